@@ -1,0 +1,57 @@
+import type { Learner, LearnerOptions } from "@tcsurv/core";
+import { defineLearner, fields, learnerOptions } from "@tcsurv/core/internal";
+import * as v from "valibot";
+import type { Family } from "./distributions.ts";
+import { fitAft } from "./fit.ts";
+import type { AftModel } from "./model.ts";
+
+export interface ExponentialOptions extends LearnerOptions {
+  /** Subtracts ridge / 2 × Σ(β/σ)², for standardised features, from the log-likelihood. @default 0 */
+  readonly ridge?: number;
+}
+
+export interface AftOptions extends ExponentialOptions {
+  /**
+   * With "features", ln σ is linear in the features too, and every effect is shrunk as far as the
+   * evidence calls for. "constant" is plain maximum likelihood. @default "constant"
+   */
+  readonly spread?: "constant" | "features";
+  /** Quantiles at which the effect of each feature with more than five values may change slope, shrunk likewise. @default 0 */
+  readonly bends?: number;
+}
+
+const ridge = v.optional(fields.nonNegative, 0);
+
+function aft(family: Family, options: AftOptions): Learner<AftModel> {
+  const spread = v.optional(fields.oneOf("constant", "features"), "constant");
+  const { settings, ...identity } = learnerOptions(
+    family,
+    { ridge, spread, bends: v.optional(fields.integer(0), 0) },
+    options,
+  );
+  return defineLearner({ ...identity, fit: (data) => fitAft(family, data, settings) });
+}
+
+/** Weibull regression: the hazard rises or falls as a power of time. */
+export function weibull(options: AftOptions = {}): Learner<AftModel> {
+  return aft("weibull", options);
+}
+
+/** Log-normal regression: ln T is normal. */
+export function lognormal(options: AftOptions = {}): Learner<AftModel> {
+  return aft("lognormal", options);
+}
+
+/** Log-logistic regression: proportional odds, with heavier tails than the log-normal. */
+export function loglogistic(options: AftOptions = {}): Learner<AftModel> {
+  return aft("loglogistic", options);
+}
+
+/** Exponential regression: each row has a constant hazard. */
+export function exponential(options: ExponentialOptions = {}): Learner<AftModel> {
+  const { settings, ...identity } = learnerOptions("exponential", { ridge }, options);
+  return defineLearner({
+    ...identity,
+    fit: (data) => fitAft("exponential", data, { ...settings, spread: "constant", bends: 0 }),
+  });
+}

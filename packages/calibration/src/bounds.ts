@@ -1,0 +1,52 @@
+import type { Features, Model } from "@tcsurv/core";
+import { curvesOf, firstAtOrBelow } from "@tcsurv/core/internal";
+
+/** The family of bounds L_τ. Both curves are read as step functions on `times`. */
+export interface Candidates {
+  readonly survival: Model;
+  readonly censoring: Model;
+  readonly times: Float64Array;
+  readonly censoringFloor: number;
+}
+
+/**
+ * What set a bound: the row's survival curve; its censoring curve reaching the floor; the last
+ * training time; or calibration, which could support nothing above 0.
+ */
+export type Limit = "survival" | "censoring" | "follow-up" | "calibration";
+
+export interface Bounds {
+  readonly lowerBound: Float64Array;
+  readonly limitedBy: readonly Limit[];
+}
+
+/** The latest step that a bound may take, at or before `step`: the first where G reaches the floor. */
+export function cappedStep(step: number, censoring: (step: number) => number, floor: number): number {
+  return step === 0 || censoring(step - 1) > floor ? step : firstAtOrBelow(censoring, step, floor);
+}
+
+/** L_τ for each row. `visit` is lent each row's survival curve, which is costly to compute again. */
+export function predictBounds(
+  candidates: Candidates,
+  tau: number,
+  features: Features,
+  visit?: (row: number, curve: (step: number) => number) => void,
+): Bounds {
+  const { times, censoringFloor } = candidates;
+  const survival = curvesOf(candidates.survival, features, times);
+  const censoring = curvesOf(candidates.censoring, features, times);
+  const lowerBound = new Float64Array(features.rows);
+  const limitedBy = new Array<Limit>(features.rows).fill("calibration");
+  for (let row = 0; row < features.rows; row++) {
+    const curve = survival(row);
+    visit?.(row, curve);
+    if (tau === 0) continue;
+    const reached = firstAtOrBelow(curve, times.length, 1 - tau);
+    const last = Math.min(reached, times.length - 1);
+    const step = cappedStep(last, censoring(row), censoringFloor);
+    lowerBound[row] = times[step];
+    if (step === reached) limitedBy[row] = "survival";
+    else limitedBy[row] = step < last ? "censoring" : "follow-up";
+  }
+  return { lowerBound, limitedBy };
+}

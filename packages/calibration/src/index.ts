@@ -1,0 +1,3 @@
+export type { Bounds, Limit } from "./bounds.ts";
+export { type CalibrateOptions, type Calibration, calibrate } from "./calibrate.ts";
+export type { CoverageEstimate, PromiseOptions } from "./selection.ts";

@@ -1,0 +1,67 @@
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+/** 0, 1, …, length − 1. */
+export function range(length: number): Int32Array {
+  const indices = new Int32Array(length);
+  for (let i = 0; i < length; i++) indices[i] = i;
+  return indices;
+}
+
+/** The values at the given indices, in an array of the same type. */
+export function gather<T extends Float64Array | Int32Array | Uint8Array>(
+  values: T,
+  at: ArrayLike<number>,
+): T {
+  const picked = new (values.constructor as new (length: number) => T)(at.length);
+  for (let i = 0; i < at.length; i++) picked[i] = values[at[i]];
+  return picked;
+}
+
+/** The indices that sort `values` upwards; ties keep their order. */
+export function order(values: ArrayLike<number>): Int32Array {
+  return range(values.length).sort((a, b) => values[a] - values[b] || a - b);
+}
+
+/** How many of the sorted values are ≤ x. */
+export function countAtMost(sorted: ArrayLike<number>, x: number): number {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] <= x) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** How many of the sorted, distinct values are < x. */
+export function countBelow(sorted: ArrayLike<number>, x: number): number {
+  const count = countAtMost(sorted, x);
+  return count > 0 && sorted[count - 1] === x ? count - 1 : count;
+}
+
+/** The smallest of the sorted values with at least `share` of them at or below it. */
+export function quantile(sorted: ArrayLike<number>, share: number): number {
+  return sorted[Math.max(0, Math.ceil(share * sorted.length) - 1)];
+}
+
+/** The rows that share each label, in order of first appearance. */
+export function groupRows<Label>(labels: ArrayLike<Label>): Map<Label, number[]> {
+  const groups = new Map<Label, number[]>();
+  for (let row = 0; row < labels.length; row++) {
+    const group = groups.get(labels[row]);
+    if (group) group.push(row);
+    else groups.set(labels[row], [row]);
+  }
+  return groups;
+}

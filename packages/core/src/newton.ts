@@ -1,0 +1,93 @@
+import { dot } from "./arrays.ts";
+import { type Cholesky, cholesky } from "./cholesky.ts";
+
+/** A log-likelihood at one point, with its gradient and minus its Hessian. */
+export interface Evaluation {
+  readonly value: number;
+  readonly gradient: Float64Array;
+  readonly information: Float64Array;
+}
+
+export type Likelihood = (parameters: Float64Array) => Evaluation;
+
+export interface Point extends Evaluation {
+  readonly parameters: Float64Array;
+}
+
+export interface Maximum {
+  readonly parameters: Float64Array;
+  /** The log-likelihood without the penalty. */
+  readonly value: number;
+  /** The penalised information. */
+  readonly factor: Cholesky;
+  /** Parameters that the data cannot tell from earlier ones. They keep their starting values. */
+  readonly aliased: number[];
+  /** Parameters that were still running off when the likelihood had stopped improving. */
+  readonly diverging: number[];
+}
+
+export function pointAt(likelihood: Likelihood, parameters: Float64Array): Point {
+  return { ...likelihood(parameters), parameters };
+}
+
+export function penalisedGradient({ gradient, parameters }: Point, ridge: Float64Array): Float64Array {
+  return gradient.map((slope, j) => slope - ridge[j] * parameters[j]);
+}
+
+/** Halves a step until the penalised likelihood does not fall. Undefined if no length will do. */
+export function climb(
+  likelihood: Likelihood,
+  from: Point,
+  step: Float64Array,
+  ridge: Float64Array,
+): Point | undefined {
+  const height = ({ value, parameters }: Point): number =>
+    parameters.reduce((total, parameter, j) => total - 0.5 * ridge[j] * parameter * parameter, value);
+  // Near the top, a good step can seem to lose a little through rounding.
+  const acceptable = height(from) - 1e-12 * Math.abs(from.value);
+  for (let length = 1; length > 1e-12; length /= 2) {
+    const next = pointAt(
+      likelihood,
+      from.parameters.map((parameter, j) => parameter + length * step[j]),
+    );
+    if (height(next) >= acceptable && next.value < Infinity && next.information.every(Number.isFinite))
+      return next;
+  }
+  return undefined;
+}
+
+const mostIterations = 100;
+
+/** Maximises a concave log-likelihood less ½ Σ ridge θ², by Newton steps with step halving. */
+export function maximise(likelihood: Likelihood, start: Float64Array, ridge: Float64Array): Maximum {
+  let point = pointAt(likelihood, start);
+  const scale = Math.abs(point.value);
+  // A column with no information has a diagonal of mere rounding, so judge it by the likelihood's size too.
+  let factor = cholesky(point.information, ridge, (_, diagonal) => 1e-10 * Math.max(diagonal, 1e-3 * scale));
+  const aliased = factor.skipped;
+  let previous: Float64Array | undefined;
+  for (let iteration = 0; ; iteration++) {
+    const gradient = penalisedGradient(point, ridge);
+    const step = factor.solve(gradient);
+    const flattened = factor.skipped.length > aliased.length;
+    const settled = flattened || dot(step, gradient) <= 1e-16 * scale;
+    const next = settled || iteration === mostIterations ? undefined : climb(likelihood, point, step, ridge);
+    if (!next) {
+      // Towards a finite maximum Newton's steps shrink fast. Towards an infinite one they keep their length.
+      const isRunning = (j: number): boolean =>
+        Math.abs(step[j]) > Math.max(1e-5, 0.3 * Math.abs(previous?.[j] ?? Infinity));
+      const diverging = [...step.keys()].filter(
+        (j) => !aliased.includes(j) && (isRunning(j) || factor.skipped.includes(j)),
+      );
+      const parameters = point.parameters.map(
+        (parameter, j) => parameter + (settled && !flattened ? step[j] : 0),
+      );
+      return { parameters, value: point.value, factor, aliased, diverging };
+    }
+    point = next;
+    previous = step;
+    factor = cholesky(point.information, ridge, (j, diagonal) =>
+      aliased.includes(j) ? Infinity : 1e-13 * Math.abs(diagonal),
+    );
+  }
+}

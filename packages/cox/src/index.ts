@@ -1,0 +1,9 @@
+export { type CoxOptions, cox } from "./cox.ts";
+export { type LassoPath, type LassoPathOptions, lassoPath } from "./lasso.ts";
+export { type CoxModel, decodeCox } from "./model.ts";
+export {
+  type LassoScreenerOptions,
+  lassoScreener,
+  type MarginalScreenerOptions,
+  marginalScreener,
+} from "./screeners.ts";

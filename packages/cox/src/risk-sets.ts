@@ -1,0 +1,103 @@
+import { type SurvivalData, selectRows } from "@tcsurv/core";
+import { order } from "@tcsurv/core/internal";
+
+export type Ties = "efron" | "breslow";
+
+/** Rows in time order, with what the partial likelihood needs of each event. */
+export interface RiskSets {
+  readonly data: SurvivalData;
+  /** Rows from `starts[k]` to `starts[k + 1]` share a time. */
+  readonly starts: Int32Array;
+  /** For an event: the mean weight of the events tied with it. 0 for a censored row. */
+  readonly eventWeights: Float64Array;
+  /** For an event: the share of its ties that Efron's rule takes to have left already. */
+  readonly departed: Float64Array;
+}
+
+export function riskSets(unsorted: SurvivalData, ties: Ties): RiskSets {
+  const data = selectRows(unsorted, order(unsorted.time));
+  const { time, event, weights } = data;
+  const starts = [0];
+  const eventWeights = new Float64Array(time.length);
+  const departed = new Float64Array(time.length);
+  for (let start = 0, end = 0; start < time.length; start = end) {
+    let events = 0;
+    let weight = 0;
+    for (; end < time.length && time[end] === time[start]; end++) {
+      events += event[end];
+      weight += event[end] * weights[end];
+    }
+    for (let row = start, rank = 0; row < end; row++) {
+      if (!event[row]) continue;
+      eventWeights[row] = weight / events;
+      if (ties === "efron") departed[row] = rank++ / events;
+    }
+    starts.push(end);
+  }
+  return { data, starts: Int32Array.from(starts), eventWeights, departed };
+}
+
+export interface Hazards {
+  readonly logLikelihood: number;
+  /** Subtracted from the linear predictor so that no risk overflows. */
+  readonly shift: number;
+  /** Weight × exp(linear predictor − shift). */
+  readonly risks: Float64Array;
+  /** For an event: the total risk that it was drawn from. */
+  readonly denominators: Float64Array;
+  /** The baseline hazard's jump at each distinct time. */
+  readonly jumps: Float64Array;
+  /** Each row's expected weight of events. */
+  readonly expected: Float64Array;
+}
+
+/** Everything in the partial likelihood that depends on the rows' linear predictors alone. O(n). */
+export function hazardsAt(
+  { data, starts, eventWeights, departed }: RiskSets,
+  predictor: Float64Array,
+): Hazards {
+  const { event, weights } = data;
+  const rows = predictor.length;
+  let shift = rows > 0 ? predictor[0] : 0;
+  for (let row = 1; row < rows; row++) shift = Math.max(shift, predictor[row]);
+
+  const risks = new Float64Array(rows);
+  const denominators = new Float64Array(rows);
+  const jumps = new Float64Array(starts.length - 1);
+  const spared = new Float64Array(jumps.length);
+  let logLikelihood = 0;
+  let atRisk = 0;
+  for (let k = jumps.length - 1; k >= 0; k--) {
+    let tiedRisk = 0;
+    for (let row = starts[k]; row < starts[k + 1]; row++) {
+      risks[row] = weights[row] * Math.exp(predictor[row] - shift);
+      atRisk += risks[row];
+      tiedRisk += event[row] * risks[row];
+    }
+    for (let row = starts[k]; row < starts[k + 1]; row++) {
+      if (!event[row]) continue;
+      const denominator = atRisk - departed[row] * tiedRisk;
+      denominators[row] = denominator;
+      logLikelihood += weights[row] * (predictor[row] - shift) - eventWeights[row] * Math.log(denominator);
+      jumps[k] += eventWeights[row] / denominator;
+      spared[k] += (departed[row] * eventWeights[row]) / denominator;
+    }
+  }
+
+  const expected = new Float64Array(rows);
+  let cumulative = 0;
+  for (let k = 0; k < jumps.length; k++) {
+    cumulative += jumps[k];
+    for (let row = starts[k]; row < starts[k + 1]; row++)
+      expected[row] = risks[row] * (cumulative - event[row] * spared[k]);
+  }
+  return { logLikelihood, shift, risks, denominators, jumps, expected };
+}
+
+/** Observed less expected events: the gradient with respect to the linear predictor. */
+export function martingaleResiduals({ data }: RiskSets, { expected }: Hazards): Float64Array {
+  const residuals = new Float64Array(expected.length);
+  for (let row = 0; row < residuals.length; row++)
+    residuals[row] = data.weights[row] * data.event[row] - expected[row];
+  return residuals;
+}

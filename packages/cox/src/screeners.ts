@@ -1,0 +1,115 @@
+import { type LearnerOptions, type Screener, type SurvivalData, selectRows } from "@tcsurv/core";
+import {
+  defineScreener,
+  fields,
+  learnerOptions,
+  linearPredictor,
+  makeFolds,
+  normalQuantile,
+  range,
+  selectColumns,
+} from "@tcsurv/core/internal";
+import * as v from "valibot";
+import { fitCox } from "./cox.ts";
+import { lassoSolver } from "./lasso.ts";
+import { hazardsAt, type RiskSets, riskSets } from "./risk-sets.ts";
+
+export interface MarginalScreenerOptions extends LearnerOptions {
+  /** The largest two-sided Wald p-value that is kept. @default 0.1 */
+  readonly threshold?: number;
+  /** Keep at least this many features, the strongest first. @default 2 */
+  readonly minFeatures?: number;
+}
+
+export interface LassoScreenerOptions extends LearnerOptions {
+  /** Folds for choosing the penalty. @default 5 */
+  readonly folds?: number;
+  /** Keep at least this many features, in the order that they enter the path. @default 2 */
+  readonly minFeatures?: number;
+}
+
+const minFeatures = v.optional(fields.integer(1), 2);
+
+/** Keeps the features that are significant on their own in a Cox model. */
+export function marginalScreener(options: MarginalScreenerOptions = {}): Screener {
+  const { settings, ...identity } = learnerOptions(
+    "marginalScreener",
+    { threshold: v.optional(fields.fraction, 0.1), minFeatures },
+    options,
+  );
+  const critical = normalQuantile(1 - settings.threshold / 2);
+  return defineScreener(identity, (data) => {
+    const sets = riskSets(data, "efron");
+    const strengths = data.features.names.map((_, j) => {
+      const model = fitCox(
+        { ...sets, data: { ...sets.data, features: selectColumns(sets.data.features, [j]) } },
+        0,
+      );
+      return Math.abs(model.coefficients[0] / model.standardErrors[0]) || 0;
+    });
+    return strongest(
+      strengths,
+      Math.max(settings.minFeatures, strengths.filter((z) => z >= critical).length),
+    );
+  });
+}
+
+/** Keeps the features that a cross-validated lasso Cox model uses. */
+export function lassoScreener(options: LassoScreenerOptions = {}): Screener {
+  const { settings, ...identity } = learnerOptions(
+    "lassoScreener",
+    { folds: v.optional(fields.integer(2), 5), minFeatures },
+    options,
+  );
+  return defineScreener(identity, (data, seed) => {
+    const lasso = lassoSolver(data, screeningTolerance);
+    const best = crossValidatedStep(data, lasso.penalties, makeFolds(data, settings.folds, seed));
+    const stepsInModel = data.features.names.map(() => 0);
+    for (const [step, penalty] of lasso.penalties.entries()) {
+      const used = lasso.solve(penalty).flatMap((coefficient, j) => (coefficient === 0 ? [] : [j]));
+      if (step === best && used.length >= settings.minFeatures) return used;
+      for (const j of used) stepsInModel[j]++;
+      if (step >= best && used.length >= settings.minFeatures) break;
+    }
+    return strongest(stepsInModel, settings.minFeatures);
+  });
+}
+
+const screeningTolerance = 1e-6;
+/** The path is left once this many smaller penalties have failed to improve on the best. */
+const patience = 6;
+
+/** The step of the path with the best cross-validated partial likelihood (Verweij and van Houwelingen). */
+function crossValidatedStep(data: SurvivalData, penalties: number[], folds: Int32Array): number {
+  const whole = riskSets(data, "breslow");
+  const parts = [...new Set(folds)].map((fold) => {
+    const training = selectRows(
+      data,
+      range(folds.length).filter((row) => folds[row] !== fold),
+    );
+    return { sets: riskSets(training, "breslow"), lasso: lassoSolver(training, screeningTolerance) };
+  });
+  let best = { step: 0, score: -Infinity };
+  for (let step = 0; step < penalties.length && step <= best.step + patience; step++) {
+    let score = 0;
+    for (const { sets, lasso } of parts) {
+      const coefficients = lasso.solve(penalties[step]);
+      score += logLikelihood(whole, coefficients) - logLikelihood(sets, coefficients);
+    }
+    if (score > best.score) best = { step, score };
+  }
+  return best.step;
+}
+
+function logLikelihood(sets: RiskSets, coefficients: number[]): number {
+  const origin = coefficients.map(() => 0);
+  const predictor = sets.data.time.map((_, row) =>
+    linearPredictor(sets.data.features, row, coefficients, origin),
+  );
+  return hazardsAt(sets, predictor).logLikelihood;
+}
+
+function strongest(strengths: number[], count: number): number[] {
+  const ranked = [...strengths.keys()].sort((a, b) => strengths[b] - strengths[a]);
+  return ranked.slice(0, count).sort((a, b) => a - b);
+}

@@ -1,0 +1,103 @@
+import type { FitContext, Learner, LearnerOptions, SavableModel, SurvivalData } from "@tcsurv/core";
+import {
+  createRandom,
+  defaultSeed,
+  defineLearner,
+  fields,
+  learnerOptions,
+  type OutOfBagFit,
+  range,
+  selectFeatureRows,
+  sum,
+  tabulate,
+} from "@tcsurv/core/internal";
+import * as v from "valibot";
+import { type Binned, binData } from "./binning.ts";
+import { type Growth, growTrees } from "./growing.ts";
+import { forestModel } from "./model.ts";
+import { forestCurves } from "./prediction.ts";
+import { inBag } from "./sampling.ts";
+
+export interface ForestOptions extends LearnerOptions {
+  /** @default 300 */
+  readonly trees?: number;
+  /** The fewest rows in a leaf. By default half the square root of `rowsPerTree`, and at least 3. */
+  readonly leafSize?: number;
+  /** Features tried at each split. By default the square root of their number, rounded up. */
+  readonly featuresPerSplit?: number;
+  /** Rows drawn, without replacement, for each tree. By default n^0.8 of the n rows, and at most 10,000. */
+  readonly rowsPerTree?: number;
+  /** The log-rank χ² that a split must exceed, so that trees stop where only noise is left. @default 5 */
+  readonly minScore?: number;
+  /** In a stack, use out-of-bag curves in place of one refit for each fold. @default true */
+  readonly outOfBag?: boolean;
+}
+
+export interface ForestModel extends SavableModel {
+  /** Every training row's curve from the trees that did not see it, row by row. Not kept when the model is saved. */
+  outOfBag(times: ArrayLike<number>): Float64Array;
+}
+
+/** A random survival forest, with log-rank splits and Nelson–Aalen leaves. */
+export function forest(options: ForestOptions = {}): Learner<ForestModel> {
+  const count = v.optional(fields.integer(1));
+  const { settings, ...identity } = learnerOptions(
+    "forest",
+    {
+      trees: count,
+      leafSize: count,
+      featuresPerSplit: count,
+      rowsPerTree: count,
+      minScore: v.optional(fields.nonNegative),
+      outOfBag: v.optional(fields.flag, true),
+    },
+    options,
+  );
+  const grow = (data: SurvivalData, context: FitContext): Promise<OutOfBagFit<ForestModel>> =>
+    fitForest(data, settings, context);
+  return defineLearner({
+    ...identity,
+    keepsUnweightedRows: true,
+    fit: async (data, context) => (await grow(data, context)).model,
+    fitOutOfBag: settings.outOfBag ? grow : undefined,
+  });
+}
+
+function growthFor({ rows, bins, weights }: Binned, options: ForestOptions): Growth {
+  const rowsPerTree = Math.min(
+    rows.length,
+    options.rowsPerTree ?? Math.min(10_000, Math.floor(rows.length ** 0.8)),
+  );
+  return {
+    trees: options.trees ?? 300,
+    rowsPerTree,
+    leafSize: options.leafSize ?? Math.max(3, Math.round(Math.sqrt(rowsPerTree) / 2)),
+    featuresPerSplit: options.featuresPerSplit ?? Math.ceil(Math.sqrt(bins.length)),
+    minScore: ((options.minScore ?? 5) * sum(weights)) / rows.length,
+  };
+}
+
+async function fitForest(
+  data: SurvivalData,
+  options: ForestOptions,
+  { seed = defaultSeed, signal }: FitContext,
+): Promise<OutOfBagFit<ForestModel>> {
+  const binned = binData(data);
+  const { trees, bags } = await growTrees(binned, growthFor(binned, options), createRandom(seed), signal);
+  const state = { cuts: binned.cuts, times: binned.times, trees };
+
+  const positions = new Int32Array(data.time.length).fill(-1);
+  binned.rows.forEach((row, position) => {
+    positions[row] = position;
+  });
+  const curves: OutOfBagFit["curves"] = (rows, times) =>
+    forestCurves(
+      state,
+      selectFeatureRows(data.features, rows),
+      times,
+      (tree, i) => positions[rows[i]] >= 0 && inBag(bags[tree], positions[rows[i]]),
+    );
+  const outOfBag = (times: ArrayLike<number>): Float64Array =>
+    tabulate(curves(range(positions.length), Float64Array.from(times)), positions.length, times.length);
+  return { model: { ...forestModel(state), outOfBag }, curves };
+}

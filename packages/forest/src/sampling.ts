@@ -1,0 +1,35 @@
+import { groupRows, type Random, range } from "@tcsurv/core/internal";
+import type { Binned } from "./binning.ts";
+
+/** A set of positions, one bit each. */
+export type Bag = Int32Array;
+
+export function inBag(bag: Bag, position: number): boolean {
+  return (bag[position >>> 5] & (1 << position)) !== 0;
+}
+
+/** The positions in a bag, rising, and so in order of time. */
+export function positionsIn(bag: Bag, out: Int32Array): Int32Array {
+  let count = 0;
+  for (let word = 0; word < bag.length; word++) {
+    for (let bits = bag[word]; bits !== 0; bits &= bits - 1)
+      out[count++] = 32 * word + 31 - Math.clz32(bits & -bits);
+  }
+  return out.subarray(0, count);
+}
+
+/** Draws bags of about `size` rows without replacement. Whole clusters are drawn, so that out of bag means unseen. */
+export function bagSampler({ rows, clusters }: Binned, size: number, random: Random): () => Bag {
+  const groups = clusters && [...groupRows(clusters).values()];
+  const units = range(groups?.length ?? rows.length);
+  const count = Math.min(units.length, Math.max(1, Math.floor((units.length * size) / rows.length))) || 0;
+  return () => {
+    const bag = new Int32Array(Math.ceil(rows.length / 32));
+    random.shuffle(units, count);
+    for (let i = 0; i < count; i++) {
+      if (groups) for (const position of groups[units[i]]) bag[position >>> 5] |= 1 << position;
+      else bag[units[i] >>> 5] |= 1 << units[i];
+    }
+    return bag;
+  };
+}

@@ -1,0 +1,101 @@
+import { type Binned, mostBins } from "./binning.ts";
+
+/**
+ * Finds log-rank splits by the method of Sverdrup, Yang and LeBlanc. With γ the node's Nelson–Aalen
+ * cumulative hazard at a row's time, the left side's U = Σ(δ − γ) is the exact log-rank numerator,
+ * and E = Σγ gives it a Poisson variance. Both add up over bins, so each candidate costs O(1).
+ */
+export class Splitter {
+  /** The best split of the current node so far: bins up to `bin` of `feature` go left. */
+  score = 0;
+  feature = -1;
+  bin = 0;
+  /** The current node's Nelson–Aalen increments: the first `jumps` entries. */
+  jumps = 0;
+  readonly jumpSteps: Uint8Array = new Uint8Array(256);
+  readonly jumpHazards: Float64Array = new Float64Array(256);
+
+  private readonly data: Binned;
+  private readonly residuals: Float64Array;
+  private readonly expected: Float64Array;
+  private totalExpected = 0;
+  private readonly binResiduals = new Float64Array(mostBins);
+  private readonly binExpected = new Float64Array(mostBins);
+  private readonly binRows = new Int32Array(mostBins);
+
+  constructor(data: Binned) {
+    this.data = data;
+    this.residuals = new Float64Array(data.rows.length);
+    this.expected = new Float64Array(data.rows.length);
+  }
+
+  /** Starts on the node made of `sample[start…end)`, which is in order of time. */
+  enter(sample: Int32Array, start: number, end: number): void {
+    const { steps, event, weights } = this.data;
+    const { residuals, expected, jumpSteps, jumpHazards } = this;
+    // Backwards for the increments, so that the weight at risk is only ever added to.
+    let jumps = 0;
+    let atRisk = 0;
+    let events = 0;
+    for (let i = end - 1; i >= start; i--) {
+      const row = sample[i];
+      atRisk += weights[row];
+      events += weights[row] * event[row];
+      if (events > 0 && (i === start || steps[sample[i - 1]] !== steps[row])) {
+        jumpSteps[jumps] = steps[row] - 1;
+        jumpHazards[jumps++] = events / atRisk;
+        events = 0;
+      }
+    }
+    let hazard = 0;
+    let total = 0;
+    for (let i = start, next = jumps - 1; i < end; i++) {
+      const row = sample[i];
+      if (next >= 0 && jumpSteps[next] < steps[row]) hazard += jumpHazards[next--];
+      expected[i] = weights[row] * hazard;
+      residuals[i] = weights[row] * event[row] - expected[i];
+      total += expected[i];
+    }
+    this.jumps = jumps;
+    this.totalExpected = total;
+    this.score = 0;
+    this.feature = -1;
+  }
+
+  /** Tries every cut of one feature that leaves `leafSize` rows on both sides. False if there is none. */
+  consider(feature: number, sample: Int32Array, start: number, end: number, leafSize: number): boolean {
+    const { residuals, expected, binResiduals, binExpected, binRows, totalExpected } = this;
+    const bins = this.data.bins[feature];
+    for (let i = start; i < end; i++) {
+      const bin = bins[sample[i]];
+      binResiduals[bin] += residuals[i];
+      binExpected[bin] += expected[i];
+      binRows[bin]++;
+    }
+    const size = end - start;
+    const leastExpected = 1e-9 * totalExpected;
+    let splittable = false;
+    let residual = 0;
+    let left = 0;
+    for (let bin = 0, rows = 0, previous = 0; rows < size; bin++) {
+      if (binRows[bin] === 0) continue;
+      if (rows >= leafSize && size - rows >= leafSize) {
+        splittable = true;
+        const right = totalExpected - left;
+        // U² (1/E + 1/(Γ − E)), compared without dividing.
+        const numerator = residual * residual * totalExpected;
+        if (numerator > this.score * left * right && left > leastExpected && right > leastExpected) {
+          this.score = numerator / (left * right);
+          this.feature = feature;
+          this.bin = (previous + bin - 1) >>> 1;
+        }
+      }
+      residual += binResiduals[bin];
+      left += binExpected[bin];
+      rows += binRows[bin];
+      previous = bin;
+      binResiduals[bin] = binExpected[bin] = binRows[bin] = 0;
+    }
+    return splittable;
+  }
+}

@@ -1,0 +1,116 @@
+import type { Learner, LearnerOptions, SurvivalData } from "@tcsurv/core";
+import {
+  type Block,
+  checkParameterCount,
+  defineLearner,
+  dot,
+  expand,
+  fields,
+  isContinuous,
+  learnerOptions,
+  maximiseEvidence,
+  type PenaltyGroup,
+  parameterBudget,
+  reparametrise,
+  scalingOf,
+  selectColumns,
+  smoothKnots,
+  sum,
+} from "@tcsurv/core/internal";
+import { baselineOf, partialLikelihood, riskSets } from "@tcsurv/cox/internal";
+import * as v from "valibot";
+import { sparseDesign } from "./design.ts";
+import { type GamModel, gamModel } from "./model.ts";
+import { lineAndBends } from "./smoothness.ts";
+import { cubicSpline } from "./spline.ts";
+
+export interface GamOptions extends LearnerOptions {
+  /** Knots for each smooth, the two ends included. By default 8, or fewer with more than 33 smooths. */
+  readonly knots?: number;
+}
+
+/** A Cox model with a penalised spline for each feature that has more than five distinct values. */
+export function gam(options: GamOptions = {}): Learner<GamModel> {
+  const { settings, ...identity } = learnerOptions(
+    "gam",
+    { knots: v.optional(fields.integer(2, 100)) },
+    options,
+  );
+  return defineLearner({ ...identity, fit: (data) => fitGam(data, settings.knots) });
+}
+
+/** How many groups of events share a risk-set mean in the information. */
+const pools = 48;
+
+function fitGam(unsorted: SurvivalData, knotCount: number | undefined): GamModel {
+  const sets = riskSets(unsorted, "efron");
+  const { features, weights } = sets.data;
+  const grids = placeKnots(
+    features.names.map((_, j) => selectColumns(features, [j]).values),
+    knotCount,
+  );
+  const bases = grids.map(({ knots, origin }) => ({
+    origin,
+    spline: knots.length > 0 ? cubicSpline(knots) : undefined,
+  }));
+  checkParameterCount("gam", sum(grids.map(({ knots }) => knots.length + 1)));
+  const design = sparseDesign(features, bases);
+
+  const masses = design.project(weights);
+  const { scales } = scalingOf(features, weights);
+  const blocks: Block[] = [];
+  const groups: (PenaltyGroup & { feature: number })[] = [];
+  const spans: [number, number][] = [];
+  let parameters = 0;
+  bases.forEach(({ spline }, feature) => {
+    const start = spans.at(-1)?.[1] ?? 0;
+    spans.push([start, start + (spline?.size ?? 1)]);
+    blocks.push(
+      spline
+        ? lineAndBends(spline, masses.subarray(...spans[feature]))
+        : [Float64Array.of(1 / scales[feature])],
+    );
+    groups.push({ feature, first: parameters, size: 1, penalty: 5 });
+    if (spline) groups.push({ feature, first: parameters + 1, size: spline.size - 2, penalty: 100 });
+    parameters += blocks[feature].length;
+  });
+
+  const fit = maximiseEvidence(
+    reparametrise(partialLikelihood(sets, design, pools), blocks),
+    new Float64Array(parameters),
+    groups,
+  );
+  const coefficients = expand(blocks, fit.parameters);
+  const terms = grids.map(({ knots, origin }, feature) => {
+    const own = coefficients.subarray(...spans[feature]);
+    return {
+      name: features.names[feature],
+      knots,
+      origin,
+      coefficients: [...own],
+      mean: dot(own, masses.subarray(...spans[feature])) / sum(weights) || 0,
+      degreesOfFreedom: sum(fit.degreesOfFreedom.filter((_, g) => groups[g].feature === feature)),
+    };
+  });
+  const mean = sum(terms.map((term) => term.mean));
+  return gamModel({
+    terms,
+    baseline: baselineOf(
+      sets,
+      design.multiply(coefficients).map((value) => value - mean),
+    ),
+  });
+}
+
+/** Knots at quantiles for the smooth features, and none for the others. */
+function placeKnots(
+  columns: Float64Array[],
+  count: number | undefined,
+): { knots: number[]; origin: number }[] {
+  const affordable = Math.floor((parameterBudget - columns.length) / columns.filter(isContinuous).length);
+  const size = count ?? Math.max(2, Math.min(8, affordable || 0));
+  return columns.map((column) => ({
+    knots: smoothKnots(column, size),
+    origin: column.reduce((least, value) => Math.min(least, value), column[0] ?? 0),
+  }));
+}

@@ -1,0 +1,2 @@
+export { decodeNeural } from "./model.ts";
+export { type NeuralOptions, neural } from "./neural.ts";

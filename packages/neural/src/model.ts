@@ -1,0 +1,52 @@
+import type { SavableModel } from "@tcsurv/core";
+import {
+  checkSaved,
+  defineModel,
+  fields,
+  intervalCurves,
+  parseSaved,
+  risingSchema,
+  type Scaling,
+  sliceFeatures,
+  standardise,
+} from "@tcsurv/core/internal";
+import * as v from "valibot";
+import { type Layer, logitsOf } from "./network.ts";
+
+interface NeuralState {
+  readonly scaling: Scaling;
+  readonly edges: number[];
+  readonly layers: Layer[];
+}
+
+/** The cumulative hazard of an interval whose chance of an event has this logit. */
+const softplus = (logit: number): number => Math.max(logit, 0) + Math.log1p(Math.exp(-Math.abs(logit)));
+
+export function neuralModel(state: NeuralState): SavableModel {
+  const { scaling, edges, layers } = state;
+  return defineModel({
+    columns: scaling.centres.length,
+    curves: (features, times) =>
+      intervalCurves(edges, times, (row) =>
+        logitsOf(layers, standardise(sliceFeatures(features, row, 1), scaling)).map(softplus),
+      ),
+    toJSON: () => ({ kind: "neural", ...state }),
+  });
+}
+
+export function decodeNeural(json: unknown): SavableModel {
+  const schema = v.object({
+    scaling: v.object({ centres: fields.numbers, scales: v.array(fields.positive) }),
+    edges: risingSchema,
+    layers: v.pipe(v.array(v.object({ weights: fields.numbers, biases: fields.numbers })), v.minLength(1)),
+  });
+  const state = parseSaved("neural model", schema, json);
+  const sizes = [state.scaling.centres.length, ...state.layers.map(({ biases }) => biases.length)];
+  checkSaved(
+    state.scaling.scales.length === sizes[0] &&
+      sizes.at(-1) === state.edges.length &&
+      state.layers.every(({ weights }, k) => weights.length === sizes[k] * sizes[k + 1]),
+    "a neural model's layers do not fit together",
+  );
+  return neuralModel(state);
+}

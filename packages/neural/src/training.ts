@@ -1,0 +1,98 @@
+import { breathe, type Random } from "@tcsurv/core/internal";
+import type { Tensor, Tensor2D, Variable } from "@tensorflow/tfjs-core";
+import type { Layer } from "./network.ts";
+import type { TensorFlow } from "./tensorflow.ts";
+
+/** Row by row: the scaled features, and for each interval the weight that failed in it and that survived it. */
+export interface Examples {
+  readonly inputs: Float64Array;
+  readonly failed: Float64Array;
+  readonly survived: Float64Array;
+  readonly trainingRows: Int32Array;
+  readonly validationRows: Int32Array;
+}
+
+export interface Schedule {
+  readonly epochs: number;
+  readonly patience: number;
+  readonly batchSize: number;
+  readonly learningRate: number;
+  readonly ridge: number;
+}
+
+/** Adam on the censored likelihood. Returns the layers of the epoch that did best on the validation rows. */
+export async function train(
+  tf: TensorFlow,
+  start: Layer[],
+  examples: Examples,
+  schedule: Schedule,
+  random: Random,
+  signal?: AbortSignal,
+): Promise<Layer[]> {
+  const { trainingRows, validationRows } = examples;
+  const rows = trainingRows.length + validationRows.length;
+  const layers = tf.tidy(() =>
+    start.map(({ weights, biases }) => ({
+      weights: tf.variable(tf.tensor2d(weights, [weights.length / biases.length, biases.length])),
+      biases: tf.variable(tf.tensor1d(biases)),
+    })),
+  );
+  const variables: Variable[] = layers.flatMap(({ weights, biases }) => [weights, biases]);
+  const optimiser = tf.train.adam(schedule.learningRate);
+
+  const batchOf = (values: Float64Array, batch: Int32Array): Tensor2D => {
+    const width = values.length / rows;
+    const picked = new Float32Array(batch.length * width);
+    for (let i = 0; i < batch.length; i++)
+      picked.set(values.subarray(batch[i] * width, (batch[i] + 1) * width), i * width);
+    return tf.tensor2d(picked, [batch.length, width]);
+  };
+  /** Divided by rows, never by events, so that a batch without events is like any other. */
+  const loss = (batch: Int32Array): Tensor => {
+    const logits = layers.reduce<Tensor>(
+      (values, { weights, biases }, k) => {
+        const outputs = tf.add(tf.matMul(values, weights), biases);
+        return k < layers.length - 1 ? tf.tanh(outputs) : outputs;
+      },
+      batchOf(examples.inputs, batch),
+    );
+    const failed = batchOf(examples.failed, batch);
+    const exposed = tf.add(failed, batchOf(examples.survived, batch));
+    return tf.div(tf.sum(tf.sub(tf.mul(exposed, tf.softplus(logits)), tf.mul(failed, logits))), batch.length);
+  };
+  const penalty = (): Tensor =>
+    tf.mul(
+      tf.addN(layers.map(({ weights }) => tf.sum(tf.square(weights)))),
+      schedule.ridge / (2 * trainingRows.length),
+    );
+  const validate = (): number => tf.tidy(() => loss(validationRows).dataSync()[0]);
+
+  try {
+    let best = { layers: start, loss: validate(), epoch: 0 };
+    for (let epoch = 1; epoch <= schedule.epochs && epoch <= best.epoch + schedule.patience; epoch++) {
+      await breathe(signal);
+      random.shuffle(trainingRows);
+      for (let first = 0; first < trainingRows.length; first += schedule.batchSize) {
+        const batch = trainingRows.subarray(first, first + schedule.batchSize);
+        tf.tidy(() => {
+          optimiser.minimize(() => tf.add(loss(batch), penalty()), false, variables);
+        });
+      }
+      const validation = validate();
+      if (validation < best.loss) {
+        best = {
+          epoch,
+          loss: validation,
+          layers: layers.map(({ weights, biases }) => ({
+            weights: [...weights.dataSync()],
+            biases: [...biases.dataSync()],
+          })),
+        };
+      }
+    }
+    return best.layers;
+  } finally {
+    optimiser.dispose();
+    tf.dispose(variables);
+  }
+}

@@ -1,0 +1,125 @@
+import type { LearnerOptions } from "@tcsurv/core";
+import {
+  breathe,
+  countAtMost,
+  createRandom,
+  defaultSeed,
+  described,
+  fields,
+  learnerOptions,
+  parseSaved,
+  rowOf,
+  sum,
+} from "@tcsurv/core/internal";
+import * as v from "valibot";
+import type { FittedRegressor, Regressor } from "./regressor.ts";
+
+export interface RandomForestRegressorOptions extends LearnerOptions {
+  /** @default 50 */
+  readonly trees?: number;
+  /** Rows drawn for each tree. The library's time grows with the square of this. @default 500 */
+  readonly rowsPerTree?: number;
+  /** A node with this many rows or fewer is not split. @default 30 */
+  readonly nodeSize?: number;
+}
+
+/** A leaf's value, or a split that sends values below the cut to the left. */
+type Tree =
+  number | { readonly feature: number; readonly cut: number; readonly left: Tree; readonly right: Tree };
+
+/** A node as `ml-random-forest` keeps it. */
+interface LibraryNode {
+  readonly splitColumn: number;
+  readonly splitValue: number;
+  readonly distribution: number;
+  readonly left?: LibraryNode;
+  readonly right?: LibraryNode;
+}
+
+/** The regression forest of `ml-random-forest`, as a regressor for `piecewise`. */
+export function randomForestRegressor(options: RandomForestRegressorOptions = {}): Regressor {
+  const { settings, name, description } = learnerOptions(
+    "randomForestRegressor",
+    {
+      trees: v.optional(fields.integer(1), 50),
+      rowsPerTree: v.optional(fields.integer(2), 500),
+      nodeSize: v.optional(fields.integer(1), 30),
+    },
+    options,
+  );
+  const fit: Regressor["fit"] = async ({ features, targets, weights }, { seed = defaultSeed, signal }) => {
+    const { RandomForestRegression } = await import("ml-random-forest");
+    const random = createRandom(seed);
+    const cumulative = weights.slice();
+    for (let i = 1; i < cumulative.length; i++) cumulative[i] += cumulative[i - 1];
+    const drawRow = (): number =>
+      countAtMost(cumulative, random.uniform() * cumulative[cumulative.length - 1]);
+
+    // The library takes no weights, so it grows one tree at a time on rows drawn in proportion to them.
+    const trees: Tree[] = [];
+    while (trees.length < settings.trees) {
+      await breathe(signal);
+      const rows = Array.from({ length: Math.min(settings.rowsPerTree, features.rows) }, drawRow);
+      const outcomes = rows.map((row) => targets[row]);
+      if (new Set(outcomes).size === 1) {
+        trees.push(outcomes[0]);
+        continue;
+      }
+      const forest = new RandomForestRegression({
+        nEstimators: 1,
+        maxFeatures: features.columns,
+        replacement: false,
+        useSampleBagging: false,
+        noOOB: true,
+        seed: random.below(2 ** 31),
+        treeOptions: { minNumSamples: settings.nodeSize },
+      });
+      forest.train(
+        rows.map((row) => [...rowOf(features, row)]),
+        outcomes,
+      );
+      const grown = forest as unknown as { estimators: { root: LibraryNode }[]; indexes: number[][] };
+      trees.push(plainTree(grown.estimators[0].root, grown.indexes[0]));
+    }
+    return fittedForest(trees);
+  };
+  return described({ name, fit }, { description });
+}
+
+function plainTree(
+  { left, right, splitColumn, splitValue, distribution }: LibraryNode,
+  columns: number[],
+): Tree {
+  if (!left || !right) return distribution;
+  return {
+    feature: columns[splitColumn],
+    cut: splitValue,
+    left: plainTree(left, columns),
+    right: plainTree(right, columns),
+  };
+}
+
+function fittedForest(trees: Tree[]): FittedRegressor {
+  const leafOf = (tree: Tree, x: Float64Array): number =>
+    typeof tree === "number" ? tree : leafOf(x[tree.feature] < tree.cut ? tree.left : tree.right, x);
+  return {
+    predict: (features) =>
+      Array.from(
+        { length: features.rows },
+        (_, row) => sum(trees.map((tree) => leafOf(tree, rowOf(features, row)))) / trees.length,
+      ),
+    toJSON: () => ({ kind: "randomForestRegressor", trees }),
+  };
+}
+
+export function decodeRandomForest(json: unknown): FittedRegressor {
+  const tree: v.GenericSchema<Tree> = v.lazy(() =>
+    v.union([
+      fields.finite,
+      v.object({ feature: fields.integer(0), cut: fields.finite, left: tree, right: tree }),
+    ]),
+  );
+  return fittedForest(
+    parseSaved("regression forest", v.object({ trees: v.pipe(v.array(tree), v.minLength(1)) }), json).trees,
+  );
+}

@@ -1,0 +1,57 @@
+import type { Features, FitContext, ModelJson, SurvivalData } from "@tcsurv/core";
+import { intervalOutcomes, rowOf } from "@tcsurv/core/internal";
+
+/** One row for each case and interval that it entered. */
+export interface RegressionData {
+  /** The case's features, then the number of the interval. */
+  readonly features: Features;
+  /** 1 if the event fell in the interval, otherwise 0. */
+  readonly targets: Float64Array;
+  /** The case weight, times the share of the interval that was seen if the case was censored in it. */
+  readonly weights: Float64Array;
+}
+
+/** Anything that estimates the weighted mean of a target from features. */
+export interface Regressor {
+  readonly name: string;
+  fit(data: RegressionData, context: FitContext): FittedRegressor | Promise<FittedRegressor>;
+}
+
+export interface FittedRegressor {
+  /** One value a row. It is read as a probability, so values outside [0, 1] count as 0 or 1. */
+  predict(features: Features): ArrayLike<number>;
+  /** Needed to save the model. */
+  toJSON?(): ModelJson;
+}
+
+export function withIntervals(
+  features: Features,
+  pairs: readonly { row: number; interval: number }[],
+): Features {
+  const columns = features.columns + 1;
+  const values = new Float64Array(pairs.length * columns);
+  pairs.forEach(({ row, interval }, i) => {
+    values.set(rowOf(features, row), i * columns);
+    values[i * columns + features.columns] = interval;
+  });
+  return { values, rows: pairs.length, columns, names: [...features.names, "interval"] };
+}
+
+export function regressionData(data: SurvivalData, edges: number[]): RegressionData {
+  const pairs = edges.flatMap((_, interval) => {
+    const { events, exposures } = intervalOutcomes(data, edges, interval);
+    return [...events.keys()]
+      .filter((row) => exposures[row] > 0)
+      .map((row) => ({
+        row,
+        interval,
+        target: events[row],
+        weight: data.weights[row] * (events[row] || exposures[row]),
+      }));
+  });
+  return {
+    features: withIntervals(data.features, pairs),
+    targets: Float64Array.from(pairs, ({ target }) => target),
+    weights: Float64Array.from(pairs, ({ weight }) => weight),
+  };
+}

@@ -1,0 +1,78 @@
+import type { Model, SavableModel } from "@tcsurv/core";
+import { checkSaved, curvesOf, defineModel, fields, parseSaved, saveModel, sum } from "@tcsurv/core/internal";
+import * as v from "valibot";
+
+export interface LearnerScore {
+  readonly name: string;
+  readonly weight: number;
+  /** Cross-validated mean squared error. Null if the learner failed or there was nothing to choose between. */
+  readonly risk: number | null;
+}
+
+/** A weighted mean of curves. */
+export interface StackModel extends SavableModel {
+  /** In the order of the library. Only a learner with weight has a model. */
+  readonly learners: readonly (LearnerScore & { readonly model?: Model })[];
+  /** The cross-validated risk of the stack at its chosen weights. */
+  readonly risk: number | null;
+}
+
+export function stackModel(
+  columns: number,
+  learners: StackModel["learners"],
+  risk: number | null,
+): StackModel {
+  const members = learners.flatMap(({ weight, model }) => (model ? [{ weight, model }] : []));
+  const weights = Float64Array.from(members, ({ weight }) => weight);
+  // The weights sum to 1 only up to rounding; dividing by their sum keeps a curve of 1 at exactly 1.
+  const total = sum(weights);
+  return {
+    ...defineModel({
+      columns,
+      curves(features, times) {
+        const sources = members.map(({ model }) => curvesOf(model, features, times));
+        return (row) => {
+          const curves = sources.map((source) => source(row));
+          return (j) => {
+            let value = 0;
+            for (let k = 0; k < curves.length; k++) value += weights[k] * curves[k](j);
+            return value / total;
+          };
+        };
+      },
+      toJSON: () => ({
+        kind: "stack",
+        columns,
+        risk,
+        learners: learners.map(({ model, ...score }) =>
+          model ? { ...score, model: saveModel(model) } : score,
+        ),
+      }),
+    }),
+    learners,
+    risk,
+  };
+}
+
+export function decodeStack(json: unknown, decode: (json: unknown) => Model): StackModel {
+  const risk = v.nullable(fields.finite);
+  const learner = v.object({
+    name: fields.text,
+    weight: fields.nonNegative,
+    risk,
+    model: v.optional(v.unknown()),
+  });
+  const saved = parseSaved(
+    "stack",
+    v.object({ columns: fields.integer(0), risk, learners: v.array(learner) }),
+    json,
+  );
+  checkSaved(
+    Math.abs(sum(saved.learners.map(({ weight }) => weight)) - 1) < 1e-9,
+    "a stack's weights do not sum to 1",
+  );
+  const learners = saved.learners.map(({ model, ...score }) =>
+    score.weight > 0 ? { ...score, model: decode(model) } : score,
+  );
+  return stackModel(saved.columns, learners, saved.risk);
+}

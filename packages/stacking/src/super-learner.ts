@@ -1,0 +1,152 @@
+import { type Model, type RunOptions, type SurvivalData, TcsurvError, type Warning } from "@tcsurv/core";
+import {
+  checkData,
+  defaultSeed,
+  eventCount,
+  fields,
+  groupRows,
+  inProcess,
+  listed,
+  mapInOrder,
+  parseOptions,
+  runEntries,
+} from "@tcsurv/core/internal";
+import * as v from "valibot";
+import { crossValidate, type Run, taskFor } from "./cross-validation.ts";
+import { attempt, failureWarnings, survivors } from "./failures.ts";
+import { type Library, type Side, sidesOf } from "./library.ts";
+import { type StackModel, stackModel } from "./model.ts";
+import { planFor } from "./plan.ts";
+import { alternate, type Blend } from "./weights.ts";
+
+export interface SuperLearnerOptions extends RunOptions {
+  /** The learners for S(t | w), the chance that the event has not happened by t. */
+  readonly survival: Library;
+  /** The learners for G(t | w), the chance of still being observed at t. */
+  readonly censoring: Library;
+  /** A count, or each row's fold. By default 10, or 5 above 20,000 rows. */
+  readonly folds?: number | ArrayLike<number>;
+  /** The most held-out rows that the weights are chosen on. Learners still train on all rows. @default 20000 */
+  readonly scoredRows?: number;
+  /** @default 1 */
+  readonly seed?: number;
+}
+
+export interface SuperLearnerFit {
+  readonly survival: StackModel;
+  readonly censoring: StackModel;
+  readonly warnings: readonly Warning[];
+}
+
+/** Stacks a library for the survival curve and one for the censoring curve, by cross-validation. */
+export async function superLearner(
+  data: SurvivalData,
+  options: SuperLearnerOptions,
+): Promise<SuperLearnerFit> {
+  const settings = parseOptions(
+    "superLearner",
+    {
+      survival: v.custom<Library>(() => true),
+      censoring: v.custom<Library>(() => true),
+      folds: v.optional(
+        v.union(
+          [fields.integer(2), fields.object<ArrayLike<number>>()],
+          "a whole number, 2 or more, or a list",
+        ),
+      ),
+      scoredRows: v.optional(fields.integer(2), 20_000),
+      seed: v.optional(fields.seed, defaultSeed),
+      ...runEntries,
+    },
+    options,
+  );
+  checkData(data);
+  if (eventCount(data) === 0)
+    throw new TcsurvError(
+      "no-events",
+      "No row has an event, so there is no survival curve to learn. Check how events are coded.",
+    );
+  const run: Run = { ...settings, executor: settings.executor ?? inProcess };
+  const sides = sidesOf(data, settings.survival, settings.censoring);
+
+  const { losses, models } = sides.some(({ learners }) => learners.length > 1)
+    ? // Out-of-bag curves would ignore folds that the user chose.
+      await crossValidate(
+        sides,
+        planFor(data, settings.folds, settings.scoredRows, settings.seed),
+        typeof settings.folds !== "object",
+        run,
+      )
+    : { losses: undefined, models: sides.map(() => new Map<number, Model>()) };
+
+  // A learner can still fail on the full data; the weights are then chosen again without it.
+  for (;;) {
+    const { blends, settled } = losses
+      ? alternate(sides, losses, data.censoringTime !== undefined)
+      : { blends: sides.map(alone), settled: true };
+    if (!(await refit(sides, blends, models, run))) continue;
+    const [survival, censoring] = sides.map(({ names }, s) => {
+      const { weights, risks, risk } = blends[s];
+      const learners = names.map((name, k) => ({
+        name,
+        weight: weights[k],
+        risk: risks[k],
+        ...(weights[k] > 0 && { model: models[s].get(k) }),
+      }));
+      return stackModel(data.features.columns, learners, risk);
+    });
+    const warnings = [
+      ...sides.flatMap(failureWarnings),
+      ...learnerWarnings({ survival, censoring }),
+      ...(settled ? [] : [unsettled]),
+    ];
+    return { survival, censoring, warnings };
+  }
+}
+
+const unsettled: Warning = {
+  code: "unsettled",
+  message:
+    "The stacking weights were still moving after 20 rounds, so the last ones were kept. The bounds are calibrated all the same.",
+};
+
+function alone(side: Side): Blend {
+  return { weights: Float64Array.from(survivors(side), () => 1), risks: [null], risk: null };
+}
+
+/** Fits on all rows the learners that have weight and no model yet. False if one of them fails. */
+async function refit(
+  sides: readonly Side[],
+  blends: Blend[],
+  models: Map<number, Model>[],
+  run: Run,
+): Promise<boolean> {
+  const jobs = sides.flatMap((side, s) =>
+    [...side.names.keys()]
+      .filter((k) => blends[s].weights[k] > 0 && !models[s].has(k))
+      .map((k) => ({ side, s, k })),
+  );
+  const { executor, signal } = run;
+  const results = mapInOrder(jobs, executor.capacity === 1 ? 1 : jobs.length, ({ side, k }) =>
+    attempt(side, k, signal, () => executor.fit(taskFor(side, k, run), signal)),
+  );
+  let done = 0;
+  for await (const [{ s, k }, result] of results) {
+    if (result?.model) models[s].set(k, result.model);
+    run.onProgress?.({ stage: "fitting", done: ++done, total: jobs.length });
+  }
+  return jobs.every(({ s, k }) => models[s].has(k));
+}
+
+/** What the learners in use had to say; the same remark from several is made once. */
+function learnerWarnings(stacks: Record<string, StackModel>): Warning[] {
+  const remarks = Object.entries(stacks).flatMap(([curve, { learners }]) =>
+    learners.flatMap(({ name, model }) =>
+      (model?.warnings ?? []).map((warning) => ({ ...warning, source: `${name} (${curve})` })),
+    ),
+  );
+  return [...groupRows(remarks.map(({ message }) => message))].map(([message, same]) => ({
+    code: remarks[same[0]].code,
+    message: `${listed(same.map((i) => remarks[i].source))}: ${message}`,
+  }));
+}

@@ -1,0 +1,10 @@
+export {
+  drawSample,
+  exponentialLaw,
+  type Law,
+  lognormalLaw,
+  type Sample,
+  type Setting,
+  setting,
+  trueCurves,
+} from "./settings.ts";

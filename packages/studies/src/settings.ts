@@ -1,0 +1,166 @@
+import { type Model, modelFrom, type SurvivalData, survivalData, TcsurvError } from "@tcsurv/core";
+import { createRandom, normalQuantile, normalTail, rowOf } from "@tcsurv/core/internal";
+
+/** The distribution of one row's event time or censoring time. */
+export interface Law {
+  /** P(time > t). */
+  survival(time: number): number;
+  /** The time by which this share has gone. */
+  quantile(share: number): number;
+}
+
+/** A population whose true curves are known. */
+export interface Setting {
+  readonly name: string;
+  /** How many features there are. Each is uniform on [0, 4]. */
+  readonly features: number;
+  event(features: Float64Array): Law;
+  censoring(features: Float64Array): Law;
+  /** The correlation of the two times' normal scores. Anything but 0 breaks the method's assumption. @default 0 */
+  readonly dependence?: number;
+}
+
+/** Rows as they are observed, with the times that would be hidden in real data. */
+export interface Sample {
+  readonly data: SurvivalData;
+  /** T. */
+  readonly eventTime: Float64Array;
+  /** C. */
+  readonly censoringTime: Float64Array;
+}
+
+export function lognormalLaw(mean: number, spread: number): Law {
+  return {
+    survival: (time) => (time > 0 ? normalTail((Math.log(time) - mean) / spread) : 1),
+    quantile: (share) => Math.exp(mean + spread * normalQuantile(share)),
+  };
+}
+
+export function exponentialLaw(rate: number): Law {
+  return {
+    survival: (time) => Math.exp(-rate * Math.max(0, time)),
+    quantile: (share) => -Math.log1p(-share) / rate,
+  };
+}
+
+/** The law of a time that is rounded up to a whole number. */
+function roundedUp({ survival, quantile }: Law): Law {
+  return { survival: (time) => survival(Math.floor(time)), quantile: (share) => Math.ceil(quantile(share)) };
+}
+
+const meanOfTen = (w: Float64Array): number => 0.126 * (w[0] + Math.sqrt(w[2] * w[4])) + 1;
+const censoringOfTen = (w: Float64Array): Law => exponentialLaw(w[9] / 10 + 1 / 20);
+
+/** Settings 1 to 6 are those of Si and Qiu. */
+const builtIn: readonly Setting[] = [
+  {
+    name: "1",
+    features: 1,
+    event: ([w]) => lognormalLaw(0.632 * w, 2),
+    censoring: () => exponentialLaw(0.1),
+  },
+  {
+    name: "2",
+    features: 1,
+    event: ([w]) => lognormalLaw(w > 2 ? 3 : w, 0.5),
+    censoring: () => exponentialLaw(0.1),
+  },
+  {
+    name: "3",
+    features: 1,
+    event: ([w]) => lognormalLaw(w > 2 ? 2 : w, 0.5),
+    censoring: ([w]) => exponentialLaw(0.25 + (6 + w) / 100),
+  },
+  {
+    name: "4",
+    features: 1,
+    event: ([w]) => lognormalLaw(w > 2 ? 3 : 1.5 * w, 0.5),
+    censoring: ([w]) => lognormalLaw(2 + (2 - w) / 50, 0.5),
+  },
+  { name: "5", features: 10, event: (w) => lognormalLaw(meanOfTen(w), 1), censoring: censoringOfTen },
+  {
+    name: "6",
+    features: 10,
+    event: (w) => lognormalLaw(meanOfTen(w), (w[1] + 2) / 4),
+    censoring: censoringOfTen,
+  },
+  {
+    name: "heavy-dropout",
+    features: 1,
+    event: ([w]) => lognormalLaw(1 + w / 2, 0.7),
+    censoring: ([w]) => exponentialLaw(0.1 + w / 4),
+  },
+  {
+    name: "whole-weeks",
+    features: 1,
+    event: ([w]) => roundedUp(lognormalLaw(1 + w / 2, 0.7)),
+    censoring: () => roundedUp(exponentialLaw(0.05)),
+  },
+  {
+    name: "rare-events",
+    features: 1,
+    event: ([w]) => lognormalLaw(2 + w / 2, 1),
+    censoring: () => exponentialLaw(0.45),
+  },
+  // Short-lived rows drop out about 25 times as fast as long-lived ones, so ignoring the feature misleads.
+  {
+    name: "selective-dropout",
+    features: 1,
+    event: ([w]) => lognormalLaw(0.75 * w, 0.5),
+    censoring: ([w]) => exponentialLaw(Math.exp(-0.8 * w)),
+  },
+  {
+    name: "dependent-censoring",
+    features: 1,
+    event: ([w]) => lognormalLaw(1 + w / 2, 0.7),
+    censoring: () => exponentialLaw(0.1),
+    dependence: 0.7,
+  },
+];
+
+/** A built-in setting: 1 to 6, "heavy-dropout", "whole-weeks", "rare-events", "selective-dropout" or "dependent-censoring". */
+export function setting(name: number | string): Setting {
+  const found = builtIn.find((candidate) => candidate.name === String(name));
+  if (found) return found;
+  throw new TcsurvError(
+    "bad-option",
+    `\`setting\` must be one of ${builtIn.map((known) => known.name).join(", ")}, but it is ${JSON.stringify(name)}.`,
+  );
+}
+
+/** The true S and G. */
+export function trueCurves({ event, censoring }: Setting): { survival: Model; censoring: Model } {
+  return {
+    survival: modelFrom((w, time) => event(w).survival(time)),
+    censoring: modelFrom((w, time) => censoring(w).survival(time)),
+  };
+}
+
+export function drawSample(
+  { features: columns, event, censoring, dependence = 0 }: Setting,
+  rows: number,
+  seed: number,
+): Sample {
+  const random = createRandom(seed);
+  const names = Array.from({ length: columns }, (_, j) => `w${j + 1}`);
+  const features = {
+    rows,
+    columns,
+    names,
+    values: new Float64Array(rows * columns).map(() => 4 * random.uniform()),
+  };
+  const eventTime = new Float64Array(rows);
+  const censoringTime = new Float64Array(rows);
+  for (let row = 0; row < rows; row++) {
+    const score = random.normal();
+    const partner = dependence * score + Math.sqrt(1 - dependence ** 2) * random.normal();
+    eventTime[row] = event(rowOf(features, row)).quantile(normalTail(score));
+    censoringTime[row] = censoring(rowOf(features, row)).quantile(normalTail(partner));
+  }
+  const time = eventTime.map((t, row) => Math.min(t, censoringTime[row]));
+  return {
+    data: survivalData({ features, time, event: eventTime.map((t, row) => Number(t <= censoringTime[row])) }),
+    eventTime,
+    censoringTime,
+  };
+}
