@@ -1,0 +1,155 @@
+import { lognormal, weibull } from "@tcsurv/aft";
+import { forCensoring, kaplanMeier, modelFrom, screened, survivalData } from "@tcsurv/core";
+import { quantileGrid } from "@tcsurv/core/internal";
+import { cox } from "@tcsurv/cox";
+import { superLearner } from "@tcsurv/stacking";
+import { setting, trueCurves } from "@tcsurv/studies";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { mean, simulated } from "../../../test/support/data.ts";
+import { codesOf, expectClose, expectError } from "../../../test/support/expect.ts";
+import { minimiseOnSimplex } from "../src/simplex.ts";
+
+const data = simulated(3, 400);
+const fixed = (name, model) => ({ name, fit: () => model });
+const weightsOf = ({ learners }) => learners.map(({ weight }) => weight);
+const broken = { name: "broken", fit: () => Promise.reject(new Error("out of cheese")) };
+
+test("the risks are the squared errors to the weighted targets, summed the slow way", async () => {
+  const tied = survivalData({
+    ...data,
+    time: data.time.map(Math.ceil),
+    weights: data.time.map((_, row) => 1 + (row % 3)),
+  });
+  const S = (t) => Math.exp(-t / 6);
+  const G = (t) => Math.exp(-Math.floor(t) / 4);
+  const { survival, censoring } = await superLearner(tied, {
+    survival: [
+      fixed(
+        "S",
+        modelFrom((_, t) => S(t)),
+      ),
+      broken,
+    ],
+    censoring: fixed(
+      "G",
+      modelFrom((_, t) => G(t)),
+    ),
+  });
+  const last = tied.time.toSorted()[0.9 * 400 - 1];
+  const grid = quantileGrid(
+    tied.time.filter((t) => t <= last),
+    64,
+  );
+  const risk = (curve, drop) =>
+    mean(
+      tied.time.map(
+        (y, row) =>
+          tied.weights[row] *
+          mean(grid.map((t) => (1 - (y <= t ? drop(y, tied.event[row]) : 0) - curve(t)) ** 2)),
+      ),
+    ) / mean(tied.weights);
+  expectClose(
+    survival.risk,
+    risk(S, (y, event) => event / Math.max(0.025, G(y - 1))),
+  );
+  expectClose(
+    censoring.risk,
+    risk(G, (y, event) => (1 - event) / Math.max(0.025, S(y))),
+  );
+});
+
+test("a mixture of two fixed curves is recovered", async () => {
+  const time = Array.from({ length: 1000 }, (_, i) => (i < 300 ? i / 300 : (4 * (i - 300)) / 700));
+  const upTo = (end) =>
+    fixed(
+      `up to ${end}`,
+      modelFrom((_, t) => Math.max(0, 1 - t / end)),
+    );
+  const { survival } = await superLearner(survivalData({ time, event: time.map(() => 1) }), {
+    survival: [upTo(1), upTo(4)],
+    censoring: cox(),
+  });
+  expectClose(weightsOf(survival), [0.3, 0.7], 0.01);
+});
+
+test("the weights meet the conditions for a minimum on the simplex", () => {
+  const point = fc.array(fc.integer({ min: -5, max: 5 }), { minLength: 3, maxLength: 3 });
+  const dot = (a, b) => a.reduce((total, value, i) => total + value * b[i], 0);
+  fc.assert(
+    fc.property(fc.array(point, { minLength: 1, maxLength: 7 }), point, (points, target) => {
+      const gram = points.map((a) => points.map((b) => dot(a, b)));
+      const cross = Float64Array.from(points, (a) => dot(a, target));
+      const weights = minimiseOnSimplex({ gram: Float64Array.from(gram.flat()), cross }, [...points.keys()]);
+      const slopes = gram.map((line, k) => dot(line, weights) - cross[k]);
+      expect(Math.min(...weights)).toBeGreaterThanOrEqual(0);
+      expectClose([mean(weights) * points.length, dot(slopes, weights)], [1, Math.min(...slopes)], 1e-7);
+    }),
+    { numRuns: 500 },
+  );
+});
+
+test("a learner that memorises its training rows gets no weight", async () => {
+  const memoriser = {
+    name: "memoriser",
+    fit({ features, time }) {
+      const seen = new Map(Array.from(time, (y, row) => [features.values[row], y]));
+      return modelFrom(([x], t) => Number(t < (seen.get(x) ?? 0)));
+    },
+  };
+  const uncensored = { ...data, event: data.event.map(() => 1) };
+  const { survival } = await superLearner(uncensored, {
+    survival: [memoriser, kaplanMeier(), lognormal()],
+    censoring: cox(),
+  });
+  expect(survival.learners[0].weight).toBeLessThan(0.01);
+  expect(survival.learners[0].risk).toBeGreaterThan(2 * survival.risk);
+});
+
+test("a learner that throws is dropped with a warning, in a fold or on all rows", async () => {
+  const late = {
+    name: "late",
+    fit: (rows) => (rows.time.length === 400 ? broken.fit() : trueCurves(setting(3)).survival),
+  };
+  const fit = await superLearner(data, { survival: [broken, late, cox()], censoring: cox() });
+  expect(weightsOf(fit.survival)).toEqual([0, 0, 1]);
+  expect(codesOf(fit)).toEqual(["learner-failed", "learner-failed"]);
+  expect(fit.warnings[0].message).toMatch(/broken.*out of cheese/);
+  await expectError(
+    () => superLearner(data, { survival: [broken, broken], censoring: cox() }),
+    "learner-failed",
+    "broken #2: out of cheese",
+  );
+});
+
+test("a screener sees only each fold's training rows, and supplied folds are used", async () => {
+  const seen = [];
+  const spy = { name: "spy", select: ({ time }) => [seen.push(time.length) * 0] };
+  const folds = data.time.map((_, row) => Number(row < 100));
+  await superLearner(data, { survival: [screened(cox(), spy), kaplanMeier()], censoring: cox(), folds });
+  expect(seen).toEqual([300, 100, 400]);
+});
+
+test("variants get distinct names, and no learner beats the stack", async () => {
+  const { survival } = await superLearner(data, {
+    survival: [cox(), cox({ ridge: 5 }), weibull(), weibull()],
+    censoring: cox(),
+  });
+  expect(survival.learners.map(({ name }) => name)).toEqual(["cox", "cox(ridge=5)", "weibull", "weibull #2"]);
+  for (const { risk } of survival.learners) expect(risk).toBeGreaterThanOrEqual(survival.risk - 1e-12);
+});
+
+test("one learner is used alone, on the data turned around for censoring", async () => {
+  const { censoring } = await superLearner(data, { survival: cox(), censoring: cox() });
+  expect(censoring.survival(data.features, [1, 3])).toEqual(
+    (await cox().fit(forCensoring(data))).survival(data.features, [1, 3]),
+  );
+});
+
+test("without censoring G is exactly 1", async () => {
+  const { censoring } = await superLearner(
+    { ...data, event: data.event.map(() => 1) },
+    { survival: [cox(), weibull()], censoring: [cox(), weibull()] },
+  );
+  expect(new Set(censoring.survival(data.features, [0, 5, 1e9]))).toEqual(new Set([1]));
+});

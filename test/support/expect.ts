@@ -1,0 +1,45 @@
+import { TcsurvError } from "@tcsurv/core";
+import { expect } from "vitest";
+
+/** Every value within `tolerance` of the one expected: absolutely below 1, relatively above. */
+export function expectClose(actual, expected, tolerance = 1e-9) {
+  const [got, wanted] = [actual, expected].map((values) =>
+    typeof values === "number" ? [values] : [...values],
+  );
+  expect(got.length).toBe(wanted.length);
+  const wrong = got.findIndex(
+    (value, i) => !(Math.abs(value - wanted[i]) <= tolerance * Math.max(1, Math.abs(wanted[i]))),
+  );
+  expect(wrong, `${got[wrong]} is not within ${tolerance} of ${wanted[wrong]}`).toBe(-1);
+}
+
+export async function expectError(work, code, ...phrases) {
+  const error = await Promise.resolve()
+    .then(work)
+    .then(
+      () => undefined,
+      (thrown) => thrown,
+    );
+  expect(error).toBeInstanceOf(TcsurvError);
+  expect(error.code, error.message).toBe(code);
+  for (const phrase of phrases) expect(error.message).toMatch(phrase);
+}
+
+export const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
+
+/** A likelihood's gradient and information against central differences. */
+export function expectExactDerivatives(likelihood, at) {
+  const { gradient, information } = likelihood(at);
+  const step = 1e-5;
+  at.forEach((_, j) => {
+    const [up, down] = [step, -step].map((shift) =>
+      likelihood(at.map((value, k) => (k === j ? value + shift : value))),
+    );
+    expectClose(gradient[j], (up.value - down.value) / (2 * step), 1e-5);
+    expectClose(
+      information.subarray(j * at.length, (j + 1) * at.length),
+      up.gradient.map((slope, k) => (down.gradient[k] - slope) / (2 * step)),
+      1e-5,
+    );
+  });
+}
