@@ -39,12 +39,12 @@ for (weighted in c(FALSE, TRUE)) {
 }
 save("regressions", list(times = times, fits = regressions))
 
-smooths <- lapply(cohorts[c("gbsg", "pbc")], function(frame) {
+smooths <- function(frame, select) {
   terms <- sapply(names(frame)[-(1:2)], function(x) if (length(unique(frame[[x]])) > 5) sprintf("s(%s)", x) else x)
-  fit <- gam(reformulate(terms, "time"), family = cox.ph(), weights = event, data = frame, method = "REML", select = TRUE)
+  fit <- gam(reformulate(terms, "time"), family = cox.ph(), weights = event, data = frame, method = "REML", select = select)
   round(unname(c(predict(fit))), 3)
-})
-save("mgcv", smooths)
+}
+save("mgcv", list(plain = lapply(cohorts, smooths, FALSE), selected = lapply(cohorts, smooths, TRUE)))
 
 untied <- transform(cohorts$pbc, time = time + seq_along(time) / 1e4)
 penalties <- c(0.2, 0.1, 0.05, 0.02, 0.005)

@@ -27,7 +27,10 @@ export interface ForestOptions extends LearnerOptions {
   readonly featuresPerSplit?: number;
   /** Rows drawn, without replacement, for each tree. By default n^0.8 of the n rows, and at most 10,000. */
   readonly rowsPerTree?: number;
-  /** The log-rank χ² that a split must exceed, so that trees stop where only noise is left. @default 5 */
+  /**
+   * The log-rank χ² that a split must exceed, so that trees stop where only noise is left. By default
+   * `rowsPerTree` / 50 and at most 5, since a small tree cannot show even a real effect strongly.
+   */
   readonly minScore?: number;
   /** In a stack, use out-of-bag curves in place of one refit for each fold. @default true */
   readonly outOfBag?: boolean;
@@ -73,7 +76,7 @@ function growthFor({ rows, bins, weights }: Binned, options: ForestOptions): Gro
     rowsPerTree,
     leafSize: options.leafSize ?? Math.max(3, Math.round(Math.sqrt(rowsPerTree) / 2)),
     featuresPerSplit: options.featuresPerSplit ?? Math.ceil(Math.sqrt(bins.length)),
-    minScore: ((options.minScore ?? 5) * sum(weights)) / rows.length,
+    minScore: ((options.minScore ?? Math.min(5, rowsPerTree / 50)) * sum(weights)) / rows.length,
   };
 }
 

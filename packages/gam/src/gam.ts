@@ -25,24 +25,29 @@ import { lineAndBends } from "./smoothness.ts";
 import { cubicSpline } from "./spline.ts";
 
 export interface GamOptions extends LearnerOptions {
-  /** Knots for each smooth, the two ends included. By default 8, or fewer with more than 33 smooths. */
+  /** Knots for each smooth, the two ends included. By default 10, or fewer with more than 27 smooths. */
   readonly knots?: number;
+  /** Let a useless feature shrink away altogether. If false, a term shrinks only as far as a straight line. @default true */
+  readonly select?: boolean;
 }
 
 /** A Cox model with a penalised spline for each feature that has more than five distinct values. */
 export function gam(options: GamOptions = {}): Learner<GamModel> {
   const { settings, ...identity } = learnerOptions(
     "gam",
-    { knots: v.optional(fields.integer(2, 100)) },
+    { knots: v.optional(fields.integer(2, 100)), select: v.optional(fields.flag, true) },
     options,
   );
-  return defineLearner({ ...identity, fit: (data) => fitGam(data, settings.knots) });
+  return defineLearner({ ...identity, fit: (data) => fitGam(data, settings) });
 }
 
 /** How many groups of events share a risk-set mean in the information. */
 const pools = 48;
 
-function fitGam(unsorted: SurvivalData, knotCount: number | undefined): GamModel {
+/** On lines that are not shrunk: too slight to bias them, but it keeps separation finite. */
+const traceRidge = 1e-3;
+
+function fitGam(unsorted: SurvivalData, { knots: knotCount, select }: GamOptions): GamModel {
   const sets = riskSets(unsorted, "efron");
   const { features, weights } = sets.data;
   const grids = placeKnots(
@@ -70,7 +75,7 @@ function fitGam(unsorted: SurvivalData, knotCount: number | undefined): GamModel
         ? lineAndBends(spline, masses.subarray(...spans[feature]))
         : [Float64Array.of(1 / scales[feature])],
     );
-    groups.push({ feature, first: parameters, size: 1, penalty: 5 });
+    if (select) groups.push({ feature, first: parameters, size: 1, penalty: 5 });
     if (spline) groups.push({ feature, first: parameters + 1, size: spline.size - 2, penalty: 100 });
     parameters += blocks[feature].length;
   });
@@ -79,6 +84,7 @@ function fitGam(unsorted: SurvivalData, knotCount: number | undefined): GamModel
     reparametrise(partialLikelihood(sets, design, pools), blocks),
     new Float64Array(parameters),
     groups,
+    new Float64Array(parameters).fill(traceRidge),
   );
   const coefficients = expand(blocks, fit.parameters);
   const terms = grids.map(({ knots, origin }, feature) => {
@@ -89,7 +95,8 @@ function fitGam(unsorted: SurvivalData, knotCount: number | undefined): GamModel
       origin,
       coefficients: [...own],
       mean: dot(own, masses.subarray(...spans[feature])) / sum(weights) || 0,
-      degreesOfFreedom: sum(fit.degreesOfFreedom.filter((_, g) => groups[g].feature === feature)),
+      degreesOfFreedom:
+        Number(!select) + sum(fit.degreesOfFreedom.filter((_, g) => groups[g].feature === feature)),
     };
   });
   const mean = sum(terms.map((term) => term.mean));
@@ -102,15 +109,18 @@ function fitGam(unsorted: SurvivalData, knotCount: number | undefined): GamModel
   });
 }
 
-/** Knots at quantiles for the smooth features, and none for the others. */
+/** Knots at quantiles of the distinct values, so that a skewed count keeps some for its tail. None for a linear feature. */
 function placeKnots(
   columns: Float64Array[],
   count: number | undefined,
 ): { knots: number[]; origin: number }[] {
   const affordable = Math.floor((parameterBudget - columns.length) / columns.filter(isContinuous).length);
-  const size = count ?? Math.max(2, Math.min(8, affordable || 0));
+  const size = count ?? Math.max(2, Math.min(10, affordable || 0));
   return columns.map((column) => ({
-    knots: smoothKnots(column, size),
+    knots: smoothKnots(
+      column.toSorted().filter((value, i, sorted) => value !== sorted[i - 1]),
+      size,
+    ),
     origin: column.reduce((least, value) => Math.min(least, value), column[0] ?? 0),
   }));
 }

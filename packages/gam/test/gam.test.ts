@@ -14,10 +14,22 @@ function correlation(a, b) {
   return covariance(a, b) / Math.sqrt(covariance(a, a) * covariance(b, b));
 }
 
-test.each(["gbsg", "pbc"])("the linear predictor follows mgcv's on %s", async (name) => {
+async function agreement(name, select) {
   const data = cohort(name);
-  const predictor = (await gam().fit(data)).linearPredictor(data.features);
-  expect(correlation(predictor, reference("mgcv")[name])).toBeGreaterThan(0.99);
+  const predictor = (await gam({ select }).fit(data)).linearPredictor(data.features);
+  return correlation(predictor, reference("mgcv")[select ? "selected" : "plain"][name]);
+}
+
+test.each(["gbsg", "pbc", "veteran"])(
+  "without selection, the linear predictor follows mgcv's on %s",
+  async (name) => {
+    expect(await agreement(name, false)).toBeGreaterThan(0.99);
+  },
+);
+
+// mgcv never shrinks a linear term, and the other two cohorts have weak ones; docs/learners.md has their figures.
+test("with selection, it follows mgcv's on pbc", async () => {
+  expect(await agreement("pbc", true)).toBeGreaterThan(0.99);
 });
 
 test("it finds a curve, shrinks noise away and runs straight beyond the data", async () => {

@@ -1,5 +1,6 @@
 import { breathe, type Random } from "@tcsurv/core/internal";
-import type { Tensor, Tensor2D, Variable } from "@tensorflow/tfjs-core";
+import type { Tensor2D } from "@tensorflow/tfjs-core";
+import { type Batch, gradientsOf, lossOf } from "./loss.ts";
 import type { Layer } from "./network.ts";
 import type { TensorFlow } from "./tensorflow.ts";
 
@@ -37,35 +38,22 @@ export async function train(
       biases: tf.variable(tf.tensor1d(biases)),
     })),
   );
-  const variables: Variable[] = layers.flatMap(({ weights, biases }) => [weights, biases]);
+  const variables = layers.flatMap(({ weights, biases }) => [weights, biases]);
   const optimiser = tf.train.adam(schedule.learningRate);
 
-  const batchOf = (values: Float64Array, batch: Int32Array): Tensor2D => {
+  const pick = (values: Float64Array, batch: Int32Array): Tensor2D => {
     const width = values.length / rows;
     const picked = new Float32Array(batch.length * width);
     for (let i = 0; i < batch.length; i++)
       picked.set(values.subarray(batch[i] * width, (batch[i] + 1) * width), i * width);
     return tf.tensor2d(picked, [batch.length, width]);
   };
-  /** Divided by rows, never by events, so that a batch without events is like any other. */
-  const loss = (batch: Int32Array): Tensor => {
-    const logits = layers.reduce<Tensor>(
-      (values, { weights, biases }, k) => {
-        const outputs = tf.add(tf.matMul(values, weights), biases);
-        return k < layers.length - 1 ? tf.tanh(outputs) : outputs;
-      },
-      batchOf(examples.inputs, batch),
-    );
-    const failed = batchOf(examples.failed, batch);
-    const exposed = tf.add(failed, batchOf(examples.survived, batch));
-    return tf.div(tf.sum(tf.sub(tf.mul(exposed, tf.softplus(logits)), tf.mul(failed, logits))), batch.length);
-  };
-  const penalty = (): Tensor =>
-    tf.mul(
-      tf.addN(layers.map(({ weights }) => tf.sum(tf.square(weights)))),
-      schedule.ridge / (2 * trainingRows.length),
-    );
-  const validate = (): number => tf.tidy(() => loss(validationRows).dataSync()[0]);
+  const batchOf = (batch: Int32Array): Batch => ({
+    inputs: pick(examples.inputs, batch),
+    failed: pick(examples.failed, batch),
+    survived: pick(examples.survived, batch),
+  });
+  const validate = (): number => tf.tidy(() => lossOf(tf, layers, batchOf(validationRows)));
 
   try {
     let best = { layers: start, loss: validate(), epoch: 0 };
@@ -75,7 +63,8 @@ export async function train(
       for (let first = 0; first < trainingRows.length; first += schedule.batchSize) {
         const batch = trainingRows.subarray(first, first + schedule.batchSize);
         tf.tidy(() => {
-          optimiser.minimize(() => tf.add(loss(batch), penalty()), false, variables);
+          const gradients = gradientsOf(tf, layers, batchOf(batch), schedule.ridge / trainingRows.length);
+          optimiser.applyGradients(variables.map(({ name }, k) => ({ name, tensor: gradients[k] })));
         });
       }
       const validation = validate();

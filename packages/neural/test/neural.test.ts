@@ -1,7 +1,42 @@
 import { neural } from "@tcsurv/neural";
 import { expect, test, vi } from "vitest";
 import { simulated } from "../../../test/support/data.ts";
+import { expectClose } from "../../../test/support/expect.ts";
+import { gradientsOf, lossOf } from "../src/loss.ts";
 import { loadTensorFlow } from "../src/tensorflow.ts";
+
+test("back-propagation gives the loss's numerical gradient", async () => {
+  const tf = await loadTensorFlow();
+  const layersOf = (p) =>
+    [0, 6].map((at) => ({
+      weights: tf.tensor2d(p.slice(at, at + 4), [2, 2]),
+      biases: tf.tensor1d(p.slice(at + 4, at + 6)),
+    }));
+  const batch = {
+    inputs: tf.tensor2d([
+      [1, -0.5],
+      [0.2, 0.8],
+      [-1, 0.1],
+    ]),
+    failed: tf.tensor2d([
+      [2, 0],
+      [0, 1],
+      [0, 0],
+    ]),
+    survived: tf.tensor2d([
+      [0, 0],
+      [1, 0],
+      [1, 0.4],
+    ]),
+  };
+  const at = Array.from({ length: 12 }, (_, j) => Math.sin(j + 1));
+  const loss = (j, shift) => lossOf(tf, layersOf(at.with(j, at[j] + shift)), batch);
+  expectClose(
+    gradientsOf(tf, layersOf(at), batch, 0.3).flatMap((gradient) => [...gradient.dataSync()]),
+    at.map((value, j) => (loss(j, 0.01) - loss(j, -0.01)) / 0.02 + (j % 6 < 4 ? 0.3 * value : 0)),
+    1e-3,
+  );
+});
 
 test("repeated fits leave no tensor behind, nor does an aborted one", async () => {
   const tf = await loadTensorFlow();
