@@ -1,11 +1,9 @@
-import type { Features, Model } from "@tcsurv/core";
+import type { Features } from "@tcsurv/core";
 import { curvesOf, firstAtOrBelow } from "@tcsurv/core/internal";
+import type { GridCurves } from "./curves.ts";
 
-/** The family of bounds L_τ. Both curves are read as step functions on `times`. */
-export interface Candidates {
-  readonly survival: Model;
-  readonly censoring: Model;
-  readonly times: Float64Array;
+/** The family of bounds L_τ. */
+export interface Candidates extends GridCurves {
   readonly censoringFloor: number;
 }
 

@@ -1,5 +1,6 @@
-// Shared with tcsurv and @tcsurv/studies. Not a stable interface.
+// Shared by tcsurv's own packages. Not a stable interface.
 export { type Candidates, predictBounds } from "./bounds.ts";
+export { curveEntries, type GridCurves, onGrid } from "./curves.ts";
 export { visitInfluences } from "./influence.ts";
 export { betaLimit, CoverageSums, type Moments } from "./moments.ts";
-export { type PromiseSettings, promiseEntries, tauGrid } from "./selection.ts";
+export { type PromiseSettings, promiseEntries, select, tauGrid } from "./selection.ts";

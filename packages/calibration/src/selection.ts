@@ -1,4 +1,4 @@
-import { fields } from "@tcsurv/core/internal";
+import { type Entries, fields } from "@tcsurv/core/internal";
 import * as v from "valibot";
 import { betaLimit, type Moments, waldLimit } from "./moments.ts";
 
@@ -18,12 +18,7 @@ export interface PromiseOptions {
 
 export type PromiseSettings = Required<PromiseOptions>;
 
-export const promiseEntries: {
-  [Name in keyof PromiseSettings]: v.OptionalSchema<
-    v.GenericSchema<PromiseSettings[Name]>,
-    PromiseSettings[Name]
-  >;
-} = {
+export const promiseEntries: Entries<PromiseSettings> = {
   alpha: v.optional(fields.fraction, 0.1),
   beta: v.optional(fields.fraction, 0.05),
   guarantee: v.optional(fields.oneOf("conditional", "marginal"), "conditional"),
@@ -63,7 +58,7 @@ export function coverageAt(tau: number, moments: Moments, { rule, beta }: Promis
 /** The largest τ such that it and every smaller one pass. */
 export function select(
   table: readonly CoverageEstimate[],
-  { alpha, guarantee }: PromiseSettings,
+  { alpha, guarantee }: Pick<PromiseSettings, "alpha" | "guarantee">,
 ): CoverageEstimate {
   // The allowance is for rounding: exactly 90 rows covered in 100 must pass.
   const failing = table.findIndex(

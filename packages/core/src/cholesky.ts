@@ -3,6 +3,7 @@ export interface Cholesky {
   readonly skipped: number[];
   solve(rightSide: Float64Array): Float64Array;
   inverseDiagonal(): Float64Array;
+  logDeterminant(): number;
 }
 
 /**
@@ -38,6 +39,8 @@ export function cholesky(
   };
   return {
     skipped,
+    logDeterminant: () =>
+      reciprocals.reduce((total, value) => (value > 0 ? total - 2 * Math.log(value) : total), 0),
     solve(rightSide) {
       const x = forward(rightSide.slice(), 0);
       for (let i = size - 1; i >= 0; i--) {

@@ -5,7 +5,7 @@ import { TcsurvError, throwIfAborted } from "./errors.ts";
 import { type Features, selectFeatureRows } from "./features.ts";
 import type { Abilities, Learner } from "./learner.ts";
 import { type Curves, curvesOf, type Model, tabulate } from "./model.ts";
-import { fields } from "./validation.ts";
+import { type Entries, fields } from "./validation.ts";
 
 /** One fit, described fully enough to run anywhere and give the same bits. */
 export interface FitTask {
@@ -56,12 +56,10 @@ export interface RunOptions {
   readonly executor?: Executor;
 }
 
-export const runEntries: {
-  [Name in keyof RunOptions]-?: v.OptionalSchema<v.GenericSchema<NonNullable<RunOptions[Name]>>, undefined>;
-} = {
+export const runEntries: Entries<RunOptions> = {
   signal: v.optional(v.instance(AbortSignal, "an AbortSignal")),
-  onProgress: v.optional(fields.callback()),
-  executor: v.optional(fields.object()),
+  onProgress: v.optional(fields.callback<(progress: Progress) => void>()),
+  executor: v.optional(fields.object<Executor>()),
 };
 
 let lastBreath = 0;

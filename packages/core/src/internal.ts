@@ -1,5 +1,16 @@
 // Shared by tcsurv's own packages, which are released together. Not a stable interface.
-export { countAtMost, countBelow, dot, gather, groupRows, order, quantile, range, sum } from "./arrays.ts";
+export {
+  countAtMost,
+  countBelow,
+  dot,
+  gather,
+  groupRows,
+  mean,
+  order,
+  quantile,
+  range,
+  sum,
+} from "./arrays.ts";
 export { justBefore } from "./censoring.ts";
 export { type Cholesky, cholesky } from "./cholesky.ts";
 export { checkData, eventCount, eventWeight, weightedRows } from "./data.ts";
@@ -37,4 +48,4 @@ export { type Block, expand, reparametrise } from "./reparametrise.ts";
 export { linearPredictor, type Scaling, scalingOf, standardise } from "./scaling.ts";
 export { defineScreener } from "./screened.ts";
 export { type Steps, stepReader, stepsSchema, thinSteps } from "./steps.ts";
-export { checkSaved, fields, parseOptions, parseSaved, risingSchema } from "./validation.ts";
+export { checkSaved, type Entries, fields, parseOptions, parseSaved, risingSchema } from "./validation.ts";

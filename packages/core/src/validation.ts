@@ -6,6 +6,11 @@ type Schema<T> = v.GenericSchema<T>;
 const number = (test: (value: number) => boolean, message: string): Schema<number> =>
   v.pipe(v.number(message), v.check(test, message));
 
+/** The schemas for a set of options, given those options with their defaults filled in. */
+export type Entries<Settings> = {
+  [Name in keyof Settings]-?: v.GenericSchema<unknown, Settings[Name]>;
+};
+
 interface Fields {
   readonly finite: Schema<number>;
   readonly nonNegative: Schema<number>;

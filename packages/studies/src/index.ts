@@ -1,10 +1,12 @@
-export {
-  drawSample,
-  exponentialLaw,
-  type Law,
-  lognormalLaw,
-  type Sample,
-  type Setting,
-  setting,
-  trueCurves,
-} from "./settings.ts";
+export { gaussianProcess } from "./gaussian-process.ts";
+export type { MethodName } from "./methods.ts";
+export { dftAdaptiveCT, dftAdaptiveT } from "./rivals/dft-adaptive.ts";
+export { type DftFixedOptions, dftFixed } from "./rivals/dft-fixed.ts";
+export { type DrCosarcOptions, drCosarc } from "./rivals/dr-cosarc.ts";
+export type { BoundRule, RivalOptions } from "./rivals/rival.ts";
+export { uncalibrated } from "./rivals/uncalibrated.ts";
+export { type Cohort, drawSample, type Sample } from "./samples.ts";
+export { exponentialLaw, type Law, lognormalLaw, type Setting, setting, trueCurves } from "./settings.ts";
+export { type Study, type StudyOptions, simulate } from "./study.ts";
+export type { StudyCell } from "./summary.ts";
+export type { MethodResult, Trial } from "./trial.ts";

@@ -1,5 +1,5 @@
-import { type Model, modelFrom, type SurvivalData, survivalData, TcsurvError } from "@tcsurv/core";
-import { createRandom, normalQuantile, normalTail, rowOf } from "@tcsurv/core/internal";
+import { type Model, modelFrom, TcsurvError } from "@tcsurv/core";
+import { normalQuantile, normalTail } from "@tcsurv/core/internal";
 
 /** The distribution of one row's event time or censoring time. */
 export interface Law {
@@ -18,15 +18,6 @@ export interface Setting {
   censoring(features: Float64Array): Law;
   /** The correlation of the two times' normal scores. Anything but 0 breaks the method's assumption. @default 0 */
   readonly dependence?: number;
-}
-
-/** Rows as they are observed, with the times that would be hidden in real data. */
-export interface Sample {
-  readonly data: SurvivalData;
-  /** T. */
-  readonly eventTime: Float64Array;
-  /** C. */
-  readonly censoringTime: Float64Array;
 }
 
 export function lognormalLaw(mean: number, spread: number): Law {
@@ -133,34 +124,5 @@ export function trueCurves({ event, censoring }: Setting): { survival: Model; ce
   return {
     survival: modelFrom((w, time) => event(w).survival(time)),
     censoring: modelFrom((w, time) => censoring(w).survival(time)),
-  };
-}
-
-export function drawSample(
-  { features: columns, event, censoring, dependence = 0 }: Setting,
-  rows: number,
-  seed: number,
-): Sample {
-  const random = createRandom(seed);
-  const names = Array.from({ length: columns }, (_, j) => `w${j + 1}`);
-  const features = {
-    rows,
-    columns,
-    names,
-    values: new Float64Array(rows * columns).map(() => 4 * random.uniform()),
-  };
-  const eventTime = new Float64Array(rows);
-  const censoringTime = new Float64Array(rows);
-  for (let row = 0; row < rows; row++) {
-    const score = random.normal();
-    const partner = dependence * score + Math.sqrt(1 - dependence ** 2) * random.normal();
-    eventTime[row] = event(rowOf(features, row)).quantile(normalTail(score));
-    censoringTime[row] = censoring(rowOf(features, row)).quantile(normalTail(partner));
-  }
-  const time = eventTime.map((t, row) => Math.min(t, censoringTime[row]));
-  return {
-    data: survivalData({ features, time, event: eventTime.map((t, row) => Number(t <= censoringTime[row])) }),
-    eventTime,
-    censoringTime,
   };
 }

@@ -1,0 +1,45 @@
+import { type Model, TcsurvError } from "@tcsurv/core";
+import { type Entries, fields, quantileGrid } from "@tcsurv/core/internal";
+import * as v from "valibot";
+
+/** Two fitted curves, and the times at which they are read. */
+export interface CurveOptions {
+  /** S, fitted without the calibration rows. */
+  readonly survival: Model;
+  /** G, fitted without the calibration rows. */
+  readonly censoring: Model;
+  /** The times that a bound may take: usually those of the training rows. Any order; repeats count as ties. */
+  readonly times: ArrayLike<number>;
+  /** More distinct times than this are thinned to quantiles. @default 400 */
+  readonly gridSize?: number;
+}
+
+/** Both curves, taken as step functions on rising, distinct times. */
+export interface GridCurves {
+  readonly survival: Model;
+  readonly censoring: Model;
+  readonly times: Float64Array;
+}
+
+const model = v.custom<Model>(
+  (input) => typeof (input as Model | undefined)?.survival === "function",
+  "a fitted model, with a survival() method",
+);
+
+export const curveEntries: Entries<CurveOptions> = {
+  survival: model,
+  censoring: model,
+  times: fields.object<ArrayLike<number>>(),
+  gridSize: v.optional(fields.integer(2)),
+};
+
+export function onGrid({ survival, censoring, times, gridSize = 400 }: CurveOptions): GridCurves {
+  const given = Float64Array.from(times);
+  if (given.length === 0 || !given.every((time) => time >= 0 && time < Infinity)) {
+    throw new TcsurvError(
+      "bad-option",
+      "`times` must be a list of finite times, 0 or more, such as those of the training rows.",
+    );
+  }
+  return { survival, censoring, times: quantileGrid(given, gridSize) };
+}

@@ -1,0 +1,76 @@
+import { calibrate } from "@tcsurv/calibration";
+import {
+  type GridCurves,
+  type PromiseSettings,
+  predictBounds,
+  select,
+  tauGrid,
+  visitInfluences,
+} from "@tcsurv/calibration/internal";
+import type { SurvivalData } from "@tcsurv/core";
+import { sum } from "@tcsurv/core/internal";
+import { dftAdaptiveCT, dftAdaptiveT } from "./rivals/dft-adaptive.ts";
+import { dftFixed } from "./rivals/dft-fixed.ts";
+import { drCosarc } from "./rivals/dr-cosarc.ts";
+import type { BoundRule } from "./rivals/rival.ts";
+import { uncalibrated } from "./rivals/uncalibrated.ts";
+
+/** The ways to a bound that a study can compare. Only the first two follow `guarantee`; the rest are marginal. */
+export type MethodName =
+  | "tcsurv"
+  | "paper"
+  | "plugIn"
+  | "inverseWeighting"
+  | "uncalibrated"
+  | "dftFixed"
+  | "dftAdaptiveT"
+  | "dftAdaptiveCT"
+  | "drCosarc";
+
+/** What every method is given. The rows carry their censoring times, which only the DFT methods read. */
+interface Inputs {
+  readonly training: SurvivalData;
+  readonly calibration: SurvivalData;
+  readonly curves: GridCurves;
+  readonly promise: PromiseSettings;
+  readonly seed: number;
+}
+
+export const methods: Record<MethodName, (inputs: Inputs) => BoundRule | Promise<BoundRule>> = {
+  tcsurv: ({ calibration, curves, promise }) => calibrate(calibration, { ...curves, ...promise }),
+  paper: ({ calibration, curves, promise }) =>
+    calibrate(calibration, { ...curves, ...promise, rule: "wald", censoringFloor: 0.001 }),
+  plugIn: (inputs) => byOneCurve("before", inputs),
+  inverseWeighting: (inputs) => byOneCurve("inverseWeighted", inputs),
+  uncalibrated: ({ curves, promise: { alpha } }) => uncalibrated({ ...curves, alpha }),
+  dftFixed: ({ training, calibration, curves, promise: { alpha }, seed }) =>
+    dftFixed(calibration, { ...curves, alpha, cutoff: training, seed }),
+  dftAdaptiveT: ({ calibration, curves, promise: { alpha } }) =>
+    dftAdaptiveT(calibration, { ...curves, alpha }),
+  dftAdaptiveCT: ({ calibration, curves, promise: { alpha } }) =>
+    dftAdaptiveCT(calibration, { ...curves, alpha }),
+  drCosarc: ({ calibration, curves, promise: { alpha }, seed }) =>
+    drCosarc(calibration, { ...curves, alpha, seed }),
+};
+
+/** TCsurv's candidates, chosen by an estimate of coverage that trusts S alone or G alone. */
+async function byOneCurve(
+  term: "before" | "inverseWeighted",
+  { calibration, curves, promise }: Inputs,
+): Promise<BoundRule> {
+  const candidates = { ...curves, censoringFloor: promise.censoringFloor };
+  const total = sum(calibration.weights);
+  const estimates = new Float64Array(tauGrid.length);
+  await visitInfluences(calibration, candidates, tauGrid, (row, influence) => {
+    const share = calibration.weights[row] / total;
+    for (let k = 0; k < estimates.length; k++) estimates[k] += share * influence[term][k];
+  });
+  const table = Array.from(estimates, (estimate, k) => ({
+    tau: tauGrid[k],
+    estimate,
+    plugIn: estimate,
+    limit: estimate,
+  }));
+  const { tau } = select(table, { alpha: promise.alpha, guarantee: "marginal" });
+  return { lowerBound: (features) => predictBounds(candidates, tau, features).lowerBound };
+}

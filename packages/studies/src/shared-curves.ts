@@ -1,0 +1,35 @@
+import type { GridCurves } from "@tcsurv/calibration/internal";
+import type { Executor, Features, Model, SurvivalData } from "@tcsurv/core";
+import { type Curves, tabulate } from "@tcsurv/core/internal";
+
+/**
+ * Computes the rows' curves once, for all methods to share. In the returned rows the only feature is a
+ * place in the table, and the returned models look it up. They can be read on their own grid only.
+ */
+export async function shareCurves(
+  { survival, censoring, times }: GridCurves,
+  parts: readonly SurvivalData[],
+  executor: Executor,
+  signal: AbortSignal | undefined,
+): Promise<{ curves: GridCurves; parts: SurvivalData[] }> {
+  const tabulated = async (model: Model): Promise<Model> => {
+    const tables = await Promise.all(
+      parts.map(({ features }) => executor.survival(model, features, times, signal)),
+    );
+    const curves =
+      ({ values }: Features): Curves =>
+      (row) => {
+        const table = tables[values[row] % parts.length];
+        const offset = Math.floor(values[row] / parts.length) * times.length;
+        return (j) => table[offset + j];
+      };
+    return { curves, survival: (features) => tabulate(curves(features), features.rows, times.length) };
+  };
+  return {
+    curves: { survival: await tabulated(survival), censoring: await tabulated(censoring), times },
+    parts: parts.map((part, p) => {
+      const values = part.time.map((_, row) => row * parts.length + p);
+      return { ...part, features: { values, rows: values.length, columns: 1, names: ["place"] } };
+    }),
+  };
+}

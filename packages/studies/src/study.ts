@@ -1,0 +1,154 @@
+import { weibull } from "@tcsurv/aft";
+import type { PromiseOptions } from "@tcsurv/calibration";
+import { promiseEntries } from "@tcsurv/calibration/internal";
+import { type RunOptions, TcsurvError } from "@tcsurv/core";
+import {
+  defaultSeed,
+  fields,
+  hashText,
+  inProcess,
+  mapInOrder,
+  parseOptions,
+  range,
+  runEntries,
+} from "@tcsurv/core/internal";
+import { cox } from "@tcsurv/cox";
+import { forest } from "@tcsurv/forest";
+import { gam } from "@tcsurv/gam";
+import type { Library } from "@tcsurv/stacking";
+import * as v from "valibot";
+import { type MethodName, methods } from "./methods.ts";
+import type { Cohort } from "./samples.ts";
+import { type Setting, setting } from "./settings.ts";
+import { type StudyCell, summarise } from "./summary.ts";
+import { type Design, runTrial, type Trial } from "./trial.ts";
+
+type Source = Setting | Cohort | number | string;
+
+export interface StudyOptions extends PromiseOptions, RunOptions {
+  /** One or more of: a built-in setting's name, your own setting, or a cohort. */
+  readonly setting: Source | readonly Source[];
+  /** The rows in each of the training, calibration and test sets; or several such sizes. @default 1000 */
+  readonly n?: number | readonly number[];
+  /** Data sets for each setting and size. @default 100 */
+  readonly reps?: number;
+  /** @default ["tcsurv"] */
+  readonly methods?: readonly MethodName[];
+  /** By default the paper's library: cox, weibull, gam and forest. */
+  readonly survival?: Library;
+  /** By default the same four. */
+  readonly censoring?: Library;
+  /** Fit G to every training row's censoring time. @default false */
+  readonly knownCensoring?: boolean;
+  /** @default 1 */
+  readonly seed?: number;
+  /** [3, 20] runs the third of every twenty data sets. */
+  readonly shard?: readonly [index: number, count: number];
+  /** Trials of the same study from earlier runs or other shards. They are used, and not run again. */
+  readonly completed?: readonly Trial[];
+  /** Called with each new trial, in order. */
+  readonly onTrial?: (trial: Trial) => void;
+}
+
+export interface Study {
+  readonly alpha: number;
+  /** One for each setting, size and method. */
+  readonly cells: readonly StudyCell[];
+  readonly trials: readonly Trial[];
+}
+
+function parseStudy(
+  options: StudyOptions,
+): Required<Omit<StudyOptions, keyof RunOptions | "onTrial">> & StudyOptions {
+  const library = v.optional(fields.object<Library>(), () => [cox(), weibull(), gam(), forest()]);
+  const size = fields.integer(2, 100_000);
+  const shardRule = "a shard's number and the number of shards, as in 3/20";
+  const entries = {
+    setting: v.custom<StudyOptions["setting"]>((input) => input !== undefined && input !== null, "a setting"),
+    n: v.optional(
+      v.union([size, v.pipe(v.array(size), v.minLength(1))], "one or more whole numbers from 2 to 100000"),
+      1000,
+    ),
+    reps: v.optional(fields.integer(1, 100_000), 100),
+    methods: v.optional(v.array(fields.oneOf(...(Object.keys(methods) as MethodName[])), "a list of names"), [
+      "tcsurv",
+    ]),
+    survival: library,
+    censoring: library,
+    knownCensoring: v.optional(fields.flag, false),
+    seed: v.optional(fields.seed, defaultSeed),
+    shard: v.optional(
+      v.pipe(
+        v.strictTuple([fields.integer(1), fields.integer(1)], shardRule),
+        v.check(([index, count]) => index <= count, shardRule),
+      ),
+      [1, 1],
+    ),
+    completed: v.optional(v.array(fields.object<Trial>(), "a list of trials"), []),
+    onTrial: v.optional(fields.callback<(trial: Trial) => void>()),
+  };
+  return parseOptions("simulate", { ...entries, ...promiseEntries, ...runEntries }, options);
+}
+
+/** Repeats the whole method on fresh data sets. A data set depends only on the seed, its setting, its size and its number. */
+export async function simulate(options: StudyOptions): Promise<Study> {
+  const settings = parseStudy(options);
+  const {
+    survival,
+    censoring,
+    knownCensoring,
+    alpha,
+    beta,
+    guarantee,
+    rule,
+    censoringFloor,
+    seed,
+    signal,
+    executor = inProcess,
+  } = settings;
+  const promise = { alpha, beta, guarantee, rule, censoringFloor };
+  const design: Design = {
+    survival,
+    censoring,
+    knownCensoring,
+    methods: [...new Set(settings.methods)],
+    promise,
+    seed,
+  };
+  const fingerprint = hashText(JSON.stringify(design)).toString(16);
+  if (settings.completed.some((trial) => trial.design !== fingerprint)) {
+    throw new TcsurvError(
+      "bad-option",
+      "The earlier results are of a study with other learners, methods, promise or seed. Repeat its options, or start a new file.",
+    );
+  }
+
+  const sources = [
+    ...new Set(
+      [settings.setting].flat().map((source) => (typeof source === "object" ? source : setting(source))),
+    ),
+  ];
+  const plan = sources.flatMap((source) =>
+    [...new Set([settings.n].flat())].flatMap((n) =>
+      Array.from(range(settings.reps), (rep) => ({ source, setting: source.name, n, rep })),
+    ),
+  );
+  const keyOf = (trial: Pick<Trial, "setting" | "n" | "rep">): string =>
+    `${trial.n} ${trial.rep} ${trial.setting}`;
+  const trials = new Map(settings.completed.map((trial) => [keyOf(trial), trial]));
+  const [index, count] = settings.shard;
+  const remaining = plan.filter((job, place) => place % count === index - 1 && !trials.has(keyOf(job)));
+
+  let done = 0;
+  const outcomes = mapInOrder(remaining, executor.capacity, (job) =>
+    runTrial(design, job, { executor, signal }),
+  );
+  for await (const [{ source: _, ...job }, outcome] of outcomes) {
+    const trial = { design: fingerprint, ...job, ...outcome };
+    trials.set(keyOf(job), trial);
+    settings.onTrial?.(trial);
+    settings.onProgress?.({ stage: "simulating", done: ++done, total: remaining.length });
+  }
+  const ordered = plan.flatMap((job) => trials.get(keyOf(job)) ?? []);
+  return { alpha, cells: summarise(ordered, alpha), trials: ordered };
+}

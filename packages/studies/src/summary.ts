@@ -1,0 +1,57 @@
+import { groupRows, mean, normalQuantile, quantile } from "@tcsurv/core/internal";
+import type { MethodName } from "./methods.ts";
+import type { Trial } from "./trial.ts";
+
+/** How one method did over the data sets of one setting and size. Without known curves, test coverage stands in for true. */
+export interface StudyCell {
+  readonly setting: string;
+  readonly n: number;
+  readonly method: MethodName;
+  readonly reps: number;
+  /** Means over the data sets. */
+  readonly trueCoverage: number | null;
+  readonly testCoverage: number;
+  readonly meanBound: number;
+  /** The 5% and 95% points of the data sets' coverages. */
+  readonly coverageRange: readonly [number, number];
+  /** The share of data sets whose coverage reaches 1 − α, and its 95% Wilson interval. */
+  readonly share: number;
+  readonly shareInterval: readonly [number, number];
+  /** The mean bound over the mean true α-quantile. */
+  readonly boundRatio: number | null;
+}
+
+export function wilsonInterval(share: number, count: number): [number, number] {
+  const pull = normalQuantile(0.975) ** 2 / count;
+  const margin = Math.sqrt(pull * share * (1 - share) + (pull * pull) / 4);
+  return [
+    Math.max(0, (share + pull / 2 - margin) / (1 + pull)),
+    Math.min(1, (share + pull / 2 + margin) / (1 + pull)),
+  ];
+}
+
+export function summarise(trials: readonly Trial[], alpha: number): StudyCell[] {
+  const results = trials.flatMap((trial) => trial.results.map((result) => ({ ...trial, ...result })));
+  const groups = groupRows(results.map(({ setting, n, method }) => `${n} ${method} ${setting}`));
+  return [...groups.values()].map((members) => {
+    const group = members.map((i) => results[i]);
+    const { setting, n, method, meanQuantile } = group[0];
+    const coverages = Float64Array.from(group, (result) => result.trueCoverage ?? result.testCoverage).sort();
+    const share = mean(coverages.map((coverage) => Number(coverage >= 1 - alpha - 1e-12)));
+    const meanBound = mean(group.map((result) => result.meanBound));
+    return {
+      setting,
+      n,
+      method,
+      reps: group.length,
+      trueCoverage: meanQuantile === null ? null : mean(coverages),
+      testCoverage: mean(group.map((result) => result.testCoverage)),
+      meanBound,
+      coverageRange: [quantile(coverages, 0.05), quantile(coverages, 0.95)],
+      share,
+      shareInterval: wilsonInterval(share, group.length),
+      boundRatio:
+        meanQuantile === null ? null : meanBound / mean(group.map((result) => result.meanQuantile ?? 0)),
+    };
+  });
+}

@@ -1,0 +1,105 @@
+import { lognormal } from "@tcsurv/aft";
+import { kaplanMeier } from "@tcsurv/core";
+import { cox } from "@tcsurv/cox";
+import { drawSample, exponentialLaw, setting, simulate, trueCurves } from "@tcsurv/studies";
+import { expect, test } from "vitest";
+import { mean, throughJson } from "../../../test/support/data.ts";
+import { expectClose, expectError } from "../../../test/support/expect.ts";
+import { wilsonInterval } from "../src/summary.ts";
+
+test.each([1, 2, 3, 4, 5, 6, "heavy-dropout", "whole-weeks"])(
+  "samples from setting %s follow its true curves",
+  (name) => {
+    const { data, eventTime, censoringTime } = drawSample(setting(name), 5000, 1);
+    const { survival, censoring } = trueCurves(setting(name));
+    expectClose(mean(eventTime.map((t) => t > 4)), mean(survival.survival(data.features, [4])), 0.02);
+    expectClose(mean(censoringTime.map((t) => t > 4)), mean(censoring.survival(data.features, [4])), 0.02);
+  },
+);
+
+test("the Wilson interval is that of R's prop.test(190, 200, correct = FALSE)", () => {
+  expectClose(wilsonInterval(0.95, 200), [0.9104219, 0.9726174], 1e-6);
+});
+
+test("the conditional promise holds with a wrong S, where the plug-in estimate breaks it", async () => {
+  const { cells } = await simulate({
+    setting: "selective-dropout",
+    n: 400,
+    reps: 100,
+    survival: kaplanMeier(),
+    censoring: cox(),
+    methods: ["tcsurv", "plugIn"],
+  });
+  expect(cells[0].shareInterval[1]).toBeGreaterThan(0.95);
+  expect(cells[0].trueCoverage).toBeLessThan(0.96);
+  expect(cells[1].share).toBeLessThan(0.3);
+});
+
+test("the conditional promise holds for the stack, with bounds that are worth having", async () => {
+  const { cells } = await simulate({ setting: [3, 4], n: 200, reps: 40 });
+  for (const { shareInterval, boundRatio } of cells) {
+    expect(shareInterval[1]).toBeGreaterThan(0.95);
+    expect(boundRatio).toBeGreaterThan(0.7);
+  }
+});
+
+test("the one-step estimate needs one right curve; the simpler estimates need their own", async () => {
+  const errors = async (survival, censoring) => {
+    const methods = ["tcsurv", "plugIn", "inverseWeighting"];
+    const { cells } = await simulate({
+      setting: "selective-dropout",
+      reps: 30,
+      guarantee: "marginal",
+      survival,
+      censoring,
+      methods,
+    });
+    return cells.map(({ trueCoverage }) => Math.abs(trueCoverage - 0.9));
+  };
+  const [bothRight, wrongS, wrongG, bothWrong] = await Promise.all([
+    errors(lognormal(), cox()),
+    errors(kaplanMeier(), cox()),
+    errors(lognormal(), kaplanMeier()),
+    errors(kaplanMeier(), kaplanMeier()),
+  ]);
+  for (const [oneStep] of [bothRight, wrongS, wrongG]) expect(oneStep).toBeLessThan(0.01);
+  for (const error of [bothWrong[0], wrongS[1], wrongG[2]]) expect(error).toBeGreaterThan(0.025);
+});
+
+const own = {
+  name: "mine",
+  features: 1,
+  event: ([w]) => exponentialLaw(1 + w),
+  censoring: () => exponentialLaw(1),
+};
+const small = {
+  setting: [own, 1],
+  n: [60, 80],
+  reps: 3,
+  survival: cox(),
+  censoring: cox(),
+  methods: ["tcsurv", "dftFixed", "drCosarc"],
+};
+
+test("shards merge to exactly the unsharded result, and nothing is run twice", async () => {
+  const shards = await Promise.all([3, 1, 2].map((index) => simulate({ ...small, shard: [index, 3] })));
+  const completed = throughJson(shards.flatMap(({ trials }) => trials));
+  expect(completed).toHaveLength(12);
+  expect(await simulate({ ...small, completed, onTrial: () => expect.unreachable() })).toEqual(
+    await simulate(small),
+  );
+  await expectError(() => simulate({ ...small, completed, seed: 2 }), "bad-option", "other learners");
+});
+
+test("a cohort is scored on its true times", async () => {
+  const cohort = { name: "cohort", ...drawSample(setting(3), 6000, 1) };
+  const { cells } = await simulate({
+    setting: cohort,
+    reps: 10,
+    survival: lognormal(),
+    censoring: cox(),
+    guarantee: "marginal",
+  });
+  expect(cells[0].trueCoverage).toBeNull();
+  expectClose(cells[0].testCoverage, 0.9, 0.02);
+});
