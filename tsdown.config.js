@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { defineConfig } from "tsdown";
 
 // One configuration for every package: it is run from the package's own folder.
-const entryPoints = ["index", "internal", "node", "browser", "cli", "worker"];
+const entryPoints = ["index", "internal", "node", "node-internal", "browser", "cli", "worker"];
 
 export default defineConfig({
   cwd: process.cwd(),

@@ -7,7 +7,7 @@ export default defineConfig({
   // Tests import the sources; only those of the command line and the worker pool run the build.
   resolve: {
     alias: [
-      { find: /^@tcsurv\/(\w+)\/(\w+)$/, replacement: `${packages}/$1/src/$2.ts` },
+      { find: /^@tcsurv\/(\w+)\/([\w-]+)$/, replacement: `${packages}/$1/src/$2.ts` },
       { find: /^@tcsurv\/(\w+)$/, replacement: `${packages}/$1/src/index.ts` },
       { find: /^tcsurv$/, replacement: `${packages}/tcsurv/src/index.ts` },
     ],

@@ -1,0 +1,74 @@
+import { TcsurvError } from "@tcsurv/core";
+import { gather, listed, quoted } from "@tcsurv/core/internal";
+import { type Cell, isMissing, keyOf } from "./cells.ts";
+
+export interface Numbers {
+  /** NaN where the cell is missing or text. */
+  readonly values: Float64Array;
+  readonly isText: Uint8Array;
+}
+
+export interface Column {
+  readonly name: string;
+  readonly length: number;
+  readonly cell: (row: number) => Cell;
+  numbers(): Numbers;
+  /** Where the user will find the row, such as "line 18". */
+  locate(row: number): string;
+}
+
+/** A view of some rows. Its numbers are read as in the whole column. */
+export function selectCells(column: Column, rows: Int32Array): Column {
+  return {
+    name: column.name,
+    length: rows.length,
+    cell: (row) => column.cell(rows[row]),
+    locate: (row) => column.locate(rows[row]),
+    numbers() {
+      const { values, isText } = column.numbers();
+      return { values: gather(values, rows), isText: gather(isText, rows) };
+    },
+  };
+}
+
+/** Each row's key as a category, or null where it is missing. Numbers match by value, so 2.0 is 2. */
+export function keysOf(column: Column): (string | null)[] {
+  const { values } = column.numbers();
+  const keys = new Map<Cell, string | null>();
+  return Array.from(values, (value, row) => {
+    const cell = column.cell(row);
+    let key = keys.get(cell);
+    if (key === undefined) {
+      // Past 15 digits, different codes would round to one number.
+      key = Math.abs(value) < 1e15 && !/\de/i.test(String(cell)) ? String(value) : keyOf(cell);
+      if (isMissing(key)) key = null;
+      keys.set(cell, key);
+    }
+    return key;
+  });
+}
+
+export function rowsWhere(length: number, test: (row: number) => unknown): number[] {
+  const rows: number[] = [];
+  for (let row = 0; row < length; row++) if (test(row)) rows.push(row);
+  return rows;
+}
+
+/** "line 4, line 9 and 12 more". */
+export function placesOf(rows: readonly number[], describe: (row: number) => string): string {
+  return listed(
+    rows.map((row, i) => (i < 4 ? describe(row) : "")),
+    4,
+  );
+}
+
+/** Throws if any row fails, showing the first few with their places. */
+export function refuseCells(column: Column, isBad: (row: number) => unknown, remedy: string): void {
+  const rows = rowsWhere(column.length, isBad);
+  if (rows.length === 0) return;
+  const shown = placesOf(rows, (row) => `${quoted(String(column.cell(row)))} on ${column.locate(row)}`);
+  throw new TcsurvError("bad-value", `Column ${quoted(column.name)} has ${shown}. ${remedy}`);
+}
+
+/** Beyond this, squares and sums overflow. Such a value is a code for missing, not a measurement. */
+export const largestValue = 1e100;

@@ -1,0 +1,173 @@
+import type { Features } from "@tcsurv/core";
+import { fields, quoted, rounded } from "@tcsurv/core/internal";
+import * as v from "valibot";
+import { flagOf, keyOf } from "../cells.ts";
+import { type Column, keysOf, largestValue, refuseCells } from "../column.ts";
+import { checkLimit, limits } from "../limits.ts";
+import { type Rows, tableOf } from "../objects.ts";
+
+/** A column that enters as it is. A flag also takes yes and no. */
+export interface NumberEncoding {
+  readonly kind: "number" | "flag";
+  readonly name: string;
+  /** The training rows' median, which stands in for a missing value. */
+  readonly fill: number;
+  readonly min: number;
+  readonly max: number;
+  /** Whether a second feature marks the missing values. */
+  readonly marksMissing: boolean;
+}
+
+/** A column with one indicator for each level but the first, and one shared by the pooled levels. */
+export interface CategoryEncoding {
+  readonly kind: "category";
+  readonly name: string;
+  /** In lower case. The first is the most common, and stands in for a missing value. */
+  readonly levels: readonly string[];
+  readonly pooled: readonly string[];
+  readonly marksMissing: boolean;
+}
+
+export type ColumnEncoding = NumberEncoding | CategoryEncoding;
+
+/** How columns become features. It is plain JSON, and is saved with the model. */
+export type Encoding = readonly ColumnEncoding[];
+
+const common = { name: fields.text, marksMissing: fields.flag };
+const { finite, text } = fields;
+
+export const encodingSchema: v.GenericSchema<Encoding> = v.array(
+  v.union([
+    v.object({ kind: fields.oneOf("number", "flag"), ...common, fill: finite, min: finite, max: finite }),
+    v.object({
+      kind: v.literal("category"),
+      ...common,
+      levels: v.pipe(v.array(text), v.minLength(1)),
+      pooled: v.array(text),
+    }),
+  ]),
+);
+
+/** The names of the features that one column becomes. */
+export function featureNames(column: ColumnEncoding): string[] {
+  const { name } = column;
+  const own =
+    column.kind === "category"
+      ? [...column.levels.slice(1), ...(column.pooled.length > 0 ? ["(rare)"] : [])].map(
+          (level) => `${name}=${level}`,
+        )
+      : [name];
+  return column.marksMissing ? [...own, `${name} is missing`] : own;
+}
+
+/** Told of each row whose value was not taken as it stood, or lies where the model has seen nothing. */
+export type NoteTaker = (
+  row: number,
+  column: string,
+  code: "missing" | "unseen-level" | "out-of-range",
+  note: string,
+) => void;
+
+export function encodeWithNotes(encoding: Encoding, rows: Rows, note?: NoteTaker): Features {
+  const table = tableOf(rows);
+  const names = encoding.flatMap(featureNames);
+  checkLimit(
+    "feature values",
+    table.length * names.length,
+    limits.values,
+    "Use fewer rows, or `exclude` columns with many levels.",
+  );
+  const values = new Float64Array(table.length * names.length);
+  let offset = 0;
+  // An empty array has no names to check.
+  for (const plan of table.length === 0 && table.names.length === 0 ? [] : encoding) {
+    const width = featureNames(plan).length;
+    const set = (row: number, feature: number, value: number): void => {
+      values[row * names.length + offset + feature] = value;
+    };
+    const markMissing = (row: number): void => {
+      if (plan.marksMissing) set(row, width - 1, 1);
+      note?.(row, plan.name, "missing", `${plan.name} is missing`);
+    };
+    const column = table.column(plan.name);
+    if (plan.kind === "category") encodeCategory(plan, column, { set, markMissing, note });
+    else encodeNumber(plan, column, { set, markMissing, note });
+    offset += width;
+  }
+  return { values, rows: table.length, columns: names.length, names };
+}
+
+/** The features of new rows, by an encoding that was learnt before. */
+export function encode(encoding: Encoding, rows: Rows): Features {
+  return encodeWithNotes(encoding, rows);
+}
+
+interface Output {
+  set(row: number, feature: number, value: number): void;
+  markMissing(row: number): void;
+  readonly note?: NoteTaker;
+}
+
+/** A column's numbers, NaN where missing. Anything else is an error that shows it. */
+export function featureValues(column: Column, isFlag: boolean, remedy: string): Float64Array {
+  const { values: numbers, isText } = column.numbers();
+  const values = isFlag
+    ? numbers.map((value, row) => (isText[row] ? (flagOf(keyOf(column.cell(row))) ?? value) : value))
+    : numbers;
+  refuseCells(
+    column,
+    (row) => isText[row] && Number.isNaN(values[row]),
+    `${isFlag ? "Yes or no" : "A number"} was expected. ${remedy}`,
+  );
+  refuseCells(
+    column,
+    (row) => Math.abs(values[row]) > largestValue,
+    "A feature must be finite. Correct the value, or empty the cell.",
+  );
+  return values;
+}
+
+/** The share of the training range by which a value may pass it without remark. */
+const margin = 0.25;
+
+function encodeNumber(
+  { kind, name, fill, min, max }: NumberEncoding,
+  column: Column,
+  { set, markMissing, note }: Output,
+): void {
+  const reach = margin * (max - min);
+  featureValues(column, kind === "flag", "Correct the value, or empty the cell.").forEach((value, row) => {
+    if (Number.isNaN(value)) markMissing(row);
+    set(row, 0, Number.isNaN(value) ? fill : value);
+    if (value < min - reach || value > max + reach) {
+      note?.(
+        row,
+        name,
+        "out-of-range",
+        `${name} ${rounded(value)} is far outside the training range (${rounded(min)} to ${rounded(max)})`,
+      );
+    }
+  });
+}
+
+function encodeCategory(
+  { name, levels, pooled }: CategoryEncoding,
+  column: Column,
+  { set, markMissing, note }: Output,
+): void {
+  const indices = new Map(levels.map((level, index) => [level, index]));
+  keysOf(column).forEach((key, row) => {
+    if (key === null) return markMissing(row);
+    const index = indices.get(key) ?? (pooled.length > 0 ? levels.length : 0);
+    if (index > 0) set(row, index - 1, 1);
+    if (!indices.has(key) && !pooled.includes(key)) {
+      const treatment = pooled.length > 0 ? "a rare level" : quoted(levels[0]);
+      note?.(
+        row,
+        name,
+        "unseen-level",
+        `${name} ${quoted(String(column.cell(row)))} was not seen in training and is treated as ${treatment}`,
+      );
+    }
+  });
+}

@@ -1,0 +1,30 @@
+import { TcsurvError } from "@tcsurv/core";
+
+export const limits = {
+  /** Of a file that is held in memory, after decompression. Predictions stream, and have no such limit. */
+  bytes: 1_000_000_000,
+  rows: 5_000_000,
+  columns: 10_000,
+  levels: 1_000,
+  cellLength: 100_000,
+  lineLength: 10_000_000,
+  /** Rows × encoded features. */
+  values: 200_000_000,
+} as const;
+
+/** JSON and Excel files are parsed whole, which takes several times their size in memory. */
+export const wholeFileShare = 0.2;
+
+export function checkLimit(what: string, size: number, limit: number, remedy: string): void {
+  if (size <= limit) return;
+  throw new TcsurvError(
+    "too-large",
+    `There are more than ${Math.floor(limit).toLocaleString("en-US")} ${what}, which is the limit. ${remedy}`,
+  );
+}
+
+export function checkBytes(size: number, limit: number): void {
+  const remedy =
+    "Use CSV, keep only the rows and columns needed, or allow more memory (NODE_OPTIONS=--max-old-space-size=MB).";
+  checkLimit("bytes of data", size, limit, remedy);
+}
