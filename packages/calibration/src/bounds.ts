@@ -7,6 +7,11 @@ export interface Candidates extends GridCurves {
   readonly censoringFloor: number;
 }
 
+/** One of the family: everything that a bound depends on. */
+export interface BoundDefinition extends Candidates {
+  readonly tau: number;
+}
+
 /**
  * What set a bound: the row's survival curve; its censoring curve reaching the floor; the last
  * training time; or calibration, which could support nothing above 0.

@@ -1,6 +1,6 @@
 import type { Features, RunOptions, SurvivalData, Warning } from "@tcsurv/core";
 import { checkData, parseOptions, runEntries } from "@tcsurv/core/internal";
-import { type Bounds, predictBounds } from "./bounds.ts";
+import { type BoundDefinition, type Bounds, predictBounds } from "./bounds.ts";
 import { type CurveOptions, curveEntries, onGrid } from "./curves.ts";
 import { visitInfluences } from "./influence.ts";
 import { CoverageSums } from "./moments.ts";
@@ -17,11 +17,10 @@ import { calibrationWarnings } from "./warnings.ts";
 export interface CalibrateOptions extends CurveOptions, PromiseOptions, RunOptions {}
 
 /** The chosen τ with its coverage, and the bounds that it gives. */
-export interface Calibration extends CoverageEstimate {
+export interface Calibration extends CoverageEstimate, BoundDefinition {
   /** Every candidate τ. */
   readonly table: readonly CoverageEstimate[];
-  /** The grid on which both curves are read. */
-  readonly times: Float64Array;
+
   readonly warnings: readonly Warning[];
   lowerBound(features: Features): Float64Array;
   /** The bounds, and what set each. */
@@ -47,8 +46,8 @@ export async function calibrate(data: SurvivalData, options: CalibrateOptions): 
   const predict = (features: Features): Bounds => predictBounds(candidates, chosen.tau, features);
   return {
     ...chosen,
+    ...candidates,
     table,
-    times: candidates.times,
     warnings: calibrationWarnings(data, sums.moments(0).rows, chosen.tau, table[1], settings),
     lowerBound: (features) => predict(features).lowerBound,
     predict,

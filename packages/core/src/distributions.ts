@@ -10,6 +10,10 @@ export function betaQuantile(probability: number, a: number, b: number): number 
   return a > 0 ? jstat.beta.inv(probability, a, b) : 0;
 }
 
+export function chiSquareTail(x: number, degreesOfFreedom: number): number {
+  return Math.max(0, 1 - jstat.chisquare.cdf(x, degreesOfFreedom));
+}
+
 const logRootTwoPi = 0.5 * Math.log(2 * Math.PI);
 
 export function normalLogDensity(z: number): number {

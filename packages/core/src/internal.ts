@@ -17,6 +17,7 @@ export { checkData, eventCount, eventWeight, weightedRows } from "./data.ts";
 export { type Design, denseDesign, mirrorLower } from "./design.ts";
 export {
   betaQuantile,
+  chiSquareTail,
   normalLogDensity,
   normalLogTail,
   normalQuantile,
@@ -39,7 +40,16 @@ export {
   learnerOptions,
   type OutOfBagFit,
 } from "./learner.ts";
-export { type Curves, curvesOf, defineModel, firstAtOrBelow, saveModel, tabulate } from "./model.ts";
+export {
+  type Curves,
+  checkedTimes,
+  curvesMatch,
+  curvesOf,
+  defineModel,
+  firstAtOrBelow,
+  modelJson,
+  tabulate,
+} from "./model.ts";
 export type { Likelihood, Maximum } from "./newton.ts";
 export { packed, unpacked } from "./packing.ts";
 export { createRandom, defaultSeed, deriveSeed, hashText, type Random } from "./random.ts";

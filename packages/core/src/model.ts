@@ -43,20 +43,31 @@ interface ModelParts {
   readonly warnings?: readonly Warning[];
 }
 
+/** The survival() that each built-in curves() came with, so that `{ ...model, survival: mine }` is not bypassed. */
+const partners = new WeakMap<object, Model["survival"]>();
+
+/** False for a built-in model whose survival() a user has replaced. */
+export function curvesMatch({ curves, survival }: Model): boolean {
+  return curves !== undefined && (partners.get(curves) ?? survival) === survival;
+}
+
 export function defineModel({ columns, curves, toJSON, warnings = [] }: ModelParts): SavableModel {
   const checked = (features: Features, times: ArrayLike<number>): Curves => {
     checkColumns(features, columns);
     return curves(features, checkedTimes(times));
   };
+  const survival: Model["survival"] = (features, times) =>
+    tabulate(checked(features, times), features.rows, times.length);
+  partners.set(checked, survival);
   return {
-    survival: (features, times) => tabulate(checked(features, times), features.rows, times.length),
+    survival,
     curves: checked,
     toJSON,
     warnings,
   };
 }
 
-function checkedTimes(times: ArrayLike<number>): Float64Array {
+export function checkedTimes(times: ArrayLike<number>): Float64Array {
   let valid = typeof times?.length === "number";
   for (let j = 0; valid && j < times.length; j++)
     valid = typeof times[j] === "number" && !Number.isNaN(times[j]);
@@ -92,7 +103,7 @@ const slack = 1e-9;
 
 /** Any model's curves on demand. One that only tabulates is asked for a block of rows at a time, and checked. */
 export function curvesOf(model: Model, features: Features, times: ArrayLike<number>): Curves {
-  if (model.curves) return model.curves(features, times);
+  if (model.curves && curvesMatch(model)) return model.curves(features, times);
   let start = -1;
   let values: Float64Array;
   return (row) => {
@@ -138,7 +149,7 @@ export function firstAtOrBelow(curve: (step: number) => number, steps: number, l
   return low;
 }
 
-export function saveModel(model: Pick<Model, "toJSON">): ModelJson {
+export function modelJson(model: Pick<Model, "toJSON">): ModelJson {
   const json = model.toJSON?.();
   if (typeof json?.kind !== "string") {
     throw new TcsurvError(

@@ -11,7 +11,7 @@ import {
   isLearner,
   type Learner,
 } from "./learner.ts";
-import { curvesOf, defineModel, type Model, type SavableModel, saveModel } from "./model.ts";
+import { curvesOf, defineModel, type Model, modelJson, type SavableModel } from "./model.ts";
 import { defaultSeed, deriveSeed } from "./random.ts";
 import { checkSaved, fields, parseSaved } from "./validation.ts";
 
@@ -82,7 +82,7 @@ function screenedModel(
     ...defineModel({
       columns,
       curves: (features, times) => curvesOf(model, selectColumns(features, kept), times),
-      toJSON: () => ({ kind: "screened", columns, kept, model: saveModel(model) }),
+      toJSON: () => ({ kind: "screened", columns, kept, model: modelJson(model) }),
       warnings,
     }),
     kept,

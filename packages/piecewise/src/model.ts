@@ -5,10 +5,10 @@ import {
   fields,
   intervalCurves,
   linearPredictor,
+  modelJson,
   parseSaved,
   quoted,
   risingSchema,
-  saveModel,
 } from "@tcsurv/core/internal";
 import * as v from "valibot";
 import type { PoissonEffects } from "./poisson.ts";
@@ -50,7 +50,7 @@ export function regressorModel(edges: number[], columns: number, regressor: Fitt
         }
         return chances.map((chance) => -Math.log1p(-Math.max(0, Math.min(1, chance))));
       }),
-    toJSON: () => ({ kind: "piecewise", edges, columns, regressor: saveModel(regressor) }),
+    toJSON: () => ({ kind: "piecewise", edges, columns, regressor: modelJson(regressor) }),
   });
 }
 

@@ -1,5 +1,5 @@
 import type { Model, SavableModel } from "@tcsurv/core";
-import { checkSaved, curvesOf, defineModel, fields, parseSaved, saveModel, sum } from "@tcsurv/core/internal";
+import { checkSaved, curvesOf, defineModel, fields, modelJson, parseSaved, sum } from "@tcsurv/core/internal";
 import * as v from "valibot";
 
 export interface LearnerScore {
@@ -45,7 +45,7 @@ export function stackModel(
         columns,
         risk,
         learners: learners.map(({ model, ...score }) =>
-          model ? { ...score, model: saveModel(model) } : score,
+          model ? { ...score, model: modelJson(model) } : score,
         ),
       }),
     }),

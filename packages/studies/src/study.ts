@@ -52,6 +52,7 @@ export interface StudyOptions extends PromiseOptions, RunOptions {
 
 export interface Study {
   readonly alpha: number;
+  readonly beta: number;
   /** One for each setting, size and method. */
   readonly cells: readonly StudyCell[];
   readonly trials: readonly Trial[];
@@ -150,5 +151,5 @@ export async function simulate(options: StudyOptions): Promise<Study> {
     settings.onProgress?.({ stage: "simulating", done: ++done, total: remaining.length });
   }
   const ordered = plan.flatMap((job) => trials.get(keyOf(job)) ?? []);
-  return { alpha, cells: summarise(ordered, alpha), trials: ordered };
+  return { alpha, beta, cells: summarise(ordered, alpha), trials: ordered };
 }

@@ -91,11 +91,15 @@ export function readOutcomes(whole: ColumnTable, options: OutcomeOptions): Outco
 
   const lacksOutcome = (row: number): boolean => Number.isNaN(times[0][row] + events[row]);
   const lacking = rowsWhere(whole.length, lacksOutcome);
-  const kept = Int32Array.from(rowsWhere(whole.length, (row) => !lacksOutcome(row)));
+  const caseWeights =
+    weights === undefined ? undefined : readWeights(whole.column(weights), lacksOutcome, warnings);
+  const kept = Int32Array.from(
+    rowsWhere(whole.length, (row) => !lacksOutcome(row) && caseWeights?.[row] !== 0),
+  );
   if (kept.length === 0)
     throw new TcsurvError(
       "too-few-rows",
-      "No row has both a time and an event. Check that the right columns are named.",
+      "Every row lacks a time or an event, or has a weight of 0. Check that the right columns are named.",
     );
   if (lacking.length > 0) {
     warnings.push({
@@ -103,7 +107,7 @@ export function readOutcomes(whole: ColumnTable, options: OutcomeOptions): Outco
       message: `Left out ${counted(lacking.length, "row")} with no time or no event: ${placesOf(lacking, ends[0].locate)}.`,
     });
   }
-  const table = lacking.length > 0 ? whole.select(kept) : whole;
+  const table = kept.length < whole.length ? whole.select(kept) : whole;
   const [keptEvents, ...keptTimes] = [events, ...times].map((values) => gather(values, kept));
   if (!keptEvents.includes(1)) {
     throw new TcsurvError(
@@ -128,7 +132,7 @@ export function readOutcomes(whole: ColumnTable, options: OutcomeOptions): Outco
     time: y,
     event: keptEvents,
     censoringTime: c,
-    weights: weights === undefined ? undefined : readWeights(table.column(weights), warnings),
+    weights: caseWeights && gather(caseWeights, kept),
     clusters: cluster === undefined ? undefined : readClusters(table.column(cluster)),
   });
   return { table, data, used, warnings };
@@ -151,14 +155,14 @@ export function readAmounts(column: Column, what: string): Float64Array {
   return values;
 }
 
-function readWeights(column: Column, warnings: Warning[]): Float64Array {
+function readWeights(column: Column, isLeftOut: (row: number) => boolean, warnings: Warning[]): Float64Array {
   const values = readAmounts(column, "weight");
-  refuseCells(column, (row) => Number.isNaN(values[row]), "Give every row a weight.");
+  refuseCells(column, (row) => Number.isNaN(values[row]) && !isLeftOut(row), "Give every row a weight.");
   const zeros = rowsWhere(values.length, (row) => values[row] === 0);
   if (zeros.length > 0)
     warnings.push({
-      code: "zero-weight",
-      message: `A weight of 0 removes ${counted(zeros.length, "row")}: ${placesOf(zeros, column.locate)}.`,
+      code: "rows-left-out",
+      message: `Left out ${counted(zeros.length, "row")} with a weight of 0: ${placesOf(zeros, column.locate)}.`,
     });
   return values;
 }

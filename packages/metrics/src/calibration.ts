@@ -1,0 +1,104 @@
+import { type Model, type SurvivalData, selectRows } from "@tcsurv/core";
+import {
+  checkData,
+  chiSquareTail,
+  countBelow,
+  curvesOf,
+  dot,
+  fields,
+  gather,
+  groupRows,
+  justBefore,
+  parseOptions,
+  productLimit,
+  quantile,
+  sliceFeatures,
+  stepReader,
+  sum,
+  tabulate,
+  weightedRows,
+} from "@tcsurv/core/internal";
+import * as v from "valibot";
+
+export interface CalibrationAtOptions {
+  readonly time: number;
+  /** How many groups of like predictions to form. Equal predictions stay together. @default 10 */
+  readonly groups?: number;
+}
+
+export interface CalibrationGroup {
+  readonly rows: number;
+  /** The mean predicted chance of outlasting the time. */
+  readonly predicted: number;
+  /** The group's Kaplan–Meier estimate of it. Null if its follow-up ends too soon. */
+  readonly observed: number | null;
+}
+
+/** Predicted against observed survival at one time, from the lowest predictions to the highest. */
+export function calibrationAt(
+  all: SurvivalData,
+  model: Model,
+  options: CalibrationAtOptions,
+): CalibrationGroup[] {
+  const entries = { time: fields.nonNegative, groups: v.optional(fields.integer(1), 10) };
+  const { time, groups } = parseOptions("calibrationAt", entries, options);
+  checkData(all);
+  const data = weightedRows(all);
+  const predictions = tabulate(curvesOf(model, data.features, [time]), data.time.length, 1);
+  const sorted = predictions.toSorted();
+  const edges = [...new Set(Array.from({ length: groups }, (_, k) => quantile(sorted, (k + 1) / groups)))];
+  return [...groupRows(predictions.map((prediction) => countBelow(edges, prediction))).values()]
+    .map((rows) => {
+      const group = selectRows(data, rows);
+      const [observed] = stepReader(productLimit(group), 1, Float64Array.of(time));
+      return {
+        rows: rows.length,
+        predicted: dot(gather(predictions, rows), group.weights) / sum(group.weights),
+        observed: observed === 0 || group.time.some((y) => y >= time) ? observed : null,
+      };
+    })
+    .sort((a, b) => a.predicted - b.predicted);
+}
+
+export interface DCalibration {
+  /** The share of rows whose S(T | W) falls in each tenth of [0, 1]. Right curves give 0.1 each. */
+  readonly shares: number[];
+  /** From χ² with 9 degrees of freedom. Censoring and ties make it conservative; clusters are ignored. */
+  readonly pValue: number;
+}
+
+const bins = 10;
+const blockRows = 128;
+
+/** D-calibration (Haider and others). A censored row is spread below its S(Y), and an event over its curve's step. */
+export function dCalibration(data: SurvivalData, model: Model): DCalibration {
+  checkData(data);
+  const total = sum(data.weights);
+  const shares = new Array<number>(bins).fill(0);
+  for (let start = 0; start < data.time.length; start += blockRows) {
+    const own = data.time.subarray(start, start + blockRows);
+    const curves = curvesOf(
+      model,
+      sliceFeatures(data.features, start, blockRows),
+      Float64Array.of(...own, ...own.map(justBefore)),
+    );
+    own.forEach((y, i) => {
+      const curve = curves(i);
+      const [low, high] = data.event[start + i]
+        ? [curve(i), y > 0 ? curve(own.length + i) : 1]
+        : [0, curve(i)];
+      const share = data.weights[start + i] / total;
+      if (high - low < 1e-12) shares[Math.min(bins - 1, Math.floor(low * bins))] += share;
+      else {
+        for (let k = 0; k < bins; k++)
+          shares[k] +=
+            (share * Math.max(0, Math.min(high, (k + 1) / bins) - Math.max(low, k / bins))) / (high - low);
+      }
+    });
+  }
+  const rows = total ** 2 / dot(data.weights, data.weights);
+  return {
+    shares,
+    pValue: chiSquareTail(rows * bins * sum(shares.map((share) => (share - 1 / bins) ** 2)), bins - 1),
+  };
+}

@@ -1,0 +1,108 @@
+import { counted, listed, percent, quoted, rounded } from "@tcsurv/core/internal";
+import type { ColumnEncoding, LeftOut } from "@tcsurv/table";
+import { figure, html, page, paragraph, section, table } from "./html.ts";
+import { coveragePlot, curvesPlot, spreadPlot } from "./plots/fit.ts";
+import type { ExampleCurve, FitSummary } from "./results.ts";
+import {
+  dataSentence,
+  estimateSentence,
+  limitsSentence,
+  promiseSentence,
+  spreadSentence,
+  stackRows,
+  timeUnit,
+} from "./wording.ts";
+
+export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[]): string {
+  const { promise, warnings } = summary;
+  const judged = promise.guarantee === "marginal" ? "estimate" : "lower limit";
+  return page(
+    "tcsurv fit report",
+    promiseSentence(promise),
+    warnings,
+    section(
+      "The bounds",
+      paragraph(spreadSentence(summary), limitsSentence(summary)),
+      figure(
+        (width) => spreadPlot(summary, width),
+        "Pick a time and read off the share of rows that are promised at least that long. A wide spread means that the features tell cases apart.",
+      ),
+      examples.length > 0 &&
+        figure(
+          (width) => curvesPlot(examples, timeUnit(summary.outcome), width),
+          "Each line is one row's estimated chance of lasting, and its dot is the row's bound. The promise is about the dots; the curves carry no guarantee.",
+        ),
+    ),
+    section(
+      "How the bounds were calibrated",
+      paragraph(estimateSentence(summary)),
+      figure(
+        (width) => coveragePlot(summary, width),
+        `Moving right makes every bound later, and so covers fewer cases. The choice is the last point before the ${judged} first drops below the dashed line.`,
+      ),
+    ),
+    section(
+      "The learners",
+      paragraph(
+        "Each curve is a weighted mean of its learners. Risk is the cross-validated squared error: lower is better.",
+      ),
+      html`<h3>Survival: how long cases last</h3>${table(stackRows(summary.survival))}`,
+      html`<h3>Censoring: how long cases stay observed</h3>${table(stackRows(summary.censoring))}`,
+    ),
+    section("The data", paragraph(dataSentence(summary)), table(columnRows(summary), true)),
+    section("Settings", table(settingRows(summary), true)),
+  );
+}
+
+const reasons: Record<LeftOut["reason"], string> = {
+  empty: "empty",
+  constant: "constant",
+  identifier: "an identifier",
+  text: "free text",
+  date: "dates",
+  unnamed: "it has no name",
+};
+
+function howRead(column: ColumnEncoding): string {
+  const gaps = column.marksMissing ? "; gaps imputed and marked" : "";
+  if (column.kind !== "category")
+    return (
+      (column.kind === "flag" ? "yes or no" : `a number, ${rounded(column.min)} to ${rounded(column.max)}`) +
+      gaps
+    );
+  const pooled = column.pooled.length > 0 ? `; ${counted(column.pooled.length, "rare level")} pooled` : "";
+  return `a category: ${listed(column.levels.map(quoted))}${pooled}${gaps}`;
+}
+
+function columnRows({ outcome, columns, leftOut }: FitSummary): string[][] {
+  const marks =
+    outcome.eventValue === undefined ? "" : `, marked by ${listed([outcome.eventValue].flat().map(String))}`;
+  const roles = [
+    [outcome.time, "the time"],
+    [outcome.start, "the start date"],
+    [outcome.end, "the end date"],
+    [outcome.event, `the event${marks}`],
+    [outcome.weights, "case weights"],
+    [outcome.cluster, "clusters"],
+    [outcome.censoringTime, "the censoring time"],
+  ];
+  return [
+    ["column", "read as"],
+    ...roles.filter((role): role is string[] => role[0] !== undefined),
+    ...columns.map((column) => [column.name, howRead(column)]),
+    ...leftOut.map(({ name, reason }) => [name, `left out: ${reasons[reason]}`]),
+  ];
+}
+
+function settingRows({ promise, seed, rows, calibrationRows }: FitSummary): string[][] {
+  return [
+    ["setting", "value"],
+    ["guarantee", promise.guarantee],
+    ["alpha", String(promise.alpha)],
+    ["beta", String(promise.beta)],
+    ["rule", promise.rule],
+    ["censoring floor", String(promise.censoringFloor)],
+    ["calibration share", percent(calibrationRows / rows, 0)],
+    ["seed", String(seed)],
+  ];
+}

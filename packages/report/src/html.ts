@@ -1,0 +1,69 @@
+import type { Warning } from "@tcsurv/core";
+import { style } from "./style.ts";
+
+/** Text that is already HTML. Anything else is escaped when it is put in a page. */
+export class Markup {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
+type Content = Markup | string | number | false | undefined | readonly Content[];
+
+function render(content: Content): string {
+  if (content instanceof Markup) return content.text;
+  if (typeof content === "object") return content.map(render).join("");
+  if (content === false || content === undefined) return "";
+  return String(content)
+    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/[^\P{Cc}\n]/gu, "\ufffd");
+}
+
+export function html(parts: TemplateStringsArray, ...contents: Content[]): Markup {
+  return new Markup(parts.map((part, i) => part + render(contents[i])).join(""));
+}
+
+/** The first row is the header. Columns after the first are numbers, unless `isProse`. */
+export function table([header, ...rows]: readonly (readonly string[])[], isProse = false): Markup {
+  return html`<div class="scroll"><table class="${isProse ? "prose" : "numbers"}">
+<thead><tr>${header.map((cell) => html`<th>${cell}</th>`)}</tr></thead>
+<tbody>${rows.map((cells) => html`<tr>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>`)}</tbody></table></div>`;
+}
+
+export function section(title: string, ...contents: Content[]): Markup {
+  return html`<section><h2>${title}</h2>${contents}</section>\n`;
+}
+
+export function paragraph(...sentences: string[]): Markup {
+  return html`<p>${sentences.join(" ")}</p>`;
+}
+
+/** Draws a plot at two widths, of which the page shows one, so that its text stays legible on a phone. */
+export function figure(draw: (width: number) => string, howToRead: string): Markup {
+  const [wide, narrow] = [720, 350].map((width) => new Markup(draw(width)));
+  return html`<figure><div class="wide">${wide}</div><div class="narrow">${narrow}</div><figcaption>${howToRead}</figcaption></figure>`;
+}
+
+export function page(
+  title: string,
+  promise: string,
+  warnings: readonly Warning[],
+  ...contents: Content[]
+): string {
+  const items = warnings.map(
+    ({ code, message }) =>
+      html`<li class="${code === "leak" ? "grave" : ""}">${message.replaceAll("`", "")}</li>`,
+  );
+  return html`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<link rel="icon" href="data:,"><title>${title}</title><style>${new Markup(style)}</style></head>
+<body><main><header><p class="kind">${title}</p><h1>${promise}</h1></header>
+${items.length > 0 && html`<aside><h2>Warnings</h2><ul>${items}</ul></aside>`}
+${contents}
+<footer>The promise is about future cases as a whole, not about each one. It rests on a large sample, on new cases resembling these, and on censoring saying nothing about the event beyond what the features say.</footer>
+</main></body></html>
+`.text;
+}

@@ -1,0 +1,2 @@
+// Shared with tcsurv's command line. Not a stable interface.
+export * from "./wording.ts";

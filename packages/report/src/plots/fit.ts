@@ -1,0 +1,112 @@
+import * as Plot from "@observablehq/plot";
+import { rounded } from "@tcsurv/core/internal";
+import type { ExampleCurve, FitSummary } from "../results.ts";
+import { colours, palette } from "../style.ts";
+import { timeUnit } from "../wording.ts";
+import { asPercent, draw, label, legend } from "./draw.ts";
+
+export function coveragePlot({ table, coverage, promise }: FitSummary, width: number): string {
+  const target = 1 - promise.alpha;
+  const shown = table.filter(({ tau }) => tau > 0 && tau <= Math.max(2 * promise.alpha, 1.5 * coverage.tau));
+  const lowest = Math.max(0, Math.min(target - promise.alpha / 2, ...shown.map(({ limit }) => limit)));
+  return draw("Estimated coverage and its lower confidence limit against τ", {
+    width,
+    x: { label: "τ, the share of a row's curve that has gone by its bound", zero: true, ticks: 5 },
+    y: {
+      label: "Coverage",
+      domain: [lowest, 1],
+      nice: true,
+      clamp: true,
+      grid: true,
+      ticks: 6,
+      tickFormat: asPercent,
+    },
+    marks: [
+      Plot.areaY(shown, { x: "tau", y1: "limit", y2: "estimate", fill: colours.pale }),
+      Plot.ruleY([target], { stroke: colours.muted, strokeDasharray: "5 4" }),
+      Plot.line(shown, { x: "tau", y: "estimate", stroke: colours.main, strokeWidth: 2 }),
+      Plot.line(shown, { x: "tau", y: "limit", stroke: colours.accent, strokeWidth: 2 }),
+      Plot.ruleX([coverage.tau]),
+      Plot.dot([coverage], {
+        x: "tau",
+        y: promise.guarantee === "marginal" ? "estimate" : "limit",
+        fill: "currentColor",
+        r: 4,
+      }),
+      Plot.text([coverage], {
+        x: "tau",
+        text: ({ tau }) => `chosen: ${tau}`,
+        frameAnchor: "bottom",
+        textAnchor: "start",
+        dx: 6,
+        dy: -6,
+      }),
+      ...legend([
+        ["estimate", colours.main],
+        ["lower limit", colours.accent],
+        [`promised ${asPercent(target)}`, colours.muted],
+      ]),
+    ],
+  });
+}
+
+export function spreadPlot({ bounds, outcome }: FitSummary, width: number): string {
+  const points = bounds.percentiles.map((bound, k) => ({ bound, share: 1 - k / 100 }));
+  return draw("The share of rows whose bound reaches each time", {
+    width,
+    height: 230,
+    x: {
+      label: `Bound (${label(timeUnit(outcome))})`,
+      domain: [0, points[100].bound || 1],
+      nice: true,
+      ticks: 5,
+    },
+    y: { label: "Rows with at least this bound", grid: true, ticks: 4, tickFormat: asPercent },
+    marks: [Plot.areaY, Plot.line].map((mark) =>
+      mark([{ bound: 0, share: 1 }, ...points], {
+        x: "bound",
+        y: "share",
+        ...(mark === Plot.line ? { stroke: colours.main, strokeWidth: 2 } : { fill: colours.pale }),
+      }),
+    ),
+  });
+}
+
+export function curvesPlot(examples: readonly ExampleCurve[], unit: string, width: number): string {
+  const marks = examples.flatMap(({ times, survival, lowerBound }, i) => {
+    const atBound: [number, number] = [
+      lowerBound,
+      survival[times.findLastIndex((time) => time <= lowerBound)] ?? 1,
+    ];
+    return [
+      Plot.line([[0, 1], ...times.map((time, j) => [time, survival[j]])], {
+        curve: "step-after",
+        stroke: palette[i],
+        strokeWidth: 2,
+      }),
+      Plot.line([[lowerBound, 0], atBound], { stroke: palette[i], strokeDasharray: "3 3" }),
+      Plot.dot([atBound], { fill: palette[i], stroke: "white", r: 5 }),
+    ];
+  });
+  return draw("Survival curves with their bounds", {
+    width,
+    height: 310,
+    x: { label: `Time (${label(unit)})`, ticks: 5 },
+    y: {
+      label: "Chance of lasting beyond this time",
+      domain: [0, 1],
+      grid: true,
+      ticks: 5,
+      tickFormat: asPercent,
+    },
+    marks: [
+      ...marks,
+      ...legend(
+        examples.map((example, i) => [
+          `${label(example.label)}: bound ${rounded(example.lowerBound)}`,
+          palette[i],
+        ]),
+      ),
+    ],
+  });
+}

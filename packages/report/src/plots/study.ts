@@ -1,0 +1,73 @@
+import * as Plot from "@observablehq/plot";
+import type { Study, StudyCell } from "@tcsurv/studies";
+import { palette } from "../style.ts";
+import { asPercent, draw, label } from "./draw.ts";
+
+/** What a study's plot shows: the share of data sets that reach 1 − α, their coverage, or the size of the bounds. */
+export type StudyMeasure = "share" | "coverage" | "bound";
+
+interface Scale {
+  readonly title: string;
+  readonly target?: number;
+  /** The value, then the ends of its line. */
+  values(cell: StudyCell): readonly number[];
+}
+
+function scaleOf({ alpha, beta, cells }: Study, measure: StudyMeasure): Scale {
+  if (measure === "share") {
+    const title = `Data sets that reach ${asPercent(1 - alpha)} coverage, with 95% Wilson interval`;
+    return { title, target: 1 - beta, values: (cell) => [cell.share, ...cell.shareInterval] };
+  }
+  if (measure === "coverage") {
+    const title = "Mean coverage, with its 5% to 95% range over data sets";
+    return {
+      title,
+      target: 1 - alpha,
+      values: (cell) => [cell.trueCoverage ?? cell.testCoverage, ...cell.coverageRange],
+    };
+  }
+  if (cells.some(({ boundRatio }) => boundRatio === null))
+    return { title: "Mean bound", values: (cell) => [cell.meanBound] };
+  return { title: "Mean bound over mean true quantile", target: 1, values: (cell) => [cell.boundRatio ?? 0] };
+}
+
+export function measurePlot(study: Study, measure: StudyMeasure): string {
+  const { title, target, values } = scaleOf(study, measure);
+  const distinct = <T>(pick: (cell: StudyCell) => T): T[] => [...new Set(study.cells.map(pick))];
+  const [methods, sizes] = [distinct(({ method }) => method), distinct(({ n }) => n)];
+  const settings = distinct(({ setting }) => setting);
+  const points = study.cells.map((cell) => {
+    const [value, low = value, high = value] = values(cell);
+    const line = sizes.length > 1 ? `n = ${cell.n}, ${cell.method}` : cell.method;
+    return { ...cell, value, low, high, line, colour: palette[methods.indexOf(cell.method)] };
+  });
+  const lines = new Set(points.map(({ line }) => line));
+  const channels = { fy: "setting", y: "line" };
+  return draw(title, {
+    width: 720,
+    height: 70 + settings.length * (14 + 15 * lines.size),
+    marginTop: 16,
+    marginLeft: 140,
+    marginRight: 140,
+    x: {
+      label: title,
+      nice: true,
+      grid: true,
+      ticks: 6,
+      tickFormat: target === undefined ? undefined : asPercent,
+    },
+    y: { domain: lines, label: null, tickSize: 0 },
+    fy: {
+      domain: settings,
+      label: null,
+      tickFormat: (name: string) => (/^\d$/.test(name) ? `setting ${name}` : label(name, 20)),
+    },
+    color: { type: "identity" },
+    marks: [
+      Plot.frame({ stroke: "#dde2e7" }),
+      Plot.ruleX(target === undefined ? [] : [target], { strokeDasharray: "5 4" }),
+      Plot.ruleY(points, { ...channels, x1: "low", x2: "high", stroke: "colour", strokeWidth: 2 }),
+      Plot.dot(points, { ...channels, x: "value", fill: "colour", r: 3.5 }),
+    ],
+  });
+}

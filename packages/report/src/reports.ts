@@ -1,0 +1,31 @@
+import type { Study } from "@tcsurv/studies";
+import type { StudyMeasure } from "./plots/study.ts";
+import type { Evaluation, ExampleCurve, FitSummary } from "./results.ts";
+
+// Plot is slow to load, so it is imported only when something is drawn.
+
+/** One HTML file on a fit, with the curves of any example rows. It needs no network. */
+export async function fitReport(
+  summary: FitSummary,
+  examples: readonly ExampleCurve[] = [],
+): Promise<string> {
+  return (await import("./fit-page.ts")).fitPage(summary, examples);
+}
+
+/** One HTML file on a model's held-out scores. It needs no network. */
+export async function evaluationReport(evaluation: Evaluation): Promise<string> {
+  return (await import("./evaluation-page.ts")).evaluationPage(evaluation);
+}
+
+/** An SVG of up to nine survival curves with their bounds. */
+export async function curvePlot(
+  examples: readonly ExampleCurve[],
+  { unit = "time", width = 720 }: { unit?: string; width?: number } = {},
+): Promise<string> {
+  return (await import("./plots/fit.ts")).curvesPlot(examples, unit, width);
+}
+
+/** An SVG of one measure for every setting, size and method of a study. */
+export async function studyPlot(study: Study, measure: StudyMeasure): Promise<string> {
+  return (await import("./plots/study.ts")).measurePlot(study, measure);
+}

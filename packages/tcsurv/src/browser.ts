@@ -1,0 +1,10 @@
+import type { Rows } from "@tcsurv/table";
+import { type FitOptions, fitWith } from "./fit.ts";
+import type { TcsurvModel } from "./model.ts";
+
+export * from "./portable.ts";
+
+/** Fits and calibrates a model on the calling thread, whatever `threads` is. Call it in a Web Worker. */
+export function fit(rows: Rows, options: FitOptions): Promise<TcsurvModel> {
+  return fitWith((_threads, _size, work) => work(), rows, options);
+}

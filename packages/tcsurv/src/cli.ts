@@ -1,0 +1,35 @@
+import { readFileSync } from "node:fs";
+import { TcsurvError } from "@tcsurv/core";
+import { Command, CommanderError } from "commander";
+import { addEvaluate } from "./commands/evaluate.ts";
+import { addFit } from "./commands/fit.ts";
+import { addPredict } from "./commands/predict.ts";
+import { addSimulate } from "./commands/simulate.ts";
+import { Terminal } from "./commands/terminal.ts";
+import { printable } from "./text.ts";
+
+/** Runs the command line. The status is 0 when done, 2 for bad input or usage, and 1 for a fault of ours. */
+export async function main(args: readonly string[]): Promise<number> {
+  const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
+  const program = new Command("tcsurv")
+    .description("How long will this one last, at least? Calibrated lower bounds from right-censored data.")
+    .version(version)
+    .exitOverride()
+    .configureOutput({ writeErr: (text) => process.stderr.write(printable(text)) });
+  const terminal = new Terminal(program);
+  for (const add of [addFit, addPredict, addEvaluate, addSimulate]) add(program, terminal);
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    if (error instanceof TcsurvError) {
+      terminal.remark(`error: ${error.message} [${error.code}]`);
+      return error.code === "worker-failed" ? 1 : 2;
+    }
+    terminal.remark(
+      `error: This is a fault in tcsurv; please report it.\n${error instanceof Error ? error.stack : error}`,
+    );
+    return 1;
+  }
+}

@@ -1,0 +1,95 @@
+import type { ReadOptions } from "@tcsurv/table";
+import { type Command, InvalidArgumentError } from "commander";
+
+// Flags that several commands share. Values are checked by the library, which also holds the defaults.
+
+export function toNumber(text: string): number {
+  if (!/^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text))
+    throw new InvalidArgumentError("It must be a number.");
+  return Number(text);
+}
+
+/** A list flag can be repeated. */
+export function toList(text: string, before: readonly string[] = []): string[] {
+  return [
+    ...before,
+    ...text
+      .split(",")
+      .map((item) => item.trim())
+      .filter(Boolean),
+  ];
+}
+
+export function toNumbers(text: string, before: readonly number[] = []): number[] {
+  return [...before, ...toList(text).map(toNumber)];
+}
+
+export const dataArgument = "CSV, TSV, .xlsx, JSON or JSON Lines, gzipped or not; - for standard input";
+
+export function withReadFlags(command: Command): Command {
+  return command
+    .optionsGroup("Reading the file (found from its content unless given):")
+    .option("--sheet <name>", "the sheet of a workbook")
+    .option("--delimiter <character>", 'what separates cells, or "tab"', (text) =>
+      ["tab", "\\t"].includes(text) ? "\t" : text,
+    )
+    .option("--decimal <mark>", 'the decimal mark: "." or ","')
+    .option("--encoding <name>", "the text encoding, such as windows-1250");
+}
+
+export function splitReadOptions<Flags extends ReadOptions>({
+  sheet,
+  delimiter,
+  decimal,
+  encoding,
+  ...rest
+}: Flags): [ReadOptions, Omit<Flags, keyof ReadOptions>] {
+  return [{ sheet, delimiter, decimal, encoding }, rest];
+}
+
+export function withOutcomeFlags(command: Command, heading: string): Command {
+  return command
+    .optionsGroup(heading)
+    .option("--time <column>", "the time to the event or to censoring")
+    .option("--event <column>", "whether the event happened")
+    .option("--event-value <values>", "what marks the event, if not 1, true, yes, dead or event", toList)
+    .option("--start <column>", "with --end, dates in place of --time")
+    .option("--end <column>", "the date of the event or of censoring")
+    .option("--date-order <order>", "dmy or mdy, if no date settles it");
+}
+
+export function withWeightFlags(command: Command): Command {
+  return command
+    .option("--weights <column>", "case weights")
+    .option("--cluster <column>", "rows that belong together, such as one patient's");
+}
+
+export function withFeatureFlags(command: Command): Command {
+  return command
+    .option("--censoring-time <column>", "each row's censoring time, if known for all")
+    .option("--features <columns>", "use only these (default: all other columns)", toList)
+    .option("--exclude <columns>", "leave these out", toList)
+    .option("--categorical <columns>", "read these as categories, even if numbers", toList);
+}
+
+export function withMethodFlags(command: Command, library: string): Command {
+  return command
+    .optionsGroup("The promise:")
+    .option("--alpha <share>", "cases that may fall short of their bound (default: 0.1)", toNumber)
+    .option("--beta <chance>", "the chance that the promise fails (default: 0.05)", toNumber)
+    .option("--guarantee <kind>", "conditional or marginal (default: conditional)")
+    .option("--rule <rule>", "the confidence limit: beta or wald (default: beta)")
+    .option(
+      "--censoring-floor <chance>",
+      "no bound beyond the time when this share is still observed (default: 0.05)",
+      toNumber,
+    )
+    .optionsGroup("The learners:")
+    .option(
+      "--survival <learners>",
+      `for the survival curve, such as "cox,forest(trees=500)" (default: ${library})`,
+    )
+    .option("--censoring <learners>", "for the censoring curve (default: the same default)")
+    .option("--seed <number>", "the source of all randomness (default: 1)", toNumber)
+    .option("--threads <count>", "worker threads; no result depends on it", toNumber);
+}

@@ -1,0 +1,23 @@
+import type { ErrorCode, Features, FitTask, ModelJson, Warning } from "@tcsurv/core";
+import type { Description } from "@tcsurv/core/internal";
+
+// What passes between the pool and its workers.
+
+export interface FitRequest extends Omit<FitTask, "learner"> {
+  readonly description: Description;
+}
+
+export interface FitReply {
+  readonly model?: ModelJson;
+  readonly warnings?: readonly Warning[];
+  readonly heldOut?: Float64Array;
+  /** The learner threw. That is an answer, unlike the death of a worker. */
+  readonly failure?: { readonly code?: ErrorCode; readonly message: string };
+}
+
+export interface SurvivalRequest {
+  /** The model's JSON in shared memory, and a number by which a worker knows that it has decoded it before. */
+  readonly model: { readonly id: number; readonly bytes: Uint8Array };
+  readonly features: Features;
+  readonly times: Float64Array;
+}

@@ -1,0 +1,48 @@
+import { setMaxListeners } from "node:events";
+import { TcsurvError } from "@tcsurv/core";
+import { messageOf, throwIfAborted } from "@tcsurv/core/internal";
+import type { Piscina } from "piscina";
+
+export interface Threads {
+  /** Calls one of the worker file's exports. It ends in a result or an error, and never hangs on a dead thread. */
+  call<Reply>(name: string, request: object, signal?: AbortSignal): Promise<Reply>;
+  close(): Promise<void>;
+}
+
+/** The threads start at the first call. */
+export function startThreads(file: URL, count: number): Threads {
+  let starting: Promise<Piscina> | undefined;
+  let fault: unknown;
+  const start = async (): Promise<Piscina> => {
+    const { Piscina } = await import("piscina");
+    // The parent's own flags, such as --input-type, can stop a worker from loading.
+    const pool = new Piscina({ filename: file.href, minThreads: count, maxThreads: count, execArgv: [] });
+    // A thread that dies with no task of its own would leave the queue waiting for ever.
+    pool.on("error", (error) => {
+      fault ??= error;
+      void pool.destroy();
+    });
+    return pool;
+  };
+  return {
+    async call(name, request, signal) {
+      // Every waiting task listens, which is no leak.
+      if (signal) setMaxListeners(0, signal);
+      try {
+        starting ??= start();
+        const pool = await starting;
+        if (fault) throw fault;
+        return await pool.run(request, { name, signal });
+      } catch (error) {
+        throwIfAborted(signal);
+        fault ??= error;
+        const message = `A worker thread stopped (${messageOf(fault)}). It may have run out of memory; try again with \`threads\` set to 1.`;
+        throw new TcsurvError("worker-failed", message, { cause: fault });
+      }
+    },
+    async close() {
+      fault ??= new Error("the pool is closed");
+      await (await starting)?.destroy();
+    },
+  };
+}

@@ -1,0 +1,58 @@
+// The part of the interface that is the same in Node and in a browser.
+export {
+  type AftModel,
+  type AftOptions,
+  type ExponentialOptions,
+  exponential,
+  loglogistic,
+  lognormal,
+  weibull,
+} from "@tcsurv/aft";
+export { type CalibrateOptions, type Calibration, calibrate, type Limit } from "@tcsurv/calibration";
+export {
+  type Decoder,
+  type ErrorCode,
+  type Executor,
+  type Features,
+  type FitContext,
+  featureMatrix,
+  forCensoring,
+  kaplanMeier,
+  type Learner,
+  type Model,
+  type ModelJson,
+  modelFrom,
+  type Progress,
+  type Screener,
+  type SurvivalData,
+  screened,
+  selectRows,
+  survivalData,
+  TcsurvError,
+  type Warning,
+} from "@tcsurv/core";
+export { type CoxModel, type CoxOptions, cox, lassoScreener, marginalScreener } from "@tcsurv/cox";
+export { type ForestModel, type ForestOptions, forest } from "@tcsurv/forest";
+export { type GamModel, type GamOptions, gam } from "@tcsurv/gam";
+export { type NeuralOptions, neural } from "@tcsurv/neural";
+export { type PiecewiseOptions, piecewise, type Regressor, randomForestRegressor } from "@tcsurv/piecewise";
+export { curvePlot, type Evaluation, evaluationReport, type FitSummary, fitReport } from "@tcsurv/report";
+export { type Library, type StackModel, type SuperLearnerOptions, superLearner } from "@tcsurv/stacking";
+export {
+  encode,
+  parseTable,
+  type ReadOptions,
+  type Row,
+  type Rows,
+  type Table,
+  toSurvivalData,
+} from "@tcsurv/table";
+export { decodeCurves, defaultLibrary, type LoadOptions } from "./catalogue.ts";
+export { type EvaluateOptions, evaluate } from "./evaluate.ts";
+export { exampleCurves } from "./examples.ts";
+export type { FitOptions } from "./fit.ts";
+export type { SavedModel } from "./format.ts";
+export { loadModel } from "./load.ts";
+export type { Prediction, TcsurvModel } from "./model.ts";
+export { predictionCsv } from "./prediction-csv.ts";
+export { summaryText } from "./text.ts";

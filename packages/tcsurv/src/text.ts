@@ -1,0 +1,74 @@
+import type { Evaluation, FitSummary } from "@tcsurv/report";
+import {
+  bracketSentence,
+  dataSentence,
+  estimateSentence,
+  heldOutSentence,
+  limitsSentence,
+  promiseSentence,
+  scoreRows,
+  spreadSentence,
+  stackRows,
+  subgroupRows,
+} from "@tcsurv/report/internal";
+
+/** Shows control characters, and those that reorder text, as escapes, so that data cannot drive a terminal. */
+export function printable(text: string): string {
+  return text.replace(
+    /[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** The first `textColumns` are set to the left, and the rest to the right. */
+export function textTable(rows: readonly (readonly string[])[], textColumns = 1): string {
+  const shown = rows.map((cells) => cells.map((cell) => printable(cell).replace(/\s+/g, " ")));
+  const widths = shown[0].map((_, j) => Math.max(...shown.map((cells) => cells[j].length)));
+  return shown
+    .map(
+      (cells) =>
+        `  ${cells.map((cell, j) => (j < textColumns ? cell.padEnd(widths[j]) : cell.padStart(widths[j]))).join("  ")}`,
+    )
+    .join("\n");
+}
+
+const joined = (...paragraphs: string[][]): string =>
+  printable(
+    paragraphs
+      .filter(({ length }) => length > 0)
+      .map((lines) => `${lines.join("\n")}\n`)
+      .join("\n"),
+  );
+
+/** A fit in plain words, as the command line prints it. Its warnings are not included. */
+export function summaryText(summary: FitSummary): string {
+  return joined(
+    [dataSentence(summary)],
+    ["Survival curve", textTable(stackRows(summary.survival))],
+    ["Censoring curve", textTable(stackRows(summary.censoring))],
+    [
+      promiseSentence(summary.promise),
+      estimateSentence(summary),
+      spreadSentence(summary),
+      limitsSentence(summary),
+    ],
+  );
+}
+
+export function evaluationText(evaluation: Evaluation): string {
+  const importance = evaluation.importance
+    .slice(0, 10)
+    .map(({ column, increase }) => [column, increase.toFixed(4)]);
+  return joined(
+    [
+      `The promise: ${promiseSentence(evaluation.promise)}`,
+      heldOutSentence(evaluation),
+      bracketSentence(evaluation),
+    ],
+    [textTable(scoreRows(evaluation))],
+    evaluation.subgroups.length > 0 ? [textTable(subgroupRows(evaluation))] : [],
+    importance.length > 0
+      ? [textTable([["column", "rise in Brier score when shuffled"], ...importance])]
+      : [],
+  );
+}
