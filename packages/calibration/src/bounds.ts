@@ -1,5 +1,5 @@
 import type { Features } from "@tcsurv/core";
-import { curvesOf, firstAtOrBelow } from "@tcsurv/core/internal";
+import { type Curves, curvesOf, firstAtOrBelow } from "@tcsurv/core/internal";
 import type { GridCurves } from "./curves.ts";
 
 /** The family of bounds L_τ. */
@@ -24,8 +24,8 @@ export interface Bounds {
 }
 
 /** The latest step that a bound may take, at or before `step`: the first where G reaches the floor. */
-export function cappedStep(step: number, censoring: (step: number) => number, floor: number): number {
-  return step === 0 || censoring(step - 1) > floor ? step : firstAtOrBelow(censoring, step, floor);
+export function cappedStep(step: number, censoring: ReturnType<Curves>, floor: number): number {
+  return step === 0 || censoring(step - 1, floor) > floor ? step : firstAtOrBelow(censoring, step, floor);
 }
 
 /** L_τ for each row. `visit` is lent each row's survival curve, which is costly to compute again. */

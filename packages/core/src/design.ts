@@ -27,13 +27,22 @@ export function denseDesign(values: Float64Array, rows: number, columns: number)
       }
       return product;
     },
-    project(residuals) {
-      const total = new Float64Array(columns);
-      for (let i = 0; i < rows; i++) addRow(i, residuals[i], total);
-      return total;
-    },
+    project: (residuals) => project(values, rows, columns, residuals),
     gram: (weights) => gram(values, rows, columns, weights),
   };
+}
+
+function project(x: Float64Array, rows: number, columns: number, r: Float64Array): Float64Array {
+  const total = new Float64Array(columns);
+  let i = 0;
+  for (; i + 3 < rows; i += 4) {
+    const [ra, rb, rc, rd] = [r[i], r[i + 1], r[i + 2], r[i + 3]];
+    for (let j = 0, a = i * columns; j < columns; j++, a++) {
+      total[j] += ra * x[a] + rb * x[a + columns] + rc * x[a + 2 * columns] + rd * x[a + 3 * columns];
+    }
+  }
+  for (; i < rows; i++) for (let j = 0; j < columns; j++) total[j] += r[i] * x[i * columns + j];
+  return total;
 }
 
 function gram(x: Float64Array, rows: number, columns: number, weights: Float64Array): Float64Array {

@@ -3,18 +3,17 @@
  * evenly spaced quantiles that include the smallest, the largest and every heavily tied value.
  */
 export function quantileGrid(values: Float64Array, size: number): Float64Array {
-  const distinct: number[] = [];
-  const counts: number[] = [];
-  for (const value of values.slice().sort()) {
-    if (value === distinct[distinct.length - 1]) counts[counts.length - 1]++;
-    else {
-      distinct.push(value);
-      counts.push(1);
-    }
+  const sorted = sortedCopy(values);
+  const allCounts = new Int32Array(sorted.length);
+  let last = -1;
+  for (let i = 0; i < sorted.length; i++) {
+    if (last < 0 || sorted[i] !== sorted[last]) sorted[++last] = sorted[i];
+    allCounts[last]++;
   }
-  if (distinct.length <= size) return Float64Array.from(distinct);
+  const [distinct, counts] = [sorted.subarray(0, last + 1), allCounts.subarray(0, last + 1)];
+  if (distinct.length <= size) return distinct.slice();
 
-  const stride = strideFor(counts.slice(1), size - 1);
+  const stride = strideFor(counts.subarray(1), size - 1);
   const grid = [distinct[0]];
   let pending = 0;
   for (let j = 1; j < distinct.length - 1 && grid.length < size - 1; j++) {
@@ -26,6 +25,10 @@ export function quantileGrid(values: Float64Array, size: number): Float64Array {
   }
   grid.push(distinct[distinct.length - 1]);
   return Float64Array.from(grid);
+}
+
+function sortedCopy(values: Float64Array): Float64Array {
+  return values.every((value, i) => i === 0 || value >= values[i - 1]) ? values.slice() : values.toSorted();
 }
 
 /** Whether a feature has more than five distinct values, and so can have a curved effect. */
@@ -40,14 +43,14 @@ export function smoothKnots(column: Float64Array, count: number): number[] {
 }
 
 /** Rows between grid points. A heavily tied value takes one point only, and leaves the rest to others. */
-function strideFor(counts: number[], points: number): number {
+function strideFor(counts: Int32Array, points: number): number {
   let stride = Infinity;
   for (;;) {
     let lightRows = 0;
     let heavyValues = 0;
-    for (const count of counts) {
-      if (count > stride) heavyValues++;
-      else lightRows += count;
+    for (let j = 0; j < counts.length; j++) {
+      if (counts[j] > stride) heavyValues++;
+      else lightRows += counts[j];
     }
     const next = lightRows / (points - heavyValues);
     if (!(next < stride)) return stride;

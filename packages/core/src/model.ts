@@ -8,9 +8,10 @@ export interface ModelJson {
 
 /**
  * Curves read one point at a time: `curves(row)(j)` is the row's survival at the j-th time.
- * A row's reader is valid only until another row is asked for.
+ * A row's reader is valid only until another row is asked for. A caller who only asks whether the
+ * value exceeds a level passes it as `enough`, and may then be given any value above that level.
  */
-export type Curves = (row: number) => (step: number) => number;
+export type Curves = (row: number) => (step: number, enough?: number) => number;
 
 /** A fitted family of curves. Only `survival` is required. */
 export interface Model {

@@ -19,7 +19,7 @@ import { forestCurves } from "./prediction.ts";
 import { inBag } from "./sampling.ts";
 
 export interface ForestOptions extends LearnerOptions {
-  /** @default 300 */
+  /** By default 300, or 150 above 2,000 rows, where each tree is steadier. */
   readonly trees?: number;
   /** The fewest rows in a leaf. By default half the square root of `rowsPerTree`, and at least 3. */
   readonly leafSize?: number;
@@ -72,7 +72,7 @@ function growthFor({ rows, bins, weights }: Binned, options: ForestOptions): Gro
     options.rowsPerTree ?? Math.min(10_000, Math.floor(rows.length ** 0.8)),
   );
   return {
-    trees: options.trees ?? 300,
+    trees: options.trees ?? (rows.length <= 2000 ? 300 : 150),
     rowsPerTree,
     leafSize: options.leafSize ?? Math.max(3, Math.round(Math.sqrt(rowsPerTree) / 2)),
     featuresPerSplit: options.featuresPerSplit ?? Math.ceil(Math.sqrt(bins.length)),

@@ -1,6 +1,7 @@
 import type { Features } from "@tcsurv/core";
 import { type Curves, countAtMost } from "@tcsurv/core/internal";
 import { binRows } from "./binning.ts";
+import { addLeaves, denseLeavesOf, groupSize } from "./leaves.ts";
 import type { Trees } from "./trees.ts";
 
 export interface ForestState {
@@ -9,7 +10,7 @@ export interface ForestState {
   readonly trees: Trees;
 }
 
-/** Rows go through the forest in blocks, one tree at a time, so that each tree stays in the cache. */
+/** Rows go through the forest in blocks, a few trees at a time, so that those stay in the cache. */
 const mostBlockRows = 256;
 
 /**
@@ -29,30 +30,22 @@ export function forestCurves(
   const hazards = new Float64Array(blockRows * width);
   const exits = new Int32Array(blockRows * width);
   const survival = new Float64Array(width).fill(1);
-  const { roots, nodes, leafStarts, leafSteps, leafHazards } = trees;
+  const dense = denseLeavesOf(trees, width);
+  const reached = Array.from({ length: groupSize }, () => new Int32Array(blockRows));
   let blockStart = -1;
 
   const fillBlock = (start: number, count: number): void => {
-    const { columns } = features;
     binRows(features, start, count, cuts, bins);
     hazards.fill(0);
     exits.fill(0);
-    for (let tree = 0; tree < roots.length; tree++) {
-      for (let i = 0; i < count; i++) {
-        if (isExcluded?.(tree, start + i)) continue;
-        let label = nodes[2 * roots[tree]];
-        let link = nodes[2 * roots[tree] + 1];
-        while (link >= 0) {
-          const node = link + (((label & 255) - bins[i * columns + (label >>> 8)]) >>> 31);
-          label = nodes[2 * node];
-          link = nodes[2 * node + 1];
-        }
-        const offset = i * width;
-        exits[offset + label]++;
-        for (let entry = leafStarts[~link], end = leafStarts[~link + 1]; entry < end; entry++) {
-          hazards[offset + leafSteps[entry]] += leafHazards[entry];
-        }
+    for (let first = 0; first < trees.roots.length; first += groupSize) {
+      const group = reached.slice(0, trees.roots.length - first);
+      for (let k = 0; k < group.length; k++) {
+        findLeaves(trees.nodes, trees.roots[first + k], bins, features.columns, count, group[k]);
+        if (isExcluded)
+          for (let i = 0; i < count; i++) if (isExcluded(first + k, start + i)) group[k][i] = -1;
       }
+      addLeaves(trees, dense, group, count, hazards, exits);
     }
   };
 
@@ -70,4 +63,29 @@ export function forestCurves(
     }
     return (j) => survival[stepsPassed[j]];
   };
+}
+
+/** The node at which each row's walk ends. */
+function findLeaves(
+  nodes: Int32Array,
+  root: number,
+  bins: Uint8Array,
+  columns: number,
+  count: number,
+  leaves: Int32Array,
+): void {
+  leaves.fill(root);
+  // All rows take one step at a time, so that the processor works on several at once and has no branch to guess.
+  for (let moved = -1; moved !== 0; ) {
+    moved = 0;
+    for (let i = 0; i < count; i++) {
+      const node = leaves[i];
+      const link = nodes[2 * node + 1];
+      const isSplit = ~(link >> 31);
+      const label = nodes[2 * node] & isSplit;
+      const child = link + (((label & 255) - bins[i * columns + (label >>> 8)]) >>> 31);
+      leaves[i] = (child & isSplit) | (node & ~isSplit);
+      moved |= isSplit;
+    }
+  }
 }

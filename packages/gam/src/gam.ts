@@ -11,6 +11,7 @@ import {
   maximiseEvidence,
   type PenaltyGroup,
   parameterBudget,
+  quantileGrid,
   reparametrise,
   scalingOf,
   selectColumns,
@@ -117,10 +118,7 @@ function placeKnots(
   const affordable = Math.floor((parameterBudget - columns.length) / columns.filter(isContinuous).length);
   const size = count ?? Math.max(2, Math.min(10, affordable || 0));
   return columns.map((column) => ({
-    knots: smoothKnots(
-      column.toSorted().filter((value, i, sorted) => value !== sorted[i - 1]),
-      size,
-    ),
+    knots: smoothKnots(quantileGrid(column, Infinity), size),
     origin: column.reduce((least, value) => Math.min(least, value), column[0] ?? 0),
   }));
 }

@@ -32,10 +32,14 @@ export function stackModel(
       curves(features, times) {
         const sources = members.map(({ model }) => curvesOf(model, features, times));
         return (row) => {
-          const curves = sources.map((source) => source(row));
-          return (j) => {
+          const curves: ((step: number) => number)[] = [];
+          return (j, enough = Infinity) => {
+            const limit = enough * total * (1 + 1e-12);
             let value = 0;
-            for (let k = 0; k < curves.length; k++) value += weights[k] * curves[k](j);
+            for (let k = 0; k < sources.length && value <= limit; k++) {
+              curves[k] ??= sources[k](row);
+              value += weights[k] * curves[k](j);
+            }
             return value / total;
           };
         };
