@@ -1,0 +1,94 @@
+// The default stack's curves against the truth and against survSuperLearner's published errors, then on real cohorts.
+import { integratedBrierScore } from "@tcsurv/metrics";
+import { drawSample, setting, trueCurves } from "@tcsurv/studies";
+import {
+  cox,
+  defaultLibrary,
+  forest,
+  gam,
+  kaplanMeier,
+  lognormal,
+  readTable,
+  selectRows,
+  superLearner,
+  toSurvivalData,
+  weibull,
+} from "tcsurv";
+
+const dataSets = 20;
+const rival = [
+  { name: 1, horizon: 10, error: 0.022 },
+  { name: 2, horizon: 14, error: 0.064 },
+  { name: 3, horizon: 5, error: 0.037 },
+  { name: 4, horizon: 12, error: 0.027 },
+  { name: 5, horizon: 5, error: 0.051 },
+  { name: 6, horizon: 5, error: 0.064 },
+];
+const mean = (values) => values.reduce((total, value) => total + value, 0) / values.length;
+const stackOf = async (data, survival) =>
+  (await superLearner(data, { survival, censoring: defaultLibrary() })).survival;
+const refitted = () => [...defaultLibrary().slice(0, -1), forest({ outOfBag: false })];
+
+async function errorOf({ name, horizon }, library) {
+  const times = Array.from({ length: 20 }, (_, j) => (horizon * (j + 1)) / 20);
+  const errors = [];
+  for (let seed = 1001; seed <= 1000 + dataSets; seed++) {
+    const model = await stackOf(drawSample(setting(name), 1000, seed).data, library);
+    const { features } = drawSample(setting(name), 500, -seed).data;
+    const truth = trueCurves(setting(name)).survival.survival(features, times);
+    errors.push(Math.sqrt(mean(model.survival(features, times).map((value, i) => (value - truth[i]) ** 2))));
+  }
+  return mean(errors);
+}
+
+console.log(
+  "| setting | error | survSuperLearner | ratio | error with the forest refitted in each fold |\n|---|---|---|---|---|",
+);
+const ratios = [];
+for (const target of rival) {
+  const [error, withRefits] = [await errorOf(target, defaultLibrary()), await errorOf(target, refitted())];
+  ratios.push(error / target.error);
+  console.log(
+    `| ${target.name} | ${error.toFixed(4)} | ${target.error} | ${ratios.at(-1).toFixed(2)} | ${withRefits.toFixed(4)} |`,
+  );
+}
+console.log(`| mean | | | ${mean(ratios).toFixed(2)} | |\n`);
+
+const libraries = {
+  "default stack": defaultLibrary(),
+  "with a plain log-normal": [kaplanMeier(), cox(), weibull(), lognormal(), gam(), forest()],
+  Cox: cox(),
+  "Kaplan–Meier": kaplanMeier(),
+};
+const cohorts = [
+  ...["gbsg", "pbc", "veteran"].map((name) => [
+    name,
+    `../test/fixtures/${name}.csv`,
+    { time: "time", event: "event" },
+  ]),
+  ["rotterdam", "../examples/rotterdam.csv", { time: "days", event: "relapsed" }],
+];
+console.log(
+  `| five-fold integrated Brier score | ${Object.keys(libraries).join(" | ")} |\n|---|---|---|---|---|`,
+);
+for (const [name, path, columns] of cohorts) {
+  const { data } = toSurvivalData(await readTable(new URL(path, import.meta.url)), columns);
+  const sorted = data.time.toSorted();
+  const times = [
+    ...new Set(Array.from({ length: 16 }, (_, k) => sorted[Math.floor(((k + 1) * sorted.length) / 20)])),
+  ];
+  const scores = [];
+  for (const library of Object.values(libraries)) {
+    const byFold = [];
+    for (let fold = 0; fold < 5; fold++) {
+      const part = (isHeldOut) =>
+        selectRows(
+          data,
+          [...sorted.keys()].filter((row) => (row % 5 === fold) === isHeldOut),
+        );
+      byFold.push(integratedBrierScore(part(true), await stackOf(part(false), library), times));
+    }
+    scores.push(mean(byFold).toFixed(4));
+  }
+  console.log(`| ${name} | ${scores.join(" | ")} |`);
+}

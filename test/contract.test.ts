@@ -1,0 +1,142 @@
+import { sliceFeatures } from "@tcsurv/core/internal";
+import fc from "fast-check";
+import {
+  cox,
+  decodeCurves,
+  exponential,
+  featureMatrix,
+  forCensoring,
+  forest,
+  gam,
+  kaplanMeier,
+  lassoScreener,
+  loglogistic,
+  lognormal,
+  marginalScreener,
+  neural,
+  piecewise,
+  randomForestRegressor,
+  screened,
+  selectRows,
+  superLearner,
+  survivalData,
+  weibull,
+} from "tcsurv";
+import { describe, expect, test } from "vitest";
+import { cohort, simulated, throughJson, tiedData } from "./support/data.ts";
+import { expectClose, expectError } from "./support/expect.ts";
+
+const deterministic = [
+  kaplanMeier(),
+  cox({ ties: "breslow" }),
+  weibull(),
+  exponential(),
+  lognormal(),
+  loglogistic(),
+];
+const others = [
+  cox(),
+  cox({ ridge: 3 }),
+  lognormal({ spread: "features", bends: 3 }),
+  weibull({ spread: "features" }),
+  gam(),
+  gam({ select: false }),
+  forest({ trees: 30 }),
+  neural({ epochs: 4 }),
+  piecewise(),
+  piecewise({ regressor: randomForestRegressor({ trees: 3, rowsPerTree: 100 }) }),
+  screened(cox(), lassoScreener()),
+  screened(forest({ trees: 10 }), marginalScreener()),
+];
+
+const data = cohort("veteran");
+const times = [0, 0.5, 1, 10, 30, 100, 300, 999, 1e9];
+
+function expectCurves(values, steps) {
+  expect(values).toBeInstanceOf(Float64Array);
+  const bad = values.findIndex((value, i) => !(value >= 0 && value <= (i % steps === 0 ? 1 : values[i - 1])));
+  expect(bad, `${values[bad - 1]} then ${values[bad]}`).toBe(-1);
+}
+
+describe.each([...deterministic, ...others])("$name", (learner) => {
+  const curves = async (rows, at = times, context = {}) =>
+    (await learner.fit(rows, context)).survival(data.features, at);
+
+  test("gives curves that start at 1, fall, and stay in [0, 1] far outside the data", async () => {
+    const model = await learner.fit(data);
+    const values = model.survival(data.features, times);
+    expectCurves(values, times.length);
+    expect(new Set(model.survival(data.features, [-1, 0]))).toEqual(new Set([1]));
+    expect(values[times.indexOf(300)]).toBeLessThan(0.6);
+    expectCurves(
+      model.survival(featureMatrix([1e12, -1e12].map((value) => new Array(7).fill(value))), times),
+      times.length,
+    );
+  });
+
+  test("fits any small, tied data, for survival and for censoring", () =>
+    fc.assert(
+      fc.asyncProperty(tiedData(1), fc.boolean(), async (tied, turn) => {
+        const model = await learner.fit(turn ? forCensoring(tied) : tied);
+        const values = model.survival(tied.features, times);
+        expectCurves(values, times.length);
+        expect(decodeCurves(throughJson(model)).survival(tied.features, times)).toEqual(values);
+      }),
+      { numRuns: 25 },
+    ));
+
+  test("fits one row, and no features", async () => {
+    expectCurves(await curves(selectRows(data, [0])), times.length);
+    const bare = survivalData({ time: data.time, event: data.event });
+    expectCurves((await learner.fit(bare)).survival(bare.features, times), times.length);
+  });
+
+  test("predicts a row the same in any batch, and times in any order", async () => {
+    const model = await learner.fit(data);
+    const many = selectRows(
+      data,
+      Array.from({ length: 600 }, (_, i) => i % 137),
+    ).features;
+    expect(model.survival(sliceFeatures(many, 300, 1), times.toReversed()).reverse()).toEqual(
+      model.survival(many, times).slice(300 * times.length, 301 * times.length),
+    );
+    expect(model.survival(sliceFeatures(many, 0, 0), times)).toHaveLength(0);
+    await expectError(() => model.survival(featureMatrix([[1]]), times), "bad-data", "7 features");
+  });
+
+  test("gives the same bits for the same seed, and leaves the data alone", async () => {
+    expect(await curves(data, times, { seed: 5 })).toEqual(await curves(data, times, { seed: 5 }));
+    expect(data).toEqual(cohort("veteran"));
+  });
+
+  test("only rescales when the unit of time changes", async () => {
+    const seconds = (days) => days * 86_400;
+    expectClose(
+      await curves({ ...data, time: data.time.map(seconds) }, times.map(seconds)),
+      await curves(data),
+      1e-6,
+    );
+  });
+
+  test("serves for both curves in a stack that is saved and loaded", async () => {
+    const rows = simulated(3, 150);
+    const stacks = await superLearner(rows, {
+      survival: [learner, learner],
+      censoring: [learner, learner],
+      folds: 2,
+    });
+    expect(stacks.warnings.filter(({ code }) => code === "learner-failed")).toEqual([]);
+    for (const stack of [stacks.survival, stacks.censoring]) {
+      expect(decodeCurves(throughJson(stack)).survival(rows.features, times)).toEqual(
+        stack.survival(rows.features, times),
+      );
+    }
+  });
+});
+
+test.each(deterministic)("$name takes a weight of k as k copies", async (learner) => {
+  const curves = async (rows) => (await learner.fit(rows)).survival(data.features, times);
+  const weights = data.time.map((_, row) => row % 4);
+  const copies = [...weights].flatMap((count, row) => new Array(count).fill(row));
+  expectClose(await curves({ ...data, weights }), await curves(selectRows(data, copies)), 1e-8);
+});
