@@ -12,13 +12,14 @@ export function draw(description: string, options: Plot.PlotOptions): string {
     marginRight: 16,
     marginTop: 28,
     marginBottom: 42,
-    style: "font-size: 12px; color: #39434e; background: white",
+
     ...options,
     x: { labelAnchor: "center", labelArrow: "none", ...options.x },
     y: { labelAnchor: "top", labelArrow: "none", ...options.y },
   });
   svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
   svg.setAttribute("role", "img");
+  svg.setAttribute("style", "font-size: 12px; color: #39434e; background: white");
   // linkedom leaves "&" and "<" raw in attributes, so no user's text may stay in one.
   for (const part of svg.querySelectorAll("[aria-label]")) part.removeAttribute("aria-label");
   return svg.outerHTML;

@@ -94,11 +94,11 @@ function canDecode(encoding: string, sample: Uint8Array, isWhole: boolean): bool
 async function guessEncoding(sample: Uint8Array, isWhole: boolean, warnings: Warning[]): Promise<string> {
   if (canDecode("utf-8", sample, isWhole)) return "utf-8";
   const isHigh = (i: number): boolean => sample[i] > 127;
-  const high = sample.filter((_, i) => isHigh(i)).length;
+  const high = sample.filter((_, i) => isHigh(i));
   const inRuns = sample.filter((_, i) => isHigh(i) && (isHigh(i - 1) || isHigh(i + 1))).length;
   let encoding = "windows-1252";
   // A few lone accents give a detector nothing to go on; whole words of another script do.
-  if (inRuns > 0.7 * high) {
+  if (inRuns > 0.7 * high.length && new Set(high).size >= 6) {
     const { analyse } = await import("chardet");
     const words = sample.filter((_, i) => isHigh(i) || isHigh(i - 1));
     encoding =

@@ -13,15 +13,16 @@ export interface Threads {
 export function startThreads(file: URL, count: number): Threads {
   let starting: Promise<Piscina> | undefined;
   let fault: unknown;
+  const stop = async (cause: unknown): Promise<void> => {
+    if (fault) return;
+    fault = cause;
+    await (await starting)?.destroy();
+  };
   const start = async (): Promise<Piscina> => {
     const { Piscina } = await import("piscina");
     // The parent's own flags, such as --input-type, can stop a worker from loading.
     const pool = new Piscina({ filename: file.href, minThreads: count, maxThreads: count, execArgv: [] });
-    // A thread that dies with no task of its own would leave the queue waiting for ever.
-    pool.on("error", (error) => {
-      fault ??= error;
-      void pool.destroy();
-    });
+    pool.on("error", stop);
     return pool;
   };
   return {
@@ -35,14 +36,12 @@ export function startThreads(file: URL, count: number): Threads {
         return await pool.run(request, { name, signal });
       } catch (error) {
         throwIfAborted(signal);
-        fault ??= error;
+        // Its replacement may die too, which would leave the queue waiting for ever.
+        await stop(error);
         const message = `A worker thread stopped (${messageOf(fault)}). It may have run out of memory; try again with \`threads\` set to 1.`;
         throw new TcsurvError("worker-failed", message, { cause: fault });
       }
     },
-    async close() {
-      fault ??= new Error("the pool is closed");
-      await (await starting)?.destroy();
-    },
+    close: () => stop(new Error("the pool is closed")),
   };
 }

@@ -1,0 +1,215 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { appendFileSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+import { drawSample, setting } from "@tcsurv/studies";
+import { cox, fit, parseTable } from "tcsurv";
+import { beforeAll, expect, test, vi } from "vitest";
+import { expectError } from "../../../test/support/expect.ts";
+import { csvOf, patients, temporaryFolder } from "../../../test/support/files.ts";
+import { learnersFrom } from "../src/commands/learner-text.ts";
+
+const cwd = temporaryFolder();
+const bin = fileURLToPath(new URL("../bin/tcsurv.js", import.meta.url));
+const read = (name) => readFileSync(join(cwd, name), "utf8");
+const write = (name, content) => writeFileSync(join(cwd, name), content);
+const run = (line, { input, node = [] } = {}) =>
+  spawnSync(process.execPath, [...node, bin, ...line.split(" ")], {
+    cwd,
+    input,
+    encoding: "utf8",
+    maxBuffer: 1e9,
+  });
+
+const rows = patients();
+const columns = "--time days --event died";
+const quick = "--survival cox --censoring cox";
+
+beforeAll(() => {
+  write("data.csv", csvOf(rows));
+  write("negative.csv", csvOf(rows.with(16, { ...rows[16], days: -4 })));
+  write("none.csv", csvOf(rows.map((row) => ({ ...row, died: 0 }))));
+  write("coded.csv", csvOf(rows.map((row) => ({ ...row, died: row.died + 1 }))));
+  symlinkSync(join(cwd, "data.csv"), join(cwd, "link.csv"));
+  expect(run(`fit data.csv ${columns} ${quick} --out model.json --report fit.html`)).toMatchObject({
+    status: 0,
+    stderr: "",
+    stdout: expect.stringContaining("With 95% confidence, at least 90%"),
+  });
+});
+
+test("predict gives the library's numbers, after the input's columns", async () => {
+  const model = await fit(rows, { time: "days", event: "died", survival: cox(), censoring: cox() });
+  const table = await parseTable(
+    run("predict model.json - --times 365", { input: gzipSync(csvOf(rows)) }).stdout,
+  );
+  expect(table.names).toEqual([
+    ...Object.keys(rows[0]),
+    "lower_bound",
+    "limited_by",
+    "median",
+    "survival_365",
+    "notes",
+  ]);
+  expect([...table].map((row) => [row.lower_bound, row.survival_365])).toEqual(
+    model.predict(rows, { times: [365] }).map(({ lowerBound, survival }) => [lowerBound, ...survival]),
+  );
+  expect(run("predict model.json -", { input: "site,dose,age\n" }).stdout).toBe(
+    "site,dose,age,lower_bound,limited_by,median,notes\n",
+  );
+});
+
+test.each([
+  [`absent.csv ${columns}`, "no such file"],
+  ["data.csv --time dayz --event died", 'Did you mean "days"'],
+  [`negative.csv ${columns}`, '"days" has "-4" on line 18'],
+  [`none.csv ${columns}`, "No row has an event"],
+  [`coded.csv ${columns}`, "Set --event-value"],
+  [`data.csv ${columns} --alpha 1.5`, "--alpha must be a number between 0 and 1"],
+  [`data.csv ${columns} --alpha ten`, "must be a number"],
+  [`data.csv ${columns} --survival cocks`, "Choose from kaplanMeier"],
+  ["data.csv --time days", "needs --event"],
+  [`data.csv ${columns} --report link.csv`, "also an input"],
+  [`data.csv ${columns} --report nowhere/report.html`, "no such file or folder"],
+])("fit %s exits with 2 and one message, and leaves the old model", (line, phrase) => {
+  const before = read("model.json");
+  const { status, stdout, stderr } = run(`fit ${line} --out model.json`);
+  expect([status, stdout, stderr.trim().split("\n")]).toEqual([2, "", [expect.stringContaining(phrase)]]);
+  expect(read("model.json")).toBe(before);
+});
+
+test("learners and options come from flags and from a JSON file", async () => {
+  write(
+    "config.json",
+    JSON.stringify({
+      time: "days",
+      event: "died",
+      alpha: 0.3,
+      seed: 4,
+      censoring: [
+        "cox",
+        { kind: "screened", learner: { kind: "forest", trees: 5 }, screener: "marginalScreener" },
+      ],
+    }),
+  );
+  const summary = JSON.parse(
+    run("fit data.csv --config config.json --alpha 0.2 --survival cox,cox(ridge=2) --out other.json --json")
+      .stdout,
+  );
+  expect([summary.promise.alpha, summary.seed]).toEqual([0.2, 4]);
+  expect([...summary.survival.learners, ...summary.censoring.learners].map(({ name }) => name)).toEqual([
+    "cox",
+    "cox(ridge=2)",
+    "cox",
+    "forest(trees=5) after marginalScreener",
+  ]);
+  expect(
+    learnersFrom(
+      "neural(hidden=[8, 4]), screened(gam(select=false), lassoScreener), piecewise(regressor=randomForestRegressor)",
+    ).map(({ name }) => name),
+  ).toEqual([
+    "neural(hidden=8,4)",
+    "gam(select=false) after lassoScreener",
+    "piecewise(regressor=randomForestRegressor)",
+  ]);
+  for (const text of ["", "cox(", "cox)", "cox(2)", "forest(tree=5)", "constructor", "screened(cox)", 7])
+    await expectError(() => learnersFrom(text), "bad-option");
+});
+
+test("evaluate prints text or JSON, and both commands write reports", () => {
+  write("new.csv", csvOf(patients(500, 2)));
+  expect(run("evaluate model.json new.csv --report scores.html").stdout).toContain("Harrell's concordance");
+  expect(JSON.parse(run("evaluate model.json new.csv --by site --json").stdout).subgroups).toHaveLength(3);
+  expect([read("fit.html"), read("scores.html")]).toEqual([
+    expect.stringContaining("<svg"),
+    expect.stringContaining("<svg"),
+  ]);
+});
+
+test("control characters never reach the terminal, and formulas stay text", () => {
+  const { stdout, stderr } = run("predict model.json -", {
+    input: "age,dose,site,=x\n50,2,\x1b[2J\x9b,=1+1\n",
+  });
+  expect(stdout).toContain("\\u001b[2J\\u009b,'=1+1");
+  expect(stdout + stderr + run("predict model.json -", { input: "\x1b[2J\x9b\n1\n" }).stderr).not.toMatch(
+    /[^\P{Cc}\n]/u,
+  );
+});
+
+test("under a memory cap, fit refuses a large file clearly, and predict streams it", () => {
+  const line = `50,2,oslo,${"x".repeat(1000)}\n`;
+  write("large.csv.gz", gzipSync(`age,dose,site,text\n${line.repeat(150_000)}`));
+  const node = ["--max-old-space-size=96"];
+  expect(run(`fit large.csv.gz ${columns} --out large.json`, { node })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("[too-large]"),
+  });
+  expect(run("predict model.json large.csv.gz", { node }).stdout.split("\n")).toHaveLength(150_002);
+});
+
+test("Ctrl-C while writing leaves the old file and no other", async () => {
+  write("old.csv", "old");
+  const child = spawn(process.execPath, [bin, "predict", "model.json", "-", "--out", "old.csv"], { cwd });
+  const temporary = () => readdirSync(cwd).filter((name) => name.endsWith(".tmp"));
+  await vi.waitFor(() => expect(temporary()).toHaveLength(1), 60_000);
+  child.kill("SIGINT");
+  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
+  expect([read("old.csv"), temporary()]).toEqual(["old", []]);
+});
+
+test("a full disk is a clear error", () => {
+  const { status, stderr } = spawnSync(
+    "sh",
+    [
+      "-c",
+      `trap '' XFSZ; ulimit -f 1; exec "$@"`,
+      "sh",
+      process.execPath,
+      bin,
+      ...`fit data.csv ${columns} ${quick} --seed 9 --out model.json`.split(" "),
+    ],
+    { cwd, encoding: "utf8" },
+  );
+  expect([status, stderr]).toEqual([2, expect.stringContaining("[cannot-write]")]);
+  expect(JSON.parse(read("model.json")).summary.seed).toBe(1);
+});
+
+test("simulate resumes after an interrupt, and shards merge to the whole", () => {
+  const study = `simulate --setting 3 --n 80 --reps 6 ${quick} --threads 1 --json`;
+  for (const shard of [2, 1]) run(`${study} --shard ${shard}/3 --out log.jsonl`);
+  appendFileSync(join(cwd, "log.jsonl"), '{"design":"12');
+  expect(run(`${study} --out log.jsonl --plot plot`).stdout).toBe(run(study).stdout);
+  expect(
+    read("log.jsonl")
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line).rep),
+  ).toEqual([1, 4, 0, 3, 2, 5]);
+  expect(existsSync(join(cwd, "plot-share.svg"))).toBe(true);
+  expect(run(`${study} --out data.csv`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("not a result"),
+  });
+});
+
+test("simulate resamples a file whose true times are known", () => {
+  const { data, eventTime } = drawSample(setting(3), 900, 1);
+  write(
+    "truth.csv",
+    csvOf(
+      Array.from(eventTime, (T, row) => ({
+        y: data.time[row],
+        event: data.event[row],
+        w: data.features.values[row],
+        T,
+      })),
+    ),
+  );
+  const { stdout, stderr } = run(
+    `simulate --data truth.csv --time y --event event --true-time T --n 300 --reps 4 ${quick} --json`,
+  );
+  expect(stderr).toBe("");
+  expect(JSON.parse(stdout).cells[0].testCoverage).toBeGreaterThan(0.85);
+});

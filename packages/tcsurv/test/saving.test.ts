@@ -1,0 +1,100 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import {
+  cox,
+  evaluate,
+  fit,
+  fitReport,
+  loadModel,
+  modelFrom,
+  readModel,
+  readTable,
+  writeModel,
+} from "tcsurv";
+import { expect, test } from "vitest";
+import { throughJson } from "../../../test/support/data.ts";
+import { expectClose, expectError } from "../../../test/support/expect.ts";
+import { patients, temporaryFolder } from "../../../test/support/files.ts";
+import { writeSafely } from "../src/node/safe-write.ts";
+
+const rows = patients();
+const columns = { time: "days", event: "died" };
+const model = await fit(rows, columns);
+const text = JSON.stringify(model);
+const fixtures = new URL("../../../test/fixtures/", import.meta.url);
+
+test("a saved model predicts the same bits, and saves to the same text", () => {
+  const loaded = loadModel(JSON.parse(text));
+  expect(loaded.predict(rows, { times: [100] })).toEqual(model.predict(rows, { times: [100] }));
+  expect(JSON.stringify(loaded)).toBe(text);
+});
+
+test("a model still loads with its keys in another order", () => {
+  const reversed = (_, value) =>
+    value?.constructor === Object ? Object.fromEntries(Object.entries(value).reverse()) : value;
+  expect(loadModel(JSON.stringify(model, reversed, 2)).lowerBound(rows)).toEqual(model.lowerBound(rows));
+});
+
+test.each([
+  ["cut short", text.slice(0, -50), "bad-model", "cut short"],
+  [
+    "edited",
+    text.replace(/"coverage":\{"tau":[\d.]+/, '"coverage":{"tau":0.5'),
+    "bad-model",
+    "changed after it was saved",
+  ],
+  ["missing a part", { ...JSON.parse(text), times: undefined }, "bad-model", '"times"'],
+  ["newer", { format: "tcsurv", formatVersion: 99 }, "newer-model", "Upgrade"],
+  ["something else", { name: "package" }, "bad-model", "not a tcsurv model"],
+  ["null", null, "bad-model", "not a tcsurv model"],
+])("a model that is %s is refused", (_, json, code, phrase) =>
+  expectError(() => loadModel(json), code, phrase),
+);
+
+test("a user's own model is loaded by its decoder", async () => {
+  const decay = ({ rate }) => ({
+    ...modelFrom((_, time) => Math.exp(-rate * time)),
+    toJSON: () => ({ kind: "decay", rate }),
+  });
+  const own = await fit(rows, {
+    ...columns,
+    survival: { name: "decay", fit: () => decay({ rate: 0.001 }) },
+    censoring: cox(),
+  });
+  await expectError(() => loadModel(throughJson(own)), "bad-model", "`decoders`");
+  expect(loadModel(throughJson(own), { decoders: { decay } }).lowerBound(rows)).toEqual(own.lowerBound(rows));
+});
+
+test("a write that fails half way leaves the old model whole, and nothing else", async () => {
+  const path = join(folder, "model.json");
+  await writeModel(path, model);
+  function* failing() {
+    yield "half a model";
+    throw new Error("disk full");
+  }
+  await expect(writeSafely(path, failing())).rejects.toThrow("disk full");
+  expect(readdirSync(folder)).toEqual(["model.json"]);
+  expect(JSON.stringify(await readModel(path))).toBe(text);
+});
+const folder = temporaryFolder();
+
+test.each(readdirSync(fixtures).filter((name) => name.startsWith("format-")))(
+  "the model in %s opens whole and gives its predictions",
+  async (name) => {
+    const read = (file) => JSON.parse(readFileSync(new URL(`${name}/${file}`, fixtures), "utf8"));
+    const loaded = loadModel(read("model.json"));
+    const table = await readTable(new URL(`${name}/rows.csv`, fixtures));
+    const { times, predictions } = read("predictions.json");
+    const actual = loaded.predict(table, { times });
+    const exact = ({ lowerBound, limitedBy, median }) => [lowerBound, limitedBy, median];
+    expect(actual.map(exact)).toEqual(predictions.map(exact));
+    expectClose(
+      actual.flatMap(({ survival }) => survival),
+      predictions.flatMap(({ survival }) => survival),
+      1e-12,
+    );
+    expect(loaded.summary).toMatchObject(read("model.json").summary);
+    expect(await fitReport(loaded.summary)).toContain("<svg");
+    expect((await evaluate(loaded, table)).rows).toBe(table.length);
+  },
+);
