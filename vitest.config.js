@@ -13,7 +13,11 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["packages/*/test/**/*.test.ts", "test/*.test.ts"],
+    // The browser's tests need Chromium, so `npm test` leaves them out.
+    projects: [
+      { extends: true, test: { name: "node", include: ["packages/*/test/**/*.test.ts", "test/*.test.ts"] } },
+      { extends: true, test: { name: "browser", include: ["test/browser/*.test.ts"] } },
+    ],
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 180_000,
     hookTimeout: 180_000,

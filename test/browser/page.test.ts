@@ -1,0 +1,106 @@
+import { execSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { chromium } from "playwright-core";
+import { fit, loadModel, parseTable, readTable } from "tcsurv";
+import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
+import { expectClose } from "../support/expect.ts";
+import { csvOf, gridOf, patients, workbook } from "../support/files.ts";
+
+let server;
+let address;
+let browser;
+let page;
+let faults;
+
+beforeAll(async () => {
+  server = spawn(process.execPath, ["examples/browser/serve.js"], { stdio: ["ignore", "pipe", "inherit"] });
+  address = String(await once(server.stdout, "data")).match(/http\S+/)[0];
+  const executablePath = process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim();
+  browser = await chromium.launch({ executablePath });
+});
+afterAll(async () => {
+  await browser?.close();
+  server.kill();
+});
+
+beforeEach(async () => {
+  faults = [];
+  page = await browser.newPage();
+  page.setDefaultTimeout(120_000);
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.context().on("request", (request) => {
+    const isLocal = [address, "data:", "blob:"].some((start) => request.url().startsWith(start));
+    if (!isLocal || request.method() !== "GET") faults.push(request.url());
+  });
+  await page.goto(address);
+});
+afterEach(() => expect(faults).toEqual([]));
+
+const choose = (content) =>
+  page.setInputFiles("#file", { name: "data", mimeType: "text/csv", buffer: Buffer.from(content) });
+
+async function fitOn(time, event) {
+  await page.selectOption("#time", time);
+  await page.selectOption("#event", event);
+  await page.click("#fit");
+}
+
+async function downloaded(button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
+  return readFileSync(await download.path(), "utf8");
+}
+
+async function expectSameAsNode(rows, columns) {
+  const model = await fit(rows, columns);
+  const predictions = [...(await parseTable(await downloaded("#save-predictions")))];
+  expectClose(
+    predictions.map((row) => row.lower_bound),
+    model.lowerBound(rows),
+    1e-9,
+  );
+  expectClose(loadModel(await downloaded("#save-model")).lowerBound(rows), model.lowerBound(rows), 1e-9);
+  return model;
+}
+
+test("a file goes through to the report, one case and the downloads, with Node's bounds", async () => {
+  const rows = patients(400);
+  await choose(csvOf(rows));
+  await fitOn("days", "died");
+  const model = await expectSameAsNode(rows, { time: "days", event: "died" });
+  expect(await page.frameLocator("#report").locator("h1").textContent()).toContain(
+    "With 95% confidence, at least 90%",
+  );
+
+  await page.getByLabel("age", { exact: true }).last().fill("300");
+  await page.getByLabel("dose", { exact: true }).last().fill("2.5");
+  await page.selectOption("#case select", "oslo");
+  await page.click("text=Show its bound");
+  await page.waitForSelector("text=age 300 is far outside");
+  expect(await page.textContent("#bound")).toContain(
+    `is ${model.lowerBound([{ age: 300, dose: 2.5, site: "oslo" }])[0]}.`,
+  );
+  expect(
+    await page.locator("#curve").evaluate((image) => image.decode().then(() => image.naturalWidth)),
+  ).toBeGreaterThan(300);
+});
+
+test("the bundled cohort gives Node's bounds", async () => {
+  await page.click("#cohort");
+  await page.click("#fit");
+  await expectSameAsNode(await readTable("examples/rotterdam.csv"), { time: "days", event: "relapsed" });
+});
+
+test("a bad file gives a message as text, and the page recovers", async () => {
+  await choose("<b>x</b>,<B>X</B>\n1,2\n");
+  expect(await page.locator("#error:visible").textContent()).toContain(
+    '"<b>x</b>" and "<B>X</B>" differ only in case',
+  );
+  await choose(workbook({ data: gridOf(patients().map((row) => ({ ...row, died: row.died + 1 }))) }));
+  await fitOn("days", "died");
+  expect(await page.locator("#error:visible").textContent()).toContain("Value that marks the event");
+  await page.fill("#event-value", "2");
+  await page.click("#fit");
+  await expectSameAsNode(patients(), { time: "days", event: "died" });
+});
