@@ -27,8 +27,8 @@ export async function expectError(work, code, ...phrases) {
 
 export const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 
-/** A likelihood's gradient and information against central differences. */
-export function expectExactDerivatives(likelihood, at) {
+/** A likelihood's gradient and information against central differences. With Fisher scoring, only the gradient is exact. */
+export function expectExactDerivatives(likelihood, at, { isScoring = false } = {}) {
   const { gradient, information } = likelihood(at);
   const step = 1e-5;
   at.forEach((_, j) => {
@@ -36,6 +36,7 @@ export function expectExactDerivatives(likelihood, at) {
       likelihood(at.map((value, k) => (k === j ? value + shift : value))),
     );
     expectClose(gradient[j], (up.value - down.value) / (2 * step), 1e-5);
+    if (isScoring) return;
     expectClose(
       information.subarray(j * at.length, (j + 1) * at.length),
       up.gradient.map((slope, k) => (down.gradient[k] - slope) / (2 * step)),

@@ -75,7 +75,14 @@ export function fitFlexible(
     ...corners
       .filter(({ length }) => length > 0)
       .map((own) => ({ first: straight + hinges.indexOf(own[0]), size: own.length, penalty: 100 })),
-    ...single(width, spreadColumns, 100),
+    // σ could fall to 0 around a rare feature's only event, so the prior on ln σ stays within ±1 for the most extreme row.
+    ...single(width, spreadColumns, 100).map((group, j) => ({
+      ...group,
+      least: selectColumns({ ...features, values: spread }, [j]).values.reduce(
+        (most, value) => Math.max(most, value * value),
+        1,
+      ),
+    })),
   ];
   const padded = (head: Float64Array): Float64Array =>
     new Float64Array(width + spreadColumns).map((_, j) => head[j] ?? 0);

@@ -16,7 +16,11 @@ export interface Problem {
 /** The index of the first feature, in a row of the design and in the parameters. */
 export const firstFeature = 2;
 
-/** Of θ followed by s, where `spreadValues` holds the rows that s acts on. The Jacobian of ln t is left out. */
+/**
+ * Of θ followed by s, where `spreadValues` holds the rows that s acts on. The Jacobian of ln t is left out.
+ * The likelihood is not concave in s, so there the terms of the information that have a known
+ * expectation are replaced by it (Fisher scoring), which keeps every step uphill.
+ */
 export function aftLikelihood(
   { data, distribution, location }: Problem,
   spreadValues: Float64Array = new Float64Array(0),
@@ -28,6 +32,7 @@ export function aftLikelihood(
   const varies = spread.columns > 0;
   const size = width + spread.columns;
   const events = eventWeight(data);
+  const spreadOfEvents = spread.project(weights.map((weight, i) => weight * event[i]));
   const term = { value: 0, slope: 0, curvature: 0 };
 
   return (parameters) => {
@@ -45,11 +50,11 @@ export function aftLikelihood(
       r[i] = weights[i] * term.slope * shrink;
       rr[i] = -weights[i] * term.curvature * shrink * shrink;
       if (!logSpreads) continue;
-      const bend = weights[i] * (term.curvature * z + term.slope);
+
       value -= weights[i] * event[i] * logSpreads[i];
       s[i] = -weights[i] * (term.slope * z + event[i]);
-      rs[i] = bend * shrink;
-      ss[i] = -bend * z;
+      rs[i] = weights[i] * term.curvature * z * shrink;
+      ss[i] = weights[i] * (event[i] - term.curvature * z * z);
     }
 
     const gradient = new Float64Array(size);
@@ -66,6 +71,7 @@ export function aftLikelihood(
       for (let j = 0; j < spread.columns; j++) {
         for (let i = 0; i < rows; i++) r[i] = rs[i] * spreadValues[i * spread.columns + j];
         information.set(location.project(r), (width + j) * size);
+        information[(width + j) * size] -= spreadOfEvents[j] / parameters[0];
       }
     }
     gradient[0] += events / parameters[0];

@@ -1,14 +1,14 @@
 import { exponential, lognormal, weibull } from "@tcsurv/aft";
-import { featureMatrix, survivalData } from "@tcsurv/core";
+import { featureMatrix, forCensoring, selectRows, survivalData } from "@tcsurv/core";
 import { denseDesign } from "@tcsurv/core/internal";
 import { expect, test } from "vitest";
-import { simulated } from "../../../test/support/data.ts";
+import { cohort, simulated } from "../../../test/support/data.ts";
 import { codesOf, expectClose, expectExactDerivatives } from "../../../test/support/expect.ts";
 import { distributions } from "../src/distributions.ts";
 import { aftLikelihood } from "../src/likelihood.ts";
 
 test.each(["weibull", "lognormal", "loglogistic"])(
-  "the %s derivatives are exact, with a varying spread too",
+  "the %s derivatives are exact, and so is the gradient of a varying spread",
   (family) => {
     const data = simulated(3, 40);
     const rows = [...data.time].flatMap((time, row) => [Math.log(time), 1, data.features.values[row]]);
@@ -21,6 +21,7 @@ test.each(["weibull", "lognormal", "loglogistic"])(
     expectExactDerivatives(
       aftLikelihood(problem, data.features.values),
       Float64Array.of(1.3, -0.4, -0.5, 0.2),
+      { isScoring: true },
     );
   },
 );
@@ -42,6 +43,32 @@ test("identical event times end in a steep curve and a warning", async () => {
   const model = await weibull().fit(survivalData({ time: [5, 5, 5], event: [1, 1, 1] }));
   expect(codesOf(model)).toEqual(["separation"]);
   expectClose(model.survival(featureMatrix([[]]), [3, 8]), [1, 0], 1e-3);
+});
+
+test("a feature with one event cannot collapse the spread", async () => {
+  const data = simulated(1, 200);
+  const lone = data.event.indexOf(1);
+  const features = featureMatrix(Array.from(data.features.values, (w, row) => [w, Number(row === lone)]));
+  const { spreadCoefficients } = await lognormal({ spread: "features" }).fit({ ...data, features });
+  // One event gains 1 for each unit that ln σ falls, against a prior of variance 1.
+  expect(Math.abs(spreadCoefficients[1])).toBeLessThan(1.05);
+});
+
+test("rounding noise in the times does not move a flexible fit", async () => {
+  const data = forCensoring(cohort("gbsg"));
+  const learner = lognormal({ spread: "features", bends: 3 });
+  for (let fold = 0; fold < 10; fold++) {
+    const rows = selectRows(
+      data,
+      [...data.time.keys()].filter((row) => row % 10 === fold || row % 3 === 0),
+    );
+    const curves = async (time) =>
+      (await learner.fit({ ...rows, time })).survival(data.features, [500, 1500]);
+    expectClose(
+      await curves(rows.time.map((t, row) => t * (1 + (row % 3) * 1e-15))),
+      await curves(rows.time),
+    );
+  }
 });
 
 test("a varying spread is found on the feature that has it, and on no other", async () => {

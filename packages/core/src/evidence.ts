@@ -1,7 +1,7 @@
 import { dot } from "./arrays.ts";
-import { type Cholesky, cholesky } from "./cholesky.ts";
+import { cholesky } from "./cholesky.ts";
 import { TcsurvError } from "./errors.ts";
-import { climb, type Likelihood, type Point, penalisedGradient, pointAt } from "./newton.ts";
+import { climb, type Likelihood, penalisedGradient, pointAt } from "./newton.ts";
 
 /** Consecutive parameters that share one ridge penalty, to be chosen from the data. */
 export interface PenaltyGroup {
@@ -9,6 +9,8 @@ export interface PenaltyGroup {
   readonly size: number;
   /** Where the search starts. */
   readonly penalty: number;
+  /** The search goes no lower. */
+  readonly least?: number;
 }
 
 interface EvidenceMaximum {
@@ -36,7 +38,7 @@ const leastPenalty = 1e-3;
 const greatestPenalty = 1e9;
 
 /**
- * Maximises a penalised likelihood while choosing the penalties by Laplace-approximate marginal
+ * Maximises a likelihood with positive information, under ridge penalties, while choosing the penalties by Laplace-approximate marginal
  * likelihood (REML), through the fixed point penalty = degrees of freedom / ‖θ‖² of MacKay and of
  * Fellner and Schall. Parameters in no group keep their `fixedRidge`.
  */
@@ -47,7 +49,8 @@ export function maximiseEvidence(
   fixedRidge: Float64Array = new Float64Array(start.length),
 ): EvidenceMaximum {
   const ridge = fixedRidge.slice();
-  for (const { first, size, penalty } of groups) ridge.fill(penalty, first, first + size);
+  for (const { first, size, penalty, least = 0 } of groups)
+    ridge.fill(Math.max(least, penalty), first, first + size);
   let point = pointAt(likelihood, start);
   let freedom = groups.map(() => Infinity);
 
@@ -55,10 +58,10 @@ export function maximiseEvidence(
     const before = freedom;
     // The data are visited once a round; the penalties are updated on its quadratic approximation.
     for (let update = 0; update < (round === 0 ? 1 : updatesPerRound); update++) {
-      const factor = dampedFactor(point, ridge);
+      const factor = cholesky(point.information, ridge);
       const step = factor.solve(penalisedGradient(point, ridge));
       const variances = factor.inverseDiagonal();
-      freedom = groups.map(({ first, size }) => {
+      freedom = groups.map(({ first, size, least = leastPenalty }) => {
         let used = 0;
         let squares = 0;
         for (let j = first; j < first + size; j++) {
@@ -66,7 +69,7 @@ export function maximiseEvidence(
           squares += (point.parameters[j] + step[j]) ** 2;
         }
         ridge.fill(
-          Math.min(greatestPenalty, Math.max(leastPenalty, used / squares || Infinity)),
+          Math.min(greatestPenalty, Math.max(least, used / squares || Infinity)),
           first,
           first + size,
         );
@@ -74,23 +77,11 @@ export function maximiseEvidence(
       });
     }
     const gradient = penalisedGradient(point, ridge);
-    const step = dampedFactor(point, ridge).solve(gradient);
+    const step = cholesky(point.information, ridge).solve(gradient);
     const next = climb(likelihood, point, step, ridge);
     if (!next) break;
     point = next;
     if (dot(step, gradient) < 0.05 && freedom.every((used, g) => Math.abs(used - before[g]) < 0.05)) break;
   }
   return { parameters: point.parameters, value: point.value, degreesOfFreedom: freedom };
-}
-
-/** Where the likelihood is not concave, extra ridge turns the Newton step uphill. */
-function dampedFactor({ information, value }: Point, ridge: Float64Array): Cholesky {
-  let factor = cholesky(information, ridge);
-  for (let damping = 1e-6; factor.skipped.length > 0 && damping < 1e6; damping *= 10) {
-    factor = cholesky(
-      information,
-      ridge.map((penalty) => penalty + damping * (1 + Math.abs(value))),
-    );
-  }
-  return factor;
 }

@@ -35,11 +35,14 @@ export function spreadSentence({ bounds, outcome }: FitSummary): string {
 }
 
 export function limitsSentence({ bounds: { rows, limitedBy } }: FitSummary): string {
+  if (limitedBy.censoring + limitedBy["follow-up"] === 0)
+    return "No bound was held down by censoring or by the end of follow-up.";
   const count = (limit: Limit): string => limitedBy[limit].toLocaleString("en-US");
-  return `Of ${counted(rows, "calibration row")}, censoring held down the bounds of ${count("censoring")}, and the end of follow-up those of ${count("follow-up")}.`;
+  return `Of ${counted(rows, "bound")}, ${count("censoring")} were held down by censoring and ${count("follow-up")} by the end of follow-up.`;
 }
 
-const fixed = (value: number | null, decimals: number): string => value?.toFixed(decimals) ?? "–";
+export const fixed = (value: number | null, decimals: number): string =>
+  value?.toFixed(decimals).replace(/^-(?=[0.]+$)/, "") ?? "–";
 
 export function stackRows({ learners, risk }: StackSummary): string[][] {
   return [
@@ -70,7 +73,7 @@ export function scoreRows({ model, kaplanMeier, at }: Evaluation): string[][] {
     ["score", "model", "Kaplan–Meier"],
     row("Harrell's concordance", ({ harrell }) => harrell, 3),
     row("Uno's concordance", ({ uno }) => uno, 3),
-    row(`AUC at ${rounded(at)}`, ({ auc }) => auc, 3),
+    row(`AUC at time ${rounded(at)}`, ({ auc }) => auc, 3),
     row("integrated Brier score", ({ integratedBrier }) => integratedBrier, 4),
     row("D-calibration p-value", ({ dCalibration }) => dCalibration.pValue, 3),
   ];

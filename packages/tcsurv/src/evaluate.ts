@@ -85,7 +85,7 @@ export async function evaluate(
   const divisions = (by ?? importance.slice(0, 10).map(({ column }) => column)).map((name) =>
     divideBy(table, name, isCategory(name)),
   );
-  if (!by) divisions.unshift(divideInThirds("(the bound)", model.lowerBound(table)));
+  if (!by) divisions.unshift(divideInThirds("(bound)", model.lowerBound(table)));
   const { subgroups, ...overall } = await coverage(data, curves, {
     by: divisions,
     signal,

@@ -39,7 +39,7 @@ export function divideInThirds(column: string, values: Float64Array): Division {
   const shown = cuts.map(rounded(cuts[0]) === rounded(cuts[1] ?? Infinity) ? String : rounded);
   const order = [
     `≤ ${shown[0]}`,
-    ...(cuts.length > 1 ? [`${shown[0]} to ${shown[1]}`] : []),
+    ...(cuts.length > 1 ? [`> ${shown[0]} to ${shown[1]}`] : []),
     `> ${shown.at(-1)}`,
     missing,
   ];

@@ -3,6 +3,7 @@ import {
   bracketSentence,
   dataSentence,
   estimateSentence,
+  fixed,
   heldOutSentence,
   limitsSentence,
   promiseSentence,
@@ -58,7 +59,7 @@ export function summaryText(summary: FitSummary): string {
 export function evaluationText(evaluation: Evaluation): string {
   const importance = evaluation.importance
     .slice(0, 10)
-    .map(({ column, increase }) => [column, increase.toFixed(4)]);
+    .map(({ column, increase }) => [column, fixed(increase, 4)]);
   return joined(
     [
       `The promise: ${promiseSentence(evaluation.promise)}`,

@@ -47,7 +47,7 @@ export function calibrationPlot({ model, at }: Evaluation, width: number): strin
   return draw("Observed against predicted survival", {
     width: Math.min(width, 420),
     height: 360,
-    x: { ...share, label: `Predicted chance of lasting beyond ${rounded(at)}` },
+    x: { ...share, label: `Predicted chance of outlasting time ${rounded(at)}` },
     y: { ...share, label: "Observed share" },
     marginRight: 22,
     marks: [
@@ -58,7 +58,8 @@ export function calibrationPlot({ model, at }: Evaluation, width: number): strin
         ],
         { stroke: colours.muted, strokeDasharray: "5 4" },
       ),
-      Plot.line(points, { x: "predicted", y: "observed", stroke: colours.main, marker: "circle" }),
+      Plot.line(points, { x: "predicted", y: "observed", stroke: colours.main }),
+      Plot.dot(points, { x: "predicted", y: "observed", fill: colours.main, r: 4 }),
     ],
   });
 }

@@ -11,7 +11,7 @@ export function coveragePlot({ table, coverage, promise }: FitSummary, width: nu
   const lowest = Math.max(0, Math.min(target - promise.alpha / 2, ...shown.map(({ limit }) => limit)));
   return draw("Estimated coverage and its lower confidence limit against τ", {
     width,
-    x: { label: "τ, the share of a row's curve that has gone by its bound", zero: true, ticks: 5 },
+    x: { label: "τ, the quantile taken as each row's bound", zero: true, ticks: 5 },
     y: {
       label: "Coverage",
       domain: [lowest, 1],
@@ -51,24 +51,24 @@ export function coveragePlot({ table, coverage, promise }: FitSummary, width: nu
 }
 
 export function spreadPlot({ bounds, outcome }: FitSummary, width: number): string {
-  const points = bounds.percentiles.map((bound, k) => ({ bound, share: 1 - k / 100 }));
+  const points = [
+    { bound: 0, share: 1 },
+    ...bounds.percentiles.map((bound, k) => ({ bound, share: 1 - k / 100 })),
+  ];
   return draw("The share of rows whose bound reaches each time", {
     width,
     height: 230,
     x: {
       label: `Bound (${label(timeUnit(outcome))})`,
-      domain: [0, points[100].bound || 1],
+      domain: [0, bounds.percentiles[100] || 1],
       nice: true,
       ticks: 5,
     },
     y: { label: "Rows with at least this bound", grid: true, ticks: 4, tickFormat: asPercent },
-    marks: [Plot.areaY, Plot.line].map((mark) =>
-      mark([{ bound: 0, share: 1 }, ...points], {
-        x: "bound",
-        y: "share",
-        ...(mark === Plot.line ? { stroke: colours.main, strokeWidth: 2 } : { fill: colours.pale }),
-      }),
-    ),
+    marks: [
+      Plot.areaY(points, { x: "bound", y1: 0, y2: "share", fill: colours.pale }),
+      Plot.line(points, { x: "bound", y: "share", stroke: colours.main, strokeWidth: 2 }),
+    ],
   });
 }
 
@@ -91,7 +91,7 @@ export function curvesPlot(examples: readonly ExampleCurve[], unit: string, widt
   return draw("Survival curves with their bounds", {
     width,
     height: 310,
-    x: { label: `Time (${label(unit)})`, ticks: 5 },
+    x: { label: `Time (${label(unit)})`, ticks: width / 100 },
     y: {
       label: "Chance of lasting beyond this time",
       domain: [0, 1],

@@ -1,6 +1,7 @@
 import { TcsurvError } from "@tcsurv/core";
 import { parseOptions, rounded } from "@tcsurv/core/internal";
 import { studyPlot } from "@tcsurv/report";
+import { fixed } from "@tcsurv/report/internal";
 import type { Study, StudyOptions } from "@tcsurv/studies";
 import type { Command } from "commander";
 import { learnerFactories } from "../catalogue.ts";
@@ -122,7 +123,7 @@ async function run({ data, threads, out, plot, json, ...flags }: Flags, terminal
 }
 
 function studyText({ alpha, cells }: Study): string {
-  const fixed = (value: number | null): string => value?.toFixed(3) ?? "–";
+  const shown = (value: number | null): string => fixed(value, 3);
   const header = [
     "setting",
     "method",
@@ -140,10 +141,10 @@ function studyText({ alpha, cells }: Study): string {
     cell.method,
     String(cell.n),
     String(cell.reps),
-    ...[cell.trueCoverage, cell.testCoverage, cell.share].map(fixed),
-    cell.shareInterval.map(fixed).join("–"),
+    ...[cell.trueCoverage, cell.testCoverage, cell.share].map(shown),
+    cell.shareInterval.map(shown).join("–"),
     rounded(cell.meanBound),
-    fixed(cell.boundRatio),
+    shown(cell.boundRatio),
   ]);
   return `${textTable([header, ...rows], 2)}\n`;
 }
