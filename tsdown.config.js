@@ -2,7 +2,17 @@ import { existsSync } from "node:fs";
 import { defineConfig } from "tsdown";
 
 // One configuration for every package: it is run from the package's own folder.
-const entryPoints = ["index", "internal", "node", "node-internal", "browser", "cli", "worker"];
+const entryPoints = [
+  "index",
+  "internal",
+  "node",
+  "node-internal",
+  "browser",
+  "studies",
+  "metrics",
+  "cli",
+  "worker",
+];
 
 export default defineConfig({
   cwd: process.cwd(),

@@ -13,10 +13,11 @@ export default defineConfig({
     ],
   },
   test: {
-    // The browser's tests need Chromium, so `npm test` leaves them out.
+    // `npm test` runs the first. The others need Chromium or the registry.
     projects: [
       { extends: true, test: { name: "node", include: ["packages/*/test/**/*.test.ts", "test/*.test.ts"] } },
       { extends: true, test: { name: "browser", include: ["test/browser/*.test.ts"] } },
+      { extends: true, test: { name: "release", include: ["test/release/*.test.ts"], testTimeout: 400_000 } },
     ],
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 180_000,

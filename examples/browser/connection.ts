@@ -15,7 +15,10 @@ export function ask<Name extends keyof Actions>(
   return new Promise((resolve, reject) => {
     const onReply = ({ data }: MessageEvent<Reply>): void => {
       if (data.id !== id) return;
-      if (data.progress) return onProgress?.(data.progress);
+      if (data.progress) {
+        onProgress?.(data.progress);
+        return;
+      }
       listening.abort();
       if (data.error === undefined) resolve(data.output as never);
       else reject(new Error(data.error));

@@ -1,17 +1,17 @@
-import { execSync, spawn } from "node:child_process";
+import { type ChildProcess, execSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { chromium } from "playwright-core";
+import { type Browser, chromium, type Page } from "playwright-core";
 import { fit, loadModel, parseTable, readTable } from "tcsurv";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { expectClose } from "../support/expect.ts";
 import { csvOf, gridOf, patients, workbook } from "../support/files.ts";
 
-let server;
-let address;
-let browser;
-let page;
-let faults;
+let server: ChildProcess;
+let address: string;
+let browser: Browser;
+let page: Page;
+let faults: string[];
 
 beforeAll(async () => {
   server = spawn(process.execPath, ["examples/browser/serve.js"], { stdio: ["ignore", "pipe", "inherit"] });

@@ -2,7 +2,7 @@ import type { Warning } from "@tcsurv/core";
 import { style } from "./style.ts";
 
 /** Text that is already HTML. Anything else is escaped when it is put in a page. */
-export class Markup {
+class Markup {
   readonly text: string;
 
   constructor(text: string) {

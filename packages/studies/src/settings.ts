@@ -59,7 +59,7 @@ const builtIn: readonly Setting[] = [
   {
     name: "3",
     features: 1,
-    event: ([w]) => lognormalLaw(w > 2 ? 2 : w, 0.5),
+    event: ([w]) => lognormalLaw(Math.min(w, 2), 0.5),
     censoring: ([w]) => exponentialLaw(0.25 + (6 + w) / 100),
   },
   {

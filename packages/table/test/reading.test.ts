@@ -173,6 +173,7 @@ test.each([
   ["a,b\n7.3%,1\n50 %,2\n", [0.073, 0.5]],
   ["a,b\n−2,1\n1E3,2\n.5,3\n1'200,4\n", [-2, 1000, 0.5, 1200]],
   ["a,b\nNA,1\n#N/A,2\n.,3\nnull,4\n", [null, null, null, null]],
+  ['{"a":NaN}\n{"a":"a NaN"}\n', [null, "a NaN"]],
   ["a,b\n0x10,1\n1-2,2\n", ["0x10", "1-2"]],
 ])("the numbers in %j are %j", async (content, values) => {
   expect((await rowsOf(content)).map(({ a }) => a)).toEqual(values);
@@ -198,6 +199,7 @@ test.each([
   ['[{"a":1},', "bad-file", "not valid JSON"],
   ['{"a":1}\n{"a":\n', "bad-file", "Line 2"],
   ['[{"a":1},3]', "bad-data", "row 2"],
+  [Buffer.concat([Buffer.from("site\nzürich\nköln\n"), Buffer.of(0xff, 10)]), "bad-file", "not valid utf-8"],
   [Uint8Array.of(1, 2, 0, 0, 7), "bad-file", "not a text file"],
   [Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0), "bad-file", ".xls"],
   [Uint8Array.of(0x50, 0x4b, 3, 4, 9), "bad-file", "zip"],

@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
 import { TcsurvError } from "@tcsurv/core";
 import { Command, CommanderError } from "commander";
+import { version } from "../package.json" with { type: "json" };
 import { addEvaluate } from "./commands/evaluate.ts";
 import { addFit } from "./commands/fit.ts";
 import { addPredict } from "./commands/predict.ts";
@@ -10,7 +10,6 @@ import { printable } from "./text.ts";
 
 /** Runs the command line. The status is 0 when done, 2 for bad input or usage, and 1 for a fault of ours. */
 export async function main(args: readonly string[]): Promise<number> {
-  const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
   const program = new Command("tcsurv")
     .description("How long will this one last, at least? Calibrated lower bounds from right-censored data.")
     .version(version)

@@ -25,7 +25,7 @@ const model = await fit(rows, columns);
 
 /** The rows that reach the learners, found by giving each row its own time. */
 async function trainingRowsOf(count, more = {}) {
-  let seen;
+  let seen = new Set();
   const spy = {
     name: "spy",
     fit(data) {

@@ -157,7 +157,10 @@ function encodeCategory(
 ): void {
   const indices = new Map(levels.map((level, index) => [level, index]));
   keysOf(column).forEach((key, row) => {
-    if (key === null) return markMissing(row);
+    if (key === null) {
+      markMissing(row);
+      return;
+    }
     const index = indices.get(key) ?? (pooled.length > 0 ? levels.length : 0);
     if (index > 0) set(row, index - 1, 1);
     if (!indices.has(key) && !pooled.includes(key)) {

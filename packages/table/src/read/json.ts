@@ -13,7 +13,7 @@ export function isJson(sample: string): boolean {
 export function isJsonLines(sample: string): boolean {
   const [first, second] = sample.trim().split(/\s*\n/, 2);
   try {
-    const value: unknown = JSON.parse(first);
+    const value: unknown = JSON.parse(withoutNaN(first));
     return (
       isRecord(value) &&
       (second !== undefined ||
@@ -24,13 +24,20 @@ export function isJsonLines(sample: string): boolean {
   }
 }
 
+/** Python writes a missing number as a bare NaN, which JSON does not allow. */
+function withoutNaN(text: string): string {
+  return text.includes("NaN")
+    ? text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|NaN/g, (token) => (token === "NaN" ? "null" : token))
+    : text;
+}
+
 function parseJson(text: string, what: string): unknown {
   try {
-    return JSON.parse(text);
+    return JSON.parse(withoutNaN(text));
   } catch (cause) {
     throw new TcsurvError(
       "bad-file",
-      `${what} is not valid JSON (${messageOf(cause)}). Mend it or export the data again.`,
+      `${what} is not valid JSON (${messageOf(cause).replace(/\s+/g, " ")}). Mend it or export the data again.`,
       { cause },
     );
   }

@@ -93,6 +93,10 @@ function canDecode(encoding: string, sample: Uint8Array, isWhole: boolean): bool
 
 async function guessEncoding(sample: Uint8Array, isWhole: boolean, warnings: Warning[]): Promise<string> {
   if (canDecode("utf-8", sample, isWhole)) return "utf-8";
+  // UTF-8 with a stray byte is damaged, not another encoding: it is refused when the byte is reached.
+  const lenient = new TextDecoder().decode(sample);
+  if ((lenient.match(/[^\p{ASCII}\ufffd]/gu)?.length ?? 0) > (lenient.match(/\ufffd/g)?.length ?? 0))
+    return "utf-8";
   const isHigh = (i: number): boolean => sample[i] > 127;
   const high = sample.filter((_, i) => isHigh(i));
   const inRuns = sample.filter((_, i) => isHigh(i) && (isHigh(i - 1) || isHigh(i + 1))).length;
@@ -102,8 +106,8 @@ async function guessEncoding(sample: Uint8Array, isWhole: boolean, warnings: War
     const { analyse } = await import("chardet");
     const words = sample.filter((_, i) => isHigh(i) || isHigh(i - 1));
     encoding =
-      analyse(words).find(({ name }) => !name.startsWith("UTF") && canDecode(name, sample, isWhole))?.name ??
-      encoding;
+      analyse(words).find(({ name }) => !/^(UTF|ASCII)/.test(name) && canDecode(name, sample, isWhole))
+        ?.name ?? encoding;
   }
   warnings.push({
     code: "encoding",

@@ -1,0 +1,2 @@
+export { type StudyMeasure, studyPlot } from "@tcsurv/report";
+export * from "@tcsurv/studies";

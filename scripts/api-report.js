@@ -1,0 +1,47 @@
+// Compares each package's public types with the reports in api/. With --update, rewrites the reports.
+import { readdirSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
+
+const entries = readdirSync("packages").flatMap((name) => {
+  const { exports } = JSON.parse(readFileSync(`packages/${name}/package.json`, "utf8"));
+  const stable = Object.keys(exports).filter((path) => !path.includes("internal"));
+  return stable.map((path) => ({ name, entry: path.slice(2) }));
+});
+
+for (const { name, entry } of entries) {
+  const types = resolve(`packages/${name}/dist/${entry || "index"}.d.ts`);
+  const compilerOptions = {
+    strict: true,
+    skipLibCheck: true,
+    target: "es2023",
+    module: "nodenext",
+    types: [],
+  };
+  const config = ExtractorConfig.prepare({
+    packageJsonFullPath: resolve(`packages/${name}/package.json`),
+    configObject: {
+      projectFolder: resolve("."),
+      mainEntryPointFilePath: types,
+      newlineKind: "lf",
+      compiler: { overrideTsconfig: { compilerOptions, files: [types] } },
+      apiReport: {
+        enabled: true,
+        reportFileName: entry ? `${name}-${entry}` : name,
+        reportFolder: "api",
+        reportTempFolder: "out/api",
+        includeForgottenExports: true,
+      },
+      messages: { compilerMessageReporting: { default: { logLevel: "error" } } },
+    },
+  });
+  const { succeeded } = Extractor.invoke(config, {
+    localBuild: process.argv.includes("--update"),
+    messageCallback(message) {
+      message.handled = !["warning", "error"].includes(message.logLevel);
+    },
+  });
+  if (!succeeded) process.exitCode = 1;
+}
+if (process.exitCode)
+  console.error("The public types changed. If no program breaks, run: npm run api -- --update");

@@ -1,0 +1,14 @@
+// Installing from git installs the root package, and not its workspaces. So `prepare` bundles them all into dist/.
+import { build } from "tsdown";
+
+await build({
+  config: false,
+  entry: ["index", "browser", "studies", "metrics", "cli", "worker"].map(
+    (name) => `packages/tcsurv/src/${name}.ts`,
+  ),
+  platform: "neutral",
+  deps: { neverBundle: [/^node:/] },
+  dts: { oxc: true },
+  copy: [{ from: "packages/tcsurv/bin/tcsurv.js", to: "dist" }],
+  logLevel: "warn",
+});
