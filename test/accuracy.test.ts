@@ -20,7 +20,7 @@ import {
 import { expect, test } from "vitest";
 import { meanOverTime } from "../packages/metrics/src/brier.ts";
 import { cohort, reference, rootMeanSquare } from "./support/data.ts";
-import { codesOf } from "./support/expect.ts";
+import { codesOf, expectError } from "./support/expect.ts";
 
 test.each(["gbsg", "pbc", "veteran"])(
   "on %s, the forest's held-out Brier score is within two percent of ranger's, or better",
@@ -88,6 +88,13 @@ test("with 500 features and 300 rows, a screened library fits and finds the sign
   );
   expect(safe - risky).toBeGreaterThan(0.6);
 });
+
+test("thousands of features are refused at once, with the way out", () =>
+  expectError(
+    () => cox().fit(survivalData({ time: [1], event: [1], features: [new Array(2001).fill(0)] })),
+    "too-large",
+    "screened(",
+  ));
 
 test.each([cox(), weibull()])(
   "with 500 features and 300 rows, an unscreened $name falls back on a penalty",

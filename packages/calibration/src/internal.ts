@@ -1,6 +1,6 @@
 // Shared by tcsurv's own packages. Not a stable interface.
-export { type Candidates, predictBounds } from "./bounds.ts";
+export { predictBounds } from "./bounds.ts";
 export { curveEntries, type GridCurves, onGrid } from "./curves.ts";
 export { visitInfluences } from "./influence.ts";
-export { betaLimit, CoverageSums, type Moments } from "./moments.ts";
+export { betaLimit, CoverageSums } from "./moments.ts";
 export { type PromiseSettings, promiseEntries, select, tauGrid } from "./selection.ts";

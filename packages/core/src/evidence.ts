@@ -23,11 +23,15 @@ interface EvidenceMaximum {
 /** The work grows as the cube of the parameters. Learners size their defaults to this many, and refuse twice as many. */
 export const parameterBudget = 300;
 
-export function checkParameterCount(learner: string, parameters: number): void {
-  if (parameters <= 2 * parameterBudget) return;
+export function checkParameterCount(
+  learner: string,
+  parameters: number,
+  most: number = 2 * parameterBudget,
+): void {
+  if (parameters <= most) return;
   throw new TcsurvError(
     "too-large",
-    `These features need ${parameters} coefficients, and ${learner} fits at most ${2 * parameterBudget}. Screen them, as in screened(${learner}(), lassoScreener()).`,
+    `These features need ${parameters} coefficients, and ${learner} fits at most ${most}. Screen them first, with screened(learner, lassoScreener()).`,
   );
 }
 

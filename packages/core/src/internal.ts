@@ -12,7 +12,7 @@ export {
   sum,
 } from "./arrays.ts";
 export { justBefore } from "./censoring.ts";
-export { type Cholesky, cholesky } from "./cholesky.ts";
+export { cholesky } from "./cholesky.ts";
 export { checkData, eventCount, eventWeight, weightedRows } from "./data.ts";
 export { type Design, denseDesign, mirrorLower } from "./design.ts";
 export {

@@ -1,6 +1,7 @@
 import { dot } from "./arrays.ts";
 import { eventCount, eventWeight, type SurvivalData } from "./data.ts";
 import { counted, listed, quoted, type Warning } from "./errors.ts";
+import { checkParameterCount } from "./evidence.ts";
 import { type Likelihood, type Maximum, maximise } from "./newton.ts";
 
 interface Regression {
@@ -13,6 +14,9 @@ interface Regression {
   readonly leadingRescue?: readonly number[];
 }
 
+/** The work grows as the cube of the features, and beyond this a stack would seem to hang. */
+const mostFeatures = 2000;
+
 /** Maximum likelihood that always ends in finite coefficients, and says what it took. */
 export function fitRegression({
   data,
@@ -22,6 +26,7 @@ export function fitRegression({
   leadingRescue = [],
 }: Regression): Maximum & { warnings: Warning[]; penalties: Float64Array } {
   const { columns, names } = data.features;
+  checkParameterCount("this regression", columns, mostFeatures);
   const leading = start.length - columns;
   const namesOf = (parameters: number[]): string[] =>
     parameters.filter((j) => j >= leading).map((j) => quoted(names[j - leading]));

@@ -1,7 +1,7 @@
 import type { Warning } from "@tcsurv/core";
 import type { Cell } from "./cells.ts";
 import type { Column, Numbers } from "./column.ts";
-import { checkLimit, limits } from "./limits.ts";
+import { checkLimit, checkRows, limits } from "./limits.ts";
 import type { Notation } from "./notation.ts";
 import { readBothWays } from "./numbers.ts";
 import { ColumnTable } from "./table.ts";
@@ -49,8 +49,8 @@ export class TableBuilder {
     return this.places.length;
   }
 
-  add({ names, rows, places, unit }: Batch): this {
-    checkLimit("rows", this.length + rows.length, limits.rows, "Fit on a random sample of them.");
+  add({ names, rows, places, unit }: Batch, maxBytes: number = limits.bytes): this {
+    checkRows(this.length + rows.length, maxBytes);
     checkLimit(
       "cells",
       (this.length + rows.length) * names.length,

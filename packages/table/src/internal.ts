@@ -1,5 +1,5 @@
 // Shared with tcsurv. Not a stable interface.
-export { type Cell, keyOf } from "./cells.ts";
+export { keyOf } from "./cells.ts";
 export { keysOf, refuseCells } from "./column.ts";
 export { csvLine } from "./csv.ts";
 export { featureEntries } from "./features/columns.ts";

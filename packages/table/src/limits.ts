@@ -7,7 +7,7 @@ export const limits = {
   columns: 10_000,
   levels: 1_000,
   cellLength: 100_000,
-  lineLength: 10_000_000,
+  lineLength: 2_000_000,
   /** Rows × encoded features. */
   values: 200_000_000,
 } as const;
@@ -23,8 +23,15 @@ export function checkLimit(what: string, size: number, limit: number, remedy: st
   );
 }
 
+const memoryRemedy =
+  "Use CSV, keep only the rows and columns needed, or allow more memory (NODE_OPTIONS=--max-old-space-size=MB).";
+
 export function checkBytes(size: number, limit: number): void {
-  const remedy =
-    "Use CSV, keep only the rows and columns needed, or allow more memory (NODE_OPTIONS=--max-old-space-size=MB).";
-  checkLimit("bytes of data", size, limit, remedy);
+  checkLimit("bytes of data", size, limit, memoryRemedy);
+}
+
+/** Even the shortest row takes memory, so a low limit on bytes limits rows too. */
+export function checkRows(rows: number, maxBytes: number): void {
+  checkLimit("rows", rows, limits.rows, "Fit on a random sample of them.");
+  checkLimit("rows", rows, maxBytes / 100, memoryRemedy);
 }

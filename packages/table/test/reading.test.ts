@@ -2,6 +2,7 @@ import { gzipSync } from "node:zlib";
 import { parseTable, toSurvivalData } from "@tcsurv/table";
 import { csvLine } from "@tcsurv/table/internal";
 import fc from "fast-check";
+import { zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { codesOf, expectError } from "../../../test/support/expect.ts";
 import { csvOf, delimited, gridOf, patients, workbook } from "../../../test/support/files.ts";
@@ -30,6 +31,7 @@ test.each(
       ),
       "latin1",
     ),
+    "many empty lines first": "\n".repeat(150) + csvOf(rows),
     "a sep= line": `sep=;\n${delimited(german, ";")}`,
     "UTF-16 with tabs": utf16(`\ufeff${delimited(grid, "\t", "\r\n")}`),
     "big-endian UTF-16 with no mark": utf16(delimited(grid)).swap16(),
@@ -200,6 +202,7 @@ test.each([
   ['{"a":1}\n{"a":\n', "bad-file", "Line 2"],
   ['[{"a":1},3]', "bad-data", "row 2"],
   [Buffer.concat([Buffer.from("site\nzürich\nköln\n"), Buffer.of(0xff, 10)]), "bad-file", "not valid utf-8"],
+  [zipSync({ "xl/worksheets/sheet1.xml": Buffer.from('<c r="XFD1048576"/>') }), "too-large", "stray cells"],
   [Uint8Array.of(1, 2, 0, 0, 7), "bad-file", "not a text file"],
   [Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0), "bad-file", ".xls"],
   [Uint8Array.of(0x50, 0x4b, 3, 4, 9), "bad-file", "zip"],

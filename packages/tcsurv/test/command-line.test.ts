@@ -146,6 +146,8 @@ test("under a memory cap, fit refuses a large file clearly, and predict streams 
     status: 2,
     stderr: expect.stringContaining("[too-large]"),
   });
+  write("narrow.csv", `days,died\n${"1,1\n".repeat(3_000_000)}`);
+  expect(run(`fit narrow.csv ${columns} --out large.json`, { node }).stderr).toContain("[too-large]");
   expect(run("predict model.json large.csv.gz", { node }).stdout.split("\n")).toHaveLength(150_002);
 });
 

@@ -1,7 +1,7 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { listed, quoted } from "@tcsurv/core/internal";
 import { keyOf, toCell } from "../cells.ts";
-import { checkBytes } from "../limits.ts";
+import { checkBytes, checkLimit } from "../limits.ts";
 import type { Line } from "./grid.ts";
 import { joinBytes, peek } from "./streams.ts";
 
@@ -10,21 +10,42 @@ interface Sheet {
   readonly data: unknown[][];
 }
 
+/** The reader fills the whole rectangle up to the furthest cell, however few cells there are. */
+function extentOf(sheetXml: string): number {
+  let [rows, columns] = [0, 0];
+  for (const [, letters, row] of sheetXml.matchAll(/\sr="([A-Z]{1,3})(\d+)"/g)) {
+    rows = Math.max(rows, Number(row));
+    columns = Math.max(
+      columns,
+      [...letters].reduce((column, letter) => 26 * column + letter.charCodeAt(0) - 64, 0),
+    );
+  }
+  return rows * columns;
+}
+
 async function openWorkbook(bytes: Uint8Array<ArrayBuffer>, maxBytes: number): Promise<Sheet[]> {
   const [{ unzipSync }, { default: readWorkbook }] = await Promise.all([
     import("fflate"),
     import("read-excel-file/universal"),
   ]);
   try {
-    // The archive's index gives the unpacked size without unpacking anything.
+    // The archive's index gives each part's size before it is unpacked.
     let unpacked = 0;
-    unzipSync(bytes, {
-      filter({ originalSize }) {
+    const parts = unzipSync(bytes, {
+      filter({ name, originalSize }) {
         unpacked += originalSize;
-        return false;
+        checkBytes(unpacked, maxBytes);
+        return name.includes("worksheets/");
       },
     });
-    checkBytes(unpacked, maxBytes);
+    for (const xml of Object.values(parts)) {
+      checkLimit(
+        "cells in a sheet's used range",
+        extentOf(new TextDecoder().decode(xml)),
+        maxBytes / 8,
+        "Delete stray cells far from the data, or save it as CSV.",
+      );
+    }
     return await readWorkbook(bytes.buffer);
   } catch (cause) {
     if (cause instanceof TcsurvError) throw cause;

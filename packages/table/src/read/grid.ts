@@ -2,6 +2,7 @@ import { TcsurvError, type Warning } from "@tcsurv/core";
 import { counted, quoted } from "@tcsurv/core/internal";
 import { type Batch, checkColumnCount } from "../builder.ts";
 import type { Cell } from "../cells.ts";
+import { checkLimit } from "../limits.ts";
 import { checkDistinct } from "../names.ts";
 import { countFilled, findHeader, isData, isFilled, sampleRows } from "./header.ts";
 
@@ -26,7 +27,7 @@ export async function* readGrid(
   let names: string[] | undefined;
   let width = 0;
   const footer: Line[] = [];
-  let blanks: Line[] = [];
+  const blanks: Line[] = [];
   let hasSkippedBlanks = false;
   const misfit = ({ cells, place }: Line): TcsurvError =>
     new TcsurvError(
@@ -36,8 +37,10 @@ export async function* readGrid(
 
   for await (let lines of source) {
     if (!names) {
+      const first = lines.findIndex(({ cells }) => cells.some(isFilled));
+      if (first < 0) continue;
+      lines = lines.slice(first);
       const header = findHeader(lines.slice(0, sampleRows).map(({ cells }) => cells));
-      if (header < 0) continue;
       skip(
         lines.slice(0, header).filter(({ cells }) => cells.some(isFilled)),
         "above the header",
@@ -50,7 +53,9 @@ export async function* readGrid(
     for (const line of lines) {
       const { cells } = line;
       if (!cells.some(isFilled)) {
-        if (names.length === 1 || (cells.length > 1 && !hasSkippedBlanks)) blanks.push(line);
+        if (names.length === 1 || (cells.length > 1 && !hasSkippedBlanks && blanks.length === 0))
+          blanks.push(line);
+        checkLimit("empty lines in a row", blanks.length, 100_000, "Remove them.");
       } else if (cells.length === 1 && width > 1 && !isData(cells[0])) {
         footer.push(line);
         if (footer.length > sampleRows) throw misfit(footer[0]);
@@ -67,7 +72,7 @@ export async function* readGrid(
           });
           hasSkippedBlanks = true;
         }
-        if (blanks.length > 0) blanks = [];
+        if (blanks.length > 0) blanks.length = 0;
         kept.push(line);
       }
     }

@@ -11,7 +11,7 @@ export const isData = (cell: Cell): boolean => looksNumeric(cell) || looksLikeDa
 /** Titles and notes above the header are looked for in this many rows. */
 export const sampleRows = 100;
 
-/** The index of the header: the fullest row of words before the data begins. −1 if every row is empty. */
+/** The index of the header: the fullest row of words before the data begins. */
 export function findHeader(rows: readonly (readonly Cell[])[]): number {
   const fullest = Math.max(0, ...rows.map(countFilled));
   // An unnamed index leaves the header's first cell empty, so that cell is not held against it.
@@ -25,5 +25,5 @@ export function findHeader(rows: readonly (readonly Cell[])[]): number {
     // Names can be numbers, but two such rows running are data.
     else if (header !== undefined || rows[row + 1]?.some(isData)) break;
   }
-  return header ?? wide[0] ?? -1;
+  return header ?? wide[0] ?? 0;
 }

@@ -1,7 +1,7 @@
 import { TcsurvError } from "@tcsurv/core";
 import { messageOf } from "@tcsurv/core/internal";
 import type { Batch } from "../builder.ts";
-import { checkBytes, limits } from "../limits.ts";
+import { checkBytes, checkRows, limits, wholeFileShare } from "../limits.ts";
 import { batchOfObjects, isRecord, objectReader } from "../objects.ts";
 import { checkLength } from "./delimited.ts";
 
@@ -65,9 +65,12 @@ export async function* readJsonLines(text: AsyncIterable<string>): AsyncGenerato
 
 export async function* readJson(text: AsyncIterable<string>, maxBytes: number): AsyncGenerator<Batch> {
   let whole = "";
+  let objects = 0;
   for await (const chunk of text) {
     whole += chunk;
-    checkBytes(whole.length, maxBytes);
+    objects += chunk.match(/[[{]/g)?.length ?? 0;
+    checkBytes(whole.length, maxBytes * wholeFileShare);
+    checkRows(objects - 1, maxBytes);
   }
   yield batchOfObjects(objectsIn(parseJson(whole, "The file")));
 }

@@ -57,9 +57,13 @@ async function* readBatches(
   let { head, all } = await peek(inChunks(source), 4);
   if (startsWith(joinBytes(head), 0x1f, 0x8b)) ({ head, all } = await peek(inChunks(gunzip(all)), 4));
   const start = joinBytes(head);
-  const wholeFileBytes = reading.maxBytes * wholeFileShare;
+
   if (startsWith(start, 0x50, 0x4b, 3, 4))
-    return yield* readGrid([await readSheet(all, reading.sheet, wholeFileBytes, warnings)], "row", warnings);
+    return yield* readGrid(
+      [await readSheet(all, reading.sheet, reading.maxBytes * wholeFileShare, warnings)],
+      "row",
+      warnings,
+    );
   if (startsWith(start, 0xd0, 0xcf, 0x11, 0xe0)) {
     throw new TcsurvError(
       "bad-file",
@@ -75,7 +79,7 @@ async function* readBatches(
   const text = await peek(decodeText(watched(all, onBytes), reading.encoding, warnings), 8 * chunkSize);
   const sample = text.head.join("");
   if (isJson(sample))
-    return yield* isJsonLines(sample) ? readJsonLines(text.all) : readJson(text.all, wholeFileBytes);
+    return yield* isJsonLines(sample) ? readJsonLines(text.all) : readJson(text.all, reading.maxBytes);
   notation.delimiter = reading.delimiter ?? findDelimiter(sample, text.isWhole);
   yield* readGrid(readDelimited(text.all, notation.delimiter), "line", warnings);
 }
@@ -100,7 +104,7 @@ export async function collectTable(
   const reading = startReading(options, maxBytes);
   const builder = new TableBuilder();
   for await (const batch of readBatches(source, reading, (count) => checkBytes(count, maxBytes)))
-    builder.add(batch);
+    builder.add(batch, maxBytes);
   return builder.finish(reading.notation, reading.warnings);
 }
 

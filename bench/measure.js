@@ -1,0 +1,81 @@
+import { execFile } from "node:child_process";
+import { mkdirSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { integratedBrierScore } from "@tcsurv/metrics";
+import { readTable, toSurvivalData } from "tcsurv";
+import { writeSample } from "./data.js";
+
+export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+mkdirSync(here("../out/bench"), { recursive: true });
+
+const files = new Map();
+
+export function dataFile(setting, rows, seed = 1) {
+  const path = here(`../out/bench/setting-${setting}-${rows}-${seed}.csv`);
+  if (!files.has(path)) files.set(path, writeSample(path, setting, rows, seed));
+  return path;
+}
+
+export const times = Array.from({ length: 20 }, (_, j) => (j + 1) / 4);
+export const testFile = (setting) => dataFile(setting, 2000, 2);
+
+/** Of curves for the test rows, given row by row. */
+export async function brierScore(setting, curves) {
+  const { data } = toSurvivalData(await readTable(testFile(setting)), { time: "time", event: "event" });
+  return integratedBrierScore(data, { curves: () => (row) => (j) => curves[row * times.length + j] }, times);
+}
+
+const run = (command, args, seconds) =>
+  promisify(execFile)(command, args, { timeout: 1000 * seconds, maxBuffer: 1e9 });
+
+/** The fastest of three runs, or one run if it is long. */
+async function fastest(measure, key) {
+  const runs = [await measure()];
+  while (runs.length < 3 && runs[0].process < 10) runs.push(await measure());
+  return runs.reduce((best, other) => (other[key] < best[key] ? other : best));
+}
+
+export const hasR = await run(
+  "Rscript",
+  ["-e", "library(survival); library(mgcv); library(ranger); library(jsonlite)"],
+  60,
+).then(
+  () => true,
+  () => false,
+);
+export const timeCap = 180;
+
+/** One learner's fit on setting 6, by us or by R. Undefined if it passes the time cap. */
+export async function timeLearner(side, learner, rows) {
+  const [command, script] = side === "R" ? ["Rscript", "peer.R"] : [process.execPath, "learner.js"];
+  const args = [here(script), learner, dataFile(6, rows), testFile(6), times.join()];
+  try {
+    const result = await fastest(async () => JSON.parse((await run(command, args, timeCap)).stdout), "fit");
+    return { ...result, brier: await brierScore(6, result.curves) };
+  } catch (error) {
+    if (error.killed) return undefined;
+    throw error;
+  }
+}
+
+/** The command line, from outside. */
+export function timeCommand(...args) {
+  return fastest(async () => {
+    const start = performance.now();
+    const { stderr } = await run(
+      process.execPath,
+      [
+        "--import",
+        new URL("peak-memory.js", import.meta.url).href,
+        here("../packages/tcsurv/bin/tcsurv.js"),
+        ...args,
+      ],
+      1800,
+    );
+    return {
+      process: (performance.now() - start) / 1000,
+      megabytes: Number(/peak (\S+)\s*$/.exec(stderr)[1]),
+    };
+  }, "process");
+}

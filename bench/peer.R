@@ -1,0 +1,32 @@
+# One of R's fits, timed. Usage: Rscript peer.R LEARNER TRAINING.csv TEST.csv TIMES. Prints JSON.
+args <- commandArgs(TRUE)
+suppressMessages(library(survival))
+training <- read.csv(args[2])
+test <- read.csv(args[3])
+times <- as.numeric(strsplit(args[4], ",")[[1]])
+
+peers <- list(
+  cox = list(package = "survival", fit = function() coxph(Surv(time, event) ~ ., training), curves = function(fit) {
+    baseline <- basehaz(fit)
+    exp(-outer(c(0, baseline$hazard)[findInterval(times, baseline$time) + 1], predict(fit, test, type = "risk")))
+  }),
+  weibull = list(package = "survival", fit = function() survreg(Surv(time, event) ~ ., training), curves = function(fit) {
+    sapply(predict(fit, test, type = "lp"), function(lp) 1 - psurvreg(times, lp, fit$scale))
+  }),
+  gam = list(package = "mgcv", fit = function() {
+    gam(reformulate(sprintf("s(%s)", names(training)[-(1:2)]), "time"), family = cox.ph(), weights = event, data = training)
+  }, curves = function(fit) {
+    t(sapply(times, function(at) predict(fit, transform(test, time = at), type = "response")))
+  }),
+  forest = list(package = "ranger", fit = function() ranger(Surv(time, event) ~ ., training, num.trees = 500, seed = 1, verbose = FALSE), curves = function(fit) {
+    predicted <- predict(fit, test, verbose = FALSE)
+    t(cbind(1, predicted$survival)[, findInterval(times, predicted$unique.death.times) + 1])
+  })
+)
+peer <- peers[[args[1]]]
+suppressMessages(library(peer$package, character.only = TRUE))
+seconds <- system.time(fit <- peer$fit())[["elapsed"]]
+whole <- proc.time()[["elapsed"]]
+status <- if (file.exists("/proc/self/status")) grep("VmHWM", readLines("/proc/self/status"), value = TRUE) else NA
+result <- list(fit = seconds, process = whole, megabytes = as.numeric(gsub("\\D", "", status)) / 1024, curves = c(peer$curves(fit)))
+cat(jsonlite::toJSON(result, auto_unbox = TRUE, digits = 8, na = "null"))
