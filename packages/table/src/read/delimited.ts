@@ -27,7 +27,9 @@ export function findDelimiter(sample: string, isWhole: boolean): string {
   const declared = separatorLine.exec(sample);
   if (declared) return declared[1];
   const fits = delimiters.flatMap((delimiter) => {
-    const rows = parse(sample, delimiter, isWhole, sampleRows).data.filter((cells) => cells.some(isFilled));
+    const rows = parse(sample.replace(/^\n+/, ""), delimiter, isWhole, sampleRows).data.filter((cells) =>
+      cells.some(isFilled),
+    );
     const [usual] = [...groupRows(rows.map(({ length }) => length))]
       .filter(([width]) => width > 1)
       .sort(([a, first], [b, second]) => second.length - first.length || b - a)
