@@ -1,6 +1,14 @@
 import { execFileSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import {
+  copyFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, join, resolve } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { temporaryFolder } from "../support/files.ts";
 
@@ -40,6 +48,21 @@ function projectWith(name, specs) {
   return folder;
 }
 
+function repositoryOfWorkingTree() {
+  const folder = join(outside, "repository");
+  cpSync(".", folder, {
+    recursive: true,
+    filter: (path) => !["node_modules", "dist", "out", ".git", ".turbo"].includes(basename(path)),
+  });
+  run(
+    folder,
+    "sh",
+    "-c",
+    "git init -q && git add -A && git -c user.name=test -c user.email=test@example.com commit -qm test",
+  );
+  return folder;
+}
+
 const installed = (name) =>
   projectWith(
     name,
@@ -72,7 +95,7 @@ test("@tcsurv/calibration alone calibrates curves written by hand", () => {
 
 test.each([
   ["its tarballs", () => installed("tcsurv")],
-  ["git", () => projectWith("git", [`tcsurv@git+file://${resolve(".")}`])],
+  ["git", () => projectWith("git", [`tcsurv@git+file://${repositoryOfWorkingTree()}`])],
 ])(
   "tcsurv from %s works as a command and as an import, with threads and types and without TensorFlow",
   (_, install) => {

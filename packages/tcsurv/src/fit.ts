@@ -108,7 +108,7 @@ export async function fitWith(workers: Workers, rows: Rows, options: FitOptions)
   ];
   const eventWarnings = checkEvents(training);
 
-  const size = settings.executor ? 0 : kept.length * (data.features.columns + 5);
+  const size = kept.length * (data.features.columns + 5);
   const { stacks, calibration } = await workers(
     settings.executor ? 1 : settings.threads,
     size,

@@ -9,7 +9,7 @@ export function draw(description: string, options: Plot.PlotOptions): string {
     ariaLabel: description,
     height: 280,
     marginLeft: 48,
-    marginRight: 16,
+    marginRight: 24,
     marginTop: 28,
     marginBottom: 42,
 

@@ -49,7 +49,7 @@ export function calibrationPlot({ model, at }: Evaluation, width: number): strin
     height: 360,
     x: { ...share, label: `Predicted chance of outlasting time ${rounded(at)}` },
     y: { ...share, label: "Observed share" },
-    marginRight: 22,
+
     marks: [
       Plot.line(
         [
