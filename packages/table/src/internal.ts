@@ -1,6 +1,6 @@
 // Shared with tcsurv. Not a stable interface.
 export { keyOf } from "./cells.ts";
-export { keysOf, refuseCells } from "./column.ts";
+export { keysOf, placesOf, refuseCells, rowsWhere } from "./column.ts";
 export { csvLine } from "./csv.ts";
 export { featureEntries } from "./features/columns.ts";
 export { encodeWithNotes, encodingSchema, featureNames } from "./features/encoding.ts";

@@ -205,13 +205,15 @@ test("simulate resamples a file whose true times are known", () => {
         y: data.time[row],
         event: data.event[row],
         w: data.features.values[row],
-        T,
+        T: row === 5 ? 0 : T,
       })),
     ),
   );
   const { stdout, stderr } = run(
     `simulate --data truth.csv --time y --event event --true-time T --n 300 --reps 4 ${quick} --json`,
   );
-  expect(stderr).toBe("");
+  expect(stderr).toBe(
+    "warning: The true time is before the observed one on line 7. Both were used as they stand.\n",
+  );
   expect(JSON.parse(stdout).cells[0].testCoverage).toBeGreaterThan(0.85);
 });

@@ -7,9 +7,11 @@ import {
   addFeatures,
   featureEntries,
   outcomeEntries,
+  placesOf,
   readAmounts,
   readOutcomes,
   refuseCells,
+  rowsWhere,
   tableOf,
 } from "@tcsurv/table/internal";
 import { readTable } from "@tcsurv/table/node";
@@ -36,11 +38,9 @@ export async function readCohort(
     options,
   );
   const eventTime = readAmounts(column, "time");
-  refuseCells(
-    column,
-    (row) => !(eventTime[row] >= data.time[row] * (1 - 1e-9)),
-    "A true time must be given, and be no earlier than the observed one.",
-  );
+  refuseCells(column, (row) => Number.isNaN(eventTime[row]), "Give every row its true time.");
+  const early = rowsWhere(column.length, (row) => eventTime[row] < data.time[row] * (1 - 1e-9));
+  const message = `The true time is before the observed one on ${placesOf(early, column.locate)}. Both were used as they stand.`;
   // Results are resumed by name, so the name must change when the data does.
   const content = [eventTime, data.time, data.features.values].reduce(
     (hash, values) => hashText(packed(values), hash),
@@ -53,6 +53,6 @@ export async function readCohort(
       eventTime,
       censoringTime: data.censoringTime,
     },
-    warnings,
+    warnings: early.length > 0 ? [...warnings, { code: "true-time", message }] : warnings,
   };
 }
