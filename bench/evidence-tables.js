@@ -24,8 +24,7 @@ const size = (cells) =>
     : average(cells, "boundRatio").toFixed(3);
 const share = (cells) =>
   `${average(cells, "share").toFixed(3)}${cells.length === 1 && cells[0].shareInterval[1] < 0.95 ? " ✗" : ""} (${size(cells)})`;
-const coverage = (cells) =>
-  `${average(cells, cells[0].trueCoverage === null ? "testCoverage" : "trueCoverage").toFixed(3)} (${size(cells)})`;
+const coverage = (cells) => `${average(cells, "trueCoverage").toFixed(3)} (${size(cells)})`;
 const bySize = (name) =>
   cellsOf(name)
     .map((cell) => ({ ...cell, column: `${cell.method}, ${cell.n}` }))

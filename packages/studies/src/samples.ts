@@ -46,16 +46,21 @@ export function drawSample(
   };
 }
 
-/** Training, calibration and test samples. A cohort is split in three at random, and each part resampled. */
+/**
+ * Training, calibration and test samples. A cohort is split in three at random, and each part resampled;
+ * its calibration part, the population that the promise is then about, follows whole as a fourth.
+ */
 export function drawParts(source: Setting | Cohort, rows: number, seed: number): Sample[] {
   if (!("data" in source)) return [0, 1, 2].map((part) => drawSample(source, rows, deriveSeed(seed, part)));
   const random = createRandom(seed);
   const shuffled = random.shuffle(range(source.eventTime.length));
   if (shuffled.length < 3)
     throw new TcsurvError("too-few-rows", "A cohort is split in three, so it needs at least 3 rows.");
-  return [0, 1, 2].map((part) => {
-    const members = shuffled.filter((_, i) => i % 3 === part);
-    const drawn = new Int32Array(rows).map(() => members[random.below(members.length)]);
+  const thirds = [0, 1, 2].map((part) => shuffled.filter((_, i) => i % 3 === part));
+  const resamples = thirds.map((members) =>
+    new Int32Array(rows).map(() => members[random.below(members.length)]),
+  );
+  return [...resamples, thirds[1]].map((drawn, part) => {
     return {
       // Copies of a row stay in one fold, or the stack would reward learners that memorise.
       data: {

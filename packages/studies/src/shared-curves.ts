@@ -1,6 +1,13 @@
 import type { GridCurves } from "@tcsurv/calibration/internal";
-import type { Executor, Features, Model, SurvivalData } from "@tcsurv/core";
+import { type Executor, type Features, featureMatrix, type Model, type SurvivalData } from "@tcsurv/core";
 import { type Curves, tabulate } from "@tcsurv/core/internal";
+
+const noRows: SurvivalData = {
+  features: featureMatrix([]),
+  time: new Float64Array(0),
+  event: new Uint8Array(0),
+  weights: new Float64Array(0),
+};
 
 /**
  * Computes the rows' curves once, for all methods to share. In the returned rows the only feature is a
@@ -8,10 +15,11 @@ import { type Curves, tabulate } from "@tcsurv/core/internal";
  */
 export async function shareCurves(
   { survival, censoring, times }: GridCurves,
-  parts: readonly SurvivalData[],
+  wanted: readonly (SurvivalData | undefined)[],
   executor: Executor,
   signal: AbortSignal | undefined,
 ): Promise<{ curves: GridCurves; parts: SurvivalData[] }> {
+  const parts = wanted.map((part) => part ?? noRows);
   const tabulated = async (model: Model): Promise<Model> => {
     const tables = await Promise.all(
       parts.map(({ features }) => executor.survival(model, features, times, signal)),

@@ -2,19 +2,19 @@ import { groupRows, mean, normalQuantile, quantile } from "@tcsurv/core/internal
 import type { MethodName } from "./methods.ts";
 import type { Trial } from "./trial.ts";
 
-/** How one method did over the data sets of one setting and size. Without known curves, test coverage stands in for true. */
+/** How one method did over the data sets of one setting and size. */
 export interface StudyCell {
   readonly setting: string;
   readonly n: number;
   readonly method: MethodName;
   readonly reps: number;
   /** Means over the data sets. */
-  readonly trueCoverage: number | null;
+  readonly trueCoverage: number;
   readonly testCoverage: number;
   readonly meanBound: number;
-  /** The 5% and 95% points of the data sets' coverages. */
+  /** The 5% and 95% points of the data sets' true coverages. */
   readonly coverageRange: readonly [number, number];
-  /** The share of data sets whose coverage reaches 1 − α, and its 95% Wilson interval. */
+  /** The share of data sets whose true coverage reaches 1 − α, and its 95% Wilson interval. */
   readonly share: number;
   readonly shareInterval: readonly [number, number];
   /** The mean bound over the mean true α-quantile. */
@@ -36,7 +36,7 @@ export function summarise(trials: readonly Trial[], alpha: number): StudyCell[] 
   return [...groups.values()].map((members) => {
     const group = members.map((i) => results[i]);
     const { setting, n, method, meanQuantile } = group[0];
-    const coverages = Float64Array.from(group, (result) => result.trueCoverage ?? result.testCoverage).sort();
+    const coverages = Float64Array.from(group, (result) => result.trueCoverage).sort();
     const share = mean(coverages.map((coverage) => Number(coverage >= 1 - alpha - 1e-12)));
     const meanBound = mean(group.map((result) => result.meanBound));
     return {
@@ -44,7 +44,7 @@ export function summarise(trials: readonly Trial[], alpha: number): StudyCell[] 
       n,
       method,
       reps: group.length,
-      trueCoverage: meanQuantile === null ? null : mean(coverages),
+      trueCoverage: mean(coverages),
       testCoverage: mean(group.map((result) => result.testCoverage)),
       meanBound,
       coverageRange: [quantile(coverages, 0.05), quantile(coverages, 0.95)],

@@ -1,5 +1,5 @@
 import { onGrid, type PromiseSettings } from "@tcsurv/calibration/internal";
-import { type Executor, TcsurvError } from "@tcsurv/core";
+import { type Executor, type SurvivalData, TcsurvError } from "@tcsurv/core";
 import { deriveSeed, justBefore, mean, rowOf } from "@tcsurv/core/internal";
 import { type Library, superLearner } from "@tcsurv/stacking";
 import { type MethodName, methods } from "./methods.ts";
@@ -10,8 +10,8 @@ import { shareCurves } from "./shared-curves.ts";
 /** How one method did on one data set. */
 export interface MethodResult {
   readonly method: MethodName;
-  /** The mean of the true P(T ≥ L | W) over the test rows. Null for a cohort. */
-  readonly trueCoverage: number | null;
+  /** The mean of the true P(T ≥ L | W) over the test rows; for a cohort, the share of its calibration part with T ≥ L. */
+  readonly trueCoverage: number;
   /** The share of test rows with T ≥ L. */
   readonly testCoverage: number;
   readonly meanBound: number;
@@ -46,7 +46,7 @@ export async function runTrial(
   const { survival, censoring, promise } = design;
   const seed = deriveSeed(design.seed, source.name, n, rep);
   const samples = drawParts(source, n, seed);
-  const [training, calibration, test] = samples.map(({ data, censoringTime }) => ({
+  const [training, calibration, test, population] = samples.map(({ data, censoringTime }) => ({
     ...data,
     censoringTime,
   }));
@@ -60,10 +60,10 @@ export async function runTrial(
     ...run,
   });
 
-  const needed = design.methods.includes("dftFixed") ? [calibration, test, training] : [calibration, test];
+  const tuning = design.methods.includes("dftFixed") ? training : undefined;
   const { curves, parts } = await shareCurves(
     onGrid({ ...stacks, times: training.time }),
-    needed,
+    [calibration, test, population, tuning],
     run.executor,
     run.signal,
   );
@@ -72,31 +72,32 @@ export async function runTrial(
   for (const method of design.methods) {
     const rule = await methods[method]({
       calibration: parts[0],
-      training: parts[2],
+      training: parts[3],
       curves,
       promise,
       seed: deriveSeed(seed, method),
     });
-    results.push({ method, ...scoreBounds(rule.lowerBound(parts[1].features), samples[2], truth) });
+    const bounds = rule.lowerBound(parts[1].features);
+    results.push({
+      method,
+      trueCoverage: truth
+        ? chanceCovered(bounds, test, truth)
+        : shareCovered(rule.lowerBound(parts[2].features), samples[3]),
+      testCoverage: shareCovered(bounds, samples[2]),
+      meanBound: mean(bounds),
+    });
   }
   const quantiles =
     truth && test.time.map((_, row) => truth.event(rowOf(test.features, row)).quantile(promise.alpha));
   return { meanQuantile: quantiles ? mean(quantiles) : null, results };
 }
 
-function scoreBounds(
-  bounds: Float64Array,
-  { data, eventTime }: Sample,
-  truth: Setting | undefined,
-): Omit<MethodResult, "method"> {
-  const chances =
-    truth &&
-    bounds.map((bound, row) =>
-      bound > 0 ? truth.event(rowOf(data.features, row)).survival(justBefore(bound)) : 1,
-    );
-  return {
-    trueCoverage: chances ? mean(chances) : null,
-    testCoverage: mean(bounds.map((bound, row) => Number(eventTime[row] >= bound))),
-    meanBound: mean(bounds),
-  };
+function chanceCovered(bounds: Float64Array, { features }: SurvivalData, { event }: Setting): number {
+  return mean(
+    bounds.map((bound, row) => (bound > 0 ? event(rowOf(features, row)).survival(justBefore(bound)) : 1)),
+  );
+}
+
+function shareCovered(bounds: Float64Array, { eventTime }: Sample): number {
+  return mean(bounds.map((bound, row) => Number(eventTime[row] >= bound)));
 }

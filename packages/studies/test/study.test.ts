@@ -100,6 +100,7 @@ test("a cohort is scored on its true times", async () => {
     censoring: cox(),
     guarantee: "marginal",
   });
-  expect(cells[0].trueCoverage).toBeNull();
+  expect(cells[0].boundRatio).toBeNull();
+  expectClose(cells[0].trueCoverage, 0.9, 0.01);
   expectClose(cells[0].testCoverage, 0.9, 0.02);
 });

@@ -23,7 +23,7 @@ function scaleOf({ alpha, beta, cells }: Study, measure: StudyMeasure): Scale {
     return {
       title,
       target: 1 - alpha,
-      values: (cell) => [cell.trueCoverage ?? cell.testCoverage, ...cell.coverageRange],
+      values: (cell) => [cell.trueCoverage, ...cell.coverageRange],
     };
   }
   if (cells.some(({ boundRatio }) => boundRatio === null))

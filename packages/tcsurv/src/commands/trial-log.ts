@@ -9,7 +9,7 @@ import { readText } from "../node/model-file.ts";
 const { finite, text } = fields;
 const result = v.object({
   method: text,
-  trueCoverage: v.nullable(finite),
+  trueCoverage: finite,
   testCoverage: finite,
   meanBound: finite,
 });
