@@ -91,7 +91,7 @@ const builtIn: readonly Setting[] = [
     name: "rare-events",
     features: 1,
     event: ([w]) => lognormalLaw(2 + w / 2, 1),
-    censoring: () => exponentialLaw(0.45),
+    censoring: () => exponentialLaw(0.38),
   },
   // Short-lived rows drop out about 25 times as fast as long-lived ones, so ignoring the feature misleads.
   {
