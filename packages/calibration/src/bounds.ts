@@ -28,15 +28,23 @@ export function cappedStep(step: number, censoring: ReturnType<Curves>, floor: n
   return step === 0 || censoring(step - 1, floor) > floor ? step : firstAtOrBelow(censoring, step, floor);
 }
 
-/** L_τ for each row. `visit` is lent each row's survival curve, which is costly to compute again. */
+/**
+ * L_τ for each row. `visit` is lent each row's survival curve, which is costly to compute again:
+ * on the grid, and then at `moreTimes`.
+ */
 export function predictBounds(
   candidates: Candidates,
   tau: number,
   features: Features,
   visit?: (row: number, curve: (step: number) => number) => void,
+  moreTimes?: Float64Array,
 ): Bounds {
   const { times, censoringFloor } = candidates;
-  const survival = curvesOf(candidates.survival, features, times);
+  const survival = curvesOf(
+    candidates.survival,
+    features,
+    moreTimes ? Float64Array.of(...times, ...moreTimes) : times,
+  );
   const censoring = curvesOf(candidates.censoring, features, times);
   const lowerBound = new Float64Array(features.rows);
   const limitedBy = new Array<Limit>(features.rows).fill("calibration");

@@ -3,4 +3,4 @@ export { predictBounds } from "./bounds.ts";
 export { curveEntries, type GridCurves, onGrid } from "./curves.ts";
 export { visitInfluences } from "./influence.ts";
 export { betaLimit, CoverageSums } from "./moments.ts";
-export { type PromiseSettings, promiseEntries, select, tauGrid } from "./selection.ts";
+export { lastPassing, type PromiseSettings, promiseEntries, tauGrid } from "./selection.ts";

@@ -55,14 +55,17 @@ export function coverageAt(tau: number, moments: Moments, { rule, beta }: Promis
   return { tau, estimate: moments.estimate, plugIn: moments.plugIn, limit };
 }
 
-/** The largest τ such that it and every smaller one pass. */
+/** Given a coverage for each τ, the index of the largest τ such that it and every smaller one reach 1 − α. */
+export function lastPassing(coverages: readonly number[] | Float64Array, alpha: number): number {
+  // The allowance is for rounding: exactly 90 rows covered in 100 must pass.
+  const failing = coverages.findIndex((coverage) => !(coverage >= 1 - alpha - 1e-12));
+  return (failing < 0 ? coverages.length : failing) - 1;
+}
+
 export function select(
   table: readonly CoverageEstimate[],
-  { alpha, guarantee }: Pick<PromiseSettings, "alpha" | "guarantee">,
+  { alpha, guarantee }: PromiseSettings,
 ): CoverageEstimate {
-  // The allowance is for rounding: exactly 90 rows covered in 100 must pass.
-  const failing = table.findIndex(
-    ({ estimate, limit }) => !((guarantee === "marginal" ? estimate : limit) >= 1 - alpha - 1e-12),
-  );
-  return table[(failing < 0 ? table.length : failing) - 1];
+  const judged = table.map(({ estimate, limit }) => (guarantee === "marginal" ? estimate : limit));
+  return table[lastPassing(judged, alpha)];
 }

@@ -1,9 +1,9 @@
 import { calibrate } from "@tcsurv/calibration";
 import {
   type GridCurves,
+  lastPassing,
   type PromiseSettings,
   predictBounds,
-  select,
   tauGrid,
   visitInfluences,
 } from "@tcsurv/calibration/internal";
@@ -65,12 +65,6 @@ async function byOneCurve(
     const share = calibration.weights[row] / total;
     for (let k = 0; k < estimates.length; k++) estimates[k] += share * influence[term][k];
   });
-  const table = Array.from(estimates, (estimate, k) => ({
-    tau: tauGrid[k],
-    estimate,
-    plugIn: estimate,
-    limit: estimate,
-  }));
-  const { tau } = select(table, { alpha: promise.alpha, guarantee: "marginal" });
+  const tau = tauGrid[lastPassing(estimates, promise.alpha)];
   return { lowerBound: (features) => predictBounds(candidates, tau, features).lowerBound };
 }

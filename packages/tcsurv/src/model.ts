@@ -63,13 +63,10 @@ function predict(curves: FittedCurves, { columns }: FitSummary, rows: Rows, opti
     notes.set(row, [...(notes.get(row) ?? []), note]),
   );
 
-  // The times asked for follow the grid, so that one pass over the learners serves both.
   const steps = curves.times.length;
-  const extended = Float64Array.of(...curves.times, ...times);
-  const survival = { ...curves.survival, curves: () => curves.survival.curves(features, extended) };
   const details: Pick<Prediction, "median" | "survival">[] = [];
   const { lowerBound, limitedBy } = predictBounds(
-    { ...curves, survival },
+    curves,
     curves.tau,
     features,
     (_, curve) => {
@@ -78,6 +75,7 @@ function predict(curves: FittedCurves, { columns }: FitSummary, rows: Rows, opti
         survival: Array.from(times, (_time, j) => curve(steps + j)),
       });
     },
+    times,
   );
   return details.map((detail, row) => ({
     lowerBound: lowerBound[row],

@@ -5,10 +5,10 @@ import {
   calibrationAt,
   dCalibration,
   harrellConcordance,
-  integratedBrierScore,
   timeDependentAuc,
   unoConcordance,
 } from "@tcsurv/metrics";
+import { meanOverTime } from "@tcsurv/metrics/internal";
 import type { Scores } from "@tcsurv/report";
 
 /** Quantiles of the observed times up to the 90% point, where scores still rest on enough rows, and within the model's follow-up. */
@@ -29,12 +29,13 @@ export function scoresOf(data: SurvivalData, model: Model, times: readonly numbe
     });
     return 1 - curve(times.length);
   });
+  const brier = brierScores(data, model, times);
   return {
     harrell: harrellConcordance(data, timeLost),
     uno: unoConcordance(data, timeLost, { horizon: times[times.length - 1] }),
     auc: timeDependentAuc(data, endedBy, at),
-    brier: brierScores(data, model, times),
-    integratedBrier: integratedBrierScore(data, model, times),
+    brier,
+    integratedBrier: meanOverTime(brier, times),
     calibration: calibrationAt(data, model, {
       time: at,
       groups: Math.max(2, Math.min(10, Math.floor(data.time.length / 40))),

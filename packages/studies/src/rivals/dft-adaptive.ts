@@ -1,4 +1,4 @@
-import { onGrid, predictBounds, tauGrid } from "@tcsurv/calibration/internal";
+import { lastPassing, onGrid, predictBounds, tauGrid } from "@tcsurv/calibration/internal";
 import type { SurvivalData } from "@tcsurv/core";
 import { curvesOf, firstAtOrBelow, parseOptions } from "@tcsurv/core/internal";
 import { type BoundRule, inverseWeight, knownCensoring, type RivalOptions, rivalEntries } from "./rival.ts";
@@ -38,7 +38,7 @@ function dftAdaptive(
       if (y < times[step]) missed[k] += weight;
     }
   });
-  const failing = missed.findIndex((weight, k) => k > 0 && !(weight / seen[k] <= settings.alpha + 1e-12));
-  const tau = tauGrid[(failing < 0 ? tauGrid.length : failing) - 1];
+  const coverages = missed.map((weight, k) => (k === 0 ? 1 : 1 - weight / seen[k]));
+  const tau = tauGrid[lastPassing(coverages, settings.alpha)];
   return { lowerBound: (features) => predictBounds(candidates, tau, features).lowerBound };
 }

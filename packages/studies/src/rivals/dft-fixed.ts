@@ -5,6 +5,7 @@ import {
   curvesOf,
   defaultSeed,
   fields,
+  mean,
   order,
   parseOptions,
   quantileGrid,
@@ -75,7 +76,7 @@ function conformalise(
   const [starts, weights] = startsAndWeights(data.features);
   const scores = starts.map((start, row) => start - Math.min(data.time[row], cutoff));
   const ranked = order(scores).filter((row) => censoringTime[row] >= cutoff && data.weights[row] > 0);
-  const meanWeight = sum(data.weights) / data.weights.length;
+  const meanWeight = mean(data.weights);
   let total = 0;
   const cumulative = Float64Array.from(ranked, (row) => {
     total += (weights[row] * data.weights[row]) / meanWeight;

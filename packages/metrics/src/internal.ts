@@ -1,0 +1,2 @@
+// Shared with tcsurv. Not a stable interface.
+export { meanOverTime } from "./brier.ts";
