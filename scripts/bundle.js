@@ -9,6 +9,6 @@ await build({
   platform: "neutral",
   deps: { neverBundle: [/^node:/] },
   dts: { oxc: true },
-  copy: [{ from: "packages/tcsurv/bin/tcsurv.js", to: "dist" }],
+  copy: [{ from: "scripts/tcsurv.js", to: "dist" }],
   logLevel: "warn",
 });

@@ -1,0 +1,37 @@
+// Builds the packages, unless they were last built from exactly these sources.
+import { execSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const stamp = join(root, "node_modules/.cache/tcsurv-built");
+const folders = readdirSync(join(root, "packages")).map((name) => join(root, "packages", name));
+
+const sources = folders.flatMap((folder) => [
+  join(folder, "package.json"),
+  ...readdirSync(join(folder, "src"), { recursive: true })
+    .filter((file) => file.endsWith(".ts"))
+    .map((file) => join(folder, "src", file)),
+]);
+const digest = [...sources.sort(), join(root, "tsdown.config.js")]
+  .reduce((hash, file) => hash.update(readFileSync(file)), createHash("sha1"))
+  .digest("hex");
+
+const isBuilt = [stamp, ...folders.map((folder) => join(folder, "dist"))].every(existsSync);
+if (!isBuilt || readFileSync(stamp, "utf8") !== digest) {
+  // The log is shown only on failure, since the command that asked for the build may be part of a pipeline.
+  try {
+    execSync("npx --no-install turbo run build --output-logs=errors-only", {
+      cwd: root,
+      stdio: ["ignore", "pipe", "pipe"],
+      env: { ...process.env, TURBO_TELEMETRY_DISABLED: "1" },
+    });
+  } catch ({ stdout, stderr }) {
+    console.error(`${stdout}${stderr}The build failed.`);
+    process.exit(1);
+  }
+  mkdirSync(dirname(stamp), { recursive: true });
+  writeFileSync(stamp, digest);
+}
