@@ -8,14 +8,24 @@ export default {
         "examples/*.js",
         "examples/browser/{page.ts,worker.ts,serve.js,vite.config.js}",
         "bench/*.js",
+        "scripts/tcsurv.js",
         "test/**/*.test.ts",
       ],
       project: ["{bench,examples,scripts,test}/**/*.{js,ts}"],
       // The bundle's dependencies, which test/architecture.test.ts checks; then those that are loaded by name.
-      ignoreDependencies: [...Object.keys(root.dependencies), "@arethetypeswrong/cli", "@tensorflow/.*"],
+      ignoreDependencies: [
+        ...Object.keys(root.dependencies),
+        "@arethetypeswrong/cli",
+        "turbo",
+        "@tensorflow/.*",
+      ],
     },
     "packages/*": {
-      entry: ["src/{index,internal,node,node-internal,browser,studies,metrics,cli,worker}.ts!", "bin/*.js!"],
+      entry: [
+        "src/{index,contracts,data,numerics,support,kit,internal,node,node-internal}.ts!",
+        "src/{browser,studies,metrics,cli,worker}.ts!",
+        "bin/*.js!",
+      ],
       project: ["src/**/*.ts!", "test/**/*.ts"],
     },
   },

@@ -1,22 +1,14 @@
-import { existsSync } from "node:fs";
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { defineConfig } from "tsdown";
 
 // One configuration for every package: it is run from the package's own folder.
-const entryPoints = [
-  "index",
-  "internal",
-  "node",
-  "node-internal",
-  "browser",
-  "studies",
-  "metrics",
-  "cli",
-  "worker",
-];
+const { exports, bin } = JSON.parse(readFileSync("package.json", "utf8"));
+const entryPoints = Object.keys(exports).map((path) => (path === "." ? "index" : basename(path)));
 
 export default defineConfig({
   cwd: process.cwd(),
-  entry: entryPoints.map((name) => `src/${name}.ts`).filter(existsSync),
+  entry: [...entryPoints, ...(bin ? ["cli", "worker"] : [])].map((name) => `src/${name}.ts`),
   platform: "neutral",
   deps: { neverBundle: [/^node:/] },
   dts: { oxc: true },

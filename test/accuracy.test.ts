@@ -1,4 +1,4 @@
-import { createRandom, range } from "@tcsurv/core/internal";
+import { createRandom, range } from "@tcsurv/core/numerics";
 import { integratedBrierScore } from "@tcsurv/metrics";
 import { drawSample, exponentialLaw, lognormalLaw, trueCurves } from "@tcsurv/studies";
 import {

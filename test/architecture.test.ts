@@ -35,7 +35,9 @@ test.each(packages)("%s imports only what the architecture allows", (name) => {
   const isAllowed = ({ file, target }) => {
     if (target.startsWith(".")) return !join(dirname(file), target).startsWith("../..");
     if (target.startsWith("node:"))
-      return name === "table" ? file === "files.ts" : name === "tcsurv" && /^(node|commands)\//.test(file);
+      return name === "table" ? file === "read/files.ts" : name === "tcsurv" && /^(node|cli)\//.test(file);
+    // Whatever a built-in learner uses, a user's own can use too.
+    if (learners.includes(name) && /internal|support/.test(target)) return false;
     const other = /^@tcsurv\/(\w+)/.exec(target)?.[1];
     if (!other) return target !== "tcsurv";
     if (["stacking", "calibration"].includes(name) && learners.includes(other)) return false;
@@ -54,7 +56,7 @@ test("the root package, which is what git installs, has every outside dependency
 });
 
 test("the manual gives a remedy for every error code, and explains every warning code", () => {
-  const errors = readFileSync("packages/core/src/errors.ts", "utf8").match(/(?<=\| ")[a-z-]+/g);
+  const errors = readFileSync("packages/core/src/contracts/errors.ts", "utf8").match(/(?<=\| ")[a-z-]+/g);
   const sources = packages.flatMap((name) => [
     ...new Set(importsOf(name).map(({ file }) => `packages/${name}/src/${file}`)),
   ]);

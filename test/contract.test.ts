@@ -1,4 +1,4 @@
-import { sliceFeatures } from "@tcsurv/core/internal";
+import { sliceFeatures } from "@tcsurv/core/data";
 import fc from "fast-check";
 import {
   cox,

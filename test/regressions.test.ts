@@ -1,5 +1,5 @@
 import { exponential, loglogistic, lognormal, weibull } from "@tcsurv/aft";
-import { sliceFeatures } from "@tcsurv/core/internal";
+import { sliceFeatures } from "@tcsurv/core/data";
 import { cox } from "@tcsurv/cox";
 import { test } from "vitest";
 import { cohort, inMonths, reference } from "./support/data.ts";

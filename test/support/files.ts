@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { createRandom } from "@tcsurv/core/internal";
+import { createRandom } from "@tcsurv/core/numerics";
 import { strToU8, zipSync } from "fflate";
 import { afterAll } from "vitest";
 

@@ -1,4 +1,4 @@
-import { normalLogDensity, normalLogTail, normalTail } from "@tcsurv/core/internal";
+import { normalLogDensity, normalLogTail, normalTail } from "@tcsurv/core/numerics";
 
 /** A row's log-likelihood as a function of its standardised residual z, and its first two derivatives. */
 export interface Term {

@@ -1,16 +1,6 @@
 import { type SurvivalData, selectRows } from "@tcsurv/core";
-import {
-  denseDesign,
-  dot,
-  eventCount,
-  eventWeight,
-  fitRegression,
-  range,
-  scalingOf,
-  standardErrors,
-  standardise,
-  sum,
-} from "@tcsurv/core/internal";
+import { eventCount, eventWeight, scalingOf, standardise } from "@tcsurv/core/data";
+import { denseDesign, dot, fitRegression, range, standardErrors, sum } from "@tcsurv/core/numerics";
 import { distributions, type Family } from "./distributions.ts";
 import { type Flexibility, fitFlexible } from "./flexible.ts";
 import { aftLikelihood, firstFeature, withFixedScale } from "./likelihood.ts";

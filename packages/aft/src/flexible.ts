@@ -1,4 +1,5 @@
 import type { Features } from "@tcsurv/core";
+import { selectColumns, smoothKnots } from "@tcsurv/core/data";
 import {
   denseDesign,
   type Maximum,
@@ -6,9 +7,7 @@ import {
   type PenaltyGroup,
   parameterBudget,
   range,
-  selectColumns,
-  smoothKnots,
-} from "@tcsurv/core/internal";
+} from "@tcsurv/core/numerics";
 import { aftLikelihood, firstFeature, type Problem } from "./likelihood.ts";
 
 /** From `at` upwards, a feature's effect on ln T changes by `slope`. */

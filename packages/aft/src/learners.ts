@@ -1,5 +1,5 @@
 import type { Learner, LearnerOptions } from "@tcsurv/core";
-import { defineLearner, fields, learnerOptions } from "@tcsurv/core/internal";
+import { defineLearner, fields } from "@tcsurv/core/contracts";
 import * as v from "valibot";
 import type { Family } from "./distributions.ts";
 import { fitAft } from "./fit.ts";
@@ -22,36 +22,46 @@ export interface AftOptions extends ExponentialOptions {
 
 const ridge = v.optional(fields.nonNegative, 0);
 
-function aft(family: Family, options: AftOptions): Learner<AftModel> {
-  const spread = v.optional(fields.oneOf("constant", "features"), "constant");
-  const { settings, ...identity } = learnerOptions(
-    family,
-    { ridge, spread, bends: v.optional(fields.integer(0), 0) },
+function aft(
+  factory: (options: AftOptions) => Learner<AftModel>,
+  family: Family,
+  options: AftOptions,
+): Learner<AftModel> {
+  return defineLearner({
+    kind: family,
+    factory,
     options,
-  );
-  return defineLearner({ ...identity, fit: (data) => fitAft(family, data, settings) });
+    schema: {
+      ridge,
+      spread: v.optional(fields.oneOf("constant", "features"), "constant"),
+      bends: v.optional(fields.integer(0), 0),
+    },
+    fit: (data, { settings }) => fitAft(family, data, settings),
+  });
 }
 
 /** Weibull regression: the hazard rises or falls as a power of time. */
 export function weibull(options: AftOptions = {}): Learner<AftModel> {
-  return aft("weibull", options);
+  return aft(weibull, "weibull", options);
 }
 
 /** Log-normal regression: ln T is normal. */
 export function lognormal(options: AftOptions = {}): Learner<AftModel> {
-  return aft("lognormal", options);
+  return aft(lognormal, "lognormal", options);
 }
 
 /** Log-logistic regression: proportional odds, with heavier tails than the log-normal. */
 export function loglogistic(options: AftOptions = {}): Learner<AftModel> {
-  return aft("loglogistic", options);
+  return aft(loglogistic, "loglogistic", options);
 }
 
 /** Exponential regression: each row has a constant hazard. */
 export function exponential(options: ExponentialOptions = {}): Learner<AftModel> {
-  const { settings, ...identity } = learnerOptions("exponential", { ridge }, options);
   return defineLearner({
-    ...identity,
-    fit: (data) => fitAft("exponential", data, { ...settings, spread: "constant", bends: 0 }),
+    kind: "exponential",
+    factory: exponential,
+    options,
+    schema: { ridge },
+    fit: (data, { settings }) => fitAft("exponential", data, { ...settings, spread: "constant", bends: 0 }),
   });
 }

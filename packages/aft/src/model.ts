@@ -1,5 +1,6 @@
 import type { SavableModel, Warning } from "@tcsurv/core";
-import { checkSaved, defineModel, fields, linearPredictor, parseSaved } from "@tcsurv/core/internal";
+import { checkSaved, defineModel, fields, parseSaved } from "@tcsurv/core/contracts";
+import { linearPredictor } from "@tcsurv/core/data";
 import * as v from "valibot";
 import { distributions, type Family } from "./distributions.ts";
 

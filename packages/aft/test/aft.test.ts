@@ -1,6 +1,6 @@
 import { exponential, lognormal, weibull } from "@tcsurv/aft";
 import { featureMatrix, forCensoring, selectRows, survivalData } from "@tcsurv/core";
-import { denseDesign } from "@tcsurv/core/internal";
+import { denseDesign } from "@tcsurv/core/numerics";
 import { expect, test } from "vitest";
 import { cohort, simulated } from "../../../test/support/data.ts";
 import { codesOf, expectClose, expectExactDerivatives } from "../../../test/support/expect.ts";

@@ -1,5 +1,6 @@
 import type { Features } from "@tcsurv/core";
-import { type Curves, curvesOf, firstAtOrBelow } from "@tcsurv/core/internal";
+import type { Curves } from "@tcsurv/core/contracts";
+import { curvesOf, firstAtOrBelow } from "@tcsurv/core/support";
 import type { GridCurves } from "./curves.ts";
 
 /** The family of bounds L_τ. */

@@ -1,5 +1,6 @@
 import type { Features, RunOptions, SurvivalData, Warning } from "@tcsurv/core";
-import { checkData, parseOptions, runEntries } from "@tcsurv/core/internal";
+import { parseOptions } from "@tcsurv/core/contracts";
+import { checkData, runEntries } from "@tcsurv/core/support";
 import { type BoundDefinition, type Bounds, predictBounds } from "./bounds.ts";
 import { type CurveOptions, curveEntries, onGrid } from "./curves.ts";
 import { visitInfluences } from "./influence.ts";

@@ -1,5 +1,7 @@
 import { type Model, TcsurvError } from "@tcsurv/core";
-import { type Entries, fields, quantileGrid } from "@tcsurv/core/internal";
+import { fields } from "@tcsurv/core/contracts";
+import { quantileGrid } from "@tcsurv/core/data";
+import type { Entries } from "@tcsurv/core/support";
 import * as v from "valibot";
 
 /** Two fitted curves, and the times at which they are read. */

@@ -1,13 +1,7 @@
 import type { RunOptions, SurvivalData } from "@tcsurv/core";
-import {
-  countAtMost,
-  countBelow,
-  inProcess,
-  mapInOrder,
-  order,
-  range,
-  selectFeatureRows,
-} from "@tcsurv/core/internal";
+import { selectFeatureRows } from "@tcsurv/core/data";
+import { countAtMost, countBelow, order, range } from "@tcsurv/core/numerics";
+import { inProcess, mapInOrder } from "@tcsurv/core/support";
 import { type Candidates, cappedStep } from "./bounds.ts";
 
 /** What one calibration row says about each candidate τ. */

@@ -1,4 +1,5 @@
-import { betaQuantile, normalQuantile } from "@tcsurv/core/internal";
+import { normalQuantile } from "@tcsurv/core/numerics";
+import { betaQuantile } from "@tcsurv/core/support";
 import type { Influence } from "./influence.ts";
 
 /** The calibration rows' evidence on one candidate bound. */

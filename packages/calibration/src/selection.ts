@@ -1,4 +1,5 @@
-import { type Entries, fields } from "@tcsurv/core/internal";
+import { fields } from "@tcsurv/core/contracts";
+import type { Entries } from "@tcsurv/core/support";
 import * as v from "valibot";
 import { betaLimit, type Moments, waldLimit } from "./moments.ts";
 

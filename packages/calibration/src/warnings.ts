@@ -1,5 +1,5 @@
 import type { SurvivalData, Warning } from "@tcsurv/core";
-import { counted, percent, rounded } from "@tcsurv/core/internal";
+import { counted, percent, rounded } from "@tcsurv/core/support";
 import type { CoverageEstimate, PromiseSettings } from "./selection.ts";
 
 /** The fewest independent rows that can support the promise, even if every one is covered. */

@@ -1,15 +1,17 @@
 import * as v from "valibot";
-import { order } from "./arrays.ts";
-import type { SurvivalData } from "./data.ts";
-import { defineLearner, type Learner, type LearnerOptions, learnerOptions } from "./learner.ts";
-import { defineModel, type SavableModel } from "./model.ts";
-import { type Steps, stepReader, stepsSchema, thinSteps } from "./steps.ts";
-import { fields, parseSaved } from "./validation.ts";
+import { defineLearner, type Learner, type LearnerOptions } from "./contracts/learner.ts";
+import { defineModel, type SavableModel } from "./contracts/model.ts";
+import { type Steps, stepReader, stepsSchema, thinSteps } from "./contracts/steps.ts";
+import { fields, parseSaved } from "./contracts/validation.ts";
+import { sweepRiskSets, type TimedRows } from "./data/risk-sets.ts";
+import { order } from "./numerics/arrays.ts";
 
 /** The Kaplan–Meier curve: the same for every row, whatever its features. */
 export function kaplanMeier(options: LearnerOptions = {}): Learner<SavableModel> {
   return defineLearner({
-    ...learnerOptions("kaplanMeier", {}, options),
+    kind: "kaplanMeier",
+    factory: kaplanMeier,
+    options,
     fit: (data) =>
       kaplanMeierModel(
         data.features.columns,
@@ -18,25 +20,16 @@ export function kaplanMeier(options: LearnerOptions = {}): Learner<SavableModel>
   });
 }
 
-export function productLimit({ time, event, weights }: SurvivalData): Steps {
-  const rows = order(time);
+export function productLimit(rows: TimedRows): Steps {
+  const ordered = order(rows.time);
   const times: number[] = [];
-  const spared: number[] = [];
-  // From the last time backwards, so that the weight at risk is a sum and never a difference.
-  let atRisk = 0;
-  for (let i = rows.length - 1; i >= 0; ) {
-    const now = time[rows[i]];
-    let events = 0;
-    for (; i >= 0 && time[rows[i]] === now; i--) {
-      if (event[rows[i]]) events += weights[rows[i]];
-      else atRisk += weights[rows[i]];
-    }
-    if (events === 0) continue;
-    times.push(now);
-    spared.push(atRisk / (atRisk + events));
-    atRisk += events;
-  }
-  const values = spared.reverse();
+  const shares: number[] = [];
+  sweepRiskSets(rows, ordered, (start, _end, failed, spared) => {
+    if (failed === 0) return;
+    times.push(rows.time[ordered[start]]);
+    shares.push(spared / (spared + failed));
+  });
+  const values = shares.reverse();
   for (let j = 1; j < values.length; j++) values[j] *= values[j - 1];
   return { times: times.reverse(), values };
 }

@@ -1,14 +1,8 @@
 import { featureMatrix, forCensoring, kaplanMeier, selectRows, survivalData } from "@tcsurv/core";
-import {
-  betaQuantile,
-  curvesOf,
-  makeFolds,
-  normalLogTail,
-  quantileGrid,
-  splitRows,
-  stepReader,
-  thinSteps,
-} from "@tcsurv/core/internal";
+import { stepReader, thinSteps } from "@tcsurv/core/contracts";
+import { makeFolds, quantileGrid } from "@tcsurv/core/data";
+import { normalLogTail } from "@tcsurv/core/numerics";
+import { betaQuantile, curvesOf, splitRows } from "@tcsurv/core/support";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { reference, tiedData } from "../../../test/support/data.ts";

@@ -1,4 +1,4 @@
-import { type Curves, fields, type Steps, stepReader, stepsSchema, thinSteps } from "@tcsurv/core/internal";
+import { type Curves, fields, type Steps, stepReader, stepsSchema, thinSteps } from "@tcsurv/core/contracts";
 import * as v from "valibot";
 import { hazardsAt, type RiskSets } from "./risk-sets.ts";
 

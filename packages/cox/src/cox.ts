@@ -1,14 +1,7 @@
 import type { Learner, LearnerOptions, SurvivalData } from "@tcsurv/core";
-import {
-  defineLearner,
-  denseDesign,
-  eventCount,
-  fields,
-  fitRegression,
-  learnerOptions,
-  scalingOf,
-  standardise,
-} from "@tcsurv/core/internal";
+import { defineLearner, fields } from "@tcsurv/core/contracts";
+import { eventCount, scalingOf, standardise } from "@tcsurv/core/data";
+import { denseDesign, fitRegression } from "@tcsurv/core/numerics";
 import * as v from "valibot";
 import { baselineOf } from "./baseline.ts";
 import { type CoxModel, coxModel } from "./model.ts";
@@ -24,12 +17,16 @@ export interface CoxOptions extends LearnerOptions {
 
 /** Cox's proportional hazards regression. */
 export function cox(options: CoxOptions = {}): Learner<CoxModel> {
-  const { settings, ...identity } = learnerOptions(
-    "cox",
-    { ties: v.optional(fields.oneOf("efron", "breslow"), "efron"), ridge: v.optional(fields.nonNegative, 0) },
+  return defineLearner({
+    kind: "cox",
+    factory: cox,
     options,
-  );
-  return defineLearner({ ...identity, fit: (data) => fitCox(riskSets(data, settings.ties), settings.ridge) });
+    schema: {
+      ties: v.optional(fields.oneOf("efron", "breslow"), "efron"),
+      ridge: v.optional(fields.nonNegative, 0),
+    },
+    fit: (data, { settings }) => fitCox(riskSets(data, settings.ties), settings.ridge),
+  });
 }
 
 export function fitCox(sets: RiskSets, ridge: number): CoxModel {

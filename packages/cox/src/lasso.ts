@@ -1,5 +1,7 @@
 import type { SurvivalData } from "@tcsurv/core";
-import { dot, fields, parseOptions, scalingOf, sum, weightedRows } from "@tcsurv/core/internal";
+import { fields, parseOptions } from "@tcsurv/core/contracts";
+import { scalingOf, weightedRows } from "@tcsurv/core/data";
+import { dot, sum } from "@tcsurv/core/numerics";
 import * as v from "valibot";
 import { hazardsAt, martingaleResiduals, riskSets } from "./risk-sets.ts";
 

@@ -1,12 +1,6 @@
 import type { Features, SavableModel, Warning } from "@tcsurv/core";
-import {
-  checkColumns,
-  checkSaved,
-  defineModel,
-  fields,
-  linearPredictor,
-  parseSaved,
-} from "@tcsurv/core/internal";
+import { checkSaved, defineModel, fields, parseSaved } from "@tcsurv/core/contracts";
+import { checkColumns, linearPredictor } from "@tcsurv/core/data";
 import * as v from "valibot";
 import { type Baseline, baselineSchema, proportionalCurves } from "./baseline.ts";
 

@@ -1,4 +1,4 @@
-import { type Design, denseDesign, type Likelihood, sum } from "@tcsurv/core/internal";
+import { type Design, denseDesign, type Likelihood, sum } from "@tcsurv/core/numerics";
 import { type Hazards, hazardsAt, martingaleResiduals, type RiskSets } from "./risk-sets.ts";
 
 /**

@@ -1,5 +1,6 @@
 import { type SurvivalData, selectRows } from "@tcsurv/core";
-import { order } from "@tcsurv/core/internal";
+import { sweepRiskSets } from "@tcsurv/core/data";
+import { order, range } from "@tcsurv/core/numerics";
 
 export type Ties = "efron" | "breslow";
 
@@ -16,25 +17,21 @@ export interface RiskSets {
 
 export function riskSets(unsorted: SurvivalData, ties: Ties): RiskSets {
   const data = selectRows(unsorted, order(unsorted.time));
-  const { time, event, weights } = data;
-  const starts = [0];
-  const eventWeights = new Float64Array(time.length);
-  const departed = new Float64Array(time.length);
-  for (let start = 0, end = 0; start < time.length; start = end) {
+  const { event } = data;
+  const starts = [event.length];
+  const eventWeights = new Float64Array(event.length);
+  const departed = new Float64Array(event.length);
+  sweepRiskSets(data, range(event.length), (start, end, failed) => {
     let events = 0;
-    let weight = 0;
-    for (; end < time.length && time[end] === time[start]; end++) {
-      events += event[end];
-      weight += event[end] * weights[end];
-    }
+    for (let row = start; row < end; row++) events += event[row];
     for (let row = start, rank = 0; row < end; row++) {
       if (!event[row]) continue;
-      eventWeights[row] = weight / events;
+      eventWeights[row] = failed / events;
       if (ties === "efron") departed[row] = rank++ / events;
     }
-    starts.push(end);
-  }
-  return { data, starts: Int32Array.from(starts), eventWeights, departed };
+    starts.push(start);
+  });
+  return { data, starts: Int32Array.from(starts).reverse(), eventWeights, departed };
 }
 
 export interface Hazards {

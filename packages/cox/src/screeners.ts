@@ -1,14 +1,7 @@
 import { type LearnerOptions, type Screener, type SurvivalData, selectRows } from "@tcsurv/core";
-import {
-  defineScreener,
-  fields,
-  learnerOptions,
-  linearPredictor,
-  makeFolds,
-  normalQuantile,
-  range,
-  selectColumns,
-} from "@tcsurv/core/internal";
+import { defineScreener, fields } from "@tcsurv/core/contracts";
+import { linearPredictor, makeFolds, selectColumns } from "@tcsurv/core/data";
+import { normalQuantile, range } from "@tcsurv/core/numerics";
 import * as v from "valibot";
 import { fitCox } from "./cox.ts";
 import { lassoSolver } from "./lasso.ts";
@@ -32,46 +25,48 @@ const minFeatures = v.optional(fields.integer(1), 2);
 
 /** Keeps the features that are significant on their own in a Cox model. */
 export function marginalScreener(options: MarginalScreenerOptions = {}): Screener {
-  const { settings, ...identity } = learnerOptions(
-    "marginalScreener",
-    { threshold: v.optional(fields.fraction, 0.1), minFeatures },
+  return defineScreener({
+    kind: "marginalScreener",
+    factory: marginalScreener,
     options,
-  );
-  const critical = normalQuantile(1 - settings.threshold / 2);
-  return defineScreener(identity, (data) => {
-    const sets = riskSets(data, "efron");
-    const strengths = data.features.names.map((_, j) => {
-      const model = fitCox(
-        { ...sets, data: { ...sets.data, features: selectColumns(sets.data.features, [j]) } },
-        0,
+    schema: { threshold: v.optional(fields.fraction, 0.1), minFeatures },
+    select(data, { settings }) {
+      const critical = normalQuantile(1 - settings.threshold / 2);
+      const sets = riskSets(data, "efron");
+      const strengths = data.features.names.map((_, j) => {
+        const model = fitCox(
+          { ...sets, data: { ...sets.data, features: selectColumns(sets.data.features, [j]) } },
+          0,
+        );
+        return Math.abs(model.coefficients[0] / model.standardErrors[0]) || 0;
+      });
+      return strongest(
+        strengths,
+        Math.max(settings.minFeatures, strengths.filter((z) => z >= critical).length),
       );
-      return Math.abs(model.coefficients[0] / model.standardErrors[0]) || 0;
-    });
-    return strongest(
-      strengths,
-      Math.max(settings.minFeatures, strengths.filter((z) => z >= critical).length),
-    );
+    },
   });
 }
 
 /** Keeps the features that a cross-validated lasso Cox model uses. */
 export function lassoScreener(options: LassoScreenerOptions = {}): Screener {
-  const { settings, ...identity } = learnerOptions(
-    "lassoScreener",
-    { folds: v.optional(fields.integer(2), 5), minFeatures },
+  return defineScreener({
+    kind: "lassoScreener",
+    factory: lassoScreener,
     options,
-  );
-  return defineScreener(identity, (data, seed) => {
-    const lasso = lassoSolver(data, screeningTolerance);
-    const best = crossValidatedStep(data, lasso.penalties, makeFolds(data, settings.folds, seed));
-    const stepsInModel = data.features.names.map(() => 0);
-    for (const [step, penalty] of lasso.penalties.entries()) {
-      const used = lasso.solve(penalty).flatMap((coefficient, j) => (coefficient === 0 ? [] : [j]));
-      if (step === best && used.length >= settings.minFeatures) return used;
-      for (const j of used) stepsInModel[j]++;
-      if (step >= best && used.length >= settings.minFeatures) break;
-    }
-    return strongest(stepsInModel, settings.minFeatures);
+    schema: { folds: v.optional(fields.integer(2), 5), minFeatures },
+    select(data, { settings, seed }) {
+      const lasso = lassoSolver(data, screeningTolerance);
+      const best = crossValidatedStep(data, lasso.penalties, makeFolds(data, settings.folds, seed));
+      const stepsInModel = data.features.names.map(() => 0);
+      for (const [step, penalty] of lasso.penalties.entries()) {
+        const used = lasso.solve(penalty).flatMap((coefficient, j) => (coefficient === 0 ? [] : [j]));
+        if (step === best && used.length >= settings.minFeatures) return used;
+        for (const j of used) stepsInModel[j]++;
+        if (step >= best && used.length >= settings.minFeatures) break;
+      }
+      return strongest(stepsInModel, settings.minFeatures);
+    },
   });
 }
 

@@ -1,7 +1,8 @@
 import { survivalData } from "@tcsurv/core";
-import { createRandom, denseDesign, scalingOf, standardise } from "@tcsurv/core/internal";
+import { scalingOf, standardise } from "@tcsurv/core/data";
+import { createRandom, denseDesign } from "@tcsurv/core/numerics";
 import { cox, lassoPath, lassoScreener, marginalScreener } from "@tcsurv/cox";
-import { partialLikelihood, riskSets } from "@tcsurv/cox/internal";
+import { partialLikelihood, riskSets } from "@tcsurv/cox/kit";
 import { expect, test } from "vitest";
 import { cohort, inMonths, reference } from "../../../test/support/data.ts";
 import { codesOf, expectClose, expectExactDerivatives } from "../../../test/support/expect.ts";

@@ -1,5 +1,6 @@
 import type { Features, SurvivalData } from "@tcsurv/core";
-import { countAtMost, countBelow, gather, order, quantileGrid, selectColumns } from "@tcsurv/core/internal";
+import { quantileGrid, selectColumns } from "@tcsurv/core/data";
+import { countAtMost, countBelow, gather, order } from "@tcsurv/core/numerics";
 
 /** Bins and steps are stored as bytes. */
 export const mostBins = 256;

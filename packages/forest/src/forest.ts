@@ -1,16 +1,7 @@
 import type { FitContext, Learner, LearnerOptions, SavableModel, SurvivalData } from "@tcsurv/core";
-import {
-  createRandom,
-  defaultSeed,
-  defineLearner,
-  fields,
-  learnerOptions,
-  type OutOfBagFit,
-  range,
-  selectFeatureRows,
-  sum,
-  tabulate,
-} from "@tcsurv/core/internal";
+import { defineLearner, fields, type OutOfBagFit, tabulate } from "@tcsurv/core/contracts";
+import { selectFeatureRows } from "@tcsurv/core/data";
+import { createRandom, range, sum } from "@tcsurv/core/numerics";
 import * as v from "valibot";
 import { type Binned, binData } from "./binning.ts";
 import { type Growth, growTrees } from "./growing.ts";
@@ -44,9 +35,11 @@ export interface ForestModel extends SavableModel {
 /** A random survival forest, with log-rank splits and Nelson–Aalen leaves. */
 export function forest(options: ForestOptions = {}): Learner<ForestModel> {
   const count = v.optional(fields.integer(1));
-  const { settings, ...identity } = learnerOptions(
-    "forest",
-    {
+  return defineLearner({
+    kind: "forest",
+    factory: forest,
+    options,
+    schema: {
       trees: count,
       leafSize: count,
       featuresPerSplit: count,
@@ -54,15 +47,9 @@ export function forest(options: ForestOptions = {}): Learner<ForestModel> {
       minScore: v.optional(fields.nonNegative),
       outOfBag: v.optional(fields.flag, true),
     },
-    options,
-  );
-  const grow = (data: SurvivalData, context: FitContext): Promise<OutOfBagFit<ForestModel>> =>
-    fitForest(data, settings, context);
-  return defineLearner({
-    ...identity,
     keepsUnweightedRows: true,
-    fit: async (data, context) => (await grow(data, context)).model,
-    fitOutOfBag: settings.outOfBag ? grow : undefined,
+    fit: async (data, context) => (await fitForest(data, context)).model,
+    fitOutOfBag: options?.outOfBag === false ? undefined : fitForest,
   });
 }
 
@@ -82,11 +69,10 @@ function growthFor({ rows, bins, weights }: Binned, options: ForestOptions): Gro
 
 async function fitForest(
   data: SurvivalData,
-  options: ForestOptions,
-  { seed = defaultSeed, signal }: FitContext,
+  { settings, seed, signal }: FitContext & { seed: number; settings: ForestOptions },
 ): Promise<OutOfBagFit<ForestModel>> {
   const binned = binData(data);
-  const { trees, bags } = await growTrees(binned, growthFor(binned, options), createRandom(seed), signal);
+  const { trees, bags } = await growTrees(binned, growthFor(binned, settings), createRandom(seed), signal);
   const state = { cuts: binned.cuts, times: binned.times, trees };
 
   const positions = new Int32Array(data.time.length).fill(-1);

@@ -1,4 +1,5 @@
-import { breathe, type Random, range } from "@tcsurv/core/internal";
+import { breathe } from "@tcsurv/core/contracts";
+import { type Random, range } from "@tcsurv/core/numerics";
 import type { Binned } from "./binning.ts";
 import { type Bag, bagSampler, positionsIn } from "./sampling.ts";
 import { Splitter } from "./splitting.ts";

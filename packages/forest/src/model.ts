@@ -1,13 +1,5 @@
 import type { SavableModel } from "@tcsurv/core";
-import {
-  checkSaved,
-  defineModel,
-  fields,
-  packed,
-  parseSaved,
-  risingSchema,
-  unpacked,
-} from "@tcsurv/core/internal";
+import { checkSaved, defineModel, fields, packed, parseSaved, unpacked } from "@tcsurv/core/contracts";
 import * as v from "valibot";
 import { type ForestState, forestCurves } from "./prediction.ts";
 import { isSound } from "./trees.ts";
@@ -29,8 +21,8 @@ export function forestModel(state: ForestState): SavableModel {
 export function decodeForest(json: unknown): SavableModel {
   const { text } = fields;
   const schema = v.object({
-    cuts: v.array(v.pipe(risingSchema, v.maxLength(255))),
-    times: risingSchema,
+    cuts: v.array(v.pipe(fields.rising, v.maxLength(255))),
+    times: fields.rising,
     trees: v.object({ roots: text, nodes: text, leafStarts: text, leafSteps: text, leafHazards: text }),
   });
   const { cuts, times, trees: saved } = parseSaved("forest", schema, json);

@@ -1,5 +1,6 @@
 import type { Features } from "@tcsurv/core";
-import { type Curves, countAtMost } from "@tcsurv/core/internal";
+import type { Curves } from "@tcsurv/core/contracts";
+import { countAtMost } from "@tcsurv/core/numerics";
 import { binRows } from "./binning.ts";
 import { addLeaves, denseLeavesOf, groupSize } from "./leaves.ts";
 import type { Trees } from "./trees.ts";

@@ -1,4 +1,4 @@
-import { groupRows, type Random, range } from "@tcsurv/core/internal";
+import { groupRows, type Random, range } from "@tcsurv/core/numerics";
 import type { Binned } from "./binning.ts";
 
 /** A set of positions, one bit each. */

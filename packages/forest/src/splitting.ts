@@ -1,3 +1,4 @@
+import { sweepRiskSets } from "@tcsurv/core/data";
 import { type Binned, mostBins } from "./binning.ts";
 
 /**
@@ -33,20 +34,16 @@ export class Splitter {
   enter(sample: Int32Array, start: number, end: number): void {
     const { steps, event, weights } = this.data;
     const { residuals, expected, jumpSteps, jumpHazards } = this;
-    // Backwards for the increments, so that the weight at risk is only ever added to.
     let jumps = 0;
-    let atRisk = 0;
-    let events = 0;
-    for (let i = end - 1; i >= start; i--) {
-      const row = sample[i];
-      atRisk += weights[row];
-      events += weights[row] * event[row];
-      if (events > 0 && (i === start || steps[sample[i - 1]] !== steps[row])) {
-        jumpSteps[jumps] = steps[row] - 1;
-        jumpHazards[jumps++] = events / atRisk;
-        events = 0;
-      }
-    }
+    sweepRiskSets(
+      { time: steps, event, weights },
+      sample.subarray(start, end),
+      (first, _end, failed, spared) => {
+        if (failed === 0) return;
+        jumpSteps[jumps] = steps[sample[start + first]] - 1;
+        jumpHazards[jumps++] = failed / (failed + spared);
+      },
+    );
     let hazard = 0;
     let total = 0;
     for (let i = start, next = jumps - 1; i < end; i++) {

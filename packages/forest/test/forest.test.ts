@@ -1,5 +1,5 @@
 import { kaplanMeier, survivalData } from "@tcsurv/core";
-import { createRandom, range } from "@tcsurv/core/internal";
+import { createRandom, range } from "@tcsurv/core/numerics";
 import { forest } from "@tcsurv/forest";
 import fc from "fast-check";
 import { expect, test } from "vitest";

@@ -1,5 +1,5 @@
 import type { Features } from "@tcsurv/core";
-import { type Design, mirrorLower } from "@tcsurv/core/internal";
+import { type Design, mirrorLower } from "@tcsurv/core/numerics";
 import type { Spline } from "./spline.ts";
 
 /** One feature's columns: a spline's basis, or the feature itself measured from `origin`. */

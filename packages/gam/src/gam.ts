@@ -1,24 +1,18 @@
 import type { Learner, LearnerOptions, SurvivalData } from "@tcsurv/core";
+import { defineLearner, fields } from "@tcsurv/core/contracts";
+import { isContinuous, quantileGrid, scalingOf, selectColumns, smoothKnots } from "@tcsurv/core/data";
 import {
   type Block,
   checkParameterCount,
-  defineLearner,
   dot,
   expand,
-  fields,
-  isContinuous,
-  learnerOptions,
   maximiseEvidence,
   type PenaltyGroup,
   parameterBudget,
-  quantileGrid,
   reparametrise,
-  scalingOf,
-  selectColumns,
-  smoothKnots,
   sum,
-} from "@tcsurv/core/internal";
-import { baselineOf, partialLikelihood, riskSets } from "@tcsurv/cox/internal";
+} from "@tcsurv/core/numerics";
+import { baselineOf, partialLikelihood, riskSets } from "@tcsurv/cox/kit";
 import * as v from "valibot";
 import { sparseDesign } from "./design.ts";
 import { type GamModel, gamModel } from "./model.ts";
@@ -34,12 +28,13 @@ export interface GamOptions extends LearnerOptions {
 
 /** A Cox model with a penalised spline for each feature that has more than five distinct values. */
 export function gam(options: GamOptions = {}): Learner<GamModel> {
-  const { settings, ...identity } = learnerOptions(
-    "gam",
-    { knots: v.optional(fields.integer(2, 100)), select: v.optional(fields.flag, true) },
+  return defineLearner({
+    kind: "gam",
+    factory: gam,
     options,
-  );
-  return defineLearner({ ...identity, fit: (data) => fitGam(data, settings) });
+    schema: { knots: v.optional(fields.integer(2, 100)), select: v.optional(fields.flag, true) },
+    fit: (data, { settings }) => fitGam(data, settings),
+  });
 }
 
 /** How many groups of events share a risk-set mean in the information. */

@@ -1,13 +1,7 @@
 import type { Features, SavableModel } from "@tcsurv/core";
-import {
-  checkColumns,
-  checkSaved,
-  defineModel,
-  fields,
-  parseSaved,
-  risingSchema,
-} from "@tcsurv/core/internal";
-import { type Baseline, baselineSchema, proportionalCurves } from "@tcsurv/cox/internal";
+import { checkSaved, defineModel, fields, parseSaved } from "@tcsurv/core/contracts";
+import { checkColumns } from "@tcsurv/core/data";
+import { type Baseline, baselineSchema, proportionalCurves } from "@tcsurv/cox/kit";
 import * as v from "valibot";
 import { cubicSpline } from "./spline.ts";
 
@@ -78,7 +72,7 @@ export function gamModel(state: { terms: readonly TermState[]; baseline: Baselin
 export function decodeGam(json: unknown): GamModel {
   const term = v.object({
     name: fields.text,
-    knots: risingSchema,
+    knots: fields.rising,
     origin: fields.finite,
     coefficients: fields.numbers,
     mean: fields.finite,

@@ -1,4 +1,4 @@
-import { type Block, dot, sum } from "@tcsurv/core/internal";
+import { type Block, dot, sum } from "@tcsurv/core/numerics";
 import type { Spline } from "./spline.ts";
 
 /**

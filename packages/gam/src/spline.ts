@@ -1,4 +1,4 @@
-import { countAtMost } from "@tcsurv/core/internal";
+import { countAtMost } from "@tcsurv/core/numerics";
 
 /** Cubic B-splines on distinct rising knots, continued as straight lines beyond the outer two. */
 export interface Spline {

@@ -1,6 +1,6 @@
 import { survivalData } from "@tcsurv/core";
-import { createRandom, reparametrise } from "@tcsurv/core/internal";
-import { partialLikelihood, riskSets } from "@tcsurv/cox/internal";
+import { createRandom, reparametrise } from "@tcsurv/core/numerics";
+import { partialLikelihood, riskSets } from "@tcsurv/cox/kit";
 import { gam } from "@tcsurv/gam";
 import { expect, test } from "vitest";
 import { cohort, mean, reference, simulated } from "../../../test/support/data.ts";

@@ -1,5 +1,6 @@
 import { type Features, type Model, type SurvivalData, TcsurvError } from "@tcsurv/core";
-import { checkedTimes, curvesOf, sum } from "@tcsurv/core/internal";
+import { sum } from "@tcsurv/core/numerics";
+import { checkedTimes, curvesOf } from "@tcsurv/core/support";
 import { censoringWeights } from "./censoring-weights.ts";
 
 /** Scores any features against the same outcomes, with the censoring weights worked out once. */

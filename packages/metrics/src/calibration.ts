@@ -1,23 +1,8 @@
 import { type Model, type SurvivalData, selectRows } from "@tcsurv/core";
-import {
-  checkData,
-  chiSquareTail,
-  countBelow,
-  curvesOf,
-  dot,
-  fields,
-  gather,
-  groupRows,
-  justBefore,
-  parseOptions,
-  productLimit,
-  quantile,
-  sliceFeatures,
-  stepReader,
-  sum,
-  tabulate,
-  weightedRows,
-} from "@tcsurv/core/internal";
+import { fields, parseOptions, stepReader, tabulate } from "@tcsurv/core/contracts";
+import { sliceFeatures, weightedRows } from "@tcsurv/core/data";
+import { countBelow, dot, gather, groupRows, sum } from "@tcsurv/core/numerics";
+import { checkData, chiSquareTail, curvesOf, justBefore, productLimit, quantile } from "@tcsurv/core/support";
 import * as v from "valibot";
 
 export interface CalibrationAtOptions {

@@ -1,5 +1,6 @@
 import { forCensoring, type SurvivalData } from "@tcsurv/core";
-import { checkData, justBefore, productLimit, stepReader } from "@tcsurv/core/internal";
+import { stepReader } from "@tcsurv/core/contracts";
+import { checkData, justBefore, productLimit } from "@tcsurv/core/support";
 
 /** Inverse probabilities of censoring, from the rows' own Kaplan–Meier curve of G. */
 export interface CensoringWeights {

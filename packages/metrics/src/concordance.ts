@@ -1,5 +1,8 @@
 import { type SurvivalData, TcsurvError } from "@tcsurv/core";
-import { checkData, countAtMost, fields, order, parseOptions } from "@tcsurv/core/internal";
+import { fields, parseOptions } from "@tcsurv/core/contracts";
+import { sweepRiskSets } from "@tcsurv/core/data";
+import { countAtMost, order } from "@tcsurv/core/numerics";
+import { checkData } from "@tcsurv/core/support";
 import * as v from "valibot";
 import { censoringWeights } from "./censoring-weights.ts";
 
@@ -36,16 +39,16 @@ class RiskTally {
 }
 
 function concordance(
-  { time, event, weights }: SurvivalData,
+  data: SurvivalData,
   risk: ArrayLike<number>,
   eventWeight: (row: number) => number,
 ): number | null {
+  const { time, event, weights } = data;
   const later = new RiskTally(risk, time.length);
   const rows = order(time);
   let concordant = 0;
   let comparable = 0;
-  for (let end = rows.length, start = end; end > 0; end = start) {
-    while (start > 0 && time[rows[start - 1]] === time[rows[end - 1]]) start--;
+  sweepRiskSets(data, rows, (start, end) => {
     const tied = rows.subarray(start, end);
     // A row censored at an event's time outlasted it; two events at one time cannot be compared.
     for (const row of tied) if (!event[row]) later.add(row, weights[row]);
@@ -55,7 +58,7 @@ function concordance(
       comparable += weight * later.total;
     }
     for (const row of tied) if (event[row]) later.add(row, weights[row]);
-  }
+  });
   return comparable > 0 ? concordant / comparable : null;
 }
 

@@ -1,7 +1,8 @@
 import type { BoundDefinition } from "@tcsurv/calibration";
 import { betaLimit, CoverageSums, predictBounds, visitInfluences } from "@tcsurv/calibration/internal";
 import { type RunOptions, type SurvivalData, TcsurvError } from "@tcsurv/core";
-import { checkData, fields, parseOptions, runEntries } from "@tcsurv/core/internal";
+import { fields, parseOptions } from "@tcsurv/core/contracts";
+import { checkData, runEntries } from "@tcsurv/core/support";
 import * as v from "valibot";
 
 export interface Coverage {

@@ -1,13 +1,7 @@
 import type { Model, SurvivalData } from "@tcsurv/core";
-import {
-  createRandom,
-  defaultSeed,
-  deriveSeed,
-  fields,
-  mean,
-  parseOptions,
-  range,
-} from "@tcsurv/core/internal";
+import { fields, parseOptions } from "@tcsurv/core/contracts";
+import { createRandom, defaultSeed, deriveSeed, range } from "@tcsurv/core/numerics";
+import { mean } from "@tcsurv/core/support";
 import * as v from "valibot";
 import { brierScorer, meanOverTime } from "./brier.ts";
 

@@ -1,6 +1,7 @@
 import { calibrate } from "@tcsurv/calibration";
 import { featureMatrix, kaplanMeier, modelFrom, selectRows, survivalData } from "@tcsurv/core";
-import { chiSquareTail, selectColumns } from "@tcsurv/core/internal";
+import { selectColumns } from "@tcsurv/core/data";
+import { chiSquareTail } from "@tcsurv/core/support";
 import { cox } from "@tcsurv/cox";
 import {
   brierScores,

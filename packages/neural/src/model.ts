@@ -1,15 +1,6 @@
 import type { SavableModel } from "@tcsurv/core";
-import {
-  checkSaved,
-  defineModel,
-  fields,
-  intervalCurves,
-  parseSaved,
-  risingSchema,
-  type Scaling,
-  sliceFeatures,
-  standardise,
-} from "@tcsurv/core/internal";
+import { checkSaved, defineModel, fields, parseSaved } from "@tcsurv/core/contracts";
+import { intervalCurves, type Scaling, sliceFeatures, standardise } from "@tcsurv/core/data";
 import * as v from "valibot";
 import { type Layer, logitsOf } from "./network.ts";
 
@@ -37,7 +28,7 @@ export function neuralModel(state: NeuralState): SavableModel {
 export function decodeNeural(json: unknown): SavableModel {
   const schema = v.object({
     scaling: v.object({ centres: fields.numbers, scales: v.array(fields.positive) }),
-    edges: risingSchema,
+    edges: fields.rising,
     layers: v.pipe(v.array(v.object({ weights: fields.numbers, biases: fields.numbers })), v.minLength(1)),
   });
   const state = parseSaved("neural model", schema, json);

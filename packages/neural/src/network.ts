@@ -1,4 +1,4 @@
-import type { Random } from "@tcsurv/core/internal";
+import type { Random } from "@tcsurv/core/numerics";
 
 /** A dense layer. Input i feeds output j through `weights[i * biases.length + j]`. */
 export interface Layer {

@@ -1,18 +1,7 @@
 import type { Learner, LearnerOptions, SavableModel, SurvivalData } from "@tcsurv/core";
-import {
-  createRandom,
-  defineLearner,
-  deriveSeed,
-  fields,
-  intervalEdges,
-  intervalOutcomes,
-  learnerOptions,
-  makeFolds,
-  range,
-  scalingOf,
-  standardise,
-  sum,
-} from "@tcsurv/core/internal";
+import { defineLearner, fields } from "@tcsurv/core/contracts";
+import { intervalEdges, intervalOutcomes, makeFolds, scalingOf, standardise } from "@tcsurv/core/data";
+import { createRandom, deriveSeed, range, sum } from "@tcsurv/core/numerics";
 import * as v from "valibot";
 import { neuralModel } from "./model.ts";
 import { initialLayers } from "./network.ts";
@@ -40,9 +29,11 @@ const validationFolds = 5;
 
 /** A network that gives the chance of an event in each time interval. Training needs TensorFlow.js; predicting does not. */
 export function neural(options: NeuralOptions = {}): Learner<SavableModel> {
-  const { settings, ...identity } = learnerOptions(
-    "neural",
-    {
+  return defineLearner({
+    kind: "neural",
+    factory: neural,
+    options,
+    schema: {
       hidden: v.optional(v.array(fields.integer(1), "a list of whole numbers"), [32]),
       intervals: v.optional(fields.integer(1), 16),
       epochs: v.optional(fields.integer(1), 300),
@@ -51,11 +42,7 @@ export function neural(options: NeuralOptions = {}): Learner<SavableModel> {
       learningRate: v.optional(fields.positive, 0.01),
       ridge: v.optional(fields.nonNegative, 3),
     },
-    options,
-  );
-  return defineLearner({
-    ...identity,
-    async fit(data, { seed, signal }) {
+    async fit(data, { settings, seed, signal }) {
       const tf = await loadTensorFlow();
       const { features } = data;
       const scaling = scalingOf(features, data.weights);

@@ -1,4 +1,5 @@
-import { breathe, type Random } from "@tcsurv/core/internal";
+import { breathe } from "@tcsurv/core/contracts";
+import type { Random } from "@tcsurv/core/numerics";
 import type { Tensor2D } from "@tensorflow/tfjs-core";
 import { type Batch, gradientsOf, lossOf } from "./loss.ts";
 import type { Layer } from "./network.ts";

@@ -1,15 +1,6 @@
 import { type SavableModel, TcsurvError } from "@tcsurv/core";
-import {
-  checkSaved,
-  defineModel,
-  fields,
-  intervalCurves,
-  linearPredictor,
-  modelJson,
-  parseSaved,
-  quoted,
-  risingSchema,
-} from "@tcsurv/core/internal";
+import { checkSaved, defineModel, fields, modelJson, parseSaved } from "@tcsurv/core/contracts";
+import { intervalCurves, linearPredictor } from "@tcsurv/core/data";
 import * as v from "valibot";
 import type { PoissonEffects } from "./poisson.ts";
 import { decodeRandomForest } from "./random-forest.ts";
@@ -65,9 +56,9 @@ export function decodePiecewise(
     coefficients: v.array(fields.numbers),
   });
   const schema = v.union([
-    v.object({ edges: risingSchema, effects }),
+    v.object({ edges: fields.rising, effects }),
     v.object({
-      edges: risingSchema,
+      edges: fields.rising,
       columns: fields.integer(0),
       regressor: v.looseObject({ kind: fields.text }),
     }),
@@ -89,7 +80,7 @@ export function decodePiecewise(
   if (!decode)
     throw new TcsurvError(
       "bad-model",
-      `The model uses a regressor of kind ${quoted(kind)}. Give decodePiecewise its decoder.`,
+      `The model uses a regressor of kind ${JSON.stringify(kind)}. Give decodePiecewise its decoder.`,
     );
   return regressorModel(saved.edges, saved.columns, decode(saved.regressor));
 }

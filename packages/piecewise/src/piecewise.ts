@@ -1,17 +1,11 @@
 import type { Learner, LearnerOptions, SavableModel } from "@tcsurv/core";
-import {
-  type Abilities,
-  defineLearner,
-  fields,
-  intervalEdges,
-  isLearner,
-  learnerOptions,
-  parameterBudget,
-} from "@tcsurv/core/internal";
+import { defineLearner, fields } from "@tcsurv/core/contracts";
+import { intervalEdges } from "@tcsurv/core/data";
+import { parameterBudget } from "@tcsurv/core/numerics";
 import * as v from "valibot";
 import { poissonModel, regressorModel } from "./model.ts";
 import { fitPoisson } from "./poisson.ts";
-import { type Regressor, regressionData } from "./regressor.ts";
+import { isRegressor, type Regressor, regressionData } from "./regressor.ts";
 
 export interface PiecewiseOptions extends LearnerOptions {
   /** Time intervals, with about equally many events. By default 10, or fewer with more than 26 features. */
@@ -22,25 +16,18 @@ export interface PiecewiseOptions extends LearnerOptions {
 
 /** Hazards that are constant within intervals, with effects that may differ between them, so that curves can cross. */
 export function piecewise(options: PiecewiseOptions = {}): Learner<SavableModel> {
-  const { settings, name, description } = learnerOptions(
-    "piecewise",
-    {
-      intervals: v.optional(fields.integer(1)),
-      regressor: v.optional(v.custom<Regressor>(isLearner, "an object with a name and a fit()")),
-    },
-    options,
-  );
-  const { regressor } = settings;
-  const described = (regressor as Abilities | undefined)?.description;
   return defineLearner({
-    name,
-    description: regressor
-      ? described && { ...description, options: { ...options, regressor: described } }
-      : description,
-    async fit(data, context) {
+    kind: "piecewise",
+    factory: piecewise,
+    options,
+    schema: {
+      intervals: v.optional(fields.integer(1)),
+      regressor: v.optional(v.custom<Regressor>(isRegressor, "an object with a name and a fit()")),
+    },
+    async fit(data, { settings: { regressor, intervals }, ...context }) {
       const { columns } = data.features;
       const affordable = regressor ? Infinity : Math.floor(parameterBudget / (columns + 1)) - 1;
-      const edges = intervalEdges(data, settings.intervals ?? Math.max(2, Math.min(10, affordable)));
+      const edges = intervalEdges(data, intervals ?? Math.max(2, Math.min(10, affordable)));
       if (!regressor || edges.length === 0) return poissonModel(edges, fitPoisson(data, edges));
       return regressorModel(edges, columns, await regressor.fit(regressionData(data, edges), context));
     },

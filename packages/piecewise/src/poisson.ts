@@ -1,19 +1,16 @@
 import { type SurvivalData, selectRows } from "@tcsurv/core";
+import { intervalOutcomes, type Scaling, scalingOf, standardise } from "@tcsurv/core/data";
 import {
   type Block,
   checkParameterCount,
   denseDesign,
   dot,
   expand,
-  intervalOutcomes,
   type Likelihood,
   maximiseEvidence,
   order,
   reparametrise,
-  type Scaling,
-  scalingOf,
-  standardise,
-} from "@tcsurv/core/internal";
+} from "@tcsurv/core/numerics";
 
 /** The log of each interval's cumulative hazard is its intercept + its coefficients × (features − centres). */
 export interface PoissonEffects {

@@ -1,18 +1,9 @@
-import type { LearnerOptions } from "@tcsurv/core";
-import {
-  breathe,
-  countAtMost,
-  createRandom,
-  defaultSeed,
-  described,
-  fields,
-  learnerOptions,
-  parseSaved,
-  rowOf,
-  sum,
-} from "@tcsurv/core/internal";
+import type { FitContext, LearnerOptions } from "@tcsurv/core";
+import { breathe, definePart, fields, parseSaved } from "@tcsurv/core/contracts";
+import { rowOf } from "@tcsurv/core/data";
+import { countAtMost, createRandom, defaultSeed, sum } from "@tcsurv/core/numerics";
 import * as v from "valibot";
-import type { FittedRegressor, Regressor } from "./regressor.ts";
+import type { FittedRegressor, RegressionData, Regressor } from "./regressor.ts";
 
 export interface RandomForestRegressorOptions extends LearnerOptions {
   /** @default 50 */
@@ -38,52 +29,57 @@ interface LibraryNode {
 
 /** The regression forest of `ml-random-forest`, as a regressor for `piecewise`. */
 export function randomForestRegressor(options: RandomForestRegressorOptions = {}): Regressor {
-  const { settings, name, description } = learnerOptions(
-    "randomForestRegressor",
-    {
-      trees: v.optional(fields.integer(1), 50),
-      rowsPerTree: v.optional(fields.integer(2), 500),
-      nodeSize: v.optional(fields.integer(1), 30),
-    },
-    options,
-  );
-  const fit: Regressor["fit"] = async ({ features, targets, weights }, { seed = defaultSeed, signal }) => {
-    const { RandomForestRegression } = await import("ml-random-forest");
-    const random = createRandom(seed);
-    const cumulative = weights.slice();
-    for (let i = 1; i < cumulative.length; i++) cumulative[i] += cumulative[i - 1];
-    const drawRow = (): number =>
-      countAtMost(cumulative, random.uniform() * cumulative[cumulative.length - 1]);
-
-    // The library takes no weights, so it grows one tree at a time on rows drawn in proportion to them.
-    const trees: Tree[] = [];
-    while (trees.length < settings.trees) {
-      await breathe(signal);
-      const rows = Array.from({ length: Math.min(settings.rowsPerTree, features.rows) }, drawRow);
-      const outcomes = rows.map((row) => targets[row]);
-      if (new Set(outcomes).size === 1) {
-        trees.push(outcomes[0]);
-        continue;
-      }
-      const forest = new RandomForestRegression({
-        nEstimators: 1,
-        maxFeatures: features.columns,
-        replacement: false,
-        useSampleBagging: false,
-        noOOB: true,
-        seed: random.below(2 ** 31),
-        treeOptions: { minNumSamples: settings.nodeSize },
-      });
-      forest.train(
-        rows.map((row) => [...rowOf(features, row)]),
-        outcomes,
-      );
-      const grown = forest as unknown as { estimators: { root: LibraryNode }[]; indexes: number[][] };
-      trees.push(plainTree(grown.estimators[0].root, grown.indexes[0]));
-    }
-    return fittedForest(trees);
+  const schema = {
+    trees: v.optional(fields.integer(1), 50),
+    rowsPerTree: v.optional(fields.integer(2), 500),
+    nodeSize: v.optional(fields.integer(1), 30),
   };
-  return described({ name, fit }, { description });
+  return definePart(
+    { kind: "randomForestRegressor", factory: randomForestRegressor, options, schema },
+    (settings) => ({
+      fit: (data: RegressionData, context: FitContext) => growForest(data, settings, context),
+    }),
+  );
+}
+
+async function growForest(
+  { features, targets, weights }: RegressionData,
+  settings: Required<Omit<RandomForestRegressorOptions, "name">>,
+  { seed = defaultSeed, signal }: FitContext,
+): Promise<FittedRegressor> {
+  const { RandomForestRegression } = await import("ml-random-forest");
+  const random = createRandom(seed);
+  const cumulative = weights.slice();
+  for (let i = 1; i < cumulative.length; i++) cumulative[i] += cumulative[i - 1];
+  const drawRow = (): number => countAtMost(cumulative, random.uniform() * cumulative[cumulative.length - 1]);
+
+  // The library takes no weights, so it grows one tree at a time on rows drawn in proportion to them.
+  const trees: Tree[] = [];
+  while (trees.length < settings.trees) {
+    await breathe(signal);
+    const rows = Array.from({ length: Math.min(settings.rowsPerTree, features.rows) }, drawRow);
+    const outcomes = rows.map((row) => targets[row]);
+    if (new Set(outcomes).size === 1) {
+      trees.push(outcomes[0]);
+      continue;
+    }
+    const forest = new RandomForestRegression({
+      nEstimators: 1,
+      maxFeatures: features.columns,
+      replacement: false,
+      useSampleBagging: false,
+      noOOB: true,
+      seed: random.below(2 ** 31),
+      treeOptions: { minNumSamples: settings.nodeSize },
+    });
+    forest.train(
+      rows.map((row) => [...rowOf(features, row)]),
+      outcomes,
+    );
+    const grown = forest as unknown as { estimators: { root: LibraryNode }[]; indexes: number[][] };
+    trees.push(plainTree(grown.estimators[0].root, grown.indexes[0]));
+  }
+  return fittedForest(trees);
 }
 
 function plainTree(

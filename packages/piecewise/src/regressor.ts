@@ -1,5 +1,5 @@
 import type { Features, FitContext, ModelJson, SurvivalData } from "@tcsurv/core";
-import { intervalOutcomes, rowOf } from "@tcsurv/core/internal";
+import { intervalOutcomes, rowOf } from "@tcsurv/core/data";
 
 /** One row for each case and interval that it entered. */
 export interface RegressionData {
@@ -15,6 +15,11 @@ export interface RegressionData {
 export interface Regressor {
   readonly name: string;
   fit(data: RegressionData, context: FitContext): FittedRegressor | Promise<FittedRegressor>;
+}
+
+export function isRegressor(value: unknown): boolean {
+  const candidate = value as Partial<Regressor> | null | undefined;
+  return typeof candidate?.fit === "function" && typeof candidate.name === "string";
 }
 
 export interface FittedRegressor {

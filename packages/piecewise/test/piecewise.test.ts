@@ -1,5 +1,6 @@
 import { featureMatrix, selectRows, survivalData } from "@tcsurv/core";
-import { intervalEdges, order, scalingOf } from "@tcsurv/core/internal";
+import { intervalEdges, scalingOf } from "@tcsurv/core/data";
+import { order } from "@tcsurv/core/numerics";
 import { decodePiecewise, piecewise } from "@tcsurv/piecewise";
 import { test } from "vitest";
 import { simulated, throughJson } from "../../../test/support/data.ts";

@@ -1,4 +1,4 @@
-import { counted, listed, percent, quoted, rounded } from "@tcsurv/core/internal";
+import { counted, listed, percent, quoted, rounded } from "@tcsurv/core/support";
 import type { ColumnEncoding, LeftOut } from "@tcsurv/table";
 import { figure, html, page, paragraph, section, table } from "./html.ts";
 import { coveragePlot, curvesPlot, spreadPlot } from "./plots/fit.ts";

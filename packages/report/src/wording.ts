@@ -1,5 +1,5 @@
 import type { Limit } from "@tcsurv/calibration";
-import { counted, percent, quoted, rounded } from "@tcsurv/core/internal";
+import { counted, percent, quoted, rounded } from "@tcsurv/core/support";
 import type { Evaluation, FitSummary, Scores, StackSummary } from "./results.ts";
 
 // Sentences and tables that the terminal and the reports share.

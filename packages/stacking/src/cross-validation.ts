@@ -1,5 +1,6 @@
 import type { Executor, FitTask, Model, RunOptions } from "@tcsurv/core";
-import { type Abilities, deriveSeed, mapInOrder } from "@tcsurv/core/internal";
+import { deriveSeed } from "@tcsurv/core/numerics";
+import { type Abilities, mapInOrder } from "@tcsurv/core/support";
 import { attempt } from "./failures.ts";
 import type { Side } from "./library.ts";
 import { Loss } from "./loss.ts";

@@ -1,5 +1,5 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
-import { messageOf, throwIfAborted } from "@tcsurv/core/internal";
+import { messageOf, throwIfAborted } from "@tcsurv/core/support";
 import type { Side } from "./library.ts";
 
 /** Runs one learner's work. If the learner fails, that is recorded and the result is undefined. */

@@ -1,5 +1,6 @@
 import { forCensoring, kaplanMeier, type Learner, type SurvivalData, TcsurvError } from "@tcsurv/core";
-import { eventCount, isLearner, justBefore } from "@tcsurv/core/internal";
+import { eventCount } from "@tcsurv/core/data";
+import { isLearner, justBefore } from "@tcsurv/core/support";
 
 /** One learner, used alone, or a list of them to stack. */
 export type Library = Learner | readonly Learner[];

@@ -1,5 +1,5 @@
 import type { SurvivalData } from "@tcsurv/core";
-import { countBelow } from "@tcsurv/core/internal";
+import { countBelow } from "@tcsurv/core/numerics";
 
 /** Mean squared error as a function of the stack's weights a: aᵀ gram a − 2 aᵀ cross + constant. */
 export interface Quadratic {

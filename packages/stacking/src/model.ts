@@ -1,5 +1,7 @@
 import type { Model, SavableModel } from "@tcsurv/core";
-import { checkSaved, curvesOf, defineModel, fields, modelJson, parseSaved, sum } from "@tcsurv/core/internal";
+import { checkSaved, defineModel, fields, modelJson, parseSaved } from "@tcsurv/core/contracts";
+import { sum } from "@tcsurv/core/numerics";
+import { curvesOf } from "@tcsurv/core/support";
 import * as v from "valibot";
 
 export interface LearnerScore {

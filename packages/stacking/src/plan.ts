@@ -1,13 +1,7 @@
 import { type SurvivalData, TcsurvError } from "@tcsurv/core";
-import {
-  createRandom,
-  deriveSeed,
-  groupRows,
-  makeFolds,
-  quantile,
-  quantileGrid,
-  range,
-} from "@tcsurv/core/internal";
+import { makeFolds, quantileGrid } from "@tcsurv/core/data";
+import { createRandom, deriveSeed, groupRows, range } from "@tcsurv/core/numerics";
+import { quantile } from "@tcsurv/core/support";
 import type { Scored } from "./loss.ts";
 
 export interface Fold {

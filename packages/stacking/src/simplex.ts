@@ -1,4 +1,4 @@
-import { cholesky } from "@tcsurv/core/internal";
+import { cholesky } from "@tcsurv/core/support";
 import type { Quadratic } from "./loss.ts";
 
 /**

@@ -1,16 +1,8 @@
 import { type Model, type RunOptions, type SurvivalData, TcsurvError, type Warning } from "@tcsurv/core";
-import {
-  checkData,
-  defaultSeed,
-  eventCount,
-  fields,
-  groupRows,
-  inProcess,
-  listed,
-  mapInOrder,
-  parseOptions,
-  runEntries,
-} from "@tcsurv/core/internal";
+import { fields, parseOptions } from "@tcsurv/core/contracts";
+import { eventCount } from "@tcsurv/core/data";
+import { defaultSeed, groupRows } from "@tcsurv/core/numerics";
+import { checkData, inProcess, listed, mapInOrder, runEntries } from "@tcsurv/core/support";
 import * as v from "valibot";
 import { crossValidate, type Run, taskFor } from "./cross-validation.ts";
 import { attempt, failureWarnings, survivors } from "./failures.ts";

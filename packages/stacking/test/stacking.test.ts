@@ -1,6 +1,6 @@
 import { lognormal, weibull } from "@tcsurv/aft";
 import { forCensoring, kaplanMeier, modelFrom, screened, survivalData } from "@tcsurv/core";
-import { quantileGrid } from "@tcsurv/core/internal";
+import { quantileGrid } from "@tcsurv/core/data";
 import { cox } from "@tcsurv/cox";
 import { superLearner } from "@tcsurv/stacking";
 import { setting, trueCurves } from "@tcsurv/studies";

@@ -1,19 +1,8 @@
 import { type Features, type Learner, type Model, type SurvivalData, TcsurvError } from "@tcsurv/core";
-import {
-  cholesky,
-  createRandom,
-  defineLearner,
-  denseDesign,
-  dot,
-  normalTail,
-  range,
-  rowOf,
-  scalingOf,
-  selectFeatureRows,
-  standardise,
-  sum,
-  tabulate,
-} from "@tcsurv/core/internal";
+import { defineLearner, tabulate } from "@tcsurv/core/contracts";
+import { rowOf, scalingOf, selectFeatureRows, standardise } from "@tcsurv/core/data";
+import { createRandom, denseDesign, dot, normalTail, range, sum } from "@tcsurv/core/numerics";
+import { cholesky } from "@tcsurv/core/support";
 
 const mostInducingRows = 100;
 const lengthScales = [0.25, 0.5, 1, 2, 4];
@@ -26,7 +15,7 @@ const noiseRatios = [0.01, 0.1, 1, 10, 100, 1000];
  * up to 100 rows, and its squared-exponential kernel is tuned by marginal likelihood.
  */
 export function gaussianProcess(): Learner {
-  return defineLearner({ name: "gaussianProcess", fit: (data, { seed }) => fitProcess(data, seed) });
+  return defineLearner({ kind: "gaussianProcess", fit: (data, { seed }) => fitProcess(data, seed) });
 }
 
 function fitProcess({ features, time, event, weights }: SurvivalData, seed: number): Model {

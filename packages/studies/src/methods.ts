@@ -8,7 +8,7 @@ import {
   visitInfluences,
 } from "@tcsurv/calibration/internal";
 import type { SurvivalData } from "@tcsurv/core";
-import { sum } from "@tcsurv/core/internal";
+import { sum } from "@tcsurv/core/numerics";
 import { dftAdaptiveCT, dftAdaptiveT } from "./rivals/dft-adaptive.ts";
 import { dftFixed } from "./rivals/dft-fixed.ts";
 import { drCosarc } from "./rivals/dr-cosarc.ts";

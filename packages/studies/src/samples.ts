@@ -1,5 +1,6 @@
 import { type SurvivalData, selectRows, survivalData, TcsurvError } from "@tcsurv/core";
-import { createRandom, deriveSeed, gather, normalTail, range, rowOf } from "@tcsurv/core/internal";
+import { rowOf } from "@tcsurv/core/data";
+import { createRandom, deriveSeed, gather, normalTail, range } from "@tcsurv/core/numerics";
 import type { Setting } from "./settings.ts";
 
 /** Rows as they are observed, with the times that would be hidden in real data. */

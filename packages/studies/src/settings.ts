@@ -1,5 +1,5 @@
 import { type Model, modelFrom, TcsurvError } from "@tcsurv/core";
-import { normalQuantile, normalTail } from "@tcsurv/core/internal";
+import { normalQuantile, normalTail } from "@tcsurv/core/numerics";
 
 /** The distribution of one row's event time or censoring time. */
 export interface Law {

@@ -1,6 +1,6 @@
 import type { GridCurves } from "@tcsurv/calibration/internal";
 import { type Executor, type Features, featureMatrix, type Model, type SurvivalData } from "@tcsurv/core";
-import { type Curves, tabulate } from "@tcsurv/core/internal";
+import { type Curves, tabulate } from "@tcsurv/core/contracts";
 
 const noRows: SurvivalData = {
   features: featureMatrix([]),

@@ -2,16 +2,9 @@ import { weibull } from "@tcsurv/aft";
 import type { PromiseOptions } from "@tcsurv/calibration";
 import { promiseEntries } from "@tcsurv/calibration/internal";
 import { type RunOptions, TcsurvError } from "@tcsurv/core";
-import {
-  defaultSeed,
-  fields,
-  hashText,
-  inProcess,
-  mapInOrder,
-  parseOptions,
-  range,
-  runEntries,
-} from "@tcsurv/core/internal";
+import { fields, parseOptions } from "@tcsurv/core/contracts";
+import { defaultSeed, range } from "@tcsurv/core/numerics";
+import { hashText, inProcess, mapInOrder, runEntries } from "@tcsurv/core/support";
 import { cox } from "@tcsurv/cox";
 import { forest } from "@tcsurv/forest";
 import { gam } from "@tcsurv/gam";

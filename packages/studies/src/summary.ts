@@ -1,4 +1,5 @@
-import { groupRows, mean, normalQuantile, quantile } from "@tcsurv/core/internal";
+import { groupRows, normalQuantile } from "@tcsurv/core/numerics";
+import { mean, quantile } from "@tcsurv/core/support";
 import type { MethodName } from "./methods.ts";
 import type { Trial } from "./trial.ts";
 

@@ -1,6 +1,8 @@
 import { onGrid, type PromiseSettings } from "@tcsurv/calibration/internal";
 import { type Executor, type SurvivalData, TcsurvError } from "@tcsurv/core";
-import { deriveSeed, justBefore, mean, rowOf } from "@tcsurv/core/internal";
+import { rowOf } from "@tcsurv/core/data";
+import { deriveSeed } from "@tcsurv/core/numerics";
+import { justBefore, mean } from "@tcsurv/core/support";
 import { type Library, superLearner } from "@tcsurv/stacking";
 import { type MethodName, methods } from "./methods.ts";
 import { type Cohort, drawParts, type Sample } from "./samples.ts";

@@ -1,5 +1,5 @@
 import { featureMatrix, forCensoring, modelFrom, survivalData } from "@tcsurv/core";
-import { createRandom, normalTail } from "@tcsurv/core/internal";
+import { createRandom, normalTail } from "@tcsurv/core/numerics";
 import {
   dftAdaptiveCT,
   dftAdaptiveT,

@@ -1,6 +1,7 @@
 import { TcsurvError } from "@tcsurv/core";
-import { gather, listed, quoted } from "@tcsurv/core/internal";
-import { type Cell, isMissing, keyOf } from "./cells.ts";
+import { gather } from "@tcsurv/core/numerics";
+import { listed, quoted } from "@tcsurv/core/support";
+import { type Cell, isMissing, keyOf } from "./cells/cells.ts";
 
 export interface Numbers {
   /** NaN where the cell is missing or text. */

@@ -1,5 +1,5 @@
-import type { Cell } from "./cells.ts";
-import { looksNumeric } from "./numbers.ts";
+import type { Cell } from "./cells/cells.ts";
+import { looksNumeric } from "./cells/numbers.ts";
 
 /** One line of CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
 export function csvLine(cells: readonly Cell[]): string {

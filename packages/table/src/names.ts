@@ -1,7 +1,7 @@
 import { TcsurvError } from "@tcsurv/core";
-import { listed, quoted } from "@tcsurv/core/internal";
+import { listed, quoted } from "@tcsurv/core/support";
 import { distance } from "fastest-levenshtein";
-import { keyOf } from "./cells.ts";
+import { keyOf } from "./cells/cells.ts";
 
 export function duplicateName(first: string, second: string): TcsurvError {
   const which =

@@ -1,1 +1,1 @@
-export { readTable } from "./files.ts";
+export { readTable } from "./read/files.ts";

@@ -1,8 +1,8 @@
 import { TcsurvError } from "@tcsurv/core";
-import { type Batch, checkColumnCount, TableBuilder } from "./builder.ts";
-import { type Cell, keyOf, toCell } from "./cells.ts";
+import { type Cell, keyOf, toCell } from "./cells/cells.ts";
 import { duplicateName } from "./names.ts";
-import { Notation } from "./notation.ts";
+import { type Batch, checkColumnCount, TableBuilder } from "./read/builder.ts";
+import { Notation } from "./read/notation.ts";
 import { ColumnTable, type Table } from "./table.ts";
 
 /** Data as users hold it: a table that was read, or plain objects with one property a column. */

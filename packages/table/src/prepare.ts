@@ -1,10 +1,12 @@
 import type { Features, SurvivalData, Warning } from "@tcsurv/core";
-import { listed, parseOptions, quoted, range } from "@tcsurv/core/internal";
+import { parseOptions } from "@tcsurv/core/contracts";
+import { range } from "@tcsurv/core/numerics";
+import { listed, quoted } from "@tcsurv/core/support";
+import { leakWarnings } from "./doubts/leak.ts";
 import { type FeatureOptions, featureEntries, type LeftOut, learnEncoding } from "./features/columns.ts";
 import { type Encoding, encodeWithNotes } from "./features/encoding.ts";
-import { leakWarnings } from "./features/leaks.ts";
 import { type Rows, tableOf } from "./objects.ts";
-import { type OutcomeOptions, type Outcomes, outcomeEntries, readOutcomes } from "./outcomes/outcomes.ts";
+import { type OutcomeOptions, type Outcomes, outcomeEntries, readOutcomes } from "./outcome/outcomes.ts";
 import type { ColumnTable } from "./table.ts";
 
 export interface ColumnOptions extends OutcomeOptions, FeatureOptions {}

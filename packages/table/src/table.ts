@@ -1,6 +1,6 @@
 import type { Warning } from "@tcsurv/core";
-import { range } from "@tcsurv/core/internal";
-import { isMissing, keyOf } from "./cells.ts";
+import { range } from "@tcsurv/core/numerics";
+import { isMissing, keyOf } from "./cells/cells.ts";
 import { type Column, selectCells } from "./column.ts";
 import { missingColumn } from "./names.ts";
 

@@ -1,6 +1,6 @@
 import type { Rows } from "@tcsurv/table";
-import { type FitOptions, fitWith } from "./fit.ts";
-import type { TcsurvModel } from "./model.ts";
+import { type FitOptions, fitWith } from "./fit/fit.ts";
+import type { TcsurvModel } from "./model/model.ts";
 
 export * from "./portable.ts";
 

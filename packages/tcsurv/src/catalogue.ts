@@ -1,22 +1,11 @@
-import { decodeAft, exponential, loglogistic, lognormal, weibull } from "@tcsurv/aft";
-import {
-  type Decoder,
-  decodeKaplanMeier,
-  decodeScreened,
-  kaplanMeier,
-  type Learner,
-  type Model,
-  type Screener,
-  screened,
-  TcsurvError,
-} from "@tcsurv/core";
-import { checkSaved, type Description, quoted } from "@tcsurv/core/internal";
-import { cox, decodeCox, lassoScreener, marginalScreener } from "@tcsurv/cox";
-import { decodeForest, forest } from "@tcsurv/forest";
-import { decodeGam, gam } from "@tcsurv/gam";
-import { decodeNeural, neural } from "@tcsurv/neural";
-import { decodePiecewise, piecewise, randomForestRegressor } from "@tcsurv/piecewise";
-import { decodeStack } from "@tcsurv/stacking";
+import { exponential, loglogistic, lognormal, weibull } from "@tcsurv/aft";
+import { kaplanMeier, type Learner, type Screener, screened, TcsurvError } from "@tcsurv/core";
+import { originOf, quoted } from "@tcsurv/core/support";
+import { cox, lassoScreener, marginalScreener } from "@tcsurv/cox";
+import { forest } from "@tcsurv/forest";
+import { gam } from "@tcsurv/gam";
+import { neural } from "@tcsurv/neural";
+import { piecewise, randomForestRegressor } from "@tcsurv/piecewise";
 
 /** The learners that `fit` stacks for each curve unless told otherwise. */
 export function defaultLibrary(): Learner[] {
@@ -49,6 +38,27 @@ export const partFactories: ReadonlyMap<string, Factories> = new Map<string, Fac
   ["regressor", { randomForestRegressor }],
 ]);
 
+/** Plain data from which a built-in learner, or one of its parts, can be made again. */
+export interface Description {
+  readonly kind: string;
+  readonly options: object;
+}
+
+const builtIn = new Set<unknown>([screened, ...[...partFactories.values()].flatMap(Object.values)]);
+
+/** Undefined if the learner, or any part of it, is a user's own. */
+export function describe(part: object): Description | undefined {
+  const origin = originOf(part);
+  if (!origin || !builtIn.has(origin.factory)) return undefined;
+  const options: Record<string, unknown> = { ...origin.options };
+  for (const key of partFactories.keys()) {
+    if (!options[key]) continue;
+    options[key] = describe(options[key]);
+    if (!options[key]) return undefined;
+  }
+  return { kind: origin.kind, options };
+}
+
 /** Makes a built-in learner, or one of its parts, from its description. */
 export function build({ kind, options }: Description, factories: Factories = learnerFactories): object {
   const name = Object.keys(factories).find((known) => known.toLowerCase() === kind.toLowerCase());
@@ -62,37 +72,4 @@ export function build({ kind, options }: Description, factories: Factories = lea
     value && partFactories.has(key) ? build(value, partFactories.get(key)) : value,
   ]);
   return factories[name](Object.fromEntries(built));
-}
-
-const builtInDecoders: Readonly<Record<string, Decoder>> = {
-  kaplanMeier: decodeKaplanMeier,
-  cox: decodeCox,
-  aft: decodeAft,
-  gam: decodeGam,
-  forest: decodeForest,
-  neural: decodeNeural,
-  piecewise: (json) => decodePiecewise(json),
-  screened: decodeScreened,
-  stack: decodeStack,
-};
-
-export interface LoadOptions {
-  /** Decoders for your own models, by the `kind` that their toJSON() gives. */
-  readonly decoders?: Readonly<Record<string, Decoder>>;
-}
-
-/** Rebuilds one learner's model, or a stack, from its toJSON(). */
-export function decodeCurves(json: unknown, { decoders }: LoadOptions = {}): Model {
-  const known = new Map(Object.entries({ ...builtInDecoders, ...decoders }));
-  const decode = (part: unknown): Model => {
-    const kind = (part as { kind?: unknown } | null | undefined)?.kind;
-    checkSaved(typeof kind === "string", "one of its curves has no kind");
-    const decoder = known.get(kind);
-    if (decoder) return decoder(part, decode);
-    throw new TcsurvError(
-      "bad-model",
-      `The model holds curves of the kind ${quoted(kind)}, which is not built in. Load it in code, with their decoder in \`decoders\`.`,
-    );
-  };
-  return decode(json);
 }

@@ -1,12 +1,12 @@
 import { TcsurvError } from "@tcsurv/core";
 import { Command, CommanderError } from "commander";
 import { version } from "../package.json" with { type: "json" };
-import { addEvaluate } from "./commands/evaluate.ts";
-import { addFit } from "./commands/fit.ts";
-import { addPredict } from "./commands/predict.ts";
-import { addSimulate } from "./commands/simulate.ts";
-import { Terminal } from "./commands/terminal.ts";
-import { printable } from "./text.ts";
+import { addEvaluate } from "./cli/evaluate.ts";
+import { addFit } from "./cli/fit.ts";
+import { addPredict } from "./cli/predict.ts";
+import { addSimulate } from "./cli/simulate.ts";
+import { Terminal } from "./cli/terminal.ts";
+import { printable } from "./output/text.ts";
 
 /** Runs the command line. The status is 0 when done, 2 for bad input or usage, and 1 for a fault of ours. */
 export async function main(args: readonly string[]): Promise<number> {

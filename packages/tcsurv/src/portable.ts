@@ -31,6 +31,8 @@ export {
   TcsurvError,
   type Warning,
 } from "@tcsurv/core";
+export { defineLearner, defineModel, fields, parseSaved } from "@tcsurv/core/contracts";
+export { sweepRiskSets } from "@tcsurv/core/data";
 export { type CoxModel, type CoxOptions, cox, lassoScreener, marginalScreener } from "@tcsurv/cox";
 export { type ForestModel, type ForestOptions, forest } from "@tcsurv/forest";
 export { type GamModel, type GamOptions, gam } from "@tcsurv/gam";
@@ -47,12 +49,13 @@ export {
   type Table,
   toSurvivalData,
 } from "@tcsurv/table";
-export { decodeCurves, defaultLibrary, type LoadOptions } from "./catalogue.ts";
-export { type EvaluateOptions, evaluate } from "./evaluate.ts";
-export { exampleCurves } from "./examples.ts";
-export type { FitOptions } from "./fit.ts";
-export type { SavedModel } from "./format.ts";
-export { loadModel } from "./load.ts";
-export type { Prediction, TcsurvModel } from "./model.ts";
-export { predictionCsv } from "./prediction-csv.ts";
-export { summaryText } from "./text.ts";
+export { defaultLibrary } from "./catalogue.ts";
+export { type EvaluateOptions, evaluate } from "./evaluate/evaluate.ts";
+export type { FitOptions } from "./fit/fit.ts";
+export { decodeCurves, type LoadOptions } from "./format/decoders.ts";
+export type { SavedModel } from "./format/format.ts";
+export { loadModel } from "./format/load.ts";
+export type { Prediction, TcsurvModel } from "./model/model.ts";
+export { exampleCurves } from "./output/examples.ts";
+export { predictionCsv } from "./output/prediction-csv.ts";
+export { summaryText } from "./output/text.ts";

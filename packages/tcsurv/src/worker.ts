@@ -1,7 +1,8 @@
 import { type Learner, type Model, TcsurvError } from "@tcsurv/core";
-import { inProcess, messageOf } from "@tcsurv/core/internal";
+import { inProcess, messageOf } from "@tcsurv/core/support";
 import { move } from "piscina";
-import { build, decodeCurves } from "./catalogue.ts";
+import { build } from "./catalogue.ts";
+import { decodeCurves } from "./format/decoders.ts";
 import type { FitReply, FitRequest, SurvivalRequest } from "./node/messages.ts";
 
 export async function fit({ description, ...task }: FitRequest): Promise<FitReply> {

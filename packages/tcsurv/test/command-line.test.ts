@@ -9,7 +9,7 @@ import { cox, fit, parseTable } from "tcsurv";
 import { beforeAll, expect, test, vi } from "vitest";
 import { expectError } from "../../../test/support/expect.ts";
 import { csvOf, patients, temporaryFolder } from "../../../test/support/files.ts";
-import { learnersFrom } from "../src/commands/learner-text.ts";
+import { learnersFrom } from "../src/cli/learner-text.ts";
 
 const cwd = temporaryFolder();
 const bin = fileURLToPath(new URL("../bin/tcsurv.js", import.meta.url));

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { rounded } from "@tcsurv/core/internal";
+import { rounded } from "@tcsurv/core/support";
 import type { Evaluation } from "../results.ts";
 import { colours } from "../style.ts";
 import { timeUnit } from "../wording.ts";

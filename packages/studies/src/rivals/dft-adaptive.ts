@@ -1,6 +1,7 @@
 import { lastPassing, onGrid, predictBounds, tauGrid } from "@tcsurv/calibration/internal";
 import type { SurvivalData } from "@tcsurv/core";
-import { curvesOf, firstAtOrBelow, parseOptions } from "@tcsurv/core/internal";
+import { parseOptions } from "@tcsurv/core/contracts";
+import { curvesOf, firstAtOrBelow } from "@tcsurv/core/support";
 import { type BoundRule, inverseWeight, knownCensoring, type RivalOptions, rivalEntries } from "./rival.ts";
 
 /** DFT-adaptive-T (Gui, Hore, Ren and Barber): the latest quantile of S whose weighted miscoverage is at most α. It needs every censoring time. */

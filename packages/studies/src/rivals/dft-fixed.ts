@@ -1,17 +1,9 @@
 import { type GridCurves, onGrid } from "@tcsurv/calibration/internal";
 import { type Features, type SurvivalData, selectRows } from "@tcsurv/core";
-import {
-  countBelow,
-  curvesOf,
-  defaultSeed,
-  fields,
-  mean,
-  order,
-  parseOptions,
-  quantileGrid,
-  splitRows,
-  sum,
-} from "@tcsurv/core/internal";
+import { fields, parseOptions } from "@tcsurv/core/contracts";
+import { quantileGrid } from "@tcsurv/core/data";
+import { countBelow, defaultSeed, order, sum } from "@tcsurv/core/numerics";
+import { curvesOf, mean, splitRows } from "@tcsurv/core/support";
 import * as v from "valibot";
 import {
   type BoundRule,

@@ -1,15 +1,8 @@
 import { type GridCurves, onGrid } from "@tcsurv/calibration/internal";
 import type { SurvivalData } from "@tcsurv/core";
-import {
-  checkData,
-  countBelow,
-  createRandom,
-  curvesOf,
-  defaultSeed,
-  fields,
-  firstAtOrBelow,
-  parseOptions,
-} from "@tcsurv/core/internal";
+import { fields, parseOptions } from "@tcsurv/core/contracts";
+import { countBelow, createRandom, defaultSeed } from "@tcsurv/core/numerics";
+import { checkData, curvesOf, firstAtOrBelow } from "@tcsurv/core/support";
 import * as v from "valibot";
 import { dftAdaptiveCT } from "./dft-adaptive.ts";
 import { type BoundRule, quantilesOf, type RivalOptions, rivalEntries } from "./rival.ts";

@@ -1,7 +1,7 @@
 import type { CurveOptions } from "@tcsurv/calibration";
 import { curveEntries, type GridCurves, promiseEntries } from "@tcsurv/calibration/internal";
 import { type Features, type SurvivalData, TcsurvError } from "@tcsurv/core";
-import { checkData, curvesOf, type Entries, firstAtOrBelow } from "@tcsurv/core/internal";
+import { checkData, curvesOf, type Entries, firstAtOrBelow } from "@tcsurv/core/support";
 
 export interface RivalOptions extends CurveOptions {
   /** The share of future cases that may fall short of their bound, on average over data sets. @default 0.1 */

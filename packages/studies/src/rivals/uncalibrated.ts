@@ -1,5 +1,5 @@
 import { onGrid } from "@tcsurv/calibration/internal";
-import { parseOptions } from "@tcsurv/core/internal";
+import { parseOptions } from "@tcsurv/core/contracts";
 import { type BoundRule, quantilesOf, type RivalOptions, rivalEntries } from "./rival.ts";
 
 /** The survival model's own α-quantile, with no guarantee. */

@@ -1,5 +1,6 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
-import { counted, type Entries, fields, listed, quoted } from "@tcsurv/core/internal";
+import { fields } from "@tcsurv/core/contracts";
+import { counted, type Entries, listed, quoted } from "@tcsurv/core/support";
 import * as v from "valibot";
 import { type Column, rowsWhere } from "../column.ts";
 import { isFilled } from "../read/header.ts";

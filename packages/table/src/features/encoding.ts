@@ -1,7 +1,8 @@
 import type { Features } from "@tcsurv/core";
-import { fields, quoted, rounded } from "@tcsurv/core/internal";
+import { fields } from "@tcsurv/core/contracts";
+import { quoted, rounded } from "@tcsurv/core/support";
 import * as v from "valibot";
-import { flagOf, keyOf } from "../cells.ts";
+import { flagOf, keyOf } from "../cells/cells.ts";
 import { type Column, keysOf, largestValue, refuseCells } from "../column.ts";
 import { checkLimit, limits } from "../limits.ts";
 import { type Rows, tableOf } from "../objects.ts";

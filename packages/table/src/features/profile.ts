@@ -1,7 +1,8 @@
-import { groupRows, quantile, sum } from "@tcsurv/core/internal";
-import { flagOf, isMissingNumber } from "../cells.ts";
+import { groupRows, sum } from "@tcsurv/core/numerics";
+import { quantile } from "@tcsurv/core/support";
+import { flagOf, isMissingNumber } from "../cells/cells.ts";
+import { looksLikeDate } from "../cells/dates.ts";
 import { type Column, keysOf, selectCells } from "../column.ts";
-import { looksLikeDate } from "../dates.ts";
 import { checkLimit, limits } from "../limits.ts";
 import {
   type CategoryEncoding,

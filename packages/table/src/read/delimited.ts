@@ -1,5 +1,5 @@
 import { TcsurvError } from "@tcsurv/core";
-import { groupRows } from "@tcsurv/core/internal";
+import { groupRows } from "@tcsurv/core/numerics";
 import Papa from "papaparse";
 import { checkLimit, limits } from "../limits.ts";
 import type { Line } from "./grid.ts";

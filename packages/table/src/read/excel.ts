@@ -1,6 +1,6 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
-import { listed, quoted } from "@tcsurv/core/internal";
-import { keyOf, toCell } from "../cells.ts";
+import { listed, quoted } from "@tcsurv/core/support";
+import { keyOf, toCell } from "../cells/cells.ts";
 import { checkBytes, checkLimit } from "../limits.ts";
 import type { Line } from "./grid.ts";
 import { joinBytes, peek } from "./streams.ts";

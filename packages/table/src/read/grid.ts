@@ -1,9 +1,9 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
-import { counted, quoted } from "@tcsurv/core/internal";
-import { type Batch, checkColumnCount } from "../builder.ts";
-import type { Cell } from "../cells.ts";
+import { counted, quoted } from "@tcsurv/core/support";
+import type { Cell } from "../cells/cells.ts";
 import { checkLimit } from "../limits.ts";
 import { checkDistinct } from "../names.ts";
+import { type Batch, checkColumnCount } from "./builder.ts";
 import { countFilled, findHeader, isData, isFilled, sampleRows } from "./header.ts";
 
 /** A row as it stands in a sheet or a text file, before it is known to be a title, the header or data. */

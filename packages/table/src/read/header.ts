@@ -1,6 +1,6 @@
-import type { Cell } from "../cells.ts";
-import { looksLikeDate } from "../dates.ts";
-import { looksNumeric } from "../numbers.ts";
+import type { Cell } from "../cells/cells.ts";
+import { looksLikeDate } from "../cells/dates.ts";
+import { looksNumeric } from "../cells/numbers.ts";
 
 export const isFilled = (cell: Cell): boolean => typeof cell === "number" || cell.trim() !== "";
 

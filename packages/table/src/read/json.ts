@@ -1,8 +1,8 @@
 import { TcsurvError } from "@tcsurv/core";
-import { messageOf } from "@tcsurv/core/internal";
-import type { Batch } from "../builder.ts";
+import { messageOf } from "@tcsurv/core/support";
 import { checkBytes, checkRows, limits, wholeFileShare } from "../limits.ts";
 import { batchOfObjects, isRecord, objectReader } from "../objects.ts";
+import type { Batch } from "./builder.ts";
 import { checkLength } from "./delimited.ts";
 
 export function isJson(sample: string): boolean {

@@ -1,14 +1,14 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
-import { fields, parseOptions } from "@tcsurv/core/internal";
+import { fields, parseOptions } from "@tcsurv/core/contracts";
 import * as v from "valibot";
-import { type Batch, TableBuilder } from "../builder.ts";
 import { checkBytes, limits, wholeFileShare } from "../limits.ts";
-import { Notation } from "../notation.ts";
 import type { ColumnTable, Table } from "../table.ts";
+import { type Batch, TableBuilder } from "./builder.ts";
 import { findDelimiter, readDelimited } from "./delimited.ts";
 import { readSheet } from "./excel.ts";
 import { readGrid } from "./grid.ts";
 import { isJson, isJsonLines, readJson, readJsonLines } from "./json.ts";
+import { Notation } from "./notation.ts";
 import { chunkSize, gunzip, inChunks, joinBytes, peek } from "./streams.ts";
 import { decodeText } from "./text.ts";
 

@@ -1,5 +1,5 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
-import { quoted } from "@tcsurv/core/internal";
+import { quoted } from "@tcsurv/core/support";
 import { chunkSize, joinBytes, peek } from "./streams.ts";
 
 /** Decodes bytes, with every kind of line end turned into "\n". */

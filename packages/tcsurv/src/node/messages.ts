@@ -1,5 +1,5 @@
 import type { ErrorCode, Features, FitTask, ModelJson, Warning } from "@tcsurv/core";
-import type { Description } from "@tcsurv/core/internal";
+import type { Description } from "../catalogue.ts";
 
 // What passes between the pool and its workers.
 

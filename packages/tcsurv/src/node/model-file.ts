@@ -1,8 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { fileError } from "@tcsurv/table/node-internal";
-import type { LoadOptions } from "../catalogue.ts";
-import { loadModel } from "../load.ts";
-import type { TcsurvModel } from "../model.ts";
+import type { LoadOptions } from "../format/decoders.ts";
+import { loadModel } from "../format/load.ts";
+import type { TcsurvModel } from "../model/model.ts";
 import { writeSafely } from "./safe-write.ts";
 
 export const modelText = (model: TcsurvModel): string[] => [JSON.stringify(model), "\n"];

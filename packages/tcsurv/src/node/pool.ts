@@ -1,9 +1,11 @@
 import { availableParallelism } from "node:os";
 import { type Executor, type Model, TcsurvError } from "@tcsurv/core";
-import { type Abilities, curvesMatch, inProcess, parseOptions } from "@tcsurv/core/internal";
+import { parseOptions } from "@tcsurv/core/contracts";
+import { curvesMatch, inProcess } from "@tcsurv/core/support";
 import type { StackModel } from "@tcsurv/stacking";
-import { decodeCurves } from "../catalogue.ts";
-import { threadsEntry, type Workers } from "../fit.ts";
+import { describe } from "../catalogue.ts";
+import { threadsEntry, type Workers } from "../fit/fit.ts";
+import { decodeCurves } from "../format/decoders.ts";
 import { workerFile } from "../worker-file.ts";
 import type { FitReply } from "./messages.ts";
 import { SharedMemory } from "./sharing.ts";
@@ -32,7 +34,7 @@ export function workerPool(options: { readonly threads?: number } = {}): WorkerP
     capacity,
     close: threads.close,
     async fit({ learner, ...task }, signal) {
-      const { description } = learner as Abilities;
+      const description = describe(learner);
       if (!description) return inProcess.fit({ learner, ...task }, signal);
       const {
         model: json,

@@ -1,6 +1,6 @@
 import { setMaxListeners } from "node:events";
 import { TcsurvError } from "@tcsurv/core";
-import { messageOf, throwIfAborted } from "@tcsurv/core/internal";
+import { messageOf, throwIfAborted } from "@tcsurv/core/support";
 import type { Piscina } from "piscina";
 
 export interface Threads {

@@ -1,0 +1,75 @@
+import type * as v from "valibot";
+import { checkData, type SurvivalData, weightedRows } from "../data/survival-data.ts";
+import { defaultSeed } from "../numerics/random.ts";
+import { throwIfAborted } from "./errors.ts";
+import type { Curves, Model } from "./model.ts";
+import { type Definition, definePart, type Settings } from "./part.ts";
+
+export interface FitContext {
+  /** The source of all randomness in the fit. */
+  readonly seed?: number;
+  readonly signal?: AbortSignal;
+}
+
+/** An immutable recipe for a model. The same learner serves for survival and for censoring. */
+export interface Learner<M extends Model = Model> {
+  readonly name: string;
+  fit(data: SurvivalData, context?: FitContext): M | Promise<M>;
+}
+
+export interface LearnerOptions {
+  /** What to call the learner in summaries. By default its kind, with any options that were set. */
+  readonly name?: string;
+}
+
+export interface OutOfBagFit<M extends Model = Model> {
+  readonly model: M;
+  /** Curves for training rows, each from the parts of the model that never saw it. */
+  curves(rows: Int32Array, times: Float64Array): Curves;
+}
+
+type Fit<Result, More = unknown> = (
+  data: SurvivalData,
+  context: FitContext & { readonly seed: number } & More,
+) => Result | Promise<Result>;
+
+/** What an executor may use beyond the public contract. */
+export interface Abilities {
+  readonly fitOutOfBag?: Fit<OutOfBagFit>;
+}
+
+export interface LearnerDefinition<M extends Model, Schema extends v.ObjectEntries>
+  extends Definition<Schema> {
+  readonly fit: Fit<M, { readonly settings: Settings<Schema> }>;
+  /** For a model whose parts each see only some of the rows. A stack then calls this once, and no `fit` for each fold. */
+  readonly fitOutOfBag?: Fit<OutOfBagFit<M>, { readonly settings: Settings<Schema> }>;
+  /** By default `fit` never sees a row of weight 0. `fitOutOfBag` always does. */
+  readonly keepsUnweightedRows?: boolean;
+}
+
+/** A learner whose options and data are checked before `fit` sees them. */
+export function defineLearner<M extends Model, Schema extends v.ObjectEntries>({
+  fit,
+  fitOutOfBag,
+  keepsUnweightedRows,
+  ...definition
+}: LearnerDefinition<M, Schema>): Learner<M> {
+  return definePart(definition, (settings) => {
+    const methods: Pick<Learner<M>, "fit"> = {
+      async fit(data, { seed = defaultSeed, signal } = {}) {
+        throwIfAborted(signal);
+        checkData(data);
+        return fit(keepsUnweightedRows ? data : weightedRows(data), { seed, signal, settings });
+      },
+    };
+    const value: Abilities["fitOutOfBag"] =
+      fitOutOfBag && ((data, context) => fitOutOfBag(data, { ...context, settings }));
+    // Not enumerable, so that a copy with another fit() does not inherit it.
+    return Object.defineProperty(methods, "fitOutOfBag", { value });
+  });
+}
+
+export function isLearner(value: unknown): value is Learner & Abilities {
+  const candidate = value as Partial<Learner> | null | undefined;
+  return typeof candidate?.fit === "function" && typeof candidate.name === "string";
+}

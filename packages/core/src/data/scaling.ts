@@ -1,0 +1,50 @@
+import { sum } from "../numerics/arrays.ts";
+import type { Features } from "./features.ts";
+
+/** Each column's weighted mean and standard deviation. A constant column has scale 1. */
+export interface Scaling {
+  readonly centres: number[];
+  readonly scales: number[];
+}
+
+export function scalingOf({ values, rows, columns }: Features, weights: Float64Array): Scaling {
+  const total = sum(weights);
+  const offsets = new Float64Array(columns);
+  const squares = new Float64Array(columns);
+  // Measured from the first row, so that a constant column centres to exactly 0.
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++) offsets[j] += weights[i] * (values[i * columns + j] - values[j]);
+  }
+  const centres = offsets.map((offset, j) => (rows > 0 ? values[j] + offset / total : 0));
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++) squares[j] += weights[i] * (values[i * columns + j] - centres[j]) ** 2;
+  }
+  return { centres: [...centres], scales: Array.from(squares, (square) => Math.sqrt(square / total) || 1) };
+}
+
+/** Centred and scaled rows, after `leading` columns of zeros for the caller to fill. */
+export function standardise(
+  { values, rows, columns }: Features,
+  { centres, scales }: Scaling,
+  leading = 0,
+): Float64Array {
+  const width = leading + columns;
+  const scaled = new Float64Array(rows * width);
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++)
+      scaled[i * width + leading + j] = (values[i * columns + j] - centres[j]) / scales[j];
+  }
+  return scaled;
+}
+
+/** Σ coefficient × (feature − centre) for one row. */
+export function linearPredictor(
+  { values, columns }: Features,
+  row: number,
+  coefficients: readonly number[],
+  centres: readonly number[],
+): number {
+  let total = 0;
+  for (let j = 0; j < columns; j++) total += coefficients[j] * (values[row * columns + j] - centres[j]);
+  return total;
+}

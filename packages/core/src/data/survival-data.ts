@@ -1,0 +1,150 @@
+import { TcsurvError } from "../contracts/errors.ts";
+import { gather, groupRows, range, sum } from "../numerics/arrays.ts";
+import { type Features, featureMatrix, selectFeatureRows } from "./features.ts";
+
+/** Right-censored observations. Learners must not change these arrays. */
+export interface SurvivalData {
+  /** W. */
+  readonly features: Features;
+  /** Y: the time of the event or of censoring, whichever came first. */
+  readonly time: Float64Array;
+  /** δ: 1 for an event, 0 for censoring. */
+  readonly event: Uint8Array;
+  /** Case weights. A row of weight 0 counts for nothing. */
+  readonly weights: Float64Array;
+  /** Rows with the same number belong together and are never split up. */
+  readonly clusters?: Int32Array;
+  /** C, where it is known for every row. G is then fitted to it. */
+  readonly censoringTime?: Float64Array;
+}
+
+export interface SurvivalDataInput {
+  readonly time: ArrayLike<number>;
+  readonly event: ArrayLike<number | boolean>;
+  readonly features?: Features | readonly ArrayLike<number>[];
+  readonly weights?: ArrayLike<number>;
+  readonly clusters?: ArrayLike<number | string>;
+  readonly censoringTime?: ArrayLike<number>;
+}
+
+/** Checks plain arrays and copies them into the form that learners take. */
+export function survivalData(input: SurvivalDataInput): SurvivalData {
+  const rows = input.time?.length;
+  if (!rows) throw new TcsurvError("too-few-rows", "There are no rows. Give `time` at least one value.");
+  const checkLength = (name: string, length: number | undefined): void => {
+    if (length !== rows) {
+      throw new TcsurvError(
+        "bad-data",
+        `There are ${rows} times but ${length ?? 0} rows of ${name}. Give one for each time.`,
+      );
+    }
+  };
+  const column = (
+    name: string,
+    values: ArrayLike<unknown>,
+    isValid: (value: unknown, row: number) => boolean,
+    rule: string,
+  ): Float64Array => {
+    checkLength(name, values?.length);
+    const numbers = new Float64Array(rows);
+    for (let i = 0; i < rows; i++) {
+      if (!isValid(values[i], i)) {
+        throw new TcsurvError(
+          "bad-data",
+          `The ${name} of row ${i + 1} is ${String(values[i])}. It must be ${rule}.`,
+        );
+      }
+      numbers[i] = Number(values[i]);
+    }
+    return numbers;
+  };
+
+  const time = column("time", input.time, isAmount, "a finite number, 0 or more");
+  const event = Uint8Array.from(column("event", input.event, isIndicator, "0, 1, false or true"));
+  const weights = input.weights
+    ? column("weight", input.weights, isAmount, "a finite number, 0 or more")
+    : new Float64Array(rows).fill(1);
+  if (sum(weights) === 0)
+    throw new TcsurvError("bad-data", "Every weight is 0. Give some rows a positive weight.");
+  const given = input.features ?? { values: new Float64Array(0), rows, columns: 0, names: [] };
+  const features = "columns" in given ? given : featureMatrix(given);
+  checkLength("features", features.rows);
+  if (input.clusters) checkLength("clusters", input.clusters.length);
+  const isCensoringTime = (value: unknown, i: number): boolean =>
+    isAmount(value) && (event[i] ? value >= time[i] : value === time[i]);
+  return {
+    features,
+    time,
+    event,
+    weights,
+    clusters: input.clusters && numberClusters(input.clusters),
+    censoringTime:
+      input.censoringTime &&
+      column(
+        "censoring time",
+        input.censoringTime,
+        isCensoringTime,
+        "the time of a censored row, and no earlier than an event",
+      ),
+  };
+}
+
+const isAmount = (value: unknown): value is number =>
+  typeof value === "number" && value >= 0 && value < Infinity;
+const isIndicator = (value: unknown): boolean => value === 0 || value === 1 || typeof value === "boolean";
+
+function numberClusters(labels: ArrayLike<number | string>): Int32Array {
+  const numbers = new Int32Array(labels.length);
+  [...groupRows(labels).values()].forEach((rows, cluster) => {
+    for (const row of rows) numbers[row] = cluster;
+  });
+  return numbers;
+}
+
+/** Catches plain arrays passed where survival data belongs. */
+export function checkData(data: SurvivalData): void {
+  if (!(data?.weights instanceof Float64Array && data.features)) {
+    throw new TcsurvError(
+      "bad-data",
+      "Survival data was expected. Make it with survivalData({ features, time, event }).",
+    );
+  }
+}
+
+/** A copy of the given rows, in the given order. */
+export function selectRows(data: SurvivalData, rows: ArrayLike<number>): SurvivalData {
+  for (let i = 0; i < rows.length; i++) {
+    if (data.time[rows[i]] === undefined) {
+      throw new TcsurvError(
+        "bad-data",
+        `There is no row ${rows[i]}. Rows are numbered from 0 to ${data.time.length - 1}.`,
+      );
+    }
+  }
+  return {
+    features: selectFeatureRows(data.features, rows),
+    time: gather(data.time, rows),
+    event: gather(data.event, rows),
+    weights: gather(data.weights, rows),
+    clusters: data.clusters && gather(data.clusters, rows),
+    censoringTime: data.censoringTime && gather(data.censoringTime, rows),
+  };
+}
+
+/** The data without its rows of weight 0. */
+export function weightedRows(data: SurvivalData): SurvivalData {
+  if (!data.weights.includes(0)) return data;
+  return selectRows(
+    data,
+    range(data.time.length).filter((row) => data.weights[row] > 0),
+  );
+}
+
+/** The number of events that carry weight. */
+export function eventCount({ event, weights }: SurvivalData): number {
+  return event.reduce((count, happened, row) => count + (weights[row] > 0 ? happened : 0), 0);
+}
+
+export function eventWeight({ event, weights }: SurvivalData): number {
+  return weights.reduce((total, weight, row) => total + weight * event[row], 0);
+}

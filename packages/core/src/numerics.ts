@@ -1,0 +1,14 @@
+// The numerical methods that the built-in learners are made from.
+export { countAtMost, countBelow, dot, gather, groupRows, order, range, sum } from "./numerics/arrays.ts";
+export { type Design, denseDesign, mirrorLower } from "./numerics/design.ts";
+export { normalLogDensity, normalLogTail, normalQuantile, normalTail } from "./numerics/distributions.ts";
+export {
+  checkParameterCount,
+  maximiseEvidence,
+  type PenaltyGroup,
+  parameterBudget,
+} from "./numerics/evidence.ts";
+export type { Likelihood, Maximum } from "./numerics/newton.ts";
+export { createRandom, defaultSeed, deriveSeed, type Random } from "./numerics/random.ts";
+export { fitRegression, standardErrors } from "./numerics/regression.ts";
+export { type Block, expand, reparametrise } from "./numerics/reparametrise.ts";

@@ -1,0 +1,17 @@
+// Shared by the packages that run learners, which are released together. Not a stable interface.
+export { messageOf, throwIfAborted } from "./contracts/errors.ts";
+export { inProcess, runEntries } from "./contracts/executor.ts";
+export { type Abilities, isLearner } from "./contracts/learner.ts";
+export { checkedTimes, curvesMatch, curvesOf, firstAtOrBelow } from "./contracts/model.ts";
+export { originOf } from "./contracts/part.ts";
+export type { Entries } from "./contracts/validation.ts";
+export { justBefore } from "./data/censoring.ts";
+export { splitRows } from "./data/folds.ts";
+export { checkData } from "./data/survival-data.ts";
+export { productLimit } from "./kaplan-meier.ts";
+export { mean, quantile } from "./numerics/arrays.ts";
+export { cholesky } from "./numerics/cholesky.ts";
+export { betaQuantile, chiSquareTail } from "./numerics/distributions.ts";
+export { hashText } from "./numerics/random.ts";
+export { mapInOrder } from "./support/map-in-order.ts";
+export { counted, listed, percent, quoted, rounded } from "./support/wording.ts";

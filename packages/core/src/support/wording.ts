@@ -1,0 +1,25 @@
+/** A user's text inside a message: in quotes, on one line, and of bounded length. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 80 ? `${text.slice(0, 77)}...` : text);
+}
+
+/** "a, b and c", or "a, b, c and 4 more". */
+export function listed(items: readonly string[], most = 6): string {
+  const shown = items.length > most ? [...items.slice(0, most), `${items.length - most} more`] : items;
+  return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
+}
+
+/** "1 row", "2,000 rows". */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** A share as a percentage: to fixed decimals if given, otherwise exactly. */
+export function percent(share: number, decimals?: number): string {
+  return `${decimals === undefined ? Number((100 * share).toPrecision(10)) : (100 * share).toFixed(decimals)}%`;
+}
+
+/** A number for people to read: four significant digits, and never fewer than its whole part. */
+export function rounded(value: number): string {
+  return String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4)));
+}

@@ -1,0 +1,46 @@
+import { evaluationReport } from "@tcsurv/report";
+import type { ReadOptions } from "@tcsurv/table";
+import { readTable } from "@tcsurv/table/node";
+import type { Command } from "commander";
+import { type EvaluateOptions, evaluate } from "../evaluate/evaluate.ts";
+import { readModel } from "../node/model-file.ts";
+import { evaluationText } from "../output/text.ts";
+import {
+  dataArgument,
+  splitReadOptions,
+  toList,
+  toNumber,
+  withOutcomeFlags,
+  withReadFlags,
+  withWeightFlags,
+} from "./flags.ts";
+import { checkOutputs, writeOutput } from "./outputs.ts";
+import type { Terminal } from "./terminal.ts";
+
+interface Flags extends EvaluateOptions, ReadOptions {
+  readonly report?: string;
+  readonly json?: boolean;
+}
+
+export function addEvaluate(program: Command, terminal: Terminal): void {
+  const command = program
+    .command("evaluate")
+    .description("score a model on rows that it was not fitted on")
+    .argument("<model>", "a model saved by tcsurv fit")
+    .argument("<data>", dataArgument)
+    .option("--by <columns>", "give coverage by these (default: the ten most important features)", toList)
+    .option("--at <time>", "the time for AUC and calibration (default: the median observed time)", toNumber)
+    .option("--report <file.html>", "also write a report")
+    .option("--json", "print the scores as JSON");
+  withReadFlags(withWeightFlags(withOutcomeFlags(command, "The columns (as in the fit unless given):")))
+    .addHelpText("after", "\nExample:\n  tcsurv evaluate model.json held-out.csv --report scores.html")
+    .action(async (modelPath: string, path: string, { report, json, ...flags }: Flags) => {
+      checkOutputs([modelPath, path], [report]);
+      const [reading, options] = splitReadOptions(flags);
+      const model = await readModel(modelPath);
+      const evaluation = await evaluate(model, await readTable(path, reading), options);
+      terminal.warn(evaluation.warnings);
+      await (json ? terminal.printJson(evaluation) : terminal.print(evaluationText(evaluation)));
+      if (report) await writeOutput(report, [await evaluationReport(evaluation)]);
+    });
+}

@@ -1,0 +1,91 @@
+import { TcsurvError } from "@tcsurv/core";
+import { messageOf } from "@tcsurv/core/support";
+import { fitReport } from "@tcsurv/report";
+import type { ReadOptions } from "@tcsurv/table";
+import { readTable } from "@tcsurv/table/node";
+import type { Command } from "commander";
+import type { FitOptions } from "../fit/fit.ts";
+import { fit } from "../node/fit.ts";
+import { modelText, readText } from "../node/model-file.ts";
+import { exampleCurves } from "../output/examples.ts";
+import { summaryText } from "../output/text.ts";
+import {
+  dataArgument,
+  splitReadOptions,
+  toNumber,
+  withFeatureFlags,
+  withMethodFlags,
+  withOutcomeFlags,
+  withReadFlags,
+  withWeightFlags,
+} from "./flags.ts";
+import { learnersFrom } from "./learner-text.ts";
+import { checkOutputs, writeOutput } from "./outputs.ts";
+import type { Terminal } from "./terminal.ts";
+
+interface Flags extends FitOptions, ReadOptions {
+  readonly out: string;
+  readonly report?: string;
+  readonly json?: boolean;
+  readonly config?: string;
+}
+
+export function addFit(program: Command, terminal: Terminal): void {
+  const command = program
+    .command("fit")
+    .description("fit the curves, calibrate the bounds and save the model")
+    .argument("<data>", dataArgument)
+    .requiredOption("--out <model.json>", "where to save the model")
+    .option("--report <file.html>", "also write a report")
+    .option("--json", "print the summary as JSON")
+    .option("--config <file.json>", "options by their names in code; flags override them");
+  withFeatureFlags(withWeightFlags(withOutcomeFlags(command, "The columns:")));
+  withMethodFlags(command, "kaplanMeier, cox, weibull, a flexible lognormal, gam, forest")
+    .option("--calibration-share <share>", "rows kept for calibration (default: 0.5)", toNumber)
+    .option(
+      "--folds <count>",
+      "cross-validation folds (default: 10, or 5 above 20,000 training rows)",
+      toNumber,
+    )
+    .option(
+      "--scored-rows <count>",
+      "the most rows that the weights are chosen on (default: 20000)",
+      toNumber,
+    );
+  withReadFlags(command)
+    .addHelpText(
+      "after",
+      "\nExample:\n  tcsurv fit patients.csv --time days --event relapsed --out model.json",
+    )
+    .action(async (path: string, { out, report, json, config, ...flags }: Flags) => {
+      checkOutputs([path, config], [out, report]);
+      const [reading, options] = splitReadOptions({ ...(await readConfig(config)), ...flags });
+      const learners = {
+        survival: learnersFrom(options.survival),
+        censoring: learnersFrom(options.censoring),
+      };
+      const table = await readTable(path, reading);
+      const model = await fit(table, { ...options, ...learners, onProgress: terminal.onProgress });
+      await writeOutput(out, modelText(model));
+      terminal.warn(model.warnings);
+      await (json ? terminal.printJson(model.summary) : terminal.print(summaryText(model.summary)));
+      if (report) await writeOutput(report, [await fitReport(model.summary, exampleCurves(model, table))]);
+    });
+}
+
+async function readConfig(path: string | undefined): Promise<object> {
+  if (path === undefined) return {};
+  const text = await readText(path);
+  try {
+    const config: unknown = JSON.parse(text.replace(/^\ufeff/, ""));
+    if (typeof config !== "object" || config === null || Array.isArray(config))
+      throw new Error("it is not an object");
+    return config;
+  } catch (cause) {
+    throw new TcsurvError(
+      "bad-option",
+      `\`config\` must be a JSON object of options (${messageOf(cause)}).`,
+      { cause },
+    );
+  }
+}

@@ -1,0 +1,151 @@
+import { TcsurvError } from "@tcsurv/core";
+import { parseOptions } from "@tcsurv/core/contracts";
+import { rounded } from "@tcsurv/core/support";
+import { studyPlot } from "@tcsurv/report";
+import { fixed } from "@tcsurv/report/internal";
+import type { Study, StudyOptions } from "@tcsurv/studies";
+import type { Command } from "commander";
+import { learnerFactories } from "../catalogue.ts";
+import { threadsEntry } from "../fit/fit.ts";
+import { withWorkers } from "../node/pool.ts";
+import { textTable } from "../output/text.ts";
+import { type CohortFlags, readCohort } from "./cohort.ts";
+import {
+  toList,
+  toNumber,
+  toNumbers,
+  withFeatureFlags,
+  withMethodFlags,
+  withOutcomeFlags,
+  withReadFlags,
+} from "./flags.ts";
+import { learnersFrom } from "./learner-text.ts";
+import { checkOutputs, writeOutput } from "./outputs.ts";
+import type { Terminal } from "./terminal.ts";
+import { openTrialLog } from "./trial-log.ts";
+
+interface Flags extends Partial<StudyOptions>, CohortFlags {
+  readonly data?: string;
+  readonly threads?: number;
+  readonly out?: string;
+  readonly plot?: string;
+  readonly json?: boolean;
+}
+
+const measures = ["share", "coverage", "bound"] as const;
+
+export function addSimulate(program: Command, terminal: Terminal): void {
+  const command = program
+    .command("simulate")
+    .description("test the promise on many data sets whose truth is known")
+    .option(
+      "--setting <names>",
+      "1 to 6, heavy-dropout, whole-weeks, rare-events, selective-dropout, dependent-censoring",
+      toList,
+    )
+    .option(
+      "--n <sizes>",
+      "rows in each of the training, calibration and test sets (default: 1000)",
+      toNumbers,
+    )
+    .option("--reps <count>", "data sets for each setting and size (default: 100)", toNumber)
+    .option(
+      "--methods <names>",
+      "tcsurv, paper, plugIn, inverseWeighting, uncalibrated, dftFixed, dftAdaptiveT, dftAdaptiveCT, drCosarc (default: tcsurv)",
+      toList,
+    )
+    .option("--shard <k/count>", "run only this part of the study, such as 3/20", (text) =>
+      text.split("/").map(toNumber),
+    )
+    .option("--out <file.jsonl>", "append each result here, and resume from those already there")
+    .option("--plot <prefix>", "write <prefix>-share.svg, <prefix>-coverage.svg and <prefix>-bound.svg")
+    .option("--json", "print the table as JSON");
+  withMethodFlags(command, "cox, weibull, gam, forest").option(
+    "--known-censoring",
+    "fit G to every row's censoring time; gaussianProcess needs it",
+  );
+  withOutcomeFlags(command, "A real file in place of --setting:")
+    .option("--data <file>", "rows to resample")
+    .option("--true-time <column>", "each row's true event time");
+  withReadFlags(withFeatureFlags(command))
+    .addHelpText(
+      "after",
+      "\nExample:\n  tcsurv simulate --setting 3 --n 500 --reps 200 --methods tcsurv,paper",
+    )
+    .action((flags: Flags) => run(flags, terminal));
+}
+
+async function run({ data, threads, out, plot, json, ...flags }: Flags, terminal: Terminal): Promise<void> {
+  const {
+    setting,
+    n,
+    reps,
+    methods,
+    shard,
+    alpha,
+    beta,
+    guarantee,
+    rule,
+    censoringFloor,
+    survival,
+    censoring,
+    seed,
+    knownCensoring,
+    ...columns
+  } = flags;
+  if (
+    (setting === undefined) === (data === undefined) ||
+    (data === undefined && Object.keys(columns).length > 0)
+  ) {
+    throw new TcsurvError("bad-option", "Give either `setting`, or `data` with its columns.");
+  }
+  parseOptions("simulate", threadsEntry, { threads });
+  const plots =
+    plot === undefined
+      ? []
+      : measures.map((measure) => ({ measure, path: `${plot.replace(/\.svg$/, "")}-${measure}.svg` }));
+  checkOutputs([data], [out, ...plots.map(({ path }) => path)]);
+  const { simulate, gaussianProcess } = await import("@tcsurv/studies");
+  const file = data === undefined ? undefined : await readCohort(data, columns);
+  terminal.warn(file?.warnings ?? []);
+
+  const options = {
+    ...{ n, reps, methods, shard, alpha, beta, guarantee, rule, censoringFloor, seed, knownCensoring },
+    setting: file?.cohort ?? setting ?? [],
+    survival: learnersFrom(survival),
+    censoring: learnersFrom(censoring, { ...learnerFactories, gaussianProcess }),
+    ...(out !== undefined && (await openTrialLog(out))),
+    onProgress: terminal.onProgress,
+  };
+  const study = await withWorkers(threads, Infinity, (executor) => simulate({ ...options, executor }));
+  const { trials: _, ...summary } = study;
+  await (json ? terminal.printJson(summary) : terminal.print(studyText(study)));
+  for (const { measure, path } of plots) await writeOutput(path, [await studyPlot(study, measure)]);
+}
+
+function studyText({ alpha, cells }: Study): string {
+  const shown = (value: number | null): string => fixed(value, 3);
+  const header = [
+    "setting",
+    "method",
+    "n",
+    "data sets",
+    "true coverage",
+    "test coverage",
+    `share ≥ ${rounded(1 - alpha)}`,
+    "Wilson interval",
+    "mean bound",
+    "÷ true quantile",
+  ];
+  const rows = cells.map((cell) => [
+    cell.setting,
+    cell.method,
+    String(cell.n),
+    String(cell.reps),
+    ...[cell.trueCoverage, cell.testCoverage, cell.share].map(shown),
+    cell.shareInterval.map(shown).join("–"),
+    rounded(cell.meanBound),
+    shown(cell.boundRatio),
+  ]);
+  return `${textTable([header, ...rows], 2)}\n`;
+}

@@ -1,0 +1,63 @@
+import type { Progress, Warning } from "@tcsurv/core";
+import { fileError } from "@tcsurv/table/node-internal";
+import type { Command } from "commander";
+import { printable } from "../output/text.ts";
+
+const barWidth = 24;
+
+/** Results go to standard output, and everything else to standard error. */
+export class Terminal {
+  private readonly program: Command;
+  private bar = "";
+
+  constructor(program: Command) {
+    this.program = program;
+    // A failed write is reported through its callback.
+    process.stdout.on("error", () => {});
+  }
+
+  /** False once the reader has gone, as `head` does. */
+  print(text: string): Promise<boolean> {
+    this.showBar("");
+    return new Promise((resolve, reject) => {
+      process.stdout.write(printable(text), (error) => {
+        if (error && (error as NodeJS.ErrnoException).code !== "EPIPE")
+          reject(fileError("write", "standard output", error));
+        else resolve(!error);
+      });
+    });
+  }
+
+  printJson(value: unknown): Promise<boolean> {
+    return this.print(`${JSON.stringify(value, null, 2)}\n`);
+  }
+
+  /** Messages name options as code does, such as `eventValue`; here they become flags. */
+  remark(text: string): void {
+    const flags = new Map(
+      this.program.commands.flatMap(({ options }) =>
+        options.map((option) => [option.attributeName(), option.long]),
+      ),
+    );
+    this.showBar("");
+    process.stderr.write(
+      `${printable(text.replace(/`(\w+)`/g, (whole, name) => flags.get(name) ?? whole))}\n`,
+    );
+  }
+
+  warn(warnings: readonly Warning[]): void {
+    for (const { message } of warnings) this.remark(`warning: ${message}`);
+  }
+
+  readonly onProgress = ({ stage, done, total }: Progress): void => {
+    const filled = Math.round((barWidth * done) / total);
+    this.showBar(
+      `${"█".repeat(filled)}${"░".repeat(barWidth - filled)} ${Math.floor((100 * done) / total)}% ${stage}`,
+    );
+  };
+
+  private showBar(bar: string): void {
+    if (bar !== this.bar && process.stderr.isTTY) process.stderr.write(`\r\x1b[K${bar}`);
+    this.bar = bar;
+  }
+}

@@ -1,0 +1,52 @@
+import { countBelow, groupRows } from "@tcsurv/core/numerics";
+import { quantile, rounded } from "@tcsurv/core/support";
+import { type ColumnTable, keysOf } from "@tcsurv/table/internal";
+
+export interface Division {
+  readonly column: string;
+  /** One for each row. */
+  readonly levels: readonly string[];
+  /** The distinct levels, as they should be listed. */
+  readonly order: readonly string[];
+}
+
+const mostLevels = 8;
+const [others, missing] = ["(others)", "(missing)"];
+
+/** A column's most common levels, or its thirds if it holds many numbers. */
+export function divideBy(table: ColumnTable, name: string, isCategory: boolean): Division {
+  const column = table.column(name);
+  const { values, isText } = column.numbers();
+  const keys = keysOf(column);
+  const groups = [...groupRows(keys)].flatMap(([key, rows]) =>
+    key === null ? [] : { key, size: rows.length },
+  );
+  if (!isCategory && groups.length > 5 && !isText.includes(1)) return divideInThirds(column.name, values);
+  const common = groups
+    .sort((a, b) => b.size - a.size)
+    .slice(0, mostLevels)
+    .map(({ key }) => key);
+  return {
+    column: column.name,
+    levels: keys.map((key) => (key === null ? missing : common.includes(key) ? key : others)),
+    order: [...common.sort((a, b) => a.localeCompare(b, "en", { numeric: true })), others, missing],
+  };
+}
+
+export function divideInThirds(column: string, values: Float64Array): Division {
+  const sorted = values.filter((value) => !Number.isNaN(value)).sort();
+  const cuts = [...new Set([1, 2].map((third) => quantile(sorted, third / 3)))];
+  // More digits where four would make two cuts read alike.
+  const shown = cuts.map(rounded(cuts[0]) === rounded(cuts[1] ?? Infinity) ? String : rounded);
+  const order = [
+    `≤ ${shown[0]}`,
+    ...(cuts.length > 1 ? [`> ${shown[0]} to ${shown[1]}`] : []),
+    `> ${shown.at(-1)}`,
+    missing,
+  ];
+  return {
+    column,
+    levels: Array.from(values, (value) => (Number.isNaN(value) ? missing : order[countBelow(cuts, value)])),
+    order,
+  };
+}

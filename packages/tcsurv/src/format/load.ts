@@ -1,0 +1,30 @@
+import { TcsurvError } from "@tcsurv/core";
+import { checkSaved, fields, parseOptions } from "@tcsurv/core/contracts";
+import * as v from "valibot";
+import { type TcsurvModel, tcsurvModel } from "../model/model.ts";
+import type { LoadOptions } from "./decoders.ts";
+import { fromSaved } from "./format.ts";
+
+/** Rebuilds a model from `JSON.stringify(model)`, parsed or not. It is checked, and no code in it is ever run. */
+export function loadModel(json: unknown, options: LoadOptions = {}): TcsurvModel {
+  parseOptions("loadModel", { decoders: v.optional(fields.object()) }, options);
+  try {
+    const { curves, summary } = fromSaved(typeof json === "string" ? parse(json) : json, options);
+    return tcsurvModel(curves, summary);
+  } catch (error) {
+    checkSaved(!(error instanceof RangeError), "it is nested too deeply");
+    throw error;
+  }
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text.replace(/^\ufeff/, ""));
+  } catch (cause) {
+    throw new TcsurvError(
+      "bad-model",
+      "The model is not valid JSON: it is cut short, or is another kind of file. Restore it or fit it again.",
+      { cause },
+    );
+  }
+}

@@ -1,0 +1,90 @@
+import { TcsurvError, type Warning } from "@tcsurv/core";
+import { counted, listed, quoted, rounded } from "@tcsurv/core/support";
+import type { Rows } from "@tcsurv/table";
+import { type ColumnTable, csvLine, keyOf, tableOf } from "@tcsurv/table/internal";
+import type { TcsurvModel } from "../model/model.ts";
+
+/** Writes predictions for the parts of one table in turn, with the header before the first. */
+export class PredictionWriter {
+  private readonly model: TcsurvModel;
+  private readonly times: readonly number[];
+  private names: readonly string[] | undefined;
+  private renamed: string[] = [];
+  private flagged = 0;
+
+  constructor(model: TcsurvModel, times: readonly number[]) {
+    this.model = model;
+    this.times = [...new Set(times)];
+  }
+
+  csvFor(table: ColumnTable): string {
+    const predictions = this.model.predict(table, { times: this.times });
+    const header = this.names ? "" : this.header(table.names);
+    this.names ??= table.names;
+    if (table.names.length > this.names.length) {
+      const late = quoted(table.names[this.names.length]);
+      throw new TcsurvError(
+        "bad-file",
+        `Column ${late} first appears after the header was written. Give it in the first row too, as null if need be.`,
+      );
+    }
+    const lines = predictions.map(({ lowerBound, limitedBy, median, survival, notes }, row) => {
+      if (notes.length > 0) this.flagged++;
+      return csvLine([
+        ...table.columns.map((column) => column.cell(row)),
+        lowerBound,
+        limitedBy,
+        median ?? "",
+        ...survival,
+        notes.join("; "),
+      ]);
+    });
+    return header + lines.join("");
+  }
+
+  private header(names: readonly string[]): string {
+    const added = [
+      "lower_bound",
+      "limited_by",
+      "median",
+      ...this.times.map((time) => `survival_${time}`),
+      "notes",
+    ];
+    const taken = new Set([...names, ...added].map(keyOf));
+    this.renamed = names.filter((name) => added.includes(keyOf(name)));
+    const distinct = (name: string): string => (taken.has(keyOf(name)) ? distinct(`input_${name}`) : name);
+    return csvLine([...names.map((name) => (this.renamed.includes(name) ? distinct(name) : name)), ...added]);
+  }
+
+  /** On all that was written. */
+  get warnings(): Warning[] {
+    const { followUp, warnings } = this.model.summary;
+    const late = this.times.filter((time) => time > followUp).map(String);
+    const remarks: [boolean, string, string][] = [
+      [this.flagged > 0, "rows-flagged", `See the notes column for ${counted(this.flagged, "row")}.`],
+      [
+        this.renamed.length > 0,
+        "column-renamed",
+        `The input's ${listed(this.renamed.map(quoted))} got the prefix "input_", to differ from the predictions.`,
+      ],
+      [
+        late.length > 0,
+        "beyond-follow-up",
+        `Follow-up ended at ${rounded(followUp)}, so survival at ${listed(late)} is a guess.`,
+      ],
+    ];
+    return [
+      ...warnings.filter(({ code }) => code === "leak"),
+      ...remarks.flatMap(([applies, code, message]) => (applies ? { code, message } : [])),
+    ];
+  }
+}
+
+/** The CSV that `tcsurv predict` writes: the rows' own columns, then their predictions. */
+export function predictionCsv(
+  model: TcsurvModel,
+  rows: Rows,
+  { times = [] }: { readonly times?: readonly number[] } = {},
+): string {
+  return new PredictionWriter(model, times).csvFor(tableOf(rows));
+}
