@@ -80,3 +80,6 @@ shapes <- transform(shapes, a = n * share, b = n * (1 - share) + 1)
 z <- c(-9, -1, 0.5, 8, 30, 40, 300)
 save("distributions", list(beta = cbind(shapes[c("p", "a", "b")], quantile = qbeta(shapes$p, shapes$a, shapes$b)),
   z = z, logTail = pnorm(z, lower.tail = FALSE, log.p = TRUE), chiSquare = pchisq(c(1, 9, 25), 9, lower.tail = FALSE)))
+
+freedom <- c(0.25, 0.7, 1, 4.5, 29, 5e4, 1e9)
+save("student", list(nine = qt(0.95, 9), fractional = qt(0.95, 100 / 34 - 1), freedom = freedom, quantile = qt(0.95, freedom)))

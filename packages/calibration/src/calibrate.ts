@@ -1,19 +1,15 @@
 import type { Features, RunOptions, SurvivalData, Warning } from "@tcsurv/core";
 import { parseOptions } from "@tcsurv/core/contracts";
 import { checkData, runEntries } from "@tcsurv/core/support";
-import { type BoundDefinition, type Bounds, predictBounds } from "./bounds.ts";
 import { type CurveOptions, curveEntries, onGrid } from "./curves.ts";
-import { visitInfluences } from "./influence.ts";
-import { CoverageSums } from "./moments.ts";
-import {
-  type CoverageEstimate,
-  coverageAt,
-  type PromiseOptions,
-  promiseEntries,
-  select,
-  tauGrid,
-} from "./selection.ts";
-import { calibrationWarnings } from "./warnings.ts";
+import { type BoundDefinition, type Bounds, type Candidates, predictBounds } from "./families/lower-bound.ts";
+import { visitInfluences } from "./influence/visit.ts";
+import { type PromiseOptions, type PromiseSettings, promiseEntries } from "./selection/promise.ts";
+import { type CoverageEstimate, coverageTable, select } from "./selection/select.ts";
+import { tauGrid } from "./selection/taus.ts";
+import { calibrationWarnings } from "./selection/warnings.ts";
+import { type Design, designOf, type Sampling } from "./variance/design.ts";
+import { CoverageSums } from "./variance/sums.ts";
 
 export interface CalibrateOptions extends CurveOptions, PromiseOptions, RunOptions {}
 
@@ -33,23 +29,39 @@ export async function calibrate(data: SurvivalData, options: CalibrateOptions): 
   const settings = parseOptions("calibrate", { ...curveEntries, ...promiseEntries, ...runEntries }, options);
   checkData(data);
   const candidates = { ...onGrid(settings), censoringFloor: settings.censoringFloor };
+  const evidence = await weighEvidence(data, candidates, tauGrid, settings);
+  return calibrationFrom(select(evidence.table, settings), candidates, evidence, settings);
+}
 
-  const sums = new CoverageSums(tauGrid.length);
-  await visitInfluences(
-    data,
-    candidates,
-    tauGrid,
-    (row, influence) => sums.add(influence, data.weights[row], data.clusters?.[row]),
-    settings,
-  );
-  const table = Array.from(tauGrid, (tau, k) => coverageAt(tau, sums.moments(k), settings));
-  const chosen = select(table, settings);
+interface Evidence {
+  readonly table: readonly CoverageEstimate[];
+  readonly design: Design;
+}
+
+/** The coverage of each candidate, on rows that its curves never saw. */
+export async function weighEvidence(
+  data: SurvivalData & Sampling,
+  candidates: Candidates,
+  taus: Float64Array,
+  settings: PromiseSettings & RunOptions,
+): Promise<Evidence> {
+  const sums = new CoverageSums(designOf(data), taus.length);
+  await visitInfluences(data, candidates, taus, (row, influence) => sums.add(row, influence), settings);
+  return { table: coverageTable(taus, sums, settings), design: sums.design };
+}
+
+export function calibrationFrom(
+  chosen: CoverageEstimate,
+  candidates: Candidates,
+  { table, design }: Evidence,
+  promise: PromiseSettings,
+): Calibration {
   const predict = (features: Features): Bounds => predictBounds(candidates, chosen.tau, features);
   return {
     ...chosen,
     ...candidates,
     table,
-    warnings: calibrationWarnings(data, sums.moments(0).rows, chosen.tau, table[1], settings),
+    warnings: calibrationWarnings(design, chosen.tau, table[1], promise),
     lowerBound: (features) => predict(features).lowerBound,
     predict,
   };

@@ -1,11 +1,11 @@
 import { calibrate } from "@tcsurv/calibration";
-import { CoverageSums, visitInfluences } from "@tcsurv/calibration/internal";
+import { CoverageSums, designOf, visitInfluences } from "@tcsurv/calibration/internal";
 import { featureMatrix, forCensoring, kaplanMeier, modelFrom, selectRows, survivalData } from "@tcsurv/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { mean, tiedData } from "../../../test/support/data.ts";
 import { codesOf, expectClose, expectError } from "../../../test/support/expect.ts";
-import { waldLimit } from "../src/moments.ts";
+import { effectiveSize, waldLimit } from "../src/variance/limits.ts";
 
 const neverCensored = modelFrom(() => 1);
 const wholeTimes = Float64Array.of(0, 1, 2, 3, 4, 5, 6);
@@ -16,17 +16,17 @@ async function ownCurves(data) {
 
 async function influenceAt(tau, data, candidates) {
   const values = [];
-  const sums = new CoverageSums(1);
+  const sums = new CoverageSums(designOf(data), 1);
   await visitInfluences(
     data,
     { censoringFloor: 0.05, ...candidates },
     Float64Array.of(tau),
     (row, influence) => {
       values[row] = influence.value[0];
-      sums.add(influence, data.weights[row], data.clusters?.[row]);
+      sums.add(row, influence);
     },
   );
-  return { values, moments: sums.moments(0) };
+  return { values, moments: sums.moments()[0] };
 }
 
 /** P(X ≥ k) for X binomial, by plain summation. */
@@ -47,14 +47,11 @@ test("without censoring, φ is the indicator of being covered for any S, and the
       for (const { tau, estimate, limit } of table.filter((_, k) => k % 100 === 50)) {
         const bound = (x) => wholeTimes.find((time) => Math.exp(-rate * (x + 1) * time) <= 1 - tau) ?? 6;
         const covered = data.time.map((y, row) => Number(y >= bound(data.features.values[row])));
-        const { values, moments } = await influenceAt(tau, data, curves);
+        const { values } = await influenceAt(tau, data, curves);
         expectClose(values, covered);
         expectClose(estimate, mean(covered));
-        // In a tiny sample the variance is floored, which only adds caution.
-        if (estimate > 1e-9 && moments.modelEffect < 1 + 1e-9) {
+        if (estimate > 1e-9)
           expectClose(binomialTail(Math.round(estimate * covered.length), covered.length, limit), 0.05, 1e-6);
-        }
-        expect(moments.modelEffect).toBeLessThan(1 + 1e-9);
       }
     }),
     { numRuns: 40 },
@@ -92,10 +89,13 @@ test("eight rows give the values worked by hand", async () => {
   const { values, moments } = await influenceAt(0.6, data, { ...curves, times });
   expectClose(values, [0, 3 / 4, 0, 3 / 4, -3 / 8, 9 / 8, 9 / 8, 9 / 8]);
   expectClose(
-    [moments.estimate, moments.variance, moments.seenEffect, moments.modelEffect],
-    [9 / 16, 81 / 256, 9 / 7, 45 / 23],
+    [moments.estimate, 8 * moments.variance, effectiveSize(moments, designOf(data), 0.05)],
+    [9 / 16, 81 / 256, 8 / (45 / 23)],
   );
-  expectClose(waldLimit(moments, 0.05), 9 / 16 - (1.6448536269514722 * (9 / 16)) / Math.sqrt(8));
+  expectClose(
+    waldLimit(moments, designOf(data), 0.05),
+    9 / 16 - (1.6448536269514722 * (9 / 16)) / Math.sqrt(8),
+  );
 });
 
 const uniform = modelFrom((_, time) => Math.max(0, 1 - time / 100));
@@ -146,13 +146,22 @@ test("copies of a row in one cluster add no evidence, and the scale of the weigh
   expectClose(
     await limit({ ...selectRows(data, copies), clusters: Int32Array.from(copies) }),
     await limit(data),
+    // A little is lost, since the variance is known to rest on fewer clusters than rows.
+    0.002,
   );
   expectClose(await limit({ ...data, weights: data.weights.map(() => 50) }), await limit(data));
 });
 
 test("a few large clusters draw a warning", async () => {
   const data = { ...ladder(100), clusters: new Int32Array(100).map((_, row) => row % 5) };
-  expect(codesOf(await calibrate(data, onLadder))).toEqual(["few-clusters"]);
+  expect(codesOf(await calibrate(data, onLadder))).toContain("few-clusters");
+});
+
+test("so do many clusters, when a few of them hold most rows", async () => {
+  const clusters = new Int32Array(100).map((_, row) => (row % 2 ? row % 4 : 10 + row));
+  const { warnings } = await calibrate({ ...ladder(100), clusters }, { ...onLadder, guarantee: "marginal" });
+  // 100² / (2 × 25² + 50)
+  expect(warnings).toEqual([{ code: "few-clusters", message: expect.stringContaining("worth only 7.7") }]);
 });
 
 test("bad options are refused by name", async () => {

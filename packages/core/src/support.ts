@@ -11,7 +11,7 @@ export { checkData } from "./data/survival-data.ts";
 export { productLimit } from "./kaplan-meier.ts";
 export { mean, quantile } from "./numerics/arrays.ts";
 export { cholesky } from "./numerics/cholesky.ts";
-export { betaQuantile, chiSquareTail } from "./numerics/distributions.ts";
+export { betaQuantile, chiSquareTail, studentQuantile } from "./numerics/distributions.ts";
 export { hashText } from "./numerics/random.ts";
 export { mapInOrder } from "./support/map-in-order.ts";
 export { counted, listed, percent, quoted, rounded } from "./support/wording.ts";

@@ -1,8 +1,8 @@
 import { featureMatrix, forCensoring, kaplanMeier, selectRows, survivalData } from "@tcsurv/core";
 import { stepReader, thinSteps } from "@tcsurv/core/contracts";
-import { makeFolds, quantileGrid } from "@tcsurv/core/data";
-import { normalLogTail } from "@tcsurv/core/numerics";
-import { betaQuantile, curvesOf, splitRows } from "@tcsurv/core/support";
+import { makeFolds, quantileGrid, sweepRiskSets } from "@tcsurv/core/data";
+import { normalLogTail, order } from "@tcsurv/core/numerics";
+import { betaQuantile, curvesOf, splitRows, studentQuantile } from "@tcsurv/core/support";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { reference, tiedData } from "../../../test/support/data.ts";
@@ -87,6 +87,39 @@ test("beta quantiles and normal tails agree with R", () => {
   );
   expectClose(z.map(normalLogTail), logTail, 1e-11);
 });
+
+test("Student's quantiles agree with R, for any degrees of freedom", () => {
+  const { freedom, quantile } = reference("student");
+  expectClose(
+    freedom.map((degrees) => studentQuantile(0.95, degrees)),
+    quantile,
+    1e-5,
+  );
+});
+
+test("with entry times, a risk set holds the rows that have entered and not yet left", () =>
+  fc.assert(
+    fc.property(tiedData(), fc.boolean(), ({ time, event, features }, hasEntry) => {
+      const weights = time.map((_, row) => 0.1 + (row % 3));
+      const entry = hasEntry ? time.map((y, row) => y - 1 - features.values[row]) : undefined;
+      const ordered = order(time);
+      const visited = [];
+      sweepRiskSets({ time, event, weights, entry }, ordered, (start, end, failed, spared) => {
+        const now = time[ordered[start]];
+        const weightOf = (test) => weights.reduce((total, weight, row) => total + weight * test(row), 0);
+        visited.push(...ordered.slice(start, end).map((row) => time[row] - now));
+        expectClose(
+          failed,
+          weightOf((row) => time[row] === now && event[row]),
+        );
+        expectClose(
+          failed + spared,
+          weightOf((row) => time[row] >= now && (entry?.[row] ?? -1) < now),
+        );
+      });
+      expect(visited).toEqual([...time].fill(0));
+    }),
+  ));
 
 test.each([[[0.5, 0.7]], [[1.2, 1]], [[Number.NaN, 0]], [[1]]])("a user's curve %j is refused", (values) =>
   expectError(() => curvesOf({ survival: () => Float64Array.from(values) }, oneRow, [1, 2])(0), "bad-curves"),

@@ -1,7 +1,16 @@
 import type { BoundDefinition } from "@tcsurv/calibration";
-import { betaLimit, CoverageSums, predictBounds, visitInfluences } from "@tcsurv/calibration/internal";
+import {
+  betaLimit,
+  CoverageSums,
+  designOf,
+  type Influence,
+  rowsByCluster,
+  type Sampling,
+  visitInfluences,
+} from "@tcsurv/calibration/internal";
 import { type RunOptions, type SurvivalData, TcsurvError } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
+import { gather, groupRows } from "@tcsurv/core/numerics";
 import { checkData, runEntries } from "@tcsurv/core/support";
 import * as v from "valibot";
 
@@ -25,20 +34,31 @@ export interface CoverageOptions extends RunOptions {
   readonly by?: readonly { readonly column: string; readonly levels: ArrayLike<string> }[];
 }
 
+/** The coverage of some of the rows. */
 class Tally {
-  readonly sums = new CoverageSums(1);
-  rows = 0;
-  weight = 0;
-  reached = 0;
-  missed = 0;
+  private readonly sums: CoverageSums;
+  private reached = 0;
+  private missed = 0;
+
+  constructor(sampling: Sampling, rows: Iterable<number>) {
+    this.sums = new CoverageSums(designOf(sampling, rows), 1);
+  }
+
+  add(row: number, influence: Influence, hasReached: boolean, event: number): void {
+    const weight = this.sums.design.sampling.weights[row];
+    this.sums.add(row, influence);
+    if (hasReached) this.reached += weight;
+    else this.missed += weight * event;
+  }
 
   result(): Coverage {
-    const moments = this.sums.moments(0);
+    const { design } = this.sums;
+    const [moments] = this.sums.moments();
     return {
-      rows: this.rows,
+      rows: design.cases,
       estimate: moments.estimate,
-      interval: [betaLimit(moments, 0.025, "lower"), betaLimit(moments, 0.025, "upper")],
-      bracket: [this.reached / this.weight, 1 - this.missed / this.weight],
+      interval: [betaLimit(moments, design, 0.025, "lower"), betaLimit(moments, design, 0.025, "upper")],
+      bracket: [this.reached / design.weight, 1 - this.missed / design.weight],
     };
   }
 }
@@ -54,29 +74,20 @@ export async function coverage(
   checkData(data);
   if (by.some(({ levels }) => levels.length !== data.time.length))
     throw new TcsurvError("bad-option", "`by` must have a level for every row.");
-  const { lowerBound } = predictBounds(bounds, bounds.tau, data.features);
-  const overall = new Tally();
-  const tallies = by.map(() => new Map<string, Tally>());
-  const talliesOf = (row: number): Tally[] =>
-    by.map(({ levels }, k) => {
-      const tally = tallies[k].get(levels[row]) ?? new Tally();
-      tallies[k].set(levels[row], tally);
-      return tally;
-    });
-
+  const rows = rowsByCluster(data);
+  const overall = new Tally(data, rows);
+  const tallies = by.map(({ levels }) => {
+    const groups = groupRows(Array.from(rows, (row) => levels[row]));
+    return new Map([...groups].map(([level, members]) => [level, new Tally(data, gather(rows, members))]));
+  });
   await visitInfluences(
     data,
     bounds,
     Float64Array.of(bounds.tau),
     (row, influence) => {
-      const weight = data.weights[row];
-      for (const tally of [overall, ...talliesOf(row)]) {
-        tally.sums.add(influence, weight, data.clusters?.[row]);
-        tally.rows++;
-        tally.weight += weight;
-        if (data.time[row] >= lowerBound[row]) tally.reached += weight;
-        else tally.missed += weight * data.event[row];
-      }
+      const hasReached = data.time[row] >= (bounds.times[influence.ends.lower[0]] ?? 0);
+      for (const tally of [overall, ...by.map(({ levels }, k) => tallies[k].get(levels[row]))])
+        tally?.add(row, influence, hasReached, data.event[row]);
     },
     run,
   );

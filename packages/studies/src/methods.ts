@@ -40,7 +40,7 @@ export const methods: Record<MethodName, (inputs: Inputs) => BoundRule | Promise
   tcsurv: ({ calibration, curves, promise }) => calibrate(calibration, { ...curves, ...promise }),
   paper: ({ calibration, curves, promise }) =>
     calibrate(calibration, { ...curves, ...promise, rule: "wald", censoringFloor: 0.001 }),
-  plugIn: (inputs) => byOneCurve("before", inputs),
+  plugIn: (inputs) => byOneCurve("plugIn", inputs),
   inverseWeighting: (inputs) => byOneCurve("inverseWeighted", inputs),
   uncalibrated: ({ curves, promise: { alpha } }) => uncalibrated({ ...curves, alpha }),
   dftFixed: ({ training, calibration, curves, promise: { alpha }, seed }) =>
@@ -55,7 +55,7 @@ export const methods: Record<MethodName, (inputs: Inputs) => BoundRule | Promise
 
 /** TCsurv's candidates, chosen by an estimate of coverage that trusts S alone or G alone. */
 async function byOneCurve(
-  term: "before" | "inverseWeighted",
+  term: "plugIn" | "inverseWeighted",
   { calibration, curves, promise }: Inputs,
 ): Promise<BoundRule> {
   const candidates = { ...curves, censoringFloor: promise.censoringFloor };

@@ -10,6 +10,13 @@ export function betaQuantile(probability: number, a: number, b: number): number 
   return a > 0 ? jstat.beta.inv(probability, a, b) : 0;
 }
 
+export function studentQuantile(probability: number, degreesOfFreedom: number): number {
+  // Here the two agree to 1e-5, and beyond it jstat's iteration loses accuracy.
+  return degreesOfFreedom > 1e5
+    ? normalQuantile(probability)
+    : jstat.studentt.inv(probability, degreesOfFreedom);
+}
+
 export function chiSquareTail(x: number, degreesOfFreedom: number): number {
   return Math.max(0, 1 - jstat.chisquare.cdf(x, degreesOfFreedom));
 }

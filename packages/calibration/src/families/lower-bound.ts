@@ -1,7 +1,8 @@
 import type { Features } from "@tcsurv/core";
 import type { Curves } from "@tcsurv/core/contracts";
 import { curvesOf, firstAtOrBelow } from "@tcsurv/core/support";
-import type { GridCurves } from "./curves.ts";
+import type { GridCurves } from "../curves.ts";
+import { type Family, noEnd } from "./family.ts";
 
 /** The family of bounds L_τ. */
 export interface Candidates extends GridCurves {
@@ -25,8 +26,19 @@ export interface Bounds {
 }
 
 /** The latest step that a bound may take, at or before `step`: the first where G reaches the floor. */
-export function cappedStep(step: number, censoring: ReturnType<Curves>, floor: number): number {
+function cappedStep(step: number, censoring: ReturnType<Curves>, floor: number): number {
   return step === 0 || censoring(step - 1, floor) > floor ? step : firstAtOrBelow(censoring, step, floor);
+}
+
+/** Covered means T ≥ L_τ. One pass along a row's curve serves every τ, since the bound only moves later. */
+export function lowerBounds(censoringFloor: number): Family {
+  return ({ survival, censoring }, taus, { lower }) => {
+    const lastStep = cappedStep(survival.length - 1, (j) => censoring[j], censoringFloor);
+    for (let k = 0, step = 0; k < taus.length; k++) {
+      while (step < lastStep && survival[step] > 1 - taus[k]) step++;
+      lower[k] = taus[k] === 0 ? noEnd : step;
+    }
+  };
 }
 
 /**

@@ -1,0 +1,27 @@
+import { fields } from "@tcsurv/core/contracts";
+import type { Entries } from "@tcsurv/core/support";
+import * as v from "valibot";
+
+/** What is promised of the bounds, and how it is checked. */
+export interface PromiseOptions {
+  /** α: the share of future cases that may fall short of their bound. @default 0.1 */
+  readonly alpha?: number;
+  /** β: the chance, over the data fitted on, that the conditional promise fails. @default 0.05 */
+  readonly beta?: number;
+  /** "conditional" holds with confidence 1 − β; "marginal" holds on average over data sets. @default "conditional" */
+  readonly guarantee?: "conditional" | "marginal";
+  /** The conditional guarantee's confidence limit. "wald" is the paper's, and fails in small samples. @default "beta" */
+  readonly rule?: "beta" | "wald";
+  /** η: no bound is later than the time at which the chance of still being observed falls to this. @default 0.05 */
+  readonly censoringFloor?: number;
+}
+
+export type PromiseSettings = Required<PromiseOptions>;
+
+export const promiseEntries: Entries<PromiseSettings> = {
+  alpha: v.optional(fields.fraction, 0.1),
+  beta: v.optional(fields.fraction, 0.05),
+  guarantee: v.optional(fields.oneOf("conditional", "marginal"), "conditional"),
+  rule: v.optional(fields.oneOf("beta", "wald"), "beta"),
+  censoringFloor: v.optional(fields.fraction, 0.05),
+};

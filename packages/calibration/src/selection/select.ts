@@ -1,0 +1,47 @@
+import { betaLimit, waldLimit } from "../variance/limits.ts";
+import type { CoverageSums, Moments } from "../variance/sums.ts";
+import type { PromiseSettings } from "./promise.ts";
+
+export interface CoverageEstimate {
+  /** τ: the bound is the time by which this share of a row's survival curve has gone. */
+  readonly tau: number;
+  /** ψ̂: the one-step estimate of coverage. Being unbiased, it can stray above 1. */
+  readonly estimate: number;
+  /** What the survival curves alone would claim. */
+  readonly plugIn: number;
+  /** The lower confidence limit of the coverage, at 1 − β. */
+  readonly limit: number;
+}
+
+export function coverageTable(
+  taus: Float64Array,
+  sums: CoverageSums,
+  { rule, alpha, beta }: PromiseSettings,
+): CoverageEstimate[] {
+  const all = sums.moments();
+  // ρ is too noisy to estimate where hardly a row is missed, so it is taken once, where the choice is made.
+  const gap = ({ estimate }: Moments): number => Math.abs(estimate - (1 - alpha));
+  const { correlation } = all.reduce((nearest, moments) => (gap(moments) < gap(nearest) ? moments : nearest));
+  const limitOf = rule === "wald" ? waldLimit : betaLimit;
+  return all.map(({ estimate, plugIn }, k) => ({
+    tau: taus[k],
+    estimate,
+    plugIn,
+    limit: taus[k] === 0 ? 1 : limitOf({ ...all[k], correlation }, sums.design, beta),
+  }));
+}
+
+/** Given a coverage for each τ, the index of the largest τ such that it and every smaller one reach 1 − α. */
+export function lastPassing(coverages: readonly number[] | Float64Array, alpha: number): number {
+  // The allowance is for rounding: exactly 90 rows covered in 100 must pass.
+  const failing = coverages.findIndex((coverage) => !(coverage >= 1 - alpha - 1e-12));
+  return (failing < 0 ? coverages.length : failing) - 1;
+}
+
+export function select(
+  table: readonly CoverageEstimate[],
+  { alpha, guarantee }: PromiseSettings,
+): CoverageEstimate {
+  const judged = table.map(({ estimate, limit }) => (guarantee === "marginal" ? estimate : limit));
+  return table[lastPassing(judged, alpha)];
+}

@@ -1,0 +1,12 @@
+/** Steps of 0.002 up to 1, since over-cautious curves need a τ far above α, and finer ones near 0 for a small α. */
+export const tauGrid: Float64Array = Float64Array.from(
+  [
+    { from: 0, to: 10, step: 1 },
+    { from: 10, to: 100, step: 10 },
+    { from: 100, to: 1_000, step: 50 },
+    { from: 1_000, to: 20_000, step: 100 },
+    { from: 20_000, to: 100_000, step: 200 },
+  ].flatMap(({ from, to, step }) =>
+    Array.from({ length: (to - from) / step }, (_, k) => (from + k * step) / 100_000),
+  ),
+);

@@ -1,0 +1,55 @@
+import type { Warning } from "@tcsurv/core";
+import { counted, percent, rounded } from "@tcsurv/core/support";
+import type { Design } from "../variance/design.ts";
+import type { PromiseSettings } from "./promise.ts";
+import type { CoverageEstimate } from "./select.ts";
+
+/** The fewest independent rows that can support the promise, even if every one is covered. */
+function rowsNeeded({ alpha, beta, guarantee }: PromiseSettings): number {
+  return Math.ceil(guarantee === "marginal" ? 1 / alpha - 1 : Math.log(beta) / Math.log1p(-alpha));
+}
+
+export function calibrationWarnings(
+  design: Design,
+  tau: number,
+  smallest: CoverageEstimate,
+  promise: PromiseSettings,
+): Warning[] {
+  const needed = rowsNeeded(promise);
+  // Equal weights give a whole number only up to rounding.
+  const [rows, clusters] = [design.effectiveCases, design.effectiveClusters].map((size) =>
+    Number(size.toPrecision(9)),
+  );
+  const tooFew = `the promise takes at least ${counted(needed, "calibration row")} and there are ${Number.isInteger(rows) ? "" : "effectively "}${rounded(rows)}`;
+  const warnings: Warning[] = [];
+  if (tau === 0) {
+    const shown = promise.guarantee === "marginal" ? smallest.estimate : smallest.limit;
+    const reason =
+      rows < needed
+        ? tooFew
+        : `even the most cautious bound above 0 could be shown to cover only ${percent(shown, 1)} of cases, not ${percent(1 - promise.alpha)}`;
+    const remedies =
+      promise.guarantee === "marginal"
+        ? "More rows or a larger `alpha`"
+        : "More rows, a larger `alpha` or `beta`, or the marginal `guarantee`";
+    warnings.push({
+      code: "zero-bound",
+      message: `Every bound is 0, because ${reason}. ${remedies} would help.`,
+    });
+  } else if (rows < needed) {
+    warnings.push({
+      code: "few-rows",
+      message: `Do not rely on these bounds: ${tooFew}. Add rows or raise \`alpha\`.`,
+    });
+  }
+  if (rows >= needed && clusters < needed) {
+    const size = Number.isInteger(clusters)
+      ? `form only ${counted(clusters, "cluster")}`
+      : `fall so unevenly into clusters that they are worth only ${clusters.toFixed(1)} of equal size`;
+    warnings.push({
+      code: "few-clusters",
+      message: `The calibration rows ${size}. With fewer than ${needed}, the bounds are cautious and may still not hold for new clusters. Add clusters; or, if new cases will come from these same ones, leave out \`cluster\` and use its column as a feature.`,
+    });
+  }
+  return warnings;
+}
