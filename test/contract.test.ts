@@ -3,8 +3,11 @@ import fc from "fast-check";
 import {
   cox,
   decodeCurves,
+  defineLearner,
+  defineModel,
   exponential,
   featureMatrix,
+  fields,
   forCensoring,
   forest,
   gam,
@@ -21,6 +24,7 @@ import {
   superLearner,
   survivalData,
   weibull,
+  workerPool,
 } from "tcsurv";
 import { describe, expect, test } from "vitest";
 import { cohort, simulated, throughJson, tiedData } from "./support/data.ts";
@@ -139,4 +143,43 @@ test.each(deterministic)("$name takes a weight of k as k copies", async (learner
   const weights = data.time.map((_, row) => row % 4);
   const copies = [...weights].flatMap((count, row) => new Array(count).fill(row));
   expectClose(await curves({ ...data, weights }), await curves(selectRows(data, copies)), 1e-8);
+});
+
+describe("a learner made with the public kit", () => {
+  const decay = (options, chance = (rate, time) => Math.exp(-rate * time)) =>
+    defineLearner({
+      kind: "cox",
+      options,
+      schema: { rate: fields.optional(fields.positive, 0.01) },
+      fit: ({ features: { columns } }, { settings: { rate } }) =>
+        defineModel({
+          columns,
+          curves: (_, at) => () => (j) => chance(rate, at[j]),
+          toJSON: () => ({ kind: "decay" }),
+        }),
+    });
+
+  test("has its options checked and its name derived", async () => {
+    expect([decay().name, decay({ rate: 2 }).name]).toEqual(["cox", "cox(rate=2)"]);
+    await expectError(() => decay({ rate: -1 }), "bad-option", "`rate` must be a number above 0");
+    await expectError(() => decay({ rat: 1 }), "bad-option", '"rat"');
+  });
+
+  test("is never taken for the built-in learner of the same kind on a thread", async () => {
+    const executor = workerPool({ threads: 2 });
+    const { survival } = await superLearner(data, {
+      survival: screened(decay(), marginalScreener()),
+      censoring: cox(),
+      executor,
+    }).finally(executor.close);
+    expectClose(survival.survival(sliceFeatures(data.features, 0, 1), [100]), [Math.exp(-1)]);
+  });
+
+  test("is dropped from a stack if its curves are no chances", async () => {
+    const { warnings } = await superLearner(data, {
+      survival: [decay({}, () => Number.NaN), weibull()],
+      censoring: cox(),
+    });
+    expect(warnings[0].message).toContain("gave NaN");
+  });
 });

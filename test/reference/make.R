@@ -40,7 +40,9 @@ for (weighted in c(FALSE, TRUE)) {
 save("regressions", list(times = times, fits = regressions))
 
 smooths <- function(frame, select) {
-  terms <- sapply(names(frame)[-(1:2)], function(x) if (length(unique(frame[[x]])) > 5) sprintf("s(%s)", x) else x)
+  curved <- Filter(function(x) length(unique(frame[[x]])) > 5, names(frame)[-(1:2)])
+  # With selection tcsurv shrinks linear terms too and mgcv does not, so the two are compared without any.
+  terms <- if (select) sprintf("s(%s)", curved) else sapply(names(frame)[-(1:2)], function(x) if (x %in% curved) sprintf("s(%s)", x) else x)
   fit <- gam(reformulate(terms, "time"), family = cox.ph(), weights = event, data = frame, method = "REML", select = select)
   round(unname(c(predict(fit))), 3)
 }
@@ -83,3 +85,18 @@ save("distributions", list(beta = cbind(shapes[c("p", "a", "b")], quantile = qbe
 
 freedom <- c(0.25, 0.7, 1, 4.5, 29, 5e4, 1e9)
 save("student", list(nine = qt(0.95, 9), fractional = qt(0.95, 100 / 34 - 1), freedom = freedom, quantile = qt(0.95, freedom)))
+
+# Si and Qiu's settings, from their table: P(T > 4) and P(C > 4) at w = 1, 2.5, 3, 0.5, 2, 1, 1, 1, 1, 3, or its first value alone.
+w <- c(1, 2.5, 3, 0.5, 2, 1, 1, 1, 1, 3)
+above <- function(mean, spread) plnorm(4, mean, spread, lower.tail = FALSE)
+ten <- 0.126 * (w[1] + sqrt(w[3] * w[5])) + 1
+save("settings", list(w = w, chances = list(
+  c(above(0.632, 2), exp(-0.4)), c(above(1, 0.5), exp(-0.4)), c(above(1, 0.5), exp(-4 * 0.32)),
+  c(above(1.5, 0.5), above(2.02, 0.5)), c(above(ten, 1), exp(-4 * 0.35)), c(above(ten, 4.5 / 4), exp(-4 * 0.35)))))
+
+# The log-density and the log-survival of each AFT error, far into both tails.
+z <- c(-30, -6, -1, 0.3, 2.5, 6)
+save("errors", list(z = z,
+  weibull = list(event = dweibull(exp(z), 1, log = TRUE) + z, censored = pweibull(exp(z), 1, lower.tail = FALSE, log.p = TRUE)),
+  lognormal = list(event = dnorm(z, log = TRUE), censored = pnorm(z, lower.tail = FALSE, log.p = TRUE)),
+  loglogistic = list(event = dlogis(z, log = TRUE), censored = plogis(z, lower.tail = FALSE, log.p = TRUE))))

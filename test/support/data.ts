@@ -43,3 +43,11 @@ export const mean = (values) => values.reduce((a, b) => a + b, 0) / values.lengt
 export const rootMeanSquare = (a, b) => Math.sqrt(mean(a.map((value, i) => (value - b[i]) ** 2)));
 
 export const throughJson = (value) => JSON.parse(JSON.stringify(value));
+
+/** Survival data as the plain objects that `fit` takes. */
+export const rowsOf = ({ time, event, features: { values, columns, names } }) =>
+  Array.from(time, (y, row) => ({
+    time: y,
+    event: event[row],
+    ...Object.fromEntries(names.map((name, j) => [name, values[row * columns + j]])),
+  }));

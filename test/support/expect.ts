@@ -1,4 +1,5 @@
 import { TcsurvError } from "@tcsurv/core";
+import { isDoubt } from "@tcsurv/core/support";
 import { expect } from "vitest";
 
 /** Every value within `tolerance` of the one expected: absolutely below 1, relatively above. */
@@ -26,6 +27,8 @@ export async function expectError(work, code, ...phrases) {
 }
 
 export const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
+
+export const doubtsOf = ({ warnings }) => codesOf({ warnings: warnings.filter(isDoubt) });
 
 /** A likelihood's gradient and information against central differences. With Fisher scoring, only the gradient is exact. */
 export function expectExactDerivatives(likelihood, at, { isScoring = false } = {}) {

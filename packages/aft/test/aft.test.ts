@@ -2,7 +2,7 @@ import { exponential, lognormal, weibull } from "@tcsurv/aft";
 import { featureMatrix, forCensoring, selectRows, survivalData } from "@tcsurv/core";
 import { denseDesign } from "@tcsurv/core/numerics";
 import { expect, test } from "vitest";
-import { cohort, simulated } from "../../../test/support/data.ts";
+import { cohort, reference, simulated } from "../../../test/support/data.ts";
 import { codesOf, expectClose, expectExactDerivatives } from "../../../test/support/expect.ts";
 import { distributions } from "../src/distributions.ts";
 import { aftLikelihood } from "../src/likelihood.ts";
@@ -25,6 +25,30 @@ test.each(["weibull", "lognormal", "loglogistic"])(
     );
   },
 );
+
+test.each(["weibull", "lognormal", "loglogistic"])("the %s error has R's density and survival", (family) => {
+  const { z, [family]: expected } = reference("errors");
+  const valueAt = (point, event) => {
+    const term = {};
+    distributions[family].term(point, event, term);
+    return term.value;
+  };
+  expectClose(
+    z.map((point) => valueAt(point, 1)),
+    expected.event,
+    1e-10,
+  );
+  expectClose(
+    z.map((point) => valueAt(point, 0)),
+    expected.censored,
+    1e-10,
+  );
+  expectClose(
+    z.map((point) => Math.log(distributions[family].survival(point))),
+    expected.censored,
+    1e-10,
+  );
+});
 
 test("far in the tail, the normal hazard is z + 1/z", () => {
   const term = {};

@@ -35,7 +35,11 @@ export const curveEntries: Entries<CurveOptions> = {
   gridSize: v.optional(fields.integer(2)),
 };
 
-export function onGrid({ survival, censoring, times, gridSize = 400 }: CurveOptions): GridCurves {
+export function onGrid({ survival, censoring, times, gridSize }: CurveOptions): GridCurves {
+  return { survival, censoring, times: gridOf(times, gridSize) };
+}
+
+export function gridOf(times: ArrayLike<number>, size = 400): Float64Array {
   const given = Float64Array.from(times);
   if (given.length === 0 || !given.every((time) => time >= 0 && time < Infinity)) {
     throw new TcsurvError(
@@ -43,5 +47,5 @@ export function onGrid({ survival, censoring, times, gridSize = 400 }: CurveOpti
       "`times` must be a list of finite times, 0 or more, such as those of the training rows.",
     );
   }
-  return { survival, censoring, times: quantileGrid(given, gridSize) };
+  return quantileGrid(given, size);
 }

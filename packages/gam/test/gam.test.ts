@@ -1,36 +1,42 @@
 import { survivalData } from "@tcsurv/core";
+import { selectColumns } from "@tcsurv/core/data";
 import { createRandom, reparametrise } from "@tcsurv/core/numerics";
 import { partialLikelihood, riskSets } from "@tcsurv/cox/kit";
 import { gam } from "@tcsurv/gam";
 import { expect, test } from "vitest";
-import { cohort, mean, reference, simulated } from "../../../test/support/data.ts";
+import { cohort, mean, reference, rootMeanSquare, simulated } from "../../../test/support/data.ts";
 import { expectClose, expectExactDerivatives } from "../../../test/support/expect.ts";
 import { sparseDesign } from "../src/design.ts";
 import { lineAndBends } from "../src/smoothness.ts";
 import { cubicSpline } from "../src/spline.ts";
 
-function correlation(a, b) {
-  const covariance = (x, y) => mean(x.map((value, i) => value * y[i])) - mean(x) * mean(y);
-  return covariance(a, b) / Math.sqrt(covariance(a, a) * covariance(b, b));
-}
-
-async function agreement(name, select) {
-  const data = cohort(name);
-  const predictor = (await gam({ select }).fit(data)).linearPredictor(data.features);
-  return correlation(predictor, reference("mgcv")[select ? "selected" : "plain"][name]);
-}
-
-test.each(["gbsg", "pbc", "veteran"])(
-  "without selection, the linear predictor follows mgcv's on %s",
-  async (name) => {
-    expect(await agreement(name, false)).toBeGreaterThan(0.99);
-  },
+const cohorts = ["gbsg", "pbc", "veteran"].flatMap((name) =>
+  [false, true].map((select) => ({ name, select })),
 );
 
-// mgcv never shrinks a linear term, and the other two cohorts have weak ones; docs/learners.md has their figures.
-test("with selection, it follows mgcv's on pbc", async () => {
-  expect(await agreement("pbc", true)).toBeGreaterThan(0.99);
-});
+test.each(cohorts)(
+  "on $name, with select = $select, the linear predictor is mgcv's",
+  async ({ name, select }) => {
+    const whole = cohort(name);
+    const isCurved = (j) =>
+      new Set(whole.features.values.filter((_, i) => i % whole.features.columns === j)).size > 5;
+    // With selection, linear terms shrink here and not in mgcv, so the two are compared without any.
+    const kept = [...whole.features.names.keys()].filter((j) => !select || isCurved(j));
+    const data = { ...whole, features: selectColumns(whole.features, kept) };
+    const ours = (await gam({ select }).fit(data)).linearPredictor(data.features);
+    const theirs = reference("mgcv")[select ? "selected" : "plain"][name];
+    const centred = (values) => values.map((value) => value - mean(values));
+    // As a share of the predictor's own spread. Unlike a correlation, this also catches a wrong scale.
+    const gap =
+      rootMeanSquare(centred(ours), centred(theirs)) /
+      rootMeanSquare(
+        centred(theirs),
+        theirs.map(() => 0),
+      );
+    // The bases differ, which matters more with selection: on gbsg, mgcv's own two variants are 0.2 apart.
+    expect(gap).toBeLessThan(select ? 0.2 : 0.1);
+  },
+);
 
 test("it finds a curve, shrinks noise away and runs straight beyond the data", async () => {
   const random = createRandom(1);

@@ -1,15 +1,16 @@
 import { type Features, type Model, type SurvivalData, TcsurvError } from "@tcsurv/core";
 import { sum } from "@tcsurv/core/numerics";
 import { checkedTimes, curvesOf } from "@tcsurv/core/support";
-import { censoringWeights } from "./censoring-weights.ts";
+import { type CensoringWeights, censoringWeights } from "./censoring-weights.ts";
 
 /** Scores any features against the same outcomes, with the censoring weights worked out once. */
 export function brierScorer(
   data: SurvivalData,
   model: Model,
   times: ArrayLike<number>,
+  censoring: Pick<CensoringWeights, "at"> = censoringWeights(data),
 ): (features: Features) => (number | null)[] {
-  const weights = Array.from(checkedTimes(times), censoringWeights(data).at);
+  const weights = Array.from(checkedTimes(times), censoring.at);
   const total = sum(data.weights);
   return (features) => {
     const curves = curvesOf(model, features, times);

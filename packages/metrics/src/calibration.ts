@@ -1,9 +1,10 @@
 import { type Model, type SurvivalData, selectRows } from "@tcsurv/core";
 import { fields, parseOptions, stepReader, tabulate } from "@tcsurv/core/contracts";
-import { sliceFeatures, weightedRows } from "@tcsurv/core/data";
+import { weightedRows } from "@tcsurv/core/data";
 import { countBelow, dot, gather, groupRows, sum } from "@tcsurv/core/numerics";
-import { checkData, chiSquareTail, curvesOf, justBefore, productLimit, quantile } from "@tcsurv/core/support";
+import { checkData, chiSquareTail, curvesOf, productLimit, quantile } from "@tcsurv/core/support";
 import * as v from "valibot";
+import { atOwnTimes, type OwnValues } from "./own-times.ts";
 
 export interface CalibrationAtOptions {
   readonly time: number;
@@ -53,34 +54,26 @@ export interface DCalibration {
 }
 
 const bins = 10;
-const blockRows = 128;
 
 /** D-calibration (Haider and others). A censored row is spread below its S(Y), and an event over its curve's step. */
 export function dCalibration(data: SurvivalData, model: Model): DCalibration {
   checkData(data);
+  return dCalibrationFrom(data, atOwnTimes(data, model));
+}
+
+export function dCalibrationFrom(data: SurvivalData, { at, before }: OwnValues): DCalibration {
   const total = sum(data.weights);
   const shares = new Array<number>(bins).fill(0);
-  for (let start = 0; start < data.time.length; start += blockRows) {
-    const own = data.time.subarray(start, start + blockRows);
-    const curves = curvesOf(
-      model,
-      sliceFeatures(data.features, start, blockRows),
-      Float64Array.of(...own, ...own.map(justBefore)),
-    );
-    own.forEach((y, i) => {
-      const curve = curves(i);
-      const [low, high] = data.event[start + i]
-        ? [curve(i), y > 0 ? curve(own.length + i) : 1]
-        : [0, curve(i)];
-      const share = data.weights[start + i] / total;
-      if (high - low < 1e-12) shares[Math.min(bins - 1, Math.floor(low * bins))] += share;
-      else {
-        for (let k = 0; k < bins; k++)
-          shares[k] +=
-            (share * Math.max(0, Math.min(high, (k + 1) / bins) - Math.max(low, k / bins))) / (high - low);
-      }
-    });
-  }
+  data.event.forEach((event, row) => {
+    const [low, high] = event ? [at[row], before[row]] : [0, at[row]];
+    const share = data.weights[row] / total;
+    if (high - low < 1e-12) shares[Math.min(bins - 1, Math.floor(low * bins))] += share;
+    else {
+      for (let k = 0; k < bins; k++)
+        shares[k] +=
+          (share * Math.max(0, Math.min(high, (k + 1) / bins) - Math.max(low, k / bins))) / (high - low);
+    }
+  });
   const rows = total ** 2 / dot(data.weights, data.weights);
   return {
     shares,

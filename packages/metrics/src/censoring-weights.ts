@@ -1,8 +1,9 @@
-import { forCensoring, type SurvivalData } from "@tcsurv/core";
-import { stepReader } from "@tcsurv/core/contracts";
-import { checkData, justBefore, productLimit } from "@tcsurv/core/support";
+import { forCensoring, type Model, type SurvivalData } from "@tcsurv/core";
+import { stepReader, tabulate } from "@tcsurv/core/contracts";
+import { sum } from "@tcsurv/core/numerics";
+import { checkData, curvesOf, justBefore, productLimit } from "@tcsurv/core/support";
 
-/** Inverse probabilities of censoring, from the rows' own Kaplan–Meier curve of G. */
+/** Inverse probabilities of censoring. */
 export interface CensoringWeights {
   /** 1 / G(Y−). Always finite for a row with weight, since the row itself was still observed. */
   readonly own: Float64Array;
@@ -10,6 +11,7 @@ export interface CensoringWeights {
   at(time: number): Float64Array | null;
 }
 
+/** From the rows' own Kaplan–Meier curve of G. */
 export function censoringWeights(data: SurvivalData): CensoringWeights {
   checkData(data);
   const curve = productLimit(forCensoring({ ...data, censoringTime: undefined }));
@@ -23,6 +25,37 @@ export function censoringWeights(data: SurvivalData): CensoringWeights {
       return data.weights.map(
         (weight, row) => weight * (data.time[row] > time ? 1 / chance : data.event[row] * own[row]),
       );
+    },
+  };
+}
+
+/** No row stands for more than 1 / this many. It falls with the number of rows, as Gruber and others advise. */
+export function weightFloor(rows: number): number {
+  return Math.min(0.05, 5 / (Math.sqrt(rows) * Math.log(rows)));
+}
+
+/** From a G that depends on the features, and was fitted to other rows. `beforeOwn` is each row's G(Y−). */
+export function fittedWeights(
+  data: SurvivalData,
+  censoring: Model,
+  beforeOwn: Float64Array,
+): CensoringWeights {
+  const floor = weightFloor(data.time.length);
+  const own = beforeOwn.map((chance) => 1 / Math.max(floor, chance));
+  const marginal = censoringWeights(data);
+  const total = sum(data.weights);
+  return {
+    own,
+    at(time) {
+      if (!marginal.at(time)) return null;
+      const chances = tabulate(curvesOf(censoring, data.features, [time]), data.time.length, 1);
+      const weights = data.weights.map(
+        (weight, row) =>
+          weight * (data.time[row] > time ? 1 / Math.max(floor, chances[row]) : data.event[row] * own[row]),
+      );
+      // Kaplan–Meier's weights add up to the rows' own by themselves; these are made to.
+      const scale = total / sum(weights);
+      return weights.map((weight) => weight * scale);
     },
   };
 }

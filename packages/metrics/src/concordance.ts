@@ -90,7 +90,15 @@ export function unoConcordance(
 
 /** The chance that a row with the event by `time` has a higher risk than one that outlasts it. Null without both kinds. */
 export function timeDependentAuc(data: SurvivalData, risk: ArrayLike<number>, time: number): number | null {
-  const weights = censoringWeights(data).at(time);
+  return aucWith(censoringWeights(data).at(time), data, risk, time);
+}
+
+export function aucWith(
+  weights: Float64Array | null,
+  data: SurvivalData,
+  risk: ArrayLike<number>,
+  time: number,
+): number | null {
   if (!weights) return null;
   const state = {
     ...data,

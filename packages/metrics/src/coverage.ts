@@ -3,7 +3,7 @@ import {
   betaLimit,
   CoverageSums,
   designOf,
-  type Influence,
+  type RowEvidence,
   rowsByCluster,
   type Sampling,
   visitInfluences,
@@ -34,31 +34,57 @@ export interface CoverageOptions extends RunOptions {
   readonly by?: readonly { readonly column: string; readonly levels: ArrayLike<string> }[];
 }
 
-/** The coverage of some of the rows. */
-class Tally {
-  private readonly sums: CoverageSums;
-  private reached = 0;
-  private missed = 0;
+/** What each row says of its own bound, kept so that the rows can be divided in any way afterwards. */
+export class CoverageEvidence {
+  readonly lowerBound: Float64Array;
+  private readonly data: SurvivalData & Sampling;
+  /** Four numbers a row, in the order of `RowEvidence`. */
+  private readonly terms: Float64Array;
 
-  constructor(sampling: Sampling, rows: Iterable<number>) {
-    this.sums = new CoverageSums(designOf(sampling, rows), 1);
+  constructor(data: SurvivalData & Sampling) {
+    this.data = data;
+    this.lowerBound = new Float64Array(data.time.length);
+    this.terms = new Float64Array(4 * data.time.length);
   }
 
-  add(row: number, influence: Influence, hasReached: boolean, event: number): void {
-    const weight = this.sums.design.sampling.weights[row];
-    this.sums.add(row, influence);
-    if (hasReached) this.reached += weight;
-    else this.missed += weight * event;
+  set(row: number, bound: number, { value, plugIn, impliedMean, impliedSquare }: RowEvidence): void {
+    this.lowerBound[row] = bound;
+    this.terms.set([value[0], plugIn[0], impliedMean[0], impliedSquare[0]], 4 * row);
   }
 
-  result(): Coverage {
-    const { design } = this.sums;
-    const [moments] = this.sums.moments();
+  coverage(
+    by: NonNullable<CoverageOptions["by"]>,
+  ): Coverage & { readonly subgroups: readonly SubgroupCoverage[] } {
+    const rows = rowsByCluster(this.data);
+    const subgroups = by.flatMap(({ column, levels }) =>
+      [...groupRows(Array.from(rows, (row) => levels[row]))].map(([level, members]) => ({
+        column,
+        level,
+        ...this.coverageOf(gather(rows, members)),
+      })),
+    );
+    return { ...this.coverageOf(rows), subgroups };
+  }
+
+  private coverageOf(rows: Int32Array): Coverage {
+    const { time, event, weights } = this.data;
+    const design = designOf(this.data, rows);
+    const sums = new CoverageSums(design, 1);
+    const terms = new Float64Array(4);
+    const [value, plugIn, impliedMean, impliedSquare] = [0, 1, 2, 3].map((k) => terms.subarray(k, k + 1));
+    let [reached, missed] = [0, 0];
+    for (const row of rows) {
+      for (let k = 0; k < 4; k++) terms[k] = this.terms[4 * row + k];
+      sums.add(row, { value, plugIn, impliedMean, impliedSquare });
+      if (time[row] >= this.lowerBound[row]) reached += weights[row];
+      else missed += weights[row] * event[row];
+    }
+    const [moments] = sums.moments();
     return {
       rows: design.cases,
       estimate: moments.estimate,
       interval: [betaLimit(moments, design, 0.025, "lower"), betaLimit(moments, design, 0.025, "upper")],
-      bracket: [this.reached / design.weight, 1 - this.missed / design.weight],
+      bracket: [reached / design.weight, 1 - missed / design.weight],
     };
   }
 }
@@ -74,25 +100,13 @@ export async function coverage(
   checkData(data);
   if (by.some(({ levels }) => levels.length !== data.time.length))
     throw new TcsurvError("bad-option", "`by` must have a level for every row.");
-  const rows = rowsByCluster(data);
-  const overall = new Tally(data, rows);
-  const tallies = by.map(({ levels }) => {
-    const groups = groupRows(Array.from(rows, (row) => levels[row]));
-    return new Map([...groups].map(([level, members]) => [level, new Tally(data, gather(rows, members))]));
-  });
+  const evidence = new CoverageEvidence(data);
   await visitInfluences(
     data,
     bounds,
     Float64Array.of(bounds.tau),
-    (row, influence) => {
-      const hasReached = data.time[row] >= (bounds.times[influence.ends.lower[0]] ?? 0);
-      for (const tally of [overall, ...by.map(({ levels }, k) => tallies[k].get(levels[row]))])
-        tally?.add(row, influence, hasReached, data.event[row]);
-    },
+    (row, influence) => evidence.set(row, bounds.times[influence.ends.lower[0]] ?? 0, influence),
     run,
   );
-  const subgroups = by.flatMap(({ column }, k) =>
-    [...tallies[k]].map(([level, tally]) => ({ column, level, ...tally.result() })),
-  );
-  return { ...overall.result(), subgroups };
+  return evidence.coverage(by);
 }

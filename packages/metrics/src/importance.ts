@@ -4,6 +4,7 @@ import { createRandom, defaultSeed, deriveSeed, range } from "@tcsurv/core/numer
 import { mean } from "@tcsurv/core/support";
 import * as v from "valibot";
 import { brierScorer, meanOverTime } from "./brier.ts";
+import { type CensoringWeights, censoringWeights } from "./censoring-weights.ts";
 
 export interface ImportanceOptions {
   /** The rising times of the integrated Brier score. */
@@ -28,6 +29,15 @@ export function permutationImportance(
   model: Model,
   options: ImportanceOptions,
 ): Importance[] {
+  return importanceWith(censoringWeights(data), data, model, options);
+}
+
+export function importanceWith(
+  censoring: Pick<CensoringWeights, "at">,
+  data: SurvivalData,
+  model: Model,
+  options: ImportanceOptions,
+): Importance[] {
   const { features } = data;
   const entries = {
     times: fields.object<ArrayLike<number>>(),
@@ -39,7 +49,7 @@ export function permutationImportance(
     seed: v.optional(fields.seed, defaultSeed),
   };
   const { times, columns, repeats, seed } = parseOptions("permutationImportance", entries, options);
-  const scorer = brierScorer(data, model, times);
+  const scorer = brierScorer(data, model, times, censoring);
   const scoreOf = (values: Float64Array): number => meanOverTime(scorer({ ...features, values }), times) ?? 0;
   const intact = scoreOf(features.values);
   return [...new Set(columns)]

@@ -1,2 +1,8 @@
 // Shared with tcsurv. Not a stable interface.
-export { meanOverTime } from "./brier.ts";
+export { brierScorer, meanOverTime } from "./brier.ts";
+export { dCalibrationFrom } from "./calibration.ts";
+export { type CensoringWeights, censoringWeights, fittedWeights, weightFloor } from "./censoring-weights.ts";
+export { aucWith } from "./concordance.ts";
+export { CoverageEvidence } from "./coverage.ts";
+export { importanceWith } from "./importance.ts";
+export { atOwnTimes, type OwnValues } from "./own-times.ts";

@@ -1,6 +1,8 @@
+import { featureMatrix } from "@tcsurv/core";
 import { neural } from "@tcsurv/neural";
+import { drawSample, exponentialLaw, trueCurves } from "@tcsurv/studies";
 import { expect, test, vi } from "vitest";
-import { simulated } from "../../../test/support/data.ts";
+import { rootMeanSquare, simulated } from "../../../test/support/data.ts";
 import { expectClose } from "../../../test/support/expect.ts";
 import { gradientsOf, lossOf } from "../src/loss.ts";
 import { loadTensorFlow } from "../src/tensorflow.ts";
@@ -36,6 +38,24 @@ test("back-propagation gives the loss's numerical gradient", async () => {
     at.map((value, j) => (loss(j, 0.01) - loss(j, -0.01)) / 0.02 + (j % 6 < 4 ? 0.3 * value : 0)),
     1e-3,
   );
+});
+
+test("training finds an effect that no straight line can, and is far closer to the truth than at its start", async () => {
+  const valley = {
+    name: "valley",
+    features: 1,
+    event: ([w]) => exponentialLaw(0.1 * Math.exp(0.7 * (w - 2) ** 2)),
+    censoring: () => exponentialLaw(0.05),
+  };
+  const { data } = drawSample(valley, 2000, 1);
+  const [features, times] = [featureMatrix([[0.3], [1], [2], [3], [3.7]]), [1, 3, 6]];
+  const errorOf = async (options) =>
+    rootMeanSquare(
+      (await neural(options).fit(data)).survival(features, times),
+      trueCurves(valley).survival.survival(features, times),
+    );
+  expect(await errorOf({})).toBeLessThan(0.04);
+  expect(await errorOf({ learningRate: 1e-30 })).toBeGreaterThan(0.15);
 });
 
 test("repeated fits leave no tensor behind, nor does an aborted one", async () => {

@@ -3,6 +3,7 @@ import type { ColumnEncoding, LeftOut } from "@tcsurv/table";
 import { figure, html, page, paragraph, section, table } from "./html.ts";
 import { coveragePlot, curvesPlot, spreadPlot } from "./plots/fit.ts";
 import type { ExampleCurve, FitSummary } from "./results.ts";
+import { scoreSections } from "./score-sections.ts";
 import {
   dataSentence,
   estimateSentence,
@@ -18,7 +19,7 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[]):
   const judged = promise.guarantee === "marginal" ? "estimate" : "lower limit";
   return page(
     "tcsurv fit report",
-    promiseSentence(promise),
+    promiseSentence(summary),
     warnings,
     section(
       "The bounds",
@@ -29,16 +30,22 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[]):
       ),
       examples.length > 0 &&
         figure(
-          (width) => curvesPlot(examples, timeUnit(summary.outcome), width),
+          (width) => curvesPlot(examples, timeUnit(summary), width),
           "Each line is one row's estimated chance of lasting, and its dot is the row's bound. The promise is about the dots; the curves carry no guarantee.",
         ),
     ),
+    summary.scores &&
+      scoreSections(
+        summary.scores,
+        timeUnit(summary),
+        "Each row is scored by curves that were fitted without it.",
+      ),
     section(
       "How the bounds were calibrated",
       paragraph(estimateSentence(summary)),
       figure(
         (width) => coveragePlot(summary, width),
-        `Moving right makes every bound later, and so covers fewer cases. The choice is the last point before the ${judged} first drops below the dashed line.`,
+        `Moving right makes every bound later, and so covers fewer cases. The choice is the last point before the ${judged} first drops below the dashed line${summary.method === "crossFit" ? ", or an earlier one if the final curves would otherwise give later bounds than those that were checked" : ""}.`,
       ),
     ),
     section(
@@ -79,12 +86,18 @@ function columnRows({ outcome, columns, leftOut }: FitSummary): string[][] {
     outcome.eventValue === undefined ? "" : `, marked by ${listed([outcome.eventValue].flat().map(String))}`;
   const roles = [
     [outcome.time, "the time"],
-    [outcome.start, "the start date"],
-    [outcome.end, "the end date"],
+    [outcome.start, "the start"],
+    [outcome.end, "the end"],
+    [outcome.lastSeen, "when a row with no end was last seen"],
     [outcome.event, `the event${marks}`],
     [outcome.weights, "case weights"],
+    [outcome.count, "the number of cases"],
     [outcome.cluster, "clusters"],
     [outcome.censoringTime, "the censoring time"],
+    ...Object.entries(outcome.where ?? {}).map(([name, values]) => [
+      name,
+      `only rows with ${listed([values].flat().map(String))}`,
+    ]),
   ];
   return [
     ["column", "read as"],
@@ -94,7 +107,7 @@ function columnRows({ outcome, columns, leftOut }: FitSummary): string[][] {
   ];
 }
 
-function settingRows({ promise, seed, rows, calibrationRows }: FitSummary): string[][] {
+function settingRows({ promise, seed, rows, calibrationRows, method, outcome }: FitSummary): string[][] {
   return [
     ["setting", "value"],
     ["guarantee", promise.guarantee],
@@ -102,7 +115,14 @@ function settingRows({ promise, seed, rows, calibrationRows }: FitSummary): stri
     ["beta", String(promise.beta)],
     ["rule", promise.rule],
     ["censoring floor", String(promise.censoringFloor)],
-    ["calibration share", percent(calibrationRows / rows, 0)],
+    [
+      "calibration",
+      method === "crossFit"
+        ? "cross-fitted"
+        : `on a separate ${percent(calibrationRows / rows, 0)} of the rows`,
+    ],
+    ...(outcome.studyEnd === undefined ? [] : [["study end", String(outcome.studyEnd)]]),
+    ...(outcome.missing ? [["also missing", listed(outcome.missing.map(String))]] : []),
     ["seed", String(seed)],
   ];
 }

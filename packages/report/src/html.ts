@@ -1,4 +1,5 @@
 import type { Warning } from "@tcsurv/core";
+import { isDoubt } from "@tcsurv/core/support";
 import { style } from "./style.ts";
 
 /** Text that is already HTML. Anything else is escaped when it is put in a page. */
@@ -10,7 +11,7 @@ class Markup {
   }
 }
 
-type Content = Markup | string | number | false | undefined | readonly Content[];
+export type Content = Markup | string | number | false | undefined | readonly Content[];
 
 function render(content: Content): string {
   if (content instanceof Markup) return content.text;
@@ -46,22 +47,31 @@ export function figure(draw: (width: number) => string, howToRead: string): Mark
   return html`<figure><div class="wide">${wide}</div><div class="narrow">${narrow}</div><figcaption>${howToRead}</figcaption></figure>`;
 }
 
+/** Messages name options as code does, such as `eventValue`; here they become flags. */
+function remarks(title: "Doubts" | "Warnings", warnings: readonly Warning[]): Content {
+  const asFlag = (_: string, name: string): string =>
+    `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  const items = warnings.map(({ message }) => html`<li>${message.replace(/`(\w+)`/g, asFlag)}</li>`);
+  return (
+    items.length > 0 && html`<aside class="${title.toLowerCase()}"><h2>${title}</h2><ul>${items}</ul></aside>`
+  );
+}
+
 export function page(
   title: string,
   promise: string,
   warnings: readonly Warning[],
   ...contents: Content[]
 ): string {
-  const items = warnings.map(
-    ({ code, message }) =>
-      html`<li class="${code === "leak" ? "grave" : ""}">${message.replaceAll("`", "")}</li>`,
-  );
   return html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
 <link rel="icon" href="data:,"><title>${title}</title><style>${new Markup(style)}</style></head>
 <body><main><header><p class="kind">${title}</p><h1>${promise}</h1></header>
-${items.length > 0 && html`<aside><h2>Warnings</h2><ul>${items}</ul></aside>`}
+${remarks("Doubts", warnings.filter(isDoubt))}${remarks(
+  "Warnings",
+  warnings.filter((warning) => !isDoubt(warning)),
+)}
 ${contents}
 <footer>The promise is about future cases as a whole, not about each one. It rests on a large sample, on new cases resembling these, and on censoring saying nothing about the event beyond what the features say.</footer>
 </main></body></html>

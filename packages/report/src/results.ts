@@ -13,7 +13,12 @@ export interface StackSummary {
 export interface FitSummary {
   readonly promise: Required<PromiseOptions>;
   readonly outcome: OutcomeOptions;
+  /** The unit of time, if the data's cells showed it. */
+  readonly unit?: string;
   readonly seed: number;
+  /** With "crossFit", every row trains and calibrates; with "split", each does one or the other. */
+  readonly method: "crossFit" | "split";
+  /** With a `count`, this and the next three count cases. */
   readonly rows: number;
   readonly events: number;
   readonly trainingRows: number;
@@ -35,7 +40,11 @@ export interface FitSummary {
     readonly percentiles: readonly number[];
     readonly limitedBy: Readonly<Record<Limit, number>>;
   };
+  /** Only with cross-fitting. */
+  readonly scores?: HeldOutScores;
   readonly warnings: readonly Warning[];
+  /** Those of the warnings that put the promise itself in question. */
+  readonly doubts: readonly Warning[];
 }
 
 /** One row's survival curve and bound. */
@@ -60,10 +69,21 @@ export interface Scores {
   readonly dCalibration: DCalibration;
 }
 
+/** A fit's curves, scored on rows that each had no part in its own. */
+export interface HeldOutScores {
+  readonly times: readonly number[];
+  readonly at: number;
+  readonly model: Scores;
+  readonly kaplanMeier: Scores;
+  /** A plain Cox model on the same folds. Null if it could not be fitted. */
+  readonly cox: Scores | null;
+}
+
 /** A model's scores on held-out rows, as plain data. */
 export interface Evaluation {
   readonly promise: Required<PromiseOptions>;
   readonly outcome: OutcomeOptions;
+  readonly unit?: string;
   readonly rows: number;
   readonly events: number;
   readonly coverage: Coverage;
@@ -75,4 +95,6 @@ export interface Evaluation {
   readonly kaplanMeier: Scores;
   readonly importance: readonly Importance[];
   readonly warnings: readonly Warning[];
+  /** Those of the warnings that put the promise in question: the fit's, and any about these rows. */
+  readonly doubts: readonly Warning[];
 }

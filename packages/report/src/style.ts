@@ -26,7 +26,8 @@ p { margin: 0 0 12px; }
 aside { margin-bottom: 24px; padding: 14px 18px; border-left: 4px solid ${colours.accent}; background: #fdf5ee; font-size: 15px; }
 aside h2 { font-size: 16px; }
 ul { margin: 0; padding-left: 18px; }
-.grave { color: #a01616; font-weight: 600; }
+.doubts { border-color: #a01616; background: #fdf0f0; }
+.doubts h2 { color: #a01616; }
 figure { margin: 14px 0; break-inside: avoid; }
 figcaption, footer { color: #55606b; font-size: 14px; }
 footer { padding-top: 18px; border-top: 1px solid #dde2e7; }

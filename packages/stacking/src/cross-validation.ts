@@ -27,13 +27,22 @@ interface Job {
   readonly fold?: Fold;
 }
 
-/** Each side's loss, and the models that were fitted on all rows on the way, by side and learner. */
+/** What one side's learners left behind, each by its index. */
+export interface Validated {
+  readonly loss: Loss;
+  /** Models that were fitted on all rows on the way. */
+  readonly models: Map<number, Model>;
+  /** Only if `times` were asked for: each fold's models, and the held-out rows' out-of-bag curves at those times. */
+  readonly foldModels: Map<number, Model>[];
+  readonly outOfBag: Map<number, Float64Array>;
+}
+
 export async function crossValidate(
   sides: readonly Side[],
   plan: Plan,
-  allowOutOfBag: boolean,
+  { allowOutOfBag, times }: { allowOutOfBag: boolean; times?: Float64Array },
   run: Run,
-): Promise<{ losses: Loss[]; models: Map<number, Model>[] }> {
+): Promise<Validated[]> {
   const { folds, scored, grid } = plan;
   const { executor, signal } = run;
   const learners = sides.flatMap((side, s) => side.learners.map((_, learner) => ({ s, learner })));
@@ -51,28 +60,51 @@ export async function crossValidate(
     const task = {
       ...taskFor(side, learner, run, fold && folds.indexOf(fold)),
       trainingRows: fold?.trainingRows,
-      heldOut: { rows: scored.rows.subarray(fold?.start, fold?.end), grid, ownTimes: side.ownTimes },
+      heldOut: {
+        rows: scored.rows.subarray(fold?.start, fold?.end),
+        grid: fold ? grid : Float64Array.of(...(times ?? []), ...grid),
+        ownTimes: side.ownTimes,
+      },
     };
     return attempt(side, learner, signal, () => executor.fit(task, signal));
   });
 
-  const losses = sides.map((side) => new Loss(side.data, scored, grid, side.learners.length));
-  const models = sides.map(() => new Map<number, Model>());
-  const outOfBag = sides.map(() => new Map<number, Float64Array | undefined>());
+  const validated: Validated[] = sides.map((side) => ({
+    loss: new Loss(side.data, scored, grid, side.learners.length),
+    models: new Map(),
+    foldModels: folds.map(() => new Map()),
+    outOfBag: new Map(),
+  }));
+  const outOfBagOnGrid = sides.map(() => new Map<number, Float64Array>());
   let curves: (Float64Array | undefined)[] = [];
   let done = 0;
   for await (const [{ s, learner, fold }, result] of results) {
     run.onProgress?.({ stage: "cross-validating", done: ++done, total: jobs.length });
+    const { loss, models, foldModels, outOfBag } = validated[s];
     if (!fold) {
-      outOfBag[s].set(learner, result?.heldOut);
-      if (result?.model) models[s].set(learner, result.model);
+      if (!result?.model || !result.heldOut) continue;
+      const [atTimes, onGrid] = splitColumns(result.heldOut, times?.length ?? 0, grid.length + 1);
+      models.set(learner, result.model);
+      outOfBag.set(learner, atTimes);
+      outOfBagOnGrid[s].set(learner, onGrid);
       continue;
     }
-    curves.push(result?.heldOut ?? outOfBag[s].get(learner)?.subarray(fold.start * (grid.length + 1)));
+    if (times && result?.model) foldModels[folds.indexOf(fold)].set(learner, result.model);
+    curves.push(result?.heldOut ?? outOfBagOnGrid[s].get(learner)?.subarray(fold.start * (grid.length + 1)));
     if (curves.length === sides[s].learners.length) {
-      losses[s].add(fold.start, fold.end, curves);
+      loss.add(fold.start, fold.end, curves);
       curves = [];
     }
   }
-  return { losses, models };
+  return validated;
+}
+
+function splitColumns(table: Float64Array, left: number, right: number): Float64Array[] {
+  const rows = table.length / (left + right);
+  const parts = [new Float64Array(rows * left), new Float64Array(rows * right)];
+  for (let row = 0, at = 0; row < rows; row++, at += left + right) {
+    parts[0].set(table.subarray(at, at + left), row * left);
+    parts[1].set(table.subarray(at + left, at + left + right), row * right);
+  }
+  return parts;
 }

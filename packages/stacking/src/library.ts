@@ -24,9 +24,9 @@ export function sidesOf(data: SurvivalData, survival: Library, censoring: Librar
   const turned = forCensoring(data);
   const censoringLearners = learnersIn("censoring", censoring);
   return [
-    side("survival", learnersIn("survival", survival), { ...data, censoringTime: undefined }, data.time),
+    sideOf("survival", learnersIn("survival", survival), { ...data, censoringTime: undefined }, data.time),
     // Without censoring G is 1, which Kaplan–Meier gives exactly.
-    side(
+    sideOf(
       "censoring",
       eventCount(turned) > 0 ? censoringLearners : [kaplanMeier()],
       turned,
@@ -46,7 +46,12 @@ function learnersIn(curve: CurveName, library: Library): Learner[] {
   return learners;
 }
 
-function side(curve: CurveName, learners: Learner[], data: SurvivalData, ownTimes: Float64Array): Side {
+export function sideOf(
+  curve: CurveName,
+  learners: Learner[],
+  data: SurvivalData,
+  ownTimes: Float64Array,
+): Side {
   const names: string[] = [];
   for (const { name } of learners) {
     let distinct = name;

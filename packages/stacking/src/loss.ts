@@ -27,8 +27,8 @@ export class Loss {
   private readonly scored: Scored;
   private readonly grid: Float64Array;
   private readonly size: number;
-  private readonly gram: Float64Array;
-  private readonly totals: Float64Array;
+  /** For each fold: its scored rows, and the sums over them of the curves and of their products. */
+  private readonly folds: { start: number; end: number; gram: Float64Array; totals: Float64Array }[] = [];
   /** By row and learner: the curve summed over the grid from Y on, and its value at the row's own time. */
   private readonly tails: Float64Array;
   private readonly ownValues: Float64Array;
@@ -38,16 +38,16 @@ export class Loss {
     this.scored = scored;
     this.grid = grid;
     this.size = learners;
-    this.gram = new Float64Array(learners * learners);
-    this.totals = new Float64Array(learners);
     this.tails = new Float64Array(scored.rows.length * learners);
     this.ownValues = new Float64Array(scored.rows.length * learners);
   }
 
-  /** Takes in each learner's curves for the scored rows from `start` to `end`; none for one that failed. */
+  /** Takes in each learner's curves for one fold's rows, from `start` to `end`; none for one that failed. */
   add(start: number, end: number, curves: readonly (Float64Array | undefined)[]): void {
     const { size, grid, scored } = this;
     const steps = grid.length;
+    const [gram, totals] = [new Float64Array(size * size), new Float64Array(size)];
+    this.folds.push({ start, end, gram, totals });
     for (let i = start; i < end; i++) {
       const offset = (i - start) * (steps + 1);
       const firstPassed = countBelow(grid, this.data.time[scored.rows[i]]);
@@ -58,7 +58,7 @@ export class Loss {
         let tail = 0;
         for (let j = 0; j < firstPassed; j++) head += a[offset + j];
         for (let j = firstPassed; j < steps; j++) tail += a[offset + j];
-        this.totals[k] += scored.weights[i] * (head + tail);
+        totals[k] += scored.weights[i] * (head + tail);
         this.tails[i * size + k] = tail;
         this.ownValues[i * size + k] = a[offset + steps];
         for (let l = 0; l <= k; l++) {
@@ -66,7 +66,7 @@ export class Loss {
           if (!b) continue;
           let product = 0;
           for (let j = offset; j < offset + steps; j++) product += a[j] * b[j];
-          this.gram[l * size + k] = this.gram[k * size + l] += scored.weights[i] * product;
+          gram[l * size + k] = gram[k * size + l] += scored.weights[i] * product;
         }
       }
     }
@@ -83,25 +83,26 @@ export class Loss {
     });
   }
 
-  /** Without denominators, the outcome is taken to be fully observed. */
-  quadratic(denominators: Float64Array | undefined): Quadratic {
+  /** Over every fold but the one with the index `without`. With no denominators, the outcome is taken to be fully observed. */
+  quadratic(denominators: Float64Array | undefined, without?: number): Quadratic {
     const { size, grid, scored, data } = this;
-    const cross = this.totals.slice();
+    const [gram, cross] = [new Float64Array(size * size), new Float64Array(size)];
     let constant = 0;
     let total = 0;
-    scored.rows.forEach((row, i) => {
-      const weight = scored.weights[i];
-      const drop = data.event[row] / Math.max(denominatorFloor, denominators?.[i] ?? 1);
-      const before = countBelow(grid, data.time[row]);
-      for (let k = 0; k < size; k++) cross[k] -= weight * drop * this.tails[i * size + k];
-      constant += weight * (before + (grid.length - before) * (1 - drop) ** 2);
-      total += weight * grid.length;
-    });
-    return {
-      gram: this.gram.map((value) => value / total),
-      cross: cross.map((value) => value / total),
-      constant: constant / total,
-    };
+    for (const fold of this.folds.filter((_, f) => f !== without)) {
+      for (let k = 0; k < gram.length; k++) gram[k] += fold.gram[k];
+      for (let k = 0; k < size; k++) cross[k] += fold.totals[k];
+      for (let i = fold.start; i < fold.end; i++) {
+        const [row, weight] = [scored.rows[i], scored.weights[i]];
+        const drop = data.event[row] / Math.max(denominatorFloor, denominators?.[i] ?? 1);
+        const before = countBelow(grid, data.time[row]);
+        for (let k = 0; k < size; k++) cross[k] -= weight * drop * this.tails[i * size + k];
+        constant += weight * (before + (grid.length - before) * (1 - drop) ** 2);
+        total += weight * grid.length;
+      }
+    }
+    const mean = (value: number): number => (total > 0 ? value / total : 0);
+    return { gram: gram.map(mean), cross: cross.map(mean), constant: mean(constant) };
   }
 }
 

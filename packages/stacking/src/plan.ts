@@ -1,6 +1,6 @@
 import { type SurvivalData, TcsurvError } from "@tcsurv/core";
-import { makeFolds, quantileGrid } from "@tcsurv/core/data";
-import { createRandom, deriveSeed, groupRows, range } from "@tcsurv/core/numerics";
+import { eventCount, makeFolds, quantileGrid } from "@tcsurv/core/data";
+import { createRandom, deriveSeed, gather, groupRows, range } from "@tcsurv/core/numerics";
 import { quantile } from "@tcsurv/core/support";
 import type { Scored } from "./loss.ts";
 
@@ -15,6 +15,8 @@ export interface Fold {
 export interface Plan {
   readonly folds: Fold[];
   readonly scored: Scored;
+  /** What each held-out row stands for, whether or not it is scored. */
+  readonly weights: Float64Array;
   readonly grid: Float64Array;
 }
 
@@ -22,38 +24,79 @@ const gridSize = 64;
 /** Beyond this quantile of the observed times, the targets rest on too few rows. */
 const lastQuantile = 0.9;
 
-export function planFor(
+/** The most rows that are held out, unless more are to be scored. */
+const mostHeldOut = 20_000;
+/** Large data is held out a fold at a time, until this many of its events are. */
+const enoughEvents = 1000;
+
+export interface PlanOptions {
+  readonly folds?: number | ArrayLike<number>;
+  readonly scoredRows: number;
+  readonly seed: number;
+}
+
+/** For choosing weights: only the scored rows are held out. */
+export function planFor(data: SurvivalData, options: PlanOptions): Plan {
+  const weights = sampleWeights(
+    data,
+    range(data.time.length),
+    options.scoredRows,
+    deriveSeed(options.seed, "scored"),
+  );
+  return planOf(data, labelsFor(data, options), weights, weights);
+}
+
+/** For calibrating too. On large data a few folds hold rows enough, and the others are never fitted. */
+export function crossFitPlanFor(data: SurvivalData, options: PlanOptions): Plan {
+  const { scoredRows, seed } = options;
+  const labels = labelsFor(data, options);
+  const most = Math.max(mostHeldOut, scoredRows);
+  let rows = range(data.time.length);
+  // Clusters are all needed, and folds that the user chose need not be alike.
+  if (!data.clusters && typeof options.folds !== "object") {
+    const share = Math.max(most / rows.length, enoughEvents / eventCount(data));
+    const needed = Math.ceil(share * new Set(labels as Int32Array).size);
+    rows = rows.filter((row) => labels[row] < needed);
+  }
+  const weights = sampleWeights(data, rows, most, deriveSeed(seed, "held out"));
+  const heldOut = rows.filter((row) => weights[row] > 0);
+  const scoring = sampleWeights({ ...data, weights }, heldOut, scoredRows, deriveSeed(seed, "scored"));
+  const plan = planOf(data, labels, weights, scoring);
+  return { ...plan, folds: plan.folds.filter(({ start, end }) => end > start) };
+}
+
+function labelsFor(data: SurvivalData, { folds, seed }: PlanOptions): ArrayLike<number> {
+  if (typeof folds === "object") return checkedFolds(data, folds);
+  return makeFolds(data, folds ?? (data.time.length <= 20_000 ? 10 : 5), deriveSeed(seed, "folds"));
+}
+
+function planOf(
   data: SurvivalData,
-  folds: number | ArrayLike<number> | undefined,
-  scoredRows: number,
-  seed: number,
+  labels: ArrayLike<number>,
+  weights: Float64Array,
+  scoring: Float64Array,
 ): Plan {
-  const rows = data.time.length;
-  const count = typeof folds === "object" ? undefined : (folds ?? (rows <= 20_000 ? 10 : 5));
-  const labels = count
-    ? makeFolds(data, count, deriveSeed(seed, "folds"))
-    : checkedFolds(data, folds as ArrayLike<number>);
   const groups = groupRows(labels);
   if (groups.size < 2) {
     throw new TcsurvError(
       "too-few-rows",
-      "Stacking needs at least two folds, and so two rows or clusters. Add data, or give one learner for each curve.",
+      "Cross-validation needs at least two folds, and so two rows or clusters. Add data.",
     );
   }
-  const weights = scoringWeights(data, scoredRows, deriveSeed(seed, "scored"));
   const heldOut = [...groups.values()].map((members) => members.filter((row) => weights[row] > 0));
-  const scored = Int32Array.from(heldOut.flat());
+  const rows = Int32Array.from(heldOut.flat());
   let end = 0;
   return {
     folds: [...groups.keys()].map((label, f) => {
       end += heldOut[f].length;
       return {
-        trainingRows: range(rows).filter((row) => labels[row] !== label),
+        trainingRows: range(labels.length).filter((row) => labels[row] !== label),
         start: end - heldOut[f].length,
         end,
       };
     }),
-    scored: { rows: scored, weights: Float64Array.from(scored, (row) => weights[row]) },
+    scored: { rows, weights: gather(scoring, rows) },
+    weights: gather(weights, rows),
     grid: gridFor(data),
   };
 }
@@ -68,15 +111,22 @@ function gridFor({ time, weights }: SurvivalData): Float64Array {
   );
 }
 
-/** The case weights; on large data, those of a sample of the events and of the censored rows, scaled up. */
-function scoringWeights({ event, weights }: SurvivalData, most: number, seed: number): Float64Array {
-  if (event.length <= most) return weights;
+/** The case weights of the given rows; if they are too many, of a sample of the events and of the censored, scaled up. */
+function sampleWeights(
+  { event, weights }: SurvivalData,
+  rows: Int32Array,
+  most: number,
+  seed: number,
+): Float64Array {
   const random = createRandom(seed);
   const scaled = new Float64Array(event.length);
-  for (const rows of groupRows(event).values()) {
-    const count = Math.min(rows.length, Math.max(Math.ceil(most / 2), most - (event.length - rows.length)));
-    for (const row of random.shuffle(rows, count).slice(0, count))
-      scaled[row] = (weights[row] * rows.length) / count;
+  for (const stratum of groupRows(gather(event, rows)).values()) {
+    const count = Math.min(
+      stratum.length,
+      Math.max(Math.ceil(most / 2), most - (rows.length - stratum.length)),
+    );
+    for (const i of random.shuffle(stratum, count).slice(0, count))
+      scaled[rows[i]] = rows.length > most ? (weights[rows[i]] * stratum.length) / count : weights[rows[i]];
   }
   return scaled;
 }

@@ -4,11 +4,11 @@ import { eventCount } from "@tcsurv/core/data";
 import { defaultSeed, groupRows } from "@tcsurv/core/numerics";
 import { checkData, inProcess, listed, mapInOrder, runEntries } from "@tcsurv/core/support";
 import * as v from "valibot";
-import { crossValidate, type Run, taskFor } from "./cross-validation.ts";
+import { crossValidate, type Run, taskFor, type Validated } from "./cross-validation.ts";
 import { attempt, failureWarnings, survivors } from "./failures.ts";
 import { type Library, type Side, sidesOf } from "./library.ts";
 import { type StackModel, stackModel } from "./model.ts";
-import { planFor } from "./plan.ts";
+import { type PlanOptions, planFor } from "./plan.ts";
 import { alternate, type Blend } from "./weights.ts";
 
 export interface SuperLearnerOptions extends RunOptions {
@@ -30,22 +30,41 @@ export interface SuperLearnerFit {
   readonly warnings: readonly Warning[];
 }
 
+export const foldsSchema: v.GenericSchema<unknown, SuperLearnerOptions["folds"]> = v.optional(
+  v.union([fields.integer(2), fields.object<ArrayLike<number>>()], "a whole number, 2 or more, or a list"),
+);
+
 /** Stacks a library for the survival curve and one for the censoring curve, by cross-validation. */
 export async function superLearner(
   data: SurvivalData,
   options: SuperLearnerOptions,
 ): Promise<SuperLearnerFit> {
+  const stacking = prepareStacking(data, options);
+  const { sides, settings, run } = stacking;
+  if (eventCount(data) === 0)
+    throw new TcsurvError(
+      "no-events",
+      "No row has an event, so there is no survival curve to learn. Check how events are coded.",
+    );
+  if (sides.every(({ learners }) => learners.length === 1)) return finishStacks(stacking);
+  return finishStacks(stacking, await crossValidate(sides, planFor(data, settings), settings, run));
+}
+
+/** One job of stacking, checked. */
+export interface Stacking {
+  readonly sides: readonly Side[];
+  readonly settings: PlanOptions & { readonly allowOutOfBag: boolean };
+  readonly censoringIsKnown: boolean;
+  readonly run: Run;
+}
+
+export function prepareStacking(data: SurvivalData, options: SuperLearnerOptions): Stacking {
   const settings = parseOptions(
     "superLearner",
     {
       survival: v.custom<Library>(() => true),
       censoring: v.custom<Library>(() => true),
-      folds: v.optional(
-        v.union(
-          [fields.integer(2), fields.object<ArrayLike<number>>()],
-          "a whole number, 2 or more, or a list",
-        ),
-      ),
+      folds: foldsSchema,
       scoredRows: v.optional(fields.integer(2), 20_000),
       seed: v.optional(fields.seed, defaultSeed),
       ...runEntries,
@@ -53,28 +72,29 @@ export async function superLearner(
     options,
   );
   checkData(data);
-  if (eventCount(data) === 0)
-    throw new TcsurvError(
-      "no-events",
-      "No row has an event, so there is no survival curve to learn. Check how events are coded.",
-    );
-  const run: Run = { ...settings, executor: settings.executor ?? inProcess };
-  const sides = sidesOf(data, settings.survival, settings.censoring);
+  return {
+    sides: sidesOf(data, settings.survival, settings.censoring),
+    // Out-of-bag curves would ignore folds that the user chose.
+    settings: { ...settings, allowOutOfBag: typeof settings.folds !== "object" },
+    censoringIsKnown: data.censoringTime !== undefined,
+    run: { ...settings, executor: settings.executor ?? inProcess },
+  };
+}
 
-  const { losses, models } = sides.some(({ learners }) => learners.length > 1)
-    ? // Out-of-bag curves would ignore folds that the user chose.
-      await crossValidate(
-        sides,
-        planFor(data, settings.folds, settings.scoredRows, settings.seed),
-        typeof settings.folds !== "object",
-        run,
-      )
-    : { losses: undefined, models: sides.map(() => new Map<number, Model>()) };
-
+/** Chooses the weights, and fits the learners that have any on all rows. */
+export async function finishStacks(
+  { sides, censoringIsKnown, run }: Stacking,
+  validated?: readonly Validated[],
+): Promise<SuperLearnerFit> {
+  const models = sides.map((_, s) => validated?.[s].models ?? new Map<number, Model>());
   // A learner can still fail on the full data; the weights are then chosen again without it.
   for (;;) {
-    const { blends, settled } = losses
-      ? alternate(sides, losses, data.censoringTime !== undefined)
+    const { blends, settled } = validated
+      ? alternate(
+          sides,
+          validated.map(({ loss }) => loss),
+          censoringIsKnown,
+        )
       : { blends: sides.map(alone), settled: true };
     if (!(await refit(sides, blends, models, run))) continue;
     const [survival, censoring] = sides.map(({ names }, s) => {
@@ -85,7 +105,7 @@ export async function superLearner(
         risk: risks[k],
         ...(weights[k] > 0 && { model: models[s].get(k) }),
       }));
-      return stackModel(data.features.columns, learners, risk);
+      return stackModel(sides[s].data.features.columns, learners, risk);
     });
     const warnings = [
       ...sides.flatMap(failureWarnings),

@@ -18,6 +18,7 @@ export function alternate(
   sides: readonly Side[],
   losses: readonly Loss[],
   censoringIsKnown: boolean,
+  withoutFold?: number,
 ): { blends: Blend[]; settled: boolean } {
   const allowed = sides.map(survivors);
   const blends: Blend[] = sides.map(({ names }, s) => ({
@@ -31,6 +32,7 @@ export function alternate(
       const observed = curve === "censoring" && censoringIsKnown;
       const quadratic = losses[s].quadratic(
         observed ? undefined : losses[1 - s].atOwnTimes(blends[1 - s].weights),
+        withoutFold,
       );
       const weights = minimiseOnSimplex(quadratic, allowed[s]);
       change = Math.max(change, ...weights.map((weight, k) => Math.abs(weight - blends[s].weights[k])));

@@ -15,8 +15,12 @@ import { drCosarc } from "./rivals/dr-cosarc.ts";
 import type { BoundRule } from "./rivals/rival.ts";
 import { uncalibrated } from "./rivals/uncalibrated.ts";
 
-/** The ways to a bound that a study can compare. Only the first two follow `guarantee`; the rest are marginal. */
+/**
+ * The ways to a bound that a study can compare. "crossFit" is what `fit` does, on one set of 2n rows; the others
+ * train on n and calibrate on n. Only the first three follow `guarantee`; the rest are marginal.
+ */
 export type MethodName =
+  | "crossFit"
   | "tcsurv"
   | "paper"
   | "plugIn"
@@ -36,7 +40,10 @@ interface Inputs {
   readonly seed: number;
 }
 
-export const methods: Record<MethodName, (inputs: Inputs) => BoundRule | Promise<BoundRule>> = {
+export const splitMethods: Record<
+  Exclude<MethodName, "crossFit">,
+  (inputs: Inputs) => BoundRule | Promise<BoundRule>
+> = {
   tcsurv: ({ calibration, curves, promise }) => calibrate(calibration, { ...curves, ...promise }),
   paper: ({ calibration, curves, promise }) =>
     calibrate(calibration, { ...curves, ...promise, rule: "wald", censoringFloor: 0.001 }),
@@ -52,6 +59,11 @@ export const methods: Record<MethodName, (inputs: Inputs) => BoundRule | Promise
   drCosarc: ({ calibration, curves, promise: { alpha }, seed }) =>
     drCosarc(calibration, { ...curves, alpha, seed }),
 };
+
+export const methodNames: readonly MethodName[] = [
+  "crossFit",
+  ...(Object.keys(splitMethods) as MethodName[]),
+];
 
 /** TCsurv's candidates, chosen by an estimate of coverage that trusts S alone or G alone. */
 async function byOneCurve(

@@ -1,6 +1,16 @@
-import { type SurvivalData, selectRows, survivalData, TcsurvError } from "@tcsurv/core";
+import { type Features, type SurvivalData, selectRows, survivalData, TcsurvError } from "@tcsurv/core";
 import { rowOf } from "@tcsurv/core/data";
-import { createRandom, deriveSeed, gather, normalTail, range } from "@tcsurv/core/numerics";
+import {
+  countBelow,
+  createRandom,
+  deriveSeed,
+  gather,
+  normalTail,
+  type Random,
+  range,
+  sum,
+} from "@tcsurv/core/numerics";
+import { withUnitWeights } from "@tcsurv/core/support";
 import type { Setting } from "./settings.ts";
 
 /** Rows as they are observed, with the times that would be hidden in real data. */
@@ -17,60 +27,104 @@ export interface Cohort extends Sample {
   readonly name: string;
 }
 
-/** Independent rows from a setting. */
-export function drawSample(
-  { features: columns, event, censoring, dependence = 0 }: Setting,
-  rows: number,
-  seed: number,
-): Required<Sample> {
+/** Rows from a setting, with the weights and clusters of its design. */
+export function drawSample(setting: Setting, rows: number, seed: number): Required<Sample> {
+  const { event, censoring, dependence = 0, sampled } = setting;
   const random = createRandom(seed);
-  const names = Array.from({ length: columns }, (_, j) => `w${j + 1}`);
-  const features = {
-    rows,
-    columns,
-    names,
-    values: new Float64Array(rows * columns).map(() => 4 * random.uniform()),
-  };
+  const features = drawFeatures(setting, rows, random);
+  const clusters = setting.clusters && clusterLabels(setting.clusters.sizes, rows);
+  const correlation = setting.clusters?.correlation ?? 0;
   const eventTime = new Float64Array(rows);
   const censoringTime = new Float64Array(rows);
-  for (let row = 0; row < rows; row++) {
-    const score = random.normal();
+  for (let row = 0, shared = 0; row < rows; row++) {
+    if (clusters && clusters[row] !== clusters[row - 1]) shared = random.normal();
+    const score = Math.sqrt(correlation) * shared + Math.sqrt(1 - correlation) * random.normal();
     const partner = dependence * score + Math.sqrt(1 - dependence ** 2) * random.normal();
     eventTime[row] = event(rowOf(features, row)).quantile(normalTail(score));
     censoringTime[row] = censoring(rowOf(features, row)).quantile(normalTail(partner));
   }
-  const time = eventTime.map((t, row) => Math.min(t, censoringTime[row]));
-  return {
-    data: survivalData({ features, time, event: eventTime.map((t, row) => Number(t <= censoringTime[row])) }),
-    eventTime,
-    censoringTime,
-  };
+  const data = survivalData({
+    features,
+    time: eventTime.map((t, row) => Math.min(t, censoringTime[row])),
+    event: eventTime.map((t, row) => Number(t <= censoringTime[row])),
+    weights: sampled && eventTime.map((_, row) => 1 / sampled(rowOf(features, row))),
+    clusters,
+  });
+  return { data: withUnitWeights(data), eventTime, censoringTime };
+}
+
+function drawFeatures(
+  { features: columns, levels, sampled }: Setting,
+  rows: number,
+  random: Random,
+): Features {
+  const draw = (): number => (levels ? (4 * (random.below(levels) + 0.5)) / levels : 4 * random.uniform());
+  const names = Array.from({ length: columns }, (_, j) => `w${j + 1}`);
+  const features = { rows, columns, names, values: new Float64Array(rows * columns) };
+  for (let row = 0; row < rows; row++) {
+    const values = rowOf(features, row);
+    do values.set(values.map(draw));
+    while (sampled && random.uniform() > sampled(values));
+  }
+  return features;
+}
+
+function clusterLabels(sizes: number | readonly number[], rows: number): Int32Array {
+  if (typeof sizes === "number") return range(rows).map((row) => row / sizes);
+  let total = 0;
+  const ends = sizes.map((size) => {
+    total += size;
+    return (rows * total) / sum(sizes);
+  });
+  return range(rows).map((row) => countBelow(ends, row + 0.5));
 }
 
 /**
  * Training, calibration and test samples. A cohort is split in three at random, and each part resampled;
  * its calibration part, the population that the promise is then about, follows whole as a fourth.
  */
-export function drawParts(source: Setting | Cohort, rows: number, seed: number): Sample[] {
-  if (!("data" in source)) return [0, 1, 2].map((part) => drawSample(source, rows, deriveSeed(seed, part)));
+export function drawParts(source: Setting | Cohort, rows: number, testRows: number, seed: number): Sample[] {
+  if (!("data" in source)) {
+    // New cases come from the whole population, not from the survey.
+    const test = drawSample(
+      { ...source, sampled: undefined, clusters: undefined },
+      testRows,
+      deriveSeed(seed, 2),
+    );
+    return [...[0, 1].map((part) => drawSample(source, rows, deriveSeed(seed, part))), test];
+  }
   const random = createRandom(seed);
   const shuffled = random.shuffle(range(source.eventTime.length));
   if (shuffled.length < 3)
     throw new TcsurvError("too-few-rows", "A cohort is split in three, so it needs at least 3 rows.");
   const thirds = [0, 1, 2].map((part) => shuffled.filter((_, i) => i % 3 === part));
-  const resamples = thirds.map((members) =>
-    new Int32Array(rows).map(() => members[random.below(members.length)]),
+  const resamples = thirds.map((members, part) =>
+    new Int32Array(part === 2 ? testRows : rows).map(() => members[random.below(members.length)]),
   );
-  return [...resamples, thirds[1]].map((drawn, part) => {
-    return {
-      // Copies of a row stay in one fold, or the stack would reward learners that memorise.
-      data: {
-        ...selectRows(source.data, drawn),
-        clusters: part === 0 ? drawn : undefined,
-        censoringTime: undefined,
-      },
-      eventTime: gather(source.eventTime, drawn),
-      censoringTime: source.censoringTime && gather(source.censoringTime, drawn),
-    };
-  });
+  // Copies of a training row stay in one fold, or the stack would reward learners that memorise.
+  return [...resamples, thirds[1]].map((drawn, part) =>
+    resample(source, drawn, part === 0 ? drawn : undefined),
+  );
+}
+
+/** One sample to cross-fit on. A cohort is resampled whole, and is then the population that the promise is about. */
+export function drawWhole(source: Setting | Cohort, rows: number, seed: number): Sample {
+  if (!("data" in source)) return drawSample(source, rows, deriveSeed(seed, "whole"));
+  const random = createRandom(deriveSeed(seed, "whole"));
+  return resample(
+    source,
+    new Int32Array(rows).map(() => random.below(source.eventTime.length)),
+  );
+}
+
+function resample(
+  { data, eventTime, censoringTime }: Cohort,
+  rows: Int32Array,
+  clusters?: Int32Array,
+): Sample {
+  return {
+    data: { ...selectRows(data, rows), clusters, censoringTime: undefined },
+    eventTime: gather(eventTime, rows),
+    censoringTime: censoringTime && gather(censoringTime, rows),
+  };
 }

@@ -14,10 +14,21 @@ export interface Setting {
   readonly name: string;
   /** How many features there are. Each is uniform on [0, 4]. */
   readonly features: number;
+  /** Makes each feature take only this many evenly spaced values in that range. */
+  readonly levels?: number;
   event(features: Float64Array): Law;
   censoring(features: Float64Array): Law;
   /** The correlation of the two times' normal scores. Anything but 0 breaks the method's assumption. @default 0 */
   readonly dependence?: number;
+  /** A case's chance, up to 1, of being taken into a survey. Its weight is the inverse. By default all are taken. */
+  readonly sampled?: (features: Float64Array) => number;
+  /** By default rows are independent. */
+  readonly clusters?: {
+    /** Their sizes, which are scaled to the number of rows. A single number is the size of each. */
+    readonly sizes: number | readonly number[];
+    /** The correlation of the event times' normal scores within a cluster. */
+    readonly correlation: number;
+  };
 }
 
 export function lognormalLaw(mean: number, spread: number): Law {
@@ -41,6 +52,16 @@ function roundedUp({ survival, quantile }: Law): Law {
 
 const meanOfTen = (w: Float64Array): number => 0.126 * (w[0] + Math.sqrt(w[2] * w[4])) + 1;
 const censoringOfTen = (w: Float64Array): Law => exponentialLaw(w[9] / 10 + 1 / 20);
+
+const ofOneFeature: Pick<Setting, "features" | "event" | "censoring"> = {
+  features: 1,
+  event: ([w]) => lognormalLaw(1 + w / 2, 0.7),
+  censoring: () => exponentialLaw(0.05),
+};
+
+function inClusters(name: string, sizes: number | number[]): Setting {
+  return { name, ...ofOneFeature, clusters: { sizes, correlation: 0.36 } };
+}
 
 /** Settings 1 to 6 are those of Si and Qiu. */
 const builtIn: readonly Setting[] = [
@@ -107,9 +128,45 @@ const builtIn: readonly Setting[] = [
     censoring: () => exponentialLaw(0.1),
     dependence: 0.7,
   },
+  // The chance of reaching time 2 is 0.892, so a bound that moves up one step from 1 breaks the promise.
+  {
+    name: "whole-numbers",
+    features: 0,
+    event: () => roundedUp(exponentialLaw(0.114)),
+    censoring: () => roundedUp(exponentialLaw(0.05)),
+  },
+  {
+    name: "whole-numbers-grouped",
+    features: 2,
+    event: ([a, b]) => roundedUp(exponentialLaw(0.03 + 0.05 * Number(a > 2) + 0.05 * Number(b > 2))),
+    censoring: () => roundedUp(exponentialLaw(0.05)),
+    levels: 2,
+  },
+  {
+    name: "noisy-features",
+    features: 40,
+    event: (w) => lognormalLaw(meanOfTen(w), 1),
+    censoring: censoringOfTen,
+  },
+  // Long-lived cases are taken 20 times as often as short-lived ones, whose spread is also the widest.
+  {
+    name: "survey",
+    ...ofOneFeature,
+    event: ([w]) => lognormalLaw(1 + w / 2, 1.2 - w / 5),
+    sampled: ([w]) => Math.exp(0.75 * (w - 4)),
+  },
+  inClusters("equal-clusters", 20),
+  inClusters(
+    "zipf-clusters",
+    Array.from({ length: 80 }, (_, k) => 90 / (k + 1) ** 0.78),
+  ),
+  inClusters(
+    "giant-clusters",
+    Array.from({ length: 53 }, (_, k) => (k < 3 ? 150 : 3)),
+  ),
 ];
 
-/** A built-in setting: 1 to 6, "heavy-dropout", "whole-weeks", "rare-events", "selective-dropout" or "dependent-censoring". */
+/** A built-in setting: 1 to 6, or a harder one such as "heavy-dropout". An unknown name lists them all. */
 export function setting(name: number | string): Setting {
   const found = builtIn.find((candidate) => candidate.name === String(name));
   if (found) return found;

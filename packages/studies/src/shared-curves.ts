@@ -1,6 +1,6 @@
 import type { GridCurves } from "@tcsurv/calibration/internal";
-import { type Executor, type Features, featureMatrix, type Model, type SurvivalData } from "@tcsurv/core";
-import { type Curves, tabulate } from "@tcsurv/core/contracts";
+import { type Executor, featureMatrix, type Model, type SurvivalData } from "@tcsurv/core";
+import { lookupModel, withPlaces } from "@tcsurv/core/support";
 
 const noRows: SurvivalData = {
   features: featureMatrix([]),
@@ -9,10 +9,7 @@ const noRows: SurvivalData = {
   weights: new Float64Array(0),
 };
 
-/**
- * Computes the rows' curves once, for all methods to share. In the returned rows the only feature is a
- * place in the table, and the returned models look it up. They can be read on their own grid only.
- */
+/** Computes the rows' curves once, for all methods to share. The returned models are for the returned rows. */
 export async function shareCurves(
   { survival, censoring, times }: GridCurves,
   wanted: readonly (SurvivalData | undefined)[],
@@ -20,24 +17,17 @@ export async function shareCurves(
   signal: AbortSignal | undefined,
 ): Promise<{ curves: GridCurves; parts: SurvivalData[] }> {
   const parts = wanted.map((part) => part ?? noRows);
+  const placesEach = Math.max(...parts.map(({ time }) => time.length));
   const tabulated = async (model: Model): Promise<Model> => {
     const tables = await Promise.all(
       parts.map(({ features }) => executor.survival(model, features, times, signal)),
     );
-    const curves =
-      ({ values }: Features): Curves =>
-      (row) => {
-        const table = tables[values[row] % parts.length];
-        const offset = Math.floor(values[row] / parts.length) * times.length;
-        return (j) => table[offset + j];
-      };
-    return { curves, survival: (features) => tabulate(curves(features), features.rows, times.length) };
+    return lookupModel(times, (place) =>
+      tables[Math.floor(place / placesEach)].subarray((place % placesEach) * times.length),
+    );
   };
   return {
     curves: { survival: await tabulated(survival), censoring: await tabulated(censoring), times },
-    parts: parts.map((part, p) => {
-      const values = part.time.map((_, row) => row * parts.length + p);
-      return { ...part, features: { values, rows: values.length, columns: 1, names: ["place"] } };
-    }),
+    parts: parts.map((part, p) => withPlaces(part, p * placesEach)),
   };
 }

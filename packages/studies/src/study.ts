@@ -10,7 +10,7 @@ import { forest } from "@tcsurv/forest";
 import { gam } from "@tcsurv/gam";
 import type { Library } from "@tcsurv/stacking";
 import * as v from "valibot";
-import { type MethodName, methods } from "./methods.ts";
+import { type MethodName, methodNames } from "./methods.ts";
 import type { Cohort } from "./samples.ts";
 import { type Setting, setting } from "./settings.ts";
 import { type StudyCell, summarise } from "./summary.ts";
@@ -23,6 +23,8 @@ export interface StudyOptions extends PromiseOptions, RunOptions {
   readonly setting: Source | readonly Source[];
   /** The rows in each of the training, calibration and test sets; or several such sizes. @default 1000 */
   readonly n?: number | readonly number[];
+  /** The rows of each test set, on which the true coverage is worked out. By default `n`. */
+  readonly testRows?: number;
   /** Data sets for each setting and size. @default 100 */
   readonly reps?: number;
   /** @default ["tcsurv"] */
@@ -53,7 +55,7 @@ export interface Study {
 
 function parseStudy(
   options: StudyOptions,
-): Required<Omit<StudyOptions, keyof RunOptions | "onTrial">> & StudyOptions {
+): Required<Omit<StudyOptions, keyof RunOptions | "onTrial" | "testRows">> & StudyOptions {
   const library = v.optional(fields.object<Library>(), () => [cox(), weibull(), gam(), forest()]);
   const size = fields.integer(2, 100_000);
   const shardRule = "a shard's number and the number of shards, as in 3/20";
@@ -63,10 +65,9 @@ function parseStudy(
       v.union([size, v.pipe(v.array(size), v.minLength(1))], "one or more whole numbers from 2 to 100000"),
       1000,
     ),
+    testRows: v.optional(size),
     reps: v.optional(fields.integer(1, 100_000), 100),
-    methods: v.optional(v.array(fields.oneOf(...(Object.keys(methods) as MethodName[])), "a list of names"), [
-      "tcsurv",
-    ]),
+    methods: v.optional(v.array(fields.oneOf(...methodNames), "a list of names"), ["tcsurv"]),
     survival: library,
     censoring: library,
     knownCensoring: v.optional(fields.flag, false),
@@ -108,6 +109,8 @@ export async function simulate(options: StudyOptions): Promise<Study> {
     methods: [...new Set(settings.methods)],
     promise,
     seed,
+    testRows: settings.testRows,
+    crossFitFloor: settings.methods.includes("crossFit") ? options.censoringFloor : undefined,
   };
   const fingerprint = hashText(JSON.stringify(design)).toString(16);
   if (settings.completed.some((trial) => trial.design !== fingerprint)) {

@@ -1,11 +1,13 @@
-import { onGrid, type PromiseSettings } from "@tcsurv/calibration/internal";
+import { calibrateCrossFitted, gridOf, onGrid, type PromiseSettings } from "@tcsurv/calibration/internal";
 import { type Executor, type SurvivalData, TcsurvError } from "@tcsurv/core";
 import { rowOf } from "@tcsurv/core/data";
 import { deriveSeed } from "@tcsurv/core/numerics";
 import { justBefore, mean } from "@tcsurv/core/support";
 import { type Library, superLearner } from "@tcsurv/stacking";
-import { type MethodName, methods } from "./methods.ts";
-import { type Cohort, drawParts, type Sample } from "./samples.ts";
+import { crossFit } from "@tcsurv/stacking/internal";
+import { type MethodName, splitMethods } from "./methods.ts";
+import type { BoundRule } from "./rivals/rival.ts";
+import { type Cohort, drawParts, drawWhole, type Sample } from "./samples.ts";
 import type { Setting } from "./settings.ts";
 import { shareCurves } from "./shared-curves.ts";
 
@@ -38,60 +40,116 @@ export interface Design {
   readonly methods: readonly MethodName[];
   readonly promise: PromiseSettings;
   readonly seed: number;
+  readonly testRows?: number;
+  /** Only if one was given, since cross-fitting has a default of its own. */
+  readonly crossFitFloor?: number;
+}
+
+interface Job {
+  readonly design: Design;
+  readonly source: Setting | Cohort;
+  readonly n: number;
+  readonly seed: number;
+  /** Those of `drawParts`. */
+  readonly samples: readonly Sample[];
+  readonly run: { executor: Executor; signal?: AbortSignal };
 }
 
 export async function runTrial(
   design: Design,
   { source, n, rep }: { source: Setting | Cohort; n: number; rep: number },
-  run: { executor: Executor; signal?: AbortSignal },
+  run: Job["run"],
 ): Promise<Pick<Trial, "meanQuantile" | "results">> {
-  const { survival, censoring, promise } = design;
   const seed = deriveSeed(design.seed, source.name, n, rep);
-  const samples = drawParts(source, n, seed);
-  const [training, calibration, test, population] = samples.map(({ data, censoringTime }) => ({
-    ...data,
-    censoringTime,
-  }));
-  if (design.knownCensoring && !training.censoringTime) {
+  const samples = drawParts(source, n, design.testRows ?? n, seed);
+  if (design.knownCensoring && !samples[0].censoringTime) {
     throw new TcsurvError("bad-option", "`knownCensoring` needs the cohort's `censoringTime`. Give it.");
   }
+  const job = { design, source, n, seed, samples, run };
+  const results = [...(await crossFitResults(job)), ...(await splitResults(job))];
+  results.sort((a, b) => design.methods.indexOf(a.method) - design.methods.indexOf(b.method));
+  if ("data" in source) return { meanQuantile: null, results };
+  const { time, features } = samples[2].data;
+  const quantiles = time.map((_, row) => source.event(rowOf(features, row)).quantile(design.promise.alpha));
+  return { meanQuantile: mean(quantiles), results };
+}
+
+const withCensoringTimes = ({ data, censoringTime }: Sample): SurvivalData => ({ ...data, censoringTime });
+
+async function crossFitResults(job: Job): Promise<MethodResult[]> {
+  const { design, source, n, seed, samples, run } = job;
+  if (!design.methods.includes("crossFit")) return [];
+  const sample = drawWhole(source, 2 * n, seed);
+  const data = design.knownCensoring ? withCensoringTimes(sample) : sample.data;
+  const times = gridOf(data.time);
+  const { heldOut, survival, censoring } = await crossFit(data, times, {
+    survival: design.survival,
+    censoring: design.censoring,
+    seed,
+    ...run,
+  });
+  const rule = await calibrateCrossFitted(
+    heldOut.data,
+    heldOut.onTrainingTimes,
+    { survival, censoring, times },
+    { ...design.promise, censoringFloor: design.crossFitFloor },
+  );
+  return [resultOf(job, "crossFit", rule, samples[2].data, "data" in source ? source : undefined)];
+}
+
+async function splitResults(job: Job): Promise<MethodResult[]> {
+  const { design, seed, samples, run } = job;
+  const { survival, censoring, promise } = design;
+  const methods = design.methods.filter((method) => method !== "crossFit");
+  if (methods.length === 0) return [];
+  const [training, calibration, test, population] = samples.map(withCensoringTimes);
   const stacks = await superLearner(design.knownCensoring ? training : samples[0].data, {
     survival,
     censoring,
     seed,
     ...run,
   });
-
-  const tuning = design.methods.includes("dftFixed") ? training : undefined;
   const { curves, parts } = await shareCurves(
     onGrid({ ...stacks, times: training.time }),
-    [calibration, test, population, tuning],
+    [calibration, test, population, methods.includes("dftFixed") ? training : undefined],
     run.executor,
     run.signal,
   );
-  const truth = "data" in source ? undefined : source;
   const results: MethodResult[] = [];
-  for (const method of design.methods) {
-    const rule = await methods[method]({
+  for (const method of methods) {
+    const inputs = {
       calibration: parts[0],
       training: parts[3],
       curves,
       promise,
       seed: deriveSeed(seed, method),
-    });
-    const bounds = rule.lowerBound(parts[1].features);
-    results.push({
-      method,
-      trueCoverage: truth
-        ? chanceCovered(bounds, test, truth)
-        : shareCovered(rule.lowerBound(parts[2].features), samples[3]),
-      testCoverage: shareCovered(bounds, samples[2]),
-      meanBound: mean(bounds),
-    });
+    };
+    results.push(
+      resultOf(job, method, await splitMethods[method](inputs), parts[1], { ...samples[3], data: parts[2] }),
+    );
   }
-  const quantiles =
-    truth && test.time.map((_, row) => truth.event(rowOf(test.features, row)).quantile(promise.alpha));
-  return { meanQuantile: quantiles ? mean(quantiles) : null, results };
+  return results;
+}
+
+/** `test` and a cohort's `population` have their features as the rule takes them. */
+function resultOf(
+  { source, samples }: Job,
+  method: MethodName,
+  rule: BoundRule,
+  test: SurvivalData,
+  population: Sample | undefined,
+): MethodResult {
+  const bounds = rule.lowerBound(test.features);
+  const { data, eventTime } = population ?? samples[2];
+  return {
+    method,
+    trueCoverage:
+      "data" in source
+        ? shareCovered(rule.lowerBound(data.features), eventTime)
+        : chanceCovered(bounds, samples[2].data, source),
+    testCoverage: shareCovered(bounds, samples[2].eventTime),
+    meanBound: mean(bounds),
+  };
 }
 
 function chanceCovered(bounds: Float64Array, { features }: SurvivalData, { event }: Setting): number {
@@ -100,6 +158,6 @@ function chanceCovered(bounds: Float64Array, { features }: SurvivalData, { event
   );
 }
 
-function shareCovered(bounds: Float64Array, { eventTime }: Sample): number {
+function shareCovered(bounds: Float64Array, eventTime: Float64Array): number {
   return mean(bounds.map((bound, row) => Number(eventTime[row] >= bound)));
 }

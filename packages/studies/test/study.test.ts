@@ -1,9 +1,9 @@
 import { lognormal } from "@tcsurv/aft";
-import { kaplanMeier } from "@tcsurv/core";
+import { featureMatrix, kaplanMeier } from "@tcsurv/core";
 import { cox } from "@tcsurv/cox";
 import { drawSample, exponentialLaw, setting, simulate, trueCurves } from "@tcsurv/studies";
 import { expect, test } from "vitest";
-import { mean, throughJson } from "../../../test/support/data.ts";
+import { mean, reference, throughJson } from "../../../test/support/data.ts";
 import { expectClose, expectError } from "../../../test/support/expect.ts";
 import { wilsonInterval } from "../src/summary.ts";
 
@@ -17,6 +17,33 @@ test.each([1, 2, 3, 4, 5, 6, "heavy-dropout", "whole-weeks"])(
   },
 );
 
+test.each([1, 2, 3, 4, 5, 6])(
+  "the true curves of setting %d are those that R gives from the paper's table",
+  (name) => {
+    const { w, chances } = reference("settings");
+    const { survival, censoring } = trueCurves(setting(name));
+    const features = featureMatrix([w.slice(0, setting(name).features)]);
+    expectClose(
+      [survival, censoring].map((model) => model.survival(features, [4])[0]),
+      chances[name - 1],
+    );
+  },
+);
+
+test("a survey's weights undo its selection, and clusters have their sizes and their correlation", () => {
+  const { features, weights } = drawSample(setting("survey"), 20_000, 1).data;
+  expect(mean(features.values)).toBeGreaterThan(2.7);
+  expectClose(mean(features.values.map((w, row) => w * weights[row])), 2, 0.02);
+
+  const { clusters } = drawSample(setting("giant-clusters"), 600, 1).data;
+  expect([0, 2, 3, 52].map((label) => clusters.filter((cluster) => cluster === label).length)).toEqual([
+    150, 150, 3, 3,
+  ]);
+  const { data, eventTime } = drawSample(setting("equal-clusters"), 40_000, 1);
+  const scores = eventTime.map((time, row) => (Math.log(time) - 1 - data.features.values[row] / 2) / 0.7);
+  expectClose(mean(scores.map((score, row) => score * scores[row ^ 1])), 0.36, 0.03);
+});
+
 test("the Wilson interval is that of R's prop.test(190, 200, correct = FALSE)", () => {
   expectClose(wilsonInterval(0.95, 200), [0.9104219, 0.9726174], 1e-6);
 });
@@ -25,22 +52,38 @@ test("the conditional promise holds with a wrong S, where the plug-in estimate b
   const { cells } = await simulate({
     setting: "selective-dropout",
     n: 400,
-    reps: 100,
+    reps: 200,
+    testRows: 200,
     survival: kaplanMeier(),
     censoring: cox(),
     methods: ["tcsurv", "plugIn"],
   });
-  expect(cells[0].shareInterval[1]).toBeGreaterThan(0.95);
+  expect(cells[0].share).toBeGreaterThanOrEqual(0.925);
   expect(cells[0].trueCoverage).toBeLessThan(0.96);
   expect(cells[1].share).toBeLessThan(0.3);
 });
 
-test("the conditional promise holds for the stack, with bounds that are worth having", async () => {
-  const { cells } = await simulate({ setting: [3, 4], n: 200, reps: 40 });
-  for (const { shareInterval, boundRatio } of cells) {
-    expect(shareInterval[1]).toBeGreaterThan(0.95);
-    expect(boundRatio).toBeGreaterThan(0.7);
-  }
+// Of 300 data sets, a share of 0.95 falls below 0.925 once in 40 seeds, and a share of 0.90 reaches it once in 14.
+const many = { reps: 300, testRows: 200, survival: lognormal(), censoring: kaplanMeier() };
+
+test.each([
+  { setting: 1, methods: ["tcsurv"], n: 200, size: 0.5 },
+  { setting: 1, methods: ["crossFit"], n: 100, size: 0.5 },
+  { setting: "survey", methods: ["tcsurv"], n: 300, size: 0.5 },
+  { setting: "zipf-clusters", methods: ["tcsurv"], n: 400, size: 0.5 },
+  { setting: "whole-numbers", methods: ["crossFit"], n: 200, size: 0.99, survival: kaplanMeier() },
+])(
+  "the conditional promise holds in setting $setting by $methods, with bounds worth having",
+  async ({ size, ...study }) => {
+    const [{ share, boundRatio }] = (await simulate({ ...many, ...study })).cells;
+    expect(share).toBeGreaterThanOrEqual(0.925);
+    expect(boundRatio).toBeGreaterThan(size);
+  },
+);
+
+test("such a study does catch a promise that is weaker than it claims", async () => {
+  const { cells } = await simulate({ ...many, setting: 1, n: 200, beta: 0.2 });
+  expect(cells[0].share).toBeLessThan(0.925);
 });
 
 test("the one-step estimate needs one right curve; the simpler estimates need their own", async () => {
@@ -49,6 +92,7 @@ test("the one-step estimate needs one right curve; the simpler estimates need th
     const { cells } = await simulate({
       setting: "selective-dropout",
       reps: 30,
+      testRows: 300,
       guarantee: "marginal",
       survival,
       censoring,

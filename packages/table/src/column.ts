@@ -14,6 +14,8 @@ export interface Column {
   readonly length: number;
   readonly cell: (row: number) => Cell;
   numbers(): Numbers;
+  /** The same rows with every cell changed, and its numbers read afresh. */
+  rewrite(change: (cell: Cell) => Cell): Column;
   /** Where the user will find the row, such as "line 18". */
   locate(row: number): string;
 }
@@ -25,6 +27,7 @@ export function selectCells(column: Column, rows: Int32Array): Column {
     length: rows.length,
     cell: (row) => column.cell(rows[row]),
     locate: (row) => column.locate(rows[row]),
+    rewrite: (change) => selectCells(column.rewrite(change), rows),
     numbers() {
       const { values, isText } = column.numbers();
       return { values: gather(values, rows), isText: gather(isText, rows) };
@@ -47,6 +50,24 @@ export function keysOf(column: Column): (string | null)[] {
     }
     return key;
   });
+}
+
+/** Whether a cell is one of the values that a user named. Numbers match by value, and texts as names do. */
+export function matcherOf(values: readonly Cell[]): (cell: Cell) => boolean {
+  const canonical = (cell: Cell): string => {
+    const key = keyOf(cell);
+    // A comma before three digits may group thousands, so it is left as it is.
+    return /^[+-]?\d{1,15}(\.\d+|,\d\d?)?$/.test(key) ? String(Number(key.replace(",", "."))) : key;
+  };
+  const keys = new Set(values.map(canonical));
+  return (cell) => keys.has(canonical(cell));
+}
+
+/** The column with more spellings of missing. */
+export function withMissing(column: Column, spellings: readonly Cell[] = []): Column {
+  if (spellings.length === 0) return column;
+  const isSpelling = matcherOf(spellings);
+  return column.rewrite((cell) => (isSpelling(cell) ? "" : cell));
 }
 
 export function rowsWhere(length: number, test: (row: number) => unknown): number[] {

@@ -7,7 +7,7 @@ export {
   type NumberEncoding,
 } from "./features/encoding.ts";
 export type { Rows } from "./objects.ts";
-export type { OutcomeOptions } from "./outcome/outcomes.ts";
+export type { OutcomeOptions } from "./outcome/options.ts";
 export { type ColumnOptions, type Prepared, toSurvivalData } from "./prepare.ts";
 export { parseTable, type ReadOptions } from "./read/read.ts";
 export type { Row, Table } from "./table.ts";

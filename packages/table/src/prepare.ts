@@ -1,12 +1,17 @@
 import type { Features, SurvivalData, Warning } from "@tcsurv/core";
 import { parseOptions } from "@tcsurv/core/contracts";
-import { range } from "@tcsurv/core/numerics";
+import { selectFeatureRows } from "@tcsurv/core/data";
+import { gather, range } from "@tcsurv/core/numerics";
 import { listed, quoted } from "@tcsurv/core/support";
-import { leakWarnings } from "./doubts/leak.ts";
+import { copyDoubts } from "./doubts/copies.ts";
+import { leakDoubts } from "./doubts/leak.ts";
+import { doubtRows } from "./doubts/rows.ts";
 import { type FeatureOptions, featureEntries, type LeftOut, learnEncoding } from "./features/columns.ts";
 import { type Encoding, encodeWithNotes } from "./features/encoding.ts";
 import { type Rows, tableOf } from "./objects.ts";
-import { type OutcomeOptions, type Outcomes, outcomeEntries, readOutcomes } from "./outcome/outcomes.ts";
+import { type Cases, casesOf } from "./outcome/counts.ts";
+import { type OutcomeOptions, outcomeEntries } from "./outcome/options.ts";
+import { type Outcomes, readOutcomes } from "./outcome/outcomes.ts";
 import type { ColumnTable } from "./table.ts";
 
 export interface ColumnOptions extends OutcomeOptions, FeatureOptions {}
@@ -22,28 +27,45 @@ export interface Prepared {
 /** Turns rows into what learners take, with an encoding learnt from those same rows. */
 export function toSurvivalData(rows: Rows, options: ColumnOptions): Prepared {
   const settings = parseOptions("toSurvivalData", { ...outcomeEntries, ...featureEntries }, options);
-  const outcomes = readOutcomes(tableOf(rows), settings);
-  return addFeatures(outcomes, range(outcomes.table.length), settings);
+  const study = readStudy(rows, settings, settings);
+  return addFeatures(study, range(study.cases.rows.length), settings);
 }
 
-/** Encodes all rows by what is learnt from the training rows. */
-export function addFeatures(outcomes: Outcomes, trainingRows: Int32Array, options: FeatureOptions): Prepared {
-  const { table } = outcomes;
-  const { encoding, leftOut, warnings } = learnEncoding(table, trainingRows, outcomes.used, options);
-  const { features, warnings: gaps } = encodeAndWarn(encoding, table);
-  const data = { ...outcomes.data, features };
+/** A table as it was understood: its outcomes, what is doubtful about its rows, and the cases that they stand for. */
+export interface Study extends Outcomes {
+  readonly cases: Cases;
+}
+
+export function readStudy(rows: Rows, outcome: OutcomeOptions, features: FeatureOptions): Study {
+  const outcomes = doubtRows(readOutcomes(tableOf(rows), outcome), features);
+  return { ...outcomes, cases: casesOf(outcomes.data, outcomes.counts) };
+}
+
+/** Encodes all cases by what is learnt from the training ones. */
+export function addFeatures(study: Study, training: Int32Array, options: FeatureOptions): Prepared {
+  const { table, cases } = study;
+  const learnt = learnEncoding(table, gather(cases.rows, training), study.used, options);
+  const { features, warnings: gaps } = encodeAndWarn(learnt.encoding, table);
+  const byRow = { ...study.data, features };
+  const missing = study.options.missing?.map(String);
   return {
-    data,
-    encoding,
-    leftOut,
+    data: withFeatures(study, features),
+    encoding: missing ? learnt.encoding.map((column) => ({ ...column, missing })) : learnt.encoding,
+    leftOut: learnt.leftOut,
     warnings: [
-      ...leakWarnings(data, encoding),
+      ...leakDoubts(byRow, learnt.encoding),
+      ...(byRow.clusters || study.counts ? [] : copyDoubts(byRow)),
       ...table.warnings,
-      ...outcomes.warnings,
-      ...warnings,
+      ...study.warnings,
+      ...learnt.warnings,
       ...gaps,
     ],
   };
+}
+
+/** The cases, given the features of the table's rows. */
+export function withFeatures({ cases, counts }: Study, features: Features): SurvivalData {
+  return { ...cases.data, features: counts ? selectFeatureRows(features, cases.rows) : features };
 }
 
 const treatments = {

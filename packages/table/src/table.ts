@@ -1,7 +1,7 @@
 import type { Warning } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
-import { isMissing, keyOf } from "./cells/cells.ts";
-import { type Column, selectCells } from "./column.ts";
+import { type Cell, isMissing, keyOf } from "./cells/cells.ts";
+import { type Column, selectCells, withMissing } from "./column.ts";
 import { missingColumn } from "./names.ts";
 
 /** A row of a table: numbers where a cell is one, null where it is missing, and otherwise its text. */
@@ -36,6 +36,20 @@ export class ColumnTable implements Table {
     const column = this.byKey.get(keyOf(name));
     if (!column) throw missingColumn(name, this.names);
     return column;
+  }
+
+  has(name: string): boolean {
+    return this.byKey.has(keyOf(name));
+  }
+
+  /** The table with more spellings of missing. */
+  withMissing(spellings: readonly Cell[] | undefined): ColumnTable {
+    if (!spellings?.length) return this;
+    return new ColumnTable(
+      this.columns.map((column) => withMissing(column, spellings)),
+      this.length,
+      this.warnings,
+    );
   }
 
   select(rows: Int32Array): ColumnTable {

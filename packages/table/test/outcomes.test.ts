@@ -1,6 +1,6 @@
 import { parseTable, toSurvivalData } from "@tcsurv/table";
 import { expect, test } from "vitest";
-import { codesOf, expectError } from "../../../test/support/expect.ts";
+import { codesOf, doubtsOf, expectError } from "../../../test/support/expect.ts";
 
 const events = (codes, options = {}, event = "e") =>
   toSurvivalData(
@@ -24,10 +24,15 @@ test.each([
   expect([...events(codes).data.event]).toEqual([1, 0]);
 });
 
-test.each([[[1, 2]], [[0, 1, 2]], [[2, 2]], [["relapse", "none"]], [["yes", "no", "yse"]]])(
-  "%j is never guessed at",
-  (codes) => expectError(() => events(codes), "ambiguous-event", "`eventValue`"),
-);
+test.each([
+  [[1, 2]],
+  [[0, 1, 2]],
+  [[2, 2]],
+  [["relapse", "none"]],
+  [["yes", "no", "yse"]],
+  [["0:Relapse", "1:Remission"]],
+  [["1:Disease free", "0:Recurred"]],
+])("%j is never guessed at", (codes) => expectError(() => events(codes), "ambiguous-event", "`eventValue`"));
 
 test("eventValue settles the coding, and says what three codes assume", async () => {
   expect([...events([1, "2.0"], { eventValue: 2 }).data.event]).toEqual([0, 1]);
@@ -36,6 +41,47 @@ test("eventValue settles the coding, and says what three codes assume", async ()
   expect(codesOf(events([0, 1, 2], { eventValue: 2 }))).toContain("competing-events");
   await expectError(() => events([1, 2], { eventValue: 3 }), "no-events", '"1"');
   await expectError(() => events([0, 0]), "no-events");
+});
+
+test.each([
+  ["CNSR", [0, 1, 2]],
+  ["os_cnsr", ["0", "1.0", "1"]],
+  ["status", ["1:DECEASED", "0:LIVING", "0:LIVING"]],
+  ["status", ["1:Recurred/Progressed", "0:DiseaseFree", "0:DiseaseFree"]],
+  ["status", ["Dead (2)", "Alive (1)", "Alive (1)"]],
+  ["status", ["0 = dead", "1 = alive", "1 = alive"]],
+  ["Zustand", ["verstorben", "lebt", "zensiert"]],
+  ["décès", ["Oui", "non", "non"]],
+])("in column %s, %j is an event and then censoring", (name, codes) => {
+  const prepared = events(codes, {}, name);
+  expect([[...prepared.data.event], doubtsOf(prepared)]).toEqual([[1, 0, 0], []]);
+});
+
+test("CDISC's coding is said, and eventValue overrides it and names either part of a label", () => {
+  expect(codesOf(events([0, 1], {}, "CNSR"))).toContain("event-coding");
+  expect([...events([0, 1], { eventValue: 1 }, "CNSR").data.event]).toEqual([0, 1]);
+  for (const eventValue of [2, "relapse", "2:Relapse"])
+    expect([...events(["1:Remission", "2:Relapse"], { eventValue }).data.event]).toEqual([0, 1]);
+});
+
+test.each(["censor", "isAlive", "zensiert", "censuré", "still_employed", "no_event", "relapse_free"])(
+  "a column named %s is doubted",
+  (name) => {
+    expect(doubtsOf(events([1, 0], {}, name))).toEqual(["event-direction"]);
+  },
+);
+
+test.each(["inactive", "survival_status", "not_censored", "license_revoked"])(
+  "a column named %s is not",
+  (name) => {
+    expect(doubtsOf(events([1, 0], {}, name))).toEqual([]);
+  },
+);
+
+test("a column named cens is doubted unless its ones end clearly sooner", () => {
+  const early = Array.from({ length: 200 }, (_, i) => Number(i % 10 < 9 - i / 25));
+  expect(doubtsOf(events(early, {}, "cens"))).toEqual([]);
+  expect(doubtsOf(events(early.toReversed(), {}, "cens"))).toEqual(["event-direction"]);
 });
 
 test("a column named for censoring draws a warning until its direction is given", () => {

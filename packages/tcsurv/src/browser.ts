@@ -1,5 +1,6 @@
 import type { Rows } from "@tcsurv/table";
-import { type FitOptions, fitWith } from "./fit/fit.ts";
+import { fitWith } from "./fit/fit.ts";
+import type { FitOptions } from "./fit/options.ts";
 import type { TcsurvModel } from "./model/model.ts";
 
 export * from "./portable.ts";

@@ -51,10 +51,10 @@ export {
 } from "@tcsurv/table";
 export { defaultLibrary } from "./catalogue.ts";
 export { type EvaluateOptions, evaluate } from "./evaluate/evaluate.ts";
-export type { FitOptions } from "./fit/fit.ts";
+export type { FitOptions } from "./fit/options.ts";
 export { decodeCurves, type LoadOptions } from "./format/decoders.ts";
-export type { SavedModel } from "./format/format.ts";
 export { loadModel } from "./format/load.ts";
+export type { SavedModel } from "./format/save.ts";
 export type { Prediction, TcsurvModel } from "./model/model.ts";
 export { exampleCurves } from "./output/examples.ts";
 export { predictionCsv } from "./output/prediction-csv.ts";

@@ -128,6 +128,41 @@ test("evaluate prints text or JSON, and both commands write reports", () => {
   ]);
 });
 
+test("a doubt goes wherever the promise does, and --strict makes it an error", () => {
+  write("twice.csv", csvOf(rows.flatMap((row, id) => [0, 1].map(() => ({ id, ...row })))));
+  const fitting = `fit twice.csv ${columns} ${quick} --out doubted.json`;
+  const lines = run(`${fitting} --report doubted.html`).stdout.trim().split("\n");
+  expect(lines.at(-1)).toMatch(/^Doubt: Column "id" repeats.*--cluster/);
+  expect(lines.at(-5)).toMatch(/^Only if the doubt below is unfounded: with 95% confidence/);
+  expect(read("doubted.html")).toMatch(/<h1>Only if.*\n<aside class="doubts">.*--cluster/);
+  expect(JSON.parse(read("doubted.json")).summary.doubts).toMatchObject([{ code: "repeated-cases" }]);
+  expect(run("predict doubted.json data.csv").stderr).toContain('in doubt. Column "id" repeats');
+  expect(run("evaluate doubted.json data.csv").stdout).toMatch(
+    /Only if.*\nDoubt: Column "id" repeats[^\n]*\n$/s,
+  );
+  for (const line of [fitting, "predict doubted.json data.csv", "evaluate doubted.json data.csv"])
+    expect(run(`${line} --strict`)).toMatchObject({
+      status: 2,
+      stdout: "",
+      stderr: expect.stringContaining("[doubt]"),
+    });
+  expect(run(`${fitting} --cluster id --strict`).stdout).toContain("\nWith 95% confidence");
+});
+
+test("--where and --missing are kept for evaluate and predict, and the input's cells are written as they were", () => {
+  write("coded-gaps.csv", csvOf(rows.map((row, i) => ({ ...row, age: i % 9 ? row.age : 999 }))));
+  const { rows: fitted } = JSON.parse(
+    run(
+      `fit coded-gaps.csv ${columns} ${quick} --where site=oslo --where site=Zürich --missing 999 --out some.json --json`,
+    ).stdout,
+  );
+  expect(fitted).toBe(rows.filter(({ site }) => site !== "são paulo").length);
+  expect(JSON.parse(run("evaluate some.json coded-gaps.csv --json").stdout).rows).toBe(fitted);
+  expect(run("predict some.json - --missing=-", { input: "age,dose,site\n999,2,-\n" }).stdout).toMatch(
+    /\n999,2,'?-,.*age is missing; site is missing/,
+  );
+});
+
 test("control characters never reach the terminal, and formulas stay text", () => {
   const { stdout, stderr } = run("predict model.json -", {
     input: "age,dose,site,=x\n50,2,\x1b[2J\x9b,=1+1\n",

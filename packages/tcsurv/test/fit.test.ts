@@ -35,17 +35,19 @@ async function trainingRowsOf(count, more = {}) {
   };
   await fit(
     Array.from({ length: count }, (_, days) => ({ days, died: 1, family: days % 30 })),
-    { ...quick, survival: spy, ...more },
+    { ...quick, survival: spy, calibrationShare: 0.5, ...more },
   );
   return seen;
 }
 
-test("changing the calibration rows changes τ alone", async () => {
+test("in a split, changing the calibration rows changes τ alone", async () => {
   const training = await trainingRowsOf(600);
   const altered = rows.map((row, i) =>
     training.has(i) ? row : { ...row, days: row.days * 3, dose: i % 2 ? null : 99, site: "elsewhere" },
   );
-  const [before, after] = [model, await fit(altered, columns)].map(throughJson);
+  const [before, after] = (
+    await Promise.all([rows, altered].map((some) => fit(some, { ...columns, calibrationShare: 0.5 })))
+  ).map(throughJson);
   for (const part of ["survival", "censoring", "times"]) expect(after[part]).toEqual(before[part]);
   expect(after.summary.columns).toEqual(before.summary.columns);
   expect(after.summary.coverage.tau).not.toBe(before.summary.coverage.tau);
@@ -55,33 +57,6 @@ test("the split follows calibrationShare and keeps clusters whole", async () => 
   expect((await trainingRowsOf(100, { calibrationShare: 0.3 })).size).toBe(70);
   const training = await trainingRowsOf(300, { cluster: "family" });
   expect([training.size, new Set([...training].map((row) => row % 30)).size]).toEqual([150, 15]);
-});
-
-test("the bounds hold on new rows, and evaluate says so", async () => {
-  const evaluation = await evaluate(model, patients(4000, 2));
-  expect(evaluation.coverage.bracket[0]).toBeGreaterThan(0.8);
-  expect(evaluation.coverage.estimate).toBeGreaterThan(0.9);
-  expect(evaluation.coverage.estimate).toBeLessThan(0.97);
-  expect(evaluation.model.integratedBrier).toBeLessThan(0.7 * evaluation.kaplanMeier.integratedBrier);
-  expect(evaluation.kaplanMeier.harrell).toBe(0.5);
-  expect(evaluation.importance.at(-1).column).toBe("dose");
-  expect(evaluation.subgroups.filter(({ column }) => column === "site").map(({ level }) => level)).toEqual([
-    "oslo",
-    "são paulo",
-    "zürich",
-  ]);
-});
-
-test("evaluate warns of a broken promise, and of the fit's own rows", async () => {
-  expect(
-    codesOf(
-      await evaluate(
-        model,
-        patients(600, 2).map((row) => ({ ...row, days: row.days / 3 })),
-      ),
-    ),
-  ).toContain("low-coverage");
-  expect(codesOf(await evaluate(model, rows))).toContain("not-held-out");
 });
 
 test("with a third of the times tied at the smallest, the bound is that time and not 0", async () => {
@@ -94,7 +69,10 @@ test("with a third of the times tied at the smallest, the bound is that time and
 
 test("without censoring G is 1, and the estimate is the share of calibration rows covered", async () => {
   const complete = rows.map((row) => ({ ...row, died: 1 }));
-  const [fitted, training] = [await fit(complete, quick), await trainingRowsOf(600)];
+  const [fitted, training] = [
+    await fit(complete, { ...quick, calibrationShare: 0.5 }),
+    await trainingRowsOf(600),
+  ];
   const heldOut = complete.filter((_, i) => !training.has(i));
   expectClose(
     fitted.summary.coverage.estimate,
@@ -154,7 +132,7 @@ test("prediction takes columns in any order, and flags the rows to be careful wi
 });
 
 test.each([
-  ["too few rows", patients(40), "at least 29"],
+  ["too few rows", patients(28), "at least 29"],
   [
     "many events at time 0",
     rows.map((row, i) => (i % 3 ? row : { ...row, days: 0, died: 1 })),

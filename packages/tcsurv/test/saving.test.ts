@@ -15,6 +15,7 @@ import { expect, test } from "vitest";
 import { throughJson } from "../../../test/support/data.ts";
 import { expectClose, expectError } from "../../../test/support/expect.ts";
 import { patients, temporaryFolder } from "../../../test/support/files.ts";
+import { checksumOf } from "../src/format/checksum.ts";
 import { writeSafely } from "../src/node/safe-write.ts";
 
 const rows = patients();
@@ -35,6 +36,18 @@ test("a model still loads with its keys in another order", () => {
   expect(loadModel(JSON.stringify(model, reversed, 2)).lowerBound(rows)).toEqual(model.lowerBound(rows));
 });
 
+/** The model with its state changed, and a checksum to match. */
+function resaved(change) {
+  const { format, formatVersion, checksum, ...saved } = JSON.parse(text);
+  const content = { ...saved, state: { ...saved.state, ...change } };
+  return { format, formatVersion, checksum: checksumOf(content), ...content };
+}
+
+test("predictions come from the state, and not from the summary", () => {
+  const bounds = loadModel(resaved({ thresholds: [{ group: null, survived: 0, tau: 0 }] })).lowerBound(rows);
+  expect(new Set(bounds)).toEqual(new Set([0]));
+});
+
 test.each([
   ["cut short", text.slice(0, -50), "bad-model", "cut short"],
   [
@@ -45,6 +58,8 @@ test.each([
   ],
   ["missing a part", { ...JSON.parse(text), times: undefined }, "bad-model", '"times"'],
   ["newer", { format: "tcsurv", formatVersion: 99 }, "newer-model", "Upgrade"],
+  ["in need of a later feature", resaved({ requires: ["entry"] }), "newer-model", '"entry"'],
+  ["without a τ", resaved({ thresholds: [] }), "bad-model", "no τ"],
   ["something else", { name: "package" }, "bad-model", "not a tcsurv model"],
   ["null", null, "bad-model", "not a tcsurv model"],
 ])("a model that is %s is refused", (_, json, code, phrase) =>
@@ -94,6 +109,7 @@ test.each(readdirSync(fixtures).filter((name) => name.startsWith("format-")))(
       1e-12,
     );
     expect(loaded.summary).toMatchObject(read("model.json").summary);
+    expect(loadModel(JSON.stringify(loaded)).predict(table, { times })).toEqual(actual);
     expect(await fitReport(loaded.summary)).toContain("<svg");
     expect((await evaluate(loaded, table)).rows).toBe(table.length);
   },

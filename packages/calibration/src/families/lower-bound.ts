@@ -52,7 +52,7 @@ export function predictBounds(
   visit?: (row: number, curve: (step: number) => number) => void,
   moreTimes?: Float64Array,
 ): Bounds {
-  const { times, censoringFloor } = candidates;
+  const { times } = candidates;
   const survival = curvesOf(
     candidates.survival,
     features,
@@ -60,17 +60,28 @@ export function predictBounds(
   );
   const censoring = curvesOf(candidates.censoring, features, times);
   const lowerBound = new Float64Array(features.rows);
-  const limitedBy = new Array<Limit>(features.rows).fill("calibration");
+  const limitedBy = new Array<Limit>(features.rows);
   for (let row = 0; row < features.rows; row++) {
     const curve = survival(row);
     visit?.(row, curve);
-    if (tau === 0) continue;
-    const reached = firstAtOrBelow(curve, times.length, 1 - tau);
-    const last = Math.min(reached, times.length - 1);
-    const step = cappedStep(last, censoring(row), censoringFloor);
-    lowerBound[row] = times[step];
-    if (step === reached) limitedBy[row] = "survival";
-    else limitedBy[row] = step < last ? "censoring" : "follow-up";
+    const { step, limit } = boundOf(candidates, tau, curve, censoring(row));
+    lowerBound[row] = step === noEnd ? 0 : times[step];
+    limitedBy[row] = limit;
   }
   return { lowerBound, limitedBy };
+}
+
+/** One row's L_τ, as a step of the grid. It reads only a few points of each curve. */
+export function boundOf(
+  { times, censoringFloor }: Candidates,
+  tau: number,
+  survival: ReturnType<Curves>,
+  censoring: ReturnType<Curves>,
+): { step: number; limit: Limit } {
+  if (tau === 0) return { step: noEnd, limit: "calibration" };
+  const reached = firstAtOrBelow(survival, times.length, 1 - tau);
+  const last = Math.min(reached, times.length - 1);
+  const step = cappedStep(last, censoring, censoringFloor);
+  if (step === reached) return { step, limit: "survival" };
+  return { step, limit: step < last ? "censoring" : "follow-up" };
 }

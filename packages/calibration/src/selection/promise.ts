@@ -12,7 +12,7 @@ export interface PromiseOptions {
   readonly guarantee?: "conditional" | "marginal";
   /** The conditional guarantee's confidence limit. "wald" is the paper's, and fails in small samples. @default "beta" */
   readonly rule?: "beta" | "wald";
-  /** η: no bound is later than the time at which the chance of still being observed falls to this. @default 0.05 */
+  /** η: no bound is later than the time at which the chance of still being observed falls to this. With cross-fitting on under 400 rows, the default is 20 ÷ rows. @default 0.05 */
   readonly censoringFloor?: number;
 }
 

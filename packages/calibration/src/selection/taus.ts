@@ -10,3 +10,9 @@ export const tauGrid: Float64Array = Float64Array.from(
     Array.from({ length: (to - from) / step }, (_, k) => (from + k * step) / 100_000),
   ),
 );
+
+/**
+ * With one more, so small that every bound is the first time of the grid. That is the sample's least time, whose
+ * coverage rests on no fit, and it is all that about 30 rows can support.
+ */
+export const crossFitTaus: Float64Array = Float64Array.of(0, 1e-20, ...tauGrid.subarray(1));

@@ -16,6 +16,9 @@ export interface Moments {
   readonly correlation: number;
 }
 
+/** What one row adds, for each candidate. */
+export type RowEvidence = Pick<Influence, "value" | "plugIn" | "impliedMean" | "impliedSquare">;
+
 /** Running sums for every τ at once, so that no rows × τ array is kept. */
 export class CoverageSums {
   readonly design: Design;
@@ -46,7 +49,7 @@ export class CoverageSums {
   }
 
   /** Rows of one cluster must be added one after another. */
-  add(row: number, influence: Influence): void {
+  add(row: number, influence: RowEvidence): void {
     const { value, squaredValue, plugIn, impliedMean, impliedSquare, open } = this;
     const { weights, clusters, counts } = this.design.sampling;
     const [weight, count] = [weights[row], counts?.[row] ?? 1];

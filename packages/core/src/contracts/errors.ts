@@ -12,6 +12,7 @@ export type ErrorCode =
   | "bad-value"
   | "cannot-read"
   | "cannot-write"
+  | "doubt"
   | "duplicate-column"
   | "learner-failed"
   | "missing-column"

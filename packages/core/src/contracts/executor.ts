@@ -4,7 +4,7 @@ import { type SurvivalData, selectRows } from "../data/survival-data.ts";
 import { gather } from "../numerics/arrays.ts";
 import { TcsurvError, throwIfAborted } from "./errors.ts";
 import type { Abilities, Learner } from "./learner.ts";
-import { type Curves, curvesOf, type Model, tabulate } from "./model.ts";
+import { type Curves, checkedChances, curvesOf, type Model, tabulate } from "./model.ts";
 import { type Entries, fields } from "./validation.ts";
 
 /** One fit, described fully enough to run anywhere and give the same bits. */
@@ -12,7 +12,7 @@ export interface FitTask {
   readonly learner: Learner;
   readonly data: SurvivalData;
   readonly seed: number;
-  /** The rows to fit on. By default all, and the model is returned. */
+  /** The rows to fit on. By default all. */
   readonly trainingRows?: Int32Array;
   /** Rows to predict. Without `trainingRows` they are predicted out of bag. */
   readonly heldOut?: {
@@ -91,6 +91,7 @@ export const inProcess: Executor = {
     }
     if (!heldOut) return { model };
     return {
+      model,
       heldOut: predictHeldOut(heldOut, (rows, times) =>
         curvesOf(model, selectFeatureRows(data.features, rows), times),
       ),
@@ -98,7 +99,7 @@ export const inProcess: Executor = {
   },
   async survival(model, features, times, signal) {
     await breathe(signal);
-    return tabulate(curvesOf(model, features, times), features.rows, times.length);
+    return checkedChances(tabulate(curvesOf(model, features, times), features.rows, times.length));
   },
 };
 
@@ -120,5 +121,5 @@ function predictHeldOut(
       values[offset + grid.length] = curve(grid.length + i);
     }
   }
-  return values;
+  return checkedChances(values);
 }

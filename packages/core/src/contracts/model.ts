@@ -118,6 +118,18 @@ export function curvesOf(model: Model, features: Features, times: ArrayLike<numb
   };
 }
 
+/** A model's own curves() is trusted for speed, so what it gives in bulk is at least checked to be chances. */
+export function checkedChances(values: Float64Array): Float64Array {
+  for (let i = 0; i < values.length; i++) {
+    if (!(values[i] >= -slack && values[i] <= 1 + slack))
+      throw new TcsurvError(
+        "bad-curves",
+        `A model's curves() gave ${values[i]}. It must give values in [0, 1].`,
+      );
+  }
+  return values;
+}
+
 function checkedCurves(values: Float64Array, rows: number, times: ArrayLike<number>): Float64Array {
   const fail = (fault: string): never => {
     throw new TcsurvError(

@@ -148,3 +148,12 @@ export function eventCount({ event, weights }: SurvivalData): number {
 export function eventWeight({ event, weights }: SurvivalData): number {
   return weights.reduce((total, weight, row) => total + weight * event[row], 0);
 }
+
+/**
+ * Weights that add up to the number of cases. Learners read a weight as a count of rows, so a survey's weights in
+ * thousands would switch off their penalties.
+ */
+export function withUnitWeights(data: SurvivalData, cases: number = data.time.length): SurvivalData {
+  const unit = sum(data.weights) / cases;
+  return { ...data, weights: data.weights.map((weight) => weight / unit) };
+}

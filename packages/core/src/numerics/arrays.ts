@@ -69,3 +69,8 @@ export function groupRows<Label>(labels: ArrayLike<Label>): Map<Label, number[]>
   }
   return groups;
 }
+
+/** Up to `most` of the rows, evenly spaced, so that a sorted file is still fairly sampled. */
+export function evenSample(rows: number, most: number): Int32Array {
+  return range(Math.min(rows, most)).map((i) => i * Math.max(1, rows / most));
+}

@@ -35,7 +35,7 @@ export function coveragePlot({ table, coverage, promise }: FitSummary, width: nu
       }),
       Plot.text([coverage], {
         x: "tau",
-        text: ({ tau }) => `chosen: ${tau}`,
+        text: ({ tau }) => `chosen: ${tau < 1e-9 ? 0 : tau}`,
         frameAnchor: "bottom",
         textAnchor: "start",
         dx: 6,
@@ -50,7 +50,8 @@ export function coveragePlot({ table, coverage, promise }: FitSummary, width: nu
   });
 }
 
-export function spreadPlot({ bounds, outcome }: FitSummary, width: number): string {
+export function spreadPlot(summary: FitSummary, width: number): string {
+  const { bounds } = summary;
   const points = [
     { bound: 0, share: 1 },
     ...bounds.percentiles.map((bound, k) => ({ bound, share: 1 - k / 100 })),
@@ -59,7 +60,7 @@ export function spreadPlot({ bounds, outcome }: FitSummary, width: number): stri
     width,
     height: 230,
     x: {
-      label: `Bound (${label(timeUnit(outcome))})`,
+      label: `Bound (${label(timeUnit(summary))})`,
       domain: [0, bounds.percentiles[100] || 1],
       nice: true,
       ticks: 5,

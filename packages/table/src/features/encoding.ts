@@ -3,7 +3,7 @@ import { fields } from "@tcsurv/core/contracts";
 import { quoted, rounded } from "@tcsurv/core/support";
 import * as v from "valibot";
 import { flagOf, keyOf } from "../cells/cells.ts";
-import { type Column, keysOf, largestValue, refuseCells } from "../column.ts";
+import { type Column, keysOf, largestValue, refuseCells, withMissing } from "../column.ts";
 import { checkLimit, limits } from "../limits.ts";
 import { type Rows, tableOf } from "../objects.ts";
 
@@ -17,6 +17,8 @@ export interface NumberEncoding {
   readonly max: number;
   /** Whether a second feature marks the missing values. */
   readonly marksMissing: boolean;
+  /** The user's own spellings of missing. */
+  readonly missing?: readonly string[];
 }
 
 /** A column with one indicator for each level but the first, and one shared by the pooled levels. */
@@ -27,6 +29,8 @@ export interface CategoryEncoding {
   readonly levels: readonly string[];
   readonly pooled: readonly string[];
   readonly marksMissing: boolean;
+  /** The user's own spellings of missing. */
+  readonly missing?: readonly string[];
 }
 
 export type ColumnEncoding = NumberEncoding | CategoryEncoding;
@@ -34,7 +38,7 @@ export type ColumnEncoding = NumberEncoding | CategoryEncoding;
 /** How columns become features. It is plain JSON, and is saved with the model. */
 export type Encoding = readonly ColumnEncoding[];
 
-const common = { name: fields.text, marksMissing: fields.flag };
+const common = { name: fields.text, marksMissing: fields.flag, missing: v.optional(v.array(fields.text)) };
 const { finite, text } = fields;
 
 export const encodingSchema: v.GenericSchema<Encoding> = v.array(
@@ -90,7 +94,7 @@ export function encodeWithNotes(encoding: Encoding, rows: Rows, note?: NoteTaker
       if (plan.marksMissing) set(row, width - 1, 1);
       note?.(row, plan.name, "missing", `${plan.name} is missing`);
     };
-    const column = table.column(plan.name);
+    const column = withMissing(table.column(plan.name), plan.missing);
     if (plan.kind === "category") encodeCategory(plan, column, { set, markMissing, note });
     else encodeNumber(plan, column, { set, markMissing, note });
     offset += width;
@@ -123,7 +127,7 @@ export function featureValues(column: Column, isFlag: boolean, remedy: string): 
   refuseCells(
     column,
     (row) => Math.abs(values[row]) > largestValue,
-    "A feature must be finite. Correct the value, or empty the cell.",
+    "A feature must be finite. Correct it, or list it in `missing` if it means that nothing is known.",
   );
   return values;
 }
@@ -137,7 +141,11 @@ function encodeNumber(
   { set, markMissing, note }: Output,
 ): void {
   const reach = margin * (max - min);
-  featureValues(column, kind === "flag", "Correct the value, or empty the cell.").forEach((value, row) => {
+  featureValues(
+    column,
+    kind === "flag",
+    "Correct it, or list it in `missing` if it means that nothing is known.",
+  ).forEach((value, row) => {
     if (Number.isNaN(value)) markMissing(row);
     set(row, 0, Number.isNaN(value) ? fill : value);
     if (value < min - reach || value > max + reach) {

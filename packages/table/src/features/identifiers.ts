@@ -1,49 +1,30 @@
-/** The last word of a name such as "patient_id" or "patientID". */
-function lastWord(name: string): string {
-  return (
-    name
-      .replace(/([a-z])([A-Z])/g, "$1 $2")
-      .toLowerCase()
-      .match(/[a-z]+(?=[^a-z]*$)/)?.[0] ?? ""
-  );
-}
+import { vocabulary, wordsOf } from "../names.ts";
 
-const labelWords = new Set([
-  "id",
-  "uuid",
-  "guid",
-  "mrn",
-  "pid",
-  "ptid",
-  "patid",
-  "subjid",
-  "usubjid",
-  "rowid",
-  "rownames",
-  "unnamed",
-]);
+const lastWord = (name: string): string => wordsOf(name).at(-1) ?? "";
+
+const labelWords = vocabulary("id uuid guid mrn pid ptid patid subjid usubjid rowid rownames unnamed");
 /** These can name a measurement too, so they count only if no value repeats. */
-const countingWords = new Set([
-  "no",
-  "nr",
-  "num",
-  "number",
-  "index",
-  "key",
-  "code",
-  "row",
-  "record",
-  "serial",
-  "case",
-  "patient",
-  "subject",
-  "customer",
-  "account",
-]);
+const countingWords = vocabulary(
+  "no nr num number index key code row record serial case patient subject customer account",
+);
 
 /** Whether a column's numbers are labels, by its name. */
 export function isNamedAsLabel(name: string): boolean {
   return labelWords.has(lastWord(name));
+}
+
+const cases = `patient pat pt subject subj person participant individual case customer cust client user member
+  subscriber account employee emp staff unit machine device engine asset vehicle animal loan policy student
+  patientin proband kunde kunden mitarbeiter gerat paciente cliente empleado sujeto usuario paziente sujet employe pacjent klient`;
+const labels = "id ids uuid guid no nr num number nummer numero key code identifier identifiant kennung";
+const either = (words: string): string => `(?:${[...vocabulary(words)].join("|")})`;
+const caseName = new RegExp(
+  `^(?:id|pid|ptid|u?subjid|mrn|eid|serial${either(labels)}?|(?:unique)?${either(cases)}(?:en|s)?${either(labels)}|${either(labels)}(?:de|del|du)?${either(cases)}|patient|subject|participant|paciente)$`,
+);
+
+/** Whether a column says which case a row is about, by its name: "patient_id" does, and "site_id" does not. */
+export function isNamedAsCase(name: string): boolean {
+  return caseName.test(wordsOf(name).join(""));
 }
 
 /** Whether whole numbers, none repeated, only number the rows: by their name, or by running up or down with few gaps. */

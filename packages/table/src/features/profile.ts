@@ -31,9 +31,12 @@ export function profileColumn(
   const { values, isText } = column.numbers();
   const numbers = values.filter((value) => !Number.isNaN(value));
   const texts = sum(isText);
+  // A row with a count is here once for each of its cases.
+  const isFirstCase = (i: number): boolean => trainingRows[i] !== trainingRows[i - 1];
   const mayBeLabel = !isNamed && !isCategorical;
   if (texts === 0 && numbers.length > 0 && !isCategorical) {
-    if (mayBeLabel && numbersTheRows(column.name, numbers, whole.length)) return "identifier";
+    const once = values.filter((value, i) => !Number.isNaN(value) && isFirstCase(i));
+    if (mayBeLabel && numbersTheRows(column.name, once, whole.length)) return "identifier";
     if (!(mayBeLabel && isNamedAsLabel(column.name)))
       return asNumber(
         whole,
@@ -62,7 +65,13 @@ export function profileColumn(
   const hardlyRepeats = counts.size > Math.max(10, present / 2) || (counts.size === present && present >= 5);
   if (mayBeLabel && (hardlyRepeats || counts.size > limits.levels))
     return [...counts.keys()].some((key) => key.includes(" ")) ? "text" : "identifier";
-  if (mayBeLabel && isNamedAsLabel(column.name) && counts.size > mostLevels) return "identifier";
+  const rows = trainingRows.filter((_, i) => isFirstCase(i)).length;
+  if (
+    mayBeLabel &&
+    isNamedAsLabel(column.name) &&
+    (counts.size > mostLevels || (counts.size === rows && rows >= 5))
+  )
+    return "identifier";
   checkLimit(
     `levels in column ${JSON.stringify(column.name)}`,
     counts.size,
@@ -84,7 +93,7 @@ function asNumber(whole: Column, trainingRows: Int32Array, isFlag: boolean): Num
   const values = featureValues(
     whole,
     isFlag,
-    "Correct the value or empty the cell; or list the column in `categorical` or `exclude`.",
+    "Correct it, list it in `missing` if it means that nothing is known, or list the column in `categorical` or `exclude`.",
   );
   const sorted = Float64Array.from(trainingRows, (row) => values[row])
     .filter((value) => !Number.isNaN(value))

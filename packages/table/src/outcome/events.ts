@@ -1,71 +1,127 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
-import { listed, quoted } from "@tcsurv/core/support";
-import { flagOf, isMissingNumber, keyOf } from "../cells/cells.ts";
-import { type Column, keysOf } from "../column.ts";
+import { listed, percent, quoted } from "@tcsurv/core/support";
+import { flagOf, isMissingNumber } from "../cells/cells.ts";
+import { type Column, keysOf, matcherOf } from "../column.ts";
+import { wordsOf } from "../names.ts";
+import { labelOf, meaningsOf, yesOrNo } from "./event-codes.ts";
+import type { OutcomeOptions } from "./options.ts";
 
-const outcomeWords = new Map([
-  ...["dead", "died", "death", "deceased", "event", "failed", "failure"].map((word) => [word, 1] as const),
-  ...["alive", "living", "censored", "censor"].map((word) => [word, 0] as const),
-]);
+export interface Events {
+  /** 1 for an event, 0 for censoring, NaN where missing. */
+  readonly values: Float64Array;
+  /** Whether the codes only say yes and no, so that the column's name alone says to what. */
+  readonly isYesOrNo: boolean;
+}
 
-const meaningOf = (code: string): number | undefined => flagOf(code) ?? outcomeWords.get(code);
+/** A column's distinct codes, and how to speak of them. */
+interface Coding {
+  readonly name: string;
+  readonly codes: readonly string[];
+  shown(some: readonly string[]): string;
+}
 
-/** 1 for an event, 0 for censoring, NaN where missing. */
-export function readEvents(
-  column: Column,
-  eventValues: readonly string[] | undefined,
-  warnings: Warning[],
-): Float64Array {
+export function readEvents(column: Column, options: OutcomeOptions, warnings: Warning[]): Events {
   const keys = keysOf(column);
   // "none" names an outcome once the user says which one is the event; a dash or "unknown" never does.
   const isCode = (key: string | null): key is string =>
     key !== null && (key === "none" || !isMissingNumber(key));
   const codes = [...new Set(keys)].filter(isCode).sort();
-  const name = quoted(column.name);
-  const shown = (some: string[]): string =>
-    listed(some.map((code) => `${quoted(code)} (first on ${column.locate(keys.indexOf(code))})`));
-  let isEvent = (code: string): boolean => meaningOf(code) === 1;
+  const coding: Coding = {
+    name: quoted(column.name),
+    codes,
+    shown: (some) =>
+      listed(some.map((code) => `${quoted(code)} (first on ${column.locate(keys.indexOf(code))})`)),
+  };
+  const isCdisc =
+    wordsOf(column.name).some((word) => word.endsWith("cnsr")) && codes.every((code) => /^\d+$/.test(code));
+  let marks: boolean[];
+  if (options.eventValue !== undefined)
+    marks = asGiven(coding, [options.eventValue].flat().map(String), isCdisc, warnings);
+  else marks = isCdisc ? asCdisc(coding, warnings) : byMeaning(coding);
 
-  if (eventValues) {
-    const wanted = eventValues.map((value) =>
-      /^\s*-?\d+(\.\d+)?\s*$/.test(value) ? String(Number(value)) : keyOf(value),
-    );
-    const isSame = (a: string, b: string): boolean =>
-      a === b ||
-      (flagOf(a) !== undefined &&
-        flagOf(a) === flagOf(b) &&
-        codes.every((code) => flagOf(code) !== undefined));
-    isEvent = (code) => wanted.some((value) => isSame(value, code));
-    const absent = wanted.find((value) => !codes.some((code) => isSame(value, code)));
-    if (absent !== undefined) {
-      const message = `Column ${name} never has the \`eventValue\` ${quoted(absent)}. Its values are ${shown(codes.slice(0, 20)) || "all missing"}.`;
-      if (!codes.some(isEvent)) throw new TcsurvError("no-events", message);
-      warnings.push({ code: "event-value", message });
-    }
-    const others = codes.filter((code) => !isEvent(code));
-    if (new Set(others.map((code) => meaningOf(code) ?? code)).size > 1) {
-      warnings.push({
-        code: "competing-events",
-        message: `In column ${name}, ${listed(others.map(quoted))} all count as censoring. If any is another kind of event, this assumes that it says nothing about the chosen one beyond the features, and the bounds are for a world in which it does not occur.`,
-      });
-    }
-  } else if (codes.some((code) => meaningOf(code) === undefined)) {
-    const examples = codes
-      .toSorted((a, b) => Number(meaningOf(a) !== undefined) - Number(meaningOf(b) !== undefined))
-      .slice(0, 7);
-    throw new TcsurvError(
-      "ambiguous-event",
-      `Column ${name} has ${shown(examples.sort())}, so it is not clear which rows had the event. Set \`eventValue\` to the value that marks it.`,
-    );
-  } else if (
-    /cens|alive|surviv(ed|or)|active|ongoing/i.test(column.name) &&
-    codes.some((code) => flagOf(code) !== undefined)
-  ) {
+  const meanings = new Map<string | null, number>(codes.map((code, k) => [code, Number(marks[k])]));
+  const blank = meaningOfBlanks(
+    coding,
+    marks,
+    keys.filter((key) => !isCode(key)).length / keys.length,
+    options,
+    warnings,
+  );
+  return {
+    values: Float64Array.from(keys, (key) => meanings.get(key) ?? blank),
+    isYesOrNo:
+      options.eventValue === undefined &&
+      !isCdisc &&
+      codes.some((code) => yesOrNo(labelOf(code).text) !== undefined),
+  };
+}
+
+function asGiven(
+  { name, codes, shown }: Coding,
+  wanted: readonly string[],
+  isCdisc: boolean,
+  warnings: Warning[],
+): boolean[] {
+  const areFlags = codes.every((code) => flagOf(code) !== undefined);
+  const namesCode = (value: string, code: string): boolean => {
+    const { number, text } = labelOf(code);
+    const flag = flagOf(value.trim().toLowerCase());
+    return [code, text, number ?? code].some(matcherOf([value])) || (areFlags && flag === flagOf(code));
+  };
+  const marks = codes.map((code) => wanted.some((value) => namesCode(value, code)));
+  const absent = wanted.find((value) => !codes.some((code) => namesCode(value, code)));
+  if (absent !== undefined) {
+    const message = `Column ${name} never has the \`eventValue\` ${quoted(absent)}. Its values are ${shown(codes.slice(0, 20)) || "all missing"}.`;
+    if (!marks.includes(true)) throw new TcsurvError("no-events", message);
+    warnings.push({ code: "event-value", message });
+  }
+  const others = codes.filter((_, k) => !marks[k]);
+  if (!isCdisc && new Set(others.map((code) => meaningsOf([code])[0] ?? code)).size > 1) {
     warnings.push({
-      code: "event-direction",
-      message: `In column ${name}, 1 or yes was taken to mean that the event happened, but its name suggests the opposite. Set \`eventValue\` to 0 if so, or to 1 to confirm.`,
+      code: "competing-events",
+      message: `In column ${name}, ${listed(others.map(quoted))} all count as censoring. If any is another kind of event, this assumes that it says nothing about the chosen one beyond the features, and the bounds are for a world in which it does not occur.`,
     });
   }
-  const meanings = new Map<string | null, number>(codes.map((code) => [code, Number(isEvent(code))]));
-  return Float64Array.from(keys, (key) => meanings.get(key) ?? Number.NaN);
+  return marks;
+}
+
+function asCdisc({ name, codes }: Coding, warnings: Warning[]): boolean[] {
+  warnings.push({
+    code: "event-coding",
+    message: `Column ${name} was read as CDISC defines it: 0 is the event, and any higher code is censoring. Set \`eventValue\` if it is otherwise.`,
+  });
+  return codes.map((code) => code === "0");
+}
+
+function byMeaning({ name, codes, shown }: Coding): boolean[] {
+  const meanings = meaningsOf(codes);
+  if (!meanings.includes(undefined)) return meanings.map((meaning) => meaning === 1);
+  const examples = [
+    ...codes.filter((_, k) => meanings[k] === undefined),
+    ...codes.filter((_, k) => meanings[k] !== undefined),
+  ];
+  throw new TcsurvError(
+    "ambiguous-event",
+    `Column ${name} has ${shown(examples.slice(0, 7).sort())}, so it is not clear which rows had the event. Set \`eventValue\` to the value that marks it.`,
+  );
+}
+
+/** A column that marks only the events leaves every censored row blank, and those must not be left out. */
+function meaningOfBlanks(
+  { name, codes }: Coding,
+  marks: readonly boolean[],
+  share: number,
+  options: OutcomeOptions,
+  warnings: Warning[],
+): number {
+  if (codes.length === 0 || marks.includes(false) || share < 0.02) return Number.NaN;
+  const seen = `Column ${name} marks only events, and is empty in ${percent(share, 0)} of rows.`;
+  if ((options.eventValue ?? options.studyEnd ?? options.lastSeen) === undefined) {
+    throw new TcsurvError(
+      "ambiguous-event",
+      `${seen} If those are censored, set \`eventValue\` to ${listed(codes.map(quoted))}; leaving them out would make the bounds too early.`,
+    );
+  }
+  warnings.push({ code: "event-coding", message: `${seen} Those were taken as censored.` });
+  return 0;
 }

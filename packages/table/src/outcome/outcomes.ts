@@ -1,180 +1,169 @@
 import { type SurvivalData, survivalData, TcsurvError, type Warning } from "@tcsurv/core";
-import { fields } from "@tcsurv/core/contracts";
 import { gather } from "@tcsurv/core/numerics";
-import { counted, type Entries, quoted } from "@tcsurv/core/support";
-import * as v from "valibot";
-import { looksLikeDate } from "../cells/dates.ts";
-import { type Column, keysOf, largestValue, placesOf, refuseCells, rowsWhere } from "../column.ts";
+import { counted, quoted } from "@tcsurv/core/support";
+import type { TimeUnit } from "../cells/durations.ts";
+import { type Column, placesOf, refuseCells, rowsWhere } from "../column.ts";
+import { directionWarnings } from "../doubts/event-direction.ts";
+import { lopsidedGapDoubts } from "../doubts/lopsided-gaps.ts";
 import type { ColumnTable } from "../table.ts";
-import { daysFrom } from "./durations.ts";
 import { readEvents } from "./events.ts";
+import { followUpOf, howToClose, readTiming, sinceStart, type Timing } from "./follow-up.ts";
+import type { OutcomeOptions } from "./options.ts";
+import { readClusters, readWeights } from "./sampling.ts";
 import { mergeNearTies } from "./ties.ts";
-
-type Code = string | number | boolean;
-
-/** Which columns say what happened to each row. Give `time`, or else `start` and `end`. */
-export interface OutcomeOptions {
-  /** The time to the event or to censoring, in any unit. */
-  readonly time?: string;
-  /** Dates. The time is then the days between them. */
-  readonly start?: string;
-  readonly end?: string;
-  /** Needed only where no date settles whether the day or the month comes first. */
-  readonly dateOrder?: "dmy" | "mdy";
-  /** Whether the event happened: 0/1, true/false, yes/no, dead/alive or event/censored. */
-  readonly event: string;
-  /** For any other coding, the value or values that mark the event. All others count as censoring. */
-  readonly eventValue?: Code | readonly Code[];
-  /** Case weights. Only their ratios count. */
-  readonly weights?: string;
-  /** Rows with the same value here belong together, and are never split up. */
-  readonly cluster?: string;
-  /** When each row's follow-up ended or would have ended, if known for all. G is then fitted to it. */
-  readonly censoringTime?: string;
-}
-
-const columnName = v.optional(fields.text);
-const code = v.union([v.string(), v.number(), v.boolean()]);
-
-export const outcomeEntries: Entries<OutcomeOptions> = {
-  time: columnName,
-  start: columnName,
-  end: columnName,
-  dateOrder: v.optional(fields.oneOf("dmy", "mdy")),
-  event: fields.text,
-  eventValue: v.optional(
-    v.union([code, v.pipe(v.array(code), v.minLength(1))], "a value or a list of values"),
-  ),
-  weights: columnName,
-  cluster: columnName,
-  censoringTime: columnName,
-};
+import { rowsMeeting } from "./where.ts";
 
 export interface Outcomes {
   /** The rows that have an outcome. */
   readonly table: ColumnTable;
-  /** Without features. */
+  /** One for each of them, without features. */
   readonly data: SurvivalData;
+  readonly counts?: Float64Array;
+  /** With `start` and `end`: when each row began, in the unit of its time. */
+  readonly starts?: Float64Array;
+  /** Undefined unless the cells show it. */
+  readonly unit?: TimeUnit;
+  readonly options: OutcomeOptions;
   /** The names of the columns that were used. */
   readonly used: readonly string[];
   readonly warnings: Warning[];
 }
 
-export function readOutcomes(whole: ColumnTable, options: OutcomeOptions): Outcomes {
-  const { time, start, end, event, eventValue, weights, cluster, censoringTime } = options;
+export function readOutcomes(file: ColumnTable, options: OutcomeOptions): Outcomes {
+  const used = columnsUsed(file, options);
+  const whole = rowsMeeting(file, options.where).withMissing(options.missing);
+  const warnings: Warning[] = [];
+  const timing = readTiming(whole, options, warnings);
+  const { times, events } = timesAndEvents(whole.column(options.event), timing, options, warnings);
+
+  const lacksOutcome = (row: number): boolean => Number.isNaN(times[row] + events[row]);
+  const [weights, counts] = (
+    [
+      ["weight", options.weights],
+      ["count", options.count],
+    ] as const
+  ).map(([what, name]) =>
+    name === undefined ? undefined : readWeights(whole.column(name), what, lacksOutcome, warnings),
+  );
+  const kept = Int32Array.from(
+    rowsWhere(whole.length, (row) => !lacksOutcome(row) && weights?.[row] !== 0 && counts?.[row] !== 0),
+  );
+  if (kept.length === 0)
+    throw new TcsurvError(
+      "too-few-rows",
+      "Every row lacks a time or an event, or has a weight or count of 0. Check that the right columns are named.",
+    );
+  const lacking = rowsWhere(whole.length, lacksOutcome);
+  if (lacking.length > 0) {
+    warnings.push({
+      code: "rows-left-out",
+      message: `Left out ${counted(lacking.length, "row")} with no time or no event: ${placesOf(lacking, timing.columns.end.locate)}.`,
+    });
+  }
+  const table = kept.length < whole.length ? whole.select(kept) : whole;
+  const ofKept = (values: Float64Array | undefined): Float64Array | undefined =>
+    values && gather(values, kept);
+  const event = gather(events, kept);
+  if (!event.includes(1)) {
+    throw new TcsurvError(
+      "no-events",
+      `No row has an event in column ${quoted(whole.column(options.event).name)}. Check the column, or set \`eventValue\`.`,
+    );
+  }
+  const ended = ofKept(timing.at.censoringTime && sinceStart(timing, timing.at.censoringTime));
+  const data = survivalData({
+    ...withCensoringTimes(gather(times, kept), event, ended, table, options),
+    event,
+    weights: ofKept(weights),
+    clusters: options.cluster === undefined ? undefined : readClusters(table.column(options.cluster)),
+  });
+  const starts = ofKept(timing.at.start)?.map((start) => start / timing.tick);
+  return { table, data, counts: ofKept(counts), starts, unit: timing.unit, options, used, warnings };
+}
+
+function columnsUsed(table: ColumnTable, options: OutcomeOptions): string[] {
+  const { time, start, end, lastSeen, event, weights, count, cluster, censoringTime, where = {} } = options;
   if (
     time === undefined ? start === undefined || end === undefined : start !== undefined || end !== undefined
   ) {
     throw new TcsurvError("bad-option", "Give either `time`, or both `start` and `end`.");
   }
-  if (whole.length === 0)
+  if (table.length === 0)
     throw new TcsurvError("too-few-rows", "The data has no rows. Give one row for each case.");
-  const used = [time, start, end, event, weights, cluster, censoringTime].flatMap((name) =>
-    name === undefined ? [] : whole.column(name).name,
-  );
+  const namesOf = (...given: (string | undefined)[]): string[] =>
+    given.flatMap((name) => (name === undefined ? [] : table.column(name).name));
+  // The event may be read from the end, and a row is last seen when it is censored.
+  const used = [
+    ...namesOf(start),
+    ...new Set(namesOf(time, end, event)),
+    ...namesOf(weights, count, cluster),
+    ...new Set(namesOf(lastSeen, censoringTime)),
+  ];
   const twice = used.find((name, j) => used.indexOf(name) !== j);
   if (twice)
     throw new TcsurvError(
       "bad-option",
       `Column ${quoted(twice)} is given two roles. Name a different column for each.`,
     );
-
-  const warnings: Warning[] = [];
-  const ends = [time ?? end, censoringTime].flatMap((name) => (name === undefined ? [] : whole.column(name)));
-  const times =
-    start === undefined
-      ? ends.map((column) => readAmounts(column, "time"))
-      : daysFrom(whole.column(start), ends, options.dateOrder, warnings);
-  const events = readEvents(
-    whole.column(event),
-    eventValue === undefined ? undefined : [eventValue].flat().map(String),
-    warnings,
-  );
-
-  const lacksOutcome = (row: number): boolean => Number.isNaN(times[0][row] + events[row]);
-  const lacking = rowsWhere(whole.length, lacksOutcome);
-  const caseWeights =
-    weights === undefined ? undefined : readWeights(whole.column(weights), lacksOutcome, warnings);
-  const kept = Int32Array.from(
-    rowsWhere(whole.length, (row) => !lacksOutcome(row) && caseWeights?.[row] !== 0),
-  );
-  if (kept.length === 0)
-    throw new TcsurvError(
-      "too-few-rows",
-      "Every row lacks a time or an event, or has a weight of 0. Check that the right columns are named.",
-    );
-  if (lacking.length > 0) {
-    warnings.push({
-      code: "rows-left-out",
-      message: `Left out ${counted(lacking.length, "row")} with no time or no event: ${placesOf(lacking, ends[0].locate)}.`,
-    });
-  }
-  const table = kept.length < whole.length ? whole.select(kept) : whole;
-  const [keptEvents, ...keptTimes] = [events, ...times].map((values) => gather(values, kept));
-  if (!keptEvents.includes(1)) {
-    throw new TcsurvError(
-      "no-events",
-      `No row has an event in column ${quoted(whole.column(event).name)}. Check the column, or set \`eventValue\`.`,
-    );
-  }
-  const censoringColumn = censoringTime === undefined ? undefined : table.column(censoringTime);
-  if (censoringColumn)
-    refuseCells(
-      censoringColumn,
-      (row) => Number.isNaN(keptTimes[1][row]),
-      "Give every row a censoring time, or leave out `censoringTime`.",
-    );
-  const [y, c] = mergeNearTies(keptTimes);
-  if (censoringColumn) {
-    const rule =
-      "A censoring time must equal the time of a censored row, and be no earlier than an event. Correct it, or leave out `censoringTime`.";
-    refuseCells(censoringColumn, (row) => (keptEvents[row] ? c[row] < y[row] : c[row] !== y[row]), rule);
-  }
-  const data = survivalData({
-    time: y,
-    event: keptEvents,
-    censoringTime: c,
-    weights: caseWeights && gather(caseWeights, kept),
-    clusters: cluster === undefined ? undefined : readClusters(table.column(cluster)),
-  });
-  return { table, data, used, warnings };
+  const fixed = Object.keys(where).filter((name) => [where[name]].flat().length === 1);
+  return [...used, ...namesOf(...fixed)];
 }
 
-/** Numbers of 0 or more, and NaN where missing. */
-export function readAmounts(column: Column, what: string): Float64Array {
-  const { values, isText } = column.numbers();
-  const first = isText.indexOf(1);
-  const hint =
-    first >= 0 && looksLikeDate(column.cell(first))
-      ? "For dates, use `start` and `end`."
-      : "Correct it, or empty the cell.";
-  refuseCells(column, (row) => isText[row], `A ${what} must be a number. ${hint}`);
+/** NaN where either is unknown. */
+function timesAndEvents(
+  column: Column,
+  timing: Timing,
+  options: OutcomeOptions,
+  warnings: Warning[],
+): Record<"times" | "events", Float64Array> {
+  const { values: events, isYesOrNo } =
+    column === timing.columns.end
+      ? { values: eventsFromEnds(timing), isYesOrNo: false }
+      : readEvents(column, options, warnings);
+  const marked = new Set(timing.marked);
+  refuseCells(
+    timing.columns.end,
+    (row) => marked.has(row) && events[row] === 1,
+    `That marks a censored time, but column ${quoted(column.name)} says that the event happened. Correct one of them, or check \`eventValue\`.`,
+  );
+  for (const row of marked) events[row] = 0;
+  const times = followUpOf(timing, events, warnings);
+  warnings.push(...lopsidedGapDoubts(timing.columns.end, times, events, howToClose));
+  // Marked times have already confirmed the direction.
+  if (isYesOrNo && marked.size === 0) warnings.push(...directionWarnings(column.name, times, events));
+  return { times, events };
+}
+
+function eventsFromEnds({ at, marked, columns }: Timing): Float64Array {
+  const isMarked = new Set(marked);
+  if (marked.length > 0)
+    return at.end.map((time, row) => (Number.isNaN(time) ? time : Number(!isMarked.has(row))));
+  if (at.end.some(Number.isNaN)) return at.end.map((time) => Number(!Number.isNaN(time)));
+  throw new TcsurvError(
+    "bad-option",
+    `Column ${quoted(columns.end.name)} is given two roles, but no cell of it is empty or marked as censored. Name a different column for each.`,
+  );
+}
+
+function withCensoringTimes(
+  times: Float64Array,
+  events: Float64Array,
+  ended: Float64Array | undefined,
+  table: ColumnTable,
+  options: OutcomeOptions,
+): Pick<SurvivalData, "time" | "censoringTime"> {
+  if (!ended || options.censoringTime === undefined) return { time: mergeNearTies([times])[0] };
+  const column = table.column(options.censoringTime);
   refuseCells(
     column,
-    (row) => values[row] < 0 || values[row] > largestValue,
-    `A ${what} must be finite, and 0 or more. Correct it, or remove the row.`,
+    (row) => Number.isNaN(ended[row]),
+    "Give every row a censoring time, or leave out `censoringTime`.",
   );
-  return values;
-}
-
-function readWeights(column: Column, isLeftOut: (row: number) => boolean, warnings: Warning[]): Float64Array {
-  const values = readAmounts(column, "weight");
-  refuseCells(column, (row) => Number.isNaN(values[row]) && !isLeftOut(row), "Give every row a weight.");
-  const zeros = rowsWhere(values.length, (row) => values[row] === 0);
-  if (zeros.length > 0)
-    warnings.push({
-      code: "rows-left-out",
-      message: `Left out ${counted(zeros.length, "row")} with a weight of 0: ${placesOf(zeros, column.locate)}.`,
-    });
-  return values;
-}
-
-function readClusters(column: Column): string[] {
-  const keys = keysOf(column);
+  const [time, censoringTime] = mergeNearTies([times, ended]);
   refuseCells(
     column,
-    (row) => keys[row] === null,
-    "Give every row a cluster; a row that stands alone can have its own.",
+    (row) => (events[row] ? censoringTime[row] < time[row] : censoringTime[row] !== time[row]),
+    "A censoring time must equal the time of a censored row, and be no earlier than an event. Correct it, or leave out `censoringTime`.",
   );
-  return keys as string[];
+  return { time, censoringTime };
 }

@@ -72,16 +72,19 @@ export class TableBuilder {
 
   finish(notation: Notation, warnings: readonly Warning[]): ColumnTable {
     const { length, places, last } = this;
-    const columns = this.stores.map((store, j): Column => {
+    const columnOf = (name: string, cell: (row: number) => Cell): Column => {
       let numbers: Numbers | undefined;
-      return {
-        name: last.names[j],
+      const column: Column = {
+        name,
         length,
-        cell: (row) => store.get(row),
+        cell,
         locate: (row) => `${last.unit} ${places[row]}`,
-        numbers: () => (numbers ??= readNumbers(columns[j], notation, columns)),
+        numbers: () => (numbers ??= readNumbers(column, notation, columns)),
+        rewrite: (change) => columnOf(name, (row) => change(cell(row))),
       };
-    });
+      return column;
+    };
+    const columns = this.stores.map((store, j) => columnOf(last.names[j], (row) => store.get(row)));
     return new ColumnTable(columns, length, warnings);
   }
 }

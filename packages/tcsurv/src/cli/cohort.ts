@@ -11,10 +11,9 @@ import {
   outcomeEntries,
   placesOf,
   readAmounts,
-  readOutcomes,
+  readStudy,
   refuseCells,
   rowsWhere,
-  tableOf,
 } from "@tcsurv/table/internal";
 import { readTable } from "@tcsurv/table/node";
 import { splitReadOptions } from "./flags.ts";
@@ -32,7 +31,9 @@ export async function readCohort(
     throw new TcsurvError("bad-option", "`data` needs `trueTime`, the column of true event times.");
   const [reading, columns] = splitReadOptions(flags);
   const options = parseOptions("simulate", { ...outcomeEntries, ...featureEntries }, columns);
-  const outcomes = readOutcomes(tableOf(await readTable(path, reading)), options);
+  const outcomes = readStudy(await readTable(path, reading), options, options);
+  if (outcomes.counts)
+    throw new TcsurvError("bad-option", "`count` cannot be used with `data`. Give one row for each case.");
   const column = outcomes.table.column(trueTime);
   const { data, warnings } = addFeatures(
     { ...outcomes, used: [...outcomes.used, column.name] },

@@ -8,12 +8,14 @@ import { evaluationText } from "../output/text.ts";
 import {
   dataArgument,
   splitReadOptions,
+  strictFlag,
   toList,
   toNumber,
   withOutcomeFlags,
   withReadFlags,
   withWeightFlags,
 } from "./flags.ts";
+import { learnersFrom } from "./learner-text.ts";
 import { checkOutputs, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -30,6 +32,12 @@ export function addEvaluate(program: Command, terminal: Terminal): void {
     .argument("<data>", dataArgument)
     .option("--by <columns>", "give coverage by these (default: the ten most important features)", toList)
     .option("--at <time>", "the time for AUC and calibration (default: the median observed time)", toNumber)
+    .option(
+      "--censoring <learners>",
+      "for these rows' own censoring curve (default: kaplanMeier, cox, lognormal, forest)",
+    )
+    .option("--censoring-weights <kind>", "for Brier scores and AUC: fitted or kaplanMeier (default: fitted)")
+    .option(...strictFlag)
     .option("--report <file.html>", "also write a report")
     .option("--json", "print the scores as JSON");
   withReadFlags(withWeightFlags(withOutcomeFlags(command, "The columns (as in the fit unless given):")))
@@ -38,9 +46,12 @@ export function addEvaluate(program: Command, terminal: Terminal): void {
       checkOutputs([modelPath, path], [report]);
       const [reading, options] = splitReadOptions(flags);
       const model = await readModel(modelPath);
-      const evaluation = await evaluate(model, await readTable(path, reading), options);
-      terminal.warn(evaluation.warnings);
-      await (json ? terminal.printJson(evaluation) : terminal.print(evaluationText(evaluation)));
+      const evaluation = await evaluate(model, await readTable(path, reading), {
+        ...options,
+        censoring: learnersFrom(options.censoring),
+        onProgress: terminal.onProgress,
+      });
+      await terminal.conclude(evaluation, !json && evaluationText(evaluation));
       if (report) await writeOutput(report, [await evaluationReport(evaluation)]);
     });
 }

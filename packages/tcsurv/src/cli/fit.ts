@@ -4,7 +4,7 @@ import { fitReport } from "@tcsurv/report";
 import type { ReadOptions } from "@tcsurv/table";
 import { readTable } from "@tcsurv/table/node";
 import type { Command } from "commander";
-import type { FitOptions } from "../fit/fit.ts";
+import type { FitOptions } from "../fit/options.ts";
 import { fit } from "../node/fit.ts";
 import { modelText, readText } from "../node/model-file.ts";
 import { exampleCurves } from "../output/examples.ts";
@@ -12,6 +12,7 @@ import { summaryText } from "../output/text.ts";
 import {
   dataArgument,
   splitReadOptions,
+  strictFlag,
   toNumber,
   withFeatureFlags,
   withMethodFlags,
@@ -38,10 +39,15 @@ export function addFit(program: Command, terminal: Terminal): void {
     .requiredOption("--out <model.json>", "where to save the model")
     .option("--report <file.html>", "also write a report")
     .option("--json", "print the summary as JSON")
+    .option(...strictFlag)
     .option("--config <file.json>", "options by their names in code; flags override them");
   withFeatureFlags(withWeightFlags(withOutcomeFlags(command, "The columns:")));
   withMethodFlags(command, "kaplanMeier, cox, weibull, a flexible lognormal, gam, forest")
-    .option("--calibration-share <share>", "rows kept for calibration (default: 0.5)", toNumber)
+    .option(
+      "--calibration-share <share>",
+      "set these rows aside to calibrate (default: cross-fit on all)",
+      toNumber,
+    )
     .option(
       "--folds <count>",
       "cross-validation folds (default: 10, or 5 above 20,000 training rows)",
@@ -67,8 +73,7 @@ export function addFit(program: Command, terminal: Terminal): void {
       const table = await readTable(path, reading);
       const model = await fit(table, { ...options, ...learners, onProgress: terminal.onProgress });
       await writeOutput(out, modelText(model));
-      terminal.warn(model.warnings);
-      await (json ? terminal.printJson(model.summary) : terminal.print(summaryText(model.summary)));
+      await terminal.conclude(model.summary, !json && summaryText(model.summary));
       if (report) await writeOutput(report, [await fitReport(model.summary, exampleCurves(model, table))]);
     });
 }

@@ -24,6 +24,20 @@ export function toNumbers(text: string, before: readonly number[] = []): number[
   return [...before, ...toList(text).map(toNumber)];
 }
 
+/** COLUMN=VALUE. It can be repeated, for more columns or for more values of one. */
+function toConditions(text: string, before: Record<string, string[]> = {}): Record<string, string[]> {
+  const [, name, value] = /^([^=]+)==?(.*)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError("Write it as COLUMN=VALUE.");
+  return { ...before, [name]: [...(Object.hasOwn(before, name) ? before[name] : []), value] };
+}
+
+export const strictFlag = ["--strict", "make a doubt about the promise an error"] as const;
+export const missingFlag: readonly [string, string, typeof toList] = [
+  "--missing <values>",
+  "more spellings of missing, such as 9999",
+  toList,
+];
+
 export const dataArgument = "CSV, TSV, .xlsx, JSON or JSON Lines, gzipped or not; - for standard input";
 
 export function withReadFlags(command: Command): Command {
@@ -55,12 +69,17 @@ export function withOutcomeFlags(command: Command, heading: string): Command {
     .option("--event-value <values>", "what marks the event, if not 1, true, yes, dead or event", toList)
     .option("--start <column>", "with --end, dates in place of --time")
     .option("--end <column>", "the date of the event or of censoring")
-    .option("--date-order <order>", "dmy or mdy, if no date settles it");
+    .option("--date-order <order>", "dmy or mdy, if no date settles it")
+    .option("--last-seen <column>", "when a censored row with no end of its own was last seen")
+    .option("--study-end <date>", "when follow-up stopped, for a censored row with no end of its own")
+    .option("--where <column=value>", "use only these rows", toConditions)
+    .option(...missingFlag);
 }
 
 export function withWeightFlags(command: Command): Command {
   return command
     .option("--weights <column>", "case weights")
+    .option("--count <column>", "how many separate cases each row stands for")
     .option("--cluster <column>", "rows that belong together, such as one patient's");
 }
 
@@ -81,7 +100,7 @@ export function withMethodFlags(command: Command, library: string): Command {
     .option("--rule <rule>", "the confidence limit: beta or wald (default: beta)")
     .option(
       "--censoring-floor <chance>",
-      "no bound beyond the time when this share is still observed (default: 0.05)",
+      "no bound beyond the time when this share is still observed (default: 0.05, or more with under 400 rows)",
       toNumber,
     )
     .optionsGroup("The learners:")

@@ -1,16 +1,19 @@
 import { TcsurvError } from "@tcsurv/core";
+import { refuseDoubts } from "@tcsurv/core/support";
 import type { ReadOptions } from "@tcsurv/table";
 import { streamFile } from "@tcsurv/table/node-internal";
 import type { Command } from "commander";
 import { readModel } from "../node/model-file.ts";
 import { PredictionWriter } from "../output/prediction-csv.ts";
-import { dataArgument, toNumbers, withReadFlags } from "./flags.ts";
+import { dataArgument, missingFlag, strictFlag, toNumbers, withReadFlags } from "./flags.ts";
 import { checkOutputs, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
 interface Flags extends ReadOptions {
   readonly times?: number[];
   readonly out?: string;
+  readonly missing?: string[];
+  readonly strict?: boolean;
 }
 
 export function addPredict(program: Command, terminal: Terminal): void {
@@ -20,22 +23,28 @@ export function addPredict(program: Command, terminal: Terminal): void {
     .argument("<model>", "a model saved by tcsurv fit")
     .argument("<data>", dataArgument)
     .option("--times <times>", "also give the chance of lasting beyond these times", toNumbers)
-    .option("--out <file.csv>", "write here, and not to standard output");
+    .option("--out <file.csv>", "write here, and not to standard output")
+    .option(...missingFlag)
+    .option(...strictFlag);
   withReadFlags(command)
     .addHelpText("after", "\nExample:\n  tcsurv predict model.json new-patients.csv --times 365,730")
-    .action(async (modelPath: string, path: string, { times = [], out, ...reading }: Flags) => {
-      if (!times.every((time) => time >= 0 && time < Infinity))
-        throw new TcsurvError("bad-option", "`times` must be finite, and 0 or more.");
-      checkOutputs([modelPath, path], [out]);
-      const writer = new PredictionWriter(await readModel(modelPath), times);
-      async function* csv(): AsyncGenerator<string> {
-        for await (const table of streamFile(path, reading)) {
-          terminal.warn(table.warnings);
-          yield writer.csvFor(table);
+    .action(
+      async (modelPath: string, path: string, { times = [], out, missing, strict, ...reading }: Flags) => {
+        if (!times.every((time) => time >= 0 && time < Infinity))
+          throw new TcsurvError("bad-option", "`times` must be finite, and 0 or more.");
+        checkOutputs([modelPath, path], [out]);
+        const model = await readModel(modelPath);
+        if (strict) refuseDoubts(model.warnings);
+        const writer = new PredictionWriter(model, times);
+        async function* csv(): AsyncGenerator<string> {
+          for await (const table of streamFile(path, reading)) {
+            terminal.warn(table.warnings);
+            yield writer.csvFor(table, missing);
+          }
         }
-      }
-      if (out) await writeOutput(out, csv());
-      else for await (const text of csv()) if (!(await terminal.print(text))) return;
-      terminal.warn(writer.warnings);
-    });
+        if (out) await writeOutput(out, csv());
+        else for await (const text of csv()) if (!(await terminal.print(text))) break;
+        terminal.warn(writer.warnings);
+      },
+    );
 }

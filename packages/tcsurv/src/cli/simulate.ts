@@ -6,7 +6,7 @@ import { fixed } from "@tcsurv/report/internal";
 import type { Study, StudyOptions } from "@tcsurv/studies";
 import type { Command } from "commander";
 import { learnerFactories } from "../catalogue.ts";
-import { threadsEntry } from "../fit/fit.ts";
+import { threadsEntry } from "../fit/options.ts";
 import { withWorkers } from "../node/pool.ts";
 import { textTable } from "../output/text.ts";
 import { type CohortFlags, readCohort } from "./cohort.ts";
@@ -40,7 +40,7 @@ export function addSimulate(program: Command, terminal: Terminal): void {
     .description("test the promise on many data sets whose truth is known")
     .option(
       "--setting <names>",
-      "1 to 6, heavy-dropout, whole-weeks, rare-events, selective-dropout, dependent-censoring",
+      "1 to 6, or a harder one such as heavy-dropout, survey or zipf-clusters; an unknown name lists them all",
       toList,
     )
     .option(
@@ -48,10 +48,11 @@ export function addSimulate(program: Command, terminal: Terminal): void {
       "rows in each of the training, calibration and test sets (default: 1000)",
       toNumbers,
     )
+    .option("--test-rows <count>", "rows in each test set, if not as many", toNumber)
     .option("--reps <count>", "data sets for each setting and size (default: 100)", toNumber)
     .option(
       "--methods <names>",
-      "tcsurv, paper, plugIn, inverseWeighting, uncalibrated, dftFixed, dftAdaptiveT, dftAdaptiveCT, drCosarc (default: tcsurv)",
+      "crossFit, tcsurv (a split), paper, plugIn, inverseWeighting, uncalibrated, dftFixed, dftAdaptiveT, dftAdaptiveCT, drCosarc (default: tcsurv)",
       toList,
     )
     .option("--shard <k/count>", "run only this part of the study, such as 3/20", (text) =>
@@ -80,6 +81,7 @@ async function run({ data, threads, out, plot, json, ...flags }: Flags, terminal
     setting,
     n,
     reps,
+    testRows,
     methods,
     shard,
     alpha,
@@ -110,7 +112,20 @@ async function run({ data, threads, out, plot, json, ...flags }: Flags, terminal
   terminal.warn(file?.warnings ?? []);
 
   const options = {
-    ...{ n, reps, methods, shard, alpha, beta, guarantee, rule, censoringFloor, seed, knownCensoring },
+    ...{
+      n,
+      reps,
+      testRows,
+      methods,
+      shard,
+      alpha,
+      beta,
+      guarantee,
+      rule,
+      censoringFloor,
+      seed,
+      knownCensoring,
+    },
     setting: file?.cohort ?? setting ?? [],
     survival: learnersFrom(survival),
     censoring: learnersFrom(censoring, { ...learnerFactories, gaussianProcess }),

@@ -1,4 +1,5 @@
 import type { Progress, Warning } from "@tcsurv/core";
+import { isDoubt } from "@tcsurv/core/support";
 import { fileError } from "@tcsurv/table/node-internal";
 import type { Command } from "commander";
 import { printable } from "../output/text.ts";
@@ -33,20 +34,30 @@ export class Terminal {
   }
 
   /** Messages name options as code does, such as `eventValue`; here they become flags. */
-  remark(text: string): void {
+  withFlags(text: string): string {
     const flags = new Map(
       this.program.commands.flatMap(({ options }) =>
         options.map((option) => [option.attributeName(), option.long]),
       ),
     );
+    return text.replace(/`(\w+)`/g, (whole, name) => flags.get(name) ?? whole);
+  }
+
+  remark(text: string): void {
     this.showBar("");
-    process.stderr.write(
-      `${printable(text.replace(/`(\w+)`/g, (whole, name) => flags.get(name) ?? whole))}\n`,
-    );
+    process.stderr.write(`${printable(this.withFlags(text))}\n`);
   }
 
   warn(warnings: readonly Warning[]): void {
-    for (const { message } of warnings) this.remark(`warning: ${message}`);
+    for (const warning of warnings)
+      this.remark(`warning: ${isDoubt(warning) ? "The promise is in doubt. " : ""}${warning.message}`);
+  }
+
+  /** A result as JSON, or as text that ends with its doubts. Those are not shown twice on one screen. */
+  conclude(result: { readonly warnings: readonly Warning[] }, text: string | false): Promise<boolean> {
+    const isOneScreen = text !== false && process.stdout.isTTY && process.stderr.isTTY;
+    this.warn(result.warnings.filter((warning) => !(isOneScreen && isDoubt(warning))));
+    return text === false ? this.printJson(result) : this.print(this.withFlags(text));
   }
 
   readonly onProgress = ({ stage, done, total }: Progress): void => {

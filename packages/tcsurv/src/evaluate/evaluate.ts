@@ -1,24 +1,31 @@
-import { kaplanMeier, type RunOptions, selectRows, type Warning } from "@tcsurv/core";
+import { kaplanMeier, type RunOptions, type SurvivalData, selectRows, type Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
-import { eventCount } from "@tcsurv/core/data";
-import { listed, percent, quantile, quoted, runEntries } from "@tcsurv/core/support";
-import { coverage, permutationImportance } from "@tcsurv/metrics";
-import type { Evaluation, FitSummary } from "@tcsurv/report";
+import { quantileGrid } from "@tcsurv/core/data";
+import { gather } from "@tcsurv/core/numerics";
+import { evenSample, isDoubt, quantile, refuseDoubts, runEntries, withPlaces } from "@tcsurv/core/support";
+import { censoringWeights, fittedWeights, importanceWith } from "@tcsurv/metrics/internal";
+import type { Evaluation } from "@tcsurv/report";
+import type { Library } from "@tcsurv/stacking";
 import type { OutcomeOptions, Rows } from "@tcsurv/table";
 import {
-  type ColumnTable,
+  caseCount,
+  caseEvents,
   encodeAndWarn,
   featureNames,
-  keyOf,
   outcomeEntries,
-  readOutcomes,
+  readStudy,
   tableOf,
+  withFeatures,
 } from "@tcsurv/table/internal";
 import * as v from "valibot";
-import { evenSample } from "../fit/summary.ts";
-import type { TcsurvModel } from "../model/model.ts";
-import { scoresOf, scoringTimes } from "./scores.ts";
-import { divideBy, divideInThirds } from "./subgroups.ts";
+import { profileOf, type TcsurvModel } from "../model/model.ts";
+import { ownCensoring } from "./censoring.ts";
+import { featureDrift, followUpDrift } from "./drift.ts";
+import { checkUnit, outcomeFor } from "./outcome.ts";
+import { readCurves, readingGrid } from "./reading.ts";
+import { type Scoring, scoresOf, scoringTimes } from "./scores.ts";
+import { coverageBy } from "./subgroups.ts";
+import { verdicts } from "./verdicts.ts";
 
 /** The outcome's columns are those of the fit, unless they are named again here. */
 export interface EvaluateOptions extends Partial<Omit<OutcomeOptions, "censoringTime">>, RunOptions {
@@ -26,6 +33,12 @@ export interface EvaluateOptions extends Partial<Omit<OutcomeOptions, "censoring
   readonly at?: number;
   /** Columns to give coverage by; they need not be features. By default the bound itself and the ten most important features. */
   readonly by?: readonly string[];
+  /** The learners for these rows' own censoring curve. By default Kaplan–Meier, Cox, a log-normal and a forest. */
+  readonly censoring?: Library;
+  /** What the Brier scores and the AUC are weighted by. "kaplanMeier" ignores the features, as most other tools do. @default "fitted" */
+  readonly censoringWeights?: "fitted" | "kaplanMeier";
+  /** Make any doubt an error, the fit's included. @default false */
+  readonly strict?: boolean;
 }
 
 const { censoringTime: _, ...columnEntries } = outcomeEntries;
@@ -34,6 +47,9 @@ const entries = {
   event: v.optional(fields.text),
   at: v.optional(fields.nonNegative),
   by: v.optional(v.array(fields.text, "a list of column names")),
+  censoring: v.optional(fields.object<Library>()),
+  censoringWeights: v.optional(fields.oneOf("fitted", "kaplanMeier"), "fitted"),
+  strict: v.optional(fields.flag),
   ...runEntries,
 };
 
@@ -49,6 +65,9 @@ export async function evaluate(
   const {
     at: givenTime,
     by,
+    censoring,
+    censoringWeights: weighting,
+    strict,
     signal,
     onProgress,
     executor,
@@ -56,108 +75,80 @@ export async function evaluate(
   } = parseOptions("evaluate", entries, options);
   const { summary, curves } = model;
   const whole = tableOf(rows);
-  const warnings: Warning[] = [...whole.warnings];
-  const outcome = outcomeFor(summary, named, whole, warnings);
-  const { table, data: outcomes, warnings: outcomeWarnings } = readOutcomes(whole, outcome);
-  const { features, warnings: gaps } = encodeAndWarn(summary.columns, table);
-  const data = { ...outcomes, features };
+  const notes: Warning[] = [...whole.warnings];
+  const outcome = outcomeFor(summary, named, whole, notes);
+  const study = readStudy(whole, outcome, { features: summary.columns.map(({ name }) => name) });
+  checkUnit(summary.unit, study.unit);
+  if (strict) refuseDoubts([...summary.doubts, ...study.warnings]);
+  const { features, warnings: gaps } = encodeAndWarn(summary.columns, study.table);
+  const data = { ...withFeatures(study, features), counts: study.cases.counts };
 
   const times = scoringTimes(data, summary.followUp);
   const at = givenTime ?? Math.min(summary.followUp, quantile(data.time.toSorted(), 0.5));
-  const importance = permutationImportance(
-    selectRows(data, evenSample(table.length, importanceRows)),
-    curves.survival,
-    {
-      times,
-      columns: summary.columns.flatMap((column) => featureNames(column).map(() => column.name)),
-      seed: summary.seed,
-    },
-  );
-  const isCategory = (name: string): boolean =>
-    summary.columns.some((column) => column.kind === "category" && keyOf(column.name) === keyOf(name));
-  const divisions = (by ?? importance.slice(0, 10).map(({ column }) => column)).map((name) =>
-    divideBy(table, name, isCategory(name)),
-  );
-  if (!by) divisions.unshift(divideInThirds("(bound)", model.lowerBound(table)));
-  const { subgroups, ...overall } = await coverage(data, curves, {
-    by: divisions,
+  const allTimes = quantileGrid(Float64Array.of(...times, at), Infinity);
+  const grid = readingGrid(curves, data, allTimes);
+  const censoringOf = await ownCensoring(data, grid, {
+    censoring,
+    seed: summary.seed,
     signal,
     onProgress,
     executor,
   });
+  const reading = readCurves(curves, data, grid, allTimes, censoringOf);
 
+  const places = withPlaces(data);
+  const weights =
+    weighting === "fitted"
+      ? fittedWeights(places, reading.censoring, reading.ownCensoring)
+      : censoringWeights(places);
+  const scoring = { data: places, times, at, censoring: weights };
+  const importance = importanceOf(model, data, scoring);
   const evaluation = {
     promise: summary.promise,
-    outcome,
-    rows: table.length,
-    events: eventCount(data),
-    coverage: overall,
-    subgroups: divisions.flatMap(({ column, order }) =>
-      order.flatMap(
-        (level) => subgroups.find((group) => group.column === column && group.level === level) ?? [],
-      ),
-    ),
+    outcome: study.options,
+    ...(summary.unit && { unit: summary.unit }),
+    rows: caseCount(study.cases),
+    events: caseEvents(study.cases),
+    ...coverageBy(reading.evidence, study, summary.columns, by, importance),
     times,
     at,
-    model: scoresOf(data, curves.survival, times, at),
-    kaplanMeier: scoresOf(data, await kaplanMeier().fit(data), times, at),
+    model: scoresOf(scoring, reading.survival, reading.ownSurvival),
+    kaplanMeier: scoresOf(scoring, await kaplanMeier().fit(places)),
     importance,
   };
-  const leaks = summary.warnings.filter(({ code }) => code === "leak");
-  return {
-    ...evaluation,
-    warnings: [...leaks, ...verdicts(evaluation, summary), ...warnings, ...outcomeWarnings, ...gaps],
-  };
+  const drift = [
+    ...featureDrift(summary, profileOf(model), data),
+    ...followUpDrift(summary, data, allTimes, reading),
+  ];
+  // The fit's own file may raise the same doubt again.
+  const news = study.warnings.filter(
+    ({ message }) => !summary.doubts.some((doubt) => doubt.message === message),
+  );
+  const warnings = [
+    ...summary.doubts,
+    ...verdicts(evaluation, summary),
+    ...drift,
+    ...notes,
+    ...news,
+    ...gaps,
+  ];
+  return { ...evaluation, warnings, doubts: warnings.filter(isDoubt) };
 }
 
-function outcomeFor(
-  { outcome }: FitSummary,
-  named: Partial<OutcomeOptions>,
-  table: ColumnTable,
-  warnings: Warning[],
-): OutcomeOptions {
-  const given = Object.fromEntries(Object.entries(named).filter(([, value]) => value !== undefined));
-  const { time, start, end, dateOrder, event, eventValue } = outcome;
-  const saved: Record<string, unknown> = {
-    ...((named.time ?? named.start ?? named.end) ? {} : { time, start, end, dateOrder }),
-    ...(named.event ? {} : { eventValue }),
+function importanceOf(
+  { curves, summary }: TcsurvModel,
+  data: SurvivalData,
+  { times, censoring }: Scoring,
+): Evaluation["importance"] {
+  if (summary.columns.length === 0) return [];
+  const rows = evenSample(data.time.length, importanceRows);
+  const at = (time: number): Float64Array | null => {
+    const weights = censoring.at(time);
+    return weights && gather(weights, rows);
   };
-  for (const role of ["weights", "cluster"] as const) {
-    const name = outcome[role];
-    if (name === undefined || named[role] !== undefined) continue;
-    if (table.names.some((other) => keyOf(other) === keyOf(name))) saved[role] = name;
-    else
-      warnings.push({
-        code: "column-absent",
-        message: `The fit took \`${role}\` from column ${quoted(name)}. These rows lack it, and were scored without.`,
-      });
-  }
-  return { event, ...saved, ...given };
-}
-
-function verdicts(
-  { rows, events, coverage: overall, subgroups, promise }: Omit<Evaluation, "warnings">,
-  summary: FitSummary,
-): Warning[] {
-  const target = 1 - promise.alpha;
-  const warnings: Warning[] = [];
-  if (rows === summary.rows && events === summary.events) {
-    warnings.push({
-      code: "not-held-out",
-      message:
-        "These look like the rows that the model was fitted on, so the scores flatter it. Evaluate on other rows.",
-    });
-  }
-  if (overall.interval[1] < target) {
-    const message = `Coverage on these rows is clearly below the promised ${percent(target)}. They may differ from those of the fit; fit again on rows like them.`;
-    warnings.push({ code: "low-coverage", message });
-  }
-  const low = subgroups
-    .filter(({ interval }) => interval[1] < target)
-    .map(({ column, level }) => quoted(`${column}: ${level}`));
-  if (low.length > 0) {
-    const message = `Coverage is below ${percent(target)} for ${listed(low)}. The promise is for all rows together; to make it for one group, fit on that group.`;
-    warnings.push({ code: "low-subgroup-coverage", message });
-  }
-  return warnings;
+  return importanceWith({ at }, selectRows(data, rows), curves.survival, {
+    times,
+    columns: summary.columns.flatMap((column) => featureNames(column).map(() => column.name)),
+    seed: summary.seed,
+  });
 }

@@ -1,15 +1,16 @@
 import type { Model, SurvivalData } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
 import { curvesOf, quantile } from "@tcsurv/core/support";
+import { calibrationAt, harrellConcordance, unoConcordance } from "@tcsurv/metrics";
 import {
-  brierScores,
-  calibrationAt,
-  dCalibration,
-  harrellConcordance,
-  timeDependentAuc,
-  unoConcordance,
-} from "@tcsurv/metrics";
-import { meanOverTime } from "@tcsurv/metrics/internal";
+  atOwnTimes,
+  aucWith,
+  brierScorer,
+  type CensoringWeights,
+  dCalibrationFrom,
+  meanOverTime,
+  type OwnValues,
+} from "@tcsurv/metrics/internal";
 import type { Scores } from "@tcsurv/report";
 
 /** Quantiles of the observed times up to the 90% point, where scores still rest on enough rows, and within the model's follow-up. */
@@ -20,7 +21,19 @@ export function scoringTimes({ time }: SurvivalData, followUp: number): number[]
   ];
 }
 
-export function scoresOf(data: SurvivalData, model: Model, times: readonly number[], at: number): Scores {
+/** What several models are scored on alike. */
+export interface Scoring {
+  readonly data: SurvivalData;
+  readonly times: readonly number[];
+  readonly at: number;
+  readonly censoring: CensoringWeights;
+}
+
+export function scoresOf(
+  { data, times, at, censoring }: Scoring,
+  model: Model,
+  own: OwnValues = atOwnTimes(data, model),
+): Scores {
   const curves = curvesOf(model, data.features, [...times, at]);
   const timeLost = new Float64Array(data.time.length);
   const endedBy = timeLost.map((_, row) => {
@@ -30,17 +43,17 @@ export function scoresOf(data: SurvivalData, model: Model, times: readonly numbe
     });
     return 1 - curve(times.length);
   });
-  const brier = brierScores(data, model, times);
+  const brier = brierScorer(data, model, times, censoring)(data.features);
   return {
     harrell: harrellConcordance(data, timeLost),
     uno: unoConcordance(data, timeLost, { horizon: times[times.length - 1] }),
-    auc: timeDependentAuc(data, endedBy, at),
+    auc: aucWith(censoring.at(at), data, endedBy, at),
     brier,
     integratedBrier: meanOverTime(brier, times),
     calibration: calibrationAt(data, model, {
       time: at,
       groups: Math.max(2, Math.min(10, Math.floor(data.time.length / 40))),
     }),
-    dCalibration: dCalibration(data, model),
+    dCalibration: dCalibrationFrom(data, own),
   };
 }

@@ -1,8 +1,38 @@
 import { countBelow, groupRows } from "@tcsurv/core/numerics";
 import { quantile, rounded } from "@tcsurv/core/support";
-import { type ColumnTable, keysOf } from "@tcsurv/table/internal";
+import type { Importance } from "@tcsurv/metrics";
+import type { CoverageEvidence } from "@tcsurv/metrics/internal";
+import type { Evaluation } from "@tcsurv/report";
+import type { Encoding } from "@tcsurv/table";
+import { type ColumnTable, keyOf, keysOf, type Study } from "@tcsurv/table/internal";
 
-export interface Division {
+/** Coverage overall, and by the named columns or else by the bound itself and the ten most important. */
+export function coverageBy(
+  evidence: CoverageEvidence,
+  { table, cases, counts }: Study,
+  encoding: Encoding,
+  by: readonly string[] | undefined,
+  importance: readonly Importance[],
+): Pick<Evaluation, "coverage" | "subgroups"> {
+  const byCase = counts ? table.select(cases.rows) : table;
+  const isCategory = (name: string): boolean =>
+    encoding.some((column) => column.kind === "category" && keyOf(column.name) === keyOf(name));
+  const divisions = (by ?? importance.slice(0, 10).map(({ column }) => column)).map((name) =>
+    divideBy(byCase, name, isCategory(name)),
+  );
+  if (!by) divisions.unshift(divideInThirds("(bound)", evidence.lowerBound));
+  const { subgroups, ...coverage } = evidence.coverage(divisions);
+  return {
+    coverage,
+    subgroups: divisions.flatMap(({ column, order }) =>
+      order.flatMap(
+        (level) => subgroups.find((group) => group.column === column && group.level === level) ?? [],
+      ),
+    ),
+  };
+}
+
+interface Division {
   readonly column: string;
   /** One for each row. */
   readonly levels: readonly string[];
@@ -14,7 +44,7 @@ const mostLevels = 8;
 const [others, missing] = ["(others)", "(missing)"];
 
 /** A column's most common levels, or its thirds if it holds many numbers. */
-export function divideBy(table: ColumnTable, name: string, isCategory: boolean): Division {
+function divideBy(table: ColumnTable, name: string, isCategory: boolean): Division {
   const column = table.column(name);
   const { values, isText } = column.numbers();
   const keys = keysOf(column);
@@ -33,7 +63,7 @@ export function divideBy(table: ColumnTable, name: string, isCategory: boolean):
   };
 }
 
-export function divideInThirds(column: string, values: Float64Array): Division {
+function divideInThirds(column: string, values: Float64Array): Division {
   const sorted = values.filter((value) => !Number.isNaN(value)).sort();
   const cuts = [...new Set([1, 2].map((third) => quantile(sorted, third / 3)))];
   // More digits where four would make two cuts read alike.

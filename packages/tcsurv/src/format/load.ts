@@ -3,14 +3,13 @@ import { checkSaved, fields, parseOptions } from "@tcsurv/core/contracts";
 import * as v from "valibot";
 import { type TcsurvModel, tcsurvModel } from "../model/model.ts";
 import type { LoadOptions } from "./decoders.ts";
-import { fromSaved } from "./format.ts";
+import { fromSaved } from "./open.ts";
 
 /** Rebuilds a model from `JSON.stringify(model)`, parsed or not. It is checked, and no code in it is ever run. */
 export function loadModel(json: unknown, options: LoadOptions = {}): TcsurvModel {
   parseOptions("loadModel", { decoders: v.optional(fields.object()) }, options);
   try {
-    const { curves, summary } = fromSaved(typeof json === "string" ? parse(json) : json, options);
-    return tcsurvModel(curves, summary);
+    return tcsurvModel(fromSaved(typeof json === "string" ? parse(json) : json, options));
   } catch (error) {
     checkSaved(!(error instanceof RangeError), "it is nested too deeply");
     throw error;

@@ -1,14 +1,14 @@
-import type { BoundDefinition, Limit } from "@tcsurv/calibration";
+import type { Limit } from "@tcsurv/calibration";
 import { predictBounds } from "@tcsurv/calibration/internal";
 import type { Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { checkedTimes, firstAtOrBelow } from "@tcsurv/core/support";
 import type { FitSummary } from "@tcsurv/report";
-import type { StackModel } from "@tcsurv/stacking";
 import { encode, type Rows } from "@tcsurv/table";
 import { encodeWithNotes } from "@tcsurv/table/internal";
 import * as v from "valibot";
-import { type SavedModel, toSaved } from "../format/format.ts";
+import { type SavedModel, toSaved } from "../format/save.ts";
+import { type FittedCurves, type ModelState, summaryOf } from "./state.ts";
 
 export interface Prediction {
   readonly lowerBound: number;
@@ -19,12 +19,6 @@ export interface Prediction {
   readonly survival: readonly number[];
   /** Why to be careful with this row: a missing value, an unseen level, a value far out, or a bound of 0. */
   readonly notes: readonly string[];
-}
-
-/** The two stacks, the grid and τ: everything that a bound depends on, given features. */
-export interface FittedCurves extends BoundDefinition {
-  readonly survival: StackModel;
-  readonly censoring: StackModel;
 }
 
 /** What `fit` returns. Rows may have their columns in any order, and need no outcome. */
@@ -42,25 +36,33 @@ export interface TcsurvModel {
   toJSON(): SavedModel;
 }
 
-export function tcsurvModel(curves: FittedCurves, summary: FitSummary): TcsurvModel {
-  const { columns, warnings } = summary;
+const profiles = new WeakMap<FittedCurves, ModelState["profile"]>();
+
+/** Kept beside the model, since it is for `evaluate` alone. */
+export function profileOf({ curves }: TcsurvModel): ModelState["profile"] {
+  return profiles.get(curves) ?? [];
+}
+
+export function tcsurvModel(state: ModelState): TcsurvModel {
+  const { curves, encoding } = state;
+  profiles.set(curves, state.profile);
   return {
-    summary,
-    warnings,
+    summary: summaryOf(state),
+    warnings: state.record.warnings,
     curves,
-    lowerBound: (rows) => predictBounds(curves, curves.tau, encode(columns, rows)).lowerBound,
-    survival: (rows, times) => curves.survival.survival(encode(columns, rows), times),
-    predict: (rows, options = {}) => predict(curves, summary, rows, options),
-    toJSON: () => toSaved(curves, summary),
+    lowerBound: (rows) => predictBounds(curves, curves.tau, encode(encoding, rows)).lowerBound,
+    survival: (rows, times) => curves.survival.survival(encode(encoding, rows), times),
+    predict: (rows, options = {}) => predict(state, rows, options),
+    toJSON: () => toSaved(state),
   };
 }
 
-function predict(curves: FittedCurves, { columns }: FitSummary, rows: Rows, options: object): Prediction[] {
+function predict({ curves, encoding }: ModelState, rows: Rows, options: object): Prediction[] {
   const times = checkedTimes(
     parseOptions("predict", { times: v.optional(fields.object<ArrayLike<number>>(), []) }, options).times,
   );
   const notes = new Map<number, string[]>();
-  const features = encodeWithNotes(columns, rows, (row, _column, _code, note) =>
+  const features = encodeWithNotes(encoding, rows, (row, _column, _code, note) =>
     notes.set(row, [...(notes.get(row) ?? []), note]),
   );
 

@@ -1,9 +1,10 @@
 import type { Rows } from "@tcsurv/table";
-import { type FitOptions, fitWith } from "../fit/fit.ts";
+import { fitWith } from "../fit/fit.ts";
+import type { FitOptions } from "../fit/options.ts";
 import type { TcsurvModel } from "../model/model.ts";
 import { withWorkers } from "./pool.ts";
 
-/** Splits the rows, stacks the survival and censoring curves on one part, and calibrates a lower bound on the other. */
+/** Stacks the survival and censoring curves, and calibrates a lower bound on rows that they have not seen. */
 export function fit(rows: Rows, options: FitOptions): Promise<TcsurvModel> {
   return fitWith(withWorkers, rows, options);
 }

@@ -1,9 +1,8 @@
 import { order } from "@tcsurv/core/numerics";
-import { quantile } from "@tcsurv/core/support";
+import { evenSample, quantile } from "@tcsurv/core/support";
 import type { ExampleCurve } from "@tcsurv/report";
 import type { Rows } from "@tcsurv/table";
 import { tableOf } from "@tcsurv/table/internal";
-import { evenSample } from "../fit/summary.ts";
 import type { TcsurvModel } from "../model/model.ts";
 
 /** The curves of up to three of the rows, with a high, a middling and a low bound, for a report or a plot. */

@@ -17,8 +17,9 @@ export class PredictionWriter {
     this.times = [...new Set(times)];
   }
 
-  csvFor(table: ColumnTable): string {
-    const predictions = this.model.predict(table, { times: this.times });
+  /** Cells that are `missing` are still written as they stand. */
+  csvFor(table: ColumnTable, missing?: readonly string[]): string {
+    const predictions = this.model.predict(table.withMissing(missing), { times: this.times });
     const header = this.names ? "" : this.header(table.names);
     this.names ??= table.names;
     if (table.names.length > this.names.length) {
@@ -58,7 +59,7 @@ export class PredictionWriter {
 
   /** On all that was written. */
   get warnings(): Warning[] {
-    const { followUp, warnings } = this.model.summary;
+    const { followUp, doubts } = this.model.summary;
     const late = this.times.filter((time) => time > followUp).map(String);
     const remarks: [boolean, string, string][] = [
       [this.flagged > 0, "rows-flagged", `See the notes column for ${counted(this.flagged, "row")}.`],
@@ -73,10 +74,7 @@ export class PredictionWriter {
         `Follow-up ended at ${rounded(followUp)}, so survival at ${listed(late)} is a guess.`,
       ],
     ];
-    return [
-      ...warnings.filter(({ code }) => code === "leak"),
-      ...remarks.flatMap(([applies, code, message]) => (applies ? { code, message } : [])),
-    ];
+    return [...doubts, ...remarks.flatMap(([applies, code, message]) => (applies ? { code, message } : []))];
   }
 }
 

@@ -1,3 +1,4 @@
+import { isDoubt } from "@tcsurv/core/support";
 import type { Evaluation, FitSummary } from "@tcsurv/report";
 import {
   bracketSentence,
@@ -41,17 +42,27 @@ const joined = (...paragraphs: string[][]): string =>
       .join("\n"),
   );
 
-/** A fit in plain words, as the command line prints it. Its warnings are not included. */
+const doubtLines = ({ warnings }: Pick<FitSummary, "warnings">): string[] =>
+  warnings.filter(isDoubt).map(({ message }) => `Doubt: ${message}`);
+
+/** A fit in plain words, as the command line prints it. Of its warnings, only the doubts are included. */
 export function summaryText(summary: FitSummary): string {
   return joined(
     [dataSentence(summary)],
     ["Survival curve", textTable(stackRows(summary.survival))],
     ["Censoring curve", textTable(stackRows(summary.censoring))],
+    summary.scores
+      ? [
+          "The survival curves, each scored on a row that it did not see",
+          textTable(scoreRows(summary.scores)),
+        ]
+      : [],
     [
-      promiseSentence(summary.promise),
+      promiseSentence(summary),
       estimateSentence(summary),
       spreadSentence(summary),
       limitsSentence(summary),
+      ...doubtLines(summary),
     ],
   );
 }
@@ -61,15 +72,12 @@ export function evaluationText(evaluation: Evaluation): string {
     .slice(0, 10)
     .map(({ column, increase }) => [column, fixed(increase, 4)]);
   return joined(
-    [
-      `The promise: ${promiseSentence(evaluation.promise)}`,
-      heldOutSentence(evaluation),
-      bracketSentence(evaluation),
-    ],
+    [`The promise: ${promiseSentence(evaluation)}`, heldOutSentence(evaluation), bracketSentence(evaluation)],
     [textTable(scoreRows(evaluation))],
     evaluation.subgroups.length > 0 ? [textTable(subgroupRows(evaluation))] : [],
     importance.length > 0
       ? [textTable([["column", "rise in Brier score when shuffled"], ...importance])]
       : [],
+    doubtLines(evaluation),
   );
 }

@@ -1,27 +1,18 @@
 import type { Calibration } from "@tcsurv/calibration";
 import type { Features, Warning } from "@tcsurv/core";
 import { selectFeatureRows } from "@tcsurv/core/data";
-import { range } from "@tcsurv/core/numerics";
-import { percent, quantile } from "@tcsurv/core/support";
-import type { FitSummary, StackSummary } from "@tcsurv/report";
-import type { StackModel } from "@tcsurv/stacking";
+import { gather, range } from "@tcsurv/core/numerics";
+import { evenSample, percent, quantile } from "@tcsurv/core/support";
+import type { FitSummary } from "@tcsurv/report";
 import { zeroReasons } from "../model/model.ts";
-
-export function summariseStack({ learners, risk }: StackModel): StackSummary {
-  return { learners: learners.map(({ model: _, ...score }) => score), risk };
-}
-
-/** Up to `most` of the rows, evenly spaced, so that a sorted file is still fairly sampled. */
-export function evenSample(rows: number, most: number): Int32Array {
-  return range(Math.min(rows, most)).map((i) => i * Math.max(1, rows / most));
-}
 
 export function summariseBounds(
   calibration: Calibration,
   features: Features,
+  rows: Int32Array,
 ): { bounds: FitSummary["bounds"]; warnings: Warning[] } {
   const { lowerBound, limitedBy } = calibration.predict(
-    selectFeatureRows(features, evenSample(features.rows, 10_000)),
+    selectFeatureRows(features, gather(rows, evenSample(rows.length, 10_000))),
   );
   const counts = { survival: 0, censoring: 0, "follow-up": 0, calibration: 0 };
   for (const limit of limitedBy) counts[limit]++;

@@ -1,0 +1,29 @@
+import { type Content, figure, paragraph, section, table } from "./html.ts";
+import { brierPlot, calibrationPlot } from "./plots/scores.ts";
+import { type Comparison, scoreRows } from "./wording.ts";
+
+/** `basis` says which rows were scored, if that needs saying. */
+export function scoreSections(comparison: Comparison, unit: string, ...basis: string[]): Content {
+  return [
+    section(
+      "How good are the curves?",
+      paragraph(
+        ...basis,
+        "Kaplan–Meier gives every row the same curve, so it is the score to beat.",
+        "Concordance and AUC run from 0.5 (a coin) to 1; a lower Brier score is better; a small p-value says that the curves' probabilities are off.",
+      ),
+      table(scoreRows(comparison)),
+      figure(
+        (width) => brierPlot(comparison, unit, width),
+        "The squared error of the predicted chance of lasting, at each time. The further the model lies below Kaplan–Meier, the more the features help.",
+      ),
+    ),
+    section(
+      "Are its probabilities right?",
+      figure(
+        (width) => calibrationPlot(comparison, width),
+        "Each dot is a group of rows with like predictions. On the dashed line they lasted as often as predicted; below it, the model was too hopeful.",
+      ),
+    ),
+  ];
+}

@@ -1,0 +1,65 @@
+import { fields } from "@tcsurv/core/contracts";
+import type { Entries } from "@tcsurv/core/support";
+import * as v from "valibot";
+
+type Code = string | number | boolean;
+
+/** Which columns say what happened to each row. Give `time`, or else `start` and `end`. */
+export interface OutcomeOptions {
+  /** The time to the event or to censoring, in any unit. */
+  readonly time?: string;
+  /** Dates, which give days; months with no day, which give months; or numbers, which are subtracted as they are. */
+  readonly start?: string;
+  readonly end?: string;
+  /** Needed only where no date settles whether the day or the month comes first. */
+  readonly dateOrder?: "dmy" | "mdy";
+  /** For a censored row with no end of its own: the column of when it was last seen, on the clock of `time` or `end`. */
+  readonly lastSeen?: string;
+  /** For a censored row with neither: the date, or the time, at which follow-up stopped. */
+  readonly studyEnd?: string | number;
+  /**
+   * Whether the event happened: 0/1, true/false, yes/no, dead/alive or event/censored. It may name `end`, if only
+   * rows with the event have one, or `time`, if that marks its censored rows as in 730+.
+   */
+  readonly event: string;
+  /** For any other coding, the value or values that mark the event. All others count as censoring. */
+  readonly eventValue?: Code | readonly Code[];
+  /** Case weights. Only their ratios count. */
+  readonly weights?: string;
+  /** How many separate cases each row stands for. */
+  readonly count?: string;
+  /** Rows with the same value here belong together, and are never split up. */
+  readonly cluster?: string;
+  /** When each row's follow-up ended or would have ended, if known for all. G is then fitted to it. */
+  readonly censoringTime?: string;
+  /** Use only the rows with these values in these columns, as in `{ PARAMCD: "OS" }`. */
+  readonly where?: Readonly<Record<string, Code | readonly Code[]>>;
+  /** More spellings of missing, in any column, such as 9999. */
+  readonly missing?: readonly (string | number)[];
+}
+
+const columnName = v.optional(fields.text);
+const code = v.union([v.string(), v.number(), v.boolean()]);
+const codes = v.union([code, v.pipe(v.array(code), v.minLength(1))], "a value or a list of values");
+
+export const outcomeEntries: Entries<OutcomeOptions> = {
+  time: columnName,
+  start: columnName,
+  end: columnName,
+  dateOrder: v.optional(fields.oneOf("dmy", "mdy")),
+  event: fields.text,
+  eventValue: v.optional(codes),
+  lastSeen: columnName,
+  studyEnd: v.optional(v.union([v.string(), fields.finite], "a date as text, or a number")),
+  count: columnName,
+  where: v.optional(v.record(fields.text, codes, "an object of columns and their values")),
+  missing: v.optional(
+    v.array(
+      v.union([v.string(), fields.finite], "a list of texts and numbers"),
+      "a list of texts and numbers",
+    ),
+  ),
+  weights: columnName,
+  cluster: columnName,
+  censoringTime: columnName,
+};

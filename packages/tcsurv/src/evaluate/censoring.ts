@@ -1,0 +1,43 @@
+import { lognormal } from "@tcsurv/aft";
+import { forCensoring, kaplanMeier, type RunOptions, type SurvivalData, selectRows } from "@tcsurv/core";
+import { createRandom, deriveSeed, range } from "@tcsurv/core/numerics";
+import { curvesOf, withPlaces, withUnitWeights } from "@tcsurv/core/support";
+import { cox } from "@tcsurv/cox";
+import { forest } from "@tcsurv/forest";
+import type { Library } from "@tcsurv/stacking";
+import { crossFit } from "@tcsurv/stacking/internal";
+
+const mostRows = 20_000;
+/** With fewer rows or clusters than this, there is nothing to learn from the features. */
+const fewestUnits = 20;
+
+/**
+ * G for the rows being scored, which may have been followed quite differently from the fit's. The result gives a
+ * row's curve at the rising `times`, from a fit that did not see that row.
+ */
+export async function ownCensoring(
+  data: SurvivalData,
+  times: Float64Array,
+  { censoring, seed, ...run }: RunOptions & { readonly censoring?: Library; readonly seed: number },
+): Promise<(row: number) => (step: number) => number> {
+  const rows = data.time.length;
+  if (new Set(data.clusters ?? range(Math.min(rows, fewestUnits))).size < fewestUnits)
+    return curvesOf(await kaplanMeier().fit(forCensoring(data)), data.features, times);
+
+  const size = Math.min(rows, mostRows);
+  const sample = createRandom(deriveSeed(seed, "censoring")).shuffle(range(rows), size).slice(0, size).sort();
+  const fitted = await crossFit(withUnitWeights(selectRows(data, sample)), times, {
+    // S is needed only to weigh the learners for G.
+    survival: [kaplanMeier(), cox()],
+    censoring: censoring ?? [kaplanMeier(), cox(), lognormal(), forest()],
+    seed,
+    ...run,
+  });
+  const places = new Int32Array(rows).fill(-1);
+  fitted.heldOut.rows.forEach((i, place) => {
+    places[sample[i]] = place;
+  });
+  const heldOut = curvesOf(fitted.heldOut.censoring, withPlaces(fitted.heldOut.data).features, times);
+  const refit = curvesOf(fitted.censoring, data.features, times);
+  return (row) => (places[row] < 0 ? refit(row) : heldOut(places[row]));
+}

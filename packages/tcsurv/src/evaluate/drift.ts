@@ -1,0 +1,94 @@
+import type { Features, SurvivalData, Warning } from "@tcsurv/core";
+import { countAtMost, normalQuantile, range } from "@tcsurv/core/numerics";
+import { evenSample, listed, percent, quantile, quoted, rounded } from "@tcsurv/core/support";
+import type { FitSummary } from "@tcsurv/report";
+import { featureNames } from "@tcsurv/table/internal";
+import type { ModelState } from "../model/state.ts";
+import type { Reading } from "./reading.ts";
+
+const mostRows = 20_000;
+const quantiles = 19;
+/** A gap between two distributions must be this large to be worth a word, and also beyond chance. */
+const leastGap = 0.1;
+const falseAlarms = 0.001;
+
+function sortedColumn({ values, rows, columns }: Features, j: number): Float64Array {
+  return Float64Array.from(evenSample(rows, mostRows), (row) => values[row * columns + j]).sort();
+}
+
+export function profileFeatures(features: Features): ModelState["profile"] {
+  return features.names.map((_, j) => {
+    const sorted = sortedColumn(features, j);
+    return Array.from(range(quantiles), (k) => quantile(sorted, (k + 1) / (quantiles + 1)));
+  });
+}
+
+/** The rows, or the clusters if there are any, since those may share their features. */
+const unitsIn = ({ clusters, time }: SurvivalData): number =>
+  clusters ? new Set(clusters).size : time.length;
+
+export function featureDrift(
+  summary: FitSummary,
+  profile: ModelState["profile"],
+  data: SurvivalData,
+): Warning[] {
+  const sources = summary.columns.flatMap((column) => featureNames(column).map((_, k) => ({ column, k })));
+  const units = unitsIn(data);
+  const fittedUnits = (summary.rows * units) / data.time.length;
+  // Kolmogorov and Smirnov's critical gap, shared out among the features.
+  const byChance = Math.sqrt(
+    (Math.log((2 * sources.length) / falseAlarms) / 2) * (1 / units + 1 / fittedUnits),
+  );
+  const moved = sources.filter(({ column, k }, j) => {
+    // A model with no profile still knows its numbers' medians.
+    const points = profile[j] ?? (column.kind !== "category" && k === 0 ? [column.fill] : []);
+    const sorted = sortedColumn(data.features, j);
+    return points.some((point, i) => {
+      const share = (i + 1) / (points.length + 1);
+      const below = sorted.findLastIndex((value) => value < point) + 1;
+      const gap = Math.max(share - countAtMost(sorted, point) / sorted.length, below / sorted.length - share);
+      return gap > Math.max(leastGap, byChance);
+    });
+  });
+  const names = [...new Set(moved.map(({ column }) => quoted(column.name)))];
+  if (names.length === 0) return [];
+  const message = `These rows differ clearly from the fit's in ${listed(names)}. The promise is for cases like the fit's, so trust the coverage found here, and consider fitting again.`;
+  return [{ code: "feature-drift", message }];
+}
+
+export function followUpDrift(
+  summary: FitSummary,
+  data: SurvivalData,
+  times: Float64Array,
+  { observed, unverifiable }: Reading,
+): Warning[] {
+  const sorted = data.time.toSorted();
+  const units = unitsIn(data);
+  const critical = normalQuantile(1 - falseAlarms / 10);
+  const gaps = times.map((time, k) => {
+    const [expected, found] = [observed.expected[k], observed.found[k]];
+    const level = Math.max(expected, found);
+    // Peto's variance, of both curves.
+    const atRisk = ((sorted.length - countAtMost(sorted, time) + 1) * units) / sorted.length;
+    const error =
+      level *
+      Math.sqrt(((1 - Math.min(expected, found)) / atRisk) * (1 + sorted.length / summary.trainingRows));
+    const gap = Math.abs(found - expected);
+    return gap > Math.max(leastGap, critical * error) ? gap : 0;
+  });
+  const k = gaps.indexOf(Math.max(...gaps));
+  const warnings: Warning[] = [];
+  if (gaps[k] > 0) {
+    warnings.push({
+      code: "follow-up-drift",
+      message: `These rows were followed differently from the fit's: the chance of still being observed at time ${rounded(times[k])} is ${percent(observed.found[k], 0)}, where the fit would have ${percent(observed.expected[k], 0)}. The scores allow for that.`,
+    });
+  }
+  if (unverifiable > 0.05) {
+    warnings.push({
+      code: "short-follow-up",
+      message: `For ${percent(unverifiable, 0)} of these rows, follow-up hardly ever reaches the bound. There the estimated coverage takes the model's word, so only the range with no model is evidence. Evaluate again after longer follow-up.`,
+    });
+  }
+  return warnings;
+}

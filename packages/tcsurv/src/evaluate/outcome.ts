@@ -1,0 +1,45 @@
+import { TcsurvError, type Warning } from "@tcsurv/core";
+import { quoted } from "@tcsurv/core/support";
+import type { FitSummary } from "@tcsurv/report";
+import type { OutcomeOptions } from "@tcsurv/table";
+import type { ColumnTable } from "@tcsurv/table/internal";
+
+/** The fit's columns, unless they are named again. Its `studyEnd` was its own file's, and is never carried over. */
+export function outcomeFor(
+  { outcome }: FitSummary,
+  named: Partial<OutcomeOptions>,
+  table: ColumnTable,
+  warnings: Warning[],
+): OutcomeOptions {
+  const { time, start, end, dateOrder, lastSeen, event, eventValue, missing, where = {} } = outcome;
+  const conditions = Object.entries(where).filter(([name]) => table.has(name));
+  const saved: Record<string, unknown> = {
+    ...((named.time ?? named.start ?? named.end)
+      ? {}
+      : { time, start, end, dateOrder, lastSeen: lastSeen && table.has(lastSeen) ? lastSeen : undefined }),
+    ...(named.event ? {} : { eventValue }),
+    missing,
+    where: conditions.length > 0 ? Object.fromEntries(conditions) : undefined,
+  };
+  for (const role of ["weights", "count", "cluster"] as const) {
+    const name = outcome[role];
+    if (name === undefined || named[role] !== undefined) continue;
+    if (table.has(name)) saved[role] = name;
+    else
+      warnings.push({
+        code: "column-absent",
+        message: `The fit took \`${role}\` from column ${quoted(name)}. These rows lack it, and were scored without.`,
+      });
+  }
+  const defined = (options: object): object =>
+    Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  return { event, ...defined(saved), ...defined(named) };
+}
+
+export function checkUnit(fitted: string | undefined, found: string | undefined): void {
+  if (!fitted || !found || fitted === found) return;
+  throw new TcsurvError(
+    "bad-value",
+    `The model's times are in ${fitted}, but those of these rows are in ${found}. Give them in ${fitted} too.`,
+  );
+}

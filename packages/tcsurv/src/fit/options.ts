@@ -1,0 +1,88 @@
+import type { PromiseOptions } from "@tcsurv/calibration";
+import { type PromiseSettings, promiseEntries } from "@tcsurv/calibration/internal";
+import type { RunOptions } from "@tcsurv/core";
+import { fields, parseOptions } from "@tcsurv/core/contracts";
+import { defaultSeed } from "@tcsurv/core/numerics";
+import { type Entries, runEntries } from "@tcsurv/core/support";
+import type { Library, SuperLearnerOptions } from "@tcsurv/stacking";
+import { foldsSchema } from "@tcsurv/stacking/internal";
+import type { ColumnOptions, FeatureOptions, OutcomeOptions } from "@tcsurv/table";
+import { featureEntries, outcomeEntries } from "@tcsurv/table/internal";
+import * as v from "valibot";
+import { defaultLibrary } from "../catalogue.ts";
+
+export interface FitOptions extends ColumnOptions, PromiseOptions, RunOptions {
+  /** The learners for S, how long cases last. A list is stacked. By default `defaultLibrary()`. */
+  readonly survival?: Library;
+  /** The learners for G, how long cases stay observed. By default `defaultLibrary()`. */
+  readonly censoring?: Library;
+  /** Set this share of the rows aside to calibrate, and train on the rest. By default every row does both, by cross-fitting. */
+  readonly calibrationShare?: number;
+  /** Cross-validation folds: a count, or a fold for each row that has an outcome. By default 10, or 5 above 20,000 training rows. */
+  readonly folds?: number | ArrayLike<number>;
+  /** The most held-out rows that the learners' weights are chosen on. @default 20000 */
+  readonly scoredRows?: number;
+  /** Make any doubt about the promise an error. @default false */
+  readonly strict?: boolean;
+  /** @default 1 */
+  readonly seed?: number;
+  /** Worker threads. By default one for each core, up to 8, once the data is large enough. No result depends on it. */
+  readonly threads?: number;
+}
+
+export const threadsEntry: Entries<Pick<FitOptions, "threads">> = {
+  threads: v.optional(fields.integer(1, 256)),
+};
+
+const library = v.optional(
+  v.custom<Library>(() => true),
+  defaultLibrary,
+);
+const entries = {
+  ...outcomeEntries,
+  ...featureEntries,
+  ...promiseEntries,
+  survival: library,
+  censoring: library,
+  calibrationShare: v.optional(fields.fraction),
+  folds: foldsSchema,
+  strict: v.optional(fields.flag),
+  scoredRows: v.optional(fields.integer(2)),
+  seed: v.optional(fields.seed, defaultSeed),
+  ...threadsEntry,
+  ...runEntries,
+};
+
+/** The keys of `schemas`, with their values in `settings` where they have one. */
+function pick<Settings, Key extends keyof Settings>(
+  settings: Settings,
+  schemas: Record<Key, unknown>,
+): Pick<Settings, Key> {
+  const keys = (Object.keys(schemas) as Key[]).filter((key) => settings[key] !== undefined);
+  return Object.fromEntries(keys.map((key) => [key, settings[key]])) as Pick<Settings, Key>;
+}
+
+/** The options, checked, and sorted by the step that takes them. */
+export interface FitSettings extends Pick<FitOptions, "calibrationShare" | "strict" | "threads"> {
+  readonly outcome: OutcomeOptions;
+  readonly features: FeatureOptions;
+  readonly stacking: Omit<SuperLearnerOptions, keyof RunOptions> & { readonly seed: number };
+  /** Without the censoring floor unless it was given, since its default depends on the method. */
+  readonly promise: Omit<PromiseSettings, "censoringFloor"> & PromiseOptions;
+  readonly run: RunOptions;
+}
+
+export function parseFitOptions(options: FitOptions): FitSettings {
+  const settings = parseOptions("fit", entries, options);
+  const { survival, censoring, folds, scoredRows, seed, calibrationShare, strict, threads } = settings;
+  return {
+    outcome: pick(settings, outcomeEntries),
+    features: pick(settings, featureEntries),
+    stacking: { survival, censoring, folds, scoredRows, seed },
+    promise: { ...pick(settings, promiseEntries), censoringFloor: options.censoringFloor },
+    run: pick(settings, runEntries),
+    calibrationShare,
+    strict,
+    threads,
+  };
+}
