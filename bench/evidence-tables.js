@@ -1,4 +1,4 @@
-// Prints the tables of docs/evidence.md, and copies its plots, from what bench/evidence.sh wrote.
+// Prints the tables of docs/evidence.md, and copies its plots, from what the two shell scripts beside it wrote.
 import { copyFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 
 const cellsOf = (name) => JSON.parse(readFileSync(`out/evidence/${name}.json`, "utf8")).cells;
@@ -29,6 +29,16 @@ const bySize = (name) =>
   cellsOf(name)
     .map((cell) => ({ ...cell, column: `${cell.method}, ${cell.n}` }))
     .sort((a, b) => b.method.localeCompare(a.method));
+
+const crossFitted = ["400", "harder", "noisy", "small", "large"].flatMap((name) => cellsOf(`cross-fit-${name}`));
+table(
+  "cross-fitting",
+  crossFitted.map((cell) => ({ ...cell, rows: 2 * cell.n })).sort((a, b) => a.rows - b.rows),
+  "setting",
+  "rows",
+  (cells) => (cells.length > 0 ? share(cells) : ""),
+);
+table("split-designs", cellsOf("split-designs"), "setting", "method", share);
 
 for (const name of ["conditional-default-library", "conditional-paper-library"]) {
   table(
