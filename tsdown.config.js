@@ -4,11 +4,13 @@ import { defineConfig } from "tsdown";
 
 // One configuration for every package: it is run from the package's own folder.
 const { exports, bin } = JSON.parse(readFileSync("package.json", "utf8"));
-const entryPoints = Object.keys(exports).map((path) => (path === "." ? "index" : basename(path)));
+const entryPoints = Object.keys(exports)
+  .filter((path) => path !== "./package.json")
+  .map((path) => (path === "." ? "index" : basename(path)));
 
 export default defineConfig({
   cwd: process.cwd(),
-  entry: [...entryPoints, ...(bin ? ["cli", "worker"] : [])].map((name) => `src/${name}.ts`),
+  entry: [...entryPoints, ...(bin ? ["cli", "tcsurv-worker"] : [])].map((name) => `src/${name}.ts`),
   platform: "neutral",
   deps: { neverBundle: [/^node:/] },
   dts: { oxc: true },

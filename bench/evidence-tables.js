@@ -30,7 +30,9 @@ const bySize = (name) =>
     .map((cell) => ({ ...cell, column: `${cell.method}, ${cell.n}` }))
     .sort((a, b) => b.method.localeCompare(a.method));
 
-const crossFitted = ["400", "harder", "noisy", "small", "large"].flatMap((name) => cellsOf(`cross-fit-${name}`));
+const crossFitted = ["400", "harder", "noisy", "small", "large"].flatMap((name) =>
+  cellsOf(`cross-fit-${name}`),
+);
 table(
   "cross-fitting",
   crossFitted.map((cell) => ({ ...cell, rows: 2 * cell.n })).sort((a, b) => a.rows - b.rows),

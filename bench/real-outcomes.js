@@ -33,7 +33,9 @@ function censoringRates(rows) {
   return rows.map((_, row) => (0.5 / typical) * Math.exp(signs[0][row] + signs[1][row]));
 }
 
-console.log("| file | rows | data sets | censored | share | mean coverage | mean bound |\n|" + " --- |".repeat(7));
+console.log(
+  `| file | rows | data sets | censored | share | mean coverage | mean bound |\n|${" --- |".repeat(7)}`,
+);
 for (const path of paths) {
   const all = read(path);
   const rates = censoringRates(all);

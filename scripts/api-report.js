@@ -5,7 +5,7 @@ import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
 
 const entries = readdirSync("packages").flatMap((name) => {
   const { exports } = JSON.parse(readFileSync(`packages/${name}/package.json`, "utf8"));
-  const stable = Object.keys(exports).filter((path) => !/internal|support/.test(path));
+  const stable = Object.keys(exports).filter((path) => !/internal|support|package.json/.test(path));
   return stable.map((path) => ({ name, entry: path.slice(2) }));
 });
 

@@ -3,7 +3,7 @@ import { build } from "tsdown";
 
 await build({
   config: false,
-  entry: ["index", "browser", "studies", "metrics", "cli", "worker"].map(
+  entry: ["index", "browser", "studies", "metrics", "cli", "tcsurv-worker"].map(
     (name) => `packages/tcsurv/src/${name}.ts`,
   ),
   platform: "neutral",

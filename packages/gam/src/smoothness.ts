@@ -23,7 +23,9 @@ export function lineAndBends({ identity }: Spline, masses: Float64Array): Block 
     return columns.map((column) => column.map((value) => value / size));
   };
 
-  const [line] = normalised([centred(identity)]);
+  // In units of its range, so that no square underflows.
+  const range = identity[identity.length - 1] - identity[0];
+  const [line] = normalised([centred(identity).map((value) => value / range)]);
   const bends = Array.from(line.subarray(1, -1), (corner, j) => {
     // Scaled so that the ridge approximates the integral of the squared second derivative.
     const scale = Math.sqrt(line[j + 2] - line[j]);

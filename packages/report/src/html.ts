@@ -13,13 +13,15 @@ class Markup {
 
 export type Content = Markup | string | number | false | undefined | readonly Content[];
 
+/** Control characters, and those that would reorder the text around them, are shown as unknown. */
+export const visible = (text: string): string =>
+  text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
+
 function render(content: Content): string {
   if (content instanceof Markup) return content.text;
   if (typeof content === "object") return content.map(render).join("");
   if (content === false || content === undefined) return "";
-  return String(content)
-    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
-    .replace(/[^\P{Cc}\n]/gu, "\ufffd");
+  return visible(String(content)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 export function html(parts: TemplateStringsArray, ...contents: Content[]): Markup {

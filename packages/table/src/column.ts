@@ -1,7 +1,7 @@
 import { TcsurvError } from "@tcsurv/core";
 import { gather } from "@tcsurv/core/numerics";
 import { listed, quoted } from "@tcsurv/core/support";
-import { type Cell, isMissing, keyOf } from "./cells/cells.ts";
+import { type Cell, isFormulaFault, isMissing, keyOf, uncalculated } from "./cells/cells.ts";
 
 export interface Numbers {
   /** NaN where the cell is missing or text. */
@@ -84,12 +84,25 @@ export function placesOf(rows: readonly number[], describe: (row: number) => str
   );
 }
 
+const formulaRemedy =
+  "That is a formula with no value. Mend it, or open the workbook in a spreadsheet and save it again. If it means that nothing is known, list it in `missing`.";
+
 /** Throws if any row fails, showing the first few with their places. */
 export function refuseCells(column: Column, isBad: (row: number) => unknown, remedy: string): void {
   const rows = rowsWhere(column.length, isBad);
   if (rows.length === 0) return;
   const shown = placesOf(rows, (row) => `${quoted(String(column.cell(row)))} on ${column.locate(row)}`);
-  throw new TcsurvError("bad-value", `Column ${quoted(column.name)} has ${shown}. ${remedy}`);
+  const advice = isFormulaFault(column.cell(rows[0])) ? formulaRemedy : remedy;
+  throw new TcsurvError("bad-value", `Column ${quoted(column.name)} has ${shown}. ${advice}`);
+}
+
+/** For columns that take any text, where a formula with no value would pass for a level. */
+export function refuseUncalculated(column: Column): void {
+  refuseCells(column, (row) => column.cell(row) === uncalculated, formulaRemedy);
+}
+
+export function refuseFormulaFaults(column: Column): void {
+  refuseCells(column, (row) => isFormulaFault(column.cell(row)), formulaRemedy);
 }
 
 /** Beyond this, squares and sums overflow. Such a value is a code for missing, not a measurement. */

@@ -9,5 +9,6 @@ export {
 export type { Rows } from "./objects.ts";
 export type { OutcomeOptions } from "./outcome/options.ts";
 export { type ColumnOptions, type Prepared, toSurvivalData } from "./prepare.ts";
-export { parseTable, type ReadOptions } from "./read/read.ts";
+export type { ReadOptions } from "./read/options.ts";
+export { parseTable } from "./read/read.ts";
 export type { Row, Table } from "./table.ts";

@@ -35,3 +35,9 @@ export function checkRows(rows: number, maxBytes: number): void {
   checkLimit("rows", rows, limits.rows, "Fit on a random sample of them.");
   checkLimit("rows", rows, maxBytes / 100, memoryRemedy);
 }
+
+/** An empty cell takes memory too, and rows that each bring new names make very many. */
+export function checkCells(cells: number, maxBytes: number): void {
+  checkLimit("cells", cells, limits.values, "Keep only the rows and columns needed.");
+  checkLimit("cells", cells, maxBytes / 4, memoryRemedy);
+}

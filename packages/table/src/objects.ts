@@ -1,5 +1,6 @@
 import { TcsurvError } from "@tcsurv/core";
 import { type Cell, keyOf, toCell } from "./cells/cells.ts";
+import { checkCells, limits } from "./limits.ts";
 import { duplicateName } from "./names.ts";
 import { type Batch, checkColumnCount, TableBuilder } from "./read/builder.ts";
 import { Notation } from "./read/notation.ts";
@@ -14,6 +15,7 @@ export const isRecord = (value: unknown): value is Record<string, unknown> =>
 /** Turns objects into rows. A property that an object lacks is a missing value. */
 export function objectReader(
   unit: Batch["unit"],
+  maxBytes: number,
 ): (objects: readonly unknown[], places: readonly number[]) => Batch {
   const names: string[] = [];
   const byKey = new Map<string, number>();
@@ -39,14 +41,15 @@ export function objectReader(
         if (cells[index] !== undefined) throw duplicateName(names[index], name);
         cells[index] = toCell(object[name]);
       }
+      checkCells((i + 1) * names.length, maxBytes);
       return cells;
     });
     return { names: [...names], rows, places, unit };
   };
 }
 
-export function batchOfObjects(objects: readonly unknown[]): Batch {
-  return objectReader("row")(
+export function batchOfObjects(objects: readonly unknown[], maxBytes: number = limits.bytes): Batch {
+  return objectReader("row", maxBytes)(
     objects,
     Array.from(objects, (_, i) => i + 1),
   );

@@ -7,5 +7,5 @@ export * from "./portable.ts";
 
 /** Fits and calibrates a model on the calling thread, whatever `threads` is. Call it in a Web Worker. */
 export function fit(rows: Rows, options: FitOptions): Promise<TcsurvModel> {
-  return fitWith((_threads, _size, work) => work(), rows, options);
+  return fitWith(async (_threads, _size, work) => ({ result: await work(), warnings: [] }), rows, options);
 }

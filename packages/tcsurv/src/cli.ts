@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { version } from "../package.json" with { type: "json" };
 import { addEvaluate } from "./cli/evaluate.ts";
 import { addFit } from "./cli/fit.ts";
+import { guardValues } from "./cli/guards.ts";
 import { addPredict } from "./cli/predict.ts";
 import { addSimulate } from "./cli/simulate.ts";
 import { Terminal } from "./cli/terminal.ts";
@@ -17,6 +18,7 @@ export async function main(args: readonly string[]): Promise<number> {
     .configureOutput({ writeErr: (text) => process.stderr.write(printable(text)) });
   const terminal = new Terminal(program);
   for (const add of [addFit, addPredict, addEvaluate, addSimulate]) add(program, terminal);
+  for (const command of program.commands) guardValues(command, args, terminal);
   try {
     await program.parseAsync(args, { from: "user" });
     return 0;

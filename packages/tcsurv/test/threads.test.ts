@@ -61,7 +61,7 @@ test.each([
 ])("a worker that dies %s gives an error for every task, never a hang", async (name, source) => {
   const file = join(folder, `${name}.mjs`);
   writeFileSync(file, source);
-  const threads = startThreads(pathToFileURL(file), 2);
+  const threads = startThreads(() => pathToFileURL(file), 2);
   await Promise.all([1, 2, 3, 4, 5].map(() => expectError(() => threads.call("work", {}), "worker-failed")));
   await threads.close();
 });

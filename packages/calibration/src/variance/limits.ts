@@ -8,7 +8,7 @@ const clamped = (share: number): number => Math.max(0, Math.min(1, share));
 /** The paper's lower confidence limit. Its σ̂² is taken about the plug-in estimate. */
 export function waldLimit({ estimate, plugIn, variance }: Moments, design: Design, beta: number): number {
   const spread = Math.sqrt(variance + (estimate - plugIn) ** 2 / design.effectiveCases);
-  return estimate - normalQuantile(1 - beta) * spread;
+  return estimate + normalQuantile(beta) * spread;
 }
 
 /** A one-sided Clopper–Pearson limit for an effective sample size, in the manner of Korn and Graubard. */
@@ -42,5 +42,5 @@ function freedomFactor({ cases, effectiveClusters }: Design, beta: number): numb
   if (effectiveClusters > cases * (1 - 1e-9) || beta === 0.5) return 1;
   // Student's quantile is all but infinite here, and cannot be computed well.
   if (effectiveClusters < 1.2) return 0;
-  return (studentQuantile(1 - beta, cases - 1) / studentQuantile(1 - beta, effectiveClusters - 1)) ** 2;
+  return (studentQuantile(beta, cases - 1) / studentQuantile(beta, effectiveClusters - 1)) ** 2;
 }

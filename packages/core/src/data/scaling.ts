@@ -10,16 +10,27 @@ export interface Scaling {
 export function scalingOf({ values, rows, columns }: Features, weights: Float64Array): Scaling {
   const total = sum(weights);
   const offsets = new Float64Array(columns);
-  const squares = new Float64Array(columns);
+  const reaches = new Float64Array(columns);
   // Measured from the first row, so that a constant column centres to exactly 0.
   for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < columns; j++) offsets[j] += weights[i] * (values[i * columns + j] - values[j]);
+    for (let j = 0; j < columns; j++) {
+      const offset = values[i * columns + j] - values[j];
+      offsets[j] += weights[i] * offset;
+      reaches[j] = Math.max(reaches[j], Math.abs(offset));
+    }
   }
   const centres = offsets.map((offset, j) => (rows > 0 ? values[j] + offset / total : 0));
+  // Squares of values near 1e±170 leave the range of a double. Dividing by a power of two loses nothing.
+  const units = reaches.map((reach) => (reach > 0 ? 2 ** Math.floor(Math.log2(reach)) : 1));
+  const squares = new Float64Array(columns);
   for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < columns; j++) squares[j] += weights[i] * (values[i * columns + j] - centres[j]) ** 2;
+    for (let j = 0; j < columns; j++)
+      squares[j] += weights[i] * ((values[i * columns + j] - centres[j]) / units[j]) ** 2;
   }
-  return { centres: [...centres], scales: Array.from(squares, (square) => Math.sqrt(square / total) || 1) };
+  return {
+    centres: [...centres],
+    scales: Array.from(squares, (square, j) => units[j] * Math.sqrt(square / total) || 1),
+  };
 }
 
 /** Centred and scaled rows, after `leading` columns of zeros for the caller to fill. */

@@ -1,24 +1,25 @@
 import erfc from "@stdlib/math-base-special-erfc";
-import jstat from "jstat";
+import erfcinv from "@stdlib/math-base-special-erfcinv";
+import gammainc from "@stdlib/math-base-special-gammainc";
+import inverseBeta from "@stdlib/math-base-special-kernel-betaincinv";
 
 export function normalQuantile(probability: number): number {
-  return jstat.normal.inv(probability, 0, 1);
+  return -Math.SQRT2 * erfcinv(2 * probability);
 }
 
 /** A shape of 0 is taken as its limit, a point mass at 0. */
 export function betaQuantile(probability: number, a: number, b: number): number {
-  return a > 0 ? jstat.beta.inv(probability, a, b) : 0;
+  return a > 0 ? inverseBeta(a, b, probability, 1 - probability)[0] : 0;
 }
 
 export function studentQuantile(probability: number, degreesOfFreedom: number): number {
-  // Here the two agree to 1e-5, and beyond it jstat's iteration loses accuracy.
-  return degreesOfFreedom > 1e5
-    ? normalQuantile(probability)
-    : jstat.studentt.inv(probability, degreesOfFreedom);
+  const tails = 2 * Math.min(probability, 1 - probability);
+  const [x, rest] = inverseBeta(degreesOfFreedom / 2, 0.5, tails, 1 - tails);
+  return Math.sign(probability - 0.5) * Math.sqrt((degreesOfFreedom * rest) / x);
 }
 
 export function chiSquareTail(x: number, degreesOfFreedom: number): number {
-  return Math.max(0, 1 - jstat.chisquare.cdf(x, degreesOfFreedom));
+  return gammainc(x / 2, degreesOfFreedom / 2, true, true);
 }
 
 const logRootTwoPi = 0.5 * Math.log(2 * Math.PI);

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
+import { visible } from "../html.ts";
 
 /** A plot as SVG text. linkedom stands in for a browser's document, so this also runs in Node and in workers. */
 export function draw(description: string, options: Plot.PlotOptions): string {
@@ -27,7 +28,7 @@ export function draw(description: string, options: Plot.PlotOptions): string {
 
 /** A user's text, on one line and short enough for a margin. */
 export function label(text: string, most = 28): string {
-  const line = text.replace(/[\p{Cc}\s]+/gu, " ");
+  const line = visible(text.replace(/[\p{Cc}\s]+/gu, " "));
   return line.length > most ? `${line.slice(0, most - 1)}…` : line;
 }
 

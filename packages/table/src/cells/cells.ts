@@ -42,6 +42,18 @@ const missing = new Set([
   "#n/a",
   "#nv",
   "#null!",
+  // As TCGA, the Genomic Data Commons and SEER write it.
+  "[not available]",
+  "[not applicable]",
+  "[not evaluated]",
+  "[not reported]",
+  "[unknown]",
+  "[discrepancy]",
+  "[pending]",
+  "'--",
+  "not available",
+  "not reported",
+  "blank(s)",
 ]);
 
 export function isMissing(key: string): boolean {
@@ -50,7 +62,10 @@ export function isMissing(key: string): boolean {
 
 /** Among numbers, these mean missing too; among words they can be levels. `.a` to `.z` are SAS's and Stata's. */
 export function isMissingNumber(key: string): boolean {
-  return missing.has(key) || /^(none|unknown|[-–—]+|\.[a-z_])$/.test(key);
+  return (
+    missing.has(key) ||
+    /^(none|unknown|unk|not (applicable|evaluated|done)|\[completed\]|[-–—]+|\.[a-z_])$/.test(key)
+  );
 }
 
 const flags = new Map([
@@ -61,4 +76,22 @@ const flags = new Map([
 /** 1 or 0 for a way of writing yes or no. */
 export function flagOf(key: string): number | undefined {
   return flags.get(key);
+}
+
+/** Stands for a formula whose result the workbook does not hold. */
+export const uncalculated = "#UNCALCULATED!";
+
+export function isFormulaFault(cell: Cell): boolean {
+  return (
+    typeof cell === "string" && /^#(DIV\/0!|VALUE!|REF!|NAME\?|NUM!|SPILL!|CALC!|UNCALCULATED!)$/.test(cell)
+  );
+}
+
+export function isTotalLabel(cell: Cell): boolean {
+  return (
+    typeof cell === "string" &&
+    /^\s*((grand |sub-?)?tota(ls?|le|al|ux)|sum(me?|a)?|(ins)?gesamt(ergebnis)?|итого|[合総总][計计]):?\s*$/i.test(
+      cell,
+    )
+  );
 }

@@ -3,7 +3,14 @@ import { fields } from "@tcsurv/core/contracts";
 import { quoted, rounded } from "@tcsurv/core/support";
 import * as v from "valibot";
 import { flagOf, keyOf } from "../cells/cells.ts";
-import { type Column, keysOf, largestValue, refuseCells, withMissing } from "../column.ts";
+import {
+  type Column,
+  keysOf,
+  largestValue,
+  refuseCells,
+  refuseUncalculated,
+  withMissing,
+} from "../column.ts";
 import { checkLimit, limits } from "../limits.ts";
 import { type Rows, tableOf } from "../objects.ts";
 
@@ -165,7 +172,11 @@ function encodeCategory(
   { set, markMissing, note }: Output,
 ): void {
   const indices = new Map(levels.map((level, index) => [level, index]));
-  keysOf(column).forEach((key, row) => {
+  refuseUncalculated(column);
+  // A model keeps the levels that it was fitted with, even one that is now a spelling of missing.
+  const knownLevel = (key: string): string | null => (indices.has(key) || pooled.includes(key) ? key : null);
+  keysOf(column).forEach((found, row) => {
+    const key = found ?? knownLevel(keyOf(column.cell(row)));
     if (key === null) {
       markMissing(row);
       return;

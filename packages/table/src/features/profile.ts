@@ -2,7 +2,7 @@ import { groupRows, sum } from "@tcsurv/core/numerics";
 import { quantile } from "@tcsurv/core/support";
 import { flagOf, isMissingNumber } from "../cells/cells.ts";
 import { looksLikeDate } from "../cells/dates.ts";
-import { type Column, keysOf, selectCells } from "../column.ts";
+import { type Column, keysOf, refuseUncalculated, selectCells } from "../column.ts";
 import { checkLimit, limits } from "../limits.ts";
 import {
   type CategoryEncoding,
@@ -45,6 +45,7 @@ export function profileColumn(
       );
   }
 
+  refuseUncalculated(whole);
   const keys = keysOf(column);
   const counts = new Map(
     [...groupRows(keys)].flatMap(([key, rows]) => (key === null ? [] : [[key, rows.length] as const])),

@@ -1,7 +1,7 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { listed, percent, quoted } from "@tcsurv/core/support";
 import { flagOf, isMissingNumber } from "../cells/cells.ts";
-import { type Column, keysOf, matcherOf } from "../column.ts";
+import { type Column, keysOf, matcherOf, refuseFormulaFaults } from "../column.ts";
 import { wordsOf } from "../names.ts";
 import { labelOf, meaningsOf, yesOrNo } from "./event-codes.ts";
 import type { OutcomeOptions } from "./options.ts";
@@ -21,6 +21,7 @@ interface Coding {
 }
 
 export function readEvents(column: Column, options: OutcomeOptions, warnings: Warning[]): Events {
+  refuseFormulaFaults(column);
   const keys = keysOf(column);
   // "none" names an outcome once the user says which one is the event; a dash or "unknown" never does.
   const isCode = (key: string | null): key is string =>

@@ -11,6 +11,7 @@ import { followUpOf, howToClose, readTiming, sinceStart, type Timing } from "./f
 import type { OutcomeOptions } from "./options.ts";
 import { readClusters, readWeights } from "./sampling.ts";
 import { mergeNearTies } from "./ties.ts";
+import { refuseTotals } from "./totals.ts";
 import { rowsMeeting } from "./where.ts";
 
 export interface Outcomes {
@@ -32,6 +33,7 @@ export interface Outcomes {
 export function readOutcomes(file: ColumnTable, options: OutcomeOptions): Outcomes {
   const used = columnsUsed(file, options);
   const whole = rowsMeeting(file, options.where).withMissing(options.missing);
+  if (options.time !== undefined) refuseTotals(whole, whole.column(options.time));
   const warnings: Warning[] = [];
   const timing = readTiming(whole, options, warnings);
   const { times, events } = timesAndEvents(whole.column(options.event), timing, options, warnings);

@@ -2,7 +2,7 @@ import type { Warning } from "@tcsurv/core";
 import type { Cell } from "../cells/cells.ts";
 import { readBothWays } from "../cells/numbers.ts";
 import type { Column, Numbers } from "../column.ts";
-import { checkLimit, checkRows, limits } from "../limits.ts";
+import { checkCells, checkLimit, checkRows, limits } from "../limits.ts";
 import { ColumnTable } from "../table.ts";
 import type { Notation } from "./notation.ts";
 
@@ -13,6 +13,22 @@ export interface Batch {
   /** The number of each row in its source, and what is being counted. */
   readonly places: readonly number[];
   readonly unit: "line" | "row";
+}
+
+const batchCells = 50_000;
+
+/** The rows of a source that has them all at hand, a few at a time. `passed` rows came before them. */
+export function* batchesOf(
+  names: readonly string[],
+  count: number,
+  passed: number,
+  cellsOf: (row: number) => Cell[],
+): Generator<Batch> {
+  const size = Math.ceil(batchCells / Math.max(1, names.length));
+  for (let first = 0; first < count; first += size) {
+    const rows = Array.from({ length: Math.min(size, count - first) }, (_, i) => first + i);
+    yield { names, rows: rows.map(cellsOf), places: rows.map((row) => passed + row + 1), unit: "row" };
+  }
 }
 
 const blockSize = 256;
@@ -51,12 +67,7 @@ export class TableBuilder {
 
   add({ names, rows, places, unit }: Batch, maxBytes: number = limits.bytes): this {
     checkRows(this.length + rows.length, maxBytes);
-    checkLimit(
-      "cells",
-      (this.length + rows.length) * names.length,
-      limits.values,
-      "Keep only the rows and columns needed.",
-    );
+    checkCells((this.length + rows.length) * names.length, maxBytes);
     this.last = { names, unit };
     while (this.stores.length < names.length) {
       const store = new CellStore();

@@ -5,7 +5,8 @@ import { TcsurvError } from "@tcsurv/core";
 import { messageOf } from "@tcsurv/core/support";
 import { checkBytes, limits } from "../limits.ts";
 import type { ColumnTable, Table } from "../table.ts";
-import { collectTable, type ReadOptions, streamTables } from "./read.ts";
+import type { ReadOptions } from "./options.ts";
+import { collectTable, streamTables } from "./read.ts";
 
 const faults = new Map([
   ["ENOENT", "there is no such file or folder. Check the path"],
@@ -36,7 +37,7 @@ function maxBytes(): number {
   return Math.min(limits.bytes, Math.max(1e6, (getHeapStatistics().heap_size_limit - 80e6) / 4));
 }
 
-/** Reads a data file, or standard input for "-": delimited text, .xlsx, JSON or JSON Lines, gzipped or not. */
+/** Reads a data file, or standard input for "-": text, .xlsx, Parquet, .xpt, JSON or JSON Lines, gzipped or not. */
 export async function readTable(path: string | URL, options: ReadOptions = {}): Promise<Table> {
   // A file that cannot be examined cannot be read either, and is reported then.
   const file = await stat(path).catch(() => undefined);

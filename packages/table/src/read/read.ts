@@ -1,87 +1,56 @@
-import { TcsurvError, type Warning } from "@tcsurv/core";
-import { fields, parseOptions } from "@tcsurv/core/contracts";
-import * as v from "valibot";
+import { TcsurvError } from "@tcsurv/core";
 import { checkBytes, limits, wholeFileShare } from "../limits.ts";
 import type { ColumnTable, Table } from "../table.ts";
 import { type Batch, TableBuilder } from "./builder.ts";
-import { findDelimiter, readDelimited } from "./delimited.ts";
-import { readSheet } from "./excel.ts";
+import { type Format, formatOf } from "./formats.ts";
 import { readGrid } from "./grid.ts";
-import { isJson, isJsonLines, readJson, readJsonLines } from "./json.ts";
-import { Notation } from "./notation.ts";
-import { chunkSize, gunzip, inChunks, joinBytes, peek } from "./streams.ts";
-import { decodeText } from "./text.ts";
-
-/** Each is found from the file's content unless it is given. */
-export interface ReadOptions {
-  /** The name of a workbook's sheet, or its number from 1. By default the first that is not empty. */
-  readonly sheet?: string | number;
-  /** The character between cells. */
-  readonly delimiter?: string;
-  /** The decimal mark. The other one is then taken to group thousands. */
-  readonly decimal?: "." | ",";
-  /** The text encoding, such as "windows-1250". */
-  readonly encoding?: string;
-}
+import { type Reading, type ReadOptions, startReading } from "./options.ts";
+import { chunkSize, gunzip, inChunks, isGzip, joinBytes, peek } from "./streams.ts";
+import { decodeText } from "./text/decoding.ts";
+import { readText } from "./text/text.ts";
 
 type Bytes = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
-/** One file being read. */
-interface Reading extends ReadOptions {
-  readonly notation: Notation;
-  readonly warnings: Warning[];
-  readonly maxBytes: number;
+function checkFit({ sheet, skip }: ReadOptions, format: Format): void {
+  if (sheet !== undefined && format !== "workbook")
+    throw new TcsurvError(
+      "bad-option",
+      "`sheet` is for .xlsx workbooks, and this file is not one. Leave it out.",
+    );
+  if (skip && format !== "workbook" && format !== "text")
+    throw new TcsurvError(
+      "bad-option",
+      "`skip` is for text and workbooks, and this file is neither. Leave it out.",
+    );
 }
 
-function startReading(options: ReadOptions, maxBytes: number): Reading {
-  const entries = {
-    sheet: v.optional(v.union([fields.text, fields.integer(1)], "a name, or a number from 1")),
-    delimiter: v.optional(v.pipe(fields.text, v.regex(/^[^"\r\n]$/, "one character"))),
-    decimal: v.optional(fields.oneOf(".", ",")),
-    encoding: v.optional(fields.text),
-  };
-  const settings = parseOptions("readTable", entries, options);
-  return { ...settings, notation: new Notation(settings.decimal), warnings: [], maxBytes };
-}
-
-const startsWith = (bytes: Uint8Array, ...signature: number[]): boolean =>
-  signature.every((byte, i) => bytes[i] === byte);
-
-/** The format is told from the content, never from the file's name. */
+/** The readers of binary formats are loaded only when a file needs them. */
 async function* readBatches(
   source: Bytes,
   reading: Reading,
   onBytes?: (count: number) => void,
 ): AsyncGenerator<Batch> {
-  const { warnings, notation } = reading;
-  let { head, all } = await peek(inChunks(source), 4);
-  if (startsWith(joinBytes(head), 0x1f, 0x8b)) ({ head, all } = await peek(inChunks(gunzip(all)), 4));
-  const start = joinBytes(head);
+  const { sheet, skip = 0, encoding, maxBytes, warnings } = reading;
+  let { head, all } = await peek(inChunks(source), chunkSize);
+  if (isGzip(joinBytes(head))) ({ head, all } = await peek(inChunks(gunzip(all)), chunkSize));
+  const format = formatOf(joinBytes(head));
+  checkFit(reading, format);
+  if (format === "text")
+    return yield* readText(decodeText(watched(all, onBytes), encoding, warnings), reading);
 
-  if (startsWith(start, 0x50, 0x4b, 3, 4))
-    return yield* readGrid(
-      [await readSheet(all, reading.sheet, reading.maxBytes * wholeFileShare, warnings)],
-      "row",
-      warnings,
-    );
-  if (startsWith(start, 0xd0, 0xcf, 0x11, 0xe0)) {
-    throw new TcsurvError(
-      "bad-file",
-      "This is an old .xls workbook, or one with a password. Save it as a plain .xlsx or as CSV.",
-    );
+  const bytes = joinBytes((await peek(all, maxBytes + 1)).head);
+  checkBytes(bytes.length, maxBytes);
+  if (format === "parquet") {
+    const { readParquet } = await import("./parquet/parquet.ts");
+    yield* readParquet(bytes, maxBytes, warnings);
+  } else if (format === "transport") {
+    const { readTransport } = await import("./sas-transport.ts");
+    yield* readTransport(bytes, encoding, warnings);
+  } else {
+    const { readSheet } = await import("./workbook/workbook.ts");
+    const lines = readSheet(bytes, sheet, maxBytes * wholeFileShare, warnings);
+    yield* readGrid([lines.filter(({ place }) => place > skip)], "row", reading);
   }
-  if (reading.sheet !== undefined)
-    throw new TcsurvError(
-      "bad-option",
-      "`sheet` is for .xlsx workbooks, and this file is not one. Leave it out.",
-    );
-
-  const text = await peek(decodeText(watched(all, onBytes), reading.encoding, warnings), 8 * chunkSize);
-  const sample = text.head.join("");
-  if (isJson(sample))
-    return yield* isJsonLines(sample) ? readJsonLines(text.all) : readJson(text.all, reading.maxBytes);
-  notation.delimiter = reading.delimiter ?? findDelimiter(sample, text.isWhole);
-  yield* readGrid(readDelimited(text.all, notation.delimiter), "line", warnings);
 }
 
 async function* watched(
@@ -128,7 +97,7 @@ export async function* streamTables(
   yield builder.finish(reading.notation, reading.warnings);
 }
 
-/** Reads a file's content: delimited text, .xlsx, JSON or JSON Lines, gzipped or not. It also runs in a browser. */
+/** Reads a file's content: text, .xlsx, Parquet, .xpt, JSON or JSON Lines, gzipped or not. It also runs in a browser. */
 export async function parseTable(
   content: string | Uint8Array | AsyncIterable<Uint8Array>,
   options: ReadOptions = {},

@@ -31,6 +31,11 @@ function toConditions(text: string, before: Record<string, string[]> = {}): Reco
   return { ...before, [name]: [...(Object.hasOwn(before, name) ? before[name] : []), value] };
 }
 
+/** Learners, which may have commas inside their brackets. It can be repeated. */
+function toLearnerText(text: string, before: readonly string[] = []): string[] {
+  return [...before, text];
+}
+
 export const strictFlag = ["--strict", "make a doubt about the promise an error"] as const;
 export const missingFlag: readonly [string, string, typeof toList] = [
   "--missing <values>",
@@ -38,17 +43,19 @@ export const missingFlag: readonly [string, string, typeof toList] = [
   toList,
 ];
 
-export const dataArgument = "CSV, TSV, .xlsx, JSON or JSON Lines, gzipped or not; - for standard input";
+export const dataArgument =
+  "CSV or other text, .xlsx, Parquet, .xpt, JSON or JSON Lines, gzipped or not; - for standard input";
 
 export function withReadFlags(command: Command): Command {
   return command
     .optionsGroup("Reading the file (found from its content unless given):")
     .option("--sheet <name>", "the sheet of a workbook")
-    .option("--delimiter <character>", 'what separates cells, or "tab"', (text) =>
+    .option("--delimiter <character>", 'what separates cells: a character, "tab" or "spaces"', (text) =>
       ["tab", "\\t"].includes(text) ? "\t" : text,
     )
     .option("--decimal <mark>", 'the decimal mark: "." or ","')
-    .option("--encoding <name>", "the text encoding, such as windows-1250");
+    .option("--encoding <name>", "the text encoding, such as windows-1250")
+    .option("--skip <count>", "lines above the header", toNumber);
 }
 
 export function splitReadOptions<Flags extends ReadOptions>({
@@ -56,9 +63,10 @@ export function splitReadOptions<Flags extends ReadOptions>({
   delimiter,
   decimal,
   encoding,
+  skip,
   ...rest
 }: Flags): [ReadOptions, Omit<Flags, keyof ReadOptions>] {
-  return [{ sheet, delimiter, decimal, encoding }, rest];
+  return [{ sheet, delimiter, decimal, encoding, skip }, rest];
 }
 
 export function withOutcomeFlags(command: Command, heading: string): Command {
@@ -107,8 +115,9 @@ export function withMethodFlags(command: Command, library: string): Command {
     .option(
       "--survival <learners>",
       `for the survival curve, such as "cox,forest(trees=500)" (default: ${library})`,
+      toLearnerText,
     )
-    .option("--censoring <learners>", "for the censoring curve (default: the same default)")
+    .option("--censoring <learners>", "for the censoring curve (default: the same default)", toLearnerText)
     .option("--seed <number>", "the source of all randomness (default: 1)", toNumber)
     .option("--threads <count>", "worker threads; no result depends on it", toNumber);
 }

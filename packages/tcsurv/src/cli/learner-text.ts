@@ -41,6 +41,8 @@ function parse(text: string): Description[] {
       `The learners ${quoted(text)} cannot be read. Write them as in "cox,forest(trees=500),screened(gam,lassoScreener)".`,
     );
   };
+  // More is never meant, and nested so deep would exhaust the stack.
+  if (tokens.length > 2000) fail();
   const take = (token: string): boolean => tokens[0] === token && tokens.shift() !== undefined;
   const word = (): string => (/^[^()[\],=]/.test(tokens[0] ?? "") ? (tokens.shift() as string) : fail());
   const listUntil = <Item>(close: string, item: (index: number) => Item): Item[] => {

@@ -132,7 +132,10 @@ async function run({ data, threads, out, plot, json, ...flags }: Flags, terminal
     ...(out !== undefined && (await openTrialLog(out))),
     onProgress: terminal.onProgress,
   };
-  const study = await withWorkers(threads, Infinity, (executor) => simulate({ ...options, executor }));
+  const { result: study, warnings } = await withWorkers(threads, Infinity, (executor) =>
+    simulate({ ...options, executor }),
+  );
+  terminal.warn(warnings);
   const { trials: _, ...summary } = study;
   await (json ? terminal.printJson(summary) : terminal.print(studyText(study)));
   for (const { measure, path } of plots) await writeOutput(path, [await studyPlot(study, measure)]);

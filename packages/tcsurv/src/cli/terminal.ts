@@ -15,6 +15,8 @@ export class Terminal {
     this.program = program;
     // A failed write is reported through its callback.
     process.stdout.on("error", () => {});
+    // Remarks that nobody is reading are no reason to stop.
+    process.stderr.on("error", () => {});
   }
 
   /** False once the reader has gone, as `head` does. */

@@ -1,4 +1,4 @@
-import type { Executor } from "@tcsurv/core";
+import type { Executor, Warning } from "@tcsurv/core";
 import { refuseDoubts } from "@tcsurv/core/support";
 import type { Rows } from "@tcsurv/table";
 import { addFeatures, caseCount, caseEvents, readStudy } from "@tcsurv/table/internal";
@@ -14,7 +14,7 @@ export type Workers = <T>(
   threads: number | undefined,
   size: number,
   work: (executor?: Executor) => Promise<T>,
-) => Promise<T>;
+) => Promise<{ result: T; warnings: readonly Warning[] }>;
 
 /** Read → doubt → encode → stack → calibrate. */
 export async function fitWith(workers: Workers, rows: Rows, options: FitOptions): Promise<TcsurvModel> {
@@ -33,8 +33,11 @@ export async function fitWith(workers: Workers, rows: Rows, options: FitOptions)
 
   const method = division.calibration ? bySplitting : byCrossFitting;
   const size = division.training.length * (data.features.columns + 5);
-  const fitted = await workers(run.executor ? 1 : settings.threads, size, (executor = run.executor) =>
-    method({ ...study.cases, data }, division, { ...settings, run: { ...run, executor } }),
+  const { result: fitted, warnings: threadWarnings } = await workers(
+    run.executor ? 1 : settings.threads,
+    size,
+    (executor = run.executor) =>
+      method({ ...study.cases, data }, division, { ...settings, run: { ...run, executor } }),
   );
   const { stacks, calibration } = fitted;
   if (strict) refuseDoubts(calibration.warnings);
@@ -68,6 +71,7 @@ export async function fitWith(workers: Workers, rows: Rows, options: FitOptions)
         ...boundWarnings,
         ...eventWarnings,
         ...stacks.warnings,
+        ...threadWarnings,
       ],
     },
   });

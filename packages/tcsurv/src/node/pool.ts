@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { type Executor, type Model, TcsurvError } from "@tcsurv/core";
+import { type Executor, type Model, TcsurvError, type Warning } from "@tcsurv/core";
 import { parseOptions } from "@tcsurv/core/contracts";
 import { curvesMatch, inProcess } from "@tcsurv/core/support";
 import type { StackModel } from "@tcsurv/stacking";
@@ -13,6 +13,8 @@ import { SharedMemory } from "./sharing.ts";
 import { startThreads } from "./threads.ts";
 
 export interface WorkerPool extends Executor {
+  /** Says so if threads could not start, as in a bundled application, and the work was done on the calling one. */
+  readonly warnings: readonly Warning[];
   close(): Promise<void>;
 }
 
@@ -23,6 +25,19 @@ const defaultThreads = (): number => Math.min(8, availableParallelism());
 export function workerPool(options: { readonly threads?: number } = {}): WorkerPool {
   const { threads: capacity = defaultThreads() } = parseOptions("workerPool", threadsEntry, options);
   const threads = startThreads(workerFile, capacity);
+  const warnings: Warning[] = [];
+  let starting: Promise<boolean> | undefined;
+  const hasThreads = (): Promise<boolean> => {
+    starting ??= threads.call<boolean>("ready", {}).catch(() => {
+      warnings.push({
+        code: "one-thread",
+        message:
+          "Worker threads could not start, so one thread did the work, with the same results. If this application is bundled, mark tcsurv as external, or set `threads` to 1.",
+      });
+      return false;
+    });
+    return starting;
+  };
   const memory = new SharedMemory();
   const fromWorkers = new WeakSet<Model>();
   const isPortable = (model: Model): boolean =>
@@ -33,25 +48,23 @@ export function workerPool(options: { readonly threads?: number } = {}): WorkerP
       curvesMatch(model));
   return {
     capacity,
+    warnings,
     close: threads.close,
     async fit({ learner, ...task }, signal) {
       const description = describe(learner);
-      if (!description) return inProcess.fit({ learner, ...task }, signal);
-      const {
-        model: json,
-        warnings,
-        heldOut,
-        failure,
-      } = await threads.call<FitReply>("fit", { ...memory.share(task), description }, signal);
+      if (!description || !(await hasThreads())) return inProcess.fit({ learner, ...task }, signal);
+      const reply = await threads.call<FitReply>("fit", { ...memory.share(task), description }, signal);
+      const { model: json, heldOut, failure } = reply;
       if (failure)
         throw failure.code ? new TcsurvError(failure.code, failure.message) : new Error(failure.message);
       if (!json) return { heldOut };
-      const model = { ...decodeCurves(json), warnings };
+      const model = { ...decodeCurves(json), warnings: reply.warnings };
       fromWorkers.add(model);
       return { model, heldOut };
     },
-    survival(model, features, times, signal) {
-      if (!isPortable(model)) return inProcess.survival(model, features, times, signal);
+    async survival(model, features, times, signal) {
+      if (!isPortable(model) || !(await hasThreads()))
+        return inProcess.survival(model, features, times, signal);
       return threads.call("survival", { model: memory.shareModel(model), features, times }, signal);
     },
   };
@@ -62,10 +75,10 @@ const worthwhileSize = 40_000;
 
 export const withWorkers: Workers = async (wanted, size, work) => {
   const threads = wanted ?? (size < worthwhileSize ? 1 : defaultThreads());
-  if (threads === 1) return work();
+  if (threads === 1) return { result: await work(), warnings: [] };
   const pool = workerPool({ threads });
   try {
-    return await work(pool);
+    return { result: await work(pool), warnings: pool.warnings };
   } finally {
     await pool.close();
   }

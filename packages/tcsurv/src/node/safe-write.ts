@@ -1,6 +1,17 @@
-import { open, realpath, rename, rm, stat } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { open, readlink, realpath, rename, rm, stat } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
 import { fileError } from "@tcsurv/table/node-internal";
+
+/** The file that a write to `path` would reach. A link is followed even if nothing is at its end yet. */
+async function targetOf(path: string): Promise<string> {
+  try {
+    return await realpath(path);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ENOENT") throw error;
+    const link = await readlink(path).catch(() => undefined);
+    return link === undefined ? path : targetOf(resolve(await realpath(dirname(path)), link));
+  }
+}
 
 /**
  * Writes beside the target and renames, so that a failure or an interrupt leaves the old file whole.
@@ -16,7 +27,7 @@ export async function writeSafely(
   const existing = await stat(path).catch(() => undefined);
   // A device or a pipe must be written to, never replaced.
   const isSpecial = existing !== undefined && !existing.isFile();
-  const target = existing && !isSpecial ? await checked(realpath(path)) : path;
+  const target = isSpecial ? path : await checked(targetOf(path));
   const temporary = isSpecial
     ? undefined
     : join(dirname(target), `.${basename(target).slice(0, 100)}.${crypto.randomUUID()}.tmp`);
@@ -24,6 +35,11 @@ export async function writeSafely(
 
   const file = await checked(open(temporary ?? path, temporary ? "wx" : "w", existing?.mode));
   try {
+    if (temporary && existing) {
+      // Only root may give a file away, and some file systems have no modes. The umask can only have narrowed it.
+      await file.chown(existing.uid, existing.gid).catch(() => {});
+      await file.chmod(existing.mode).catch(() => {});
+    }
     for await (const text of content) await checked(file.writeFile(text));
     if (temporary) await checked(file.sync());
     await checked(file.close());

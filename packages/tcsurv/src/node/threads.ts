@@ -10,18 +10,18 @@ export interface Threads {
 }
 
 /** The threads start at the first call. */
-export function startThreads(file: URL, count: number): Threads {
+export function startThreads(file: () => URL, count: number): Threads {
   let starting: Promise<Piscina> | undefined;
   let fault: unknown;
   const stop = async (cause: unknown): Promise<void> => {
     if (fault) return;
     fault = cause;
-    await (await starting)?.destroy();
+    await (await starting?.catch(() => undefined))?.destroy();
   };
   const start = async (): Promise<Piscina> => {
     const { Piscina } = await import("piscina");
     // The parent's own flags, such as --input-type, can stop a worker from loading.
-    const pool = new Piscina({ filename: file.href, minThreads: count, maxThreads: count, execArgv: [] });
+    const pool = new Piscina({ filename: file().href, minThreads: count, maxThreads: count, execArgv: [] });
     pool.on("error", stop);
     return pool;
   };

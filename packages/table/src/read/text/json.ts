@@ -1,9 +1,9 @@
 import { TcsurvError } from "@tcsurv/core";
 import { messageOf } from "@tcsurv/core/support";
-import { checkBytes, checkRows, limits, wholeFileShare } from "../limits.ts";
-import { batchOfObjects, isRecord, objectReader } from "../objects.ts";
-import type { Batch } from "./builder.ts";
-import { checkLength } from "./delimited.ts";
+import { checkBytes, checkRows, wholeFileShare } from "../../limits.ts";
+import { batchOfObjects, isRecord, objectReader } from "../../objects.ts";
+import type { Batch } from "../builder.ts";
+import { inLines } from "./lines.ts";
 
 export function isJson(sample: string): boolean {
   return /^\s*(\[\s*[[\]{]|\{\s*["}])/.test(sample);
@@ -11,7 +11,7 @@ export function isJson(sample: string): boolean {
 
 /** Whether the first line is a whole object, and either has a line after it or is plainly one row. */
 export function isJsonLines(sample: string): boolean {
-  const [first, second] = sample.trim().split(/\s*\n/, 2);
+  const [first, second] = sample.trim().split(/\n\s*/, 2);
   try {
     const value: unknown = JSON.parse(withoutNaN(first));
     return (
@@ -43,24 +43,16 @@ function parseJson(text: string, what: string): unknown {
   }
 }
 
-export async function* readJsonLines(text: AsyncIterable<string>): AsyncGenerator<Batch> {
-  const read = objectReader("line");
-  let pending = "";
+export async function* readJsonLines(text: AsyncIterable<string>, maxBytes: number): AsyncGenerator<Batch> {
+  const read = objectReader("line", maxBytes);
   let passed = 0;
-  const batchOf = (texts: string[]): Batch => {
+  for await (const texts of inLines(text)) {
     const lines = texts.map((line) => ({ line, place: ++passed })).filter(({ line }) => line.trim() !== "");
-    return read(
+    yield read(
       lines.map(({ line, place }) => parseJson(line, `Line ${place}`)),
       lines.map(({ place }) => place),
     );
-  };
-  for await (const chunk of text) {
-    const lines = (pending + chunk).split("\n");
-    pending = lines.pop() ?? "";
-    yield batchOf(lines);
-    checkLength("characters in a row", pending.length, limits.lineLength, passed + 1);
   }
-  yield batchOf([pending]);
 }
 
 export async function* readJson(text: AsyncIterable<string>, maxBytes: number): AsyncGenerator<Batch> {
@@ -72,7 +64,7 @@ export async function* readJson(text: AsyncIterable<string>, maxBytes: number): 
     checkBytes(whole.length, maxBytes * wholeFileShare);
     checkRows(objects - 1, maxBytes);
   }
-  yield batchOfObjects(objectsIn(parseJson(whole, "The file")));
+  yield batchOfObjects(objectsIn(parseJson(whole, "The file")), maxBytes);
 }
 
 /** The layouts that R and pandas write: a list of rows, perhaps inside an object; names beside rows; or one entry a column. */

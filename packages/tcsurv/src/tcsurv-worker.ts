@@ -5,6 +5,8 @@ import { build } from "./catalogue.ts";
 import { decodeCurves } from "./format/decoders.ts";
 import type { FitReply, FitRequest, SurvivalRequest } from "./node/messages.ts";
 
+export const ready = (): boolean => true;
+
 export async function fit({ description, ...task }: FitRequest): Promise<FitReply> {
   try {
     const { model, heldOut } = await inProcess.fit({ ...task, learner: build(description) as Learner });

@@ -1,6 +1,7 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { quoted } from "@tcsurv/core/support";
-import { chunkSize, joinBytes, peek } from "./streams.ts";
+import { chunkSize, joinBytes, peek } from "../streams.ts";
+import { guessEncoding } from "./code-pages.ts";
 
 /** Decodes bytes, with every kind of line end turned into "\n". */
 export async function* decodeText(
@@ -13,7 +14,7 @@ export async function* decodeText(
     if (text.includes("\0")) {
       throw new TcsurvError(
         "bad-file",
-        "This is not a text file or an .xlsx workbook. Save the data as CSV, or set `encoding`.",
+        "This is not a text file, nor in another format that tcsurv knows. Save the data as CSV, or set `encoding`.",
       );
     }
     if (text === "") continue;
@@ -46,15 +47,7 @@ async function* decode(
     rest = ahead.all;
   }
 
-  const decoder = decoderFor(encoding);
-  const checked = (chunk?: Uint8Array): string => {
-    try {
-      return decoder.decode(chunk, { stream: chunk !== undefined });
-    } catch (cause) {
-      const message = `The file is not valid ${decoder.encoding} throughout. Set \`encoding\`, for example to windows-1252, or save it again as UTF-8.`;
-      throw new TcsurvError("bad-file", message, { cause });
-    }
-  };
+  const checked = decoderFor(encoding);
   for await (const chunk of rest) yield checked(chunk);
   yield checked();
 }
@@ -64,7 +57,20 @@ async function* prepend(first: Uint8Array, rest: AsyncIterable<Uint8Array>): Asy
   yield* rest;
 }
 
-function decoderFor(encoding: string): TextDecoder {
+/** Decodes chunks in turn. A call with none ends the text. */
+export function decoderFor(encoding: string): (chunk?: Uint8Array) => string {
+  const decoder = strictDecoder(encoding);
+  return (chunk) => {
+    try {
+      return decoder.decode(chunk, { stream: chunk !== undefined });
+    } catch (cause) {
+      const message = `The file is not valid ${decoder.encoding} throughout. Set \`encoding\`, for example to windows-1252, or save it again as UTF-8.`;
+      throw new TcsurvError("bad-file", message, { cause });
+    }
+  };
+}
+
+function strictDecoder(encoding: string): TextDecoder {
   try {
     return new TextDecoder(encoding, { fatal: true });
   } catch {
@@ -80,38 +86,4 @@ function utf16Of([a, b, c, d]: Uint8Array): string | undefined {
   if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf-16le";
   if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return "utf-16be";
   return undefined;
-}
-
-function canDecode(encoding: string, sample: Uint8Array, isWhole: boolean): boolean {
-  try {
-    new TextDecoder(encoding, { fatal: true }).decode(sample, { stream: !isWhole });
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-async function guessEncoding(sample: Uint8Array, isWhole: boolean, warnings: Warning[]): Promise<string> {
-  if (canDecode("utf-8", sample, isWhole)) return "utf-8";
-  // UTF-8 with a stray byte is damaged, not another encoding: it is refused when the byte is reached.
-  const lenient = new TextDecoder().decode(sample);
-  if ((lenient.match(/[^\p{ASCII}\ufffd]/gu)?.length ?? 0) > (lenient.match(/\ufffd/g)?.length ?? 0))
-    return "utf-8";
-  const isHigh = (i: number): boolean => sample[i] > 127;
-  const high = sample.filter((_, i) => isHigh(i));
-  const inRuns = sample.filter((_, i) => isHigh(i) && (isHigh(i - 1) || isHigh(i + 1))).length;
-  let encoding = "windows-1252";
-  // A few lone accents give a detector nothing to go on; whole words of another script do.
-  if (inRuns > 0.7 * high.length && new Set(high).size >= 6) {
-    const { analyse } = await import("chardet");
-    const words = sample.filter((_, i) => isHigh(i) || isHigh(i - 1));
-    encoding =
-      analyse(words).find(({ name }) => !/^(UTF|ASCII)/.test(name) && canDecode(name, sample, isWhole))
-        ?.name ?? encoding;
-  }
-  warnings.push({
-    code: "encoding",
-    message: `The file is not UTF-8, and was read as ${encoding}. If names or levels look wrong, set \`encoding\`.`,
-  });
-  return encoding;
 }

@@ -1,9 +1,10 @@
 import { TcsurvError } from "@tcsurv/core";
 import { groupRows } from "@tcsurv/core/numerics";
 import Papa from "papaparse";
-import { checkLimit, limits } from "../limits.ts";
-import type { Line } from "./grid.ts";
-import { isData, isFilled, sampleRows } from "./header.ts";
+import { limits } from "../../limits.ts";
+import type { Line } from "../grid.ts";
+import { isData, isFilled, sampleRows } from "../header.ts";
+import { checkLength } from "./lines.ts";
 
 /** Where several fit a file equally well, the one least likely to occur in its cells comes first. */
 const delimiters = ["\t", ";", "|", ","];
@@ -22,10 +23,16 @@ function parse(
 /** Excel's own hint, as a first line. */
 const separatorLine = /^"?sep=(.)"?\n/i;
 
+export interface Fit {
+  readonly delimiter: string;
+  /** False if it splits nothing, or may only be splitting decimals or text inside cells. */
+  readonly isConvincing: boolean;
+}
+
 /** The delimiter that gives rows of one width most steadily, and from the earliest row. */
-export function findDelimiter(sample: string, isWhole: boolean): string {
+export function findDelimiter(sample: string, isWhole: boolean): Fit {
   const declared = separatorLine.exec(sample);
-  if (declared) return declared[1];
+  if (declared) return { delimiter: declared[1], isConvincing: true };
   const fits = delimiters.flatMap((delimiter) => {
     const rows = parse(sample.replace(/^\n+/, ""), delimiter, isWhole, sampleRows).data.filter((cells) =>
       cells.some(isFilled),
@@ -39,14 +46,18 @@ export function findDelimiter(sample: string, isWhole: boolean): string {
     // Rows that split under a lone name are one column: of decimal commas, or of text.
     const isUnderLoneName = start > 0 && rows.slice(0, start).every(({ length }) => length === 1);
     if (isUnderLoneName && (rows[start].every(isData) || 2 * usual.length < rows.length - start)) return [];
-    return [{ delimiter, start, steadiness: usual.length / (rows.length - start) }];
+    return [{ delimiter, start, isUnderLoneName, steadiness: usual.length / (rows.length - start) }];
   });
   const isSteady = (steadiness: number): number => Number(steadiness > 0.9);
   fits.sort(
     (a, b) =>
       isSteady(b.steadiness) - isSteady(a.steadiness) || a.start - b.start || b.steadiness - a.steadiness,
   );
-  return fits[0]?.delimiter ?? noDelimiter;
+  const [best] = fits;
+  return {
+    delimiter: best?.delimiter ?? noDelimiter,
+    isConvincing: best?.steadiness > 0.9 && !best.isUnderLoneName,
+  };
 }
 
 export async function* readDelimited(text: AsyncIterable<string>, delimiter: string): AsyncGenerator<Line[]> {
@@ -78,26 +89,14 @@ export async function* readDelimited(text: AsyncIterable<string>, delimiter: str
     return lines;
   };
 
-  let first: Line[] | undefined = [];
   for await (const chunk of text) {
     pending += chunk;
-    if (!first) yield take(false);
-    else {
-      first = first.concat(take(false));
-      if (first.length < sampleRows) continue;
-      yield first;
-      first = undefined;
-    }
+    yield take(false);
   }
-  yield [...(first ?? []), ...take(true)];
+  yield take(true);
 }
 
 /** Quotes typed after a space, as in `1, "left"`, are still quotes. */
 function withoutLateQuotes(cell: string): string {
   return cell[0] === " " ? cell.replace(/^ +"([^"]*)" *$/, "$1") : cell;
-}
-
-export function checkLength(what: string, length: number, limit: number, line: number): void {
-  if (length > limit)
-    checkLimit(what, length, limit, `Look for an unclosed quote or a missing line end on line ${line}.`);
 }
