@@ -100,3 +100,8 @@ save("errors", list(z = z,
   weibull = list(event = dweibull(exp(z), 1, log = TRUE) + z, censored = pweibull(exp(z), 1, lower.tail = FALSE, log.p = TRUE)),
   lognormal = list(event = dnorm(z, log = TRUE), censored = pnorm(z, lower.tail = FALSE, log.p = TRUE)),
   loglogistic = list(event = dlogis(z, log = TRUE), censored = plogis(z, lower.tail = FALSE, log.p = TRUE))))
+
+# The whole range that alpha, beta and the number of cases allow.
+extremes <- expand.grid(p = c(1e-100, 1e-12, 1e-4, 0.05, 0.49), cases = c(2, 30, 1e4, 1e7, 1e10), coverage = c(0.001, 0.5, 0.9, 0.9999))
+extremes <- with(extremes, data.frame(p = p, a = cases * coverage, b = cases * (1 - coverage) + 1))
+save("beta-tails", cbind(extremes, quantile = with(extremes, qbeta(p, a, b))))

@@ -38,8 +38,8 @@ export function delimited(grid, delimiter = ",", lineEnd = "\n") {
 
 export const csvOf = (rows) => delimited(gridOf(rows));
 
-/** The least that makes an .xlsx file, from grids by sheet name. */
-export function workbook(sheets) {
+/** The least that makes an .xlsx file, from grids, or the XML of their rows, by sheet name. */
+export function workbook(sheets, otherParts = {}) {
   const names = Object.keys(sheets);
   const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
   const cell = (value, place) =>
@@ -54,9 +54,10 @@ export function workbook(sheets) {
     ...Object.fromEntries(
       names.map((name, k) => [
         `xl/worksheets/sheet${k}.xml`,
-        `<worksheet><sheetData>${sheets[name].map(row).join("")}</sheetData></worksheet>`,
+        `<worksheet><sheetData>${typeof sheets[name] === "string" ? sheets[name] : sheets[name].map(row).join("")}</sheetData></worksheet>`,
       ]),
     ),
+    ...otherParts,
   };
   return zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, strToU8(xml)])));
 }

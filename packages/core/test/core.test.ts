@@ -88,6 +88,13 @@ test("beta quantiles and normal tails agree with R", () => {
   expectClose(z.map(normalLogTail), logTail, 1e-11);
 });
 
+test("beta quantiles agree with R far in the tails and for huge shapes", () => {
+  for (const { p, a, b, quantile } of reference("beta-tails")) {
+    if (quantile < 1e-300) expect(betaQuantile(p, a, b)).toBeLessThan(1e-300);
+    else expectClose(betaQuantile(p, a, b) / quantile, 1, 1e-7);
+  }
+});
+
 test("Student's quantiles agree with R, for any degrees of freedom", () => {
   const { freedom, quantile } = reference("student");
   expectClose(

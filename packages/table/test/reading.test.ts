@@ -69,6 +69,16 @@ test.each(
       changed(({ dose, days }) => ({ dose: `$${dose}`, days: days.toLocaleString("fr-FR") })),
     ),
     "words for the outcome": delimited(changed(({ died }) => ({ died: died ? "Dead" : "alive" }))),
+    "columns aligned by spaces": grid
+      .map((cells) => `${cells.map((cell) => String(cell).padStart(12)).join("")}\n`)
+      .join(""),
+    "R's write.table with its defaults": grid
+      .map(
+        (cells, i) =>
+          `${(i ? [String(i), ...cells] : cells).map((cell) => JSON.stringify(cell)).join(" ")}\n`,
+      )
+      .join(""),
+    "comment lines of the table's width": `${"#a,b,c,d,e\n".repeat(3)}${csvOf(rows)}`,
     gzip: gzipSync(csvOf(rows)),
     xlsx: workbook({ empty: [], data: [["A title"], [], ...grid] }),
     JSON: JSON.stringify(rows, null, 1),
@@ -89,6 +99,31 @@ test("a clean file draws no warning, and skipped lines do", async () => {
       'Skipped 1 line above the header, from line 1: "Title".',
       'Skipped 1 line below the data, from line 243: "The end".',
     ],
+  );
+});
+
+test("`skip` passes over lines that look like the table", async () => {
+  expect(await rowsOf("x,y\n7,8\na,b\n1,2\n", { skip: 2 })).toEqual([{ a: 1, b: 2 }]);
+  expect(await rowsOf(workbook({ s: [["x"], [7], ["a"], [1]] }), { skip: 2 })).toEqual([{ a: 1 }]);
+});
+
+test("a total row is named as one", async () => {
+  const total = (name) => rows.reduce((sum, row) => sum + row[name], 0);
+  const table = await parseTable(`${csvOf(rows)}${total("days")},${total("died")},,,Total\n`);
+  await expectError(() => toSurvivalData(table, columns), "bad-value", /total/i, "line 242");
+});
+
+test.each([
+  ["shift_jis", ["札幌", "大阪", "東京", "名古屋"], "8e44967920 91e58de320 938c8b9e20 96bc8cc389ae"],
+  [
+    "windows-1250",
+    ["Łódź", "Kraków", "Gdańsk", "Poznań"],
+    "a3f3649f20 4b72616bf37720 476461f1736b20 506f7a6e61f1",
+  ],
+])("%s is recognised", async (_, cities, hex) => {
+  const lines = hex.split("20 ").flatMap((city) => [Buffer.from(city, "hex"), Buffer.from(",1\n")]);
+  expect((await rowsOf(Buffer.concat([Buffer.from("city,n\n"), ...lines]))).map(({ city }) => city)).toEqual(
+    cities,
   );
 });
 
@@ -175,6 +210,7 @@ test.each([
   ["a,b\n7.3%,1\n50 %,2\n", [0.073, 0.5]],
   ["a,b\n−2,1\n1E3,2\n.5,3\n1'200,4\n", [-2, 1000, 0.5, 1200]],
   ["a,b\nNA,1\n#N/A,2\n.,3\nnull,4\n", [null, null, null, null]],
+  ["a,b\n[Not Available],1\n'--,2\n[Not Applicable],3\n4,4\n", [null, null, null, 4]],
   ['{"a":NaN}\n{"a":"a NaN"}\n', [null, "a NaN"]],
   ["a,b\n0x10,1\n1-2,2\n", ["0x10", "1-2"]],
 ])("the numbers in %j are %j", async (content, values) => {
@@ -202,7 +238,13 @@ test.each([
   ['{"a":1}\n{"a":\n', "bad-file", "Line 2"],
   ['[{"a":1},3]', "bad-data", "row 2"],
   [Buffer.concat([Buffer.from("site\nzürich\nköln\n"), Buffer.of(0xff, 10)]), "bad-file", "not valid utf-8"],
-  [zipSync({ "xl/worksheets/sheet1.xml": Buffer.from('<c r="XFD1048576"/>') }), "too-large", "stray cells"],
+  [zipSync({ "content.xml": Buffer.from("<a/>") }), "bad-file", "--convert-to xlsx data.ods"],
+  ["$FL2@(#) SPSS DATA FILE", "bad-file", "read_sav"],
+  ["<stata_dta><header>", "bad-file", "read_dta"],
+  [gzipSync(Buffer.from("580a000000030004", "hex")), "bad-file", "readRDS"],
+  ["ARROW1\0\0", "bad-file", "read_feather"],
+  ["% notes\n@RELATION cases\n", "bad-file", "read.arff"],
+  [Buffer.from(`${"00".repeat(12)}c2ea8160b31411cf`, "hex"), "bad-file", "read_sas"],
   [Uint8Array.of(1, 2, 0, 0, 7), "bad-file", "not a text file"],
   [Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0), "bad-file", ".xls"],
   [Uint8Array.of(0x50, 0x4b, 3, 4, 9), "bad-file", "zip"],

@@ -1,6 +1,16 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { appendFileSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  chmodSync,
+  existsSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
@@ -251,4 +261,48 @@ test("simulate resamples a file whose true times are known", () => {
     "warning: The true time is before the observed one on line 7. Both were used as they stand.\n",
   );
   expect(JSON.parse(stdout).cells[0].testCoverage).toBeGreaterThan(0.85);
+});
+
+test("a replaced file keeps its mode, and a dangling link is written through", () => {
+  write("private.json", "");
+  chmodSync(join(cwd, "private.json"), 0o600);
+  symlinkSync("not-yet.html", join(cwd, "dangling.html"));
+  expect(run(`fit data.csv ${columns} ${quick} --out private.json --report dangling.html`).status).toBe(0);
+  expect(statSync(join(cwd, "private.json")).mode & 0o777).toBe(0o600);
+  expect(lstatSync(join(cwd, "dangling.html")).isSymbolicLink()).toBe(true);
+  expect(read("not-yet.html")).toContain("<!doctype html>");
+});
+
+test("a closed standard error does not stop the run", async () => {
+  write("titled.csv", `A title\n${csvOf(rows)}`);
+  const child = spawn(
+    process.execPath,
+    [bin, ..."predict model.json titled.csv --out unheard.csv".split(" ")],
+    { cwd },
+  );
+  child.stderr.destroy();
+  expect((await once(child, "exit"))[0]).toBe(0);
+  expect(read("unheard.csv").trim().split("\n")).toHaveLength(241);
+});
+
+test("a repeated --survival adds learners, and a flag is never taken as a file's name", () => {
+  const { stdout } = run(
+    `fit data.csv ${columns} --survival cox --survival weibull --censoring cox --out both.json --json`,
+  );
+  expect(JSON.parse(stdout).survival.learners.map(({ name }) => name)).toEqual(["cox", "weibull"]);
+  expect(run(`fit data.csv ${columns} --out never.json --report --json`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("--report"),
+  });
+  expect(existsSync(join(cwd, "--json"))).toBe(false);
+});
+
+test("a right-to-left override in a level or a name reaches neither the report nor the terminal", () => {
+  write("turned.csv", csvOf(rows.map(({ site, ...row }) => ({ ...row, "si\u202ete": `\u202e${site}` }))));
+  const fitted = run(`fit turned.csv ${columns} ${quick} --out turned.json --report turned.html`);
+  const judged = run("evaluate turned.json turned.csv --report judged.html");
+  expect([fitted.status, judged.status]).toEqual([0, 0]);
+  expect(
+    fitted.stdout + fitted.stderr + judged.stdout + judged.stderr + read("turned.html") + read("judged.html"),
+  ).not.toContain("\u202e");
 });

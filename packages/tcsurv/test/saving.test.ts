@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import fc from "fast-check";
 import {
   cox,
   evaluate,
@@ -114,3 +115,22 @@ test.each(readdirSync(fixtures).filter((name) => name.startsWith("format-")))(
     expect((await evaluate(loaded, table)).rows).toBe(table.length);
   },
 );
+
+test("whatever the sizes of the features and the times, a model opens again and predicts alike", () => {
+  const rows = patients(90);
+  const power = fc.oneof(fc.constantFrom(-300, -168, 168, 300), fc.integer({ min: -300, max: 300 }));
+  const property = fc.asyncProperty(power, power, fc.integer({ min: -30, max: 30 }), async (a, b, c) => {
+    const scaled = rows.map((row) => ({
+      ...row,
+      age: row.age * 10 ** a,
+      dose: row.dose * 10 ** b,
+      days: row.days * 10 ** c,
+    }));
+    const model = await fit(scaled, { time: "days", event: "died", folds: 3 });
+    expect(codesOf(model.summary)).not.toContain("learner-failed");
+    expect((await loadModel(JSON.parse(JSON.stringify(model)))).predict(scaled)).toEqual(
+      model.predict(scaled),
+    );
+  });
+  return fc.assert(property, { numRuns: 12 });
+});
