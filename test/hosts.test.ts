@@ -3,14 +3,11 @@ import { symlinkSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { buildSync } from "esbuild";
 import { fit } from "tcsurv";
-import { build } from "vite";
 import { expect, test } from "vitest";
 import { patients, temporaryFolder, workbook } from "./support/files.ts";
 
 const folder = temporaryFolder();
 symlinkSync(resolve("node_modules"), join(folder, "node_modules"));
-// Away from node_modules, as a page in a browser is.
-const elsewhere = temporaryFolder();
 const rows = patients(120);
 const columns = { time: "days", event: "died" };
 
@@ -69,16 +66,6 @@ test("the neural learner leaves a host's back end and tensors alone", () => {
     ${training} const own = tf.tensor([1, 2]); await train();
     console.log(JSON.stringify([tf.getBackend(), tf.memory().numTensors, own.arraySync()]));`;
   expect(outputOf(write("host.mjs", source))).toEqual(["cpu", 1, [1, 2]]);
-});
-
-test("the neural learner trains inside a Vite bundle", async () => {
-  const entry = write(
-    "page.js",
-    `${training} train().then((model) => console.log(JSON.stringify(model.toJSON().kind)));`,
-  );
-  const lib = { entry, formats: ["es"], fileName: "page" };
-  await build({ root: folder, configFile: false, logLevel: "error", build: { outDir: elsewhere, lib } });
-  expect(outputOf(join(elsewhere, "page.mjs"))).toBe("neural");
 });
 
 test("`require` works, and package.json is exported", () => {

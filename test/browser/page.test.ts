@@ -1,12 +1,15 @@
 import { type ChildProcess, execSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { fit, loadModel, parseTable, readTable } from "tcsurv";
+import { build, preview } from "vite";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { expectClose } from "../support/expect.ts";
-import { csvOf, gridOf, patients, workbook } from "../support/files.ts";
+import { csvOf, gridOf, patients, temporaryFolder, workbook } from "../support/files.ts";
 
+const application = temporaryFolder();
 let server: ChildProcess;
 let address: string;
 let browser: Browser;
@@ -103,4 +106,22 @@ test("a bad file gives a message as text, and the page recovers", async () => {
   await page.fill("#event-value", "2");
   await page.click("#fit");
   await expectSameAsNode(patients(), { time: "days", event: "died" });
+});
+
+test("the neural learner trains in an application that Vite has bundled", async () => {
+  symlinkSync(resolve("node_modules"), join(application, "node_modules"));
+  writeFileSync(
+    join(application, "index.html"),
+    `<link rel="icon" href="data:,"><script type="module">import { cox, fit, neural } from "tcsurv";
+    const options = { time: "days", event: "died", survival: neural({ epochs: 2 }), censoring: cox(), folds: 2 };
+    fit(${JSON.stringify(patients())}, options).then(({ summary }) => summary.survival.learners[0].weight, String)
+      .then((result) => document.body.append(Object.assign(document.createElement("output"), { value: result })));</script>`,
+  );
+  const config = { root: application, configFile: false, logLevel: "error" };
+  await build(config);
+  const bundled = await preview({ ...config, preview: { host: "127.0.0.1", port: 0 } });
+  const tab = await browser.newPage();
+  await tab.goto(bundled.resolvedUrls.local[0]);
+  expect(await tab.textContent("output")).toBe("1");
+  await bundled.close();
 });

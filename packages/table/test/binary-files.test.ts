@@ -23,7 +23,7 @@ test.each([..."none snappy gzip brotli zstd lz4".split(" ").map((name) => `arrow
       flag: ["true", null, "false"],
       day: days,
       moment: moments,
-      lasted: [1.5, null, 400],
+      lasted: [1.5, null, 40],
     });
   },
 );
@@ -72,7 +72,7 @@ test("an error cell is no gap, unless it is declared one", async () => {
   const table = await parseTable(workbook({ s: grid }));
   const columns = { time: "days", event: "died" };
   await expectError(() => toSurvivalData(table, columns), "bad-value", '"#DIV/0!" on row 4');
-  expect(codesOf(toSurvivalData(table, { ...columns, missing: ["#DIV/0!"] }))).toContain("imputed");
+  expect(codesOf(toSurvivalData(table, { ...columns, missing: ["#DIV/0!"] }))).toContain("missing");
 });
 
 test("a footer is no case", async () => {

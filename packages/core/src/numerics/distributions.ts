@@ -9,6 +9,12 @@ export function normalQuantile(probability: number): number {
 
 /** A shape of 0 is taken as its limit, a point mass at 0. */
 export function betaQuantile(probability: number, a: number, b: number): number {
+  if (Math.min(a, b) > 1e8) {
+    // The general method loses digits near the median here, while a normal corrected for skew has them all.
+    const [z, total] = [normalQuantile(probability), a + b];
+    const spread = Math.sqrt((a * b) / (total + 1)) / total;
+    return a / total + z * spread + ((z * z - 1) * (b - a)) / (3 * total * (total + 2));
+  }
   return a > 0 ? inverseBeta(a, b, probability, 1 - probability)[0] : 0;
 }
 

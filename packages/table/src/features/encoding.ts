@@ -134,7 +134,7 @@ export function featureValues(column: Column, isFlag: boolean, remedy: string): 
   refuseCells(
     column,
     (row) => Math.abs(values[row]) > largestValue,
-    "A feature must be finite. Correct it, or list it in `missing` if it means that nothing is known.",
+    "A feature must be finite, and within ±1e100. Correct it, or list it in `missing` if it means that nothing is known.",
   );
   return values;
 }
