@@ -19,6 +19,7 @@ export default defineConfig({
       { extends: true, test: { name: "browser", include: ["test/browser/*.test.ts"] } },
       { extends: true, test: { name: "release", include: ["test/release/*.test.ts"], testTimeout: 400_000 } },
     ],
+    maxWorkers: "100%",
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 180_000,
     hookTimeout: 180_000,

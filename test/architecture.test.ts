@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 const layers = [
   ["core"],
   ["table"],
-  ["cox", "aft", "gam", "forest", "neural", "piecewise"],
+  ["cox", "aft", "gam", "forest", "boosting", "neural", "piecewise"],
   ["stacking"],
   ["calibration"],
   ["metrics"],

@@ -6,11 +6,9 @@ export { checkedTimes, curvesMatch, curvesOf, firstAtOrBelow } from "./contracts
 export { originOf } from "./contracts/part.ts";
 export type { Entries } from "./contracts/validation.ts";
 export { justBefore } from "./data/censoring.ts";
-export { splitRows } from "./data/folds.ts";
 export { checkData, withUnitWeights } from "./data/survival-data.ts";
 export { productLimit } from "./kaplan-meier.ts";
 export { evenSample, mean, quantile } from "./numerics/arrays.ts";
-export { cholesky } from "./numerics/cholesky.ts";
 export { betaQuantile, chiSquareTail, studentQuantile } from "./numerics/distributions.ts";
 export { hashText } from "./numerics/random.ts";
 export { isDoubt, refuseDoubts } from "./support/doubts.ts";

@@ -1,8 +1,8 @@
 import { featureMatrix, forCensoring, kaplanMeier, selectRows, survivalData } from "@tcsurv/core";
 import { stepReader, thinSteps } from "@tcsurv/core/contracts";
-import { makeFolds, quantileGrid, sweepRiskSets } from "@tcsurv/core/data";
+import { makeFolds, quantileGrid, splitRows, sweepRiskSets } from "@tcsurv/core/data";
 import { normalLogTail, order } from "@tcsurv/core/numerics";
-import { betaQuantile, curvesOf, splitRows, studentQuantile } from "@tcsurv/core/support";
+import { betaQuantile, curvesOf, studentQuantile } from "@tcsurv/core/support";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { reference, tiedData } from "../../../test/support/data.ts";

@@ -34,8 +34,14 @@ const pathLength = 50;
 const mostRounds = 500;
 const mostSweeps = 20;
 
-/** Coordinate descent on a quadratic approximation, which is renewed until the coefficients settle. */
-export function lassoSolver(unsorted: SurvivalData, tolerance: number): LassoSolver {
+/** No penalty puts a ridge's coefficients at 0, so its path starts as if this much of it were a lasso. */
+const leastLassoShare = 0.01;
+
+/**
+ * Coordinate descent on a quadratic approximation, which is renewed until the coefficients settle. Of the penalty,
+ * `lassoShare` is on Σ|β| and the rest on Σβ² / 2.
+ */
+export function lassoSolver(unsorted: SurvivalData, tolerance: number, lassoShare = 1): LassoSolver {
   const sets = riskSets(unsorted, "breslow");
   const { features, weights } = sets.data;
   const { centres, scales } = scalingOf(features, weights);
@@ -47,7 +53,8 @@ export function lassoSolver(unsorted: SurvivalData, tolerance: number): LassoSol
   const predictor = new Float64Array(features.rows);
 
   /** Moves one coefficient to its best value, and returns twice the gain. */
-  const update = (j: number, threshold: number, residuals: Float64Array, expected: Float64Array): number => {
+  const update = (j: number, penalty: number, residuals: Float64Array, expected: Float64Array): number => {
+    const threshold = lassoShare * penalty;
     const x = columns[j];
     const slope = dot(x, residuals);
     if (coefficients[j] === 0 && Math.abs(slope) <= threshold) return 0;
@@ -56,6 +63,7 @@ export function lassoSolver(unsorted: SurvivalData, tolerance: number): LassoSol
     for (let row = 0; row < x.length; row++) curvature += expected[row] * x[row] * x[row];
     if (curvature === 0) return 0;
     const pull = slope + curvature * coefficients[j];
+    curvature += penalty - threshold;
     const change = (Math.sign(pull) * Math.max(0, Math.abs(pull) - threshold)) / curvature - coefficients[j];
     coefficients[j] += change;
     for (let row = 0; row < x.length; row++) {
@@ -67,11 +75,12 @@ export function lassoSolver(unsorted: SurvivalData, tolerance: number): LassoSol
 
   const nullResiduals = martingaleResiduals(sets, hazardsAt(sets, predictor));
   const greatest = columns.reduce((most, x) => Math.max(most, Math.abs(dot(x, nullResiduals)) / total), 0);
-  const leastShare = features.rows < features.columns ? 0.05 : 0.005;
+  const headroom = 1 / Math.max(leastLassoShare, lassoShare);
+  const leastShare = (features.rows < features.columns ? 0.05 : 0.005) / Math.sqrt(headroom);
   return {
     penalties: Array.from(
       { length: pathLength },
-      (_, k) => greatest * (1 + 1e-9) * leastShare ** (k / (pathLength - 1)),
+      (_, k) => greatest * headroom * (1 + 1e-9) * leastShare ** (k / (pathLength - 1)),
     ),
     solve(penalty) {
       for (let round = 0; round < mostRounds; round++) {

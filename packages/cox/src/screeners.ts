@@ -1,11 +1,12 @@
-import { type LearnerOptions, type Screener, type SurvivalData, selectRows } from "@tcsurv/core";
+import type { LearnerOptions, Screener } from "@tcsurv/core";
 import { defineScreener, fields } from "@tcsurv/core/contracts";
-import { linearPredictor, makeFolds, selectColumns } from "@tcsurv/core/data";
-import { normalQuantile, range } from "@tcsurv/core/numerics";
+import { makeFolds, selectColumns } from "@tcsurv/core/data";
+import { normalQuantile } from "@tcsurv/core/numerics";
 import * as v from "valibot";
 import { fitCox } from "./cox.ts";
 import { lassoSolver } from "./lasso.ts";
-import { hazardsAt, type RiskSets, riskSets } from "./risk-sets.ts";
+import { riskSets } from "./risk-sets.ts";
+import { crossValidatedStep, tuningTolerance } from "./tuning.ts";
 
 export interface MarginalScreenerOptions extends LearnerOptions {
   /** The largest two-sided Wald p-value that is kept. @default 0.1 */
@@ -56,7 +57,7 @@ export function lassoScreener(options: LassoScreenerOptions = {}): Screener {
     options,
     schema: { folds: v.optional(fields.integer(2), 5), minFeatures },
     select(data, { settings, seed }) {
-      const lasso = lassoSolver(data, screeningTolerance);
+      const lasso = lassoSolver(data, tuningTolerance);
       const best = crossValidatedStep(data, lasso.penalties, makeFolds(data, settings.folds, seed));
       const stepsInModel = data.features.names.map(() => 0);
       for (const [step, penalty] of lasso.penalties.entries()) {
@@ -68,40 +69,6 @@ export function lassoScreener(options: LassoScreenerOptions = {}): Screener {
       return strongest(stepsInModel, settings.minFeatures);
     },
   });
-}
-
-const screeningTolerance = 1e-6;
-/** The path is left once this many smaller penalties have failed to improve on the best. */
-const patience = 6;
-
-/** The step of the path with the best cross-validated partial likelihood (Verweij and van Houwelingen). */
-function crossValidatedStep(data: SurvivalData, penalties: number[], folds: Int32Array): number {
-  const whole = riskSets(data, "breslow");
-  const parts = [...new Set(folds)].map((fold) => {
-    const training = selectRows(
-      data,
-      range(folds.length).filter((row) => folds[row] !== fold),
-    );
-    return { sets: riskSets(training, "breslow"), lasso: lassoSolver(training, screeningTolerance) };
-  });
-  let best = { step: 0, score: -Infinity };
-  for (let step = 0; step < penalties.length && step <= best.step + patience; step++) {
-    let score = 0;
-    for (const { sets, lasso } of parts) {
-      const coefficients = lasso.solve(penalties[step]);
-      score += logLikelihood(whole, coefficients) - logLikelihood(sets, coefficients);
-    }
-    if (score > best.score) best = { step, score };
-  }
-  return best.step;
-}
-
-function logLikelihood(sets: RiskSets, coefficients: number[]): number {
-  const origin = coefficients.map(() => 0);
-  const predictor = sets.data.time.map((_, row) =>
-    linearPredictor(sets.data.features, row, coefficients, origin),
-  );
-  return hazardsAt(sets, predictor).logLikelihood;
 }
 
 function strongest(strengths: number[], count: number): number[] {

@@ -1,5 +1,5 @@
-import type { Features, SurvivalData } from "@tcsurv/core";
-import { quantileGrid, selectColumns } from "@tcsurv/core/data";
+import type { SurvivalData } from "@tcsurv/core";
+import { type BinnedFeatures, binFeatures, quantileGrid } from "@tcsurv/core/data";
 import { countAtMost, countBelow, gather, order } from "@tcsurv/core/numerics";
 
 /** Bins and steps are stored as bytes. */
@@ -7,13 +7,9 @@ export const mostBins = 256;
 const mostSteps = 128;
 
 /** Training rows in order of time, with features and times reduced to small whole numbers. */
-export interface Binned {
+export interface Binned extends BinnedFeatures {
   /** Each position's row in the original data. */
   readonly rows: Int32Array;
-  /** For each feature, the boundaries between its bins. */
-  readonly cuts: number[][];
-  /** One array a feature. */
-  readonly bins: Uint8Array[];
   /** When the curves step down. */
   readonly times: number[];
   /** How many of those times the row is at risk for. An event happens at the last of them. */
@@ -31,14 +27,9 @@ export function binData(data: SurvivalData): Binned {
     data.event[row] ? countBelow(edges, time) + 1 : countAtMost(times, time),
   );
   const rows = order(steps).filter((row) => data.weights[row] > 0);
-  const columns = data.features.names.map((_, j) => gather(selectColumns(data.features, [j]).values, rows));
-  const cuts = columns.map(cutsFor);
   return {
     rows,
-    cuts,
-    bins: columns.map((column, j) =>
-      new Uint8Array(column.length).map((_, i) => countBelow(cuts[j], column[i])),
-    ),
+    ...binFeatures(data.features, rows, mostBins),
     times,
     steps: gather(steps, rows),
     event: gather(data.event, rows),
@@ -56,28 +47,4 @@ function groupEventTimes(eventTimes: Float64Array): { edges: Float64Array; times
     (edge, k) => sorted[((k > 0 ? countAtMost(sorted, edges[k - 1]) : 0) + countAtMost(sorted, edge)) >>> 1],
   );
   return { edges, times };
-}
-
-/** Cuts lie halfway between a bin's largest value and the next bin's smallest. */
-function cutsFor(column: Float64Array): number[] {
-  const sorted = column.slice().sort();
-  return Array.from(quantileGrid(sorted, mostBins).subarray(0, -1), (top) => {
-    const next = sorted[countAtMost(sorted, top)];
-    const halfway = top + (next - top) / 2;
-    return halfway < next ? halfway : top;
-  });
-}
-
-/** The bins of consecutive rows, row by row. */
-export function binRows(
-  { values, columns }: Features,
-  start: number,
-  count: number,
-  cuts: readonly number[][],
-  out: Uint8Array,
-): void {
-  for (let i = 0; i < count; i++) {
-    for (let j = 0; j < columns; j++)
-      out[i * columns + j] = countBelow(cuts[j], values[(start + i) * columns + j]);
-  }
 }

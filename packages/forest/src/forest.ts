@@ -1,14 +1,11 @@
-import type { FitContext, Learner, LearnerOptions, SavableModel, SurvivalData } from "@tcsurv/core";
-import { defineLearner, fields, type OutOfBagFit, tabulate } from "@tcsurv/core/contracts";
-import { selectFeatureRows } from "@tcsurv/core/data";
-import { createRandom, range, sum } from "@tcsurv/core/numerics";
+import type { Learner, LearnerOptions, SavableModel } from "@tcsurv/core";
+import { defineLearner, fields } from "@tcsurv/core/contracts";
 import * as v from "valibot";
-import { type Binned, binData } from "./binning.ts";
-import { type Growth, growTrees } from "./growing.ts";
-import { forestModel } from "./model.ts";
-import { forestCurves } from "./prediction.ts";
-import { inBag } from "./sampling.ts";
+import { type Defaults, type FitForest, forestFitter } from "./fitting.ts";
+import { axisSplits } from "./strategies/axis.ts";
+import { obliqueSplits } from "./strategies/oblique.ts";
 
+/** The defaults given here are those of `forest`. */
 export interface ForestOptions extends LearnerOptions {
   /** By default 300, or 150 above 2,000 rows, where each tree is steadier. */
   readonly trees?: number;
@@ -34,10 +31,48 @@ export interface ForestModel extends SavableModel {
 
 /** A random survival forest, with log-rank splits and Nelson–Aalen leaves. */
 export function forest(options: ForestOptions = {}): Learner<ForestModel> {
+  return forestLearner("forest", forest, options, forestFitter(axisSplits, axisDefaults));
+}
+
+const axisDefaults: Defaults = (
+  rows,
+  features,
+  { rowsPerTree = Math.min(10_000, Math.floor(rows ** 0.8)) },
+) => ({
+  trees: rows <= 2000 ? 300 : 150,
+  rowsPerTree,
+  leafSize: Math.max(3, Math.round(Math.sqrt(rowsPerTree) / 2)),
+  featuresPerSplit: Math.ceil(Math.sqrt(features)),
+  minScore: Math.min(5, rowsPerTree / 50),
+});
+
+/** A forest that splits on linear combinations of features. It takes the options of `forest`, with its own defaults. */
+export function obliqueForest(options: ForestOptions = {}): Learner<ForestModel> {
+  return forestLearner("obliqueForest", obliqueForest, options, forestFitter(obliqueSplits, obliqueDefaults));
+}
+
+const obliqueDefaults: Defaults = (
+  rows,
+  features,
+  { rowsPerTree = Math.floor(Math.min(0.7 * rows, 2.5 * rows ** 0.8, 10_000)) },
+) => ({
+  trees: rows <= 2000 ? 200 : 100,
+  rowsPerTree,
+  leafSize: Math.max(5, Math.round(Math.sqrt(rowsPerTree) / 4)),
+  featuresPerSplit: Math.ceil(Math.sqrt(features)) + 1,
+  minScore: 3.84,
+});
+
+function forestLearner(
+  kind: string,
+  factory: typeof forest,
+  options: ForestOptions,
+  fitForest: FitForest,
+): Learner<ForestModel> {
   const count = v.optional(fields.integer(1));
   return defineLearner({
-    kind: "forest",
-    factory: forest,
+    kind,
+    factory,
     options,
     schema: {
       trees: count,
@@ -51,42 +86,4 @@ export function forest(options: ForestOptions = {}): Learner<ForestModel> {
     fit: async (data, context) => (await fitForest(data, context)).model,
     fitOutOfBag: options?.outOfBag === false ? undefined : fitForest,
   });
-}
-
-function growthFor({ rows, bins, weights }: Binned, options: ForestOptions): Growth {
-  const rowsPerTree = Math.min(
-    rows.length,
-    options.rowsPerTree ?? Math.min(10_000, Math.floor(rows.length ** 0.8)),
-  );
-  return {
-    trees: options.trees ?? (rows.length <= 2000 ? 300 : 150),
-    rowsPerTree,
-    leafSize: options.leafSize ?? Math.max(3, Math.round(Math.sqrt(rowsPerTree) / 2)),
-    featuresPerSplit: options.featuresPerSplit ?? Math.ceil(Math.sqrt(bins.length)),
-    minScore: ((options.minScore ?? Math.min(5, rowsPerTree / 50)) * sum(weights)) / rows.length,
-  };
-}
-
-async function fitForest(
-  data: SurvivalData,
-  { settings, seed, signal }: FitContext & { seed: number; settings: ForestOptions },
-): Promise<OutOfBagFit<ForestModel>> {
-  const binned = binData(data);
-  const { trees, bags } = await growTrees(binned, growthFor(binned, settings), createRandom(seed), signal);
-  const state = { cuts: binned.cuts, times: binned.times, trees };
-
-  const positions = new Int32Array(data.time.length).fill(-1);
-  binned.rows.forEach((row, position) => {
-    positions[row] = position;
-  });
-  const curves: OutOfBagFit["curves"] = (rows, times) =>
-    forestCurves(
-      state,
-      selectFeatureRows(data.features, rows),
-      times,
-      (tree, i) => positions[rows[i]] >= 0 && inBag(bags[tree], positions[rows[i]]),
-    );
-  const outOfBag = (times: ArrayLike<number>): Float64Array =>
-    tabulate(curves(range(positions.length), Float64Array.from(times)), positions.length, times.length);
-  return { model: { ...forestModel(state), outOfBag }, curves };
 }

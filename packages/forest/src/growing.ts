@@ -1,43 +1,49 @@
 import { breathe } from "@tcsurv/core/contracts";
-import { type Random, range } from "@tcsurv/core/numerics";
+import type { Random } from "@tcsurv/core/numerics";
 import type { Binned } from "./binning.ts";
-import { type Bag, bagSampler, positionsIn } from "./sampling.ts";
+import { type Bag, positionsIn } from "./sampling.ts";
 import { Splitter } from "./splitting.ts";
-import type { Trees } from "./trees.ts";
+import type { Growth, Split, Strategy, StrategyMaker } from "./strategies/strategy.ts";
+import { type Planes, type Trees, turnHazardsToFalls } from "./trees.ts";
 
-export interface Growth {
-  readonly trees: number;
-  readonly rowsPerTree: number;
-  readonly leafSize: number;
-  readonly featuresPerSplit: number;
-  /** The log-rank score that a split must exceed, for rows of mean weight. */
-  readonly minScore: number;
+export interface Grown {
+  readonly trees: Trees;
+  readonly planes?: Planes;
+  /** The rows that each tree saw. */
+  readonly bags: Bag[];
+}
+
+export interface Recipe extends Growth {
+  readonly strategy: StrategyMaker;
+  readonly drawBag: (tree: number) => Bag;
 }
 
 export async function growTrees(
   data: Binned,
-  growth: Growth,
+  recipe: Recipe,
   random: Random,
   signal?: AbortSignal,
-): Promise<{ trees: Trees; bags: Bag[] }> {
-  const grower = new Grower(data, growth, random);
-  const drawBag = bagSampler(data, growth.rowsPerTree, random);
+): Promise<Grown> {
+  const splitter = new Splitter(data);
+  const strategy = recipe.strategy(data, recipe, splitter, random);
+  const grower = new Grower(data, recipe.leafSize, splitter, strategy);
   const bags: Bag[] = [];
-  while (bags.length < growth.trees) {
+  while (bags.length < recipe.trees) {
     await breathe(signal);
-    const bag = drawBag();
+    const bag = recipe.drawBag(bags.length);
     bags.push(bag);
     grower.growTree(bag);
   }
-  return { trees: grower.finish(), bags };
+  const [trees, planes] = [grower.finish(), strategy.planes?.()];
+  if (planes) turnHazardsToFalls(trees);
+  return { trees, planes, bags };
 }
 
 class Grower {
   private readonly data: Binned;
-  private readonly growth: Growth;
-  private readonly random: Random;
+  private readonly leafSize: number;
   private readonly splitter: Splitter;
-  private readonly features: Int32Array;
+  private readonly strategy: Strategy;
   private readonly sample: Int32Array;
   private readonly spare: Int32Array;
   private readonly roots: number[] = [];
@@ -46,12 +52,11 @@ class Grower {
   private readonly leafSteps: number[] = [];
   private readonly leafHazards: number[] = [];
 
-  constructor(data: Binned, growth: Growth, random: Random) {
+  constructor(data: Binned, leafSize: number, splitter: Splitter, strategy: Strategy) {
     this.data = data;
-    this.growth = growth;
-    this.random = random;
-    this.splitter = new Splitter(data);
-    this.features = range(data.bins.length);
+    this.leafSize = leafSize;
+    this.splitter = splitter;
+    this.strategy = strategy;
     this.sample = new Int32Array(data.rows.length);
     this.spare = new Int32Array(data.rows.length);
   }
@@ -63,37 +68,23 @@ class Grower {
     const pending = [{ node: root, start: 0, end: positionsIn(bag, sample).length }];
     for (const { node, start, end } of pending) {
       splitter.enter(sample, start, end);
-      if (!this.findSplit(start, end)) {
+      const canSplit = splitter.jumps > 0 && end - start >= 2 * this.leafSize;
+      const split = canSplit && this.strategy.find(sample, start, end);
+      if (!split) {
         this.addLeaf(node, end > start ? this.data.steps[sample[end - 1]] : 0);
         continue;
       }
-      const middle = this.partition(start, end);
+      const middle = this.partition(split, start, end);
       const left = nodes.push(0, 0, 0, 0) / 2 - 2;
-      nodes[2 * node] = (splitter.feature << 8) | splitter.bin;
+      nodes[2 * node] = split.label;
       nodes[2 * node + 1] = left;
       pending.push({ node: left, start, end: middle }, { node: left + 1, start: middle, end });
     }
   }
 
-  private findSplit(start: number, end: number): boolean {
-    const { splitter, features, growth } = this;
-    if (splitter.jumps === 0 || end - start < 2 * growth.leafSize) return false;
-    // A feature that cannot split this node, such as a rare indicator, does not use up a try.
-    for (let drawn = 0, tried = 0; drawn < features.length && tried < growth.featuresPerSplit; drawn++) {
-      const pick = drawn + this.random.below(features.length - drawn);
-      const feature = features[pick];
-      features[pick] = features[drawn];
-      features[drawn] = feature;
-      if (splitter.consider(feature, this.sample, start, end, growth.leafSize)) tried++;
-    }
-    return splitter.feature >= 0 && splitter.score > growth.minScore;
-  }
-
   /** Moves the left side's rows to the front. Both sides stay in order of time. */
-  private partition(start: number, end: number): number {
+  private partition({ bins, bin }: Split, start: number, end: number): number {
     const { sample, spare } = this;
-    const { feature, bin } = this.splitter;
-    const bins = this.data.bins[feature];
     let left = start;
     let right = 0;
     for (let i = start; i < end; i++) {

@@ -1,2 +1,2 @@
-export { type ForestModel, type ForestOptions, forest } from "./forest.ts";
+export { type ForestModel, type ForestOptions, forest, obliqueForest } from "./forest.ts";
 export { decodeForest } from "./model.ts";

@@ -2,30 +2,40 @@ import type { SavableModel } from "@tcsurv/core";
 import { checkSaved, defineModel, fields, packed, parseSaved, unpacked } from "@tcsurv/core/contracts";
 import * as v from "valibot";
 import { type ForestState, forestCurves } from "./prediction.ts";
-import { isSound } from "./trees.ts";
+import { arePlanesSound, isSound } from "./trees.ts";
+
+const allPacked = (arrays: object): object =>
+  Object.fromEntries(
+    Object.entries(arrays).map(([name, array]) => [name, Array.isArray(array) ? array : packed(array)]),
+  );
 
 export function forestModel(state: ForestState): SavableModel {
-  const { cuts, times, trees } = state;
+  const { cuts, times, trees, planes } = state;
   return defineModel({
     columns: cuts.length,
     curves: (features, at) => forestCurves(state, features, at),
     toJSON: () => ({
-      kind: "forest",
+      kind: planes ? "obliqueForest" : "forest",
       cuts,
       times,
-      trees: Object.fromEntries(Object.entries(trees).map(([name, array]) => [name, packed(array)])),
+      trees: allPacked(trees),
+      ...(planes && { planes: allPacked(planes) }),
     }),
   });
 }
 
+/** Opens either kind of forest. */
 export function decodeForest(json: unknown): SavableModel {
   const { text } = fields;
   const schema = v.object({
     cuts: v.array(v.pipe(fields.rising, v.maxLength(255))),
     times: fields.rising,
     trees: v.object({ roots: text, nodes: text, leafStarts: text, leafSteps: text, leafHazards: text }),
+    planes: v.optional(
+      v.object({ levels: v.array(fields.numbers), starts: text, features: text, slopes: text, cuts: text }),
+    ),
   });
-  const { cuts, times, trees: saved } = parseSaved("forest", schema, json);
+  const { cuts, times, trees: saved, planes: savedPlanes } = parseSaved("forest", schema, json);
   const trees = {
     roots: unpacked(saved.roots, Int32Array),
     nodes: unpacked(saved.nodes, Int32Array),
@@ -33,6 +43,17 @@ export function decodeForest(json: unknown): SavableModel {
     leafSteps: unpacked(saved.leafSteps, Uint8Array),
     leafHazards: unpacked(saved.leafHazards, Float32Array),
   };
-  checkSaved(isSound(trees, cuts.length, times.length), "a forest's trees do not hang together");
-  return forestModel({ cuts, times, trees });
+  const planes = savedPlanes && {
+    levels: savedPlanes.levels,
+    starts: unpacked(savedPlanes.starts, Int32Array),
+    features: unpacked(savedPlanes.features, Int32Array),
+    slopes: unpacked(savedPlanes.slopes, Float32Array),
+    cuts: unpacked(savedPlanes.cuts, Float32Array),
+  };
+  checkSaved(
+    isSound(trees, planes?.cuts.length ?? 256 * cuts.length, times.length) &&
+      (!planes || arePlanesSound(planes, cuts)),
+    "a forest's trees do not hang together",
+  );
+  return forestModel({ cuts, times, trees, planes });
 }

@@ -1,14 +1,15 @@
 import type { Features } from "@tcsurv/core";
 import type { Curves } from "@tcsurv/core/contracts";
+import { binRows } from "@tcsurv/core/data";
 import { countAtMost } from "@tcsurv/core/numerics";
-import { binRows } from "./binning.ts";
 import { addLeaves, denseLeavesOf, groupSize } from "./leaves.ts";
-import type { Trees } from "./trees.ts";
+import type { Planes, Trees } from "./trees.ts";
 
 export interface ForestState {
   readonly cuts: number[][];
   readonly times: number[];
   readonly trees: Trees;
+  readonly planes?: Planes;
 }
 
 /** Rows go through the forest in blocks, a few trees at a time, so that those stay in the cache. */
@@ -16,10 +17,11 @@ const mostBlockRows = 256;
 
 /**
  * At each step, a row's hazard is the mean Nelson–Aalen increment of its leaves that still have rows
- * at risk, and its curve is the product limit of those hazards, which is exact under ties.
+ * at risk, and its curve is the product limit of those hazards, which is exact under ties. An oblique forest's
+ * leaves are small, and there the mean of their curves is steadier.
  */
 export function forestCurves(
-  { cuts, times: stepTimes, trees }: ForestState,
+  { cuts, times: stepTimes, trees, planes }: ForestState,
   features: Features,
   times: Float64Array,
   isExcluded?: (tree: number, row: number) => boolean,
@@ -28,6 +30,7 @@ export function forestCurves(
   const width = stepTimes.length + 1;
   const blockRows = Math.min(mostBlockRows, features.rows);
   const bins = new Uint8Array(blockRows * features.columns);
+  const levels = new Float64Array(planes ? bins.length : 0);
   const hazards = new Float64Array(blockRows * width);
   const exits = new Int32Array(blockRows * width);
   const survival = new Float64Array(width).fill(1);
@@ -37,12 +40,16 @@ export function forestCurves(
 
   const fillBlock = (start: number, count: number): void => {
     binRows(features, start, count, cuts, bins);
+    if (planes)
+      for (let i = 0; i < count * cuts.length; i++) levels[i] = planes.levels[i % cuts.length][bins[i]];
     hazards.fill(0);
     exits.fill(0);
     for (let first = 0; first < trees.roots.length; first += groupSize) {
       const group = reached.slice(0, trees.roots.length - first);
       for (let k = 0; k < group.length; k++) {
-        findLeaves(trees.nodes, trees.roots[first + k], bins, features.columns, count, group[k]);
+        group[k].fill(trees.roots[first + k]);
+        if (planes) walkPlanes(trees.nodes, planes, levels, features.columns, count, group[k]);
+        else walkAxes(trees.nodes, bins, features.columns, count, group[k]);
         if (isExcluded)
           for (let i = 0; i < count; i++) if (isExcluded(first + k, start + i)) group[k][i] = -1;
       }
@@ -58,24 +65,22 @@ export function forestCurves(
     let atRisk = 0;
     for (let step = 0; step < width; step++) atRisk += exits[offset + step];
     for (let step = 0; step < width - 1; step++) {
-      atRisk -= exits[offset + step];
-      survival[step + 1] =
-        survival[step] * (atRisk > 0 ? Math.max(0, 1 - hazards[offset + step] / atRisk) : 1);
+      if (!planes) atRisk -= exits[offset + step];
+      const mean = atRisk > 0 ? hazards[offset + step] / atRisk : 0;
+      survival[step + 1] = Math.max(0, planes ? survival[step] - mean : survival[step] * (1 - mean));
     }
     return (j) => survival[stepsPassed[j]];
   };
 }
 
-/** The node at which each row's walk ends. */
-function findLeaves(
+/** Takes each row from its node in `leaves` down to a leaf. */
+function walkAxes(
   nodes: Int32Array,
-  root: number,
   bins: Uint8Array,
   columns: number,
   count: number,
   leaves: Int32Array,
 ): void {
-  leaves.fill(root);
   // All rows take one step at a time, so that the processor works on several at once and has no branch to guess.
   for (let moved = -1; moved !== 0; ) {
     moved = 0;
@@ -88,5 +93,27 @@ function findLeaves(
       leaves[i] = (child & isSplit) | (node & ~isSplit);
       moved |= isSplit;
     }
+  }
+}
+
+function walkPlanes(
+  nodes: Int32Array,
+  { starts, features, slopes, cuts }: Planes,
+  levels: Float64Array,
+  columns: number,
+  count: number,
+  leaves: Int32Array,
+): void {
+  for (let i = 0; i < count; i++) {
+    const offset = i * columns;
+    let node = leaves[i];
+    while (nodes[2 * node + 1] >= 0) {
+      const plane = nodes[2 * node];
+      let projection = 0;
+      for (let term = starts[plane], end = starts[plane + 1]; term < end; term++)
+        projection += slopes[term] * levels[offset + features[term]];
+      node = nodes[2 * node + 1] + Number(Math.fround(projection) > cuts[plane]);
+    }
+    leaves[i] = node;
   }
 }

@@ -18,18 +18,34 @@ export function positionsIn(bag: Bag, out: Int32Array): Int32Array {
   return out.subarray(0, count);
 }
 
-/** Draws bags of about `size` rows without replacement. Whole clusters are drawn, so that out of bag means unseen. */
-export function bagSampler({ rows, clusters }: Binned, size: number, random: Random): () => Bag {
+/**
+ * Draws bags of about `size` rows without replacement. Whole clusters are drawn, so that out of bag means unseen.
+ * With `folds`, the trees take turns to leave out one fold, so that every row is out of some bag.
+ */
+export function bagSampler(
+  { rows, clusters }: Binned,
+  size: number,
+  random: Random,
+  folds?: number,
+): (tree: number) => Bag {
   const groups = clusters && [...groupRows(clusters).values()];
   const units = range(groups?.length ?? rows.length);
-  const count = Math.min(units.length, Math.max(1, Math.floor((units.length * size) / rows.length))) || 0;
-  return () => {
+  const count = Math.max(1, Math.floor((units.length * size) / rows.length)) || 0;
+  if (folds) random.shuffle(units);
+  return (tree) => {
     const bag = new Int32Array(Math.ceil(rows.length / 32));
-    random.shuffle(units, count);
-    for (let i = 0; i < count; i++) {
-      if (groups) for (const position of groups[units[i]]) bag[position >>> 5] |= 1 << position;
-      else bag[units[i] >>> 5] |= 1 << units[i];
+    const pool = folds ? units.filter((_, i) => i % folds !== tree % folds) : units;
+    const drawn = Math.min(count, pool.length);
+    random.shuffle(pool, drawn);
+    for (let i = 0; i < drawn; i++) {
+      if (groups) for (const position of groups[pool[i]]) bag[position >>> 5] |= 1 << position;
+      else bag[pool[i] >>> 5] |= 1 << pool[i];
     }
     return bag;
   };
+}
+
+/** Whether some row is in every bag, and so has no out-of-bag curve. */
+export function shareARow(bags: readonly Bag[]): boolean {
+  return bags[0].some((_, word) => bags.reduce((common, bag) => common & bag[word], -1) !== 0);
 }

@@ -7,19 +7,21 @@ import { type Binned, mostBins } from "./binning.ts";
  * and E = Σγ gives it a Poisson variance. Both add up over bins, so each candidate costs O(1).
  */
 export class Splitter {
-  /** The best split of the current node so far: bins up to `bin` of `feature` go left. */
+  /** The best split of the current node so far: bins up to `bin` of the candidate labelled `label` go left. */
   score = 0;
-  feature = -1;
+  label = -1;
   bin = 0;
   /** The current node's Nelson–Aalen increments: the first `jumps` entries. */
   jumps = 0;
   readonly jumpSteps: Uint8Array = new Uint8Array(256);
   readonly jumpHazards: Float64Array = new Float64Array(256);
 
+  /** δ − γ and γ, weighted, by place in the sample. */
+  readonly residuals: Float64Array;
+  readonly expected: Float64Array;
+  totalExpected = 0;
+
   private readonly data: Binned;
-  private readonly residuals: Float64Array;
-  private readonly expected: Float64Array;
-  private totalExpected = 0;
   private readonly binResiduals = new Float64Array(mostBins);
   private readonly binExpected = new Float64Array(mostBins);
   private readonly binRows = new Int32Array(mostBins);
@@ -55,14 +57,24 @@ export class Splitter {
     }
     this.jumps = jumps;
     this.totalExpected = total;
-    this.score = 0;
-    this.feature = -1;
+    this.forget();
   }
 
-  /** Tries every cut of one feature that leaves `leafSize` rows on both sides. False if there is none. */
-  consider(feature: number, sample: Int32Array, start: number, end: number, leafSize: number): boolean {
+  forget(): void {
+    this.score = 0;
+    this.label = -1;
+  }
+
+  /** Tries every cut of the rows' `bins` that leaves `leafSize` rows on both sides. False if there is none. */
+  consider(
+    label: number,
+    bins: Uint8Array,
+    sample: Int32Array,
+    start: number,
+    end: number,
+    leafSize: number,
+  ): boolean {
     const { residuals, expected, binResiduals, binExpected, binRows, totalExpected } = this;
-    const bins = this.data.bins[feature];
     for (let i = start; i < end; i++) {
       const bin = bins[sample[i]];
       binResiduals[bin] += residuals[i];
@@ -83,7 +95,7 @@ export class Splitter {
         const numerator = residual * residual * totalExpected;
         if (numerator > this.score * left * right && left > leastExpected && right > leastExpected) {
           this.score = numerator / (left * right);
-          this.feature = feature;
+          this.label = label;
           this.bin = (previous + bin - 1) >>> 1;
         }
       }

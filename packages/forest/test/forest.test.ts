@@ -31,10 +31,11 @@ test.each([
   ["trt", 0],
 ])("the fast score on %s has the exact numerator, and nearly the exact value", (_, column) => {
   const data = cohort("veteran");
-  const splitter = new Splitter(binData(data));
+  const binned = binData(data);
+  const splitter = new Splitter(binned);
   const sample = range(data.time.length);
   splitter.enter(sample, 0, sample.length);
-  splitter.consider(column, sample, 0, sample.length, 1);
+  splitter.consider(column, binned.bins[column], sample, 0, sample.length, 1);
   const { values, columns } = data.features;
   const { observed, expected, events, variance } = logRank(
     data,

@@ -1,12 +1,18 @@
 import type { SavableModel } from "@tcsurv/core";
 import { checkSaved, defineModel, fields, parseSaved } from "@tcsurv/core/contracts";
-import { intervalCurves, type Scaling, sliceFeatures, standardise } from "@tcsurv/core/data";
+import {
+  type Intervals,
+  intervalCurves,
+  intervalEntries,
+  type Scaling,
+  sliceFeatures,
+  standardise,
+} from "@tcsurv/core/data";
 import * as v from "valibot";
 import { type Layer, logitsOf } from "./network.ts";
 
-interface NeuralState {
+interface NeuralState extends Intervals {
   readonly scaling: Scaling;
-  readonly edges: number[];
   readonly layers: Layer[];
 }
 
@@ -14,11 +20,11 @@ interface NeuralState {
 const softplus = (logit: number): number => Math.max(logit, 0) + Math.log1p(Math.exp(-Math.abs(logit)));
 
 export function neuralModel(state: NeuralState): SavableModel {
-  const { scaling, edges, layers } = state;
+  const { scaling, layers } = state;
   return defineModel({
     columns: scaling.centres.length,
     curves: (features, times) =>
-      intervalCurves(edges, times, (row) =>
+      intervalCurves(state, times, (row) =>
         logitsOf(layers, standardise(sliceFeatures(features, row, 1), scaling)).map(softplus),
       ),
     toJSON: () => ({ kind: "neural", ...state }),
@@ -28,7 +34,7 @@ export function neuralModel(state: NeuralState): SavableModel {
 export function decodeNeural(json: unknown): SavableModel {
   const schema = v.object({
     scaling: v.object({ centres: fields.numbers, scales: v.array(fields.positive) }),
-    edges: fields.rising,
+    ...intervalEntries,
     layers: v.pipe(v.array(v.object({ weights: fields.numbers, biases: fields.numbers })), v.minLength(1)),
   });
   const state = parseSaved("neural model", schema, json);

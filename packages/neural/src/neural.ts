@@ -1,6 +1,13 @@
 import type { Learner, LearnerOptions, SavableModel, SurvivalData } from "@tcsurv/core";
 import { defineLearner, fields } from "@tcsurv/core/contracts";
-import { intervalEdges, intervalOutcomes, makeFolds, scalingOf, standardise } from "@tcsurv/core/data";
+import {
+  type Intervals,
+  intervalOutcomes,
+  intervalsOf,
+  makeFolds,
+  scalingOf,
+  standardise,
+} from "@tcsurv/core/data";
 import { createRandom, deriveSeed, range, sum } from "@tcsurv/core/numerics";
 import * as v from "valibot";
 import { neuralModel } from "./model.ts";
@@ -46,15 +53,15 @@ export function neural(options: NeuralOptions = {}): Learner<SavableModel> {
       const tf = await loadTensorFlow();
       const { features } = data;
       const scaling = scalingOf(features, data.weights);
-      const edges = intervalEdges(data, settings.intervals);
-      const { failed, survived, logits } = outcomesOf(data, edges);
+      const intervals = intervalsOf(data, settings.intervals);
+      const { failed, survived, logits } = outcomesOf(data, intervals);
       const random = createRandom(seed);
       const start = initialLayers(features.columns, settings.hidden, logits, random);
 
       const folds = makeFolds(data, validationFolds, deriveSeed(seed, "validation"));
       const trainingRows = range(features.rows).filter((row) => folds[row] !== 0);
       const validationRows = range(features.rows).filter((row) => folds[row] === 0);
-      const canLearn = edges.length > 0 && features.columns > 0 && trainingRows.length > 0;
+      const canLearn = intervals.edges.length > 0 && features.columns > 0 && trainingRows.length > 0;
       const examples = {
         inputs: standardise(features, scaling),
         failed,
@@ -64,7 +71,7 @@ export function neural(options: NeuralOptions = {}): Learner<SavableModel> {
       };
       return neuralModel({
         scaling,
-        edges,
+        ...intervals,
         layers: canLearn ? await train(tf, start, examples, settings, random, signal) : start,
       });
     },
@@ -74,8 +81,9 @@ export function neural(options: NeuralOptions = {}): Learner<SavableModel> {
 /** The weight that fails in and that survives each interval, by row, and the marginal logits. */
 function outcomesOf(
   data: SurvivalData,
-  edges: number[],
+  intervals: Intervals,
 ): { failed: Float64Array; survived: Float64Array; logits: number[] } {
+  const { edges } = intervals;
   const rows = data.time.length;
   const meanWeight = sum(data.weights) / rows;
   const failed = new Float64Array(rows * edges.length);
@@ -83,13 +91,12 @@ function outcomesOf(
   const logits = edges.map((_, interval) => {
     let failures = 0;
     let survivors = 0;
-    const { events, exposures } = intervalOutcomes(data, edges, interval);
+    const { events, survivals } = intervalOutcomes(data, intervals, interval);
     for (let row = 0; row < rows; row++) {
       const entry = row * edges.length + interval;
       const weight = data.weights[row] / meanWeight;
-      // A row censored inside an interval is credited with the part that it lasted.
-      if (events[row]) failed[entry] = weight;
-      else survived[entry] = weight * exposures[row];
+      failed[entry] = weight * events[row];
+      survived[entry] = weight * survivals[row];
       failures += failed[entry];
       survivors += survived[entry];
     }

@@ -1,30 +1,35 @@
 import { type SavableModel, TcsurvError } from "@tcsurv/core";
 import { checkSaved, defineModel, fields, modelJson, parseSaved } from "@tcsurv/core/contracts";
-import { intervalCurves, linearPredictor } from "@tcsurv/core/data";
+import { type Intervals, intervalCurves, intervalEntries, linearPredictor } from "@tcsurv/core/data";
 import * as v from "valibot";
 import type { PoissonEffects } from "./poisson.ts";
 import { decodeRandomForest } from "./random-forest.ts";
 import { type FittedRegressor, withIntervals } from "./regressor.ts";
 
-export function poissonModel(edges: number[], effects: PoissonEffects): SavableModel {
+export function poissonModel(intervals: Intervals, effects: PoissonEffects): SavableModel {
   const { centres, intercepts, coefficients } = effects;
   return defineModel({
     columns: centres.length,
     curves: (features, times) =>
-      intervalCurves(edges, times, (row) =>
+      intervalCurves(intervals, times, (row) =>
         Float64Array.from(intercepts, (intercept, k) =>
           Math.exp(intercept + linearPredictor(features, row, coefficients[k], centres)),
         ),
       ),
-    toJSON: () => ({ kind: "piecewise", edges, effects }),
+    toJSON: () => ({ kind: "piecewise", ...intervals, effects }),
   });
 }
 
-export function regressorModel(edges: number[], columns: number, regressor: FittedRegressor): SavableModel {
+export function regressorModel(
+  intervals: Intervals,
+  columns: number,
+  regressor: FittedRegressor,
+): SavableModel {
+  const { edges } = intervals;
   return defineModel({
     columns,
     curves: (features, times) =>
-      intervalCurves(edges, times, (row) => {
+      intervalCurves(intervals, times, (row) => {
         const chances = Float64Array.from(
           regressor.predict(
             withIntervals(
@@ -41,7 +46,7 @@ export function regressorModel(edges: number[], columns: number, regressor: Fitt
         }
         return chances.map((chance) => -Math.log1p(-Math.max(0, Math.min(1, chance))));
       }),
-    toJSON: () => ({ kind: "piecewise", edges, columns, regressor: modelJson(regressor) }),
+    toJSON: () => ({ kind: "piecewise", ...intervals, columns, regressor: modelJson(regressor) }),
   });
 }
 
@@ -56,14 +61,15 @@ export function decodePiecewise(
     coefficients: v.array(fields.numbers),
   });
   const schema = v.union([
-    v.object({ edges: fields.rising, effects }),
+    v.object({ ...intervalEntries, effects }),
     v.object({
-      edges: fields.rising,
+      ...intervalEntries,
       columns: fields.integer(0),
       regressor: v.looseObject({ kind: fields.text }),
     }),
   ]);
   const saved = parseSaved("piecewise model", schema, json);
+  const intervals = { edges: saved.edges, ...(saved.clock && { clock: saved.clock }) };
   if ("effects" in saved) {
     const { centres, intercepts, coefficients } = saved.effects;
     checkSaved(
@@ -71,7 +77,7 @@ export function decodePiecewise(
         coefficients.every(({ length }) => length === centres.length),
       "a piecewise model lacks coefficients",
     );
-    return poissonModel(saved.edges, saved.effects);
+    return poissonModel(intervals, saved.effects);
   }
   const { kind } = saved.regressor;
   const decode = new Map(Object.entries({ randomForestRegressor: decodeRandomForest, ...regressors })).get(
@@ -82,5 +88,5 @@ export function decodePiecewise(
       "bad-model",
       `The model uses a regressor of kind ${JSON.stringify(kind)}. Give decodePiecewise its decoder.`,
     );
-  return regressorModel(saved.edges, saved.columns, decode(saved.regressor));
+  return regressorModel(intervals, saved.columns, decode(saved.regressor));
 }

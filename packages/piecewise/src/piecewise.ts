@@ -1,6 +1,6 @@
 import type { Learner, LearnerOptions, SavableModel } from "@tcsurv/core";
 import { defineLearner, fields } from "@tcsurv/core/contracts";
-import { intervalEdges } from "@tcsurv/core/data";
+import { intervalsOf } from "@tcsurv/core/data";
 import { parameterBudget } from "@tcsurv/core/numerics";
 import * as v from "valibot";
 import { poissonModel, regressorModel } from "./model.ts";
@@ -24,12 +24,17 @@ export function piecewise(options: PiecewiseOptions = {}): Learner<SavableModel>
       intervals: v.optional(fields.integer(1)),
       regressor: v.optional(v.custom<Regressor>(isRegressor, "an object with a name and a fit()")),
     },
-    async fit(data, { settings: { regressor, intervals }, ...context }) {
+    async fit(data, { settings: { regressor, intervals: count }, ...context }) {
       const { columns } = data.features;
       const affordable = regressor ? Infinity : Math.floor(parameterBudget / (columns + 1)) - 1;
-      const edges = intervalEdges(data, intervals ?? Math.max(2, Math.min(10, affordable)));
-      if (!regressor || edges.length === 0) return poissonModel(edges, fitPoisson(data, edges));
-      return regressorModel(edges, columns, await regressor.fit(regressionData(data, edges), context));
+      const intervals = intervalsOf(data, count ?? Math.max(2, Math.min(10, affordable)));
+      if (!regressor || intervals.edges.length === 0)
+        return poissonModel(intervals, fitPoisson(data, intervals));
+      return regressorModel(
+        intervals,
+        columns,
+        await regressor.fit(regressionData(data, intervals), context),
+      );
     },
   });
 }

@@ -1,5 +1,5 @@
 import { type SurvivalData, selectRows } from "@tcsurv/core";
-import { intervalOutcomes, type Scaling, scalingOf, standardise } from "@tcsurv/core/data";
+import { type Intervals, intervalOutcomes, type Scaling, scalingOf, standardise } from "@tcsurv/core/data";
 import {
   type Block,
   checkParameterCount,
@@ -20,12 +20,13 @@ export interface PoissonEffects {
 }
 
 /** Parameter `column × intervals + interval`, where column 0 is the intercept. Rows must come latest first. */
-export function poissonLikelihood(data: SurvivalData, edges: number[], scaling: Scaling): Likelihood {
+export function poissonLikelihood(data: SurvivalData, intervals: Intervals, scaling: Scaling): Likelihood {
+  const { edges } = intervals;
   const width = data.features.columns + 1;
   const values = standardise(data.features, scaling, 1);
   for (let row = 0; row < data.time.length; row++) values[row * width] = 1;
-  const intervals = edges.map((_, k) => {
-    const outcomes = intervalOutcomes(data, edges, k);
+  const pieces = edges.map((_, k) => {
+    const outcomes = intervalOutcomes(data, intervals, k);
     return {
       ...outcomes,
       design: denseDesign(values, outcomes.exposures.findLastIndex((share) => share > 0) + 1, width),
@@ -37,7 +38,7 @@ export function poissonLikelihood(data: SurvivalData, edges: number[], scaling: 
     let value = 0;
     const gradient = new Float64Array(size);
     const information = new Float64Array(size * size);
-    intervals.forEach(({ events, exposures, design }, k) => {
+    pieces.forEach(({ events, exposures, design }, k) => {
       const at = (column: number): number => column * edges.length + k;
       const logRates = design.multiply(new Float64Array(width).map((_, j) => parameters[at(j)]));
       const expected = logRates.map((logRate, row) => data.weights[row] * exposures[row] * Math.exp(logRate));
@@ -56,7 +57,8 @@ export function poissonLikelihood(data: SurvivalData, edges: number[], scaling: 
 }
 
 /** Each feature has a mean effect and a random walk over the intervals; the evidence sets the size of both. */
-export function fitPoisson(unsorted: SurvivalData, edges: number[]): PoissonEffects {
+export function fitPoisson(unsorted: SurvivalData, intervals: Intervals): PoissonEffects {
+  const { edges } = intervals;
   const data = selectRows(unsorted, order(unsorted.time).reverse());
   const scaling = scalingOf(data.features, data.weights);
   const { centres, scales } = scaling;
@@ -76,11 +78,15 @@ export function fitPoisson(unsorted: SurvivalData, edges: number[]): PoissonEffe
   ]);
   const start = new Float64Array(size);
   edges.forEach((_, k) => {
-    const { events, exposures } = intervalOutcomes(data, edges, k);
+    const { events, exposures } = intervalOutcomes(data, intervals, k);
     start[k] = Math.log(dot(events, data.weights) / dot(exposures, data.weights));
   });
 
-  const fit = maximiseEvidence(reparametrise(poissonLikelihood(data, edges, scaling), blocks), start, groups);
+  const fit = maximiseEvidence(
+    reparametrise(poissonLikelihood(data, intervals, scaling), blocks),
+    start,
+    groups,
+  );
   const effects = expand(blocks, fit.parameters);
   return {
     centres,

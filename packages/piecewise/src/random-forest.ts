@@ -70,7 +70,8 @@ async function growForest(
       useSampleBagging: false,
       noOOB: true,
       seed: random.below(2 ** 31),
-      treeOptions: { minNumSamples: settings.nodeSize },
+      // The library calls the error that is left a gain, and would refuse a split that leaves none.
+      treeOptions: { minNumSamples: settings.nodeSize, gainThreshold: -1 },
     });
     forest.train(
       rows.map((row) => [...rowOf(features, row)]),

@@ -1,5 +1,5 @@
 import type { Features, FitContext, ModelJson, SurvivalData } from "@tcsurv/core";
-import { intervalOutcomes, rowOf } from "@tcsurv/core/data";
+import { type Intervals, intervalOutcomes, rowOf } from "@tcsurv/core/data";
 
 /** One row for each case and interval that it entered. */
 export interface RegressionData {
@@ -7,7 +7,7 @@ export interface RegressionData {
   readonly features: Features;
   /** 1 if the event fell in the interval, otherwise 0. */
   readonly targets: Float64Array;
-  /** The case weight, times the share of the interval that was seen if the case was censored in it. */
+  /** The case weight, or a part of it if the case was censored in it. */
   readonly weights: Float64Array;
 }
 
@@ -42,16 +42,16 @@ export function withIntervals(
   return { values, rows: pairs.length, columns, names: [...features.names, "interval"] };
 }
 
-export function regressionData(data: SurvivalData, edges: number[]): RegressionData {
-  const pairs = edges.flatMap((_, interval) => {
-    const { events, exposures } = intervalOutcomes(data, edges, interval);
+export function regressionData(data: SurvivalData, intervals: Intervals): RegressionData {
+  const pairs = intervals.edges.flatMap((_, interval) => {
+    const { events, survivals } = intervalOutcomes(data, intervals, interval);
     return [...events.keys()]
-      .filter((row) => exposures[row] > 0)
+      .filter((row) => events[row] + survivals[row] > 0)
       .map((row) => ({
         row,
         interval,
         target: events[row],
-        weight: data.weights[row] * (events[row] || exposures[row]),
+        weight: data.weights[row] * (events[row] + survivals[row]),
       }));
   });
   return {

@@ -1,5 +1,5 @@
 import { featureMatrix, selectRows, survivalData } from "@tcsurv/core";
-import { intervalEdges, scalingOf } from "@tcsurv/core/data";
+import { intervalsOf, scalingOf } from "@tcsurv/core/data";
 import { order } from "@tcsurv/core/numerics";
 import { decodePiecewise, piecewise } from "@tcsurv/piecewise";
 import { test } from "vitest";
@@ -10,7 +10,7 @@ import { poissonLikelihood } from "../src/poisson.ts";
 test("the Poisson derivatives are exact", () => {
   const unsorted = simulated(3, 80);
   const data = selectRows(unsorted, order(unsorted.time).reverse());
-  const likelihood = poissonLikelihood(data, intervalEdges(data, 2), scalingOf(data.features, data.weights));
+  const likelihood = poissonLikelihood(data, intervalsOf(data, 2), scalingOf(data.features, data.weights));
   expectExactDerivatives(likelihood, Float64Array.of(-3, -1, -0.5, 0.2, -0.4, 0.3));
 });
 

@@ -1,4 +1,4 @@
-import { cholesky } from "@tcsurv/core/support";
+import { cholesky } from "@tcsurv/core/numerics";
 import type { Quadratic } from "./loss.ts";
 
 /**

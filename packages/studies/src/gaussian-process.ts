@@ -1,8 +1,7 @@
 import { type Features, type Learner, type Model, type SurvivalData, TcsurvError } from "@tcsurv/core";
 import { defineLearner, tabulate } from "@tcsurv/core/contracts";
 import { rowOf, scalingOf, selectFeatureRows, standardise } from "@tcsurv/core/data";
-import { createRandom, denseDesign, dot, normalTail, range, sum } from "@tcsurv/core/numerics";
-import { cholesky } from "@tcsurv/core/support";
+import { cholesky, createRandom, denseDesign, dot, normalTail, range, sum } from "@tcsurv/core/numerics";
 
 const mostInducingRows = 100;
 const lengthScales = [0.25, 0.5, 1, 2, 4];

@@ -1,8 +1,9 @@
 import { exponential, loglogistic, lognormal, weibull } from "@tcsurv/aft";
+import { boosting } from "@tcsurv/boosting";
 import { kaplanMeier, type Learner, type Screener, screened, TcsurvError } from "@tcsurv/core";
 import { originOf, quoted } from "@tcsurv/core/support";
-import { cox, lassoScreener, marginalScreener } from "@tcsurv/cox";
-import { forest } from "@tcsurv/forest";
+import { cox, lassoScreener, marginalScreener, penalisedCox } from "@tcsurv/cox";
+import { forest, obliqueForest } from "@tcsurv/forest";
 import { gam } from "@tcsurv/gam";
 import { neural } from "@tcsurv/neural";
 import { piecewise, randomForestRegressor } from "@tcsurv/piecewise";
@@ -17,12 +18,15 @@ type Factories = Readonly<Record<string, (options: object) => object>>;
 export const learnerFactories: Factories = {
   kaplanMeier,
   cox,
+  penalisedCox,
   weibull,
   exponential,
   lognormal,
   loglogistic,
   gam,
   forest,
+  obliqueForest,
+  boosting,
   neural,
   piecewise,
   screened(options) {

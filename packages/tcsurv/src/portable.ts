@@ -8,6 +8,7 @@ export {
   lognormal,
   weibull,
 } from "@tcsurv/aft";
+export { type BoostingModel, type BoostingOptions, boosting } from "@tcsurv/boosting";
 export { type CalibrateOptions, type Calibration, calibrate, type Limit } from "@tcsurv/calibration";
 export {
   type Decoder,
@@ -33,8 +34,17 @@ export {
 } from "@tcsurv/core";
 export { defineLearner, defineModel, fields, parseSaved } from "@tcsurv/core/contracts";
 export { sweepRiskSets } from "@tcsurv/core/data";
-export { type CoxModel, type CoxOptions, cox, lassoScreener, marginalScreener } from "@tcsurv/cox";
-export { type ForestModel, type ForestOptions, forest } from "@tcsurv/forest";
+export {
+  type CoxModel,
+  type CoxOptions,
+  cox,
+  lassoScreener,
+  marginalScreener,
+  type PenalisedCoxModel,
+  type PenalisedCoxOptions,
+  penalisedCox,
+} from "@tcsurv/cox";
+export { type ForestModel, type ForestOptions, forest, obliqueForest } from "@tcsurv/forest";
 export { type GamModel, type GamOptions, gam } from "@tcsurv/gam";
 export { type NeuralOptions, neural } from "@tcsurv/neural";
 export { type PiecewiseOptions, piecewise, type Regressor, randomForestRegressor } from "@tcsurv/piecewise";

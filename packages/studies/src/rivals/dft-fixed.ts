@@ -1,9 +1,9 @@
 import { type GridCurves, onGrid } from "@tcsurv/calibration/internal";
 import { type Features, type SurvivalData, selectRows } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
-import { quantileGrid } from "@tcsurv/core/data";
+import { quantileGrid, splitRows } from "@tcsurv/core/data";
 import { countBelow, defaultSeed, order, sum } from "@tcsurv/core/numerics";
-import { curvesOf, mean, splitRows } from "@tcsurv/core/support";
+import { curvesOf, mean } from "@tcsurv/core/support";
 import * as v from "valibot";
 import {
   type BoundRule,

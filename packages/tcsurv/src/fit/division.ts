@@ -1,6 +1,7 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
+import { splitRows } from "@tcsurv/core/data";
 import { deriveSeed, range } from "@tcsurv/core/numerics";
-import { counted, splitRows } from "@tcsurv/core/support";
+import { counted } from "@tcsurv/core/support";
 import { caseCount, type Study } from "@tcsurv/table/internal";
 import type { FitSettings } from "./options.ts";
 

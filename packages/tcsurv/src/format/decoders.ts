@@ -1,8 +1,9 @@
 import { decodeAft } from "@tcsurv/aft";
+import { decodeBoosting } from "@tcsurv/boosting";
 import { type Decoder, decodeKaplanMeier, decodeScreened, type Model, TcsurvError } from "@tcsurv/core";
 import { checkSaved } from "@tcsurv/core/contracts";
 import { quoted } from "@tcsurv/core/support";
-import { decodeCox } from "@tcsurv/cox";
+import { decodeCox, decodePenalisedCox } from "@tcsurv/cox";
 import { decodeForest } from "@tcsurv/forest";
 import { decodeGam } from "@tcsurv/gam";
 import { decodeNeural } from "@tcsurv/neural";
@@ -12,9 +13,12 @@ import { decodeStack } from "@tcsurv/stacking";
 const builtInDecoders: Readonly<Record<string, Decoder>> = {
   kaplanMeier: decodeKaplanMeier,
   cox: decodeCox,
+  penalisedCox: decodePenalisedCox,
   aft: decodeAft,
   gam: decodeGam,
   forest: decodeForest,
+  obliqueForest: decodeForest,
+  boosting: decodeBoosting,
   neural: decodeNeural,
   piecewise: (json) => decodePiecewise(json),
   screened: decodeScreened,
