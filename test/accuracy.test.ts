@@ -2,13 +2,17 @@ import { createRandom, range } from "@tcsurv/core/numerics";
 import { integratedBrierScore } from "@tcsurv/metrics";
 import { drawSample, exponentialLaw, lognormalLaw, trueCurves } from "@tcsurv/studies";
 import {
+  boosting,
   cox,
   featureMatrix,
   forest,
   lassoScreener,
+  lognormal,
   marginalScreener,
   modelFrom,
   neural,
+  obliqueForest,
+  penalisedCox,
   piecewise,
   randomForestRegressor,
   screened,
@@ -19,7 +23,7 @@ import {
 } from "tcsurv";
 import { expect, test } from "vitest";
 import { meanOverTime } from "../packages/metrics/src/brier.ts";
-import { cohort, reference, rootMeanSquare } from "./support/data.ts";
+import { cohort, reference, rootMeanSquare, simulated } from "./support/data.ts";
 import { codesOf, expectError } from "./support/expect.ts";
 
 test.each(["gbsg", "pbc", "veteran"])(
@@ -59,6 +63,7 @@ test.each([
   { learner: neural(), share: 0.8 },
   { learner: piecewise(), share: 0.8 },
   { learner: forest(), share: 0.8 },
+  { learner: boosting(), share: 0.8 },
   { learner: piecewise({ regressor: randomForestRegressor() }), share: 1 },
 ])("on crossing hazards, $learner.name has under $share of Cox's error", async ({ learner, share }) => {
   const { data } = drawSample(crossing, 1500, 1);
@@ -88,6 +93,49 @@ test("with 500 features and 300 rows, a screened library fits and finds the sign
   );
   expect(safe - risky).toBeGreaterThan(0.6);
 });
+
+test("with 500 features and 300 rows, a penalised Cox model finds the two that matter", async () => {
+  const [first, second, ...rest] = (await penalisedCox().fit(wideData())).coefficients;
+  expect(first).toBeLessThan(-0.5);
+  expect(second).toBeGreaterThan(0.5);
+  expect(Math.max(...rest.map(Math.abs))).toBeLessThan(0.15);
+});
+
+test("where risk turns on a sum of features, an oblique forest has under 0.8 of the plain one's error", async () => {
+  const slanted = {
+    name: "slanted",
+    features: 4,
+    event: ([a, b, c, d]) => lognormalLaw(a + b > c + d ? 2 : 0, 0.5),
+    censoring: () => exponentialLaw(0.05),
+  };
+  const [
+    { data },
+    {
+      data: { features },
+    },
+  ] = [drawSample(slanted, 1000, 1), drawSample(slanted, 300, 2)];
+  const times = [1, 2, 4, 8];
+  const truth = trueCurves(slanted).survival.survival(features, times);
+  const errorOf = async (learner) =>
+    rootMeanSquare((await learner.fit(data)).survival(features, times), truth);
+  expect(await errorOf(obliqueForest())).toBeLessThan(0.8 * (await errorOf(forest())));
+});
+
+test.each([20, 40, 100])(
+  "with %i rows, neither weights nor copies make the flexible log-normal collapse",
+  async (rows) => {
+    const data = simulated(6, rows, 3);
+    const copies = selectRows(
+      data,
+      Array.from({ length: 10 * rows }, (_, i) => i % rows),
+    );
+    const plain = await lognormal().fit(copies);
+    for (const repeated of [copies, { ...data, weights: data.weights.map(() => 10) }]) {
+      const { scale } = await lognormal({ spread: "features", bends: 3 }).fit(repeated);
+      expect(scale).toBeCloseTo(plain.scale, 6);
+    }
+  },
+);
 
 test("thousands of features are refused at once, with the way out", () =>
   expectError(

@@ -1,6 +1,7 @@
 import { sliceFeatures } from "@tcsurv/core/data";
 import fc from "fast-check";
 import {
+  boosting,
   cox,
   decodeCurves,
   defineLearner,
@@ -17,6 +18,8 @@ import {
   lognormal,
   marginalScreener,
   neural,
+  obliqueForest,
+  penalisedCox,
   piecewise,
   randomForestRegressor,
   screened,
@@ -46,6 +49,9 @@ const others = [
   gam(),
   gam({ select: false }),
   forest({ trees: 30 }),
+  obliqueForest({ trees: 30 }),
+  boosting({ trees: 30 }),
+  penalisedCox(),
   neural({ epochs: 4 }),
   piecewise(),
   piecewise({ regressor: randomForestRegressor({ trees: 3, rowsPerTree: 100 }) }),
@@ -144,6 +150,33 @@ test.each(deterministic)("$name takes a weight of k as k copies", async (learner
   const copies = [...weights].flatMap((count, row) => new Array(count).fill(row));
   expectClose(await curves({ ...data, weights }), await curves(selectRows(data, copies)), 1e-8);
 });
+
+test.each([
+  { learner: piecewise(), within: 0.002 },
+  { learner: piecewise({ regressor: randomForestRegressor() }), within: 0.02 },
+  { learner: boosting(), within: 0.02 },
+  { learner: neural(), within: 0.02 },
+  { learner: forest(), within: 0.02 },
+  { learner: obliqueForest(), within: 0.02 },
+])(
+  "with no features and whole-number times, $learner.name matches Kaplan–Meier",
+  async ({ learner, within }) => {
+    // Of 1,000 cases, 300 end at 1; of the 600 still followed, 300 end at 2; of 200, 100 end at 3.
+    const groups = [
+      [1, 1, 300],
+      [1, 0, 100],
+      [2, 1, 300],
+      [2, 0, 100],
+      [3, 1, 100],
+      [3, 0, 100],
+    ];
+    const cases = groups.flatMap((group) => new Array(group[2]).fill(group));
+    const bare = survivalData({ time: cases.map(([time]) => time), event: cases.map(([, event]) => event) });
+    const curve = (await learner.fit(bare)).survival(sliceFeatures(bare.features, 0, 1), [1, 2, 3]);
+    const gaps = [0.7, 0.35, 0.175].map((value, j) => Math.abs(value - curve[j]));
+    expect(Math.max(...gaps), String(curve)).toBeLessThan(within);
+  },
+);
 
 describe("a learner made with the public kit", () => {
   const decay = (options, chance = (rate, time) => Math.exp(-rate * time)) =>

@@ -2,16 +2,13 @@ import { type SurvivalData, selectRows } from "@tcsurv/core";
 import { eventCount, eventWeight, scalingOf, standardise } from "@tcsurv/core/data";
 import { denseDesign, dot, fitRegression, range, standardErrors, sum } from "@tcsurv/core/numerics";
 import { distributions, type Family } from "./distributions.ts";
-import { type Flexibility, fitFlexible } from "./flexible.ts";
+import { type Flexibility, fitFlexible, supportsFlexibility } from "./flexible.ts";
 import { aftLikelihood, firstFeature, withFixedScale } from "./likelihood.ts";
 import { type AftModel, aftModel } from "./model.ts";
 
 export interface AftSettings extends Flexibility {
   readonly ridge: number;
 }
-
-/** With fewer events than this for each feature, there is nothing to learn bends or a varying spread from. */
-const eventsPerFlexibleFeature = 5;
 
 export function fitAft(family: Family, all: SurvivalData, { ridge, ...flexibility }: AftSettings): AftModel {
   // ln 0 does not exist, so events at time 0 become a point mass and the positive times are fitted.
@@ -87,8 +84,7 @@ export function fitAft(family: Family, all: SurvivalData, { ridge, ...flexibilit
     ridge,
     leadingRescue: [family === "exponential" ? 0 : 1e-3, 0],
   });
-  const isWanted = flexibility.spread === "features" || flexibility.bends > 0;
-  const isFlexible = isWanted && columns > 0 && eventWeight(data) >= eventsPerFlexibleFeature * columns;
+  const isFlexible = supportsFlexibility(data, flexibility);
   const { parameters, value, spreadCoefficients, bends } = isFlexible
     ? fitFlexible(problem, constant, scales, flexibility)
     : { ...constant, spreadCoefficients: zeros, bends: [] };

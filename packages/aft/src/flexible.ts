@@ -1,12 +1,14 @@
-import type { Features } from "@tcsurv/core";
-import { selectColumns, smoothKnots } from "@tcsurv/core/data";
+import type { Features, SurvivalData } from "@tcsurv/core";
+import { eventWeight, rowOf, selectColumns, smoothKnots } from "@tcsurv/core/data";
 import {
   denseDesign,
+  dot,
   type Maximum,
   maximiseEvidence,
   type PenaltyGroup,
   parameterBudget,
   range,
+  sum,
 } from "@tcsurv/core/numerics";
 import { aftLikelihood, firstFeature, type Problem } from "./likelihood.ts";
 
@@ -36,6 +38,32 @@ export interface FlexibleFit {
   readonly value: number;
   readonly spreadCoefficients: number[];
   readonly bends: Bend[];
+}
+
+/** With fewer events than this for each feature, there is nothing to learn bends or a varying spread from. */
+const eventsPerFeature = 5;
+
+/**
+ * Whether anything flexible is asked for, and there are events enough for it. Copies of a row, like large weights,
+ * pass for evidence, so that shrinkage no longer keeps σ from collapsing. The more there are, the more distinct events
+ * are needed, up to as many for each parameter as otherwise for each feature.
+ */
+export function supportsFlexibility(data: SurvivalData, { spread, bends }: Flexibility): boolean {
+  const { columns } = data.features;
+  const parametersPerFeature = 1 + bends + Number(spread === "features");
+  if (columns === 0 || parametersPerFeature === 1) return false;
+  const needed = eventsPerFeature * columns;
+  const distinct = new Map<string, number>();
+  for (let row = 0; row < data.time.length && distinct.size < 10 * needed * parametersPerFeature; row++) {
+    if (!data.event[row] || data.weights[row] === 0) continue;
+    const key = `${data.time[row]},${rowOf(data.features, row)}`;
+    distinct.set(key, (distinct.get(key) ?? 0) + data.weights[row]);
+  }
+  const weights = Float64Array.from(distinct.values());
+  const copies = dot(weights, weights) / sum(weights);
+  return (
+    eventWeight(data) >= needed && sum(weights) / copies >= needed * Math.min(copies, parametersPerFeature)
+  );
 }
 
 /** Adds bends and a varying spread to a plain fit. Each effect is kept only as far as the evidence supports it. */

@@ -1,7 +1,7 @@
 import { survivalData } from "@tcsurv/core";
 import { scalingOf, standardise } from "@tcsurv/core/data";
 import { createRandom, denseDesign } from "@tcsurv/core/numerics";
-import { cox, lassoPath, lassoScreener, marginalScreener } from "@tcsurv/cox";
+import { cox, lassoPath, lassoScreener, marginalScreener, penalisedCox } from "@tcsurv/cox";
 import { partialLikelihood, riskSets } from "@tcsurv/cox/kit";
 import { expect, test } from "vitest";
 import { cohort, inMonths, reference } from "../../../test/support/data.ts";
@@ -47,6 +47,41 @@ test("the lasso path agrees with glmnet", () => {
   const data = cohort("pbc", { time: (t, row) => t + (row + 1) / 1e4 });
   expectClose(lassoPath(data, { penalties }).coefficients.flat(), coefficients.flat(), 1e-3);
 });
+
+test.each([0, 0.5, 1])(
+  "with a lasso share of %d, the penalised fit meets the conditions for a maximum",
+  async (lassoShare) => {
+    const data = cohort("pbc", { time: (t, row) => t + (row + 1) / 1e4 });
+    const { coefficients, penalty } = await penalisedCox({ lassoShare }).fit(data);
+    const { values, rows, columns } = data.features;
+    const all = [...data.time.keys()];
+    const total = (members, term) => members.reduce((sum, row) => sum + term(row), 0);
+    const risks = all.map((row) =>
+      Math.exp(total([...coefficients.keys()], (j) => coefficients[j] * values[row * columns + j])),
+    );
+    expect(coefficients.some((value) => value !== 0)).toBe(true);
+    coefficients.forEach((coefficient, j) => {
+      const value = (row) => values[row * columns + j];
+      const scale = Math.sqrt(total(all, (row) => value(row) ** 2) / rows - (total(all, value) / rows) ** 2);
+      const score = total(
+        all.filter((row) => data.event[row]),
+        (row) => {
+          const atRisk = all.filter((other) => data.time[other] >= data.time[row]);
+          return (
+            value(row) -
+            total(atRisk, (other) => risks[other] * value(other)) / total(atRisk, (other) => risks[other])
+          );
+        },
+      );
+      const pull = score / scale / rows - penalty * (1 - lassoShare) * coefficient * scale;
+      const excess =
+        coefficient === 0
+          ? Math.abs(pull) - penalty * lassoShare
+          : Math.abs(pull - Math.sign(coefficient) * penalty * lassoShare);
+      expect(excess).toBeLessThan(0.002);
+    });
+  },
+);
 
 test("a duplicated column leaves the curves as they were, with a warning", async () => {
   const once = survivalData({ time, event, features: x.map((value) => [value]) });

@@ -1,6 +1,6 @@
 import { kaplanMeier, survivalData } from "@tcsurv/core";
 import { createRandom, range } from "@tcsurv/core/numerics";
-import { forest } from "@tcsurv/forest";
+import { forest, obliqueForest } from "@tcsurv/forest";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { cohort, mean, tiedData } from "../../../test/support/data.ts";
@@ -77,3 +77,16 @@ test("out-of-bag curves know nothing of a row's own outcome, nor of its cluster'
   expect(gap(model.survival(data.features, [0.5]))).toBeGreaterThan(0.15);
   expect(Math.abs(gap(model.outOfBag([0.5])))).toBeLessThan(0.05);
 });
+
+test.each([forest, obliqueForest])(
+  "rows that are in every tree still get held-out curves (%#)",
+  async (make) => {
+    const data = cohort("veteran");
+    const times = [30, 100, 200];
+    const curves = (await make({ rowsPerTree: 1000 }).fit(data)).outOfBag(times);
+    const overall = (await kaplanMeier().fit(data)).survival(data.features, times);
+    times.forEach((_, j) => {
+      expect(mean(curves.filter((_, i) => i % 3 === j))).toBeCloseTo(overall[j], 1);
+    });
+  },
+);

@@ -23,6 +23,8 @@ interface LibraryNode {
   readonly splitColumn: number;
   readonly splitValue: number;
   readonly distribution: number;
+  /** The error that its best split leaves. */
+  readonly gain?: number;
   readonly left?: LibraryNode;
   readonly right?: LibraryNode;
 }
@@ -78,7 +80,16 @@ async function growForest(
       outcomes,
     );
     const grown = forest as unknown as { estimators: { root: LibraryNode }[]; indexes: number[][] };
-    trees.push(plainTree(grown.estimators[0].root, grown.indexes[0]));
+    const [{ root }, columns] = [grown.estimators[0], grown.indexes[0]];
+    if (root.gain !== 0) {
+      trees.push(plainTree(root, columns));
+      continue;
+    }
+    // At the root it refuses such a split whatever the threshold, so that tree is finished here.
+    const [feature, cut] = [columns[root.splitColumn], root.splitValue];
+    const outcomeOn = (isLeft: boolean): number =>
+      outcomes[rows.findIndex((row) => rowOf(features, row)[feature] < cut === isLeft)];
+    trees.push({ feature, cut, left: outcomeOn(true), right: outcomeOn(false) });
   }
   return fittedForest(trees);
 }

@@ -222,3 +222,11 @@ test.each([
 ])("the options %j are refused", (options, phrase) =>
   expectError(() => fit(rows, { ...quick, ...options }), "bad-option", phrase),
 );
+
+test("a time beyond follow-up gets a note in each prediction, and none in each line of a CSV", () => {
+  const { followUp } = model.summary;
+  const notesAt = (times) => model.predict(rows.slice(0, 1), { times })[0].notes;
+  expect(notesAt([followUp])).toEqual([]);
+  expect(notesAt([1, 1e6])).toEqual([expect.stringContaining("survival at 1000000 is a guess")]);
+  expect(predictionCsv(model, rows.slice(0, 1), { times: [1e6] })).not.toContain("guess");
+});

@@ -66,5 +66,10 @@ export function fitRegression({
 
 /** The standard error of a function of the parameters, given its gradient. */
 export function standardErrors({ factor }: Maximum, gradients: Float64Array[]): number[] {
-  return gradients.map((gradient) => Math.sqrt(Math.max(0, dot(gradient, factor.solve(gradient)))));
+  return gradients.map((gradient) => {
+    // For a feature in a tiny unit the variance would overflow, though its root does not.
+    const size = gradient.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1;
+    const unit = gradient.map((value) => value / size);
+    return size * Math.sqrt(Math.max(0, dot(unit, factor.solve(unit))));
+  });
 }

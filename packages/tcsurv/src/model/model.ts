@@ -2,7 +2,7 @@ import type { Limit } from "@tcsurv/calibration";
 import { predictBounds } from "@tcsurv/calibration/internal";
 import type { Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
-import { checkedTimes, firstAtOrBelow } from "@tcsurv/core/support";
+import { checkedTimes, firstAtOrBelow, listed, rounded } from "@tcsurv/core/support";
 import type { FitSummary } from "@tcsurv/report";
 import { encode, type Rows } from "@tcsurv/table";
 import { encodeWithNotes } from "@tcsurv/table/internal";
@@ -17,7 +17,7 @@ export interface Prediction {
   readonly median: number | null;
   /** At each of the times asked for. */
   readonly survival: readonly number[];
-  /** Why to be careful with this row: a missing value, an unseen level, a value far out, or a bound of 0. */
+  /** Why to be careful with this row: a missing value, an unseen level, a value far out, a bound of 0, or a time beyond follow-up. */
   readonly notes: readonly string[];
 }
 
@@ -80,12 +80,25 @@ function predict({ curves, encoding }: ModelState, rows: Rows, options: object):
     },
     times,
   );
+  const late = beyondFollowUp(curves, times);
   return details.map((detail, row) => ({
     lowerBound: lowerBound[row],
     limitedBy: limitedBy[row],
     ...detail,
-    notes: [...(notes.get(row) ?? []), ...(lowerBound[row] === 0 ? [zeroReasons[limitedBy[row]]] : [])],
+    notes: [
+      ...(notes.get(row) ?? []),
+      ...(lowerBound[row] === 0 ? [zeroReasons[limitedBy[row]]] : []),
+      ...late,
+    ],
   }));
+}
+
+/** A note if any of the times is later than every training row's. */
+export function beyondFollowUp(curves: FittedCurves, times: ArrayLike<number>): string[] {
+  const followUp = curves.times[curves.times.length - 1];
+  const late = Array.from(times).filter((time) => time > followUp);
+  if (late.length === 0) return [];
+  return [`follow-up ended at ${rounded(followUp)}, so survival at ${listed(late.map(String))} is a guess`];
 }
 
 export const zeroReasons: Record<Limit, string> = {

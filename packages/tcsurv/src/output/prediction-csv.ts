@@ -1,13 +1,15 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
-import { counted, listed, quoted, rounded } from "@tcsurv/core/support";
+import { counted, listed, quoted } from "@tcsurv/core/support";
 import type { Rows } from "@tcsurv/table";
 import { type ColumnTable, csvLine, keyOf, tableOf } from "@tcsurv/table/internal";
-import type { TcsurvModel } from "../model/model.ts";
+import { beyondFollowUp, type TcsurvModel } from "../model/model.ts";
 
 /** Writes predictions for the parts of one table in turn, with the header before the first. */
 export class PredictionWriter {
   private readonly model: TcsurvModel;
   private readonly times: readonly number[];
+  /** True of every row, so it is said once, as a warning. */
+  private readonly late: string | undefined;
   private names: readonly string[] | undefined;
   private renamed: string[] = [];
   private flagged = 0;
@@ -15,6 +17,7 @@ export class PredictionWriter {
   constructor(model: TcsurvModel, times: readonly number[]) {
     this.model = model;
     this.times = [...new Set(times)];
+    [this.late] = beyondFollowUp(model.curves, this.times);
   }
 
   /** Cells that are `missing` are still written as they stand. */
@@ -29,7 +32,8 @@ export class PredictionWriter {
         `Column ${late} first appears after the header was written. Give it in the first row too, as null if need be.`,
       );
     }
-    const lines = predictions.map(({ lowerBound, limitedBy, median, survival, notes }, row) => {
+    const lines = predictions.map(({ lowerBound, limitedBy, median, survival, notes: all }, row) => {
+      const notes = all.filter((note) => note !== this.late);
       if (notes.length > 0) this.flagged++;
       return csvLine([
         ...table.columns.map((column) => column.cell(row)),
@@ -59,8 +63,7 @@ export class PredictionWriter {
 
   /** On all that was written. */
   get warnings(): Warning[] {
-    const { followUp, doubts } = this.model.summary;
-    const late = this.times.filter((time) => time > followUp).map(String);
+    const { doubts } = this.model.summary;
     const remarks: [boolean, string, string][] = [
       [this.flagged > 0, "rows-flagged", `See the notes column for ${counted(this.flagged, "row")}.`],
       [
@@ -68,11 +71,7 @@ export class PredictionWriter {
         "column-renamed",
         `The input's ${listed(this.renamed.map(quoted))} got the prefix "input_", to differ from the predictions.`,
       ],
-      [
-        late.length > 0,
-        "beyond-follow-up",
-        `Follow-up ended at ${rounded(followUp)}, so survival at ${listed(late)} is a guess.`,
-      ],
+      [this.late !== undefined, "beyond-follow-up", `The model's ${this.late}.`],
     ];
     return [...doubts, ...remarks.flatMap(([applies, code, message]) => (applies ? { code, message } : []))];
   }
