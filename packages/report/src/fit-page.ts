@@ -51,7 +51,7 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[]):
     section(
       "The learners",
       paragraph(
-        "Each curve is a weighted mean of its learners. Risk is the cross-validated squared error: lower is better.",
+        "Each curve is a weighted mean of its learners. Risk is the loss on held-out rows: lower is better.",
       ),
       html`<h3>Survival: how long cases last</h3>${table(stackRows(summary.survival))}`,
       html`<h3>Censoring: how long cases stay observed</h3>${table(stackRows(summary.censoring))}`,

@@ -5,6 +5,7 @@ import { lookupModel, mapInOrder, originOf, tableModel } from "@tcsurv/core/supp
 import { crossValidate, type Validated } from "./cross-validation.ts";
 import { sideOf } from "./library.ts";
 import { crossFitPlanFor, type Fold, type Plan } from "./plan.ts";
+import { equalWeights } from "./simplex.ts";
 import {
   finishStacks,
   prepareStacking,
@@ -12,7 +13,6 @@ import {
   type SuperLearnerFit,
   type SuperLearnerOptions,
 } from "./super-learner.ts";
-import { alternate } from "./weights.ts";
 
 type Pair = Readonly<Record<"survival" | "censoring", Model>>;
 
@@ -37,16 +37,14 @@ export async function crossFit(
   options: SuperLearnerOptions,
 ): Promise<SuperLearnerFit & { readonly heldOut: HeldOut }> {
   const stacking = prepareStacking(data, options);
-  const { sides, settings, censoringIsKnown, run } = stacking;
+  const { sides, settings, run } = stacking;
   const plan = crossFitPlanFor(data, settings);
-  const validated = await crossValidate(sides, plan, { ...settings, times }, run);
-  const stacks = await finishStacks(stacking, validated);
+  const loss = stacking.lossOn(plan);
+  const validated = await crossValidate(sides, plan, { ...settings, times, loss }, run);
+  const stacks = await finishStacks(stacking, loss, validated);
 
   // A fold's rows have no say in the weights of their own curves, unless no other fold is held out.
-  const losses = validated.map(({ loss }) => loss);
-  const blends = plan.folds.map(
-    (_, f) => alternate(sides, losses, censoringIsKnown, plan.folds.length > 1 ? f : undefined).blends,
-  );
+  const blends = plan.folds.map((_, f) => loss.minimise(plan.folds.length > 1 ? f : undefined).blends);
   const tables: Float64Array[] = [];
   for (const [s, fits] of validated.entries())
     tables.push(await blendedTable(stacking, plan, fits, (f) => blends[f][s].weights, times));
@@ -133,6 +131,6 @@ async function survivalBy(
   }
   const index = Math.max(0, side.learners.findIndex(isSame));
   if (side.failures.has(index)) return undefined;
-  const weights = Float64Array.from(side.learners, (_, k) => Number(k === index));
+  const weights = equalWeights(side.learners.length, [index]);
   return tableModel(times, await blendedTable(stacking, plan, fits, () => weights, times));
 }

@@ -3,7 +3,7 @@ import { deriveSeed } from "@tcsurv/core/numerics";
 import { type Abilities, mapInOrder } from "@tcsurv/core/support";
 import { attempt } from "./failures.ts";
 import type { Side } from "./library.ts";
-import { Loss } from "./loss.ts";
+import type { Loss } from "./loss.ts";
 import type { Fold, Plan } from "./plan.ts";
 
 export interface Run extends RunOptions {
@@ -29,7 +29,6 @@ interface Job {
 
 /** What one side's learners left behind, each by its index. */
 export interface Validated {
-  readonly loss: Loss;
   /** Models that were fitted on all rows on the way. */
   readonly models: Map<number, Model>;
   /** Only if `times` were asked for: each fold's models, and the held-out rows' out-of-bag curves at those times. */
@@ -37,10 +36,11 @@ export interface Validated {
   readonly outOfBag: Map<number, Float64Array>;
 }
 
+/** Fits every learner in every fold, and gives the held-out curves to `loss`. */
 export async function crossValidate(
   sides: readonly Side[],
   plan: Plan,
-  { allowOutOfBag, times }: { allowOutOfBag: boolean; times?: Float64Array },
+  { allowOutOfBag, times, loss }: { allowOutOfBag: boolean; times?: Float64Array; loss?: Loss },
   run: Run,
 ): Promise<Validated[]> {
   const { folds, scored, grid } = plan;
@@ -69,8 +69,7 @@ export async function crossValidate(
     return attempt(side, learner, signal, () => executor.fit(task, signal));
   });
 
-  const validated: Validated[] = sides.map((side) => ({
-    loss: new Loss(side.data, scored, grid, side.learners.length),
+  const validated: Validated[] = sides.map(() => ({
     models: new Map(),
     foldModels: folds.map(() => new Map()),
     outOfBag: new Map(),
@@ -80,7 +79,7 @@ export async function crossValidate(
   let done = 0;
   for await (const [{ s, learner, fold }, result] of results) {
     run.onProgress?.({ stage: "cross-validating", done: ++done, total: jobs.length });
-    const { loss, models, foldModels, outOfBag } = validated[s];
+    const { models, foldModels, outOfBag } = validated[s];
     if (!fold) {
       if (!result?.model || !result.heldOut) continue;
       const [atTimes, onGrid] = splitColumns(result.heldOut, times?.length ?? 0, grid.length + 1);
@@ -92,7 +91,7 @@ export async function crossValidate(
     if (times && result?.model) foldModels[folds.indexOf(fold)].set(learner, result.model);
     curves.push(result?.heldOut ?? outOfBagOnGrid[s].get(learner)?.subarray(fold.start * (grid.length + 1)));
     if (curves.length === sides[s].learners.length) {
-      loss.add(fold.start, fold.end, curves);
+      loss?.add(s, fold.start, fold.end, curves);
       curves = [];
     }
   }

@@ -2,7 +2,12 @@ import { type SurvivalData, TcsurvError } from "@tcsurv/core";
 import { eventCount, makeFolds, quantileGrid } from "@tcsurv/core/data";
 import { createRandom, deriveSeed, gather, groupRows, range } from "@tcsurv/core/numerics";
 import { quantile } from "@tcsurv/core/support";
-import type { Scored } from "./loss.ts";
+
+/** The held-out rows that are scored, and their weights in the loss. */
+export interface Scored {
+  readonly rows: Int32Array;
+  readonly weights: Float64Array;
+}
 
 export interface Fold {
   readonly trainingRows: Int32Array;

@@ -1,5 +1,11 @@
 import { cholesky } from "@tcsurv/core/numerics";
-import type { Quadratic } from "./loss.ts";
+
+/** A function of the stack's weights a: aᵀ gram a − 2 aᵀ cross + constant. */
+export interface Quadratic {
+  readonly gram: Float64Array;
+  readonly cross: Float64Array;
+  readonly constant: number;
+}
 
 /**
  * The weights, non-negative and summing to 1, that minimise a quadratic over the allowed learners.
@@ -53,4 +59,9 @@ function minimiseOnPlane({ gram, cross }: Quadratic, [first, ...others]: number[
 
 function leastBy(items: readonly number[], value: (item: number) => number): number {
   return items.reduce((best, item) => (value(item) < value(best) ? item : best));
+}
+
+/** The same weight for each of the chosen learners, and none for the others. */
+export function equalWeights(size: number, chosen: readonly number[]): Float64Array {
+  return new Float64Array(size).map((_, k) => Number(chosen.includes(k)) / chosen.length);
 }

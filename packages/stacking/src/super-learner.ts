@@ -7,9 +7,11 @@ import * as v from "valibot";
 import { crossValidate, type Run, taskFor, type Validated } from "./cross-validation.ts";
 import { attempt, failureWarnings, survivors } from "./failures.ts";
 import { type Library, type Side, sidesOf } from "./library.ts";
+import { likelihoodLoss } from "./likelihood.ts";
+import type { Blend, Loss } from "./loss.ts";
 import { type StackModel, stackModel } from "./model.ts";
-import { type PlanOptions, planFor } from "./plan.ts";
-import { alternate, type Blend } from "./weights.ts";
+import { type Plan, type PlanOptions, planFor } from "./plan.ts";
+import { westlingLoss } from "./westling.ts";
 
 export interface SuperLearnerOptions extends RunOptions {
   /** The learners for S(t | w), the chance that the event has not happened by t. */
@@ -20,6 +22,11 @@ export interface SuperLearnerOptions extends RunOptions {
   readonly folds?: number | ArrayLike<number>;
   /** The most held-out rows that the weights are chosen on. Learners still train on all rows. @default 20000 */
   readonly scoredRows?: number;
+  /**
+   * What the weights minimise: the held-out likelihood, or the censoring-weighted squared error of Westling and
+   * others, which is unreliable where features nearly fix the censoring time. @default "likelihood"
+   */
+  readonly loss?: "likelihood" | "westling";
   /** @default 1 */
   readonly seed?: number;
 }
@@ -47,55 +54,57 @@ export async function superLearner(
       "No row has an event, so there is no survival curve to learn. Check how events are coded.",
     );
   if (sides.every(({ learners }) => learners.length === 1)) return finishStacks(stacking);
-  return finishStacks(stacking, await crossValidate(sides, planFor(data, settings), settings, run));
+  const plan = planFor(data, settings);
+  const loss = stacking.lossOn(plan);
+  return finishStacks(stacking, loss, await crossValidate(sides, plan, { ...settings, loss }, run));
 }
 
 /** One job of stacking, checked. */
 export interface Stacking {
   readonly sides: readonly Side[];
   readonly settings: PlanOptions & { readonly allowOutOfBag: boolean };
-  readonly censoringIsKnown: boolean;
   readonly run: Run;
+  lossOn(plan: Plan): Loss;
 }
 
 export function prepareStacking(data: SurvivalData, options: SuperLearnerOptions): Stacking {
-  const settings = parseOptions(
+  const { loss, ...settings } = parseOptions(
     "superLearner",
     {
       survival: v.custom<Library>(() => true),
       censoring: v.custom<Library>(() => true),
       folds: foldsSchema,
       scoredRows: v.optional(fields.integer(2), 20_000),
+      loss: v.optional(fields.oneOf("likelihood", "westling"), "likelihood"),
       seed: v.optional(fields.seed, defaultSeed),
       ...runEntries,
     },
     options,
   );
   checkData(data);
+  const sides = sidesOf(data, settings.survival, settings.censoring);
   return {
-    sides: sidesOf(data, settings.survival, settings.censoring),
+    sides,
     // Out-of-bag curves would ignore folds that the user chose.
     settings: { ...settings, allowOutOfBag: typeof settings.folds !== "object" },
-    censoringIsKnown: data.censoringTime !== undefined,
+    lossOn: (plan) =>
+      loss === "westling"
+        ? westlingLoss(sides, plan, data.censoringTime !== undefined)
+        : likelihoodLoss(sides, plan),
     run: { ...settings, executor: settings.executor ?? inProcess },
   };
 }
 
 /** Chooses the weights, and fits the learners that have any on all rows. */
 export async function finishStacks(
-  { sides, censoringIsKnown, run }: Stacking,
+  { sides, run }: Stacking,
+  loss?: Loss,
   validated?: readonly Validated[],
 ): Promise<SuperLearnerFit> {
   const models = sides.map((_, s) => validated?.[s].models ?? new Map<number, Model>());
   // A learner can still fail on the full data; the weights are then chosen again without it.
   for (;;) {
-    const { blends, settled } = validated
-      ? alternate(
-          sides,
-          validated.map(({ loss }) => loss),
-          censoringIsKnown,
-        )
-      : { blends: sides.map(alone), settled: true };
+    const { blends, settled } = loss?.minimise() ?? { blends: sides.map(alone), settled: true };
     if (!(await refit(sides, blends, models, run))) continue;
     const [survival, censoring] = sides.map(({ names }, s) => {
       const { weights, risks, risk } = blends[s];

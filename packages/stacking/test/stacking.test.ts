@@ -6,7 +6,7 @@ import { superLearner } from "@tcsurv/stacking";
 import { setting, trueCurves } from "@tcsurv/studies";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { mean, simulated } from "../../../test/support/data.ts";
+import { mean, rootMeanSquare, simulated } from "../../../test/support/data.ts";
 import { codesOf, expectClose, expectError } from "../../../test/support/expect.ts";
 import { minimiseOnSimplex } from "../src/simplex.ts";
 
@@ -15,7 +15,7 @@ const fixed = (name, model) => ({ name, fit: () => model });
 const weightsOf = ({ learners }) => learners.map(({ weight }) => weight);
 const broken = { name: "broken", fit: () => Promise.reject(new Error("out of cheese")) };
 
-test("the risks are the squared errors to the weighted targets, summed the slow way", async () => {
+test("Westling's risks are the squared errors to the weighted targets, summed the slow way", async () => {
   const tied = survivalData({
     ...data,
     time: data.time.map(Math.ceil),
@@ -24,6 +24,7 @@ test("the risks are the squared errors to the weighted targets, summed the slow 
   const S = (t) => Math.exp(-t / 6);
   const G = (t) => Math.exp(-Math.floor(t) / 4);
   const { survival, censoring } = await superLearner(tied, {
+    loss: "westling",
     survival: [
       fixed(
         "S",
@@ -59,19 +60,68 @@ test("the risks are the squared errors to the weighted targets, summed the slow 
   );
 });
 
-test("a mixture of two fixed curves is recovered", async () => {
-  const time = Array.from({ length: 1000 }, (_, i) => (i < 300 ? i / 300 : (4 * (i - 300)) / 700));
-  const upTo = (end) =>
+test("the likelihood's risks and weights are those worked out by hand", async () => {
+  // Events at 1, 2 and 2, a case censored at 1, and one that is followed to 3.
+  const few = survivalData({ time: [1, 2, 2, 1, 3], event: [1, 1, 1, 0, 0] });
+  const geometric = (rate) =>
     fixed(
-      `up to ${end}`,
-      modelFrom((_, t) => Math.max(0, 1 - t / end)),
+      `${rate}`,
+      modelFrom((_, t) => (1 - rate) ** Math.floor(t)),
     );
-  const { survival } = await superLearner(survivalData({ time, event: time.map(() => 1) }), {
-    survival: [upTo(1), upTo(4)],
+  const chances = (h) => [h, (1 - h) * h, (1 - h) * h, 1 - h, (1 - h) ** 3];
+  const { survival } = await superLearner(few, {
+    survival: [geometric(0.1), geometric(0.4)],
     censoring: cox(),
+    folds: 2,
   });
-  expectClose(weightsOf(survival), [0.3, 0.7], 0.01);
+  const risk = (weight) => {
+    const hedged = 0.99 * weight + 0.005;
+    return mean(chances(0.1).map((p, row) => -Math.log(hedged * p + (1 - hedged) * chances(0.4)[row])));
+  };
+  const objective = (weight) => risk(weight) + (weight ** 2 + (1 - weight) ** 2) / 2;
+  const best = Array.from({ length: 10_001 }, (_, k) => k / 10_000).reduce((a, b) =>
+    objective(b) < objective(a) ? b : a,
+  );
+  expectClose(
+    survival.learners.map((learner) => learner.risk),
+    [risk(1), risk(0)],
+  );
+  expectClose(weightsOf(survival), [best, 1 - best], 1e-4);
 });
+
+test("where a feature all but fixes the censoring time, the stack stays near its best member", async () => {
+  const { features } = simulated("subscriptions", 300, 99);
+  const times = [1, 3, 6, 12];
+  const truth = trueCurves(setting("subscriptions"));
+  const errorOf = (model) =>
+    rootMeanSquare(model.survival(features, times), truth.survival.survival(features, times));
+  for (const seed of [1, 2, 3]) {
+    const rows = simulated("subscriptions", 1000, seed);
+    const { survival } = await superLearner(rows, {
+      survival: [kaplanMeier(), lognormal()],
+      censoring: lognormal(),
+    });
+    expect(errorOf(survival)).toBeLessThan(errorOf(await lognormal().fit(rows)) + 0.005);
+  }
+});
+
+test.each(["likelihood", "westling"])(
+  "a mixture of two fixed curves is recovered by the %s loss",
+  async (loss) => {
+    const time = Array.from({ length: 1000 }, (_, i) => (i < 300 ? i / 300 : (4 * (i - 300)) / 700));
+    const upTo = (end) =>
+      fixed(
+        `up to ${end}`,
+        modelFrom((_, t) => Math.max(0, 1 - t / end)),
+      );
+    const { survival } = await superLearner(survivalData({ time, event: time.map(() => 1) }), {
+      survival: [upTo(1), upTo(4)],
+      loss,
+      censoring: cox(),
+    });
+    expectClose(weightsOf(survival), [0.3, 0.7], 0.01);
+  },
+);
 
 test("the weights meet the conditions for a minimum on the simplex", () => {
   const point = fc.array(fc.integer({ min: -5, max: 5 }), { minLength: 3, maxLength: 3 });
@@ -130,9 +180,10 @@ test("a screener sees only each fold's training rows, and supplied folds are use
   expect(seen).toEqual([300, 100, 400]);
 });
 
-test("variants get distinct names, and no learner beats the stack", async () => {
+test("variants get distinct names, and by Westling's loss no learner beats the stack", async () => {
   const { survival } = await superLearner(data, {
     survival: [cox(), cox({ ridge: 5 }), weibull(), weibull()],
+    loss: "westling",
     censoring: cox(),
   });
   expect(survival.learners.map(({ name }) => name)).toEqual(["cox", "cox(ridge=5)", "weibull", "weibull #2"]);

@@ -148,6 +148,13 @@ const builtIn: readonly Setting[] = [
     event: (w) => lognormalLaw(meanOfTen(w), 1),
     censoring: censoringOfTen,
   },
+  // The second feature is the time since joining, which all but fixes how long a case has been followed.
+  {
+    name: "subscriptions",
+    features: 3,
+    event: ([plan]) => lognormalLaw(1 + plan / 2, 1),
+    censoring: ([, joined]) => lognormalLaw(Math.log(1 + 6 * joined), 0.02),
+  },
   // Long-lived cases are taken 20 times as often as short-lived ones, whose spread is also the widest.
   {
     name: "survey",

@@ -8,11 +8,6 @@ import { gam } from "@tcsurv/gam";
 import { neural } from "@tcsurv/neural";
 import { piecewise, randomForestRegressor } from "@tcsurv/piecewise";
 
-/** The learners that `fit` stacks for each curve unless told otherwise. */
-export function defaultLibrary(): Learner[] {
-  return [kaplanMeier(), cox(), weibull(), lognormal({ spread: "features", bends: 3 }), gam(), forest()];
-}
-
 type Factories = Readonly<Record<string, (options: object) => object>>;
 
 export const learnerFactories: Factories = {

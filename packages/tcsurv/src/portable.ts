@@ -59,7 +59,7 @@ export {
   type Table,
   toSurvivalData,
 } from "@tcsurv/table";
-export { defaultLibrary } from "./catalogue.ts";
+export { defaultLibrary } from "./default-library.ts";
 export { type EvaluateOptions, evaluate } from "./evaluate/evaluate.ts";
 export type { FitOptions } from "./fit/options.ts";
 export { decodeCurves, type LoadOptions } from "./format/decoders.ts";

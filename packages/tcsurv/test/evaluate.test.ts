@@ -10,8 +10,13 @@ const rows = patients(600);
 const model = await fit(rows, { time: "days", event: "died" });
 
 test("the bounds hold on new rows, and evaluate says so", async () => {
-  const evaluation = await evaluate(model, patients(4000, 2));
-  expect(evaluation.coverage.bracket[0]).toBeGreaterThan(0.8);
+  const fresh = patients(4000, 2);
+  const evaluation = await evaluate(model, fresh);
+  const bounds = model.lowerBound(fresh);
+  expectClose(
+    evaluation.coverage.bracket[0],
+    mean(fresh.map(({ days }, row) => Number(days >= bounds[row]))),
+  );
   expect(evaluation.coverage.estimate).toBeGreaterThan(0.9);
   expect(evaluation.coverage.estimate).toBeLessThan(0.97);
   expect(evaluation.model.integratedBrier).toBeLessThan(0.7 * evaluation.kaplanMeier.integratedBrier);

@@ -27,8 +27,8 @@ export async function ownCensoring(
   const size = Math.min(rows, mostRows);
   const sample = createRandom(deriveSeed(seed, "censoring")).shuffle(range(rows), size).slice(0, size).sort();
   const fitted = await crossFit(withUnitWeights(selectRows(data, sample)), times, {
-    // S is needed only to weigh the learners for G.
-    survival: [kaplanMeier(), cox()],
+    // S is not used.
+    survival: kaplanMeier(),
     censoring: censoring ?? [kaplanMeier(), cox(), lognormal(), forest()],
     seed,
     ...run,

@@ -1,12 +1,13 @@
 import { type Calibration, calibrate } from "@tcsurv/calibration";
 import { calibrateCrossFitted, gridOf } from "@tcsurv/calibration/internal";
-import { selectRows } from "@tcsurv/core";
+import { forCensoring, type SurvivalData, selectRows } from "@tcsurv/core";
 import { gather } from "@tcsurv/core/numerics";
 import { withUnitWeights } from "@tcsurv/core/support";
 import type { FitSummary } from "@tcsurv/report";
-import { type SuperLearnerFit, superLearner } from "@tcsurv/stacking";
+import { type Library, type SuperLearnerFit, superLearner } from "@tcsurv/stacking";
 import { crossFit } from "@tcsurv/stacking/internal";
 import { type Cases, caseCount } from "@tcsurv/table/internal";
+import { defaultLibrary } from "../default-library.ts";
 import type { Division } from "./division.ts";
 import { heldOutScores } from "./held-out-scores.ts";
 import type { FitSettings } from "./options.ts";
@@ -26,7 +27,12 @@ export async function bySplitting(
 ): Promise<Fitted> {
   const { training, calibration = [], folds } = division;
   const trainingData = withUnitWeights(selectRows(cases.data, training), caseCount(cases, training));
-  const stacks = await superLearner(trainingData, { ...stacking, folds, ...run });
+  const stacks = await superLearner(trainingData, {
+    ...stacking,
+    ...librariesFor(trainingData, stacking),
+    folds,
+    ...run,
+  });
   const curves = { survival: stacks.survival, censoring: stacks.censoring, times: trainingData.time };
   return {
     stacks,
@@ -46,7 +52,12 @@ export async function byCrossFitting(
 ): Promise<Fitted> {
   const data = withUnitWeights(cases.data, caseCount(cases));
   const times = gridOf(data.time);
-  const { heldOut, ...stacks } = await crossFit(data, times, { ...stacking, folds, ...run });
+  const { heldOut, ...stacks } = await crossFit(data, times, {
+    ...stacking,
+    ...librariesFor(data, stacking),
+    folds,
+    ...run,
+  });
   // A sample of the lots is worth no more than that many rows.
   const counts =
     heldOut.rows.length === cases.rows.length && cases.counts
@@ -64,5 +75,15 @@ export async function byCrossFitting(
       calibrationRows: caseCount(cases, heldOut.rows),
       scores: await heldOutScores(heldOut, times),
     },
+  };
+}
+
+function librariesFor(
+  data: SurvivalData,
+  { survival, censoring }: FitSettings["stacking"],
+): Record<"survival" | "censoring", Library> {
+  return {
+    survival: survival ?? defaultLibrary(data),
+    censoring: censoring ?? defaultLibrary(forCensoring(data)),
   };
 }

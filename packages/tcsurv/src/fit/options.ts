@@ -9,12 +9,11 @@ import { foldsSchema } from "@tcsurv/stacking/internal";
 import type { ColumnOptions, FeatureOptions, OutcomeOptions } from "@tcsurv/table";
 import { featureEntries, outcomeEntries } from "@tcsurv/table/internal";
 import * as v from "valibot";
-import { defaultLibrary } from "../catalogue.ts";
 
 export interface FitOptions extends ColumnOptions, PromiseOptions, RunOptions {
-  /** The learners for S, how long cases last. A list is stacked. By default `defaultLibrary()`. */
+  /** The learners for S, how long cases last. A list is stacked. By default `defaultLibrary(data)`. */
   readonly survival?: Library;
-  /** The learners for G, how long cases stay observed. By default `defaultLibrary()`. */
+  /** The learners for G, how long cases stay observed. By default `defaultLibrary(forCensoring(data))`. */
   readonly censoring?: Library;
   /** Set this share of the rows aside to calibrate, and train on the rest. By default every row does both, by cross-fitting. */
   readonly calibrationShare?: number;
@@ -34,10 +33,7 @@ export const threadsEntry: Entries<Pick<FitOptions, "threads">> = {
   threads: v.optional(fields.integer(1, 256)),
 };
 
-const library = v.optional(
-  v.custom<Library>(() => true),
-  defaultLibrary,
-);
+const library = v.optional(v.custom<Library>(() => true));
 const entries = {
   ...outcomeEntries,
   ...featureEntries,
@@ -66,7 +62,7 @@ function pick<Settings, Key extends keyof Settings>(
 export interface FitSettings extends Pick<FitOptions, "calibrationShare" | "strict" | "threads"> {
   readonly outcome: OutcomeOptions;
   readonly features: FeatureOptions;
-  readonly stacking: Omit<SuperLearnerOptions, keyof RunOptions> & { readonly seed: number };
+  readonly stacking: Omit<Partial<SuperLearnerOptions>, keyof RunOptions> & { readonly seed: number };
   /** Without the censoring floor unless it was given, since its default depends on the method. */
   readonly promise: Omit<PromiseSettings, "censoringFloor"> & PromiseOptions;
   readonly run: RunOptions;

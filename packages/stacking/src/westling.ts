@@ -1,28 +1,36 @@
 import { survivors } from "./failures.ts";
 import type { Side } from "./library.ts";
-import { type Loss, riskOf } from "./loss.ts";
-import { minimiseOnSimplex } from "./simplex.ts";
-
-export interface Blend {
-  readonly weights: Float64Array;
-  /** Each learner's cross-validated risk, and the stack's. Null if there was no cross-validation. */
-  readonly risks: readonly (number | null)[];
-  readonly risk: number | null;
-}
+import type { Blend, Loss } from "./loss.ts";
+import type { Plan } from "./plan.ts";
+import { equalWeights, minimiseOnSimplex } from "./simplex.ts";
+import { riskOf, SquaredError } from "./squared-error.ts";
 
 const mostRounds = 20;
 const tolerance = 1e-5;
 
-/** Fits the weights of S given G and of G given S, in turn, until both settle. */
-export function alternate(
+/** The squared error of Westling, Luedtke, Gilbert and Carone, in which each curve weights the other's targets. */
+export function westlingLoss(
   sides: readonly Side[],
-  losses: readonly Loss[],
+  { scored, grid }: Plan,
+  censoringIsKnown: boolean,
+): Loss {
+  const errors = sides.map(({ data, names }) => new SquaredError(data, scored, grid, names.length));
+  return {
+    add: (side, start, end, curves) => errors[side].add(start, end, curves),
+    minimise: (withoutFold) => alternate(sides, errors, censoringIsKnown, withoutFold),
+  };
+}
+
+/** Fits the weights of S given G and of G given S, in turn, until both settle. */
+function alternate(
+  sides: readonly Side[],
+  errors: readonly SquaredError[],
   censoringIsKnown: boolean,
   withoutFold?: number,
 ): { blends: Blend[]; settled: boolean } {
   const allowed = sides.map(survivors);
   const blends: Blend[] = sides.map(({ names }, s) => ({
-    weights: Float64Array.from(names, (_, k) => Number(allowed[s].includes(k)) / allowed[s].length),
+    weights: equalWeights(names.length, allowed[s]),
     risks: [],
     risk: null,
   }));
@@ -30,14 +38,13 @@ export function alternate(
     let change = 0;
     sides.forEach(({ curve, names }, s) => {
       const observed = curve === "censoring" && censoringIsKnown;
-      const quadratic = losses[s].quadratic(
-        observed ? undefined : losses[1 - s].atOwnTimes(blends[1 - s].weights),
+      const quadratic = errors[s].quadratic(
+        observed ? undefined : errors[1 - s].atOwnTimes(blends[1 - s].weights),
         withoutFold,
       );
       const weights = minimiseOnSimplex(quadratic, allowed[s]);
       change = Math.max(change, ...weights.map((weight, k) => Math.abs(weight - blends[s].weights[k])));
-      const alone = (k: number): number =>
-        riskOf(quadratic, new Float64Array(names.length).fill(1, k, k + 1));
+      const alone = (k: number): number => riskOf(quadratic, equalWeights(names.length, [k]));
       blends[s] = {
         weights,
         risk: riskOf(quadratic, weights),

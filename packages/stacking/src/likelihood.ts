@@ -1,0 +1,137 @@
+import type { SurvivalData } from "@tcsurv/core";
+import { countBelow, dot, sum } from "@tcsurv/core/numerics";
+import { survivors } from "./failures.ts";
+import type { Side } from "./library.ts";
+import type { Blend, Loss } from "./loss.ts";
+import type { Plan } from "./plan.ts";
+import { equalWeights, minimiseOnSimplex, type Quadratic } from "./simplex.ts";
+
+/** Finer intervals would judge a curve by its steps, which in a forest or a Cox model are noise. */
+const intervals = 6;
+/** Half of this × Σ weights² is taken from the log-likelihood, which evens the weights out on small data. */
+const shrinkage = 5;
+/** A learner's chances are mixed with this much of the library's mean, so that one chance of 0 does not rule it out. */
+const hedge = 0.01;
+const mostSteps = 50;
+const tolerance = 1e-7;
+
+/** The chance that each learner gave to what each held-out row did, row by row, and the rows' weights. */
+interface Chances {
+  readonly values: Float64Array;
+  readonly weights: Float64Array;
+  readonly learners: number;
+}
+
+/** The held-out likelihood in a few intervals of time. Neither curve's needs the other curve. */
+export function likelihoodLoss(sides: readonly Side[], { scored, grid, folds }: Plan): Loss {
+  const tables = sides.map(({ names }) => new Float64Array(scored.rows.length * names.length));
+  return {
+    add(side, start, end, curves) {
+      const chanceOf = outcomeChance(sides[side].data, grid);
+      const width = grid.length + 1;
+      curves.forEach((table, k) => {
+        for (let i = start, at = 0; table && i < end; i++, at += width)
+          tables[side][i * curves.length + k] = chanceOf(scored.rows[i], table.subarray(at, at + width));
+      });
+    },
+    minimise(withoutFold) {
+      const weights = scored.weights.slice();
+      if (withoutFold !== undefined) weights.fill(0, folds[withoutFold].start, folds[withoutFold].end);
+      const blends = sides.map((side, s) =>
+        blend({ values: tables[s], weights, learners: side.names.length }, survivors(side)),
+      );
+      return { blends, settled: true };
+    },
+  };
+}
+
+/** For an event, the chance of its interval. For any other row, of lasting as long as it did, up to the grid's end. */
+function outcomeChance(
+  { time, event, weights }: SurvivalData,
+  grid: Float64Array,
+): (row: number, curve: Float64Array) => number {
+  const count = Math.min(intervals, grid.length);
+  const ends = Array.from({ length: count }, (_, b) => Math.ceil(((b + 1) * grid.length) / count) - 1);
+  const edges = Float64Array.from(ends, (j) => grid[j]);
+  return (row, curve) => {
+    // An event at time 0 says nothing of censoring, and there is no earlier time at which to ask for G.
+    if (weights[row] === 0) return 1;
+    const b = countBelow(edges, time[row]);
+    if (b === count) return curve[grid.length - 1];
+    if (!event[row]) return curve[grid.length];
+    return Math.max(0, (b === 0 ? 1 : curve[ends[b - 1]]) - curve[ends[b]]);
+  };
+}
+
+function blend(raw: Chances, allowed: readonly number[]): Blend {
+  const { learners } = raw;
+  let weights = equalWeights(learners, allowed);
+  const chances = hedged(raw, weights);
+  const total = sum(chances.weights);
+  const penalty = total > 0 ? (shrinkage * dot(chances.weights, chances.weights)) / total ** 2 : 1;
+  const objective = (at: Float64Array): number => riskOf(chances, at) + (penalty * dot(at, at)) / 2;
+
+  // Newton's method on the simplex, with halved steps until the objective falls.
+  let least = objective(weights);
+  for (let step = 0; step < mostSteps; step++) {
+    const from = weights;
+    let next = minimiseOnSimplex(expansion(chances, from, penalty), allowed);
+    const isFar = (): boolean => next.some((weight, k) => Math.abs(weight - from[k]) > tolerance);
+    let value = objective(next);
+    while (value > least && isFar()) {
+      next = next.map((weight, k) => (weight + from[k]) / 2);
+      value = objective(next);
+    }
+    [weights, least] = [next, value];
+    if (!isFar()) break;
+  }
+  return {
+    weights,
+    risk: riskOf(chances, weights),
+    risks: Array.from(weights, (_, k) =>
+      allowed.includes(k) ? riskOf(chances, equalWeights(learners, [k])) : null,
+    ),
+  };
+}
+
+/** A row to which no learner gave any chance cannot tell them apart, so it gets 1 from each. */
+function hedged(chances: Chances, equal: Float64Array): Chances {
+  const values = chances.values.slice();
+  for (let at = 0; at < values.length; at += chances.learners) {
+    const row = values.subarray(at, at + chances.learners);
+    const mean = dot(row, equal);
+    for (let k = 0; k < row.length; k++) row[k] = mean > 1e-100 ? (1 - hedge) * row[k] + hedge * mean : 1;
+  }
+  return { ...chances, values };
+}
+
+function mixedChance({ values, learners }: Chances, row: number, weights: Float64Array): number {
+  let chance = 0;
+  for (let k = 0; k < learners; k++) chance += weights[k] * values[row * learners + k];
+  return chance;
+}
+
+/** The mean of −ln chance. */
+function riskOf(chances: Chances, weights: Float64Array): number {
+  let risk = 0;
+  for (let row = 0; row < chances.weights.length; row++)
+    risk -= chances.weights[row] * Math.log(mixedChance(chances, row, weights));
+  return risk / (sum(chances.weights) || 1);
+}
+
+/** Twice the objective to second order around `weights`, but for a constant: −2 ln r ≈ r² − 4r + 3 near r = 1. */
+function expansion(chances: Chances, weights: Float64Array, penalty: number): Quadratic {
+  const { values, learners } = chances;
+  const [gram, cross] = [new Float64Array(learners * learners), new Float64Array(learners)];
+  const total = sum(chances.weights) || 1;
+  for (let row = 0, at = 0; row < chances.weights.length; row++, at += learners) {
+    const chance = mixedChance(chances, row, weights);
+    for (let k = 0; k < learners; k++) {
+      const ratio = ((chances.weights[row] / total) * values[at + k]) / chance;
+      cross[k] += 2 * ratio;
+      for (let l = 0; l < learners; l++) gram[k * learners + l] += (ratio * values[at + l]) / chance;
+    }
+  }
+  for (let k = 0; k < learners; k++) gram[k * learners + k] += penalty;
+  return { gram, cross, constant: 0 };
+}

@@ -1,0 +1,35 @@
+import { lognormal, weibull } from "@tcsurv/aft";
+import { boosting } from "@tcsurv/boosting";
+import { kaplanMeier, type Learner, type SurvivalData } from "@tcsurv/core";
+import { eventCount } from "@tcsurv/core/data";
+import { cox, penalisedCox } from "@tcsurv/cox";
+import { forest, obliqueForest } from "@tcsurv/forest";
+import { gam } from "@tcsurv/gam";
+
+/** With fewer events than this for each feature, splines overfit, slowly, and a tuned penalty starts to pay. */
+const eventsPerFeature = 10;
+/** A regression's time grows with the cube of the features, so beyond these counts penalised fits take its place. */
+const mostFeatures = { fewEvents: 200, manyEvents: 600 };
+/** Boosting sets rows aside to stop early, and adds nothing to the forests until it has more than these. */
+const boostingRows = 1000;
+
+/**
+ * The learners that `fit` stacks unless told otherwise, which depend on the data's size and width. For the censoring
+ * curve, pass `forCensoring(data)`. Without data, they are those for a small, narrow table.
+ */
+export function defaultLibrary(data?: SurvivalData): Learner[] {
+  const { rows, columns } = data?.features ?? { rows: 0, columns: 0 };
+  const hasFewEvents = data !== undefined && eventCount(data) < eventsPerFeature * columns;
+  const isWide = columns > (hasFewEvents ? mostFeatures.fewEvents : mostFeatures.manyEvents);
+  const regressions = isWide
+    ? [penalisedCox({ lassoShare: 0 })]
+    : [cox(), weibull(), lognormal({ spread: "features", bends: 3 })];
+  return [
+    kaplanMeier(),
+    ...regressions,
+    hasFewEvents || isWide ? penalisedCox() : gam(),
+    forest(),
+    obliqueForest(),
+    ...(rows > boostingRows ? [boosting()] : []),
+  ];
+}
