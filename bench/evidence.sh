@@ -15,9 +15,9 @@ six=1,2,3,4,5,6
 rivals=tcsurv,dftFixed,dftAdaptiveT,dftAdaptiveCT,drCosarc,uncalibrated
 
 conditional=(--setting $six --n 200,500,1000 --reps 200 --methods tcsurv,paper)
-default='kaplanMeier,cox,weibull,lognormal(spread=features,bends=3),gam,forest'
+six_learners='kaplanMeier,cox,weibull,lognormal(spread=features,bends=3),gam,forest'
 study conditional-paper-library "${conditional[@]}"
-study conditional-default-library "${conditional[@]}" --survival "$default" --censoring "$default"
+study conditional-default-library "${conditional[@]}" --survival "$six_learners" --censoring "$six_learners"
 
 for survival in lognormal kaplanMeier; do
   for censoring in cox kaplanMeier; do

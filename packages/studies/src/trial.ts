@@ -106,6 +106,8 @@ async function splitResults(job: Job): Promise<MethodResult[]> {
   const stacks = await superLearner(design.knownCensoring ? training : samples[0].data, {
     survival,
     censoring,
+    // The methods on a split are compared on curves that are stacked as in the paper.
+    loss: "westling",
     seed,
     ...run,
   });
