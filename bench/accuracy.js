@@ -4,15 +4,11 @@ import { drawSample, setting, trueCurves } from "@tcsurv/studies";
 import {
   cox,
   defaultLibrary,
-  forest,
-  gam,
   kaplanMeier,
-  lognormal,
   readTable,
   selectRows,
   superLearner,
   toSurvivalData,
-  weibull,
 } from "tcsurv";
 
 const dataSets = 20;
@@ -25,15 +21,15 @@ const rival = [
   { name: 6, horizon: 5, error: 0.064 },
 ];
 const mean = (values) => values.reduce((total, value) => total + value, 0) / values.length;
-const stackOf = async (data, survival) =>
-  (await superLearner(data, { survival, censoring: defaultLibrary() })).survival;
-const refitted = () => [...defaultLibrary().slice(0, -1), forest({ outOfBag: false })];
+// The weights of S do not depend on G.
+const stackOf = async (data, survival = defaultLibrary(data)) =>
+  (await superLearner(data, { survival, censoring: kaplanMeier() })).survival;
 
-async function errorOf({ name, horizon }, library) {
+async function errorOf({ name, horizon }) {
   const times = Array.from({ length: 20 }, (_, j) => (horizon * (j + 1)) / 20);
   const errors = [];
   for (let seed = 1001; seed <= 1000 + dataSets; seed++) {
-    const model = await stackOf(drawSample(setting(name), 1000, seed).data, library);
+    const model = await stackOf(drawSample(setting(name), 1000, seed).data);
     const { features } = drawSample(setting(name), 500, -seed).data;
     const truth = trueCurves(setting(name)).survival.survival(features, times);
     errors.push(Math.sqrt(mean(model.survival(features, times).map((value, i) => (value - truth[i]) ** 2))));
@@ -41,22 +37,17 @@ async function errorOf({ name, horizon }, library) {
   return mean(errors);
 }
 
-console.log(
-  "| setting | error | survSuperLearner | ratio | error with the forest refitted in each fold |\n|---|---|---|---|---|",
-);
+console.log("| setting | error | survSuperLearner | ratio |\n|---|---|---|---|");
 const ratios = [];
 for (const target of rival) {
-  const [error, withRefits] = [await errorOf(target, defaultLibrary()), await errorOf(target, refitted())];
+  const error = await errorOf(target);
   ratios.push(error / target.error);
-  console.log(
-    `| ${target.name} | ${error.toFixed(4)} | ${target.error} | ${ratios.at(-1).toFixed(2)} | ${withRefits.toFixed(4)} |`,
-  );
+  console.log(`| ${target.name} | ${error.toFixed(4)} | ${target.error} | ${ratios.at(-1).toFixed(2)} |`);
 }
-console.log(`| mean | | | ${mean(ratios).toFixed(2)} | |\n`);
+console.log(`| mean | | | ${mean(ratios).toFixed(2)} |\n`);
 
 const libraries = {
-  "default stack": defaultLibrary(),
-  "with a plain log-normal": [kaplanMeier(), cox(), weibull(), lognormal(), gam(), forest()],
+  "default stack": undefined,
   Cox: cox(),
   "Kaplan–Meier": kaplanMeier(),
 };
@@ -69,7 +60,7 @@ const cohorts = [
   ["rotterdam", "../examples/rotterdam.csv", { time: "days", event: "relapsed" }],
 ];
 console.log(
-  `| five-fold integrated Brier score | ${Object.keys(libraries).join(" | ")} |\n|---|---|---|---|---|`,
+  `| five-fold integrated Brier score | ${Object.keys(libraries).join(" | ")} |\n|---|---|---|---|`,
 );
 for (const [name, path, columns] of cohorts) {
   const { data } = toSurvivalData(await readTable(new URL(path, import.meta.url)), columns);

@@ -19,7 +19,7 @@ const boostingRows = 1000;
  */
 export function defaultLibrary(data?: SurvivalData): Learner[] {
   const { rows, columns } = data?.features ?? { rows: 0, columns: 0 };
-  const hasFewEvents = data !== undefined && eventCount(data) < eventsPerFeature * columns;
+  const hasFewEvents = data !== undefined && columns > 0 && eventCount(data) < eventsPerFeature * columns;
   const isWide = columns > (hasFewEvents ? mostFeatures.fewEvents : mostFeatures.manyEvents);
   const regressions = isWide
     ? [penalisedCox({ lassoShare: 0 })]
