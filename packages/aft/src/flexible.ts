@@ -66,6 +66,9 @@ export function supportsFlexibility(data: SurvivalData, { spread, bends }: Flexi
   );
 }
 
+/** A larger design is kept in single precision: it sets the peak memory of a fit, and its noise dwarfs the rounding. */
+const mostDoubles = 2 ** 24;
+
 /** Adds bends and a varying spread to a plain fit. Each effect is kept only as far as the evidence supports it. */
 export function fitFlexible(
   problem: Problem,
@@ -84,14 +87,15 @@ export function fitFlexible(
   );
   const hinges = corners.flat();
   const width = straight + hinges.length;
-  const values = new Float64Array(rows * width);
+  const values = new (rows * width > mostDoubles ? Float32Array : Float64Array)(rows * width);
+  const straightRow = new Float64Array(straight);
   const spread = new Float64Array(flexibility.spread === "features" ? rows * columns : 0);
   for (let row = 0; row < rows; row++) {
-    problem.location.addRow(row, 1, values.subarray(row * width));
+    problem.location.addRow(row, 1, straightRow.fill(0));
+    values.set(straightRow, row * width);
     for (let k = 0; k < hinges.length; k++)
       values[row * width + straight + k] = bendBy(hinges[k], features, row) / scales[hinges[k].feature];
-    if (spread.length > 0)
-      spread.set(values.subarray(row * width + firstFeature, row * width + straight), row * columns);
+    if (spread.length > 0) spread.set(straightRow.subarray(firstFeature), row * columns);
   }
   const spreadColumns = spread.length / rows;
 

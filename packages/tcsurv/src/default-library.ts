@@ -12,6 +12,8 @@ const eventsPerFeature = 10;
 const mostFeatures = { fewEvents: 200, manyEvents: 600 };
 /** Boosting sets rows aside to stop early, and adds nothing to the forests until it has more than these. */
 const boostingRows = 1000;
+/** Beyond these, boosting finds all that the plain forest does, whose out-of-bag curves take much memory. */
+const forestRows = 20_000;
 
 /**
  * The learners that `fit` stacks unless told otherwise, which depend on the data's size and width. For the censoring
@@ -28,7 +30,7 @@ export function defaultLibrary(data?: SurvivalData): Learner[] {
     kaplanMeier(),
     ...regressions,
     hasFewEvents || isWide ? penalisedCox() : gam(),
-    forest(),
+    ...(rows <= forestRows ? [forest()] : []),
     obliqueForest(),
     ...(rows > boostingRows ? [boosting()] : []),
   ];

@@ -20,6 +20,7 @@ test.each([
     lacks: ["cox", "weibull", "gam"],
   },
   { rows: 1001, columns: 1, has: ["boosting"], lacks: ["penalisedCox"] },
+  { rows: 20_001, columns: 1, has: ["obliqueForest", "boosting"], lacks: ["forest"] },
 ])("the library for $rows events and $columns features has $has", ({ rows, columns, has, lacks }) => {
   const names = defaultLibrary(dataOf(rows, columns)).map(({ name }) => name);
   expect([...has, ...lacks].filter((name) => names.includes(name))).toEqual(has);

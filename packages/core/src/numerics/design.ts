@@ -11,7 +11,7 @@ export interface Design {
   addRow(row: number, scale: number, total: Float64Array): void;
 }
 
-export function denseDesign(values: Float64Array, rows: number, columns: number): Design {
+export function denseDesign(values: Float64Array | Float32Array, rows: number, columns: number): Design {
   const addRow = (row: number, scale: number, total: Float64Array): void => {
     for (let j = 0; j < columns; j++) total[j] += scale * values[row * columns + j];
   };
@@ -32,7 +32,12 @@ export function denseDesign(values: Float64Array, rows: number, columns: number)
   };
 }
 
-function project(x: Float64Array, rows: number, columns: number, r: Float64Array): Float64Array {
+function project(
+  x: Float64Array | Float32Array,
+  rows: number,
+  columns: number,
+  r: Float64Array,
+): Float64Array {
   const total = new Float64Array(columns);
   let i = 0;
   for (; i + 3 < rows; i += 4) {
@@ -45,7 +50,12 @@ function project(x: Float64Array, rows: number, columns: number, r: Float64Array
   return total;
 }
 
-function gram(x: Float64Array, rows: number, columns: number, weights: Float64Array): Float64Array {
+function gram(
+  x: Float64Array | Float32Array,
+  rows: number,
+  columns: number,
+  weights: Float64Array,
+): Float64Array {
   const product = new Float64Array(columns * columns);
   let i = 0;
   // Four rows a pass quarter the writes, which are what limits this loop.
