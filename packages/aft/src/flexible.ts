@@ -2,6 +2,7 @@ import type { Features, SurvivalData } from "@tcsurv/core";
 import { eventWeight, rowOf, selectColumns, smoothKnots } from "@tcsurv/core/data";
 import {
   denseDesign,
+  designValues,
   dot,
   type Maximum,
   maximiseEvidence,
@@ -66,9 +67,6 @@ export function supportsFlexibility(data: SurvivalData, { spread, bends }: Flexi
   );
 }
 
-/** A larger design is kept in single precision: it sets the peak memory of a fit, and its noise dwarfs the rounding. */
-const mostDoubles = 2 ** 24;
-
 /** Adds bends and a varying spread to a plain fit. Each effect is kept only as far as the evidence supports it. */
 export function fitFlexible(
   problem: Problem,
@@ -87,7 +85,7 @@ export function fitFlexible(
   );
   const hinges = corners.flat();
   const width = straight + hinges.length;
-  const values = new (rows * width > mostDoubles ? Float32Array : Float64Array)(rows * width);
+  const values = designValues(rows * width);
   const straightRow = new Float64Array(straight);
   const spread = new Float64Array(flexibility.spread === "features" ? rows * columns : 0);
   for (let row = 0; row < rows; row++) {

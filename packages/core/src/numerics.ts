@@ -1,7 +1,7 @@
 // The numerical methods that the built-in learners are made from.
 export { countAtMost, countBelow, dot, gather, groupRows, order, range, sum } from "./numerics/arrays.ts";
 export { cholesky } from "./numerics/cholesky.ts";
-export { type Design, denseDesign, mirrorLower } from "./numerics/design.ts";
+export { type Design, type DesignValues, denseDesign, designValues, mirrorLower } from "./numerics/design.ts";
 export { normalLogDensity, normalLogTail, normalQuantile, normalTail } from "./numerics/distributions.ts";
 export {
   checkParameterCount,

@@ -1,5 +1,5 @@
 import type { Features } from "@tcsurv/core";
-import { type Design, mirrorLower } from "@tcsurv/core/numerics";
+import { type Design, type DesignValues, designValues, mirrorLower } from "@tcsurv/core/numerics";
 import type { Spline } from "./spline.ts";
 
 /** One feature's columns: a spline's basis, or the feature itself measured from `origin`. */
@@ -14,7 +14,9 @@ export function sparseDesign(
   bases: readonly Basis[],
 ): Design {
   const capacity = rows * bases.reduce((width, { spline }) => width + (spline ? 4 : 1), 0);
-  const values = new Float64Array(capacity);
+  // Features without a spline keep their own unit, which single precision may not reach.
+  const isModerate = x.every((value) => value === 0 || (Math.abs(value) > 1e-20 && Math.abs(value) < 1e20));
+  const values = isModerate ? designValues(capacity) : new Float64Array(capacity);
   const indices = new Uint16Array(capacity);
   const starts = new Int32Array(rows + 1);
   const columns = bases.reduce((total, { spline }) => total + (spline?.size ?? 1), 0);
@@ -63,7 +65,7 @@ export function sparseDesign(
 }
 
 function sparseGram(
-  values: Float64Array,
+  values: DesignValues,
   indices: Uint16Array,
   starts: Int32Array,
   columns: number,

@@ -11,7 +11,17 @@ export interface Design {
   addRow(row: number, scale: number, total: Float64Array): void;
 }
 
-export function denseDesign(values: Float64Array | Float32Array, rows: number, columns: number): Design {
+export type DesignValues = Float64Array | Float32Array;
+
+/**
+ * Room for a design's values, if they are of moderate size. A huge one is in single precision, since it sets a fit's peak memory, and
+ * the noise in the data dwarfs the rounding.
+ */
+export function designValues(length: number): DesignValues {
+  return length > 2 ** 24 ? new Float32Array(length) : new Float64Array(length);
+}
+
+export function denseDesign(values: DesignValues, rows: number, columns: number): Design {
   const addRow = (row: number, scale: number, total: Float64Array): void => {
     for (let j = 0; j < columns; j++) total[j] += scale * values[row * columns + j];
   };
@@ -32,12 +42,7 @@ export function denseDesign(values: Float64Array | Float32Array, rows: number, c
   };
 }
 
-function project(
-  x: Float64Array | Float32Array,
-  rows: number,
-  columns: number,
-  r: Float64Array,
-): Float64Array {
+function project(x: DesignValues, rows: number, columns: number, r: Float64Array): Float64Array {
   const total = new Float64Array(columns);
   let i = 0;
   for (; i + 3 < rows; i += 4) {
@@ -50,12 +55,7 @@ function project(
   return total;
 }
 
-function gram(
-  x: Float64Array | Float32Array,
-  rows: number,
-  columns: number,
-  weights: Float64Array,
-): Float64Array {
+function gram(x: DesignValues, rows: number, columns: number, weights: Float64Array): Float64Array {
   const product = new Float64Array(columns * columns);
   let i = 0;
   // Four rows a pass quarter the writes, which are what limits this loop.
