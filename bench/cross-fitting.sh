@@ -29,5 +29,5 @@ study 1 cross-fit-small "$narrow" --methods crossFit --n 40,75 --reps 400 --sett
 study 1 cross-fit-ten "$narrow" --methods crossFit --n 200 --reps 200 --setting 5,6
 study 1 cross-fit-sparse "$sparse" --methods crossFit --n 40,75 --reps 200 --setting 6
 study 1 cross-fit-noisy "$sparse" --methods crossFit --n 200 --reps 100 --setting noisy-features
-study 2 split-designs "$narrow" --methods tcsurv --n 600 --reps 400 --setting $designs
+study 1 split-designs "$base,gam,forest" --methods tcsurv --n 600 --reps 400 --setting $designs
 study 2 cross-fit-large "$large" --methods crossFit --n 2500 --reps 100 --setting 4

@@ -21,7 +21,8 @@ export function checkDistinct(names: readonly string[]): void {
   }
 }
 
-export function missingColumn(name: string, names: readonly string[]): TcsurvError {
+/** `elsewhere` says where else in the file the column may be. */
+export function missingColumn(name: string, names: readonly string[], elsewhere?: string): TcsurvError {
   const key = keyOf(name);
   const gap = (other: string): number => distance(key.slice(0, 100), keyOf(other).slice(0, 100));
   const named = names.filter(Boolean);
@@ -32,6 +33,7 @@ export function missingColumn(name: string, names: readonly string[]): TcsurvErr
     help = `Did you mean ${quoted(closest)}?`;
   else if (named.length === 1)
     help = `The only column is ${quoted(closest)}. If that should be several, name them in the first row and set \`delimiter\`.`;
+  if (elsewhere) help += ` ${elsewhere}`;
   return new TcsurvError("missing-column", `There is no column ${quoted(name)}. ${help}`);
 }
 

@@ -34,7 +34,12 @@ export class ColumnTable implements Table {
 
   column(name: string): Column {
     const column = this.byKey.get(keyOf(name));
-    if (!column) throw missingColumn(name, this.names);
+    if (!column)
+      throw missingColumn(
+        name,
+        this.names,
+        this.warnings.find(({ code }) => code === "other-sheets")?.message,
+      );
     return column;
   }
 

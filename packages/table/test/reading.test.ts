@@ -259,6 +259,12 @@ test.each([
 test("a sheet is chosen by name or number", async () => {
   const bytes = workbook({ first: [["a"], [1]], second: [["a"], [2]] });
   expect(codesOf(await parseTable(bytes))).toEqual(["other-sheets"]);
+  const first = await parseTable(bytes);
+  await expectError(
+    () => toSurvivalData(first, { time: "days", event: "died" }),
+    "missing-column",
+    '`sheet` for "second"',
+  );
   for (const sheet of ["Second", 2]) expect(await rowsOf(bytes, { sheet })).toEqual([{ a: 2 }]);
   await expectError(() => parseTable(bytes, { sheet: "third" }), "bad-option", '"first" and "second"');
 });
