@@ -40,6 +40,19 @@ test("under weights, the variance is the sandwich and not that of Kish's size", 
   expectClose([found.effectiveCases, found.variance], [3, (0.25 * 1.5) ** 2 + 3 * ((0.5 / 6) * 0.9) ** 2]);
 });
 
+test("a sample that happens to vary little is worth no more than its clusters lead one to expect", () => {
+  const moments = {
+    estimate: 0.9,
+    variance: 1e-6,
+    impliedMean: 0.9,
+    impliedVariance: 0.09,
+    correlation: 0.25,
+  };
+  const design = { cases: 100, effectiveCases: 100, effectiveClusters: 20 };
+  // Clusters of 5 have a design effect of 1 + 4 × 0.25. At β = 0.5, Student's quantiles play no part.
+  expectClose(effectiveSize(moments, design, 0.5), 50);
+});
+
 test("one cluster is no evidence at all", () => {
   expect(weigh([1, 1, 0, 1], { clusters: [7, 7, 7, 7] }).size).toBe(0);
 });

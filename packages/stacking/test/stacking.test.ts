@@ -89,6 +89,29 @@ test("the likelihood's risks and weights are those worked out by hand", async ()
   expectClose(weightsOf(survival), [best, 1 - best], 1e-4);
 });
 
+test("a case censored inside an interval is scored at its own time", async () => {
+  // The intervals end at 3, 6, 9, 12, 15 and 18, and the censored cases lie between those times.
+  const time = Array.from({ length: 20 }, (_, row) => row + 1);
+  const event = time.map((t) => Number(![4, 8, 13].includes(t)));
+  const curve = (t) => Math.exp(-t / 10);
+  const { survival } = await superLearner(survivalData({ time, event }), {
+    survival: ["one", "the same"].map((name) =>
+      fixed(
+        name,
+        modelFrom((_, t) => curve(t)),
+      ),
+    ),
+    censoring: cox(),
+    folds: 2,
+  });
+  const chances = time.map((t, row) => {
+    const end = 3 * Math.ceil(t / 3);
+    if (t > 18) return curve(18);
+    return event[row] ? curve(end - 3) - curve(end) : curve(t);
+  });
+  expectClose(survival.learners[0].risk, -mean(chances.map(Math.log)));
+});
+
 test("where a feature all but fixes the censoring time, the stack stays near its best member", async () => {
   const { features } = simulated("subscriptions", 300, 99);
   const times = [1, 3, 6, 12];
