@@ -22,12 +22,11 @@ study() {
 designs=survey,equal-clusters,zipf-clusters,giant-clusters
 
 # Cross-fitting takes twice n rows.
-study 1 cross-fit-400 "$narrow" --methods crossFit --n 200 --reps 200 --setting 1,2,3,4
-study 1 cross-fit-small "$narrow" --methods crossFit --n 40,75 --reps 200 --setting 1,4
-study 1 cross-fit-ten "$narrow" --methods crossFit --n 200 --reps 200 --setting 5,6
+study 1 cross-fit-400 "$narrow" --methods crossFit --n 200 --reps 100 --setting 1,2,3,4,5,6
 study 1 cross-fit-sparse "$sparse" --methods crossFit --n 40,75 --reps 100 --setting 6
-study 2 cross-fit-harder "$narrow" --methods crossFit --n 200 --reps 200 \
+study 2 cross-fit-harder "$narrow" --methods crossFit --n 200 --reps 100 \
   --setting subscriptions,$designs,rare-events,heavy-dropout,whole-numbers,whole-numbers-grouped,whole-weeks
-study 2 cross-fit-noisy "$sparse" --methods crossFit --n 200 --reps 50 --setting noisy-features
-study 2 cross-fit-large "$large" --methods crossFit --n 2500 --reps 40 --setting 4
+study 2 cross-fit-small "$narrow" --methods crossFit --n 40,75 --reps 200 --setting 4
+study 2 cross-fit-noisy "$sparse" --methods crossFit --n 200 --reps 40 --setting noisy-features
+study 2 cross-fit-large "$large" --methods crossFit --n 2500 --reps 20 --setting 4
 study 1 split-designs "$base,gam,forest" --methods tcsurv --n 600 --reps 400 --setting $designs

@@ -30,7 +30,7 @@ const bySize = (name) =>
     .map((cell) => ({ ...cell, column: `${cell.method}, ${cell.n}` }))
     .sort((a, b) => b.method.localeCompare(a.method));
 
-const crossFitted = ["400", "ten", "harder", "noisy", "small", "sparse", "large"].flatMap((name) =>
+const crossFitted = ["400", "harder", "noisy", "small", "sparse", "large"].flatMap((name) =>
   cellsOf(`cross-fit-${name}`),
 );
 table(
