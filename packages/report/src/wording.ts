@@ -67,7 +67,8 @@ export function limitsSentence({ bounds: { rows, limitedBy } }: FitSummary): str
   if (limitedBy.censoring + limitedBy["follow-up"] === 0)
     return "No bound was held down by censoring or by the end of follow-up.";
   const count = (limit: Limit): string => limitedBy[limit].toLocaleString("en-US");
-  return `Of ${counted(rows, "bound")}, ${count("censoring")} were held down by censoring and ${count("follow-up")} by the end of follow-up.`;
+  const verb = limitedBy.censoring === 1 ? "was" : "were";
+  return `Of ${counted(rows, "bound")}, ${count("censoring")} ${verb} held down by censoring and ${count("follow-up")} by the end of follow-up.`;
 }
 
 export const fixed = (value: number | null, decimals: number): string =>

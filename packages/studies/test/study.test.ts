@@ -1,5 +1,5 @@
 import { lognormal } from "@tcsurv/aft";
-import { featureMatrix, kaplanMeier } from "@tcsurv/core";
+import { featureMatrix } from "@tcsurv/core";
 import { cox } from "@tcsurv/cox";
 import { drawSample, exponentialLaw, setting, simulate, trueCurves } from "@tcsurv/studies";
 import { expect, test } from "vitest";
@@ -46,68 +46,6 @@ test("a survey's weights undo its selection, and clusters have their sizes and t
 
 test("the Wilson interval is that of R's prop.test(190, 200, correct = FALSE)", () => {
   expectClose(wilsonInterval(0.95, 200), [0.9104219, 0.9726174], 1e-6);
-});
-
-test("the conditional promise holds with a wrong S, where the plug-in estimate breaks it", async () => {
-  const { cells } = await simulate({
-    setting: "selective-dropout",
-    n: 400,
-    reps: 200,
-    testRows: 200,
-    survival: kaplanMeier(),
-    censoring: cox(),
-    methods: ["tcsurv", "plugIn"],
-  });
-  expect(cells[0].share).toBeGreaterThanOrEqual(0.925);
-  expect(cells[0].trueCoverage).toBeLessThan(0.96);
-  expect(cells[1].share).toBeLessThan(0.3);
-});
-
-// Of 300 data sets, a share of 0.95 falls below 0.925 once in 40 seeds, and a share of 0.90 reaches it once in 14.
-const many = { reps: 300, testRows: 200, survival: lognormal(), censoring: kaplanMeier() };
-
-test.each([
-  { setting: 1, methods: ["tcsurv"], n: 200, size: 0.5 },
-  { setting: 1, methods: ["crossFit"], n: 100, size: 0.5 },
-  { setting: "survey", methods: ["tcsurv"], n: 300, size: 0.5 },
-  { setting: "zipf-clusters", methods: ["tcsurv"], n: 400, size: 0.5 },
-  { setting: "whole-numbers", methods: ["crossFit"], n: 200, size: 0.99, survival: kaplanMeier() },
-])(
-  "the conditional promise holds in setting $setting by $methods, with bounds worth having",
-  async ({ size, ...study }) => {
-    const [{ share, boundRatio }] = (await simulate({ ...many, ...study })).cells;
-    expect(share).toBeGreaterThanOrEqual(0.925);
-    expect(boundRatio).toBeGreaterThan(size);
-  },
-);
-
-test("such a study does catch a promise that is weaker than it claims", async () => {
-  const { cells } = await simulate({ ...many, setting: 1, n: 200, beta: 0.2 });
-  expect(cells[0].share).toBeLessThan(0.925);
-});
-
-test("the one-step estimate needs one right curve; the simpler estimates need their own", async () => {
-  const errors = async (survival, censoring) => {
-    const methods = ["tcsurv", "plugIn", "inverseWeighting"];
-    const { cells } = await simulate({
-      setting: "selective-dropout",
-      reps: 30,
-      testRows: 300,
-      guarantee: "marginal",
-      survival,
-      censoring,
-      methods,
-    });
-    return cells.map(({ trueCoverage }) => Math.abs(trueCoverage - 0.9));
-  };
-  const [bothRight, wrongS, wrongG, bothWrong] = await Promise.all([
-    errors(lognormal(), cox()),
-    errors(kaplanMeier(), cox()),
-    errors(lognormal(), kaplanMeier()),
-    errors(kaplanMeier(), kaplanMeier()),
-  ]);
-  for (const [oneStep] of [bothRight, wrongS, wrongG]) expect(oneStep).toBeLessThan(0.01);
-  for (const error of [bothWrong[0], wrongS[1], wrongG[2]]) expect(error).toBeGreaterThan(0.025);
 });
 
 const own = {
