@@ -105,3 +105,5 @@ save("errors", list(z = z,
 extremes <- expand.grid(p = c(1e-100, 1e-12, 1e-4, 0.05, 0.49), cases = c(2, 30, 1e4, 1e7, 1e10), coverage = c(0.001, 0.5, 0.9, 0.9999))
 extremes <- with(extremes, data.frame(p = p, a = cases * coverage, b = cases * (1 - coverage) + 1))
 save("beta-tails", cbind(extremes, quantile = with(extremes, qbeta(p, a, b))))
+
+source("test/reference/entry.R")

@@ -2,8 +2,9 @@ import { type SurvivalData, selectRows } from "@tcsurv/core";
 import { eventCount, eventWeight, scalingOf, standardise } from "@tcsurv/core/data";
 import { denseDesign, dot, fitRegression, range, standardErrors, sum } from "@tcsurv/core/numerics";
 import { distributions, type Family } from "./distributions.ts";
+import { givenEntry } from "./entry.ts";
 import { type Flexibility, fitFlexible, supportsFlexibility } from "./flexible.ts";
-import { aftLikelihood, firstFeature, withFixedScale } from "./likelihood.ts";
+import { firstFeature, withFixedScale } from "./likelihood.ts";
 import { type AftModel, aftModel } from "./model.ts";
 
 export interface AftSettings extends Flexibility {
@@ -22,7 +23,7 @@ export function fitAft(family: Family, all: SurvivalData, { ridge, ...flexibilit
     (total, weight, row) => (all.time[row] === 0 ? total + weight * all.event[row] : total),
     0,
   );
-  const massAtZero = weightAtZero / sum(all.weights) || 0;
+  const massAtZero = weightAtZero / sum(all.weights.filter((_, row) => !all.entry?.[row])) || 0;
   const { columns } = data.features;
   const zeros = data.features.names.map(() => 0);
   if (eventCount(data) === 0) {
@@ -63,26 +64,25 @@ export function fitAft(family: Family, all: SurvivalData, { ridge, ...flexibilit
     distribution: distributions[family],
     location: denseDesign(design, logTimes.length, width),
   };
-  const free = aftLikelihood(problem);
+  const free = givenEntry(problem);
   const likelihood = family === "exponential" ? withFixedScale(free) : free;
   const start = new Float64Array(width);
   start[0] = family === "exponential" ? 1 : Math.min(10, 1 / logScaling.scales[0]);
   // Start where expected events match observed ones; from far above, Newton descends only 1 a step.
   if (distributions[family] === distributions.weibull) {
-    start[1] = Math.log(
-      eventWeight(data) /
-        dot(
-          data.weights,
-          logTimes.map((logTime) => Math.exp(start[0] * (logTime - logCentre))),
-        ),
+    const hazardAt = (logTime: number): number => Math.exp(start[0] * (logTime - logCentre));
+    const exposures = logTimes.map(
+      (logTime, row) => hazardAt(logTime) - hazardAt(Math.log(data.entry?.[row] ?? 0)),
     );
+    start[1] = Math.log(eventWeight(data) / dot(data.weights, exposures));
   }
   const constant = fitRegression({
     data,
     likelihood,
     start,
     ridge,
-    leadingRescue: [family === "exponential" ? 0 : 1e-3, 0],
+    // If only a tail is seen, the distribution's centre can run off too.
+    leadingRescue: [family === "exponential" ? 0 : 1e-3, data.entry ? 0.01 : 0],
   });
   const isFlexible = supportsFlexibility(data, flexibility);
   const { parameters, value, spreadCoefficients, bends } = isFlexible

@@ -11,7 +11,8 @@ import {
   range,
   sum,
 } from "@tcsurv/core/numerics";
-import { aftLikelihood, firstFeature, type Problem } from "./likelihood.ts";
+import { givenEntry } from "./entry.ts";
+import { firstFeature, type Problem } from "./likelihood.ts";
 
 /** From `at` upwards, a feature's effect on ln T changes by `slope`. */
 export interface Bend {
@@ -115,7 +116,7 @@ export function fitFlexible(
   ];
   const padded = (head: Float64Array): Float64Array =>
     new Float64Array(width + spreadColumns).map((_, j) => head[j] ?? 0);
-  const likelihood = aftLikelihood({ ...problem, location: denseDesign(values, rows, width) }, spread);
+  const likelihood = givenEntry({ ...problem, location: denseDesign(values, rows, width) }, spread);
   const { parameters, value } = maximiseEvidence(
     likelihood,
     padded(plain.parameters),

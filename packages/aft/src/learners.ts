@@ -36,6 +36,7 @@ function aft(
       spread: v.optional(fields.oneOf("constant", "features"), "constant"),
       bends: v.optional(fields.integer(0), 0),
     },
+    respectsEntry: true,
     fit: (data, { settings }) => fitAft(family, data, settings),
   });
 }
@@ -62,6 +63,7 @@ export function exponential(options: ExponentialOptions = {}): Learner<AftModel>
     factory: exponential,
     options,
     schema: { ridge },
+    respectsEntry: true,
     fit: (data, { settings }) => fitAft("exponential", data, { ...settings, spread: "constant", bends: 0 }),
   });
 }

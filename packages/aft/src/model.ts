@@ -1,4 +1,4 @@
-import type { SavableModel, Warning } from "@tcsurv/core";
+import type { Features, SavableModel, Warning } from "@tcsurv/core";
 import { checkSaved, defineModel, fields, parseSaved } from "@tcsurv/core/contracts";
 import { linearPredictor } from "@tcsurv/core/data";
 import * as v from "valibot";
@@ -40,22 +40,41 @@ interface AftState extends Estimates {
 
 export function aftModel(state: AftState, warnings?: Warning[]): AftModel {
   const { hasEvents, centres, ...estimates } = state;
-  const { survival } = distributions[state.family];
+  const { survival, term } = distributions[state.family];
   const origin = centres.map(() => 0);
+  const logOf = (time: number): number => (time > 0 && hasEvents ? Math.log(time) : -Infinity);
+  const remainingAt = (time: number): number => (time < 0 ? 1 : 1 - state.massAtZero);
+  /** A row's z, as a function of ln t. */
+  const residualOf = (features: Features, row: number): ((logTime: number) => number) => {
+    let location = state.intercept + linearPredictor(features, row, state.coefficients, origin);
+    for (const bend of state.bends) location += bend.slope * bendBy(bend, features, row);
+    const logSpread = linearPredictor(features, row, state.spreadCoefficients, centres);
+    // Kept finite and positive, so that ±∞ × it is never NaN.
+    const precision = Math.exp(-Math.max(-300, Math.min(300, logSpread))) / state.scale;
+    return (logTime) => (logTime - location) * precision;
+  };
+  const scratch = { value: 0, slope: 0, curvature: 0 };
+  const logSurvival = (z: number): number => {
+    if (z === -Infinity) return 0;
+    term(z, 0, scratch);
+    return scratch.value;
+  };
   return {
     ...defineModel({
       columns: centres.length,
       curves(features, times) {
-        const logTimes = times.map((time) => (time > 0 && hasEvents ? Math.log(time) : -Infinity));
-        const remaining = times.map((time) => (time < 0 ? 1 : 1 - state.massAtZero));
+        const [logTimes, remaining] = [times.map(logOf), times.map(remainingAt)];
         return (row) => {
-          let location = state.intercept + linearPredictor(features, row, state.coefficients, origin);
-          for (const bend of state.bends) location += bend.slope * bendBy(bend, features, row);
-          const logSpread = linearPredictor(features, row, state.spreadCoefficients, centres);
-          // Kept finite and positive, so that ±∞ × it is never NaN.
-          const precision = Math.exp(-Math.max(-300, Math.min(300, logSpread))) / state.scale;
-          return (j) => remaining[j] * survival((logTimes[j] - location) * precision);
+          const z = residualOf(features, row);
+          return (j) => remaining[j] * survival(z(logTimes[j]));
         };
+      },
+      curvesAfter: (features) => (row, entry) => {
+        const z = residualOf(features, row);
+        if (entry === 0) return (time) => remainingAt(time) * survival(z(logOf(time)));
+        // In logs, since both chances may be too small to divide.
+        const reached = logSurvival(z(logOf(entry)));
+        return (time) => Math.exp(Math.min(0, logSurvival(z(logOf(time))) - reached)) || 0;
       },
       toJSON: () => ({ kind: "aft", ...state }),
       warnings,

@@ -1,7 +1,7 @@
 import { type Model, TcsurvError } from "@tcsurv/core";
 import { fields } from "@tcsurv/core/contracts";
 import { quantileGrid } from "@tcsurv/core/data";
-import type { Entries } from "@tcsurv/core/support";
+import type { CaseData, Entries } from "@tcsurv/core/support";
 import * as v from "valibot";
 
 /** Two fitted curves, and the times at which they are read. */
@@ -20,6 +20,14 @@ export interface CurveOptions {
 export interface GridCurves {
   readonly survival: Model;
   readonly censoring: Model;
+  readonly times: Float64Array;
+  /** With competing events, `survival` is the curve of the event's own hazard, and this is that of theirs. */
+  readonly competing?: CompetingCurve;
+}
+
+/** It is taken as a step function on its own rising `times`. */
+export interface CompetingCurve<M extends Model = Model> {
+  readonly curve: M;
   readonly times: Float64Array;
 }
 
@@ -48,4 +56,20 @@ export function gridOf(times: ArrayLike<number>, size = 400): Float64Array {
     );
   }
   return quantileGrid(given, size);
+}
+
+/**
+ * The fitted curves on a grid. Given the `training` rows, a competing curve steps at their competing events, which
+ * keeps the incidence exact between the grid's times.
+ */
+export function gridCurvesOf<M extends Model>(
+  { survival, censoring, competing }: { survival: M; censoring: M; competing?: M },
+  times: Float64Array,
+  training?: CaseData,
+): { survival: M; censoring: M; times: Float64Array; competing?: CompetingCurve<M> } {
+  if (!competing) return { survival, censoring, times };
+  const ended = training?.time.filter((_, row) => training.competed?.[row]) ?? times;
+  // Every step is read for each prediction, but with no features there is only one to make.
+  const steps = quantileGrid(ended, training?.features.columns === 0 ? 20_000 : 500);
+  return { survival, censoring, times, competing: { curve: competing, times: steps } };
 }

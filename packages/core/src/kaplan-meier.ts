@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { defineLearner, type Learner, type LearnerOptions } from "./contracts/learner.ts";
 import { defineModel, type SavableModel } from "./contracts/model.ts";
-import { type Steps, stepReader, stepsSchema, thinSteps } from "./contracts/steps.ts";
+import { curveAfter, type Steps, stepReader, stepsSchema, thinSteps } from "./contracts/steps.ts";
 import { fields, parseSaved } from "./contracts/validation.ts";
 import { sweepRiskSets, type TimedRows } from "./data/risk-sets.ts";
 import { order } from "./numerics/arrays.ts";
@@ -12,15 +12,21 @@ export function kaplanMeier(options: LearnerOptions = {}): Learner<SavableModel>
     kind: "kaplanMeier",
     factory: kaplanMeier,
     options,
+    respectsEntry: true,
     fit: (data) =>
-      kaplanMeierModel(
-        data.features.columns,
-        thinSteps(productLimit(data), (value) => value),
-      ),
+      kaplanMeierModel({
+        columns: data.features.columns,
+        curve: thinSteps(productLimit(data), (value) => value),
+        ...(data.entry && { hazard: cumulativeHazard(data) }),
+      }),
   });
 }
 
-export function productLimit(rows: TimedRows): Steps {
+/** Stands in for the infinite hazard of a step at which every row at risk ends. */
+export const finalStep = 40;
+
+/** At each event time, the share of the risk set that outlasts it. */
+function sparedShares(rows: TimedRows): Steps {
   const ordered = order(rows.time);
   const times: number[] = [];
   const shares: number[] = [];
@@ -29,12 +35,25 @@ export function productLimit(rows: TimedRows): Steps {
     times.push(rows.time[ordered[start]]);
     shares.push(spared / (spared + failed));
   });
-  const values = shares.reverse();
-  for (let j = 1; j < values.length; j++) values[j] *= values[j - 1];
-  return { times: times.reverse(), values };
+  return { times: times.reverse(), values: shares.reverse() };
 }
 
-function kaplanMeierModel(columns: number, curve: Steps): SavableModel {
+export function productLimit(rows: TimedRows): Steps {
+  const { times, values } = sparedShares(rows);
+  for (let j = 1; j < values.length; j++) values[j] *= values[j - 1];
+  return { times, values };
+}
+
+/** −ln of the curve. It goes on after a tiny early risk set has taken the curve to 0, for those who enter later. */
+function cumulativeHazard(rows: TimedRows): Steps {
+  const { times, values } = sparedShares(rows);
+  for (let j = 0; j < values.length; j++)
+    values[j] = (values[j - 1] ?? 0) + Math.min(finalStep, -Math.log(values[j]));
+  return thinSteps({ times, values }, (hazard) => 1 - hazard / values[values.length - 1]);
+}
+
+function kaplanMeierModel(state: { columns: number; curve: Steps; hazard?: Steps }): SavableModel {
+  const { columns, curve, hazard } = state;
   return defineModel({
     columns,
     curves(_, times) {
@@ -42,12 +61,16 @@ function kaplanMeierModel(columns: number, curve: Steps): SavableModel {
       const read = (j: number): number => values[j];
       return () => read;
     },
-    toJSON: () => ({ kind: "kaplanMeier", columns, curve }),
+    curvesAfter: hazard && (() => (_, entry) => curveAfter(hazard, entry)),
+    toJSON: () => ({ kind: "kaplanMeier", ...state }),
   });
 }
 
 export function decodeKaplanMeier(json: unknown): SavableModel {
-  const schema = v.object({ columns: fields.integer(0), curve: stepsSchema(1, 0) });
-  const { columns, curve } = parseSaved("Kaplan–Meier curve", schema, json);
-  return kaplanMeierModel(columns, curve);
+  const schema = v.object({
+    columns: fields.integer(0),
+    curve: stepsSchema(1, 0),
+    hazard: v.optional(stepsSchema(0, Infinity)),
+  });
+  return kaplanMeierModel(parseSaved("Kaplan–Meier curve", schema, json));
 }

@@ -1,12 +1,22 @@
 // Shared by the packages that run learners, which are released together. Not a stable interface.
 export { messageOf, throwIfAborted } from "./contracts/errors.ts";
 export { inProcess, runEntries } from "./contracts/executor.ts";
+export { decodeFromEntry, fromEntry } from "./contracts/from-entry.ts";
 export { type Abilities, isLearner } from "./contracts/learner.ts";
 export { checkedTimes, curvesMatch, curvesOf, firstAtOrBelow } from "./contracts/model.ts";
 export { originOf } from "./contracts/part.ts";
 export type { Entries } from "./contracts/validation.ts";
-export { justBefore } from "./data/censoring.ts";
-export { checkData, withUnitWeights } from "./data/survival-data.ts";
+export {
+  afterEntry,
+  type CaseData,
+  onEntryClock,
+  sinceEntry,
+  withAnyEvent,
+  withEntryFeature,
+} from "./data/cases.ts";
+export { forCompeting, justBefore } from "./data/censoring.ts";
+export { checkData, selectCases, withUnitWeights } from "./data/survival-data.ts";
+export { mergeNearTies } from "./data/ties.ts";
 export { productLimit } from "./kaplan-meier.ts";
 export { evenSample, mean, quantile } from "./numerics/arrays.ts";
 export { betaQuantile, chiSquareTail, studentQuantile } from "./numerics/distributions.ts";

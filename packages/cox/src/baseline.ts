@@ -1,4 +1,13 @@
-import { type Curves, fields, type Steps, stepReader, stepsSchema, thinSteps } from "@tcsurv/core/contracts";
+import {
+  type Curves,
+  type CurvesAfter,
+  curveAfter,
+  fields,
+  type Steps,
+  stepReader,
+  stepsSchema,
+  thinSteps,
+} from "@tcsurv/core/contracts";
 import * as v from "valibot";
 import { hazardsAt, type RiskSets } from "./risk-sets.ts";
 
@@ -31,15 +40,25 @@ export function baselineOf(sets: RiskSets, predictor: Float64Array): Baseline {
   };
 }
 
+// An infinite risk times a hazard of 0 would be NaN.
+const riskOf = ({ reference }: Baseline, predictor: number): number =>
+  Math.min(Number.MAX_VALUE, Math.exp(predictor - reference));
+
 export function proportionalCurves(
-  { reference, hazard }: Baseline,
+  baseline: Baseline,
   times: Float64Array,
   predictor: (row: number) => number,
 ): Curves {
-  const cumulative = stepReader(hazard, 0, times);
+  const cumulative = stepReader(baseline.hazard, 0, times);
   return (row) => {
-    // An infinite risk times a hazard of 0 would be NaN.
-    const risk = Math.min(Number.MAX_VALUE, Math.exp(predictor(row) - reference));
+    const risk = riskOf(baseline, predictor(row));
     return (j) => Math.exp(-cumulative[j] * risk);
   };
+}
+
+export function proportionalCurvesAfter(
+  baseline: Baseline,
+  predictor: (row: number) => number,
+): ReturnType<CurvesAfter> {
+  return (row, entry) => curveAfter(baseline.hazard, entry, riskOf(baseline, predictor(row)));
 }

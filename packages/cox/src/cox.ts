@@ -25,6 +25,7 @@ export function cox(options: CoxOptions = {}): Learner<CoxModel> {
       ties: v.optional(fields.oneOf("efron", "breslow"), "efron"),
       ridge: v.optional(fields.nonNegative, 0),
     },
+    respectsEntry: true,
     fit: (data, { settings }) => fitCox(riskSets(data, settings.ties), settings.ridge),
   });
 }

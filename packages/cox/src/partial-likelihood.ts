@@ -1,5 +1,5 @@
 import { type Design, denseDesign, type Likelihood, sum } from "@tcsurv/core/numerics";
-import { type Hazards, hazardsAt, martingaleResiduals, type RiskSets } from "./risk-sets.ts";
+import { entrantsAt, type Hazards, hazardsAt, martingaleResiduals, type RiskSets } from "./risk-sets.ts";
 
 /**
  * Cox's log partial likelihood for a design whose rows are in the order of `sets.data`.
@@ -28,7 +28,7 @@ function riskSetMeanProducts(
   { risks, denominators }: Hazards,
   pools: number,
 ): Float64Array {
-  const { starts, eventWeights, departed } = sets;
+  const { starts, eventWeights, departed, late } = sets;
   const { event } = sets.data;
   const { columns } = design;
   const events = sum(event);
@@ -54,6 +54,10 @@ function riskSetMeanProducts(
       for (let j = 0; j < columns; j++)
         weightedMeans[pool * columns + j] += scale * (atRisk[j] - gone * tied[j]);
     }
+    if (!late) continue;
+    const entrants = entrantsAt(sets, late, k);
+    if (entrants) for (const row of entrants) design.addRow(row, -risks[row], atRisk);
+    else atRisk.fill(0);
   }
   return denseDesign(weightedMeans, poolWeights.length, columns).gram(
     poolWeights.map((weight) => 1 / weight),

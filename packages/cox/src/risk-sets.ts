@@ -1,6 +1,6 @@
 import { type SurvivalData, selectRows } from "@tcsurv/core";
 import { sweepRiskSets } from "@tcsurv/core/data";
-import { order, range } from "@tcsurv/core/numerics";
+import { countAtMost, order, range } from "@tcsurv/core/numerics";
 
 export type Ties = "efron" | "breslow";
 
@@ -13,6 +13,16 @@ export interface RiskSets {
   readonly eventWeights: Float64Array;
   /** For an event: the share of its ties that Efron's rule takes to have left already. */
   readonly departed: Float64Array;
+  /** Only with entry times. */
+  readonly late?: LateEntry;
+}
+
+interface LateEntry {
+  /** For each row, the index of the first distinct time at which it is at risk. */
+  readonly firstSets: Int32Array;
+  /** The rows from `entrants[starts[k]]` to before `entrants[starts[k + 1]]` are first at risk at the k-th time. */
+  readonly entrants: Int32Array;
+  readonly starts: Int32Array;
 }
 
 export function riskSets(unsorted: SurvivalData, ties: Ties): RiskSets {
@@ -31,7 +41,27 @@ export function riskSets(unsorted: SurvivalData, ties: Ties): RiskSets {
     }
     starts.push(start);
   });
-  return { data, starts: Int32Array.from(starts).reverse(), eventWeights, departed };
+  const rising = Int32Array.from(starts).reverse();
+  const times = Float64Array.from(rising.subarray(0, -1), (row) => data.time[row]);
+  return { data, starts: rising, eventWeights, departed, late: data.entry && lateEntry(data.entry, times) };
+}
+
+function lateEntry(entry: Float64Array, times: Float64Array): LateEntry {
+  const firstSets = Int32Array.from(entry, (time) => (time > 0 ? countAtMost(times, time) : 0));
+  const starts = new Int32Array(times.length + 1);
+  for (const k of firstSets) starts[k + 1]++;
+  for (let k = 1; k < starts.length; k++) starts[k] += starts[k - 1];
+  return { firstSets, entrants: order(firstSets), starts };
+}
+
+/**
+ * Going back in time from the k-th risk set, the rows that had not entered before it. Undefined if that is all of
+ * them, so that a sum over the set can start afresh, and lose its rounding.
+ */
+export function entrantsAt({ starts }: RiskSets, late: LateEntry, k: number): Int32Array | undefined {
+  return late.starts[k] === starts[k]
+    ? undefined
+    : late.entrants.subarray(late.starts[k], late.starts[k + 1]);
 }
 
 export interface Hazards {
@@ -49,10 +79,8 @@ export interface Hazards {
 }
 
 /** Everything in the partial likelihood that depends on the rows' linear predictors alone. O(n). */
-export function hazardsAt(
-  { data, starts, eventWeights, departed }: RiskSets,
-  predictor: Float64Array,
-): Hazards {
+export function hazardsAt(sets: RiskSets, predictor: Float64Array): Hazards {
+  const { data, starts, eventWeights, departed, late } = sets;
   const { event, weights } = data;
   const rows = predictor.length;
   let shift = rows > 0 ? predictor[0] : 0;
@@ -79,14 +107,17 @@ export function hazardsAt(
       jumps[k] += eventWeights[row] / denominator;
       spared[k] += (departed[row] * eventWeights[row]) / denominator;
     }
+    if (late)
+      atRisk = Math.max(0, entrantsAt(sets, late, k)?.reduce((left, row) => left - risks[row], atRisk) ?? 0);
   }
 
   const expected = new Float64Array(rows);
-  let cumulative = 0;
+  const before = new Float64Array(jumps.length + 1);
   for (let k = 0; k < jumps.length; k++) {
-    cumulative += jumps[k];
+    before[k + 1] = before[k] + jumps[k];
     for (let row = starts[k]; row < starts[k + 1]; row++)
-      expected[row] = risks[row] * (cumulative - event[row] * spared[k]);
+      expected[row] =
+        risks[row] * (before[k + 1] - (late ? before[late.firstSets[row]] : 0) - event[row] * spared[k]);
   }
   return { logLikelihood, shift, risks, denominators, jumps, expected };
 }

@@ -33,6 +33,7 @@ export function gam(options: GamOptions = {}): Learner<GamModel> {
     factory: gam,
     options,
     schema: { knots: v.optional(fields.integer(2, 100)), select: v.optional(fields.flag, true) },
+    respectsEntry: true,
     fit: (data, { settings }) => fitGam(data, settings),
   });
 }

@@ -3,15 +3,14 @@ import {
   betaLimit,
   CoverageSums,
   designOf,
-  type RowEvidence,
+  type Influence,
   rowsByCluster,
-  type Sampling,
   visitInfluences,
 } from "@tcsurv/calibration/internal";
 import { type RunOptions, type SurvivalData, TcsurvError } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { gather, groupRows } from "@tcsurv/core/numerics";
-import { checkData, runEntries } from "@tcsurv/core/support";
+import { type CaseData, checkData, runEntries } from "@tcsurv/core/support";
 import * as v from "valibot";
 
 export interface Coverage {
@@ -37,37 +36,47 @@ export interface CoverageOptions extends RunOptions {
 /** What each row says of its own bound, kept so that the rows can be divided in any way afterwards. */
 export class CoverageEvidence {
   readonly lowerBound: Float64Array;
-  private readonly data: SurvivalData & Sampling;
-  /** Four numbers a row, in the order of `RowEvidence`. */
+  private readonly upperBound: Float64Array;
+  private readonly data: CaseData;
+  /** Four numbers a row, in the order that `set` takes them. */
   private readonly terms: Float64Array;
 
-  constructor(data: SurvivalData & Sampling) {
+  constructor(data: CaseData) {
     this.data = data;
     this.lowerBound = new Float64Array(data.time.length);
+    this.upperBound = new Float64Array(data.time.length);
     this.terms = new Float64Array(4 * data.time.length);
   }
 
-  set(row: number, bound: number, { value, plugIn, impliedMean, impliedSquare }: RowEvidence): void {
-    this.lowerBound[row] = bound;
+  /** `times` is the grid of the influence's ends. */
+  set(
+    row: number,
+    times: Float64Array,
+    { ends, value, plugIn, impliedMean, impliedSquare }: Influence,
+  ): void {
+    this.lowerBound[row] = times[ends.lower[0]] ?? 0;
+    this.upperBound[row] = times[ends.upper[0]] ?? Infinity;
     this.terms.set([value[0], plugIn[0], impliedMean[0], impliedSquare[0]], 4 * row);
   }
 
+  /** `tail` is the chance that the coverage lies beyond either one end of its interval. */
   coverage(
     by: NonNullable<CoverageOptions["by"]>,
+    tail = 0.025,
   ): Coverage & { readonly subgroups: readonly SubgroupCoverage[] } {
     const rows = rowsByCluster(this.data);
     const subgroups = by.flatMap(({ column, levels }) =>
       [...groupRows(Array.from(rows, (row) => levels[row]))].map(([level, members]) => ({
         column,
         level,
-        ...this.coverageOf(gather(rows, members)),
+        ...this.coverageOf(gather(rows, members), tail),
       })),
     );
-    return { ...this.coverageOf(rows), subgroups };
+    return { ...this.coverageOf(rows, tail), subgroups };
   }
 
-  private coverageOf(rows: Int32Array): Coverage {
-    const { time, event, weights } = this.data;
+  private coverageOf(rows: Int32Array, tail: number): Coverage {
+    const { time, event, competed, weights } = this.data;
     const design = designOf(this.data, rows);
     const sums = new CoverageSums(design, 1);
     const terms = new Float64Array(4);
@@ -76,14 +85,19 @@ export class CoverageEvidence {
     for (const row of rows) {
       for (let k = 0; k < 4; k++) terms[k] = this.terms[4 * row + k];
       sums.add(row, { value, plugIn, impliedMean, impliedSquare });
-      if (time[row] >= this.lowerBound[row]) reached += weights[row];
-      else missed += weights[row] * event[row];
+      const [y, lower, upper] = [
+        competed?.[row] ? Infinity : time[row],
+        this.lowerBound[row],
+        this.upperBound[row],
+      ];
+      if (y >= lower && (upper === Infinity || (event[row] && y <= upper))) reached += weights[row];
+      else if (event[row] || y >= upper) missed += weights[row];
     }
     const [moments] = sums.moments();
     return {
       rows: design.cases,
       estimate: moments.estimate,
-      interval: [betaLimit(moments, design, 0.025, "lower"), betaLimit(moments, design, 0.025, "upper")],
+      interval: [betaLimit(moments, design, tail, "lower"), betaLimit(moments, design, tail, "upper")],
       bracket: [reached / design.weight, 1 - missed / design.weight],
     };
   }
@@ -105,7 +119,7 @@ export async function coverage(
     data,
     bounds,
     Float64Array.of(bounds.tau),
-    (row, influence) => evidence.set(row, bounds.times[influence.ends.lower[0]] ?? 0, influence),
+    (row, influence) => evidence.set(row, bounds.times, influence),
     run,
   );
   return evidence.coverage(by);

@@ -5,4 +5,5 @@ export { type CensoringWeights, censoringWeights, fittedWeights, weightFloor } f
 export { aucWith } from "./concordance.ts";
 export { CoverageEvidence } from "./coverage.ts";
 export { importanceWith } from "./importance.ts";
-export { atOwnTimes, type OwnValues } from "./own-times.ts";
+export { atOwnTimes, atOwnTimesOf, type OwnValues } from "./own-times.ts";
+export { unseenCensoringTimes, withoutCompeting } from "./unseen-censoring.ts";

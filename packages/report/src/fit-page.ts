@@ -1,53 +1,53 @@
 import { counted, listed, percent, quoted, rounded } from "@tcsurv/core/support";
 import type { ColumnEncoding, LeftOut } from "@tcsurv/table";
 import { figure, html, page, paragraph, section, table } from "./html.ts";
-import { coveragePlot, curvesPlot, spreadPlot } from "./plots/fit.ts";
+import { curvesPlot, spreadPlot } from "./plots/fit.ts";
+import { calibrationSection, incidenceSection, remainingSection } from "./promise-sections.ts";
 import type { ExampleCurve, FitSummary } from "./results.ts";
 import { scoreSections } from "./score-sections.ts";
 import {
+  boundSentences,
   dataSentence,
-  estimateSentence,
-  limitsSentence,
+  elapsedUnit,
   promiseSentence,
-  spreadSentence,
   stackRows,
   timeUnit,
 } from "./wording.ts";
 
 export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[]): string {
-  const { promise, warnings } = summary;
-  const judged = promise.guarantee === "marginal" ? "estimate" : "lower limit";
+  const { warnings, competing } = summary;
   return page(
     "tcsurv fit report",
     promiseSentence(summary),
     warnings,
     section(
       "The bounds",
-      paragraph(spreadSentence(summary), limitsSentence(summary)),
+      paragraph(...boundSentences(summary)),
       figure(
         (width) => spreadPlot(summary, width),
         "Pick a time and read off the share of rows that are promised at least that long. A wide spread means that the features tell cases apart.",
       ),
       examples.length > 0 &&
         figure(
-          (width) => curvesPlot(examples, timeUnit(summary), width),
+          (width) =>
+            curvesPlot(
+              examples,
+              timeUnit(summary),
+              width,
+              competing && "Chance that the event has not happened",
+            ),
           "Each line is one row's estimated chance of lasting, and its dot is the row's bound. The promise is about the dots; the curves carry no guarantee.",
         ),
     ),
+    remainingSection(summary),
+    incidenceSection(summary),
     summary.scores &&
       scoreSections(
         summary.scores,
-        timeUnit(summary),
+        elapsedUnit(summary),
         "Each row is scored by curves that were fitted without it.",
       ),
-    section(
-      "How the bounds were calibrated",
-      paragraph(estimateSentence(summary)),
-      figure(
-        (width) => coveragePlot(summary, width),
-        `Moving right makes every bound later, and so covers fewer cases. The choice is the last point before the ${judged} first drops below the dashed line${summary.method === "crossFit" ? ", or an earlier one if the final curves would otherwise give later bounds than those that were checked" : ""}.`,
-      ),
-    ),
+    calibrationSection(summary),
     section(
       "The learners",
       paragraph(
@@ -55,6 +55,7 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[]):
       ),
       html`<h3>Survival: how long cases last</h3>${table(stackRows(summary.survival))}`,
       html`<h3>Censoring: how long cases stay observed</h3>${table(stackRows(summary.censoring))}`,
+      competing && html`<h3>Competing events: how long cases escape them</h3>${table(stackRows(competing))}`,
     ),
     section("The data", paragraph(dataSentence(summary)), table(columnRows(summary), true)),
     section("Settings", table(settingRows(summary), true)),
@@ -90,6 +91,13 @@ function columnRows({ outcome, columns, leftOut }: FitSummary): string[][] {
     [outcome.end, "the end"],
     [outcome.lastSeen, "when a row with no end was last seen"],
     [outcome.event, `the event${marks}`],
+    [
+      outcome.competing && outcome.event,
+      `competing events, marked by ${listed((outcome.competing ?? []).map(String))}`,
+    ],
+    [outcome.entry, "the entry"],
+    [outcome.subject, "subjects, each with a history"],
+    [outcome.groups, "groups, each with its own promise"],
     [outcome.weights, "case weights"],
     [outcome.count, "the number of cases"],
     [outcome.cluster, "clusters"],

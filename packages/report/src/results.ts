@@ -9,9 +9,35 @@ export interface StackSummary {
   readonly risk: number | null;
 }
 
+/** One group's own promise. */
+export interface GroupSummary extends CoverageEstimate {
+  readonly level: string;
+  /** Those that calibrated it. */
+  readonly rows: number;
+  /** Counted from any entry. Null if none of the rows that were summarised is in the group. */
+  readonly medianBound: number | null;
+}
+
+/** How much longer the cases that have lasted some time are promised. */
+export interface RemainingLife {
+  /** With `entry`, since then. */
+  readonly survived: number;
+  /** The quartiles of the bound less the time survived. */
+  readonly remaining: readonly [number, number, number];
+}
+
+/** The Aalen–Johansen estimate, for all rows together, of the share that have ended in each way by each time. */
+export interface Incidence {
+  readonly times: readonly number[];
+  readonly event: readonly number[];
+  readonly competing: readonly number[];
+}
+
 /** What a fit found, as plain data. It holds no rows. */
 export interface FitSummary {
   readonly promise: Required<PromiseOptions>;
+  /** Whether the promise is for a lower and an upper bound together. */
+  readonly interval?: boolean;
   readonly outcome: OutcomeOptions;
   /** The unit of time, if the data's cells showed it. */
   readonly unit?: string;
@@ -23,12 +49,21 @@ export interface FitSummary {
   readonly events: number;
   readonly trainingRows: number;
   readonly calibrationRows: number;
-  /** The last training time. The curves are guesses beyond it, and no bound exceeds it. */
+  /** With `subject`: how many histories the rows make. */
+  readonly subjects?: number;
+  /** The last training time, counted from any entry. The curves are guesses beyond it, and no bound exceeds it. */
   readonly followUp: number;
   readonly columns: Encoding;
   readonly leftOut: readonly LeftOut[];
   readonly survival: StackSummary;
   readonly censoring: StackSummary;
+  /** With `competing`: the curve of those events, and the incidence of both kinds. */
+  readonly competing?: StackSummary;
+  readonly incidence?: Incidence;
+  /** With `groups`. `coverage` and `table` then describe one τ for all, which no bound uses. */
+  readonly groups?: readonly GroupSummary[];
+  /** Absent for a model that cannot take `survived`. */
+  readonly remainingLife?: readonly RemainingLife[];
   /** At the chosen τ. */
   readonly coverage: CoverageEstimate;
   /** At every candidate τ. */
@@ -39,6 +74,11 @@ export interface FitSummary {
     /** The 0th to the 100th. */
     readonly percentiles: readonly number[];
     readonly limitedBy: Readonly<Record<Limit, number>>;
+    /** With `entry` or `subject`: the percentiles of the bound less the entry. */
+    readonly remaining?: readonly number[];
+    /** With `interval`: how many have no upper bound, and the percentiles of the others' widths, if there are any. */
+    readonly withoutUpper?: number;
+    readonly widths?: readonly number[];
   };
   /** Only with cross-fitting. */
   readonly scores?: HeldOutScores;
@@ -53,6 +93,7 @@ export interface ExampleCurve {
   readonly times: readonly number[];
   readonly survival: readonly number[];
   readonly lowerBound: number;
+  readonly upperBound?: number;
 }
 
 /** How good a model's curves are. A score is null where the rows cannot give it. */
@@ -82,11 +123,15 @@ export interface HeldOutScores {
 /** A model's scores on held-out rows, as plain data. */
 export interface Evaluation {
   readonly promise: Required<PromiseOptions>;
+  readonly interval?: boolean;
   readonly outcome: OutcomeOptions;
   readonly unit?: string;
   readonly rows: number;
   readonly events: number;
+  readonly subjects?: number;
   readonly coverage: Coverage;
+  /** Among the rows that had lasted each of a few times, since any entry, with the median of how much longer they were promised. */
+  readonly landmarks?: readonly (Coverage & { readonly survived: number; readonly remaining: number })[];
   readonly subgroups: readonly SubgroupCoverage[];
   readonly times: readonly number[];
   readonly at: number;

@@ -4,12 +4,34 @@ import type { Evaluation, FitSummary, HeldOutScores, Scores, StackSummary } from
 
 // Sentences and tables that the terminal and the reports share.
 
+type Promised = Pick<FitSummary, "promise" | "warnings" | "outcome" | "interval">;
+
+/** What a covered case does, in the future and in the past. */
+function coveredWords({ outcome, interval }: Promised): { will: string; did: string } {
+  if (interval)
+    return {
+      will: "have the event neither before their lower bound nor after their upper one, where they have one",
+      did: "kept within their bounds",
+    };
+  if (outcome.competing)
+    return {
+      will: "not have the event before their bound, whether or not a competing event ends them",
+      did: "did not have the event before their bound",
+    };
+  return { will: "last at least as long as their bound", did: "lasted at least as long as their bound" };
+}
+
 /** While there is a doubt, the promise is made only on condition. */
-export function promiseSentence({
-  promise: { alpha, beta, guarantee },
-  warnings,
-}: Pick<FitSummary, "promise" | "warnings">): string {
-  const claim = `at least ${percent(1 - alpha)} of future cases will last at least as long as their bound.`;
+export function promiseSentence(promised: Promised): string {
+  const {
+    promise: { alpha, beta, guarantee },
+    warnings,
+    outcome: { groups, subject, entry },
+  } = promised;
+  const where = groups === undefined ? "" : `in each group of ${quoted(groups)}, `;
+  let cases = entry === undefined ? "future cases" : "future cases that enter as these did";
+  if (subject !== undefined) cases = "cases, taken at any moment of histories like these,";
+  const claim = `${where}at least ${percent(1 - alpha)} of ${cases} will ${coveredWords(promised).will}.`;
   const basis =
     guarantee === "marginal"
       ? "on average over data sets like this one"
@@ -26,8 +48,20 @@ export function timeUnit({ outcome, unit }: Timed): string {
   return unit ?? outcome.time ?? `${outcome.end} − ${outcome.start}`;
 }
 
+/** The same for times that count from entry, if there is one. */
+export function elapsedUnit(timed: Timed): string {
+  const { entry, subject } = timed.outcome;
+  return (entry ?? subject) === undefined
+    ? timeUnit(timed)
+    : `${timeUnit(timed)}, from ${subject === undefined ? "entry" : "row"}`;
+}
+
+const ofSubjects = (subjects: number | undefined): string =>
+  subjects === undefined ? "" : ` of ${counted(subjects, "subject")}`;
+
 export function dataSentence({
   rows,
+  subjects,
   events,
   trainingRows,
   calibrationRows,
@@ -41,17 +75,18 @@ export function dataSentence({
     method === "crossFit"
       ? `all trained the curves, and ${calibrating} calibrated the bounds by cross-fitting`
       : `${counted(trainingRows, noun)} trained the curves and ${calibrating} calibrated the bounds`;
-  return `${counted(rows, noun)} with ${counted(events, "event")} and ${counted(columns.length, "feature")}; ${parts}.`;
+  return `${counted(rows, noun)}${ofSubjects(subjects)} with ${counted(events, "event")} and ${counted(columns.length, "feature")}; ${parts}.`;
 }
 
-export function estimateSentence({ coverage, promise }: FitSummary): string {
+export function estimateSentence({ coverage, promise, groups }: FitSummary): string {
+  if (groups) return "Each group has its own τ, and the confidence is each group's own.";
   if (coverage.tau === 0) return "No bound above 0 could be shown to keep the promise.";
   const limit = `at least ${percent(coverage.limit, 1)} with ${percent(1 - promise.beta)} confidence`;
   const choice = coverage.tau < 1e-9 ? "at the earliest time seen" : `τ = ${coverage.tau}`;
   return `Estimated coverage is ${percent(Math.min(1, coverage.estimate), 1)}, and ${limit} (${choice}).`;
 }
 
-export function spreadSentence(summary: FitSummary): string {
+function spreadSentence(summary: FitSummary): string {
   const { bounds, outcome } = summary;
   const [least, low, median, high, most] = [0, 25, 50, 75, 100].map((k) => rounded(bounds.percentiles[k]));
   const column =
@@ -63,12 +98,92 @@ export function spreadSentence(summary: FitSummary): string {
   return `Bounds, ${unit}, run from ${least} to ${most}: the median is ${median}, and half lie from ${low} to ${high}.`;
 }
 
-export function limitsSentence({ bounds: { rows, limitedBy } }: FitSummary): string {
+function limitsSentence({ bounds: { rows, limitedBy } }: FitSummary): string {
   if (limitedBy.censoring + limitedBy["follow-up"] === 0)
     return "No bound was held down by censoring or by the end of follow-up.";
   const count = (limit: Limit): string => limitedBy[limit].toLocaleString("en-US");
   const verb = limitedBy.censoring === 1 ? "was" : "were";
   return `Of ${counted(rows, "bound")}, ${count("censoring")} ${verb} held down by censoring and ${count("follow-up")} by the end of follow-up.`;
+}
+
+function remainingSentences({ bounds: { remaining }, remainingLife = [], outcome }: FitSummary): string[] {
+  const last = outcome.subject === undefined ? remainingLife.at(-1)?.survived : undefined;
+  const since = outcome.entry === undefined ? "" : " since entry";
+  return [
+    ...(remaining
+      ? [
+          `Less the time already lasted, the median is ${rounded(remaining[50])}, and half lie from ${rounded(remaining[25])} to ${rounded(remaining[75])}.`,
+        ]
+      : []),
+    ...(last
+      ? [
+          `A case that is still running can be given a later bound, if it has lasted up to ${rounded(last)}${since}.`,
+        ]
+      : []),
+  ];
+}
+
+function intervalSentences({ bounds: { rows, withoutUpper, widths } }: FitSummary): string[] {
+  if (withoutUpper === undefined) return [];
+  if (!widths?.length)
+    return [`None of these ${counted(rows, "row")} has an upper bound: follow-up is too short to show one.`];
+  const width = `the median width is ${rounded(widths[50])}`;
+  if (withoutUpper === 0) return [`Every row has an upper bound, and ${width}.`];
+  return [
+    `For ${withoutUpper.toLocaleString("en-US")} of ${counted(rows, "row")}, follow-up is too short for an upper bound. For the rest, ${width}.`,
+  ];
+}
+
+function incidenceSentences({ incidence }: FitSummary): string[] {
+  if (!incidence) return [];
+  const [time, event, competing] = [incidence.times, incidence.event, incidence.competing].map(
+    (values) => values[values.length - 1],
+  );
+  return [
+    `The cumulative incidence by time ${rounded(time)} is ${percent(event, 1)} for the event, and ${percent(competing, 1)} for competing events.`,
+  ];
+}
+
+/** All that there is to say of the bounds themselves. */
+export function boundSentences(summary: FitSummary): string[] {
+  return [spreadSentence, remainingSentences, limitsSentence, intervalSentences, incidenceSentences].flatMap(
+    (say) => say(summary),
+  );
+}
+
+const asCoverage = (estimate: number): string => percent(Math.max(0, Math.min(1, estimate)), 1);
+
+export function groupRows({ groups = [], outcome, promise }: FitSummary): string[][] {
+  const bound = (outcome.entry ?? outcome.subject) === undefined ? "median bound" : "median remaining";
+  return [
+    [outcome.groups ?? "group", "rows", "τ", "coverage", `at least (${percent(1 - promise.beta)})`, bound],
+    ...groups.map(({ level, rows, tau, estimate, limit, medianBound }) => [
+      level,
+      String(rows),
+      tau < 1e-9 ? "0" : String(tau),
+      ...(tau > 0 ? [estimate, limit].map(asCoverage) : ["–", "–"]),
+      medianBound === null ? "–" : rounded(medianBound),
+    ]),
+  ];
+}
+
+export function landmarkRows({ landmarks = [], outcome }: Evaluation): string[][] {
+  return [
+    [
+      outcome.entry === undefined ? "time survived" : "time since entry",
+      "rows",
+      "median remaining",
+      "coverage",
+      "95% interval",
+    ],
+    ...landmarks.map(({ survived, rows, remaining, estimate, interval }) => [
+      rounded(survived),
+      String(rows),
+      rounded(remaining),
+      asCoverage(estimate),
+      percentRange(interval),
+    ]),
+  ];
 }
 
 export const fixed = (value: number | null, decimals: number): string =>
@@ -85,9 +200,10 @@ export function stackRows({ learners, risk }: StackSummary): string[][] {
 export const percentRange = (range: readonly number[]): string =>
   range.map((share) => percent(share, 1)).join(" to ");
 
-export function heldOutSentence({ rows, events, coverage, outcome }: Evaluation): string {
-  const estimate = `an estimated ${percent(Math.min(1, coverage.estimate), 1)} lasted at least as long as their bound`;
-  return `Of these ${counted(rows, outcome.count === undefined ? "row" : "case")} with ${counted(events, "event")}, ${estimate} (95% interval ${percentRange(coverage.interval)}).`;
+export function heldOutSentence(evaluation: Evaluation): string {
+  const { rows, events, subjects, coverage, outcome } = evaluation;
+  const estimate = `an estimated ${percent(Math.min(1, coverage.estimate), 1)} ${coveredWords(evaluation).did}`;
+  return `Of these ${counted(rows, outcome.count === undefined ? "row" : "case")}${ofSubjects(subjects)} with ${counted(events, "event")}, ${estimate} (95% interval ${percentRange(coverage.interval)}).`;
 }
 
 export function bracketSentence({ coverage }: Evaluation): string {
@@ -118,7 +234,7 @@ export function subgroupRows({ subgroups }: Pick<Evaluation, "subgroups">): stri
     ...subgroups.map(({ column, level, rows, estimate, interval, bracket }) => [
       `${column}: ${level}`,
       String(rows),
-      percent(Math.max(0, Math.min(1, estimate)), 1),
+      asCoverage(estimate),
       percentRange(interval),
       percentRange(bracket),
     ]),

@@ -1,42 +1,54 @@
-import { type Learner, type Model, type SurvivalData, selectRows } from "@tcsurv/core";
+import type { Learner, Model, SurvivalData } from "@tcsurv/core";
 import { selectFeatureRows } from "@tcsurv/core/data";
 import { countBelow } from "@tcsurv/core/numerics";
-import { lookupModel, mapInOrder, originOf, tableModel } from "@tcsurv/core/support";
+import {
+  type CaseData,
+  lookupModel,
+  mapInOrder,
+  originOf,
+  selectCases,
+  tableModel,
+} from "@tcsurv/core/support";
 import { crossValidate, type Validated } from "./cross-validation.ts";
-import { sideOf } from "./library.ts";
+import { type Library, sideOf } from "./library.ts";
 import { crossFitPlanFor, type Fold, type Plan } from "./plan.ts";
 import { equalWeights } from "./simplex.ts";
 import {
   finishStacks,
   prepareStacking,
   type Stacking,
-  type SuperLearnerFit,
+  type Stacks,
   type SuperLearnerOptions,
 } from "./super-learner.ts";
 
-type Pair = Readonly<Record<"survival" | "censoring", Model>>;
+interface Models {
+  readonly survival: Model;
+  readonly censoring: Model;
+  readonly competing?: Model;
+}
 
 /** Each row's curves from a stack that never saw it. The models are for `withPlaces(data)`. */
-export interface HeldOut extends Pair {
+export interface HeldOut extends Models {
   /** All the rows, or on large data a sample of them, with the weights that they stand for. */
-  readonly data: SurvivalData;
+  readonly data: CaseData;
   readonly rows: Int32Array;
   /**
    * The same curves, with steps only at times that their own training rows have. A future case never finds its
    * own time among those that its bound can take, so a held-out row must not either.
    */
-  readonly onTrainingTimes: Pair;
+  readonly onTrainingTimes: Models;
   /** The curves of one learner for S, on the same folds. Undefined if it fails. */
   survivalBy(learner: Learner, times: Float64Array): Promise<Model | undefined>;
 }
 
 /** As `superLearner`, with the held-out curves at the rising `times`. */
 export async function crossFit(
-  data: SurvivalData,
+  data: CaseData,
   times: Float64Array,
   options: SuperLearnerOptions,
-): Promise<SuperLearnerFit & { readonly heldOut: HeldOut }> {
-  const stacking = prepareStacking(data, options);
+  competing?: Library,
+): Promise<Stacks & { readonly heldOut: HeldOut }> {
+  const stacking = prepareStacking(data, options, competing);
   const { sides, settings, run } = stacking;
   const plan = crossFitPlanFor(data, settings);
   const loss = stacking.lossOn(plan);
@@ -58,15 +70,18 @@ export async function crossFit(
         values[j] = steps[j] < 0 ? 1 : table[place * times.length + steps[j]];
       return values;
     });
+  const modelsBy = (modelOf: (table: Float64Array) => Model): Models => {
+    const [survival, censoring, competing] = tables.map(modelOf);
+    return { survival, censoring, competing };
+  };
   const { rows } = plan.scored;
   return {
     ...stacks,
     heldOut: {
-      data: { ...selectRows(data, rows), weights: plan.weights },
+      data: { ...selectCases(data, rows), weights: plan.weights },
       rows,
-      survival: tableModel(times, tables[0]),
-      censoring: tableModel(times, tables[1]),
-      onTrainingTimes: { survival: onTrainingTimes(tables[0]), censoring: onTrainingTimes(tables[1]) },
+      ...modelsBy((table) => tableModel(times, table)),
+      onTrainingTimes: modelsBy(onTrainingTimes),
       survivalBy: (learner, at) => survivalBy(stacking, plan, validated[0], learner, at),
     },
   };
@@ -121,12 +136,13 @@ async function survivalBy(
   times: Float64Array,
 ): Promise<Model | undefined> {
   const { sides, run } = stacking;
+  const alone = sideOf("survival", [learner], sides[0].data, sides[0].ownTimes);
   const isSame = (other: Learner): boolean =>
-    other.name === learner.name && originOf(other)?.factory === originOf(learner)?.factory;
+    other.name === learner.name && originOf(other)?.factory === originOf(alone.learners[0])?.factory;
   let side = sides[0];
   let fits = inLibrary;
   if (!side.learners.some(isSame)) {
-    side = sideOf("survival", [learner], side.data, side.ownTimes);
+    side = alone;
     [fits] = await crossValidate([side], plan, { allowOutOfBag: false, times }, run);
   }
   const index = Math.max(0, side.learners.findIndex(isSame));

@@ -1,13 +1,20 @@
 import { forCensoring, kaplanMeier, type Learner, type SurvivalData, TcsurvError } from "@tcsurv/core";
 import { eventCount } from "@tcsurv/core/data";
-import { isLearner, justBefore } from "@tcsurv/core/support";
+import {
+  type Abilities,
+  type CaseData,
+  forCompeting,
+  fromEntry,
+  isLearner,
+  justBefore,
+} from "@tcsurv/core/support";
 
 /** One learner, used alone, or a list of them to stack. */
 export type Library = Learner | readonly Learner[];
 
-export type CurveName = "survival" | "censoring";
+export type CurveName = "survival" | "censoring" | "competing";
 
-/** One of the two curves: its learners, and the data as they see it. */
+/** One of the curves: its learners, and the data as they see it. */
 export interface Side {
   readonly curve: CurveName;
   readonly learners: readonly Learner[];
@@ -20,18 +27,28 @@ export interface Side {
   readonly failures: Map<number, unknown>;
 }
 
-export function sidesOf(data: SurvivalData, survival: Library, censoring: Library): [Side, Side] {
-  const turned = forCensoring(data);
-  const censoringLearners = learnersIn("censoring", censoring);
+/** S and G, and then the curve of any competing events. */
+export function sidesOf(
+  data: CaseData,
+  survival: Library,
+  censoring: Library,
+  competing: Library = survival,
+): Side[] {
+  const { features, time, event, weights, clusters, exitTime } = data;
+  const turnedSide = (curve: CurveName, library: Library, turned: CaseData, ownTimes = turned.time): Side => {
+    const learners = learnersIn(curve, library);
+    // With nothing to fit the curve is 1, which Kaplan–Meier gives exactly.
+    return sideOf(curve, eventCount(turned) > 0 ? learners : [kaplanMeier()], turned, ownTimes);
+  };
   return [
-    sideOf("survival", learnersIn("survival", survival), { ...data, censoringTime: undefined }, data.time),
-    // Without censoring G is 1, which Kaplan–Meier gives exactly.
     sideOf(
-      "censoring",
-      eventCount(turned) > 0 ? censoringLearners : [kaplanMeier()],
-      turned,
-      data.time.map(justBefore),
+      "survival",
+      learnersIn("survival", survival),
+      { features, time, event, weights, clusters, exitTime },
+      time,
     ),
+    turnedSide("censoring", censoring, forCensoring(data), time.map(justBefore)),
+    ...(data.competed ? [turnedSide("competing", competing, forCompeting(data))] : []),
   ];
 }
 
@@ -46,12 +63,10 @@ function learnersIn(curve: CurveName, library: Library): Learner[] {
   return learners;
 }
 
-export function sideOf(
-  curve: CurveName,
-  learners: Learner[],
-  data: SurvivalData,
-  ownTimes: Float64Array,
-): Side {
+export function sideOf(curve: CurveName, given: Learner[], data: CaseData, ownTimes: Float64Array): Side {
+  const learners = given.map((learner) =>
+    data.exitTime && (learner as Abilities).respectsEntry ? fromEntry(learner) : learner,
+  );
   const names: string[] = [];
   for (const { name } of learners) {
     let distinct = name;

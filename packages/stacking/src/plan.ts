@@ -1,7 +1,7 @@
 import { type SurvivalData, TcsurvError } from "@tcsurv/core";
 import { eventCount, makeFolds, quantileGrid } from "@tcsurv/core/data";
-import { createRandom, deriveSeed, gather, groupRows, range } from "@tcsurv/core/numerics";
-import { quantile } from "@tcsurv/core/support";
+import { createRandom, deriveSeed, gather, groupRows, range, sum } from "@tcsurv/core/numerics";
+import { type CaseData, quantile } from "@tcsurv/core/support";
 
 /** The held-out rows that are scored, and their weights in the loss. */
 export interface Scored {
@@ -33,6 +33,8 @@ const lastQuantile = 0.9;
 const mostHeldOut = 20_000;
 /** Large data is held out a fold at a time, until this many of its events are. */
 const enoughEvents = 1000;
+/** Likewise for its clusters, and for the rows of its smallest group. */
+const [enoughClusters, enoughInGroup] = [4000, 1000];
 
 export interface PlanOptions {
   readonly folds?: number | ArrayLike<number>;
@@ -52,22 +54,40 @@ export function planFor(data: SurvivalData, options: PlanOptions): Plan {
 }
 
 /** For calibrating too. On large data a few folds hold rows enough, and the others are never fitted. */
-export function crossFitPlanFor(data: SurvivalData, options: PlanOptions): Plan {
+export function crossFitPlanFor(data: CaseData, options: PlanOptions): Plan {
   const { scoredRows, seed } = options;
   const labels = labelsFor(data, options);
   const most = Math.max(mostHeldOut, scoredRows);
   let rows = range(data.time.length);
-  // Clusters are all needed, and folds that the user chose need not be alike.
-  if (!data.clusters && typeof options.folds !== "object") {
-    const share = Math.max(most / rows.length, enoughEvents / eventCount(data));
-    const needed = Math.ceil(share * new Set(labels as Int32Array).size);
+  // Folds that the user chose need not be alike.
+  if (typeof options.folds !== "object") {
+    const needed = Math.ceil(shareNeeded(data, most) * new Set(labels as Int32Array).size);
     rows = rows.filter((row) => labels[row] < needed);
   }
-  const weights = sampleWeights(data, rows, most, deriveSeed(seed, "held out"));
+  const weights = new Float64Array(data.time.length);
+  // A small group gets more than its share, since its promise rests on its own rows.
+  const groups = data.groups ? [...groupRows(gather(data.groups, rows)).values()] : [];
+  for (const members of groups.length > 1 ? groups.map((places) => gather(rows, places)) : [rows]) {
+    const size = Math.ceil(most * Math.max(members.length / rows.length, 0.5 / (groups.length || 1)));
+    sampleWeights(data, members, size, deriveSeed(seed, "held out"), weights);
+  }
   const heldOut = rows.filter((row) => weights[row] > 0);
   const scoring = sampleWeights({ ...data, weights }, heldOut, scoredRows, deriveSeed(seed, "scored"));
   const plan = planOf(data, labels, weights, scoring);
   return { ...plan, folds: plan.folds.filter(({ start, end }) => end > start) };
+}
+
+function shareNeeded(data: CaseData, mostRows: number): number {
+  const { time, clusters, groups } = data;
+  const sizesOf = (labels: Int32Array): number[] =>
+    Array.from(groupRows(labels).values(), ({ length }) => length);
+  return Math.max(
+    mostRows / time.length,
+    enoughEvents / eventCount(data),
+    // Over the effective number of clusters, which is small if a few are huge.
+    clusters ? (enoughClusters * sum(sizesOf(clusters).map((size) => size ** 2))) / time.length ** 2 : 0,
+    groups ? enoughInGroup / Math.min(...sizesOf(groups)) : 0,
+  );
 }
 
 function labelsFor(data: SurvivalData, { folds, seed }: PlanOptions): ArrayLike<number> {
@@ -122,9 +142,9 @@ function sampleWeights(
   rows: Int32Array,
   most: number,
   seed: number,
+  scaled: Float64Array = new Float64Array(event.length),
 ): Float64Array {
   const random = createRandom(seed);
-  const scaled = new Float64Array(event.length);
   for (const stratum of groupRows(gather(event, rows)).values()) {
     const count = Math.min(
       stratum.length,

@@ -2,7 +2,7 @@ import { type Model, type RunOptions, type SurvivalData, TcsurvError, type Warni
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { eventCount } from "@tcsurv/core/data";
 import { defaultSeed, groupRows } from "@tcsurv/core/numerics";
-import { checkData, inProcess, listed, mapInOrder, runEntries } from "@tcsurv/core/support";
+import { type CaseData, checkData, inProcess, listed, mapInOrder, runEntries } from "@tcsurv/core/support";
 import * as v from "valibot";
 import { crossValidate, type Run, taskFor, type Validated } from "./cross-validation.ts";
 import { attempt, failureWarnings, survivors } from "./failures.ts";
@@ -46,7 +46,20 @@ export async function superLearner(
   data: SurvivalData,
   options: SuperLearnerOptions,
 ): Promise<SuperLearnerFit> {
-  const stacking = prepareStacking(data, options);
+  return stackCurves(data, options);
+}
+
+/** With competing events, a third curve is stacked for them. */
+export interface Stacks extends SuperLearnerFit {
+  readonly competing?: StackModel;
+}
+
+export async function stackCurves(
+  data: CaseData,
+  options: SuperLearnerOptions,
+  competing?: Library,
+): Promise<Stacks> {
+  const stacking = prepareStacking(data, options, competing);
   const { sides, settings, run } = stacking;
   if (eventCount(data) === 0)
     throw new TcsurvError(
@@ -67,7 +80,7 @@ export interface Stacking {
   lossOn(plan: Plan): Loss;
 }
 
-export function prepareStacking(data: SurvivalData, options: SuperLearnerOptions): Stacking {
+export function prepareStacking(data: CaseData, options: SuperLearnerOptions, competing?: Library): Stacking {
   const { loss, ...settings } = parseOptions(
     "superLearner",
     {
@@ -82,7 +95,7 @@ export function prepareStacking(data: SurvivalData, options: SuperLearnerOptions
     options,
   );
   checkData(data);
-  const sides = sidesOf(data, settings.survival, settings.censoring);
+  const sides = sidesOf(data, settings.survival, settings.censoring, competing);
   return {
     sides,
     // Out-of-bag curves would ignore folds that the user chose.
@@ -100,13 +113,13 @@ export async function finishStacks(
   { sides, run }: Stacking,
   loss?: Loss,
   validated?: readonly Validated[],
-): Promise<SuperLearnerFit> {
+): Promise<Stacks> {
   const models = sides.map((_, s) => validated?.[s].models ?? new Map<number, Model>());
   // A learner can still fail on the full data; the weights are then chosen again without it.
   for (;;) {
     const { blends, settled } = loss?.minimise() ?? { blends: sides.map(alone), settled: true };
     if (!(await refit(sides, blends, models, run))) continue;
-    const [survival, censoring] = sides.map(({ names }, s) => {
+    const [survival, censoring, competing] = sides.map(({ names }, s) => {
       const { weights, risks, risk } = blends[s];
       const learners = names.map((name, k) => ({
         name,
@@ -116,12 +129,13 @@ export async function finishStacks(
       }));
       return stackModel(sides[s].data.features.columns, learners, risk);
     });
+    const stacks = { survival, censoring, ...(competing && { competing }) };
     const warnings = [
       ...sides.flatMap(failureWarnings),
-      ...learnerWarnings({ survival, censoring }),
+      ...learnerWarnings(stacks),
       ...(settled ? [] : [unsettled]),
     ];
-    return { survival, censoring, warnings };
+    return { ...stacks, warnings };
   }
 }
 

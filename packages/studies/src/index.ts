@@ -1,4 +1,6 @@
+export type { MethodResult, Trial } from "./design.ts";
 export { gaussianProcess } from "./gaussian-process.ts";
+export { exponentialLaw, type Law, lognormalLaw } from "./laws.ts";
 export type { MethodName } from "./methods.ts";
 export { dftAdaptiveCT, dftAdaptiveT } from "./rivals/dft-adaptive.ts";
 export { type DftFixedOptions, dftFixed } from "./rivals/dft-fixed.ts";
@@ -6,7 +8,7 @@ export { type DrCosarcOptions, drCosarc } from "./rivals/dr-cosarc.ts";
 export type { BoundRule, RivalOptions } from "./rivals/rival.ts";
 export { uncalibrated } from "./rivals/uncalibrated.ts";
 export { type Cohort, drawSample, type Sample } from "./samples.ts";
-export { exponentialLaw, type Law, lognormalLaw, type Setting, setting, trueCurves } from "./settings.ts";
+export type { Setting } from "./setting.ts";
+export { setting, trueCurves } from "./settings.ts";
 export { type Study, type StudyOptions, simulate } from "./study.ts";
 export type { StudyCell } from "./summary.ts";
-export type { MethodResult, Trial } from "./trial.ts";

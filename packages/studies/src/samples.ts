@@ -11,7 +11,7 @@ import {
   sum,
 } from "@tcsurv/core/numerics";
 import { withUnitWeights } from "@tcsurv/core/support";
-import type { Setting } from "./settings.ts";
+import { isElaborate, type Setting } from "./setting.ts";
 
 /** Rows as they are observed, with the times that would be hidden in real data. */
 export interface Sample {
@@ -29,6 +29,11 @@ export interface Cohort extends Sample {
 
 /** Rows from a setting, with the weights and clusters of its design. */
 export function drawSample(setting: Setting, rows: number, seed: number): Required<Sample> {
+  if (isElaborate(setting))
+    throw new TcsurvError(
+      "bad-option",
+      `The rows of ${setting.name} hold more than survival data can. Study it with simulate().`,
+    );
   const { event, censoring, dependence = 0, sampled } = setting;
   const random = createRandom(seed);
   const features = drawFeatures(setting, rows, random);

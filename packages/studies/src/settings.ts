@@ -1,54 +1,7 @@
 import { type Model, modelFrom, TcsurvError } from "@tcsurv/core";
-import { normalQuantile, normalTail } from "@tcsurv/core/numerics";
-
-/** The distribution of one row's event time or censoring time. */
-export interface Law {
-  /** P(time > t). */
-  survival(time: number): number;
-  /** The time by which this share has gone. */
-  quantile(share: number): number;
-}
-
-/** A population whose true curves are known. */
-export interface Setting {
-  readonly name: string;
-  /** How many features there are. Each is uniform on [0, 4]. */
-  readonly features: number;
-  /** Makes each feature take only this many evenly spaced values in that range. */
-  readonly levels?: number;
-  event(features: Float64Array): Law;
-  censoring(features: Float64Array): Law;
-  /** The correlation of the two times' normal scores. Anything but 0 breaks the method's assumption. @default 0 */
-  readonly dependence?: number;
-  /** A case's chance, up to 1, of being taken into a survey. Its weight is the inverse. By default all are taken. */
-  readonly sampled?: (features: Float64Array) => number;
-  /** By default rows are independent. */
-  readonly clusters?: {
-    /** Their sizes, which are scaled to the number of rows. A single number is the size of each. */
-    readonly sizes: number | readonly number[];
-    /** The correlation of the event times' normal scores within a cluster. */
-    readonly correlation: number;
-  };
-}
-
-export function lognormalLaw(mean: number, spread: number): Law {
-  return {
-    survival: (time) => (time > 0 ? normalTail((Math.log(time) - mean) / spread) : 1),
-    quantile: (share) => Math.exp(mean + spread * normalQuantile(share)),
-  };
-}
-
-export function exponentialLaw(rate: number): Law {
-  return {
-    survival: (time) => Math.exp(-rate * Math.max(0, time)),
-    quantile: (share) => -Math.log1p(-share) / rate,
-  };
-}
-
-/** The law of a time that is rounded up to a whole number. */
-function roundedUp({ survival, quantile }: Law): Law {
-  return { survival: (time) => survival(Math.floor(time)), quantile: (share) => Math.ceil(quantile(share)) };
-}
+import { exponentialLaw, type Law, lognormalLaw, roundedUp } from "./laws.ts";
+import { promiseSettings } from "./promises/settings.ts";
+import type { Setting } from "./setting.ts";
 
 const meanOfTen = (w: Float64Array): number => 0.126 * (w[0] + Math.sqrt(w[2] * w[4])) + 1;
 const censoringOfTen = (w: Float64Array): Law => exponentialLaw(w[9] / 10 + 1 / 20);
@@ -171,6 +124,7 @@ const builtIn: readonly Setting[] = [
     "giant-clusters",
     Array.from({ length: 53 }, (_, k) => (k < 3 ? 150 : 3)),
   ),
+  ...promiseSettings,
 ];
 
 /** A built-in setting: 1 to 6, or a harder one such as "heavy-dropout". An unknown name lists them all. */

@@ -10,11 +10,13 @@ import { forest } from "@tcsurv/forest";
 import { gam } from "@tcsurv/gam";
 import type { Library } from "@tcsurv/stacking";
 import * as v from "valibot";
+import type { Design, Trial } from "./design.ts";
 import { type MethodName, methodNames } from "./methods.ts";
 import type { Cohort } from "./samples.ts";
-import { type Setting, setting } from "./settings.ts";
+import type { Setting } from "./setting.ts";
+import { setting } from "./settings.ts";
 import { type StudyCell, summarise } from "./summary.ts";
-import { type Design, runTrial, type Trial } from "./trial.ts";
+import { runTrial } from "./trial.ts";
 
 type Source = Setting | Cohort | number | string;
 
@@ -33,6 +35,10 @@ export interface StudyOptions extends PromiseOptions, RunOptions {
   readonly survival?: Library;
   /** By default the same four. */
   readonly censoring?: Library;
+  /** Study intervals, and not lower bounds. @default false */
+  readonly interval?: boolean;
+  /** Study the bounds of the cases that have lasted each of these times, since any entry. */
+  readonly survived?: readonly number[];
   /** Fit G to every training row's censoring time. @default false */
   readonly knownCensoring?: boolean;
   /** @default 1 */
@@ -55,7 +61,8 @@ export interface Study {
 
 function parseStudy(
   options: StudyOptions,
-): Required<Omit<StudyOptions, keyof RunOptions | "onTrial" | "testRows">> & StudyOptions {
+): Required<Omit<StudyOptions, keyof RunOptions | "onTrial" | "testRows" | "interval" | "survived">> &
+  StudyOptions {
   const library = v.optional(fields.object<Library>(), () => [cox(), weibull(), gam(), forest()]);
   const size = fields.integer(2, 100_000);
   const shardRule = "a shard's number and the number of shards, as in 3/20";
@@ -70,6 +77,10 @@ function parseStudy(
     methods: v.optional(v.array(fields.oneOf(...methodNames), "a list of names"), ["tcsurv"]),
     survival: library,
     censoring: library,
+    interval: v.optional(fields.flag),
+    survived: v.optional(
+      v.pipe(v.array(fields.nonNegative, "a list of times"), v.minLength(1, "a list of times")),
+    ),
     knownCensoring: v.optional(fields.flag, false),
     seed: v.optional(fields.seed, defaultSeed),
     shard: v.optional(
@@ -110,9 +121,14 @@ export async function simulate(options: StudyOptions): Promise<Study> {
     promise,
     seed,
     testRows: settings.testRows,
-    crossFitFloor: settings.methods.includes("crossFit") ? options.censoringFloor : undefined,
+    givenFloor: options.censoringFloor,
+    interval: settings.interval || undefined,
+    survived: settings.survived,
   };
-  const fingerprint = hashText(JSON.stringify(design)).toString(16);
+  // Results that are already on file must still be recognised, and they name the floor only with cross-fitting.
+  const { givenFloor, interval, survived, ...rest } = design;
+  const crossFitFloor = settings.methods.includes("crossFit") ? givenFloor : undefined;
+  const fingerprint = hashText(JSON.stringify({ ...rest, crossFitFloor, interval, survived })).toString(16);
   if (settings.completed.some((trial) => trial.design !== fingerprint)) {
     throw new TcsurvError(
       "bad-option",

@@ -1,13 +1,15 @@
 import { groupRows, normalQuantile } from "@tcsurv/core/numerics";
 import { mean, quantile } from "@tcsurv/core/support";
+import type { Trial } from "./design.ts";
 import type { MethodName } from "./methods.ts";
-import type { Trial } from "./trial.ts";
 
 /** How one method did over the data sets of one setting and size. */
 export interface StudyCell {
   readonly setting: string;
   readonly n: number;
   readonly method: MethodName;
+  /** The group and the time survived, where the promise is made for each. */
+  readonly cases?: string;
   readonly reps: number;
   /** Means over the data sets. */
   readonly trueCoverage: number;
@@ -20,6 +22,8 @@ export interface StudyCell {
   readonly shareInterval: readonly [number, number];
   /** The mean bound over the mean true α-quantile. */
   readonly boundRatio: number | null;
+  /** For an interval: the share of cases with no upper bound. */
+  readonly withoutUpper?: number;
 }
 
 export function wilsonInterval(share: number, count: number): [number, number] {
@@ -33,10 +37,13 @@ export function wilsonInterval(share: number, count: number): [number, number] {
 
 export function summarise(trials: readonly Trial[], alpha: number): StudyCell[] {
   const results = trials.flatMap((trial) => trial.results.map((result) => ({ ...trial, ...result })));
-  const groups = groupRows(results.map(({ setting, n, method }) => `${n} ${method} ${setting}`));
+  const groups = groupRows(
+    results.map(({ setting, n, method, cases }) => `${n} ${method} ${setting} ${cases}`),
+  );
   return [...groups.values()].map((members) => {
     const group = members.map((i) => results[i]);
-    const { setting, n, method, meanQuantile } = group[0];
+    const { setting, n, method, cases, withoutUpper } = group[0];
+    const meanQuantile = mean(group.map((result) => result.meanQuantile ?? 0));
     const coverages = Float64Array.from(group, (result) => result.trueCoverage).sort();
     const share = mean(coverages.map((coverage) => Number(coverage >= 1 - alpha - 1e-12)));
     const meanBound = mean(group.map((result) => result.meanBound));
@@ -44,6 +51,7 @@ export function summarise(trials: readonly Trial[], alpha: number): StudyCell[] 
       setting,
       n,
       method,
+      ...(cases && { cases }),
       reps: group.length,
       trueCoverage: mean(coverages),
       testCoverage: mean(group.map((result) => result.testCoverage)),
@@ -51,8 +59,10 @@ export function summarise(trials: readonly Trial[], alpha: number): StudyCell[] 
       coverageRange: [quantile(coverages, 0.05), quantile(coverages, 0.95)],
       share,
       shareInterval: wilsonInterval(share, group.length),
-      boundRatio:
-        meanQuantile === null ? null : meanBound / mean(group.map((result) => result.meanQuantile ?? 0)),
+      boundRatio: meanQuantile > 0 ? meanBound / meanQuantile : null,
+      ...(withoutUpper !== undefined && {
+        withoutUpper: mean(group.map((result) => result.withoutUpper ?? 0)),
+      }),
     };
   });
 }

@@ -1,49 +1,17 @@
-import { calibrateCrossFitted, gridOf, onGrid, type PromiseSettings } from "@tcsurv/calibration/internal";
+import { onGrid, predictBounds } from "@tcsurv/calibration/internal";
 import { type Executor, type SurvivalData, TcsurvError } from "@tcsurv/core";
 import { rowOf } from "@tcsurv/core/data";
 import { deriveSeed } from "@tcsurv/core/numerics";
 import { justBefore, mean } from "@tcsurv/core/support";
-import { type Library, superLearner } from "@tcsurv/stacking";
-import { crossFit } from "@tcsurv/stacking/internal";
+import { superLearner } from "@tcsurv/stacking";
+import { crossFitted } from "./calibrated.ts";
+import type { Design, MethodResult, Trial } from "./design.ts";
 import { type MethodName, splitMethods } from "./methods.ts";
+import { checkPromiseStudy, promiseResults } from "./promises/trial.ts";
 import type { BoundRule } from "./rivals/rival.ts";
 import { type Cohort, drawParts, drawWhole, type Sample } from "./samples.ts";
-import type { Setting } from "./settings.ts";
+import { isElaborate, type Setting } from "./setting.ts";
 import { shareCurves } from "./shared-curves.ts";
-
-/** How one method did on one data set. */
-export interface MethodResult {
-  readonly method: MethodName;
-  /** The mean of the true P(T ≥ L | W) over the test rows; for a cohort, the share of its calibration part with T ≥ L. */
-  readonly trueCoverage: number;
-  /** The share of test rows with T ≥ L. */
-  readonly testCoverage: number;
-  readonly meanBound: number;
-}
-
-/** One data set of a study. */
-export interface Trial {
-  /** Stands for the learners, methods, promise and seed, so that different studies are never mixed. */
-  readonly design: string;
-  readonly setting: string;
-  readonly n: number;
-  readonly rep: number;
-  /** The mean of the test rows' true α-quantiles. Null for a cohort. */
-  readonly meanQuantile: number | null;
-  readonly results: readonly MethodResult[];
-}
-
-export interface Design {
-  readonly survival: Library;
-  readonly censoring: Library;
-  readonly knownCensoring: boolean;
-  readonly methods: readonly MethodName[];
-  readonly promise: PromiseSettings;
-  readonly seed: number;
-  readonly testRows?: number;
-  /** Only if one was given, since cross-fitting has a default of its own. */
-  readonly crossFitFloor?: number;
-}
 
 interface Job {
   readonly design: Design;
@@ -61,6 +29,12 @@ export async function runTrial(
   run: Job["run"],
 ): Promise<Pick<Trial, "meanQuantile" | "results">> {
   const seed = deriveSeed(design.seed, source.name, n, rep);
+  if (design.interval || design.survived || (!("data" in source) && isElaborate(source))) {
+    if ("data" in source)
+      throw new TcsurvError("bad-option", "`interval` and `survived` need a `setting`, not a cohort.");
+    checkPromiseStudy(design, source);
+    return { meanQuantile: null, results: await promiseResults(design, source, n, seed, run) };
+  }
   const samples = drawParts(source, n, design.testRows ?? n, seed);
   if (design.knownCensoring && !samples[0].censoringTime) {
     throw new TcsurvError("bad-option", "`knownCensoring` needs the cohort's `censoringTime`. Give it.");
@@ -81,19 +55,16 @@ async function crossFitResults(job: Job): Promise<MethodResult[]> {
   if (!design.methods.includes("crossFit")) return [];
   const sample = drawWhole(source, 2 * n, seed);
   const data = design.knownCensoring ? withCensoringTimes(sample) : sample.data;
-  const times = gridOf(data.time);
-  const { heldOut, survival, censoring } = await crossFit(data, times, {
-    survival: design.survival,
-    censoring: design.censoring,
-    seed,
-    ...run,
-  });
-  const rule = await calibrateCrossFitted(
-    heldOut.data,
-    heldOut.onTrainingTimes,
-    { survival, censoring, times },
-    { ...design.promise, censoringFloor: design.crossFitFloor },
+  const { survival, censoring, promise } = design;
+  const { curves, choices } = await crossFitted(
+    data,
+    { survival, censoring, seed, ...run },
+    { ...promise, censoringFloor: design.givenFloor },
   );
+  const [{ tau, censoringFloor }] = choices;
+  const rule: BoundRule = {
+    lowerBound: (features) => predictBounds({ ...curves, censoringFloor }, tau, features).lowerBound,
+  };
   return [resultOf(job, "crossFit", rule, samples[2].data, "data" in source ? source : undefined)];
 }
 

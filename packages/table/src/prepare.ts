@@ -1,15 +1,15 @@
-import type { Features, SurvivalData, Warning } from "@tcsurv/core";
+import { type Features, type SurvivalData, TcsurvError, type Warning } from "@tcsurv/core";
 import { parseOptions } from "@tcsurv/core/contracts";
 import { selectFeatureRows } from "@tcsurv/core/data";
 import { gather, range } from "@tcsurv/core/numerics";
-import { listed, quoted } from "@tcsurv/core/support";
+import { type CaseData, listed, quoted } from "@tcsurv/core/support";
 import { copyDoubts } from "./doubts/copies.ts";
 import { leakDoubts } from "./doubts/leak.ts";
 import { doubtRows } from "./doubts/rows.ts";
 import { type FeatureOptions, featureEntries, type LeftOut, learnEncoding } from "./features/columns.ts";
 import { type Encoding, encodeWithNotes } from "./features/encoding.ts";
 import { type Rows, tableOf } from "./objects.ts";
-import { type Cases, casesOf } from "./outcome/counts.ts";
+import { type Cases, caseEvents, casesOf } from "./outcome/counts.ts";
 import { type OutcomeOptions, outcomeEntries } from "./outcome/options.ts";
 import { type Outcomes, readOutcomes } from "./outcome/outcomes.ts";
 import type { ColumnTable } from "./table.ts";
@@ -27,6 +27,13 @@ export interface Prepared {
 /** Turns rows into what learners take, with an encoding learnt from those same rows. */
 export function toSurvivalData(rows: Rows, options: ColumnOptions): Prepared {
   const settings = parseOptions("toSurvivalData", { ...outcomeEntries, ...featureEntries }, options);
+  for (const name of ["subject", "competing", "groups"] as const) {
+    if (settings[name] !== undefined)
+      throw new TcsurvError(
+        "bad-option",
+        `Survival data cannot hold \`${name}\`. Give it to fit(), or leave it out.`,
+      );
+  }
   const study = readStudy(rows, settings, settings);
   return addFeatures(study, range(study.cases.rows.length), settings);
 }
@@ -41,8 +48,19 @@ export function readStudy(rows: Rows, outcome: OutcomeOptions, features: Feature
   return { ...outcomes, cases: casesOf(outcomes.data, outcomes.counts) };
 }
 
+/** Every row of a history ends as its subject does, but the event is counted once. */
+export function eventsIn({ cases, histories }: Study): { events: number; subjects?: number } {
+  return histories
+    ? { events: histories.events, subjects: histories.subjects }
+    : { events: caseEvents(cases) };
+}
+
 /** Encodes all cases by what is learnt from the training ones. */
-export function addFeatures(study: Study, training: Int32Array, options: FeatureOptions): Prepared {
+export function addFeatures(
+  study: Study,
+  training: Int32Array,
+  options: FeatureOptions,
+): Prepared & { readonly data: CaseData } {
   const { table, cases } = study;
   const learnt = learnEncoding(table, gather(cases.rows, training), study.used, options);
   const { features, warnings: gaps } = encodeAndWarn(learnt.encoding, table);
@@ -53,7 +71,7 @@ export function addFeatures(study: Study, training: Int32Array, options: Feature
     encoding: missing ? learnt.encoding.map((column) => ({ ...column, missing })) : learnt.encoding,
     leftOut: learnt.leftOut,
     warnings: [
-      ...leakDoubts(byRow, learnt.encoding),
+      ...leakDoubts(whileObserved(byRow), learnt.encoding),
       ...(byRow.clusters || study.counts ? [] : copyDoubts(byRow)),
       ...table.warnings,
       ...study.warnings,
@@ -63,8 +81,14 @@ export function addFeatures(study: Study, training: Int32Array, options: Feature
   };
 }
 
+/** A feature known at entry may well go with the exit time, as age does. It cannot know the time between them. */
+function whileObserved(data: SurvivalData): SurvivalData {
+  const { time, entry } = data;
+  return entry ? { ...data, time: time.map((exit, row) => exit - entry[row]) } : data;
+}
+
 /** The cases, given the features of the table's rows. */
-export function withFeatures({ cases, counts }: Study, features: Features): SurvivalData {
+export function withFeatures({ cases, counts }: Study, features: Features): CaseData {
   return { ...cases.data, features: counts ? selectFeatureRows(features, cases.rows) : features };
 }
 

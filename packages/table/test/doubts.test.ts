@@ -57,7 +57,7 @@ const periods = sixty.flatMap(({ days, died, age }, i) =>
 
 test("intervals and snapshots are known by their shape, whatever the identifier is called", () => {
   const byEnds = { time: undefined, start: "from", end: "to" };
-  expectDoubt(read(periods, byEnds), "histories", '"ding"', "60 cases", "--subject");
+  expectDoubt(read(periods, byEnds), "histories", '"ding"', "60 cases", "`subject`");
   expectDoubt(read(periods, { ...byEnds, cluster: "ding" }), "histories");
   const snapshots = random.shuffle(
     periods.map(({ from, to, ...row }) => ({ ...row, month: from / 200 + 1 })),

@@ -1,7 +1,7 @@
 import { exponential, loglogistic, lognormal, weibull } from "@tcsurv/aft";
 import { boosting } from "@tcsurv/boosting";
 import { kaplanMeier, type Learner, type Screener, screened, TcsurvError } from "@tcsurv/core";
-import { originOf, quoted } from "@tcsurv/core/support";
+import { fromEntry, originOf, quoted } from "@tcsurv/core/support";
 import { cox, lassoScreener, marginalScreener, penalisedCox } from "@tcsurv/cox";
 import { forest, obliqueForest } from "@tcsurv/forest";
 import { gam } from "@tcsurv/gam";
@@ -30,6 +30,12 @@ export const learnerFactories: Factories = {
   },
 };
 
+/** What a worker thread may be asked for: those, and the wrapper that a stack puts on them by itself. */
+export const workerFactories: Factories = {
+  ...learnerFactories,
+  fromEntry: (options) => fromEntry((options as { learner: Learner }).learner),
+};
+
 /** The options whose values are themselves described, and what each can be. */
 export const partFactories: ReadonlyMap<string, Factories> = new Map<string, Factories>([
   ["learner", learnerFactories],
@@ -43,7 +49,11 @@ export interface Description {
   readonly options: object;
 }
 
-const builtIn = new Set<unknown>([screened, ...[...partFactories.values()].flatMap(Object.values)]);
+const builtIn = new Set<unknown>([
+  screened,
+  fromEntry,
+  ...[...partFactories.values()].flatMap(Object.values),
+]);
 
 /** Undefined if the learner, or any part of it, is a user's own. */
 export function describe(part: object): Description | undefined {

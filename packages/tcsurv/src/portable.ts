@@ -65,6 +65,7 @@ export type { FitOptions } from "./fit/options.ts";
 export { decodeCurves, type LoadOptions } from "./format/decoders.ts";
 export { loadModel } from "./format/load.ts";
 export type { SavedModel } from "./format/save.ts";
+export type { SurvivedOptions } from "./model/cases.ts";
 export type { Prediction, TcsurvModel } from "./model/model.ts";
 export { exampleCurves } from "./output/examples.ts";
 export { predictionCsv } from "./output/prediction-csv.ts";

@@ -1,7 +1,7 @@
 import { type Learner, type Model, TcsurvError } from "@tcsurv/core";
 import { inProcess, messageOf } from "@tcsurv/core/support";
 import { move } from "piscina";
-import { build } from "./catalogue.ts";
+import { build, workerFactories } from "./catalogue.ts";
 import { decodeCurves } from "./format/decoders.ts";
 import type { FitReply, FitRequest, SurvivalRequest } from "./node/messages.ts";
 
@@ -9,7 +9,10 @@ export const ready = (): boolean => true;
 
 export async function fit({ description, ...task }: FitRequest): Promise<FitReply> {
   try {
-    const { model, heldOut } = await inProcess.fit({ ...task, learner: build(description) as Learner });
+    const { model, heldOut } = await inProcess.fit({
+      ...task,
+      learner: build(description, workerFactories) as Learner,
+    });
     return { model: model?.toJSON?.(), warnings: model?.warnings, heldOut };
   } catch (error) {
     return {

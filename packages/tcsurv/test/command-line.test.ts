@@ -143,7 +143,7 @@ test("a doubt goes wherever the promise does, and --strict makes it an error", (
   const fitting = `fit twice.csv ${columns} ${quick} --out doubted.json`;
   const lines = run(`${fitting} --report doubted.html`).stdout.trim().split("\n");
   expect(lines.at(-1)).toMatch(/^Doubt: Column "id" repeats.*--cluster/);
-  expect(lines.at(-5)).toMatch(/^Only if the doubt below is unfounded: with 95% confidence/);
+  expect(lines.at(-6)).toMatch(/^Only if the doubt below is unfounded: with 95% confidence/);
   expect(read("doubted.html")).toMatch(/<h1>Only if.*\n<aside class="doubts">.*--cluster/);
   expect(JSON.parse(read("doubted.json")).summary.doubts).toMatchObject([{ code: "repeated-cases" }]);
   expect(run("predict doubted.json data.csv").stderr).toContain('in doubt. Column "id" repeats');

@@ -59,7 +59,7 @@ test.each([
   ],
   ["missing a part", { ...JSON.parse(text), times: undefined }, "bad-model", '"times"'],
   ["newer", { format: "tcsurv", formatVersion: 99 }, "newer-model", "Upgrade"],
-  ["in need of a later feature", resaved({ requires: ["entry"] }), "newer-model", '"entry"'],
+  ["in need of a later feature", resaved({ requires: ["cure"] }), "newer-model", '"cure"'],
   ["without a τ", resaved({ thresholds: [] }), "bad-model", "no τ"],
   ["something else", { name: "package" }, "bad-model", "not a tcsurv model"],
   ["null", null, "bad-model", "not a tcsurv model"],

@@ -1,3 +1,5 @@
+import { firstAtOrBelow } from "@tcsurv/core/support";
+
 /** One row's curves on the grid. */
 export interface RowCurves {
   /** S: the chance that no event of any kind has happened. */
@@ -6,6 +8,8 @@ export interface RowCurves {
   readonly censoring: Float64Array;
   /** Q: the chance that a competing event has happened, after which a case is covered for good. By default 0. */
   readonly competing?: Float64Array;
+  /** For curves that are given the time survived: G at that time, by which `censoring` was divided. By default 1. */
+  readonly observed?: number;
 }
 
 /** For each τ, the steps of the grid from which and up to which the event may fall for the case to be covered. */
@@ -22,3 +26,13 @@ export const noEnd = -1;
  * Those and the row's curves fix M, the chance of being covered, and everything else follows from M.
  */
 export type Family = (curves: RowCurves, taus: Float64Array, ends: Ends) => void;
+
+/** The chance that the event of interest has not happened by a step. */
+export function sparedAt({ survival, competing }: RowCurves, step: number): number {
+  return competing ? survival[step] + competing[step] : survival[step];
+}
+
+/** The latest step that an end may take: the first where G reaches the floor, or else the last. */
+export function lastStepOf({ censoring, observed = 1 }: RowCurves, censoringFloor: number): number {
+  return firstAtOrBelow((step) => censoring[step] * observed, censoring.length - 1, censoringFloor);
+}

@@ -1,9 +1,13 @@
 import { countAtMost, countBelow } from "@tcsurv/core/numerics";
+import type { CaseData } from "@tcsurv/core/support";
 import { type Ends, type Family, noEnd, type RowCurves } from "../families/family.ts";
 import { Martingales } from "./martingale.ts";
 
 /** How a row ended. */
 const [censored, competed] = [0, 2];
+
+export const outcomeOf = (data: CaseData, row: number): number =>
+  data.competed?.[row] ? competed : data.event[row];
 
 /** What one row says about each candidate τ. The arrays are overwritten for each row. */
 export class Influence {
@@ -54,6 +58,15 @@ export class Influence {
     this.stepsRun = outcome === censored ? countAtMost(times, y) : countBelow(times, y);
 
     for (let k = 0; k < lower.length; k++) {
+      // Neighbouring τ often share their ends.
+      if (k > 0 && lower[k] === lower[k - 1] && upper[k] === upper[k - 1]) {
+        value[k] = value[k - 1];
+        plugIn[k] = plugIn[k - 1];
+        impliedMean[k] = impliedMean[k - 1];
+        impliedSquare[k] = impliedSquare[k - 1];
+        inverseWeighted[k] = inverseWeighted[k - 1];
+        continue;
+      }
       const from = Math.max(0, lower[k]);
       const through = lower[k] + 1;
       const isEarly = lower[k] !== noEnd && y < times[from];

@@ -25,3 +25,11 @@ export const promiseEntries: Entries<PromiseSettings> = {
   rule: v.optional(fields.oneOf("beta", "wald"), "beta"),
   censoringFloor: v.optional(fields.fraction, 0.05),
 };
+
+/** The promise itself, without the floor, which differs with the cases that it is made for. */
+export type Claim = Omit<PromiseSettings, "censoringFloor">;
+
+/** The fewest independent rows that can support the promise, even if every one is covered. */
+export function rowsNeeded({ alpha, beta, guarantee }: Claim): number {
+  return Math.ceil(guarantee === "marginal" ? 1 / alpha - 1 : Math.log(beta) / Math.log1p(-alpha));
+}

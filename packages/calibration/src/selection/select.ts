@@ -1,6 +1,6 @@
 import { betaLimit, waldLimit } from "../variance/limits.ts";
 import type { CoverageSums, Moments } from "../variance/sums.ts";
-import type { PromiseSettings } from "./promise.ts";
+import type { Claim } from "./promise.ts";
 
 export interface CoverageEstimate {
   /** τ: the bound is the time by which this share of a row's survival curve has gone. */
@@ -16,7 +16,7 @@ export interface CoverageEstimate {
 export function coverageTable(
   taus: Float64Array,
   sums: CoverageSums,
-  { rule, alpha, beta }: PromiseSettings,
+  { rule, alpha, beta }: Claim,
 ): CoverageEstimate[] {
   const all = sums.moments();
   // ρ is too noisy to estimate where hardly a row is missed, so it is taken once, where the choice is made.
@@ -38,10 +38,7 @@ export function lastPassing(coverages: readonly number[] | Float64Array, alpha: 
   return (failing < 0 ? coverages.length : failing) - 1;
 }
 
-export function select(
-  table: readonly CoverageEstimate[],
-  { alpha, guarantee }: PromiseSettings,
-): CoverageEstimate {
+export function select(table: readonly CoverageEstimate[], { alpha, guarantee }: Claim): CoverageEstimate {
   const judged = table.map(({ estimate, limit }) => (guarantee === "marginal" ? estimate : limit));
   return table[lastPassing(judged, alpha)];
 }

@@ -16,3 +16,11 @@ export const tauGrid: Float64Array = Float64Array.from(
  * coverage rests on no fit, and it is all that about 30 rows can support.
  */
 export const crossFitTaus: Float64Array = Float64Array.of(0, 1e-20, ...tauGrid.subarray(1));
+
+/** Fewer, since there are many landmarks: fine around α, and around the 2α that an interval with one end needs. */
+export function landmarkTaus(alpha: number): Float64Array {
+  const taus = [0, alpha / 300, alpha / 100];
+  for (let tau = alpha / 30; tau < 1; tau = tau < 2.2 * alpha ? tau + alpha / 30 : 1.15 * tau)
+    taus.push(Number(tau.toPrecision(3)));
+  return Float64Array.from(taus.filter((tau) => tau < 1));
+}

@@ -1,19 +1,14 @@
 import type { Warning } from "@tcsurv/core";
 import { counted, percent, rounded } from "@tcsurv/core/support";
 import type { Design } from "../variance/design.ts";
-import type { PromiseSettings } from "./promise.ts";
+import { type Claim, rowsNeeded } from "./promise.ts";
 import type { CoverageEstimate } from "./select.ts";
-
-/** The fewest independent rows that can support the promise, even if every one is covered. */
-function rowsNeeded({ alpha, beta, guarantee }: PromiseSettings): number {
-  return Math.ceil(guarantee === "marginal" ? 1 / alpha - 1 : Math.log(beta) / Math.log1p(-alpha));
-}
 
 export function calibrationWarnings(
   design: Design,
   tau: number,
   smallest: CoverageEstimate,
-  promise: PromiseSettings,
+  promise: Claim,
 ): Warning[] {
   const needed = rowsNeeded(promise);
   // Equal weights give a whole number only up to rounding.

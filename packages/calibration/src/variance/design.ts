@@ -1,11 +1,8 @@
-import type { SurvivalData } from "@tcsurv/core";
 import { order, range, sum } from "@tcsurv/core/numerics";
+import type { CaseData } from "@tcsurv/core/support";
 
 /** How rows were sampled. */
-export interface Sampling extends Pick<SurvivalData, "weights" | "clusters"> {
-  /** How many independent cases each row stands for. Its weight is that of them all. By default 1. */
-  readonly counts?: Float64Array;
-}
+export type Sampling = Pick<CaseData, "weights" | "clusters" | "counts">;
 
 /** How much evidence a sample can hold, whatever its outcomes. A case with no cluster is one of its own. */
 export interface Design {

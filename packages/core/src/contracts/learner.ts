@@ -36,6 +36,7 @@ type Fit<Result, More = unknown> = (
 /** What an executor may use beyond the public contract. */
 export interface Abilities {
   readonly fitOutOfBag?: Fit<OutOfBagFit>;
+  readonly respectsEntry?: boolean;
 }
 
 export interface LearnerDefinition<M extends Model, Schema extends v.ObjectEntries>
@@ -45,6 +46,8 @@ export interface LearnerDefinition<M extends Model, Schema extends v.ObjectEntri
   readonly fitOutOfBag?: Fit<OutOfBagFit<M>, { readonly settings: Settings<Schema> }>;
   /** By default `fit` never sees a row of weight 0. `fitOutOfBag` always does. */
   readonly keepsUnweightedRows?: boolean;
+  /** `fit` reads `data.entry`, and its model has `curvesAfter`. Any other learner runs on the clock that starts at entry. */
+  readonly respectsEntry?: boolean;
 }
 
 /** A learner whose options and data are checked before `fit` sees them. */
@@ -52,20 +55,24 @@ export function defineLearner<M extends Model, Schema extends v.ObjectEntries>({
   fit,
   fitOutOfBag,
   keepsUnweightedRows,
+  respectsEntry,
   ...definition
 }: LearnerDefinition<M, Schema>): Learner<M> {
   return definePart(definition, (settings) => {
     const methods: Pick<Learner<M>, "fit"> = {
       async fit(data, { seed = defaultSeed, signal } = {}) {
         throwIfAborted(signal);
-        checkData(data);
+        checkData(data, respectsEntry);
         return fit(keepsUnweightedRows ? data : weightedRows(data), { seed, signal, settings });
       },
     };
     const value: Abilities["fitOutOfBag"] =
       fitOutOfBag && ((data, context) => fitOutOfBag(data, { ...context, settings }));
-    // Not enumerable, so that a copy with another fit() does not inherit it.
-    return Object.defineProperty(methods, "fitOutOfBag", { value });
+    // Not enumerable, so that a copy with another fit() does not inherit them.
+    return Object.defineProperties(methods, {
+      fitOutOfBag: { value },
+      respectsEntry: { value: respectsEntry },
+    });
   });
 }
 

@@ -13,6 +13,9 @@ export interface ModelJson {
  */
 export type Curves = (row: number) => (step: number, enough?: number) => number;
 
+/** P(T > time | T > entry) for a row, on demand. An entry of 0 is the very start, and conditions on nothing. */
+export type CurvesAfter = (features: Features) => (row: number, entry: number) => (time: number) => number;
+
 /** A fitted family of curves. Only `survival` is required. */
 export interface Model {
   /**
@@ -22,6 +25,8 @@ export interface Model {
   survival(features: Features, times: ArrayLike<number>): Float64Array;
   /** The same numbers on demand, so that a quantile costs a few of them rather than all. */
   curves?(features: Features, times: ArrayLike<number>): Curves;
+  /** Needed of a learner that respects entry. */
+  readonly curvesAfter?: CurvesAfter;
   /** Needed to save the model. */
   toJSON?(): ModelJson;
   readonly warnings?: readonly Warning[];
@@ -40,6 +45,7 @@ export type Decoder = (json: unknown, decode: (json: unknown) => Model) => Model
 interface ModelParts {
   readonly columns: number;
   readonly curves: (features: Features, times: Float64Array) => Curves;
+  readonly curvesAfter?: CurvesAfter;
   readonly toJSON: () => ModelJson;
   readonly warnings?: readonly Warning[];
 }
@@ -52,7 +58,13 @@ export function curvesMatch({ curves, survival }: Model): boolean {
   return curves !== undefined && (partners.get(curves) ?? survival) === survival;
 }
 
-export function defineModel({ columns, curves, toJSON, warnings = [] }: ModelParts): SavableModel {
+export function defineModel({
+  columns,
+  curves,
+  curvesAfter,
+  toJSON,
+  warnings = [],
+}: ModelParts): SavableModel {
   const checked = (features: Features, times: ArrayLike<number>): Curves => {
     checkColumns(features, columns);
     return curves(features, checkedTimes(times));
@@ -63,6 +75,7 @@ export function defineModel({ columns, curves, toJSON, warnings = [] }: ModelPar
   return {
     survival,
     curves: checked,
+    ...(curvesAfter && { curvesAfter }),
     toJSON,
     warnings,
   };

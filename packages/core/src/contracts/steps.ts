@@ -19,12 +19,23 @@ export function stepsSchema(start: number, end: number): v.GenericSchema<Steps> 
   return v.pipe(v.object({ times: fields.rising, values: fields.numbers }), v.check(isSound));
 }
 
+/** The function's value at one time; `start` before its first step. */
+function stepAt({ times, values }: Steps, start: number, time: number): number {
+  const passed = countAtMost(times, time);
+  return passed === 0 ? start : values[passed - 1];
+}
+
 /** The function's values at the given times; `start` before its first step. */
-export function stepReader({ times, values }: Steps, start: number, at: Float64Array): Float64Array {
-  return at.map((time) => {
-    const passed = countAtMost(times, time);
-    return passed === 0 ? start : values[passed - 1];
-  });
+export function stepReader(steps: Steps, start: number, at: Float64Array): Float64Array {
+  const values = new Float64Array(at.length);
+  for (let j = 0; j < at.length; j++) values[j] = stepAt(steps, start, at[j]);
+  return values;
+}
+
+/** The curve after `entry`, of a hazard that is `risk` times this cumulative one. */
+export function curveAfter(hazard: Steps, entry: number, risk = 1): (time: number) => number {
+  const before = entry > 0 ? stepAt(hazard, 0, entry) : 0;
+  return (time) => Math.exp(-Math.max(0, stepAt(hazard, 0, time) - before) * risk);
 }
 
 const mostSteps = 20_000;

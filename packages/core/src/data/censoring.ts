@@ -1,3 +1,4 @@
+import { type CaseData, withAnyEvent } from "./cases.ts";
 import type { SurvivalData } from "./survival-data.ts";
 
 /** A time so close below `time` that nothing observed lies between, in any unit. */
@@ -12,15 +13,26 @@ export function justBefore(time: number): number {
  * event at time 0 was never at risk of censoring, and gets weight 0.
  */
 export function forCensoring(data: SurvivalData): SurvivalData {
-  const { features, time, event, weights, clusters, censoringTime } = data;
-  if (censoringTime) {
-    return { features, time: censoringTime, event: new Uint8Array(time.length).fill(1), weights, clusters };
-  }
+  const { features, time, event, weights, clusters, censoringTime, entry } = withAnyEvent(data);
+  const rows = { features, time, event, weights, clusters, entry };
+  if (censoringTime) return { ...rows, time: censoringTime, event: new Uint8Array(time.length).fill(1) };
+  return { ...withEventsFirst(rows), event: event.map((happened) => 1 - happened) };
+}
+
+/** The rows for the curve of the competing events, which come after the event of interest and before censoring. */
+export function forCompeting(data: CaseData): CaseData {
+  const { features, time, event, weights, clusters, exitTime, competed = event.map(() => 0) } = data;
+  return { ...withEventsFirst({ features, time, event, weights, clusters, exitTime }), event: competed };
+}
+
+function withEventsFirst(data: CaseData): CaseData {
+  const { time, event, weights, exitTime } = data;
+  const sooner = (times: Float64Array): Float64Array =>
+    times.map((t, row) => (event[row] ? justBefore(t) : t));
   return {
-    features,
-    time: time.map((t, row) => (event[row] ? justBefore(t) : t)),
-    event: event.map((happened) => 1 - happened),
+    ...data,
+    time: sooner(time),
+    exitTime: exitTime && sooner(exitTime),
     weights: weights.map((weight, row) => (event[row] && time[row] === 0 ? 0 : weight)),
-    clusters,
   };
 }

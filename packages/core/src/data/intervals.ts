@@ -2,7 +2,7 @@ import * as v from "valibot";
 import type { Curves } from "../contracts/model.ts";
 import { type Steps, stepsSchema, thinSteps } from "../contracts/steps.ts";
 import { type Entries, fields } from "../contracts/validation.ts";
-import { productLimit } from "../kaplan-meier.ts";
+import { finalStep, productLimit } from "../kaplan-meier.ts";
 import { countAtMost, countBelow } from "../numerics/arrays.ts";
 import { quantileGrid } from "./grid.ts";
 import type { SurvivalData } from "./survival-data.ts";
@@ -22,9 +22,6 @@ export const intervalEntries: Entries<Intervals> = {
   edges: fields.rising,
   clock: v.optional(stepsSchema(0, Infinity)),
 };
-
-/** Stands in for the infinite step of a curve that falls to 0. */
-const finalStep = 40;
 
 /** Interval 0, and about `count` more with about equally many events. */
 export function intervalsOf(data: SurvivalData, count: number): Intervals {

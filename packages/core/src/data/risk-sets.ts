@@ -3,7 +3,7 @@ export interface TimedRows {
   readonly time: ArrayLike<number>;
   readonly event: ArrayLike<number>;
   readonly weights: ArrayLike<number>;
-  /** A row is at risk only after this, which must be before its time. By default from the start. */
+  /** A row is at risk only after this, which must be before its time. By default from the start, which 0 is too if no entry is earlier. */
   readonly entry?: ArrayLike<number>;
 }
 
@@ -28,7 +28,8 @@ export function sweepRiskSets(
   for (let end = ordered.length, start = end; end > 0; end = start) {
     const now = time[ordered[end - 1]];
     if (entry && entrants) {
-      while (entered > 0 && entry[entrants[entered - 1]] >= now) spared -= weights[entrants[--entered]];
+      const from = now === 0 && entry[entrants[0]] === 0 ? Number.MIN_VALUE : now;
+      while (entered > 0 && entry[entrants[entered - 1]] >= from) spared -= weights[entrants[--entered]];
       // No later row is left, so anything that remains of the subtractions is rounding.
       if (entered === end) spared = 0;
     }

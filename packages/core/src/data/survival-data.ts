@@ -16,6 +16,8 @@ export interface SurvivalData {
   readonly clusters?: Int32Array;
   /** C, where it is known for every row. G is then fitted to it. */
   readonly censoringTime?: Float64Array;
+  /** E: a row is at risk only after this, or from the very start if it is 0. For learners that respect entry. */
+  readonly entry?: Float64Array;
 }
 
 export interface SurvivalDataInput {
@@ -25,6 +27,7 @@ export interface SurvivalDataInput {
   readonly weights?: ArrayLike<number>;
   readonly clusters?: ArrayLike<number | string>;
   readonly censoringTime?: ArrayLike<number>;
+  readonly entry?: ArrayLike<number>;
 }
 
 /** Checks plain arrays and copies them into the form that learners take. */
@@ -86,6 +89,14 @@ export function survivalData(input: SurvivalDataInput): SurvivalData {
         isCensoringTime,
         "the time of a censored row, and no earlier than an event",
       ),
+    entry:
+      input.entry &&
+      column(
+        "entry",
+        input.entry,
+        (value, i) => isAmount(value) && value <= time[i],
+        "from 0 to the row's time",
+      ),
   };
 }
 
@@ -101,18 +112,29 @@ function numberClusters(labels: ArrayLike<number | string>): Int32Array {
   return numbers;
 }
 
-/** Catches plain arrays passed where survival data belongs. */
-export function checkData(data: SurvivalData): void {
+/** Catches plain arrays passed where survival data belongs, and entry times where they would be ignored. */
+export function checkData(data: SurvivalData, respectsEntry = false): void {
   if (!(data?.weights instanceof Float64Array && data.features)) {
     throw new TcsurvError(
       "bad-data",
       "Survival data was expected. Make it with survivalData({ features, time, event }).",
     );
   }
+  if (data.entry && !respectsEntry) {
+    throw new TcsurvError(
+      "bad-data",
+      "Only Kaplan–Meier, Cox, the GAM and the AFT models take data with entry times. Give `entry` to fit(), which runs all else on the clock that starts at entry.",
+    );
+  }
 }
 
 /** A copy of the given rows, in the given order. */
 export function selectRows(data: SurvivalData, rows: ArrayLike<number>): SurvivalData {
+  return selectCases(data, rows);
+}
+
+/** The same, for data that has more arrays with a value for each row. */
+export function selectCases<Data extends SurvivalData>(data: Data, rows: ArrayLike<number>): Data {
   for (let i = 0; i < rows.length; i++) {
     if (data.time[rows[i]] === undefined) {
       throw new TcsurvError(
@@ -121,23 +143,18 @@ export function selectRows(data: SurvivalData, rows: ArrayLike<number>): Surviva
       );
     }
   }
-  return {
-    features: selectFeatureRows(data.features, rows),
-    time: gather(data.time, rows),
-    event: gather(data.event, rows),
-    weights: gather(data.weights, rows),
-    clusters: data.clusters && gather(data.clusters, rows),
-    censoringTime: data.censoringTime && gather(data.censoringTime, rows),
-  };
+  const arrays = Object.entries(data).flatMap(([name, values]) =>
+    ArrayBuffer.isView(values) ? [[name, gather(values as Float64Array, rows)]] : [],
+  );
+  return { ...Object.fromEntries(arrays), features: selectFeatureRows(data.features, rows) };
 }
 
-/** The data without its rows of weight 0. */
+/** The data without the rows that count for nothing: those of weight 0, and those that leave as they enter. */
 export function weightedRows(data: SurvivalData): SurvivalData {
-  if (!data.weights.includes(0)) return data;
-  return selectRows(
-    data,
-    range(data.time.length).filter((row) => data.weights[row] > 0),
-  );
+  const { time, weights, entry } = data;
+  if (!entry && !weights.includes(0)) return data;
+  const counts = (row: number): boolean => weights[row] > 0 && !(entry?.[row] && entry[row] >= time[row]);
+  return selectRows(data, range(time.length).filter(counts));
 }
 
 /** The number of events that carry weight. */
@@ -153,7 +170,10 @@ export function eventWeight({ event, weights }: SurvivalData): number {
  * Weights that add up to the number of cases. Learners read a weight as a count of rows, so a survey's weights in
  * thousands would switch off their penalties.
  */
-export function withUnitWeights(data: SurvivalData, cases: number = data.time.length): SurvivalData {
+export function withUnitWeights<Data extends SurvivalData>(
+  data: Data,
+  cases: number = data.time.length,
+): Data {
   const unit = sum(data.weights) / cases;
   return { ...data, weights: data.weights.map((weight) => weight / unit) };
 }

@@ -7,6 +7,8 @@ const doubtCodes = new Set([
   "few-clusters",
   "few-rows",
   "histories",
+  "group-censoring",
+  "late-entry",
   "leak",
   "lopsided-gaps",
   "placeholder",

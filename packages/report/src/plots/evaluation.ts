@@ -3,12 +3,18 @@ import type { Evaluation } from "../results.ts";
 import { colours } from "../style.ts";
 import { asPercent, draw, listLayout } from "./draw.ts";
 
+/** An estimate of coverage, with the ends of its line. */
+interface NamedCoverage extends Pick<Evaluation["coverage"], "estimate" | "interval"> {
+  readonly name: string;
+}
+
 export function subgroupPlot({ coverage, subgroups, promise }: Evaluation, width: number): string {
-  const target = 1 - promise.alpha;
-  const groups = [
-    { name: "all rows", ...coverage },
-    ...subgroups.map((group) => ({ name: `${group.column}: ${group.level}`, ...group })),
-  ];
+  const named = subgroups.map((group) => ({ name: `${group.column}: ${group.level}`, ...group }));
+  return coverageListPlot([{ name: "all rows", ...coverage }, ...named], promise.alpha, width);
+}
+
+export function coverageListPlot(groups: readonly NamedCoverage[], alpha: number, width: number): string {
+  const target = 1 - alpha;
   const points = groups.map(({ estimate, interval: [low, high] }, y) => ({
     y,
     estimate,
@@ -16,7 +22,7 @@ export function subgroupPlot({ coverage, subgroups, promise }: Evaluation, width
     high,
     colour: high < target ? colours.accent : colours.main,
   }));
-  return draw("Coverage overall and by subgroup", {
+  return draw("Coverage by group", {
     ...listLayout(
       groups.map(({ name }) => name),
       width,

@@ -5,13 +5,19 @@ import { colours, palette } from "../style.ts";
 import { timeUnit } from "../wording.ts";
 import { asPercent, draw, label, legend } from "./draw.ts";
 
-export function coveragePlot({ table, coverage, promise }: FitSummary, width: number): string {
+export function coveragePlot({ table, coverage, promise, interval }: FitSummary, width: number): string {
   const target = 1 - promise.alpha;
   const shown = table.filter(({ tau }) => tau > 0 && tau <= Math.max(2 * promise.alpha, 1.5 * coverage.tau));
   const lowest = Math.max(0, Math.min(target - promise.alpha / 2, ...shown.map(({ limit }) => limit)));
   return draw("Estimated coverage and its lower confidence limit against τ", {
     width,
-    x: { label: "τ, the quantile taken as each row's bound", zero: true, ticks: 5 },
+    x: {
+      label: interval
+        ? "τ, the share of each curve left outside"
+        : "τ, the quantile taken as each row's bound",
+      zero: true,
+      ticks: 5,
+    },
     y: {
       label: "Coverage",
       domain: [lowest, 1],
@@ -73,20 +79,24 @@ export function spreadPlot(summary: FitSummary, width: number): string {
   });
 }
 
-export function curvesPlot(examples: readonly ExampleCurve[], unit: string, width: number): string {
-  const marks = examples.flatMap(({ times, survival, lowerBound }, i) => {
-    const atBound: [number, number] = [
-      lowerBound,
-      survival[times.findLastIndex((time) => time <= lowerBound)] ?? 1,
-    ];
+export function curvesPlot(
+  examples: readonly ExampleCurve[],
+  unit: string,
+  width: number,
+  chance = "Chance of lasting beyond this time",
+): string {
+  const marks = examples.flatMap(({ times, survival, lowerBound, upperBound }, i) => {
+    const atBounds = [lowerBound, ...(upperBound === undefined ? [] : [upperBound])].map(
+      (bound): [number, number] => [bound, survival[times.findLastIndex((time) => time <= bound)] ?? 1],
+    );
     return [
       Plot.line([[0, 1], ...times.map((time, j) => [time, survival[j]])], {
         curve: "step-after",
         stroke: palette[i],
         strokeWidth: 2,
       }),
-      Plot.line([[lowerBound, 0], atBound], { stroke: palette[i], strokeDasharray: "3 3" }),
-      Plot.dot([atBound], { fill: palette[i], stroke: "white", r: 5 }),
+      ...atBounds.map((at) => Plot.line([[at[0], 0], at], { stroke: palette[i], strokeDasharray: "3 3" })),
+      Plot.dot(atBounds, { fill: palette[i], stroke: "white", r: 5 }),
     ];
   });
   return draw("Survival curves with their bounds", {
@@ -94,7 +104,7 @@ export function curvesPlot(examples: readonly ExampleCurve[], unit: string, widt
     height: 310,
     x: { label: `Time (${label(unit)})`, ticks: width / 100 },
     y: {
-      label: "Chance of lasting beyond this time",
+      label: chance,
       domain: [0, 1],
       grid: true,
       ticks: 5,
@@ -104,7 +114,7 @@ export function curvesPlot(examples: readonly ExampleCurve[], unit: string, widt
       ...marks,
       ...legend(
         examples.map((example, i) => [
-          `${label(example.label)}: bound ${rounded(example.lowerBound)}`,
+          `${label(example.label)}: ${example.upperBound === undefined ? `bound ${rounded(example.lowerBound)}` : `${rounded(example.lowerBound)} to ${rounded(example.upperBound)}`}`,
           palette[i],
         ]),
       ),

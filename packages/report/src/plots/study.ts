@@ -38,7 +38,9 @@ export function measurePlot(study: Study, measure: StudyMeasure): string {
   const settings = distinct(({ setting }) => setting);
   const points = study.cells.map((cell) => {
     const [value, low = value, high = value] = values(cell);
-    const line = sizes.length > 1 ? `n = ${cell.n}, ${cell.method}` : cell.method;
+    const line = [sizes.length > 1 && `n = ${cell.n}`, cell.method, cell.cases && label(cell.cases)]
+      .filter(Boolean)
+      .join(", ");
     return { ...cell, value, low, high, line, colour: palette[methods.indexOf(cell.method)] };
   });
   const lines = new Set(points.map(({ line }) => line));
@@ -47,7 +49,7 @@ export function measurePlot(study: Study, measure: StudyMeasure): string {
     width: 720,
     height: 70 + settings.length * (14 + 15 * lines.size),
     marginTop: 16,
-    marginLeft: 140,
+    marginLeft: Math.max(140, ...Array.from(lines, ({ length }) => 16 + 6.4 * length)),
     marginRight: 140,
     x: {
       label: title,

@@ -1,8 +1,9 @@
 import { type GridCurves, onGrid } from "@tcsurv/calibration/internal";
 import type { SurvivalData } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
-import { countBelow, createRandom, defaultSeed } from "@tcsurv/core/numerics";
-import { checkData, curvesOf, firstAtOrBelow } from "@tcsurv/core/support";
+import { defaultSeed } from "@tcsurv/core/numerics";
+import { checkData, curvesOf } from "@tcsurv/core/support";
+import { unseenCensoringTimes } from "@tcsurv/metrics/internal";
 import * as v from "valibot";
 import { dftAdaptiveCT } from "./dft-adaptive.ts";
 import { type BoundRule, quantilesOf, type RivalOptions, rivalEntries } from "./rival.ts";
@@ -39,13 +40,5 @@ export function drawCensoringTimes(
   { censoring, times }: GridCurves,
   seed: number,
 ): Float64Array {
-  const random = createRandom(seed);
-  const curves = curvesOf(censoring, data.features, times);
-  return data.time.map((y, row) => {
-    if (!data.event[row]) return y;
-    const curve = curves(row);
-    const stepsBefore = countBelow(times, y);
-    const level = random.uniform() * (stepsBefore > 0 ? curve(stepsBefore - 1) : 1);
-    return Math.max(y, times[firstAtOrBelow(curve, times.length, level)] ?? Infinity);
-  });
+  return unseenCensoringTimes(data, data.event, curvesOf(censoring, data.features, times), times, seed);
 }

@@ -33,6 +33,6 @@ export function areHistories({ groups }: Candidate, { data: { time, event }, sta
 export function historyDoubt({ column, cases }: Candidate): Warning {
   return {
     code: "histories",
-    message: `The ${counted(column.length, "row")} look like intervals or snapshots of ${counted(cases, "case")} in column ${quoted(column.name)}. Each row was taken for a whole case, censored where the next begins, so the bounds are not those of a case. Histories need --subject, which this version lacks: give one row for each case, with its first features, its whole time and its last event.`,
+    message: `The ${counted(column.length, "row")} look like intervals or snapshots of ${counted(cases, "case")} in column ${quoted(column.name)}. Each row was taken for a whole case, censored where the next begins, so the bounds are not those of a case. Name that column as \`subject\`.`,
   };
 }

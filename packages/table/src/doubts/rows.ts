@@ -9,14 +9,16 @@ import { areCopies, clusteredBy, repeatWarning } from "./repeated-cases.ts";
 
 /** Asks whether each row is one case with one outcome. An identifier that repeats becomes the cluster. */
 export function doubtRows(outcomes: Outcomes, { features = [], categorical = [] }: FeatureOptions): Outcomes {
-  const candidates = repeatingColumns(outcomes, [...features, ...categorical]);
+  const { subject, groups } = outcomes.options;
+  const named = [...features, ...categorical, ...(groups === undefined ? [] : [groups])];
+  const candidates = subject === undefined ? repeatingColumns(outcomes, named) : [];
   const history = candidates.find((candidate) => areHistories(candidate, outcomes));
   const identifier =
     history ?? candidates.find((candidate) => candidate.isEvident || areCopies(candidate, outcomes));
   const endpoints = endpointColumn(outcomes, identifier, history !== undefined);
   const isNew = identifier !== undefined && outcomes.options.cluster === undefined;
 
-  const warnings: Warning[] = countDoubts(outcomes);
+  const warnings: Warning[] = subject === undefined ? countDoubts(outcomes) : [];
   if (endpoints) warnings.push(endpointDoubt(endpoints));
   else if (history) warnings.push(historyDoubt(history));
   if (isNew && !history) warnings.push(repeatWarning(identifier));

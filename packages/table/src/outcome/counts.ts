@@ -1,10 +1,10 @@
-import { type SurvivalData, selectRows } from "@tcsurv/core";
 import { gather, range, sum } from "@tcsurv/core/numerics";
+import { type CaseData, selectCases } from "@tcsurv/core/support";
 
 /** The cases of a table, in which a row may stand for several. */
 export interface Cases {
   /** Without features. */
-  readonly data: SurvivalData;
+  readonly data: CaseData;
   /** The table's row for each row of `data`. */
   readonly rows: Int32Array;
   /** Only with very many cases: how many each row of `data` stands for. Its weight is that of them all. */
@@ -16,7 +16,7 @@ const mostExpanded = 100_000;
 /** Beyond it they go in about this many lots, all of which can be held out. */
 const lots = 18_000;
 
-export function casesOf(byRow: SurvivalData, counts: Float64Array | undefined): Cases {
+export function casesOf(byRow: CaseData, counts: Float64Array | undefined): Cases {
   if (!counts) return { data: byRow, rows: range(byRow.time.length) };
   const total = sum(counts);
   // Half of the lots follow the counts and half go evenly, so that a rare kind of row reaches every fold too.
@@ -33,7 +33,7 @@ export function casesOf(byRow: SurvivalData, counts: Float64Array | undefined): 
       sizes[i] = Math.floor(counts[row] / shares[row]) + Number(lot < counts[row] % shares[row]);
     }
   }
-  const data = selectRows(byRow, rows);
+  const data = selectCases(byRow, rows);
   if (rows.length === total) return { data, rows };
   return {
     data: { ...data, weights: data.weights.map((weight, i) => weight * sizes[i]) },

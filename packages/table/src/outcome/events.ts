@@ -7,8 +7,10 @@ import { labelOf, meaningsOf, yesOrNo } from "./event-codes.ts";
 import type { OutcomeOptions } from "./options.ts";
 
 export interface Events {
-  /** 1 for an event, 0 for censoring, NaN where missing. */
+  /** 1 for an event of any kind, 0 for censoring, NaN where missing. */
   readonly values: Float64Array;
+  /** With `competing`: 1 where the event was one of those. */
+  readonly competed?: Uint8Array;
   /** Whether the codes only say yes and no, so that the column's name alone says to what. */
   readonly isYesOrNo: boolean;
 }
@@ -26,13 +28,15 @@ export function readEvents(column: Column, options: OutcomeOptions, warnings: Wa
   // "none" names an outcome once the user says which one is the event; a dash or "unknown" never does.
   const isCode = (key: string | null): key is string =>
     key !== null && (key === "none" || !isMissingNumber(key));
-  const codes = [...new Set(keys)].filter(isCode).sort();
-  const coding: Coding = {
+  const all: Coding = {
     name: quoted(column.name),
-    codes,
+    codes: [...new Set(keys)].filter(isCode).sort(),
     shown: (some) =>
       listed(some.map((code) => `${quoted(code)} (first on ${column.locate(keys.indexOf(code))})`)),
   };
+  const rivals = competingCodes(all, options, warnings);
+  const codes = all.codes.filter((code) => !rivals.includes(code));
+  const coding = { ...all, codes };
   const isCdisc =
     wordsOf(column.name).some((word) => word.endsWith("cnsr")) && codes.every((code) => /^\d+$/.test(code));
   let marks: boolean[];
@@ -41,6 +45,7 @@ export function readEvents(column: Column, options: OutcomeOptions, warnings: Wa
   else marks = isCdisc ? asCdisc(coding, warnings) : byMeaning(coding);
 
   const meanings = new Map<string | null, number>(codes.map((code, k) => [code, Number(marks[k])]));
+  for (const code of rivals) meanings.set(code, 1);
   const blank = meaningOfBlanks(
     coding,
     marks,
@@ -50,11 +55,47 @@ export function readEvents(column: Column, options: OutcomeOptions, warnings: Wa
   );
   return {
     values: Float64Array.from(keys, (key) => meanings.get(key) ?? blank),
+    competed: options.competing && Uint8Array.from(keys, (key) => Number(rivals.includes(key as string))),
     isYesOrNo:
       options.eventValue === undefined &&
       !isCdisc &&
       codes.some((code) => yesOrNo(labelOf(code).text) !== undefined),
   };
+}
+
+/** Whether a value that the user gave names a code. */
+function namerFor(codes: readonly string[]): (value: string, code: string) => boolean {
+  const areFlags = codes.every((code) => flagOf(code) !== undefined);
+  return (value, code) => {
+    const { number, text } = labelOf(code);
+    const flag = flagOf(value.trim().toLowerCase());
+    return [code, text, number ?? code].some(matcherOf([value])) || (areFlags && flag === flagOf(code));
+  };
+}
+
+function competingCodes(
+  { name, codes, shown }: Coding,
+  options: OutcomeOptions,
+  warnings: Warning[],
+): string[] {
+  const namesCode = namerFor(codes);
+  const [wanted, own] = [options.competing, options.eventValue].map((given = []) =>
+    [given].flat().map(String),
+  );
+  const rivals = codes.filter((code) => wanted.some((value) => namesCode(value, code)));
+  const both = rivals.find((code) => own.some((value) => namesCode(value, code)));
+  if (both !== undefined)
+    throw new TcsurvError(
+      "bad-option",
+      `${quoted(both)} is in both \`eventValue\` and \`competing\`. Choose one.`,
+    );
+  for (const absent of wanted.filter((value) => !codes.some((code) => namesCode(value, code)))) {
+    warnings.push({
+      code: "competing-value",
+      message: `Column ${name} never has the \`competing\` value ${quoted(absent)}. Its values are ${shown(codes.slice(0, 20))}.`,
+    });
+  }
+  return rivals;
 }
 
 function asGiven(
@@ -63,12 +104,7 @@ function asGiven(
   isCdisc: boolean,
   warnings: Warning[],
 ): boolean[] {
-  const areFlags = codes.every((code) => flagOf(code) !== undefined);
-  const namesCode = (value: string, code: string): boolean => {
-    const { number, text } = labelOf(code);
-    const flag = flagOf(value.trim().toLowerCase());
-    return [code, text, number ?? code].some(matcherOf([value])) || (areFlags && flag === flagOf(code));
-  };
+  const namesCode = namerFor(codes);
   const marks = codes.map((code) => wanted.some((value) => namesCode(value, code)));
   const absent = wanted.find((value) => !codes.some((code) => namesCode(value, code)));
   if (absent !== undefined) {
@@ -80,7 +116,7 @@ function asGiven(
   if (!isCdisc && new Set(others.map((code) => meaningsOf([code])[0] ?? code)).size > 1) {
     warnings.push({
       code: "competing-events",
-      message: `In column ${name}, ${listed(others.map(quoted))} all count as censoring. If any is another kind of event, this assumes that it says nothing about the chosen one beyond the features, and the bounds are for a world in which it does not occur.`,
+      message: `In column ${name}, ${listed(others.map(quoted))} all count as censoring. If any is another kind of event, this assumes that it says nothing about the chosen one beyond the features, and the bounds are for a world in which it does not occur. If it rules the chosen event out, as death does a relapse, list it in \`competing\`.`,
     });
   }
   return marks;

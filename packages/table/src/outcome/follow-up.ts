@@ -11,7 +11,7 @@ import type { Clock } from "./clock.ts";
 import type { OutcomeOptions } from "./options.ts";
 import { readTimes } from "./times.ts";
 
-type Role = "start" | "end" | "lastSeen" | "studyEnd" | "censoringTime";
+type Role = "start" | "end" | "lastSeen" | "studyEnd" | "censoringTime" | "entry";
 
 /** Every column that says when, on one clock. With `time`, that is the end, and the start is 0. */
 export interface Timing extends Omit<Clock, "readings"> {
@@ -20,8 +20,8 @@ export interface Timing extends Omit<Clock, "readings"> {
 }
 
 export function readTiming(table: ColumnTable, options: OutcomeOptions, warnings: Warning[]): Timing {
-  const { time, start, end = time, lastSeen, censoringTime, studyEnd, dateOrder } = options;
-  const named = Object.entries({ start, end, lastSeen, censoringTime });
+  const { time, start, end = time, lastSeen, censoringTime, entry, studyEnd, dateOrder } = options;
+  const named = Object.entries({ start, end, lastSeen, censoringTime, entry });
   const roles = named.flatMap(([role, name]): [string, Column][] =>
     name === undefined ? [] : [[role, table.column(name)]],
   );

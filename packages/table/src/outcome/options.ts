@@ -24,6 +24,14 @@ export interface OutcomeOptions {
   readonly event: string;
   /** For any other coding, the value or values that mark the event. All others count as censoring. */
   readonly eventValue?: Code | readonly Code[];
+  /** The values that mark a competing event, after which the event cannot happen, as with death before relapse. */
+  readonly competing?: readonly Code[];
+  /** When each row came under observation, on the clock of `time` or `end`. It is in the data only because it lasted that long. */
+  readonly entry?: string;
+  /** Rows with the same value here are one history. Each runs from `start` to `end`, or else from the row before to `time`. */
+  readonly subject?: string;
+  /** Make the promise for each value of this column on its own. It need not be a feature. */
+  readonly groups?: string;
   /** Case weights. Only their ratios count. */
   readonly weights?: string;
   /** How many separate cases each row stands for. */
@@ -49,6 +57,10 @@ export const outcomeEntries: Entries<OutcomeOptions> = {
   dateOrder: v.optional(fields.oneOf("dmy", "mdy")),
   event: fields.text,
   eventValue: v.optional(codes),
+  competing: v.optional(v.pipe(v.array(code, "a list of values"), v.minLength(1, "a list of values"))),
+  entry: columnName,
+  subject: columnName,
+  groups: columnName,
   lastSeen: columnName,
   studyEnd: v.optional(v.union([v.string(), fields.finite], "a date as text, or a number")),
   count: columnName,

@@ -1,24 +1,27 @@
 import { type SurvivalData, survivalData, TcsurvError, type Warning } from "@tcsurv/core";
 import { gather } from "@tcsurv/core/numerics";
-import { counted, quoted } from "@tcsurv/core/support";
+import { type CaseData, counted, mergeNearTies, quoted } from "@tcsurv/core/support";
 import type { TimeUnit } from "../cells/durations.ts";
 import { type Column, placesOf, refuseCells, rowsWhere } from "../column.ts";
 import { directionWarnings } from "../doubts/event-direction.ts";
 import { lopsidedGapDoubts } from "../doubts/lopsided-gaps.ts";
 import type { ColumnTable } from "../table.ts";
+import { checkedEntries } from "./entry.ts";
 import { readEvents } from "./events.ts";
 import { followUpOf, howToClose, readTiming, sinceStart, type Timing } from "./follow-up.ts";
+import { asHistories } from "./histories.ts";
 import type { OutcomeOptions } from "./options.ts";
 import { readClusters, readWeights } from "./sampling.ts";
-import { mergeNearTies } from "./ties.ts";
 import { refuseTotals } from "./totals.ts";
 import { rowsMeeting } from "./where.ts";
 
 export interface Outcomes {
   /** The rows that have an outcome. */
   readonly table: ColumnTable;
-  /** One for each of them, without features. */
-  readonly data: SurvivalData;
+  /** One for each of them, without features, on the file's clock. */
+  readonly data: CaseData;
+  /** With `subject`: how many there are, how many of them had the event, and the time between regular snapshots. */
+  readonly histories?: { readonly subjects: number; readonly events: number; readonly period?: number };
   readonly counts?: Float64Array;
   /** With `start` and `end`: when each row began, in the unit of its time. */
   readonly starts?: Float64Array;
@@ -36,7 +39,11 @@ export function readOutcomes(file: ColumnTable, options: OutcomeOptions): Outcom
   if (options.time !== undefined) refuseTotals(whole, whole.column(options.time));
   const warnings: Warning[] = [];
   const timing = readTiming(whole, options, warnings);
-  const { times, events } = timesAndEvents(whole.column(options.event), timing, options, warnings);
+  const {
+    times,
+    events,
+    competed: rivals,
+  } = timesAndEvents(whole.column(options.event), timing, options, warnings);
 
   const lacksOutcome = (row: number): boolean => Number.isNaN(times[row] + events[row]);
   const [weights, counts] = (
@@ -65,22 +72,56 @@ export function readOutcomes(file: ColumnTable, options: OutcomeOptions): Outcom
   const table = kept.length < whole.length ? whole.select(kept) : whole;
   const ofKept = (values: Float64Array | undefined): Float64Array | undefined =>
     values && gather(values, kept);
-  const event = gather(events, kept);
+  const [anyEvent, competed] = [gather(events, kept), rivals && gather(rivals, kept)];
+  const event = anyEvent.map((happened, row) => happened - (competed?.[row] ?? 0));
   if (!event.includes(1)) {
     throw new TcsurvError(
       "no-events",
       `No row has an event in column ${quoted(whole.column(options.event).name)}. Check the column, or set \`eventValue\`.`,
     );
   }
-  const ended = ofKept(timing.at.censoringTime && sinceStart(timing, timing.at.censoringTime));
-  const data = survivalData({
-    ...withCensoringTimes(gather(times, kept), event, ended, table, options),
-    event,
-    weights: ofKept(weights),
-    clusters: options.cluster === undefined ? undefined : readClusters(table.column(options.cluster)),
-  });
+  const [ended, entered] = [timing.at.censoringTime, timing.at.entry].map((at) =>
+    ofKept(at && sinceStart(timing, at)),
+  );
+  const onClock = mergedTimes(gather(times, kept), anyEvent, ended, entered, table, options);
+  const data = {
+    ...survivalData({
+      time: onClock.time,
+      event,
+      weights: ofKept(weights),
+      clusters: options.cluster === undefined ? undefined : readClusters(table.column(options.cluster)),
+    }),
+    ...onClock,
+    ...(competed && { competed }),
+  };
   const starts = ofKept(timing.at.start)?.map((start) => start / timing.tick);
-  return { table, data, counts: ofKept(counts), starts, unit: timing.unit, options, used, warnings };
+  const outcomes = {
+    table,
+    data,
+    counts: ofKept(counts),
+    starts,
+    unit: timing.unit,
+    options,
+    used,
+    warnings,
+  };
+  return options.subject === undefined ? outcomes : asHistories(outcomes, table.column(options.subject));
+}
+
+/** Pairs of options that cannot work together, and why. */
+const clashes: readonly (readonly [keyof OutcomeOptions, keyof OutcomeOptions, string])[] = [
+  ["subject", "count", "a history is one case. Give each case its own rows, or use `weights`"],
+  ["subject", "censoringTime", "a history's censoring is read from its rows. Leave out `censoringTime`"],
+];
+
+function refuseClashes(options: OutcomeOptions): void {
+  const fail = (first: string, second: string, reason: string): never => {
+    throw new TcsurvError("bad-option", `\`${first}\` cannot be used with \`${second}\`: ${reason}.`);
+  };
+  for (const [first, second, reason] of clashes)
+    if (options[first] !== undefined && options[second] !== undefined) fail(first, second, reason);
+  if ([options.subject, options.start, options.entry].every((name) => name !== undefined))
+    fail("subject", "entry", "with `start`, a subject enters at its first row's. Leave out `entry`");
 }
 
 function columnsUsed(table: ColumnTable, options: OutcomeOptions): string[] {
@@ -90,6 +131,7 @@ function columnsUsed(table: ColumnTable, options: OutcomeOptions): string[] {
   ) {
     throw new TcsurvError("bad-option", "Give either `time`, or both `start` and `end`.");
   }
+  refuseClashes(options);
   if (table.length === 0)
     throw new TcsurvError("too-few-rows", "The data has no rows. Give one row for each case.");
   const namesOf = (...given: (string | undefined)[]): string[] =>
@@ -98,10 +140,11 @@ function columnsUsed(table: ColumnTable, options: OutcomeOptions): string[] {
   const used = [
     ...namesOf(start),
     ...new Set(namesOf(time, end, event)),
-    ...namesOf(weights, count, cluster),
+    ...namesOf(weights, count, options.entry),
+    ...new Set(namesOf(cluster, options.subject)),
     ...new Set(namesOf(lastSeen, censoringTime)),
   ];
-  const twice = used.find((name, j) => used.indexOf(name) !== j);
+  const twice = [...used, ...namesOf(options.groups)].find((name, j, all) => all.indexOf(name) !== j);
   if (twice)
     throw new TcsurvError(
       "bad-option",
@@ -117,11 +160,19 @@ function timesAndEvents(
   timing: Timing,
   options: OutcomeOptions,
   warnings: Warning[],
-): Record<"times" | "events", Float64Array> {
-  const { values: events, isYesOrNo } =
-    column === timing.columns.end
-      ? { values: eventsFromEnds(timing), isYesOrNo: false }
-      : readEvents(column, options, warnings);
+): Record<"times" | "events", Float64Array> & Pick<CaseData, "competed"> {
+  if (column === timing.columns.end && options.competing)
+    throw new TcsurvError(
+      "bad-option",
+      "`competing` needs `event` to be a column of codes, not the end. Name one.",
+    );
+  const {
+    values: events,
+    isYesOrNo,
+    competed,
+  } = column === timing.columns.end
+    ? { values: eventsFromEnds(timing), isYesOrNo: false, competed: undefined }
+    : readEvents(column, options, warnings);
   const marked = new Set(timing.marked);
   refuseCells(
     timing.columns.end,
@@ -133,7 +184,7 @@ function timesAndEvents(
   warnings.push(...lopsidedGapDoubts(timing.columns.end, times, events, howToClose));
   // Marked times have already confirmed the direction.
   if (isYesOrNo && marked.size === 0) warnings.push(...directionWarnings(column.name, times, events));
-  return { times, events };
+  return { times, events, competed };
 }
 
 function eventsFromEnds({ at, marked, columns }: Timing): Float64Array {
@@ -147,25 +198,37 @@ function eventsFromEnds({ at, marked, columns }: Timing): Float64Array {
   );
 }
 
-function withCensoringTimes(
+/** The times, with any censoring times and entries checked against them. */
+function mergedTimes(
   times: Float64Array,
   events: Float64Array,
   ended: Float64Array | undefined,
+  entered: Float64Array | undefined,
   table: ColumnTable,
   options: OutcomeOptions,
-): Pick<SurvivalData, "time" | "censoringTime"> {
-  if (!ended || options.censoringTime === undefined) return { time: mergeNearTies([times])[0] };
-  const column = table.column(options.censoringTime);
-  refuseCells(
-    column,
-    (row) => Number.isNaN(ended[row]),
-    "Give every row a censoring time, or leave out `censoringTime`.",
+): Pick<SurvivalData, "time" | "censoringTime" | "entry"> {
+  const [endColumn, entryColumn] = [options.censoringTime, options.entry].map((name) =>
+    name === undefined ? undefined : table.column(name),
   );
-  const [time, censoringTime] = mergeNearTies([times, ended]);
-  refuseCells(
-    column,
-    (row) => (events[row] ? censoringTime[row] < time[row] : censoringTime[row] !== time[row]),
-    "A censoring time must equal the time of a censored row, and be no earlier than an event. Correct it, or leave out `censoringTime`.",
-  );
-  return { time, censoringTime };
+  if (endColumn)
+    refuseCells(
+      endColumn,
+      (row) => Number.isNaN(ended?.[row]),
+      "Give every row a censoring time, or leave out `censoringTime`.",
+    );
+  const entries = entryColumn && entered && checkedEntries(entryColumn, entered, options.start !== undefined);
+  const [time, ...others] = mergeNearTies([times, ended, entries].filter((column) => column !== undefined));
+  const [censoringTime, entry] = [ended && others[0], entries && others.at(-1)];
+  if (endColumn && censoringTime) {
+    refuseCells(
+      endColumn,
+      (row) => (events[row] ? censoringTime[row] < time[row] : censoringTime[row] !== time[row]),
+      "A censoring time must equal the time of a censored row, and be no earlier than an event. Correct it, or leave out `censoringTime`.",
+    );
+  }
+  if (entryColumn && entry) {
+    const remedy = "That entry is after the row's exit. Correct it. Both must be on one clock, such as age.";
+    refuseCells(entryColumn, (row) => entry[row] > time[row], remedy);
+  }
+  return { time, censoringTime, entry };
 }

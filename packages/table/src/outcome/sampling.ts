@@ -46,3 +46,8 @@ export function readClusters(column: Column): string[] {
   );
   return keys as string[];
 }
+
+/** Each row's group. A gap is a group like any other. */
+export function readGroups(column: Column): string[] {
+  return keysOf(column).map((key) => key ?? "(missing)");
+}

@@ -13,6 +13,7 @@ import {
   toNumber,
   withOutcomeFlags,
   withReadFlags,
+  withStudyFlags,
   withWeightFlags,
 } from "./flags.ts";
 import { learnersFrom } from "./learner-text.ts";
@@ -40,7 +41,9 @@ export function addEvaluate(program: Command, terminal: Terminal): void {
     .option(...strictFlag)
     .option("--report <file.html>", "also write a report")
     .option("--json", "print the scores as JSON");
-  withReadFlags(withWeightFlags(withOutcomeFlags(command, "The columns (as in the fit unless given):")))
+  withReadFlags(
+    withWeightFlags(withStudyFlags(withOutcomeFlags(command, "The columns (as in the fit unless given):"))),
+  )
     .addHelpText("after", "\nExample:\n  tcsurv evaluate model.json held-out.csv --report scores.html")
     .action(async (modelPath: string, path: string, { report, json, ...flags }: Flags) => {
       checkOutputs([modelPath, path], [report]);

@@ -18,6 +18,7 @@ import {
   withMethodFlags,
   withOutcomeFlags,
   withReadFlags,
+  withStudyFlags,
   withWeightFlags,
 } from "./flags.ts";
 import { learnersFrom } from "./learner-text.ts";
@@ -41,8 +42,8 @@ export function addFit(program: Command, terminal: Terminal): void {
     .option("--json", "print the summary as JSON")
     .option(...strictFlag)
     .option("--config <file.json>", "options by their names in code; flags override them");
-  withFeatureFlags(withWeightFlags(withOutcomeFlags(command, "The columns:")));
-  withMethodFlags(command, "kaplanMeier, cox, weibull, a flexible lognormal, gam, forest")
+  withFeatureFlags(withWeightFlags(withStudyFlags(withOutcomeFlags(command, "The columns:"))));
+  withMethodFlags(command, "regressions, forests and boosting, to suit the data")
     .option(
       "--calibration-share <share>",
       "set these rows aside to calibrate (default: cross-fit on all)",

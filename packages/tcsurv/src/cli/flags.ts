@@ -104,6 +104,7 @@ export function withMethodFlags(command: Command, library: string): Command {
     .optionsGroup("The promise:")
     .option("--alpha <share>", "cases that may fall short of their bound (default: 0.1)", toNumber)
     .option("--beta <chance>", "the chance that the promise fails (default: 0.05)", toNumber)
+    .option("--interval", "give an upper bound too, so that the two together cover 1 − alpha")
     .option("--guarantee <kind>", "conditional or marginal (default: conditional)")
     .option("--rule <rule>", "the confidence limit: beta or wald (default: beta)")
     .option(
@@ -120,4 +121,16 @@ export function withMethodFlags(command: Command, library: string): Command {
     .option("--censoring <learners>", "for the censoring curve (default: the same default)", toLearnerText)
     .option("--seed <number>", "the source of all randomness (default: 1)", toNumber)
     .option("--threads <count>", "worker threads; no result depends on it", toNumber);
+}
+
+export function withStudyFlags(command: Command): Command {
+  return command
+    .option("--entry <column>", "when each case came under observation, if not at its start")
+    .option("--subject <column>", "rows that make one history, as intervals or snapshots")
+    .option(
+      "--competing <values>",
+      "event codes that rule the event out, such as death before relapse",
+      toList,
+    )
+    .option("--groups <column>", "make the promise for each value of this column");
 }

@@ -11,6 +11,7 @@ import type { Terminal } from "./terminal.ts";
 
 interface Flags extends ReadOptions {
   readonly times?: number[];
+  readonly survived?: string;
   readonly out?: string;
   readonly missing?: string[];
   readonly strict?: boolean;
@@ -22,6 +23,10 @@ export function addPredict(program: Command, terminal: Terminal): void {
     .description("give each row its lower bound, as CSV")
     .argument("<model>", "a model saved by tcsurv fit")
     .argument("<data>", dataArgument)
+    .option(
+      "--survived <column>",
+      "bound the cases that have already lasted this long: a column, a number or a date",
+    )
     .option("--times <times>", "also give the chance of lasting beyond these times", toNumbers)
     .option("--out <file.csv>", "write here, and not to standard output")
     .option(...missingFlag)
@@ -29,13 +34,17 @@ export function addPredict(program: Command, terminal: Terminal): void {
   withReadFlags(command)
     .addHelpText("after", "\nExample:\n  tcsurv predict model.json new-patients.csv --times 365,730")
     .action(
-      async (modelPath: string, path: string, { times = [], out, missing, strict, ...reading }: Flags) => {
+      async (
+        modelPath: string,
+        path: string,
+        { times = [], survived, out, missing, strict, ...reading }: Flags,
+      ) => {
         if (!times.every((time) => time >= 0 && time < Infinity))
           throw new TcsurvError("bad-option", "`times` must be finite, and 0 or more.");
         checkOutputs([modelPath, path], [out]);
         const model = await readModel(modelPath);
         if (strict) refuseDoubts(model.warnings);
-        const writer = new PredictionWriter(model, times);
+        const writer = new PredictionWriter(model, times, survived);
         async function* csv(): AsyncGenerator<string> {
           for await (const table of streamFile(path, reading)) {
             terminal.warn(table.warnings);

@@ -55,6 +55,11 @@ export function addSimulate(program: Command, terminal: Terminal): void {
       "crossFit, tcsurv (a split), paper, plugIn, inverseWeighting, uncalibrated, dftFixed, dftAdaptiveT, dftAdaptiveCT, drCosarc (default: tcsurv)",
       toList,
     )
+    .option(
+      "--survived <times>",
+      "study the bounds of the cases that have lasted each of these times",
+      toNumbers,
+    )
     .option("--shard <k/count>", "run only this part of the study, such as 3/20", (text) =>
       text.split("/").map(toNumber),
     )
@@ -93,6 +98,8 @@ async function run({ data, threads, out, plot, json, ...flags }: Flags, terminal
     censoring,
     seed,
     knownCensoring,
+    interval,
+    survived,
     ...columns
   } = flags;
   if (
@@ -125,6 +132,8 @@ async function run({ data, threads, out, plot, json, ...flags }: Flags, terminal
       censoringFloor,
       seed,
       knownCensoring,
+      interval,
+      survived,
     },
     setting: file?.cohort ?? setting ?? [],
     survival: learnersFrom(survival),
@@ -143,6 +152,7 @@ async function run({ data, threads, out, plot, json, ...flags }: Flags, terminal
 
 function studyText({ alpha, cells }: Study): string {
   const shown = (value: number | null): string => fixed(value, 3);
+  const isInterval = cells.some(({ withoutUpper }) => withoutUpper !== undefined);
   const header = [
     "setting",
     "method",
@@ -152,11 +162,12 @@ function studyText({ alpha, cells }: Study): string {
     "test coverage",
     `share ≥ ${rounded(1 - alpha)}`,
     "Wilson interval",
-    "mean bound",
+    isInterval ? "mean width" : "mean bound",
     "÷ true quantile",
+    ...(isInterval ? ["no upper bound"] : []),
   ];
   const rows = cells.map((cell) => [
-    cell.setting,
+    cell.cases ? `${cell.setting}: ${cell.cases}` : cell.setting,
     cell.method,
     String(cell.n),
     String(cell.reps),
@@ -164,6 +175,7 @@ function studyText({ alpha, cells }: Study): string {
     cell.shareInterval.map(shown).join("–"),
     rounded(cell.meanBound),
     shown(cell.boundRatio),
+    ...(isInterval ? [shown(cell.withoutUpper ?? null)] : []),
   ]);
   return `${textTable([header, ...rows], 2)}\n`;
 }

@@ -1,16 +1,27 @@
+import { sparedModel } from "@tcsurv/calibration/internal";
 import { kaplanMeier, type RunOptions, type SurvivalData, selectRows, type Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { quantileGrid } from "@tcsurv/core/data";
 import { gather } from "@tcsurv/core/numerics";
-import { evenSample, isDoubt, quantile, refuseDoubts, runEntries, withPlaces } from "@tcsurv/core/support";
-import { censoringWeights, fittedWeights, importanceWith } from "@tcsurv/metrics/internal";
+import {
+  evenSample,
+  isDoubt,
+  onEntryClock,
+  quantile,
+  refuseDoubts,
+  runEntries,
+  withAnyEvent,
+  withPlaces,
+} from "@tcsurv/core/support";
+import { censoringWeights, fittedWeights, importanceWith, withoutCompeting } from "@tcsurv/metrics/internal";
 import type { Evaluation } from "@tcsurv/report";
 import type { Library } from "@tcsurv/stacking";
 import type { OutcomeOptions, Rows } from "@tcsurv/table";
 import {
   caseCount,
-  caseEvents,
+  checkUnit,
   encodeAndWarn,
+  eventsIn,
   featureNames,
   outcomeEntries,
   readStudy,
@@ -18,10 +29,12 @@ import {
   withFeatures,
 } from "@tcsurv/table/internal";
 import * as v from "valibot";
-import { profileOf, type TcsurvModel } from "../model/model.ts";
+import { groupsIn } from "../model/grouping.ts";
+import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { ownCensoring } from "./censoring.ts";
+import { checkerOf } from "./checker.ts";
 import { featureDrift, followUpDrift } from "./drift.ts";
-import { checkUnit, outcomeFor } from "./outcome.ts";
+import { outcomeFor } from "./outcome.ts";
 import { readCurves, readingGrid } from "./reading.ts";
 import { type Scoring, scoresOf, scoringTimes } from "./scores.ts";
 import { coverageBy } from "./subgroups.ts";
@@ -81,35 +94,50 @@ export async function evaluate(
   checkUnit(summary.unit, study.unit);
   if (strict) refuseDoubts([...summary.doubts, ...study.warnings]);
   const { features, warnings: gaps } = encodeAndWarn(summary.columns, study.table);
-  const data = { ...withFeatures(study, features), counts: study.cases.counts };
+  const state = stateOf(model);
+  const grouping = state.grouping && { ...state.grouping, column: outcome.groups ?? state.grouping.column };
+  const groups = grouping && groupsIn(grouping, study.table);
+  const data = onEntryClock(
+    {
+      ...withFeatures(study, features),
+      counts: study.cases.counts,
+      groups: groups && gather(groups.indices, study.cases.rows),
+    },
+    // No learner here needs the original clock.
+    true,
+  );
 
   const times = scoringTimes(data, summary.followUp);
   const at = givenTime ?? Math.min(summary.followUp, quantile(data.time.toSorted(), 0.5));
   const allTimes = quantileGrid(Float64Array.of(...times, at), Infinity);
   const grid = readingGrid(curves, data, allTimes);
-  const censoringOf = await ownCensoring(data, grid, {
+  const censoringOf = await ownCensoring(withAnyEvent(data), grid, {
     censoring,
     seed: summary.seed,
     signal,
     onProgress,
     executor,
   });
-  const reading = readCurves(curves, data, grid, allTimes, censoringOf);
+  const checker = checkerOf(state, data, study.cases.data.entry, grid);
+  const scored = withoutCompeting(data, censoringOf, grid, summary.seed);
+  const reading = readCurves(curves, scored, grid, allTimes, censoringOf, checker);
 
-  const places = withPlaces(data);
+  const places = withPlaces(scored);
   const weights =
     weighting === "fitted"
       ? fittedWeights(places, reading.censoring, reading.ownCensoring)
       : censoringWeights(places);
   const scoring = { data: places, times, at, censoring: weights };
-  const importance = importanceOf(model, data, scoring);
+  const importance = importanceOf(model, scored, scoring);
   const evaluation = {
     promise: summary.promise,
+    ...(summary.interval && { interval: true }),
     outcome: study.options,
     ...(summary.unit && { unit: summary.unit }),
     rows: caseCount(study.cases),
-    events: caseEvents(study.cases),
-    ...coverageBy(reading.evidence, study, summary.columns, by, importance),
+    ...eventsIn(study),
+    ...coverageBy(checker.evidence, study, summary.columns, by, importance, grouping),
+    landmarks: checker.landmarks(),
     times,
     at,
     model: scoresOf(scoring, reading.survival, reading.ownSurvival),
@@ -117,7 +145,7 @@ export async function evaluate(
     importance,
   };
   const drift = [
-    ...featureDrift(summary, profileOf(model), data),
+    ...featureDrift(summary, state.profile, data),
     ...followUpDrift(summary, data, allTimes, reading),
   ];
   // The fit's own file may raise the same doubt again.
@@ -146,9 +174,11 @@ function importanceOf(
     const weights = censoring.at(time);
     return weights && gather(weights, rows);
   };
-  return importanceWith({ at }, selectRows(data, rows), curves.survival, {
+  const sources = summary.columns.flatMap((column) => featureNames(column).map(() => column.name));
+  return importanceWith({ at }, selectRows(data, rows), sparedModel(curves), {
     times,
-    columns: summary.columns.flatMap((column) => featureNames(column).map(() => column.name)),
+    // Any entry time comes after the columns' features.
+    columns: data.features.names.map((name, j) => sources[j] ?? name),
     seed: summary.seed,
   });
 }

@@ -11,9 +11,20 @@ export function outcomeFor(
   table: ColumnTable,
   warnings: Warning[],
 ): OutcomeOptions {
+  for (const role of ["entry", "subject", "competing", "groups"] as const) {
+    if (named[role] !== undefined && outcome[role] === undefined)
+      throw new TcsurvError(
+        "bad-option",
+        `The model was fitted without \`${role}\`, so it cannot be scored with it. Fit it again, or leave that out.`,
+      );
+  }
   const { time, start, end, dateOrder, lastSeen, event, eventValue, missing, where = {} } = outcome;
   const conditions = Object.entries(where).filter(([name]) => table.has(name));
   const saved: Record<string, unknown> = {
+    entry: outcome.entry,
+    subject: outcome.subject,
+    competing: outcome.competing,
+    groups: outcome.groups,
     ...((named.time ?? named.start ?? named.end)
       ? {}
       : { time, start, end, dateOrder, lastSeen: lastSeen && table.has(lastSeen) ? lastSeen : undefined }),
@@ -34,12 +45,4 @@ export function outcomeFor(
   const defined = (options: object): object =>
     Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   return { event, ...defined(saved), ...defined(named) };
-}
-
-export function checkUnit(fitted: string | undefined, found: string | undefined): void {
-  if (!fitted || !found || fitted === found) return;
-  throw new TcsurvError(
-    "bad-value",
-    `The model's times are in ${fitted}, but those of these rows are in ${found}. Give them in ${fitted} too.`,
-  );
 }

@@ -1,14 +1,14 @@
 import type { BoundDefinition } from "@tcsurv/calibration";
-import { boundOf, gridOf, Influence, noEnd, type Sampling } from "@tcsurv/calibration/internal";
+import { gridOf, type RowReader, readersOf } from "@tcsurv/calibration/internal";
 import type { Model, SurvivalData } from "@tcsurv/core";
 import { quantileGrid } from "@tcsurv/core/data";
 import { countBelow, sum } from "@tcsurv/core/numerics";
-import { curvesOf, tableModel } from "@tcsurv/core/support";
-import { atOwnTimes, CoverageEvidence, type OwnValues, weightFloor } from "@tcsurv/metrics/internal";
+import { tableModel } from "@tcsurv/core/support";
+import { atOwnTimesOf, type OwnValues } from "@tcsurv/metrics/internal";
+import type { Checker } from "./checker.ts";
 
 /** All that the scores need of the rows' curves, from one pass over them. The models are for `withPlaces(data)`. */
 export interface Reading {
-  readonly evidence: CoverageEvidence;
   /** S and the rows' own G, at the scoring times. */
   readonly survival: Model;
   readonly censoring: Model;
@@ -30,53 +30,38 @@ export function readingGrid(
   return quantileGrid(Float64Array.of(...model.times, ...gridOf(data.time), ...scoringTimes), Infinity);
 }
 
+/** `checker` is lent each row's curves on the way. */
 export function readCurves(
   model: BoundDefinition,
-  data: SurvivalData & Sampling,
+  data: SurvivalData,
   grid: Float64Array,
   scoringTimes: Float64Array,
   censoringOf: (row: number) => (step: number) => number,
+  checker: Checker,
 ): Reading {
   const rows = data.time.length;
-  const floor = weightFloor(rows);
-  const [modelSteps, scoringSteps] = [model.times, scoringTimes].map((times) =>
-    Int32Array.from(times, (time) => countBelow(grid, time)),
-  );
-  const fittedCensoring = curvesOf(model.censoring, data.features, grid);
-  const evidence = new CoverageEvidence(data);
+  const scoringSteps = Int32Array.from(scoringTimes, (time) => countBelow(grid, time));
   const tables = {
     survival: new Float64Array(rows * scoringTimes.length),
     censoring: new Float64Array(rows * scoringTimes.length),
   };
   const observed = { expected: scoringTimes.map(() => 0), found: scoringTimes.map(() => 0) };
   const ownCensoring = new Float64Array(rows);
-  const curves = { survival: grid.slice(), censoring: grid.slice() };
   const total = sum(data.weights);
-  let [boundStep, unverifiable] = [noEnd, 0];
-  const influence = new Influence(
-    (_curves, _taus, { lower }) => lower.fill(boundStep),
-    Float64Array.of(model.tau),
-    grid,
-  );
+  let unverifiable = 0;
 
-  const ownSurvival = atOwnTimes(data, model.survival, grid, (row, survival) => {
-    const [expected, found, share] = [fittedCensoring(row), censoringOf(row), data.weights[row] / total];
-    const { step } = boundOf(
-      model,
-      model.tau,
-      (j) => survival(modelSteps[j]),
-      (j, enough) => expected(modelSteps[j], enough),
-    );
-    boundStep = step === noEnd ? noEnd : modelSteps[step];
-    // φ needs nothing after the bound.
-    for (let j = 0; j <= boundStep; j++) {
-      curves.survival[j] = survival(j);
-      curves.censoring[j] = Math.max(floor, found(j));
-    }
-    influence.compute(curves, data.time[row], data.event[row]);
-    evidence.set(row, grid[boundStep] ?? 0, influence);
-    if (boundStep > 0 && curves.censoring[boundStep - 1] === floor) unverifiable += share;
-
+  const ownSurvival = atOwnTimesOf(data, grid, (features, times, start) => {
+    const readers = readersOf(model, features, times);
+    return (i) => {
+      const reader = readers(i);
+      take(start + i, reader);
+      return reader.spared;
+    };
+  });
+  function take(row: number, reader: RowReader): void {
+    const { spared: survival, censoring: expected } = reader;
+    const [found, share] = [censoringOf(row), data.weights[row] / total];
+    if (!checker.check(row, reader, found)) unverifiable += share;
     const stepsBefore = countBelow(grid, data.time[row]);
     ownCensoring[row] = stepsBefore > 0 ? found(stepsBefore - 1) : 1;
     scoringSteps.forEach((j, k) => {
@@ -85,9 +70,8 @@ export function readCurves(
       observed.expected[k] += share * expected(j);
       observed.found[k] += share * tables.censoring[at];
     });
-  });
+  }
   return {
-    evidence,
     survival: tableModel(scoringTimes, tables.survival),
     censoring: tableModel(scoringTimes, tables.censoring),
     ownSurvival,

@@ -5,22 +5,34 @@ import type { CoverageEvidence } from "@tcsurv/metrics/internal";
 import type { Evaluation } from "@tcsurv/report";
 import type { Encoding } from "@tcsurv/table";
 import { type ColumnTable, keyOf, keysOf, type Study } from "@tcsurv/table/internal";
+import { type Grouping, groupsIn } from "../model/grouping.ts";
 
-/** Coverage overall, and by the named columns or else by the bound itself and the ten most important. */
+/** Coverage overall, and by the named columns or else by the bound itself and the ten most important. The model's own groups come first. */
 export function coverageBy(
   evidence: CoverageEvidence,
   { table, cases, counts }: Study,
   encoding: Encoding,
   by: readonly string[] | undefined,
   importance: readonly Importance[],
+  grouping: Grouping | undefined,
 ): Pick<Evaluation, "coverage" | "subgroups"> {
   const byCase = counts ? table.select(cases.rows) : table;
   const isCategory = (name: string): boolean =>
     encoding.some((column) => column.kind === "category" && keyOf(column.name) === keyOf(name));
-  const divisions = (by ?? importance.slice(0, 10).map(({ column }) => column)).map((name) =>
-    divideBy(byCase, name, isCategory(name)),
-  );
-  if (!by) divisions.unshift(divideInThirds("(bound)", evidence.lowerBound));
+  const { entry } = cases.data;
+  const important = importance.map(({ column }) => column).filter((name) => table.has(name));
+  const divisions = (by ?? important.slice(0, 10))
+    .filter((name) => !grouping || keyOf(name) !== keyOf(grouping.column))
+    .map((name) => divideBy(byCase, name, isCategory(name)));
+  if (!by) divisions.unshift(divideInThirds(entry ? "(remaining)" : "(bound)", evidence.lowerBound));
+  if (!by && entry) divisions.unshift(divideInThirds("(time survived)", entry));
+  if (grouping) {
+    const levels = Array.from(
+      groupsIn(grouping, byCase).indices,
+      (index) => grouping.levels[index] ?? unseen,
+    );
+    divisions.unshift({ column: grouping.column, levels, order: [...grouping.levels, unseen] });
+  }
   const { subgroups, ...coverage } = evidence.coverage(divisions);
   return {
     coverage,
@@ -41,7 +53,7 @@ interface Division {
 }
 
 const mostLevels = 8;
-const [others, missing] = ["(others)", "(missing)"];
+const [others, missing, unseen] = ["(others)", "(missing)", "(not in the fit)"];
 
 /** A column's most common levels, or its thirds if it holds many numbers. */
 function divideBy(table: ColumnTable, name: string, isCategory: boolean): Division {

@@ -1,9 +1,18 @@
 import type { Warning } from "@tcsurv/core";
-import { listed, percent, quoted } from "@tcsurv/core/support";
+import { listed, percent, quoted, rounded } from "@tcsurv/core/support";
 import type { Evaluation, FitSummary } from "@tcsurv/report";
+import { keyOf } from "@tcsurv/table/internal";
 
 export function verdicts(
-  { rows, events, coverage: overall, subgroups, promise }: Omit<Evaluation, "warnings" | "doubts">,
+  {
+    rows,
+    events,
+    coverage: overall,
+    subgroups,
+    landmarks = [],
+    promise,
+    outcome,
+  }: Omit<Evaluation, "warnings" | "doubts">,
   summary: FitSummary,
 ): Warning[] {
   const target = 1 - promise.alpha;
@@ -19,11 +28,22 @@ export function verdicts(
     const message = `Coverage on these rows is clearly below the promised ${percent(target)}. They may differ from those of the fit; fit again on rows like them.`;
     warnings.push({ code: "low-coverage", message });
   }
-  const low = subgroups
-    .filter(({ interval }) => interval[1] < target)
-    .map(({ column, level }) => quoted(`${column}: ${level}`));
+  const isLow = ({ interval }: Evaluation["coverage"]): boolean => interval[1] < target;
+  const lowIn = (isPromised: boolean): string[] =>
+    subgroups
+      .filter((group) => isLow(group) && (keyOf(group.column) === keyOf(outcome.groups ?? "")) === isPromised)
+      .map(({ column, level }) => quoted(`${column}: ${level}`));
+  const broken = [
+    ...lowIn(true),
+    ...landmarks.filter(isLow).map(({ survived }) => `those that lasted ${rounded(survived)}`),
+  ];
+  if (broken.length > 0 && !isLow(overall)) {
+    const message = `Coverage is clearly below the promised ${percent(target)} for ${listed(broken)}. These rows may differ from those of the fit; fit again on rows like them.`;
+    warnings.push({ code: "low-coverage", message });
+  }
+  const low = lowIn(false);
   if (low.length > 0) {
-    const message = `Coverage is below ${percent(target)} for ${listed(low)}. The promise is for all rows together; to make it for one group, fit on that group.`;
+    const message = `Coverage is below ${percent(target)} for ${listed(low)}. The promise is not made for these on their own; to make it for each value of a column, fit with \`groups\`.`;
     warnings.push({ code: "low-subgroup-coverage", message });
   }
   return warnings;

@@ -40,11 +40,15 @@ export function divide(
   return { training: kept, calibration: aside, folds: foldsOf(kept) };
 }
 
-export function checkEvents({ cases }: Study, { training }: Division): Warning[] {
-  const events = caseCount(
+export function checkEvents({ cases, histories, warnings }: Study, { training }: Division): Warning[] {
+  // A code that no row has may be a slip, which would leave the real one counted as censoring.
+  const absent = warnings.find(({ code }) => code === "competing-value");
+  if (absent && !cases.data.competed?.includes(1)) throw new TcsurvError("bad-option", absent.message);
+  const rows = caseCount(
     cases,
     training.filter((i) => cases.data.event[i]),
   );
+  const events = Math.min(rows, histories?.events ?? rows);
   if (events === 0) {
     throw new TcsurvError(
       "no-events",

@@ -1,11 +1,15 @@
+import { rowsNeeded } from "@tcsurv/calibration/internal";
 import type { Executor, Warning } from "@tcsurv/core";
-import { refuseDoubts } from "@tcsurv/core/support";
+import { gather } from "@tcsurv/core/numerics";
+import { onEntryClock, refuseDoubts } from "@tcsurv/core/support";
 import type { Rows } from "@tcsurv/table";
-import { addFeatures, caseCount, caseEvents, readStudy } from "@tcsurv/table/internal";
+import { addFeatures, caseCount, eventsIn, readStudy } from "@tcsurv/table/internal";
 import { profileFeatures } from "../evaluate/drift.ts";
+import { groupsIn, learnGrouping } from "../model/grouping.ts";
 import { type TcsurvModel, tcsurvModel } from "../model/model.ts";
-import { summariseBounds } from "./bounds.ts";
+import { clockOf } from "./clock.ts";
 import { checkEvents, divide } from "./division.ts";
+import { findingsOf } from "./findings.ts";
 import { byCrossFitting, bySplitting } from "./methods.ts";
 import { type FitOptions, parseFitOptions } from "./options.ts";
 
@@ -19,17 +23,19 @@ export type Workers = <T>(
 /** Read → doubt → encode → stack → calibrate. */
 export async function fitWith(workers: Workers, rows: Rows, options: FitOptions): Promise<TcsurvModel> {
   const settings = parseFitOptions(options);
-  const { run, stacking, strict } = settings;
+  const { run, strict, interval } = settings;
   const study = readStudy(rows, settings.outcome, settings.features);
   const division = divide(study, settings);
-  const {
-    data,
-    encoding,
-    leftOut,
-    warnings: dataWarnings,
-  } = addFeatures(study, division.training, settings.features);
-  if (strict) refuseDoubts(dataWarnings);
+  const { encoding, leftOut, ...encoded } = addFeatures(study, division.training, settings.features);
+  if (strict) refuseDoubts(encoded.warnings);
   const eventWarnings = checkEvents(study, division);
+  const grouping = learnGrouping(
+    study,
+    division.calibration ?? division.training,
+    rowsNeeded(settings.promise),
+  );
+  const groups = grouping && gather(groupsIn(grouping, study.table).indices, study.cases.rows);
+  const data = onEntryClock({ ...encoded.data, groups }, study.histories !== undefined);
 
   const method = division.calibration ? bySplitting : byCrossFitting;
   const size = division.training.length * (data.features.columns + 5);
@@ -39,40 +45,28 @@ export async function fitWith(workers: Workers, rows: Rows, options: FitOptions)
     (executor = run.executor) =>
       method({ ...study.cases, data }, division, { ...settings, run: { ...run, executor } }),
   );
-  const { stacks, calibration } = fitted;
-  if (strict) refuseDoubts(calibration.warnings);
-
-  const { tau, estimate, plugIn, limit, table, times, censoringFloor } = calibration;
-  const { bounds, warnings: boundWarnings } = summariseBounds(
-    calibration,
-    data.features,
-    division.calibration ?? division.training,
-  );
-  return tcsurvModel({
+  const [{ tau, censoringFloor }] = fitted.choices;
+  const model = {
     encoding,
-    curves: { survival: stacks.survival, censoring: stacks.censoring, times, tau, censoringFloor },
+    curves: { ...fitted.curves, tau, censoringFloor, ...(interval && { interval }) },
+    thresholds: fitted.choices.map(({ table, design, ...threshold }) => threshold),
+    grouping,
+    clock: clockOf(study),
     profile: profileFeatures(data.features),
-    record: {
-      promise: { ...settings.promise, censoringFloor },
-      outcome: study.options,
-      ...(study.unit && { unit: study.unit }),
-      seed: stacking.seed,
-      rows: caseCount(study.cases),
-      events: caseEvents(study.cases),
-      trainingRows: caseCount(study.cases, division.training),
-      leftOut,
-      ...fitted.record,
-      coverage: { tau, estimate, plugIn, limit },
-      table,
-      bounds,
-      warnings: [
-        ...dataWarnings,
-        ...calibration.warnings,
-        ...boundWarnings,
-        ...eventWarnings,
-        ...stacks.warnings,
-        ...threadWarnings,
-      ],
-    },
-  });
+  };
+  const findings = await findingsOf(model, study, data, fitted, settings);
+  if (strict) refuseDoubts(findings.warnings);
+
+  const record = {
+    outcome: study.options,
+    ...(study.unit && { unit: study.unit }),
+    seed: settings.stacking.seed,
+    rows: caseCount(study.cases),
+    ...eventsIn(study),
+    trainingRows: caseCount(study.cases, division.training),
+    leftOut,
+    ...findings,
+    warnings: [encoded.warnings, findings.warnings, eventWarnings, fitted.warnings, threadWarnings].flat(),
+  };
+  return tcsurvModel({ ...model, record });
 }

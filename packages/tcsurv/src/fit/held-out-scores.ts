@@ -1,25 +1,32 @@
+import { gridCurvesOf, sparedModel } from "@tcsurv/calibration/internal";
 import { kaplanMeier } from "@tcsurv/core";
 import { countAtMost } from "@tcsurv/core/numerics";
-import { quantile, withPlaces } from "@tcsurv/core/support";
+import { curvesOf, quantile, withPlaces } from "@tcsurv/core/support";
 import { cox } from "@tcsurv/cox";
-import { atOwnTimes, fittedWeights } from "@tcsurv/metrics/internal";
+import { atOwnTimes, fittedWeights, withoutCompeting } from "@tcsurv/metrics/internal";
 import type { HeldOutScores } from "@tcsurv/report";
 import type { HeldOut } from "@tcsurv/stacking/internal";
 import { scoresOf, scoringTimes } from "../evaluate/scores.ts";
 
 /** The stack's held-out curves, which are known on `grid`, beside those of Cox and Kaplan–Meier. */
-export async function heldOutScores(heldOut: HeldOut, grid: Float64Array): Promise<HeldOutScores> {
-  const data = withPlaces(heldOut.data);
+export async function heldOutScores(
+  heldOut: HeldOut,
+  grid: Float64Array,
+  seed: number,
+): Promise<HeldOutScores> {
+  const places = withPlaces(heldOut.data);
+  const data = withoutCompeting(places, curvesOf(heldOut.censoring, places.features, grid), grid, seed);
   const onGrid = (time: number): number => grid[countAtMost(grid, time) - 1];
-  const times = [...new Set(scoringTimes(data, Infinity).map(onGrid))];
-  const at = onGrid(quantile(data.time.toSorted(), 0.5));
+  const times = [...new Set(scoringTimes(places, Infinity).map(onGrid))];
+  const at = onGrid(quantile(places.time.toSorted(), 0.5));
   const censoring = fittedWeights(data, heldOut.censoring, atOwnTimes(data, heldOut.censoring).before);
   const scoring = { data, times, at, censoring };
-  const plainCox = await heldOut.survivalBy(cox(), grid);
+  // A Cox model of the event alone says nothing of its incidence.
+  const plainCox = !heldOut.competing && (await heldOut.survivalBy(cox(), grid));
   return {
     times,
     at,
-    model: scoresOf(scoring, heldOut.survival),
+    model: scoresOf(scoring, sparedModel(gridCurvesOf(heldOut, grid))),
     // Not held out: a fold's curve is a little worse exactly where the fold did better, which would rank rows wrongly.
     kaplanMeier: scoresOf(scoring, await kaplanMeier().fit(data)),
     cox: plainCox ? scoresOf(scoring, plainCox) : null,

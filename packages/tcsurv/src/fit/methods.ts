@@ -1,89 +1,104 @@
-import { type Calibration, calibrate } from "@tcsurv/calibration";
-import { calibrateCrossFitted, gridOf } from "@tcsurv/calibration/internal";
-import { forCensoring, type SurvivalData, selectRows } from "@tcsurv/core";
+import {
+  type Choice,
+  chooseThresholds,
+  type GridCurves,
+  gridCurvesOf,
+  gridOf,
+} from "@tcsurv/calibration/internal";
+import { forCensoring, kaplanMeier, type Warning } from "@tcsurv/core";
 import { gather } from "@tcsurv/core/numerics";
-import { withUnitWeights } from "@tcsurv/core/support";
+import { type CaseData, forCompeting, selectCases, withPlaces, withUnitWeights } from "@tcsurv/core/support";
 import type { FitSummary } from "@tcsurv/report";
-import { type Library, type SuperLearnerFit, superLearner } from "@tcsurv/stacking";
-import { crossFit } from "@tcsurv/stacking/internal";
+import type { Library, SuperLearnerOptions } from "@tcsurv/stacking";
+import { crossFit, stackCurves } from "@tcsurv/stacking/internal";
 import { type Cases, caseCount } from "@tcsurv/table/internal";
 import { defaultLibrary } from "../default-library.ts";
+import type { FittedCurves } from "../model/state.ts";
 import type { Division } from "./division.ts";
 import { heldOutScores } from "./held-out-scores.ts";
 import type { FitSettings } from "./options.ts";
 
 // The two ways from encoded cases to calibrated curves.
 
-interface Fitted {
-  readonly stacks: SuperLearnerFit;
-  readonly calibration: Calibration;
-  readonly record: Pick<FitSummary, "method" | "calibrationRows" | "scores">;
+/** The calibration rows, with curves that did not see them. */
+export interface Checked {
+  /** Among the study's cases. */
+  readonly rows: Int32Array;
+  readonly data: CaseData;
+  readonly curves: GridCurves;
 }
 
-export async function bySplitting(
-  cases: Cases,
-  division: Division,
-  { stacking, promise, run }: FitSettings,
-): Promise<Fitted> {
-  const { training, calibration = [], folds } = division;
-  const trainingData = withUnitWeights(selectRows(cases.data, training), caseCount(cases, training));
-  const stacks = await superLearner(trainingData, {
-    ...stacking,
-    ...librariesFor(trainingData, stacking),
-    folds,
-    ...run,
-  });
-  const curves = { survival: stacks.survival, censoring: stacks.censoring, times: trainingData.time };
+export interface Fitted {
+  readonly curves: Omit<FittedCurves, "tau" | "censoringFloor">;
+  readonly choices: readonly Choice[];
+  readonly checked: Checked;
+  readonly warnings: readonly Warning[];
+  readonly record: Pick<FitSummary, "method" | "scores">;
+}
+
+export async function bySplitting(cases: Cases, division: Division, settings: FitSettings): Promise<Fitted> {
+  const { training, calibration: rows = training } = division;
+  const trainingData = withUnitWeights(selectCases(cases.data, training), caseCount(cases, training));
+  const stacks = await stackCurves(trainingData, ...stackingFor(trainingData, division, settings));
+  const curves = gridCurvesOf(stacks, gridOf(trainingData.time), trainingData);
+  const data = withUnitWeights(selectCases(cases.data, rows));
+  const choices = await chooseThresholds(data, curves, choosingFor(settings));
   return {
-    stacks,
-    calibration: await calibrate(withUnitWeights(selectRows(cases.data, calibration)), {
-      ...curves,
-      ...promise,
-      ...run,
-    }),
-    record: { method: "split", calibrationRows: caseCount(cases, calibration) },
+    curves,
+    choices,
+    checked: { rows, data, curves },
+    warnings: stacks.warnings,
+    record: { method: "split" },
   };
 }
 
 export async function byCrossFitting(
   cases: Cases,
-  { folds }: Division,
-  { stacking, promise, run }: FitSettings,
+  division: Division,
+  settings: FitSettings,
 ): Promise<Fitted> {
-  const data = withUnitWeights(cases.data, caseCount(cases));
-  const times = gridOf(data.time);
-  const { heldOut, ...stacks } = await crossFit(data, times, {
-    ...stacking,
-    ...librariesFor(data, stacking),
-    folds,
-    ...run,
-  });
+  const all = withUnitWeights(cases.data, caseCount(cases));
+  const times = gridOf(all.time);
+  const { heldOut, ...stacks } = await crossFit(all, times, ...stackingFor(all, division, settings));
+  const { rows } = heldOut;
   // A sample of the lots is worth no more than that many rows.
-  const counts =
-    heldOut.rows.length === cases.rows.length && cases.counts
-      ? gather(cases.counts, heldOut.rows)
-      : undefined;
-  const refit = { survival: stacks.survival, censoring: stacks.censoring, times };
+  const counts = rows.length === cases.rows.length && cases.counts ? gather(cases.counts, rows) : undefined;
+  const curves = gridCurvesOf(stacks, times, all);
+  const checked = {
+    rows,
+    data: withPlaces({ ...heldOut.data, counts }),
+    curves: gridCurvesOf(heldOut.onTrainingTimes, times),
+  };
+  const refit = { curves, features: heldOut.data.features };
   return {
-    stacks,
-    calibration: await calibrateCrossFitted({ ...heldOut.data, counts }, heldOut.onTrainingTimes, refit, {
-      ...promise,
-      ...run,
-    }),
-    record: {
-      method: "crossFit",
-      calibrationRows: caseCount(cases, heldOut.rows),
-      scores: await heldOutScores(heldOut, times),
-    },
+    curves,
+    choices: await chooseThresholds(checked.data, checked.curves, { ...choosingFor(settings), refit }),
+    checked,
+    warnings: stacks.warnings,
+    record: { method: "crossFit", scores: await heldOutScores(heldOut, times, settings.stacking.seed) },
   };
 }
 
-function librariesFor(
-  data: SurvivalData,
-  { survival, censoring }: FitSettings["stacking"],
-): Record<"survival" | "censoring", Library> {
-  return {
-    survival: survival ?? defaultLibrary(data),
-    censoring: censoring ?? defaultLibrary(forCensoring(data)),
-  };
+function choosingFor({
+  promise,
+  interval,
+  outcome,
+  run,
+}: FitSettings): Parameters<typeof chooseThresholds>[2] {
+  // Every row of a history is a landmark already.
+  return { ...promise, ...run, interval, landmarks: outcome.subject === undefined };
+}
+
+/** The options of the stack, and the learners for any competing events. */
+function stackingFor(
+  data: CaseData,
+  { folds }: Division,
+  { stacking, run }: FitSettings,
+): [SuperLearnerOptions, Library?] {
+  // With nothing to tell cases apart, the incidence is Aalen and Johansen's.
+  const usualFor = (rows: CaseData): Library =>
+    data.competed && data.features.columns === 0 ? kaplanMeier() : defaultLibrary(rows);
+  const { survival = usualFor(data), censoring = usualFor(forCensoring(data)) } = stacking;
+  const competing = data.competed && (stacking.survival ?? usualFor(forCompeting(data)));
+  return [{ ...stacking, survival, censoring, folds, ...run }, competing];
 }

@@ -1,5 +1,5 @@
 import type { PromiseOptions } from "@tcsurv/calibration";
-import { type PromiseSettings, promiseEntries } from "@tcsurv/calibration/internal";
+import { type Claim, promiseEntries } from "@tcsurv/calibration/internal";
 import type { RunOptions } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { defaultSeed } from "@tcsurv/core/numerics";
@@ -15,6 +15,8 @@ export interface FitOptions extends ColumnOptions, PromiseOptions, RunOptions {
   readonly survival?: Library;
   /** The learners for G, how long cases stay observed. By default `defaultLibrary(forCensoring(data))`. */
   readonly censoring?: Library;
+  /** Give an upper bound too, so that the two together cover 1 − α. @default false */
+  readonly interval?: boolean;
   /** Set this share of the rows aside to calibrate, and train on the rest. By default every row does both, by cross-fitting. */
   readonly calibrationShare?: number;
   /** Cross-validation folds: a count, or a fold for each row that has an outcome. By default 10, or 5 above 20,000 training rows. */
@@ -42,6 +44,7 @@ const entries = {
   censoring: library,
   calibrationShare: v.optional(fields.fraction),
   folds: foldsSchema,
+  interval: v.optional(fields.flag),
   strict: v.optional(fields.flag),
   scoredRows: v.optional(fields.integer(2)),
   seed: v.optional(fields.seed, defaultSeed),
@@ -59,18 +62,20 @@ function pick<Settings, Key extends keyof Settings>(
 }
 
 /** The options, checked, and sorted by the step that takes them. */
-export interface FitSettings extends Pick<FitOptions, "calibrationShare" | "strict" | "threads"> {
+export interface FitSettings
+  extends Pick<FitOptions, "calibrationShare" | "interval" | "strict" | "threads"> {
   readonly outcome: OutcomeOptions;
   readonly features: FeatureOptions;
   readonly stacking: Omit<Partial<SuperLearnerOptions>, keyof RunOptions> & { readonly seed: number };
   /** Without the censoring floor unless it was given, since its default depends on the method. */
-  readonly promise: Omit<PromiseSettings, "censoringFloor"> & PromiseOptions;
+  readonly promise: Claim & PromiseOptions;
   readonly run: RunOptions;
 }
 
 export function parseFitOptions(options: FitOptions): FitSettings {
   const settings = parseOptions("fit", entries, options);
-  const { survival, censoring, folds, scoredRows, seed, calibrationShare, strict, threads } = settings;
+  const { survival, censoring, folds, scoredRows, seed, calibrationShare, interval, strict, threads } =
+    settings;
   return {
     outcome: pick(settings, outcomeEntries),
     features: pick(settings, featureEntries),
@@ -78,6 +83,7 @@ export function parseFitOptions(options: FitOptions): FitSettings {
     promise: { ...pick(settings, promiseEntries), censoringFloor: options.censoringFloor },
     run: pick(settings, runEntries),
     calibrationShare,
+    interval,
     strict,
     threads,
   };

@@ -2,7 +2,7 @@ import { decodeAft } from "@tcsurv/aft";
 import { decodeBoosting } from "@tcsurv/boosting";
 import { type Decoder, decodeKaplanMeier, decodeScreened, type Model, TcsurvError } from "@tcsurv/core";
 import { checkSaved } from "@tcsurv/core/contracts";
-import { quoted } from "@tcsurv/core/support";
+import { decodeFromEntry, quoted } from "@tcsurv/core/support";
 import { decodeCox, decodePenalisedCox } from "@tcsurv/cox";
 import { decodeForest } from "@tcsurv/forest";
 import { decodeGam } from "@tcsurv/gam";
@@ -22,6 +22,7 @@ const builtInDecoders: Readonly<Record<string, Decoder>> = {
   neural: decodeNeural,
   piecewise: (json) => decodePiecewise(json),
   screened: decodeScreened,
+  fromEntry: decodeFromEntry,
   stack: decodeStack,
 };
 

@@ -1,3 +1,4 @@
+import { stepsLasted } from "@tcsurv/calibration/internal";
 import { TcsurvError } from "@tcsurv/core";
 import { checkSaved, fields, parseSaved } from "@tcsurv/core/contracts";
 import { listed, quoted } from "@tcsurv/core/support";
@@ -8,7 +9,7 @@ import { type ModelState, recordIn } from "../model/state.ts";
 import { checksumOf } from "./checksum.ts";
 import { decodeCurves, type LoadOptions } from "./decoders.ts";
 import { fromVersion1 } from "./migrate.ts";
-import { formatVersion, type SavedModel, type SavedState } from "./save.ts";
+import { abilities, formatVersion, type SavedModel, type SavedState } from "./save.ts";
 
 const stack = v.looseObject({ kind: v.literal("stack") });
 
@@ -24,6 +25,9 @@ const envelope = v.object({
   censoring: stack,
 });
 
+const share = v.pipe(fields.nonNegative, v.ltValue(1));
+const texts = v.array(fields.text);
+
 const stateSchema = v.object({
   encoding: encodingSchema,
   censoringFloor: fields.fraction,
@@ -31,37 +35,78 @@ const stateSchema = v.object({
     v.object({
       group: v.nullable(fields.text),
       survived: fields.nonNegative,
-      tau: v.pipe(fields.nonNegative, v.ltValue(1)),
+      tau: share,
+      nearbyTau: v.optional(share),
+      censoringFloor: v.optional(fields.fraction),
     }),
   ),
   profile: v.array(fields.numbers),
+  grouping: v.optional(
+    v.object({ column: fields.text, levels: texts, pooled: texts, missing: v.optional(texts) }),
+  ),
+  clock: v.optional(
+    v.object({
+      outcome: v.record(fields.text, fields.text),
+      unit: v.optional(fields.text),
+      entries: v.optional(v.strictTuple([fields.nonNegative, fields.nonNegative])),
+      period: v.optional(fields.positive),
+    }),
+  ),
+  competing: v.optional(v.object({ curve: stack, times: fields.rising })),
 });
 
 export function fromSaved(json: unknown, options: LoadOptions): ModelState {
   const saved = upToDate(json);
   const { summary, state, times, survival, censoring } = saved;
   const { requires } = parseSaved("state", v.object({ requires: v.array(fields.text) }), state);
-  if (requires.length > 0) {
+  const lacking = requires.filter((name) => !Object.hasOwn(abilities, name));
+  if (lacking.length > 0) {
     throw new TcsurvError(
       "newer-model",
-      `The model needs ${listed(requires.map(quoted))}, which this tcsurv lacks. Upgrade tcsurv.`,
+      `The model needs ${listed(lacking.map(quoted))}, which this tcsurv lacks. Upgrade tcsurv.`,
     );
   }
   const { censoringFloor, thresholds } = parseSaved("state", stateSchema, state);
   const overall = thresholds.find(({ group, survived }) => group === null && survived === 0);
   checkSaved(overall !== undefined, "it has no τ for a new case");
-  return {
-    encoding: state.encoding,
-    profile: state.profile,
+  const { encoding, profile, grouping, clock, competing } = state;
+  const grid = Float64Array.from(times);
+  const stackOf = (json: unknown): StackModel => decodeCurves(json, options) as StackModel;
+  const model: ModelState = {
+    encoding,
+    profile,
+    grouping,
+    clock,
     curves: {
-      survival: decodeCurves(survival, options) as StackModel,
-      censoring: decodeCurves(censoring, options) as StackModel,
-      times: Float64Array.from(times),
+      survival: stackOf(survival),
+      censoring: stackOf(censoring),
+      times: grid,
       tau: overall.tau,
       censoringFloor,
+      ...(requires.includes("interval") && { interval: true }),
+      ...(competing && {
+        competing: { curve: stackOf(competing.curve), times: Float64Array.from(competing.times) },
+      }),
     },
+    thresholds: thresholds.map(({ group, survived, tau, ...own }) => ({
+      group: group === null ? null : (grouping?.levels.indexOf(group) ?? -1),
+      lasted: stepsLasted(grid, survived),
+      tau,
+      nearbyTau: own.nearbyTau ?? tau,
+      censoringFloor: own.censoringFloor ?? censoringFloor,
+    })),
     record: recordIn(summary),
   };
+  const starts = new Set(model.thresholds.filter(({ lasted }) => lasted === 0).map(({ group }) => group));
+  checkSaved(
+    model.thresholds.every(({ group }) => group !== -1 && starts.has(group)),
+    "one of its τ belongs to no group",
+  );
+  checkSaved(
+    requires.every((name) => abilities[name](model)),
+    "it lacks a part that it says it needs",
+  );
+  return model;
 }
 
 /** Checks that the file is whole, and migrates it. */

@@ -25,6 +25,9 @@ interface Threshold {
   /** The time that the case has already lasted. */
   readonly survived: number;
   readonly tau: number;
+  /** By default `tau`, and the state's floor. */
+  readonly nearbyTau?: number;
+  readonly censoringFloor?: number;
 }
 
 /** With the curves and their times, all that predictions depend on. */
@@ -35,16 +38,37 @@ export interface SavedState {
   readonly censoringFloor: number;
   readonly thresholds: readonly Threshold[];
   readonly profile: ModelState["profile"];
+  readonly grouping?: ModelState["grouping"];
+  readonly clock?: ModelState["clock"];
+  readonly competing?: { readonly curve: ModelJson; readonly times: readonly number[] };
 }
 
+/** The names that `requires` can hold, and when a model needs each. */
+export const abilities: Readonly<Record<string, (model: ModelState) => unknown>> = {
+  entry: ({ clock }) => clock?.entries,
+  groups: ({ grouping }) => grouping,
+  interval: ({ curves }) => curves.interval,
+  competing: ({ curves }) => curves.competing,
+};
+
 export function toSaved(model: ModelState): SavedModel {
-  const { times, survival, censoring, tau, censoringFloor } = model.curves;
+  const { times, survival, censoring, competing, censoringFloor } = model.curves;
+  const { grouping, clock } = model;
+  // Steps that have been lasted are saved as a time that has passed them, and 0 is kept for a new case.
+  const survivedOf = (lasted: number): number => (lasted > 0 ? times[lasted - 1] || times[lasted] / 2 : 0);
   const state: SavedState = {
-    requires: [],
+    requires: Object.keys(abilities).filter((name) => abilities[name](model)),
     encoding: model.encoding,
     censoringFloor,
-    thresholds: [{ group: null, survived: 0, tau }],
+    thresholds: model.thresholds.map(({ group, lasted, tau, nearbyTau, censoringFloor }) => ({
+      group: group === null ? null : (grouping?.levels[group] as string),
+      survived: survivedOf(lasted),
+      ...{ tau, nearbyTau, censoringFloor },
+    })),
     profile: model.profile,
+    ...(grouping && { grouping }),
+    ...(clock && { clock }),
+    ...(competing && { competing: { curve: competing.curve.toJSON(), times: [...competing.times] } }),
   };
   const content = {
     summary: summaryOf(model),

@@ -1,23 +1,30 @@
 import type { Limit } from "@tcsurv/calibration";
-import { predictBounds } from "@tcsurv/calibration/internal";
-import type { Warning } from "@tcsurv/core";
+import { TcsurvError, type Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
-import { checkedTimes, firstAtOrBelow, listed, rounded } from "@tcsurv/core/support";
+import { checkedTimes } from "@tcsurv/core/support";
 import type { FitSummary } from "@tcsurv/report";
 import { encode, type Rows } from "@tcsurv/table";
-import { encodeWithNotes } from "@tcsurv/table/internal";
 import * as v from "valibot";
 import { type SavedModel, toSaved } from "../format/save.ts";
-import { type FittedCurves, type ModelState, summaryOf } from "./state.ts";
+import { readCases, type SurvivedOptions } from "./cases.ts";
+import { beyondFollowUp, boundNotes } from "./notes.ts";
+import { visitOutlooks } from "./predict.ts";
+import { type Rule, ruleOf } from "./rule.ts";
+import { type FittedCurves, type ModelState, recordIn, summaryOf } from "./state.ts";
 
+/** Times are on the file's clock, and all is given the time survived or the entry. */
 export interface Prediction {
   readonly lowerBound: number;
+  /** With `survived`, `entry` or `subject`: the bound less the time that the case has already lasted. */
+  readonly remaining?: number;
+  /** With `interval`. Infinity where there is none. */
+  readonly upperBound?: number;
   readonly limitedBy: Limit;
   /** The time by which the row's curve has fallen to one half, or null if that is beyond follow-up. It carries no guarantee. */
   readonly median: number | null;
   /** At each of the times asked for. */
   readonly survival: readonly number[];
-  /** Why to be careful with this row: a missing value, an unseen level, a value far out, a bound of 0, or a time beyond follow-up. */
+  /** Why to be careful with this row: a missing value, an unseen level, a value far out, nothing promised, or a time beyond follow-up. */
   readonly notes: readonly string[];
 }
 
@@ -27,86 +34,112 @@ export interface TcsurvModel {
   readonly warnings: readonly Warning[];
   /** For looking inside, as at a learner's coefficients. They take features: `encode(model.summary.columns, rows)`. */
   readonly curves: FittedCurves;
-  /** One bound a row, in the data's own unit of time. */
-  lowerBound(rows: Rows): Float64Array;
-  /** The chance of lasting beyond each time, row by row: `[row * times.length + j]`. */
-  survival(rows: Rows, times: ArrayLike<number>): Float64Array;
+  /** One bound a row, in the data's own unit of time. It is never below the time survived or the entry. */
+  lowerBound(rows: Rows, options?: SurvivedOptions): Float64Array;
+  /** The other end of each row's interval, or Infinity where there is none. It needs `interval` at the fit. */
+  upperBound(rows: Rows, options?: SurvivedOptions): Float64Array;
+  /** The chance of lasting beyond each time, row by row: `[row * times.length + j]`. With `competing`, one minus the incidence. */
+  survival(rows: Rows, times: ArrayLike<number>, options?: SurvivedOptions): Float64Array;
   /** Each row's bound with all that goes with it. */
-  predict(rows: Rows, options?: { readonly times?: ArrayLike<number> }): Prediction[];
+  predict(rows: Rows, options?: SurvivedOptions & { readonly times?: ArrayLike<number> }): Prediction[];
   toJSON(): SavedModel;
 }
 
-const profiles = new WeakMap<FittedCurves, ModelState["profile"]>();
+const states = new WeakMap<FittedCurves, ModelState>();
 
-/** Kept beside the model, since it is for `evaluate` alone. */
-export function profileOf({ curves }: TcsurvModel): ModelState["profile"] {
-  return profiles.get(curves) ?? [];
+/** Kept beside the model, since it is not for users. Curves that a user has changed stand for themselves. */
+export function stateOf({ curves, summary }: TcsurvModel): ModelState {
+  const { tau, censoringFloor } = curves;
+  const thresholds = [{ group: null, lasted: 0, tau, nearbyTau: tau, censoringFloor }];
+  return (
+    states.get(curves) ?? {
+      curves,
+      thresholds,
+      encoding: summary.columns,
+      profile: [],
+      record: recordIn(summary),
+    }
+  );
 }
+
+const survivedEntry = {
+  survived: v.optional(v.union([fields.text, fields.nonNegative], "a column's name, or a number, 0 or more")),
+};
+const noTimes = new Float64Array(0);
 
 export function tcsurvModel(state: ModelState): TcsurvModel {
   const { curves, encoding } = state;
-  profiles.set(curves, state.profile);
+  const rule = ruleOf(state);
+  states.set(curves, state);
+  const boundsAt =
+    (end: "lowerBound" | "upperBound") =>
+    (rows: Rows, options: SurvivedOptions = {}, ...more: unknown[]): Float64Array => {
+      if (end === "upperBound" && !curves.interval)
+        throw new TcsurvError("bad-option", "This model has only lower bounds. Fit it with `interval`.");
+      // As a callback of map(), it is handed an index and the list.
+      const { survived } = parseOptions(end, survivedEntry, more.length > 0 ? {} : options);
+      const cases = readCases(state, rows, survived);
+      const bounds = new Float64Array(cases.features.rows);
+      visitOutlooks(curves, rule, cases, noTimes, (row, outlook) => {
+        bounds[row] = outlook.bounds()[end];
+      });
+      return bounds;
+    };
   return {
     summary: summaryOf(state),
     warnings: state.record.warnings,
     curves,
-    lowerBound: (rows) => predictBounds(curves, curves.tau, encode(encoding, rows)).lowerBound,
-    survival: (rows, times) => curves.survival.survival(encode(encoding, rows), times),
-    predict: (rows, options = {}) => predict(state, rows, options),
+    lowerBound: boundsAt("lowerBound"),
+    upperBound: boundsAt("upperBound"),
+    survival(rows, given, options = {}) {
+      const { survived } = parseOptions("survival", survivedEntry, options);
+      if (survived === undefined && !state.clock?.entries && !curves.competing)
+        return curves.survival.survival(encode(encoding, rows), given);
+      // The curves are shared, so they need no group.
+      const [cases, times] = [
+        readCases({ ...state, grouping: undefined }, rows, survived),
+        checkedTimes(given),
+      ];
+      const values = new Float64Array(cases.features.rows * times.length);
+      visitOutlooks(curves, rule, cases, times, (row, { survival }) => {
+        for (let j = 0; j < times.length; j++) values[row * times.length + j] = survival(j);
+      });
+      return values;
+    },
+    predict: (rows, options = {}) => predict(state, rule, rows, options),
     toJSON: () => toSaved(state),
   };
 }
 
-function predict({ curves, encoding }: ModelState, rows: Rows, options: object): Prediction[] {
-  const times = checkedTimes(
-    parseOptions("predict", { times: v.optional(fields.object<ArrayLike<number>>(), []) }, options).times,
-  );
+function predict(state: ModelState, rule: Rule, rows: Rows, options: object): Prediction[] {
+  const { curves } = state;
+  const entries = { times: v.optional(fields.object<ArrayLike<number>>(), []), ...survivedEntry };
+  const settings = parseOptions("predict", entries, options);
+  const times = checkedTimes(settings.times);
   const notes = new Map<number, string[]>();
-  const features = encodeWithNotes(encoding, rows, (row, _column, _code, note) =>
+  const cases = readCases(state, rows, settings.survived, (row, note) =>
     notes.set(row, [...(notes.get(row) ?? []), note]),
   );
 
-  const steps = curves.times.length;
-  const details: Pick<Prediction, "median" | "survival">[] = [];
-  const { lowerBound, limitedBy } = predictBounds(
-    curves,
-    curves.tau,
-    features,
-    (_, curve) => {
-      details.push({
-        median: curves.times[firstAtOrBelow(curve, steps, 0.5)] ?? null,
-        survival: Array.from(times, (_time, j) => curve(steps + j)),
-      });
-    },
-    times,
-  );
+  const { entry, survived } = cases;
   const late = beyondFollowUp(curves, times);
-  return details.map((detail, row) => ({
-    lowerBound: lowerBound[row],
-    limitedBy: limitedBy[row],
-    ...detail,
-    notes: [
-      ...(notes.get(row) ?? []),
-      ...(lowerBound[row] === 0 ? [zeroReasons[limitedBy[row]]] : []),
-      ...late,
-    ],
-  }));
+  const predictions: Prediction[] = [];
+  visitOutlooks(curves, rule, cases, times, (row, outlook) => {
+    const bounds = outlook.bounds();
+    const { lowerBound, upperBound, limitedBy } = bounds;
+    predictions.push({
+      lowerBound,
+      ...(survived && { remaining: Number((lowerBound - survived[row]).toPrecision(12)) }),
+      ...(curves.interval && { upperBound }),
+      limitedBy,
+      median: outlook.median(),
+      survival: Array.from(times, (_, j) => outlook.survival(j)),
+      notes: [
+        ...(notes.get(row) ?? []),
+        ...boundNotes(state, cases, row, bounds),
+        ...(entry ? beyondFollowUp(curves, times, entry[row]) : late),
+      ],
+    });
+  });
+  return predictions;
 }
-
-/** A note if any of the times is later than every training row's. */
-export function beyondFollowUp(curves: FittedCurves, times: ArrayLike<number>): string[] {
-  const followUp = curves.times[curves.times.length - 1];
-  const late = Array.from(times).filter((time) => time > followUp);
-  if (late.length === 0) return [];
-  return [`follow-up ended at ${rounded(followUp)}, so survival at ${listed(late.map(String))} is a guess`];
-}
-
-export const zeroReasons: Record<Limit, string> = {
-  calibration:
-    "the bound is 0 because the calibration rows support no later one; more rows or a larger alpha would help",
-  survival:
-    "the bound is 0 because many such cases end at time 0; a finer unit of time or a larger alpha would help",
-  censoring:
-    "the bound is 0 because nearly all such cases are censored at time 0; longer follow-up would help",
-  "follow-up": "the bound is 0 because every training time is 0; longer follow-up would help",
-};

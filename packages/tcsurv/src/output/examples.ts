@@ -1,22 +1,33 @@
-import { order } from "@tcsurv/core/numerics";
-import { evenSample, quantile } from "@tcsurv/core/support";
+import { order, range } from "@tcsurv/core/numerics";
+import { afterEntry, evenSample, quantile } from "@tcsurv/core/support";
 import type { ExampleCurve } from "@tcsurv/report";
 import type { Rows } from "@tcsurv/table";
-import { tableOf } from "@tcsurv/table/internal";
-import type { TcsurvModel } from "../model/model.ts";
+import { keysOf, tableOf } from "@tcsurv/table/internal";
+import { stateOf, type TcsurvModel } from "../model/model.ts";
 
 /** The curves of up to three of the rows, with a high, a middling and a low bound, for a report or a plot. */
 export function exampleCurves(model: TcsurvModel, rows: Rows): ExampleCurve[] {
   const whole = tableOf(rows);
-  if (whole.length === 0) return [];
-  const table = whole.select(evenSample(whole.length, 500));
-  const bounds = model.lowerBound(table);
-  const ranked = order(bounds);
-  const times = [...model.curves.times];
-  return [...new Set([0.9, 0.5, 0.1].map((share) => quantile(ranked, share)))].map((row) => ({
-    label: table.columns[0]?.locate(row) ?? "any row",
-    times,
-    survival: [...model.survival(table.slice(row, row + 1), times)],
-    lowerBound: bounds[row],
-  }));
+  const { entries, outcome } = stateOf(model).clock ?? {};
+  // A history's rows are shown as if each were its first.
+  const options = outcome?.subject === undefined ? {} : { survived: entries?.[0] };
+  let table = whole.select(evenSample(whole.length, 500));
+  if (outcome?.entry !== undefined && table.has(outcome.entry)) {
+    const keys = keysOf(table.column(outcome.entry));
+    table = table.select(range(table.length).filter((row) => keys[row] !== null));
+  }
+  if (table.length === 0) return [];
+  const predictions = model.predict(table, options);
+  const ranked = order(predictions.map(({ lowerBound, remaining }) => remaining ?? lowerBound));
+  return [...new Set([0.9, 0.5, 0.1].map((share) => quantile(ranked, share)))].map((row) => {
+    const { lowerBound, remaining = lowerBound, upperBound = Infinity } = predictions[row];
+    const times = Array.from(model.curves.times, (time) => afterEntry(lowerBound - remaining, time));
+    return {
+      label: table.columns[0]?.locate(row) ?? "any row",
+      times,
+      survival: [...model.survival(table.slice(row, row + 1), times, options)],
+      lowerBound,
+      ...(upperBound < Infinity && { upperBound }),
+    };
+  });
 }

@@ -2,7 +2,10 @@ import { TcsurvError, type Warning } from "@tcsurv/core";
 import { counted, listed, quoted } from "@tcsurv/core/support";
 import type { Rows } from "@tcsurv/table";
 import { type ColumnTable, csvLine, keyOf, tableOf } from "@tcsurv/table/internal";
-import { beyondFollowUp, type TcsurvModel } from "../model/model.ts";
+import type { SurvivedOptions } from "../model/cases.ts";
+import { stateOf, type TcsurvModel } from "../model/model.ts";
+import { beyondFollowUp } from "../model/notes.ts";
+import { runningHint } from "./running-hint.ts";
 
 /** Writes predictions for the parts of one table in turn, with the header before the first. */
 export class PredictionWriter {
@@ -13,16 +16,26 @@ export class PredictionWriter {
   private names: readonly string[] | undefined;
   private renamed: string[] = [];
   private flagged = 0;
+  private readonly survived: SurvivedOptions["survived"];
+  private readonly hasRemaining: boolean;
+  private hint: Warning | undefined;
 
-  constructor(model: TcsurvModel, times: readonly number[]) {
+  constructor(model: TcsurvModel, times: readonly number[], survived?: SurvivedOptions["survived"]) {
+    const hasEntry = stateOf(model).clock?.entries !== undefined;
+    this.survived = survived;
+    this.hasRemaining = hasEntry || survived !== undefined;
     this.model = model;
     this.times = [...new Set(times)];
-    [this.late] = beyondFollowUp(model.curves, this.times);
+    [this.late] = hasEntry ? [] : beyondFollowUp(model.curves, this.times);
   }
 
   /** Cells that are `missing` are still written as they stand. */
   csvFor(table: ColumnTable, missing?: readonly string[]): string {
-    const predictions = this.model.predict(table.withMissing(missing), { times: this.times });
+    const predictions = this.model.predict(table.withMissing(missing), {
+      times: this.times,
+      survived: this.survived,
+    });
+    if (this.survived === undefined && !this.names) this.hint = runningHint(this.model, table);
     const header = this.names ? "" : this.header(table.names);
     this.names ??= table.names;
     if (table.names.length > this.names.length) {
@@ -32,12 +45,15 @@ export class PredictionWriter {
         `Column ${late} first appears after the header was written. Give it in the first row too, as null if need be.`,
       );
     }
-    const lines = predictions.map(({ lowerBound, limitedBy, median, survival, notes: all }, row) => {
+    const lines = predictions.map((prediction, row) => {
+      const { lowerBound, remaining, upperBound, limitedBy, median, survival, notes: all } = prediction;
       const notes = all.filter((note) => note !== this.late);
       if (notes.length > 0) this.flagged++;
       return csvLine([
         ...table.columns.map((column) => column.cell(row)),
         lowerBound,
+        ...(remaining === undefined ? [] : [remaining]),
+        ...(upperBound === undefined ? [] : [upperBound < Infinity ? upperBound : ""]),
         limitedBy,
         median ?? "",
         ...survival,
@@ -50,6 +66,8 @@ export class PredictionWriter {
   private header(names: readonly string[]): string {
     const added = [
       "lower_bound",
+      ...(this.hasRemaining ? ["remaining"] : []),
+      ...(this.model.curves.interval ? ["upper_bound"] : []),
       "limited_by",
       "median",
       ...this.times.map((time) => `survival_${time}`),
@@ -73,7 +91,11 @@ export class PredictionWriter {
       ],
       [this.late !== undefined, "beyond-follow-up", `The model's ${this.late}.`],
     ];
-    return [...doubts, ...remarks.flatMap(([applies, code, message]) => (applies ? { code, message } : []))];
+    return [
+      ...doubts,
+      ...(this.hint ? [this.hint] : []),
+      ...remarks.flatMap(([applies, code, message]) => (applies ? { code, message } : [])),
+    ];
   }
 }
 
@@ -81,7 +103,7 @@ export class PredictionWriter {
 export function predictionCsv(
   model: TcsurvModel,
   rows: Rows,
-  { times = [] }: { readonly times?: readonly number[] } = {},
+  { times = [], survived }: SurvivedOptions & { readonly times?: readonly number[] } = {},
 ): string {
-  return new PredictionWriter(model, times).csvFor(tableOf(rows));
+  return new PredictionWriter(model, times, survived).csvFor(tableOf(rows));
 }

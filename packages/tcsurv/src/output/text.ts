@@ -1,15 +1,16 @@
 import { isDoubt } from "@tcsurv/core/support";
 import type { Evaluation, FitSummary } from "@tcsurv/report";
 import {
+  boundSentences,
   bracketSentence,
   dataSentence,
   estimateSentence,
   fixed,
+  groupRows,
   heldOutSentence,
-  limitsSentence,
+  landmarkRows,
   promiseSentence,
   scoreRows,
-  spreadSentence,
   stackRows,
   subgroupRows,
 } from "@tcsurv/report/internal";
@@ -51,19 +52,15 @@ export function summaryText(summary: FitSummary): string {
     [dataSentence(summary)],
     ["Survival curve", textTable(stackRows(summary.survival))],
     ["Censoring curve", textTable(stackRows(summary.censoring))],
+    summary.competing ? ["Curve of the competing events", textTable(stackRows(summary.competing))] : [],
     summary.scores
       ? [
           "The survival curves, each scored on a row that it did not see",
           textTable(scoreRows(summary.scores)),
         ]
       : [],
-    [
-      promiseSentence(summary),
-      estimateSentence(summary),
-      spreadSentence(summary),
-      limitsSentence(summary),
-      ...doubtLines(summary),
-    ],
+    summary.groups ? [textTable(groupRows(summary))] : [],
+    [promiseSentence(summary), estimateSentence(summary), ...boundSentences(summary), ...doubtLines(summary)],
   );
 }
 
@@ -73,6 +70,7 @@ export function evaluationText(evaluation: Evaluation): string {
     .map(({ column, increase }) => [column, fixed(increase, 4)]);
   return joined(
     [`The promise: ${promiseSentence(evaluation)}`, heldOutSentence(evaluation), bracketSentence(evaluation)],
+    evaluation.landmarks?.length ? [textTable(landmarkRows(evaluation))] : [],
     [textTable(scoreRows(evaluation))],
     evaluation.subgroups.length > 0 ? [textTable(subgroupRows(evaluation))] : [],
     importance.length > 0

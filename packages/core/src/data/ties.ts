@@ -1,4 +1,4 @@
-import { countAtMost } from "@tcsurv/core/numerics";
+import { countAtMost } from "../numerics/arrays.ts";
 
 /** Makes times that differ only by floating-point noise equal to the smallest of them, so that all still reach it. */
 export function mergeNearTies(columns: readonly Float64Array[]): Float64Array[] {

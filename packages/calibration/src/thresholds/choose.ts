@@ -1,0 +1,133 @@
+import type { Features, RunOptions } from "@tcsurv/core";
+import { groupRows } from "@tcsurv/core/numerics";
+import type { CaseData } from "@tcsurv/core/support";
+import { familyOf } from "../bounds.ts";
+import type { GridCurves } from "../curves.ts";
+import type { RowCurves } from "../families/family.ts";
+import { Influence, outcomeOf } from "../influence/influence.ts";
+import { conditioner, visitCurves } from "../reading/rows.ts";
+import { type CoverageEstimate, coverageTable, select } from "../selection/select.ts";
+import { crossFitTaus, landmarkTaus, tauGrid } from "../selection/taus.ts";
+import type { Design } from "../variance/design.ts";
+import { CoverageSums } from "../variance/sums.ts";
+import { latenessAdder } from "./lateness.ts";
+import { type Population, type PopulationOptions, populationsOf } from "./populations.ts";
+import type { Threshold } from "./thresholds.ts";
+
+export interface ChoiceOptions extends PopulationOptions, RunOptions {
+  readonly interval?: boolean;
+  /** With cross-fitting: the curves from all the rows, which give the bounds, and the rows' features for them. */
+  readonly refit?: { readonly curves: GridCurves; readonly features: Features };
+}
+
+/** A threshold, with the evidence for it. */
+export interface Choice extends Threshold, CoverageEstimate {
+  readonly table: readonly CoverageEstimate[];
+  readonly design: Design;
+}
+
+/**
+ * Chooses τ for every case, which comes first; then for each group, and for each landmark. No row may have been seen
+ * by its own curves in `checked`.
+ */
+export async function chooseThresholds(
+  data: CaseData,
+  checked: GridCurves,
+  options: ChoiceOptions,
+): Promise<Choice[]> {
+  const { refit, interval, alpha } = options;
+  const { times } = checked;
+  const tallies = populationsOf(data, checked, options).map((population) => {
+    const taus = population.lasted > 0 ? landmarkTaus(alpha) : refit ? crossFitTaus : tauGrid;
+    const family = familyOf({ ...population, interval });
+    return {
+      ...population,
+      taus,
+      family,
+      influence: new Influence(family, taus, times),
+      sums: new CoverageSums(population.design, taus.length),
+      lateness: { checked: taus.map(() => 0), refit: taus.map(() => 0) },
+    };
+  });
+  const addLateness = refit && latenessAdder(data, times);
+
+  // Held-out curves are only looked up, which no thread would speed.
+  const run = refit ? { ...options, executor: undefined } : options;
+  await visitMembers(
+    tallies,
+    data,
+    { curves: checked, features: data.features },
+    run,
+    (tally, place, curves) => {
+      const { influence, rows, design } = tally;
+      influence.compute(curves, data.time[rows[place]], outcomeOf(data, rows[place]));
+      tally.sums.add(place, influence);
+      addLateness?.(tally.lateness.checked, influence.ends, design.sampling.weights[place]);
+    },
+  );
+  if (refit && addLateness) {
+    await visitMembers(
+      tallies,
+      data,
+      refit,
+      options,
+      ({ family, taus, influence, lateness, design }, place, curves) => {
+        family(curves, taus, influence.ends);
+        addLateness(lateness.refit, influence.ends, design.sampling.weights[place]);
+      },
+    );
+  }
+
+  const choices = tallies.map(({ group, lasted, censoringFloor, design, taus, sums, lateness }) => {
+    const table = coverageTable(taus, sums, options);
+    let k = table.indexOf(select(table, options));
+    // The refit is not the fits that were checked. Under ties it can move every bound up a step that no fold took.
+    const allowed = lateness.checked[k] + 1e-12 * design.weight;
+    while (lateness.refit[k] > allowed) k--;
+    return {
+      group,
+      lasted,
+      censoringFloor,
+      design,
+      table,
+      ...table[k],
+      nearbyTau: nearbyTauOf(table[k], options),
+    };
+  });
+  const isUseful = ({ group, lasted }: Choice): boolean =>
+    lasted === 0 || choices.some((later) => later.group === group && later.lasted >= lasted && later.tau > 0);
+  return choices.filter(isUseful);
+}
+
+/**
+ * A τ can be large only because the bounds are stuck at a big step or at the floor, and a little later they are not.
+ * So it lends no more than the curves say is missed here, or than right curves would be allowed.
+ */
+function nearbyTauOf(
+  { tau, estimate, plugIn, limit }: CoverageEstimate,
+  { alpha, guarantee }: ChoiceOptions,
+): number {
+  const margin = guarantee === "marginal" ? 0 : Math.min(1, estimate) - limit;
+  return Math.min(tau, Math.max(0, 1 - plugIn, alpha - margin));
+}
+
+/** One pass over the rows' curves serves every population. `place` is the row's among the population's. */
+async function visitMembers<Tally extends Population>(
+  tallies: readonly Tally[],
+  { groups }: CaseData,
+  { curves, features }: NonNullable<ChoiceOptions["refit"]>,
+  run: RunOptions,
+  visit: (tally: Tally, place: number, curves: RowCurves) => void,
+): Promise<void> {
+  const byGroup = groupRows(tallies.map(({ group }) => group));
+  const places = new Int32Array(tallies.length);
+  const given = conditioner(curves.times.length);
+  const visitRow = (row: number, rowCurves: RowCurves): void => {
+    for (const group of groups ? [null, groups[row]] : [null]) {
+      for (const t of byGroup.get(group) ?? [])
+        if (tallies[t].rows[places[t]] === row)
+          visit(tallies[t], places[t]++, given(rowCurves, tallies[t].lasted));
+    }
+  };
+  await visitCurves(curves, features, tallies[0].rows, visitRow, run);
+}

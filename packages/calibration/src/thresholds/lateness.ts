@@ -1,0 +1,23 @@
+import { stepReader } from "@tcsurv/core/contracts";
+import { type CaseData, justBefore, productLimit, withAnyEvent } from "@tcsurv/core/support";
+import { type Ends, noEnd } from "../families/family.ts";
+
+/** Adds a row's part to each τ's total. */
+export type LatenessAdder = (totals: Float64Array, ends: Ends, weight: number) => void;
+
+/** How bold a row's candidates are, whatever its own curve says: the share of all cases that end outside each. */
+export function latenessAdder(data: CaseData, times: Float64Array): LatenessAdder {
+  const marginal = productLimit(withAnyEvent(data));
+  const reaching = stepReader(
+    marginal,
+    1,
+    times.map((time) => (time > 0 ? justBefore(time) : -1)),
+  );
+  const passing = stepReader(marginal, 1, times);
+  return (totals, { lower, upper }, weight) => {
+    for (let k = 0; k < totals.length; k++) {
+      if (lower[k] !== noEnd) totals[k] += weight * (1 - reaching[lower[k]]);
+      if (upper[k] !== noEnd) totals[k] += weight * passing[upper[k]];
+    }
+  };
+}

@@ -1,0 +1,64 @@
+import type { Features } from "./features.ts";
+import type { SurvivalData } from "./survival-data.ts";
+import { mergeNearTies } from "./ties.ts";
+
+/** Survival data with all else that `fit` knows of each row. A learner needs none of it. */
+export interface CaseData extends SurvivalData {
+  /** 1 where a competing event ended the row. Its `event` is then 0. */
+  readonly competed?: Uint8Array;
+  /** The index of each row's group, if each group has its own promise. */
+  readonly groups?: Int32Array;
+  /** How many independent cases each row stands for. Its weight is that of them all. By default 1. */
+  readonly counts?: Float64Array;
+  /** When `time` counts from entry: the row's time on the original clock, for the learners that respect entry. */
+  readonly exitTime?: Float64Array;
+}
+
+/** The rows, with an event of either kind as their event. */
+export function withAnyEvent<Data extends CaseData>(data: Data): Data {
+  const { event, competed } = data;
+  if (!competed) return data;
+  return { ...data, event: event.map((happened, row) => happened | competed[row]), competed: undefined };
+}
+
+/** The features, with the entry time as one more. */
+export function withEntryFeature({ values, rows, columns, names }: Features, entry: Float64Array): Features {
+  const wider = new Float64Array(rows * (columns + 1));
+  for (let row = 0; row < rows; row++) {
+    for (let j = 0; j < columns; j++) wider[row * (columns + 1) + j] = values[row * columns + j];
+    wider[row * (columns + 1) + columns] = entry[row];
+  }
+  return { values: wider, rows, columns: columns + 1, names: [...names, "(entry)"] };
+}
+
+/**
+ * The rows on the clock that starts at entry, with the entry time as their last feature. That is ordinary censored
+ * data. With `forGood` they lose the original clock, as a history's rows must: they overlap there.
+ */
+export function onEntryClock<Data extends CaseData>(data: Data, forGood = false): Data {
+  const { entry, time, censoringTime } = data;
+  if (!entry) return data;
+  const elapsed = mergeNearTies(
+    [time, ...(censoringTime ? [censoringTime] : [])].map((times) => times.map((t, row) => t - entry[row])),
+  );
+  return {
+    ...data,
+    features: withEntryFeature(data.features, entry),
+    time: elapsed[0],
+    censoringTime: elapsed[1],
+    entry: undefined,
+    exitTime: forGood ? undefined : time,
+  };
+}
+
+/** Back on the original clock, without the noise of the sum, which would put a bound just past a tied time. */
+export function afterEntry(entry: number, elapsed: number): number {
+  if (entry === 0 || elapsed === 0) return entry + elapsed;
+  return Math.max(entry, Number((entry + elapsed).toPrecision(14)));
+}
+
+/** The time since entry, or 0 before it. It errs late, so that it has passed any step that it is tied with. */
+export function sinceEntry(entry: number, time: number): number {
+  if (entry === 0) return time;
+  return time > entry ? time - entry + 1e-14 * time : 0;
+}

@@ -1,0 +1,81 @@
+import { percent } from "@tcsurv/core/support";
+import { type Content, figure, paragraph, section, table } from "./html.ts";
+import { coverageListPlot } from "./plots/evaluation.ts";
+import { coveragePlot } from "./plots/fit.ts";
+import { incidencePlot, remainingPlot } from "./plots/promises.ts";
+import type { FitSummary } from "./results.ts";
+import { elapsedUnit, estimateSentence, groupRows, timeUnit } from "./wording.ts";
+
+// The parts of a fit's report that depend on the kind of promise.
+
+export function remainingSection(summary: FitSummary): Content {
+  const { remainingLife = [], outcome } = summary;
+  const basis =
+    outcome.subject === undefined
+      ? "A case that is still running gets a later bound from predict --survived. The promise then holds among the cases that reach that time. Beyond the last dot, too few rows lasted for any promise."
+      : "Each row is bounded from its own start, by its features then. The promise is for all such moments together.";
+  return (
+    remainingLife.length > 1 &&
+    section(
+      "How much longer?",
+      paragraph(basis),
+      figure(
+        (width) => remainingPlot(summary, remainingLife, width),
+        "The line is the median case among those that have lasted so long, and the band holds half of them.",
+      ),
+    )
+  );
+}
+
+export function incidenceSection(summary: FitSummary): Content {
+  const { incidence, promise, outcome } = summary;
+  const unit = outcome.subject === undefined ? timeUnit(summary) : elapsedUnit(summary);
+  return (
+    incidence &&
+    section(
+      "How do cases end?",
+      figure(
+        (width) => incidencePlot(incidence, promise.alpha, unit, width),
+        `The cumulative incidence for all rows together. A row's bound is near where its own curve for the event crosses the dashed line, at ${percent(promise.alpha)}.`,
+      ),
+    )
+  );
+}
+
+export function calibrationSection(summary: FitSummary): Content {
+  return section(
+    "How the bounds were calibrated",
+    paragraph(estimateSentence(summary)),
+    summary.groups ? byGroup(summary) : forAll(summary),
+  );
+}
+
+function forAll(summary: FitSummary): Content {
+  const judged = summary.promise.guarantee === "marginal" ? "estimate" : "lower limit";
+  const refit =
+    summary.method === "crossFit"
+      ? ", or an earlier one if the final curves would otherwise give bolder bounds than those that were checked"
+      : "";
+  return figure(
+    (width) => coveragePlot(summary, width),
+    `Moving right makes every ${summary.interval ? "interval narrower" : "bound later"}, and so covers fewer cases. The choice is the last point before the ${judged} first drops below the dashed line${refit}.`,
+  );
+}
+
+function byGroup(summary: FitSummary): Content {
+  const groups = (summary.groups ?? [])
+    .filter(({ tau }) => tau > 0)
+    .map(({ level, estimate, limit }) => ({
+      name: level,
+      estimate,
+      interval: [limit, Math.max(estimate, 1 - summary.promise.alpha)] as const,
+    }));
+  return [
+    groups.length > 0 &&
+      figure(
+        (width) => coverageListPlot(groups, summary.promise.alpha, width),
+        "Each dot is a group's estimated coverage, and its line runs down to the lower confidence limit. A small group needs more room above the dashed promise, and so gets earlier bounds.",
+      ),
+    table(groupRows(summary)),
+  ];
+}

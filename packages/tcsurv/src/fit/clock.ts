@@ -1,0 +1,16 @@
+import { quantile } from "@tcsurv/core/support";
+import type { Study } from "@tcsurv/table/internal";
+import type { Clock } from "../model/state.ts";
+
+export function clockOf({ options, unit, data: { entry }, histories }: Study): Clock {
+  const named = (["time", "start", "dateOrder", "entry", "subject"] as const).filter(
+    (key) => options[key] !== undefined,
+  );
+  const sorted = entry?.toSorted();
+  return {
+    outcome: Object.fromEntries(named.map((key) => [key, options[key]])),
+    ...(unit && { unit }),
+    ...(sorted && { entries: [sorted[0], quantile(sorted, 1)] as const }),
+    ...(histories?.period && { period: histories.period }),
+  };
+}

@@ -1,0 +1,110 @@
+import { type Features, TcsurvError } from "@tcsurv/core";
+import { quoted, withEntryFeature } from "@tcsurv/core/support";
+import type { Rows } from "@tcsurv/table";
+import {
+  type ColumnTable,
+  encodeWithNotes,
+  readEntries,
+  readSurvived,
+  tableOf,
+} from "@tcsurv/table/internal";
+import { groupsIn } from "./grouping.ts";
+import type { Clock, ModelState } from "./state.ts";
+
+export interface SurvivedOptions {
+  /**
+   * How long each case has already lasted: a column's name, or one number for all. If the fit's times came from
+   * dates, it may be the date up to which they have lasted.
+   */
+  readonly survived?: string | number;
+}
+
+/** New rows as a model takes them. Times are on the file's clock. */
+export interface NewCases {
+  /** With the entry as the last, if the model has one. */
+  readonly features: Features;
+  readonly entry?: Float64Array;
+  /** Never before the entry. */
+  readonly survived?: Float64Array;
+  readonly groups?: Int32Array;
+}
+
+export type Notes = (row: number, note: string) => void;
+
+export function readCases(
+  { encoding, grouping, clock }: ModelState,
+  rows: Rows,
+  survived: SurvivedOptions["survived"],
+  note?: Notes,
+): NewCases {
+  if (survived !== undefined && !clock) {
+    throw new TcsurvError(
+      "bad-model",
+      "This model was saved by an earlier tcsurv, which did not calibrate it for `survived`. Fit it again.",
+    );
+  }
+  const table = tableOf(rows);
+  const features = encodeWithNotes(encoding, table, note && ((row, _column, _code, text) => note(row, text)));
+  // An empty array has no names to check.
+  const isBare = table.length === 0 && table.names.length === 0;
+  const groups = grouping && !isBare ? groupsIn(grouping, table) : undefined;
+  groups?.indices.forEach((index, row) => {
+    const name = (): string => `${grouping?.column} ${quoted(groups.keys[row])}`;
+    if (index < 0) note?.(row, `${name()} was not seen in the fit, so nothing is promised for it`);
+    else if (grouping?.levels[index] !== groups.keys[row])
+      note?.(
+        row,
+        `${name()} had too few rows for its own promise, and shares one with the other small groups`,
+      );
+  });
+  const given = clock && survived !== undefined && !isBare ? readSurvived(table, survived, clock) : undefined;
+  if (!clock?.entries) return { features, survived: given, groups: groups?.indices };
+
+  const entry = isBare ? new Float64Array(0) : entriesOf(table, clock, clock.entries, given, note);
+  return {
+    features: withEntryFeature(features, entry),
+    entry,
+    survived: entry.map((time, row) => Math.max(time, given?.[row] ?? 0)),
+    groups: groups?.indices,
+  };
+}
+
+function entriesOf(
+  table: ColumnTable,
+  clock: Clock,
+  [earliest, latest]: readonly [number, number],
+  survived: Float64Array | undefined,
+  note?: Notes,
+): Float64Array {
+  const { entry, subject, start, time } = clock.outcome;
+  const assumed = (entries: Float64Array, text: string): Float64Array => {
+    for (let row = 0; row < table.length; row++) note?.(row, text);
+    return entries;
+  };
+  if (subject !== undefined && survived) return survived;
+  const name = (subject === undefined ? entry : (start ?? time)) as string;
+  if (!table.has(name)) {
+    if (survived)
+      return assumed(
+        survived.map((lasted) => Math.min(lasted, latest)),
+        `there is no ${name}, so the case is taken as one that enters now`,
+      );
+    if (earliest === 0)
+      return assumed(
+        new Float64Array(table.length),
+        `there is no ${name}, so the case is taken as a new one`,
+      );
+    throw new TcsurvError(
+      "missing-column",
+      `There is no column ${quoted(name)}, and no case of the fit was seen from its start. Add it, or give \`survived\`.`,
+    );
+  }
+  if (subject === undefined) return readEntries(table, name, clock);
+  if (start === undefined ? clock.period === undefined : clock.unit !== undefined) {
+    throw new TcsurvError(
+      "bad-option",
+      `A row's ${quoted(name)} does not show ${start === undefined ? "when it starts" : "how long its subject has lasted"}. Give \`survived\`: the time since its history began.`,
+    );
+  }
+  return readSurvived(table, name, clock).map((value) => Math.max(0, value - (clock.period ?? 0)));
+}

@@ -1,0 +1,60 @@
+import type { Limit } from "@tcsurv/calibration";
+import { listed, rounded } from "@tcsurv/core/support";
+import type { NewCases } from "./cases.ts";
+import { isLikeEntries } from "./rule.ts";
+import type { FittedCurves, ModelState } from "./state.ts";
+
+export const zeroReasons: Record<Limit, string> = {
+  calibration:
+    "the bound is 0 because the calibration rows support no later one; more rows or a larger alpha would help",
+  survival:
+    "the bound is 0 because many such cases end at time 0; a finer unit of time or a larger alpha would help",
+  censoring:
+    "the bound is 0 because nearly all such cases are censored at time 0; longer follow-up would help",
+  "follow-up": "the bound is 0 because every training time is 0; longer follow-up would help",
+};
+
+const noMoreReasons: Record<Limit, string> = {
+  calibration: "too few rows lasted that long",
+  survival: "many such cases end as they enter",
+  censoring: "hardly any such case was still observed that late",
+  "follow-up": "no row was followed beyond its entry",
+};
+
+/** Why a row is promised no more than it has already had, or why its bound is not its curve's. */
+export function boundNotes(
+  { clock, curves }: ModelState,
+  { entry, survived, groups }: NewCases,
+  row: number,
+  { lowerBound, limitedBy }: { lowerBound: number; limitedBy: Limit },
+): string[] {
+  const reached = survived?.[row] ?? 0;
+  if (lowerBound > reached) {
+    const isHeld = curves.competing !== undefined && limitedBy !== "survival";
+    return isHeld
+      ? ["the event stays too rare to set this bound, which is only as late as follow-up can show"]
+      : [];
+  }
+  // An unseen group has its own note.
+  if (groups?.[row] === -1) return [];
+  if (clock?.entries && !isLikeEntries(clock, entry?.[row])) {
+    const [earliest, latest] = clock.entries.map(rounded);
+    const isLateInHistory = clock.outcome.subject !== undefined && reached > clock.entries[1];
+    const reason = isLateInHistory
+      ? noMoreReasons.calibration
+      : `the fit's rows entered from ${earliest} to ${latest}`;
+    return [`${reason}, so nothing is promised beyond ${rounded(reached)}`];
+  }
+  if (reached === 0) return [zeroReasons[limitedBy]];
+  const isAtEntry = limitedBy === "calibration" && reached === entry?.[row];
+  const reason = isAtEntry ? "the calibration rows support no later bound" : noMoreReasons[limitedBy];
+  return [`${reason}, so nothing is promised beyond ${rounded(reached)}`];
+}
+
+/** A note if any of the times is later than every training row's. */
+export function beyondFollowUp(curves: FittedCurves, times: ArrayLike<number>, entry = 0): string[] {
+  const followUp = entry + curves.times[curves.times.length - 1];
+  const late = Array.from(times).filter((time) => time > followUp);
+  if (late.length === 0) return [];
+  return [`follow-up ended at ${rounded(followUp)}, so survival at ${listed(late.map(String))} is a guess`];
+}
