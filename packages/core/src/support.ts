@@ -13,6 +13,7 @@ export {
   sinceEntry,
   withAnyEvent,
   withEntryFeature,
+  withoutNoise,
 } from "./data/cases.ts";
 export { forCompeting, justBefore } from "./data/censoring.ts";
 export { checkData, selectCases, withUnitWeights } from "./data/survival-data.ts";

@@ -101,14 +101,14 @@ export async function chooseThresholds(
 
 /**
  * A τ can be large only because the bounds are stuck at a big step or at the floor, and a little later they are not.
- * So it lends no more than the curves say is missed here, or than right curves would be allowed.
+ * So it lends hardly more than the curves say is missed here, or than right curves would be allowed.
  */
 function nearbyTauOf(
   { tau, estimate, plugIn, limit }: CoverageEstimate,
   { alpha, guarantee }: ChoiceOptions,
 ): number {
   const margin = guarantee === "marginal" ? 0 : Math.min(1, estimate) - limit;
-  return Math.min(tau, Math.max(0, 1 - plugIn, alpha - margin));
+  return Math.min(tau, Math.max(0, 1 - plugIn + alpha / 30, alpha - margin));
 }
 
 /** One pass over the rows' curves serves every population. `place` is the row's among the population's. */

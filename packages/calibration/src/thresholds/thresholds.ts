@@ -12,6 +12,9 @@ export interface Threshold {
   readonly nearbyTau: number;
 }
 
+/** Two landmarks' τ differ mostly by chance, which interpolation averages away. Where they differ by more, the smaller rules. */
+const mostAboveNeighbour = 1.2;
+
 /** Gives the τ and the floor for a case. Undefined for an unknown group, and past a group's last landmark. */
 export function thresholdFinder(
   thresholds: readonly Threshold[],
@@ -27,8 +30,10 @@ export function thresholdFinder(
     const next = own.findIndex((threshold) => threshold.lasted >= lasted);
     if (next < 0 || own[next].lasted === lasted) return own[next];
     const [before, after] = [own[next - 1], own[next]];
+    const along = (lasted - before.lasted) / (after.lasted - before.lasted);
+    const between = (1 - along) * before.nearbyTau + along * after.nearbyTau;
     return {
-      tau: Math.min(before.nearbyTau, after.nearbyTau),
+      tau: Math.min(between, mostAboveNeighbour * Math.min(before.nearbyTau, after.nearbyTau)),
       censoringFloor: Math.max(before.censoringFloor, after.censoringFloor),
     };
   };

@@ -39,7 +39,9 @@ export function onEntryClock<Data extends CaseData>(data: Data, forGood = false)
   const { entry, time, censoringTime } = data;
   if (!entry) return data;
   const elapsed = mergeNearTies(
-    [time, ...(censoringTime ? [censoringTime] : [])].map((times) => times.map((t, row) => t - entry[row])),
+    [time, ...(censoringTime ? [censoringTime] : [])].map((times) =>
+      times.map((t, row) => withoutNoise(t - entry[row], t)),
+    ),
   );
   return {
     ...data,
@@ -53,8 +55,14 @@ export function onEntryClock<Data extends CaseData>(data: Data, forGood = false)
 
 /** Back on the original clock, without the noise of the sum, which would put a bound just past a tied time. */
 export function afterEntry(entry: number, elapsed: number): number {
-  if (entry === 0 || elapsed === 0) return entry + elapsed;
-  return Math.max(entry, Number((entry + elapsed).toPrecision(14)));
+  return entry === 0 || elapsed === 0 ? entry + elapsed : withoutNoise(entry + elapsed);
+}
+
+/** A short decimal, if a sum or difference of numbers of about this size missed it only by rounding. */
+export function withoutNoise(value: number, size: number = value): number {
+  if (Number.isInteger(value)) return value;
+  const short = Number(value.toPrecision(9));
+  return Math.abs(short - value) <= 1e-15 * size ? short : value;
 }
 
 /** The time since entry, or 0 before it. It errs late, so that it has passed any step that it is tied with. */

@@ -85,12 +85,16 @@ export function curvesPlot(
   width: number,
   chance = "Chance of lasting beyond this time",
 ): string {
+  // With delayed entry the curves begin long after 0.
+  const startOf = (times: readonly number[]): number =>
+    times[0] > (times[times.length - 1] - times[0]) / 10 ? times[0] : 0;
+  const staysHigh = examples.some(({ survival }) => survival[Math.floor(0.9 * survival.length)] > 0.75);
   const marks = examples.flatMap(({ times, survival, lowerBound, upperBound }, i) => {
     const atBounds = [lowerBound, ...(upperBound === undefined ? [] : [upperBound])].map(
       (bound): [number, number] => [bound, survival[times.findLastIndex((time) => time <= bound)] ?? 1],
     );
     return [
-      Plot.line([[0, 1], ...times.map((time, j) => [time, survival[j]])], {
+      Plot.line([[startOf(times), 1], ...times.map((time, j) => [time, survival[j]])], {
         curve: "step-after",
         stroke: palette[i],
         strokeWidth: 2,
@@ -117,6 +121,7 @@ export function curvesPlot(
           `${label(example.label)}: ${example.upperBound === undefined ? `bound ${rounded(example.lowerBound)}` : `${rounded(example.lowerBound)} to ${rounded(example.upperBound)}`}`,
           palette[i],
         ]),
+        staysHigh || examples.some(({ times }) => startOf(times) > 0) ? "bottom-left" : "top-right",
       ),
     ],
   });

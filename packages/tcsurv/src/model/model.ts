@@ -1,7 +1,7 @@
 import type { Limit } from "@tcsurv/calibration";
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
-import { checkedTimes } from "@tcsurv/core/support";
+import { checkedTimes, withoutNoise } from "@tcsurv/core/support";
 import type { FitSummary } from "@tcsurv/report";
 import { encode, type Rows } from "@tcsurv/table";
 import * as v from "valibot";
@@ -129,7 +129,7 @@ function predict(state: ModelState, rule: Rule, rows: Rows, options: object): Pr
     const { lowerBound, upperBound, limitedBy } = bounds;
     predictions.push({
       lowerBound,
-      ...(survived && { remaining: Number((lowerBound - survived[row]).toPrecision(12)) }),
+      ...(survived && { remaining: withoutNoise(lowerBound - survived[row], lowerBound) }),
       ...(curves.interval && { upperBound }),
       limitedBy,
       median: outlook.median(),
