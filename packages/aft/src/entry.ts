@@ -9,8 +9,13 @@ export function givenEntry(problem: Problem, spreadValues?: Float64Array): Likel
   const atExit = aftLikelihood(problem, spreadValues);
   if (!problem.data.entry) return atExit;
   const atEntry = aftLikelihood(censoredAt(problem.data.entry, problem), spreadValues);
-  return (parameters) => {
-    const [exit, entry] = [atExit(parameters), atEntry(parameters)];
+  return (parameters, slopeOnly) => {
+    const [exit, entry] = [atExit(parameters, slopeOnly), atEntry(parameters, slopeOnly)];
+    const slope = {
+      value: exit.value - entry.value,
+      gradient: exit.gradient.map((value, j) => value - entry.gradient[j]),
+    };
+    if (slopeOnly) return { ...slope, information: exit.information };
     const less = (share: number): Float64Array =>
       exit.information.map((value, i) => value - share * entry.information[i]);
     // The difference need not be concave away from its maximum.
@@ -19,8 +24,7 @@ export function givenEntry(problem: Problem, spreadValues?: Float64Array): Likel
         .skipped.length;
     const aliased = flatDirections(0);
     return {
-      value: exit.value - entry.value,
-      gradient: exit.gradient.map((slope, j) => slope - entry.gradient[j]),
+      ...slope,
       information: less(shares.find((share) => flatDirections(share) <= aliased) ?? 0),
     };
   };

@@ -84,7 +84,7 @@ export function fitAft(family: Family, all: SurvivalData, { ridge, ...flexibilit
     // If only a tail is seen, the distribution's centre can run off too.
     leadingRescue: [family === "exponential" ? 0 : 1e-3, data.entry ? 0.01 : 0],
   });
-  const isFlexible = supportsFlexibility(data, flexibility);
+  const isFlexible = supportsFlexibility(data, scales, flexibility);
   const { parameters, value, spreadCoefficients, bends } = isFlexible
     ? fitFlexible(problem, constant, scales, flexibility)
     : { ...constant, spreadCoefficients: zeros, bends: [] };

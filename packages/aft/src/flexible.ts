@@ -4,6 +4,7 @@ import {
   denseDesign,
   designValues,
   dot,
+  isWorthFitting,
   type Maximum,
   maximiseEvidence,
   type PenaltyGroup,
@@ -50,15 +51,21 @@ const eventsPerFeature = 5;
  * pass for evidence, so that shrinkage no longer keeps σ from collapsing. The more there are, the more distinct events
  * are needed, up to as many for each parameter as otherwise for each feature.
  */
-export function supportsFlexibility(data: SurvivalData, { spread, bends }: Flexibility): boolean {
+export function supportsFlexibility(
+  data: SurvivalData,
+  scales: readonly number[],
+  { spread, bends }: Flexibility,
+): boolean {
   const { columns } = data.features;
   const parametersPerFeature = 1 + bends + Number(spread === "features");
   if (columns === 0 || parametersPerFeature === 1) return false;
   const needed = eventsPerFeature * columns;
-  const distinct = new Map<string, number>();
+  const distinct = new Map<number, number>();
+  // Different rows all but never agree in this mixture of their numbers.
+  const mixture = Float64Array.from(range(columns), (j) => Math.sin(j + 1) / scales[j]);
   for (let row = 0; row < data.time.length && distinct.size < 10 * needed * parametersPerFeature; row++) {
     if (!data.event[row] || data.weights[row] === 0) continue;
-    const key = `${data.time[row]},${rowOf(data.features, row)}`;
+    const key = Math.log(data.time[row]) + dot(mixture, rowOf(data.features, row));
     distinct.set(key, (distinct.get(key) ?? 0) + data.weights[row]);
   }
   const weights = Float64Array.from(distinct.values());
@@ -66,6 +73,31 @@ export function supportsFlexibility(data: SurvivalData, { spread, bends }: Flexi
   return (
     eventWeight(data) >= needed && sum(weights) / copies >= needed * Math.min(copies, parametersPerFeature)
   );
+}
+
+/** With more features than this, only those that show some sign of bending get bends. */
+const fewFeatures = 5;
+
+/** Tries one feature's hinges beside the plain fit, whose residuals are held as they are. */
+function showsBends(
+  problem: Problem,
+  precision: number,
+  residuals: Float64Array,
+  hinges: readonly Omit<Bend, "slope">[],
+  scale: number,
+): boolean {
+  const { features } = problem.data;
+  const { values: x, rows, columns } = features;
+  const [{ feature, at }, width] = [hinges[0], firstFeature + 1 + hinges.length];
+  const values = new Float64Array(rows * width);
+  for (let row = 0, to = 0; row < rows; row++) {
+    values[to++] = residuals[row] / precision;
+    values[to++] = 1;
+    values[to++] = (x[row * columns + feature] - at) / scale;
+    for (const hinge of hinges) values[to++] = bendBy(hinge, features, row) / scale;
+  }
+  const likelihood = givenEntry({ ...problem, location: denseDesign(values, rows, width) });
+  return isWorthFitting(likelihood(new Float64Array(width).fill(precision, 0, 1)), firstFeature + 1);
 }
 
 /** Adds bends and a varying spread to a plain fit. Each effect is kept only as far as the evidence supports it. */
@@ -79,11 +111,15 @@ export function fitFlexible(
   const { rows, columns } = features;
   const straight = firstFeature + columns;
   const affordable = Math.max(0, Math.min(flexibility.bends, Math.floor(parameterBudget / columns) - 2));
-  const corners = scales.map((_, feature) =>
-    smoothKnots(selectColumns(features, [feature]).values, affordable + 2)
+  const offsets = columns > fewFeatures ? problem.location.multiply(plain.parameters) : undefined;
+  const corners = scales.map((scale, feature) => {
+    const own = smoothKnots(selectColumns(features, [feature]).values, affordable + 2)
       .slice(1, -1)
-      .map((at) => ({ feature, at })),
-  );
+      .map((at) => ({ feature, at }));
+    return offsets && own.length > 0 && !showsBends(problem, plain.parameters[0], offsets, own, scale)
+      ? []
+      : own;
+  });
   const hinges = corners.flat();
   const width = straight + hinges.length;
   const values = designValues(rows * width);

@@ -35,22 +35,24 @@ export function aftLikelihood(
   const events = eventWeight(data);
   const spreadOfEvents = spread.project(data.weights.map((weight, row) => weight * data.event[row]));
 
-  return (parameters) => {
+  return (parameters, slopeOnly) => {
     const [precision] = parameters;
     const logSpreads = spread.columns > 0 ? spread.multiply(parameters.subarray(firstSpread)) : undefined;
     const terms = rowTerms(problem, location.multiply(parameters), logSpreads, events * Math.log(precision));
     const gradient = new Float64Array(size);
-    const information = new Float64Array(size * size);
-
-    // θ with θ. The part δ ln θ₀ of ℓ adds to the first entries.
+    // The part δ ln θ₀ of ℓ adds to the first entries.
     gradient.set(location.project(terms.residualSlope));
-    setDiagonalBlock(information, location.gram(terms.residualInformation), 0);
     gradient[0] += events / precision;
+    if (logSpreads) gradient.set(spread.project(terms.spreadSlope), firstSpread);
+    if (slopeOnly) return { value: terms.value, gradient, information: new Float64Array(0) };
+
+    // θ with θ.
+    const information = new Float64Array(size * size);
+    setDiagonalBlock(information, location.gram(terms.residualInformation), 0);
     information[0] += events / precision ** 2;
     if (!logSpreads) return { value: terms.value, gradient, information };
 
     // γ with γ, and then each γⱼ with θ.
-    gradient.set(spread.project(terms.spreadSlope), firstSpread);
     setDiagonalBlock(information, spread.gram(terms.spreadInformation), firstSpread);
     const byFeature = new Float64Array(rows);
     for (let j = 0; j < spread.columns; j++) {

@@ -5,6 +5,7 @@ export { type Design, type DesignValues, denseDesign, designValues, mirrorLower 
 export { normalLogDensity, normalLogTail, normalQuantile, normalTail } from "./numerics/distributions.ts";
 export {
   checkParameterCount,
+  isWorthFitting,
   maximiseEvidence,
   type PenaltyGroup,
   parameterBudget,

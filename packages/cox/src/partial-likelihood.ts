@@ -9,10 +9,10 @@ import { entrantsAt, type Hazards, hazardsAt, martingaleResiduals, type RiskSets
  * information slightly, which is safe for Newton's method; the value and gradient stay exact.
  */
 export function partialLikelihood(sets: RiskSets, design: Design, pools: number = Infinity): Likelihood {
-  return (coefficients) => {
+  return (coefficients, slopeOnly) => {
     const hazards = hazardsAt(sets, design.multiply(coefficients));
-    const information = design.gram(hazards.expected);
-    const meanProducts = riskSetMeanProducts(sets, design, hazards, pools);
+    const information = slopeOnly ? new Float64Array(0) : design.gram(hazards.expected);
+    const meanProducts = slopeOnly ? information : riskSetMeanProducts(sets, design, hazards, pools);
     for (let i = 0; i < information.length; i++) information[i] -= meanProducts[i];
     return {
       value: hazards.logLikelihood,

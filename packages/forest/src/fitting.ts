@@ -1,7 +1,7 @@
 import type { SurvivalData } from "@tcsurv/core";
 import { type OutOfBagFit, tabulate } from "@tcsurv/core/contracts";
 import { selectFeatureRows } from "@tcsurv/core/data";
-import { createRandom, range, sum } from "@tcsurv/core/numerics";
+import { createRandom, gather, range, sum } from "@tcsurv/core/numerics";
 import { type Binned, binData } from "./binning.ts";
 import type { ForestModel, ForestOptions } from "./forest.ts";
 import { growTrees } from "./growing.ts";
@@ -52,13 +52,19 @@ export function forestFitter(strategy: StrategyMaker, defaults: Defaults): FitFo
     binned.rows.forEach((row, position) => {
       positions[row] = position;
     });
-    const curves: OutOfBagFit["curves"] = (rows, times) =>
-      forestCurves(
-        { cuts, times: stepTimes, ...unseen },
+    const curves: OutOfBagFit["curves"] = (rows, times) => {
+      const places = gather(positions, rows);
+      const state = { cuts, times: stepTimes, ...unseen };
+      return forestCurves(
+        state,
         selectFeatureRows(data.features, rows),
         times,
-        (tree, i) => positions[rows[i]] >= 0 && inBag(bags[tree], positions[rows[i]]),
+        (tree, start, count, nodes) => {
+          for (let i = 0; i < count; i++)
+            nodes[i] |= -Number(places[start + i] >= 0 && inBag(bags[tree], places[start + i]));
+        },
       );
+    };
     const outOfBag = (times: ArrayLike<number>): Float64Array =>
       tabulate(curves(range(positions.length), Float64Array.from(times)), positions.length, times.length);
     const model = forestModel({ cuts, times: stepTimes, trees: grown.trees, planes: grown.planes });

@@ -24,7 +24,8 @@ export function forestCurves(
   { cuts, times: stepTimes, trees, planes }: ForestState,
   features: Features,
   times: Float64Array,
-  isExcluded?: (tree: number, row: number) => boolean,
+  /** Sets to −1 the nodes of the rows, from `start`, that the tree is not to serve. */
+  exclude?: (tree: number, start: number, count: number, nodes: Int32Array) => void,
 ): Curves {
   const stepsPassed = Int32Array.from(times, (time) => countAtMost(stepTimes, time));
   const width = stepTimes.length + 1;
@@ -48,10 +49,10 @@ export function forestCurves(
       const group = reached.slice(0, trees.roots.length - first);
       for (let k = 0; k < group.length; k++) {
         group[k].fill(trees.roots[first + k]);
+        // The walk along axes moves all rows in step, so it cannot skip any.
+        if (!planes) walkAxes(trees.nodes, bins, features.columns, count, group[k]);
+        exclude?.(first + k, start, count, group[k]);
         if (planes) walkPlanes(trees.nodes, planes, levels, features.columns, count, group[k]);
-        else walkAxes(trees.nodes, bins, features.columns, count, group[k]);
-        if (isExcluded)
-          for (let i = 0; i < count; i++) if (isExcluded(first + k, start + i)) group[k][i] = -1;
       }
       addLeaves(trees, dense, group, count, hazards, exits);
     }
@@ -107,6 +108,7 @@ function walkPlanes(
   for (let i = 0; i < count; i++) {
     const offset = i * columns;
     let node = leaves[i];
+    if (node < 0) continue;
     while (nodes[2 * node + 1] >= 0) {
       const plane = nodes[2 * node];
       let projection = 0;

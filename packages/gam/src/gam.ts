@@ -16,6 +16,7 @@ import { baselineOf, partialLikelihood, riskSets } from "@tcsurv/cox/kit";
 import * as v from "valibot";
 import { sparseDesign } from "./design.ts";
 import { type GamModel, gamModel } from "./model.ts";
+import { bendingTest } from "./screening.ts";
 import { lineAndBends } from "./smoothness.ts";
 import { cubicSpline } from "./spline.ts";
 
@@ -41,25 +42,34 @@ export function gam(options: GamOptions = {}): Learner<GamModel> {
 /** How many groups of events share a risk-set mean in the information. */
 const pools = 48;
 
+/** With more splines than this, one that shows no sign of bending is a straight line from the start. */
+const fewSplines = 6;
+
 /** On lines that are not shrunk: too slight to bias them, but it keeps separation finite. */
 const traceRidge = 1e-3;
 
 function fitGam(unsorted: SurvivalData, { knots: knotCount, select }: GamOptions): GamModel {
   const sets = riskSets(unsorted, "efron");
   const { features, weights } = sets.data;
-  const grids = placeKnots(
+  const scaling = scalingOf(features, weights);
+  const placed = placeKnots(
     features.names.map((_, j) => selectColumns(features, [j]).values),
     knotCount,
+  );
+  checkParameterCount("gam", sum(placed.map(({ knots }) => knots.length + 1)));
+  const hasMany = placed.filter(({ knots }) => knots.length > 0).length > fewSplines;
+  const bends = select && hasMany ? bendingTest(sets, scaling, pools) : () => true;
+  const grids = placed.map((grid, j) =>
+    grid.knots.length === 0 || bends(j, grid.knots) ? grid : { ...grid, knots: [] },
   );
   const bases = grids.map(({ knots, origin }) => ({
     origin,
     spline: knots.length > 0 ? cubicSpline(knots) : undefined,
   }));
-  checkParameterCount("gam", sum(grids.map(({ knots }) => knots.length + 1)));
   const design = sparseDesign(features, bases);
 
   const masses = design.project(weights);
-  const { scales } = scalingOf(features, weights);
+  const { scales } = scaling;
   const blocks: Block[] = [];
   const groups: (PenaltyGroup & { feature: number })[] = [];
   const spans: [number, number][] = [];

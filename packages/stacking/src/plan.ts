@@ -25,6 +25,8 @@ export interface Plan {
   readonly grid: Float64Array;
 }
 
+/** With more rows than this, a fit on four fifths of them is as like the final one as need be. */
+const tenFoldRows = 600;
 const gridSize = 64;
 /** Beyond this quantile of the observed times, the targets rest on too few rows. */
 const lastQuantile = 0.9;
@@ -92,7 +94,7 @@ function shareNeeded(data: CaseData, mostRows: number): number {
 
 function labelsFor(data: SurvivalData, { folds, seed }: PlanOptions): ArrayLike<number> {
   if (typeof folds === "object") return checkedFolds(data, folds);
-  return makeFolds(data, folds ?? (data.time.length <= 20_000 ? 10 : 5), deriveSeed(seed, "folds"));
+  return makeFolds(data, folds ?? (data.time.length <= tenFoldRows ? 10 : 5), deriveSeed(seed, "folds"));
 }
 
 function planOf(

@@ -18,7 +18,7 @@ export interface SuperLearnerOptions extends RunOptions {
   readonly survival: Library;
   /** The learners for G(t | w), the chance of still being observed at t. */
   readonly censoring: Library;
-  /** A count, or each row's fold. By default 10, or 5 above 20,000 rows. */
+  /** A count, or each row's fold. By default 10, or 5 above 600 rows. */
   readonly folds?: number | ArrayLike<number>;
   /** The most held-out rows that the weights are chosen on. Learners still train on all rows. @default 20000 */
   readonly scoredRows?: number;

@@ -15,14 +15,27 @@ const boostingRows = 1000;
 /** Beyond these, boosting finds all that the plain forest does, whose out-of-bag curves take much memory. */
 const forestRows = 20_000;
 
+/** G's errors matter only in product with those of S, and that shows only once sampling error is this small. */
+const carefulCensoringRows = 5000;
+
 /**
  * The learners that `fit` stacks unless told otherwise, which depend on the data's size and width. For the censoring
- * curve, pass `forCensoring(data)`. Without data, they are those for a small, narrow table.
+ * curve, pass `forCensoring(data)` and "censoring". Without data, they are those for a small, narrow table.
  */
-export function defaultLibrary(data?: SurvivalData): Learner[] {
+export function defaultLibrary(data?: SurvivalData, curve: "survival" | "censoring" = "survival"): Learner[] {
   const { rows, columns } = data?.features ?? { rows: 0, columns: 0 };
   const hasFewEvents = data !== undefined && columns > 0 && eventCount(data) < eventsPerFeature * columns;
   const isWide = columns > (hasFewEvents ? mostFeatures.fewEvents : mostFeatures.manyEvents);
+  const plainForest = rows <= forestRows ? [forest()] : [];
+  if (curve === "censoring") {
+    const regressions = hasFewEvents || isWide ? [penalisedCox()] : [cox(), lognormal()];
+    return [
+      kaplanMeier(),
+      ...regressions,
+      ...plainForest,
+      ...(rows > carefulCensoringRows ? [boosting()] : []),
+    ];
+  }
   const regressions = isWide
     ? [penalisedCox({ lassoShare: 0 })]
     : [cox(), weibull(), lognormal({ spread: "features", bends: 3 })];
@@ -30,7 +43,7 @@ export function defaultLibrary(data?: SurvivalData): Learner[] {
     kaplanMeier(),
     ...regressions,
     hasFewEvents || isWide ? penalisedCox() : gam(),
-    ...(rows <= forestRows ? [forest()] : []),
+    ...plainForest,
     obliqueForest(),
     ...(rows > boostingRows ? [boosting()] : []),
   ];

@@ -10,7 +10,7 @@ import { type CoverageEstimate, coverageTable, select } from "../selection/selec
 import { crossFitTaus, landmarkTaus, tauGrid } from "../selection/taus.ts";
 import type { Design } from "../variance/design.ts";
 import { CoverageSums } from "../variance/sums.ts";
-import { latenessAdder } from "./lateness.ts";
+import { comparedRows, latenessAdder } from "./lateness.ts";
 import { type Population, type PopulationOptions, populationsOf } from "./populations.ts";
 import type { Threshold } from "./thresholds.ts";
 
@@ -46,6 +46,7 @@ export async function chooseThresholds(
       family,
       influence: new Influence(family, taus, times),
       sums: new CoverageSums(population.design, taus.length),
+      compared: refit ? comparedRows(population) : new Map<number, number>(),
       lateness: { checked: taus.map(() => 0), refit: taus.map(() => 0) },
     };
   });
@@ -53,29 +54,22 @@ export async function chooseThresholds(
 
   // Held-out curves are only looked up, which no thread would speed.
   const run = refit ? { ...options, executor: undefined } : options;
-  await visitMembers(
-    tallies,
-    data,
-    { curves: checked, features: data.features },
-    run,
-    (tally, place, curves) => {
-      const { influence, rows, design } = tally;
-      influence.compute(curves, data.time[rows[place]], outcomeOf(data, rows[place]));
-      tally.sums.add(place, influence);
-      addLateness?.(tally.lateness.checked, influence.ends, design.sampling.weights[place]);
-    },
-  );
+  const own = { curves: checked, features: data.features };
+  await visitMembers(tallies, tallies[0].rows, data, own, run, (tally, row, place, curves) => {
+    const { influence, sums, compared, lateness } = tally;
+    influence.compute(curves, data.time[row], outcomeOf(data, row));
+    sums.add(place, influence);
+    const weight = compared.get(row);
+    if (weight) addLateness?.(lateness.checked, influence.ends, weight);
+  });
   if (refit && addLateness) {
-    await visitMembers(
-      tallies,
-      data,
-      refit,
-      options,
-      ({ family, taus, influence, lateness, design }, place, curves) => {
-        family(curves, taus, influence.ends);
-        addLateness(lateness.refit, influence.ends, design.sampling.weights[place]);
-      },
-    );
+    const samples = tallies.map((tally) => ({ ...tally, rows: Int32Array.from(tally.compared.keys()) }));
+    const sampled = new Set(samples.flatMap(({ rows }) => [...rows]));
+    const rows = tallies[0].rows.filter((row) => sampled.has(row));
+    await visitMembers(samples, rows, data, refit, options, (tally, row, _, curves) => {
+      tally.family(curves, tally.taus, tally.influence.ends);
+      addLateness(tally.lateness.refit, tally.influence.ends, tally.compared.get(row) ?? 0);
+    });
   }
 
   const choices = tallies.map(({ group, lasted, censoringFloor, design, taus, sums, lateness }) => {
@@ -114,10 +108,11 @@ function nearbyTauOf(
 /** One pass over the rows' curves serves every population. `place` is the row's among the population's. */
 async function visitMembers<Tally extends Population>(
   tallies: readonly Tally[],
+  rows: Int32Array,
   { groups }: CaseData,
   { curves, features }: NonNullable<ChoiceOptions["refit"]>,
   run: RunOptions,
-  visit: (tally: Tally, place: number, curves: RowCurves) => void,
+  visit: (tally: Tally, row: number, place: number, curves: RowCurves) => void,
 ): Promise<void> {
   const byGroup = groupRows(tallies.map(({ group }) => group));
   const places = new Int32Array(tallies.length);
@@ -126,8 +121,8 @@ async function visitMembers<Tally extends Population>(
     for (const group of groups ? [null, groups[row]] : [null]) {
       for (const t of byGroup.get(group) ?? [])
         if (tallies[t].rows[places[t]] === row)
-          visit(tallies[t], places[t]++, given(rowCurves, tallies[t].lasted));
+          visit(tallies[t], row, places[t]++, given(rowCurves, tallies[t].lasted));
     }
   };
-  await visitCurves(curves, features, tallies[0].rows, visitRow, run);
+  await visitCurves(curves, features, rows, visitRow, run);
 }

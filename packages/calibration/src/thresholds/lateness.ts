@@ -1,6 +1,7 @@
 import { stepReader } from "@tcsurv/core/contracts";
 import { type CaseData, justBefore, productLimit, withAnyEvent } from "@tcsurv/core/support";
 import { type Ends, noEnd } from "../families/family.ts";
+import type { Population } from "./populations.ts";
 
 /** Adds a row's part to each τ's total. */
 export type LatenessAdder = (totals: Float64Array, ends: Ends, weight: number) => void;
@@ -21,3 +22,18 @@ export function latenessAdder(data: CaseData, times: Float64Array): LatenessAdde
     }
   };
 }
+
+/** The two fits are compared row by row, so a sample of this many settles it. */
+const mostCompared = 500;
+
+/** Some of a population's rows, in its order, with their weights. Populations that overlap choose much the same ones. */
+export function comparedRows({ rows, design }: Population): Map<number, number> {
+  const share = mostCompared / rows.length;
+  const compared = new Map<number, number>();
+  rows.forEach((row, place) => {
+    if ((row * goldenRatio) % 1 < share) compared.set(row, design.sampling.weights[place]);
+  });
+  return compared;
+}
+
+const goldenRatio = (1 + Math.sqrt(5)) / 2;

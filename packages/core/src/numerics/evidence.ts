@@ -1,7 +1,7 @@
 import { TcsurvError } from "../contracts/errors.ts";
-import { dot } from "./arrays.ts";
-import { cholesky } from "./cholesky.ts";
-import { climb, type Likelihood, penalisedGradient, pointAt } from "./newton.ts";
+import { dot, gather, range } from "./arrays.ts";
+import { type Cholesky, cholesky } from "./cholesky.ts";
+import { climb, type Evaluation, type Likelihood, penalisedGradient, pointAt } from "./newton.ts";
 
 /** Consecutive parameters that share one ridge penalty, to be chosen from the data. */
 export interface PenaltyGroup {
@@ -37,6 +37,7 @@ export function checkParameterCount(
 
 const mostRounds = 25;
 const updatesPerRound = 4;
+const renewals = [0, 1, 3, 7, 12, 18];
 // Below the range, separation would run off; above it, a group is gone anyway.
 const leastPenalty = 1e-3;
 const greatestPenalty = 1e9;
@@ -62,7 +63,7 @@ export function maximiseEvidence(
     const before = freedom;
     // The data are visited once a round; the penalties are updated on its quadratic approximation.
     for (let update = 0; update < (round === 0 ? 1 : updatesPerRound); update++) {
-      const factor = cholesky(point.information, ridge);
+      const factor = factorLive(point.information, ridge);
       const step = factor.solve(penalisedGradient(point, ridge));
       const variances = factor.inverseDiagonal();
       freedom = groups.map(({ first, size, least = leastPenalty }) => {
@@ -81,11 +82,63 @@ export function maximiseEvidence(
       });
     }
     const gradient = penalisedGradient(point, ridge);
-    const step = cholesky(point.information, ridge).solve(gradient);
-    const next = climb(likelihood, point, step, ridge);
+    const step = factorLive(point.information, ridge).solve(gradient);
+    // The information soon stops changing, so it is renewed ever less often.
+    const next = climb(likelihood, point, step, ridge, !renewals.includes(round));
     if (!next) break;
     point = next;
     if (dot(step, gradient) < 0.05 && freedom.every((used, g) => Math.abs(used - before[g]) < 0.05)) break;
   }
   return { parameters: point.parameters, value: point.value, degreesOfFreedom: freedom };
+}
+
+/** A parameter whose penalty is this many times its information hardly affects any other. */
+const deadRatio = 1000;
+
+/** Most parameters are soon shrunk away. Solving for those one at a time leaves a far smaller matrix to factor. */
+function factorLive(
+  information: Float64Array,
+  ridge: Float64Array,
+): Pick<Cholesky, "solve" | "inverseDiagonal"> {
+  const size = ridge.length;
+  const diagonal = ridge.map((_, j) => information[j * size + j]);
+  const live = range(size).filter((j) => !(ridge[j] > deadRatio * Math.abs(diagonal[j])));
+  const matrix = new Float64Array(live.length ** 2);
+  for (let a = 0; a < live.length; a++)
+    for (let b = 0; b <= a; b++) matrix[a * live.length + b] = information[live[a] * size + live[b]];
+  const factor = cholesky(matrix, gather(ridge, live));
+  const joined = (ofLive: Float64Array, ofDead: (j: number) => number): Float64Array => {
+    const whole = ridge.map((penalty, j) => ofDead(j) / (penalty + diagonal[j]));
+    for (let a = 0; a < live.length; a++) whole[live[a]] = ofLive[a];
+    return whole;
+  };
+  return {
+    solve: (rightSide) => joined(factor.solve(gather(rightSide, live)), (j) => rightSide[j]),
+    inverseDiagonal: () => joined(factor.inverseDiagonal(), () => 1),
+  };
+}
+
+/** About one in five effects that are only noise gains more than this, and one that gains less is shrunk almost away. */
+const leastGain = 0.1;
+
+/**
+ * Whether the parameters from `first` on, which are now 0 and would share one penalty, are worth fitting: whether
+ * some penalty raises the marginal likelihood, on its quadratic approximation. Those before `first` are left free.
+ */
+export function isWorthFitting({ gradient, information }: Evaluation, first: number): boolean {
+  const size = gradient.length;
+  const evidenceAt = (penalty: number): number => {
+    const factor = cholesky(information, new Float64Array(size).fill(penalty, first));
+    return (
+      (dot(gradient, factor.solve(gradient)) - factor.logDeterminant() + (size - first) * Math.log(penalty)) /
+      2
+    );
+  };
+  let total = 0;
+  for (let j = first; j < size; j++) total += information[j * size + j];
+  if (!(total > 0)) return false;
+  const without = evidenceAt(1e9 * total);
+  return [3, 1, 0.3, 0.1, 0.03, 0.01, 1e-3, 1e-4].some(
+    (share) => evidenceAt(share * total) - without > leastGain,
+  );
 }

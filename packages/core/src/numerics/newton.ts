@@ -1,4 +1,4 @@
-import { dot } from "./arrays.ts";
+import { dot, sum } from "./arrays.ts";
 import { type Cholesky, cholesky } from "./cholesky.ts";
 
 /** A log-likelihood at one point, with its gradient and minus its Hessian. */
@@ -8,7 +8,8 @@ export interface Evaluation {
   readonly information: Float64Array;
 }
 
-export type Likelihood = (parameters: Float64Array) => Evaluation;
+/** Told that the slope will do, it may leave the information empty, which is most of its work. */
+export type Likelihood = (parameters: Float64Array, slopeOnly?: boolean) => Evaluation;
 
 export interface Point extends Evaluation {
   readonly parameters: Float64Array;
@@ -26,8 +27,8 @@ export interface Maximum {
   readonly diverging: number[];
 }
 
-export function pointAt(likelihood: Likelihood, parameters: Float64Array): Point {
-  return { ...likelihood(parameters), parameters };
+export function pointAt(likelihood: Likelihood, parameters: Float64Array, slopeOnly = false): Point {
+  return { ...likelihood(parameters, slopeOnly), parameters };
 }
 
 export function penalisedGradient({ gradient, parameters }: Point, ridge: Float64Array): Float64Array {
@@ -40,6 +41,7 @@ export function climb(
   from: Point,
   step: Float64Array,
   ridge: Float64Array,
+  slopeOnly = false,
 ): Point | undefined {
   const height = ({ value, parameters }: Point): number =>
     parameters.reduce((total, parameter, j) => total - 0.5 * ridge[j] * parameter * parameter, value);
@@ -49,9 +51,14 @@ export function climb(
     const next = pointAt(
       likelihood,
       from.parameters.map((parameter, j) => parameter + length * step[j]),
+      slopeOnly,
     );
-    if (height(next) >= acceptable && next.value < Infinity && next.information.every(Number.isFinite))
-      return next;
+    if (
+      height(next) >= acceptable &&
+      next.value < Infinity &&
+      Number.isFinite(sum(next.information) + sum(next.gradient))
+    )
+      return next.information.length > 0 ? next : { ...next, information: from.information };
   }
   return undefined;
 }

@@ -28,12 +28,15 @@ export function reparametrise(likelihood: Likelihood, blocks: readonly Block[]):
     });
     return product;
   };
-  return (parameters) => {
-    const { value, gradient, information } = likelihood(expand(blocks, parameters));
+  return (parameters, slopeOnly) => {
+    const { value, gradient, information } = likelihood(expand(blocks, parameters), slopeOnly);
     return {
       value,
       gradient: transform(gradient, 1),
-      information: transform(transform(information, gradient.length), columns.length),
+      information:
+        information.length === 0
+          ? information
+          : transform(transform(information, gradient.length), columns.length),
     };
   };
 }

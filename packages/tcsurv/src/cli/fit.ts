@@ -49,11 +49,7 @@ export function addFit(program: Command, terminal: Terminal): void {
       "set these rows aside to calibrate (default: cross-fit on all)",
       toNumber,
     )
-    .option(
-      "--folds <count>",
-      "cross-validation folds (default: 10, or 5 above 20,000 training rows)",
-      toNumber,
-    )
+    .option("--folds <count>", "cross-validation folds (default: 10, or 5 above 600 training rows)", toNumber)
     .option(
       "--scored-rows <count>",
       "the most rows that the weights are chosen on (default: 20000)",

@@ -96,9 +96,9 @@ function stackingFor(
   { stacking, run }: FitSettings,
 ): [SuperLearnerOptions, Library?] {
   // With nothing to tell cases apart, the incidence is Aalen and Johansen's.
-  const usualFor = (rows: CaseData): Library =>
-    data.competed && data.features.columns === 0 ? kaplanMeier() : defaultLibrary(rows);
-  const { survival = usualFor(data), censoring = usualFor(forCensoring(data)) } = stacking;
+  const usualFor = (rows: CaseData, curve?: "censoring"): Library =>
+    data.competed && data.features.columns === 0 ? kaplanMeier() : defaultLibrary(rows, curve);
+  const { survival = usualFor(data), censoring = usualFor(forCensoring(data), "censoring") } = stacking;
   const competing = data.competed && (stacking.survival ?? usualFor(forCompeting(data)));
   return [{ ...stacking, survival, censoring, folds, ...run }, competing];
 }

@@ -13,13 +13,13 @@ import * as v from "valibot";
 export interface FitOptions extends ColumnOptions, PromiseOptions, RunOptions {
   /** The learners for S, how long cases last. A list is stacked. By default `defaultLibrary(data)`. */
   readonly survival?: Library;
-  /** The learners for G, how long cases stay observed. By default `defaultLibrary(forCensoring(data))`. */
+  /** The learners for G, how long cases stay observed. By default `defaultLibrary(forCensoring(data), "censoring")`. */
   readonly censoring?: Library;
   /** Give an upper bound too, so that the two together cover 1 − α. @default false */
   readonly interval?: boolean;
   /** Set this share of the rows aside to calibrate, and train on the rest. By default every row does both, by cross-fitting. */
   readonly calibrationShare?: number;
-  /** Cross-validation folds: a count, or a fold for each row that has an outcome. By default 10, or 5 above 20,000 training rows. */
+  /** Cross-validation folds: a count, or a fold for each row that has an outcome. By default 10, or 5 above 600 training rows. */
   readonly folds?: number | ArrayLike<number>;
   /** The most held-out rows that the learners' weights are chosen on. @default 20000 */
   readonly scoredRows?: number;
