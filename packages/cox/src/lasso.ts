@@ -45,32 +45,45 @@ export function lassoSolver(unsorted: SurvivalData, tolerance: number, lassoShar
   const sets = riskSets(unsorted, "breslow");
   const { features, weights } = sets.data;
   const { centres, scales } = scalingOf(features, weights);
-  const columns = centres.map((centre, j) =>
-    weights.map((_, row) => (features.values[row * features.columns + j] - centre) / scales[j]),
-  );
+  const columns = centres.map((centre, j) => {
+    const column = new Float64Array(features.rows);
+    for (let row = 0; row < column.length; row++)
+      column[row] = (features.values[row * features.columns + j] - centre) / scales[j];
+    return column;
+  });
   const total = sum(weights);
   const coefficients = new Float64Array(columns.length);
   const predictor = new Float64Array(features.rows);
 
-  /** Moves one coefficient to its best value, and returns twice the gain. */
-  const update = (j: number, penalty: number, residuals: Float64Array, expected: Float64Array): number => {
+  const all = [...columns.keys()];
+  /** Each coefficient's curvature on the current approximation, once it is needed. */
+  const curvatures = new Float64Array(columns.length);
+
+  /** Moves each of the coefficients to its best value in turn. True if any gained more than the tolerance. */
+  const sweep = (
+    over: readonly number[],
+    penalty: number,
+    residuals: Float64Array,
+    expected: Float64Array,
+  ): boolean => {
     const threshold = lassoShare * penalty;
-    const x = columns[j];
-    const slope = dot(x, residuals);
-    if (coefficients[j] === 0 && Math.abs(slope) <= threshold) return 0;
-    // Expected events bound the true curvature from above, so steps err on the short side.
-    let curvature = 0;
-    for (let row = 0; row < x.length; row++) curvature += expected[row] * x[row] * x[row];
-    if (curvature === 0) return 0;
-    const pull = slope + curvature * coefficients[j];
-    curvature += penalty - threshold;
-    const change = (Math.sign(pull) * Math.max(0, Math.abs(pull) - threshold)) / curvature - coefficients[j];
-    coefficients[j] += change;
-    for (let row = 0; row < x.length; row++) {
-      predictor[row] += change * x[row];
-      residuals[row] -= change * x[row] * expected[row];
+    let moved = false;
+    for (const j of over) {
+      const x = columns[j];
+      const slope = dot(x, residuals);
+      if (coefficients[j] === 0 && Math.abs(slope) <= threshold) continue;
+      // Expected events bound the true curvature from above, so steps err on the short side.
+      curvatures[j] ||= weightedSquares(x, expected);
+      if (curvatures[j] === 0) continue;
+      const pull = slope + curvatures[j] * coefficients[j];
+      const curvature = curvatures[j] + penalty - threshold;
+      const change =
+        (Math.sign(pull) * Math.max(0, Math.abs(pull) - threshold)) / curvature - coefficients[j];
+      coefficients[j] += change;
+      shift(x, change, expected, predictor, residuals);
+      moved ||= curvature * change * change > tolerance * total;
     }
-    return curvature * change * change;
+    return moved;
   };
 
   const nullResiduals = martingaleResiduals(sets, hazardsAt(sets, predictor));
@@ -86,17 +99,34 @@ export function lassoSolver(unsorted: SurvivalData, tolerance: number, lassoShar
       for (let round = 0; round < mostRounds; round++) {
         const hazards = hazardsAt(sets, predictor);
         const residuals = martingaleResiduals(sets, hazards);
-        const sweep = (over: number[]): boolean =>
-          over.reduce(
-            (most, j) => Math.max(most, update(j, penalty * total, residuals, hazards.expected)),
-            0,
-          ) >
-          tolerance * total;
-        if (!sweep([...columns.keys()])) break;
-        const active = [...columns.keys()].filter((j) => coefficients[j] !== 0);
-        for (let sweeps = 0; sweeps < mostSweeps && sweep(active); ) sweeps++;
+        const moves = (over: readonly number[]): boolean =>
+          sweep(over, penalty * total, residuals, hazards.expected);
+        curvatures.fill(0);
+        if (!moves(all)) break;
+        const active = all.filter((j) => coefficients[j] !== 0);
+        for (let sweeps = 0; sweeps < mostSweeps && moves(active); ) sweeps++;
       }
       return scales.map((scale, j) => coefficients[j] / scale);
     },
   };
+}
+
+function weightedSquares(x: Float64Array, weights: Float64Array): number {
+  let total = 0;
+  for (let row = 0; row < x.length; row++) total += weights[row] * x[row] * x[row];
+  return total;
+}
+
+function shift(
+  x: Float64Array,
+  change: number,
+  expected: Float64Array,
+  predictor: Float64Array,
+  residuals: Float64Array,
+): void {
+  for (let row = 0; row < x.length; row++) {
+    const step = change * x[row];
+    predictor[row] += step;
+    residuals[row] -= step * expected[row];
+  }
 }

@@ -1,5 +1,4 @@
 import { type SurvivalData, selectRows } from "@tcsurv/core";
-import { linearPredictor } from "@tcsurv/core/data";
 import { range } from "@tcsurv/core/numerics";
 import { lassoSolver } from "./lasso.ts";
 import { hazardsAt, type RiskSets, riskSets } from "./risk-sets.ts";
@@ -36,9 +35,11 @@ export function crossValidatedStep(
 }
 
 function logLikelihood(sets: RiskSets, coefficients: number[]): number {
-  const origin = coefficients.map(() => 0);
-  const predictor = sets.data.time.map((_, row) =>
-    linearPredictor(sets.data.features, row, coefficients, origin),
-  );
+  const { values, rows, columns } = sets.data.features;
+  const used = range(columns).filter((j) => coefficients[j] !== 0);
+  const predictor = new Float64Array(rows);
+  for (let row = 0; row < rows; row++)
+    for (let k = 0; k < used.length; k++)
+      predictor[row] += coefficients[used[k]] * values[row * columns + used[k]];
   return hazardsAt(sets, predictor).logLikelihood;
 }

@@ -13,7 +13,7 @@ export interface ForestState {
 }
 
 /** Rows go through the forest in blocks, a few trees at a time, so that those stay in the cache. */
-const mostBlockRows = 256;
+const mostBlockRows = 64;
 
 /**
  * At each step, a row's hazard is the mean Nelson–Aalen increment of its leaves that still have rows

@@ -116,7 +116,7 @@ export interface HeldOutScores {
   readonly at: number;
   readonly model: Scores;
   readonly kaplanMeier: Scores;
-  /** A plain Cox model on the same folds. Null if it could not be fitted. */
+  /** A plain Cox model on the same folds. Null if it could not be fitted, with competing events, or with over 200 features. */
   readonly cox: Scores | null;
 }
 

@@ -3,7 +3,7 @@ import { boosting } from "@tcsurv/boosting";
 import { kaplanMeier, type Learner, type SurvivalData } from "@tcsurv/core";
 import { eventCount } from "@tcsurv/core/data";
 import { cox, penalisedCox } from "@tcsurv/cox";
-import { forest, obliqueForest } from "@tcsurv/forest";
+import { type ForestOptions, forest, obliqueForest } from "@tcsurv/forest";
 import { gam } from "@tcsurv/gam";
 
 /** With fewer events than this for each feature, splines overfit, slowly, and a tuned penalty starts to pay. */
@@ -26,13 +26,13 @@ export function defaultLibrary(data?: SurvivalData, curve: "survival" | "censori
   const { rows, columns } = data?.features ?? { rows: 0, columns: 0 };
   const hasFewEvents = data !== undefined && columns > 0 && eventCount(data) < eventsPerFeature * columns;
   const isWide = columns > (hasFewEvents ? mostFeatures.fewEvents : mostFeatures.manyEvents);
-  const plainForest = rows <= forestRows ? [forest()] : [];
+  const plainForest = (options?: ForestOptions): Learner[] => (rows <= forestRows ? [forest(options)] : []);
   if (curve === "censoring") {
-    const regressions = hasFewEvents || isWide ? [penalisedCox()] : [cox(), lognormal()];
+    const regressions = hasFewEvents || isWide ? [penalisedCox({ folds: 3 })] : [cox(), lognormal()];
     return [
       kaplanMeier(),
       ...regressions,
-      ...plainForest,
+      ...plainForest({ trees: 100 }),
       ...(rows > carefulCensoringRows ? [boosting()] : []),
     ];
   }
@@ -43,7 +43,7 @@ export function defaultLibrary(data?: SurvivalData, curve: "survival" | "censori
     kaplanMeier(),
     ...regressions,
     hasFewEvents || isWide ? penalisedCox() : gam(),
-    ...plainForest,
+    ...plainForest(),
     obliqueForest(),
     ...(rows > boostingRows ? [boosting()] : []),
   ];

@@ -16,25 +16,29 @@ export interface CoverageEstimate {
 export function coverageTable(
   taus: Float64Array,
   sums: CoverageSums,
-  { rule, alpha, beta }: Claim,
+  { rule, alpha, beta, guarantee }: Claim,
+  untilFailure = false,
 ): CoverageEstimate[] {
   const all = sums.moments();
   // ρ is too noisy to estimate where hardly a row is missed, so it is taken once, where the choice is made.
   const gap = ({ estimate }: Moments): number => Math.abs(estimate - (1 - alpha));
   const { correlation } = all.reduce((nearest, moments) => (gap(moments) < gap(nearest) ? moments : nearest));
   const limitOf = rule === "wald" ? waldLimit : betaLimit;
-  return all.map(({ estimate, plugIn }, k) => ({
-    tau: taus[k],
-    estimate,
-    plugIn,
-    limit: taus[k] === 0 ? 1 : limitOf({ ...all[k], correlation }, sums.design, beta),
-  }));
+  const table: CoverageEstimate[] = [];
+  for (const [k, { estimate, plugIn }] of all.entries()) {
+    const limit = taus[k] === 0 ? 1 : limitOf({ ...all[k], correlation }, sums.design, beta);
+    table.push({ tau: taus[k], estimate, plugIn, limit });
+    if (untilFailure && !passes(guarantee === "marginal" ? estimate : limit, alpha)) break;
+  }
+  return table;
 }
+
+// The allowance is for rounding: exactly 90 rows covered in 100 must pass.
+const passes = (coverage: number, alpha: number): boolean => coverage >= 1 - alpha - 1e-12;
 
 /** Given a coverage for each τ, the index of the largest τ such that it and every smaller one reach 1 − α. */
 export function lastPassing(coverages: readonly number[] | Float64Array, alpha: number): number {
-  // The allowance is for rounding: exactly 90 rows covered in 100 must pass.
-  const failing = coverages.findIndex((coverage) => !(coverage >= 1 - alpha - 1e-12));
+  const failing = coverages.findIndex((coverage) => !passes(coverage, alpha));
   return (failing < 0 ? coverages.length : failing) - 1;
 }
 

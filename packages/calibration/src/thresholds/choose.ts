@@ -73,7 +73,8 @@ export async function chooseThresholds(
   }
 
   const choices = tallies.map(({ group, lasted, censoringFloor, design, taus, sums, lateness }) => {
-    const table = coverageTable(taus, sums, options);
+    // Only the table for all new cases is shown, and limits are costly.
+    const table = coverageTable(taus, sums, options, lasted > 0 || group !== null);
     let k = table.indexOf(select(table, options));
     // The refit is not the fits that were checked. Under ties it can move every bound up a step that no fold took.
     const allowed = lateness.checked[k] + 1e-12 * design.weight;

@@ -9,9 +9,25 @@ export function mean(values: ArrayLike<number>): number {
 }
 
 export function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
+  return partialDot(a, 0, b, 0, a.length);
+}
+
+export function partialDot(
+  a: Float64Array,
+  aStart: number,
+  b: Float64Array,
+  bStart: number,
+  length: number,
+): number {
+  // Two sums, so that each addition need not wait for the last.
+  let even = 0;
+  let odd = 0;
+  let k = 0;
+  for (; k + 1 < length; k += 2) {
+    even += a[aStart + k] * b[bStart + k];
+    odd += a[aStart + k + 1] * b[bStart + k + 1];
+  }
+  return k < length ? even + odd + a[aStart + k] * b[bStart + k] : even + odd;
 }
 
 /** 0, 1, …, length − 1. */

@@ -1,3 +1,5 @@
+import { partialDot } from "./arrays.ts";
+
 /** A factored symmetric matrix. Skipped columns act as if removed, and solve to 0. */
 export interface Cholesky {
   readonly skipped: number[];
@@ -58,22 +60,4 @@ export function cholesky(
       });
     },
   };
-}
-
-function partialDot(
-  a: Float64Array,
-  aStart: number,
-  b: Float64Array,
-  bStart: number,
-  length: number,
-): number {
-  // Two sums, so that each addition need not wait for the last.
-  let even = 0;
-  let odd = 0;
-  let k = 0;
-  for (; k + 1 < length; k += 2) {
-    even += a[aStart + k] * b[bStart + k];
-    odd += a[aStart + k + 1] * b[bStart + k + 1];
-  }
-  return k < length ? even + odd + a[aStart + k] * b[bStart + k] : even + odd;
 }

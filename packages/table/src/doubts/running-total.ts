@@ -1,5 +1,6 @@
 import { gather } from "@tcsurv/core/numerics";
 import { evenSample, quantile, quoted } from "@tcsurv/core/support";
+import { rowsWhere } from "../column.ts";
 import { vocabulary, wordsOf } from "../names.ts";
 import { rankCorrelation } from "./ranks.ts";
 import { byOutcome, fewestRows, type Sample, type Suspect } from "./suspect.ts";
@@ -61,8 +62,16 @@ function isTotal({ name, amounts }: Suspect, sample: Sample): boolean {
 
 /** Whether y is a rising straight line in x, but for a small scatter. The slope is found unless it is given. */
 function follows(y: Float64Array, x: Float64Array, given?: number): boolean {
-  const rows = [...x.keys()].filter((i) => Number.isFinite(x[i] + y[i]));
+  const rows = rowsWhere(x.length, (i) => Number.isFinite(x[i] + y[i]));
   if (rows.length < Math.max(2 * fewestRows, x.length / 2)) return false;
+  // Nearly every pair of columns fails this, which spares the sorting. Rows far apart differ even in a sorted file.
+  let [along, against] = [0, 0];
+  for (let i = 0, half = rows.length >> 1; i < half; i++) {
+    const product = (x[rows[i]] - x[rows[i + half]]) * (y[rows[i]] - y[rows[i + half]]);
+    along += Number(product > 0);
+    against += Number(product < 0);
+  }
+  if (along < 2 * against) return false;
   const spreadOf = (value: (i: number) => number): number => {
     const sorted = Float64Array.from(rows, value).sort();
     return quantile(sorted, 0.9) - quantile(sorted, 0.1);

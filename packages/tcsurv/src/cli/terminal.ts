@@ -3,12 +3,12 @@ import { isDoubt } from "@tcsurv/core/support";
 import { fileError } from "@tcsurv/table/node-internal";
 import type { Command } from "commander";
 import { printable } from "../output/text.ts";
-
-const barWidth = 24;
+import { progressLines } from "./progress.ts";
 
 /** Results go to standard output, and everything else to standard error. */
 export class Terminal {
   private readonly program: Command;
+  private readonly lineOf = progressLines();
   private bar = "";
 
   constructor(program: Command) {
@@ -62,12 +62,7 @@ export class Terminal {
     return text === false ? this.printJson(result) : this.print(this.withFlags(text));
   }
 
-  readonly onProgress = ({ stage, done, total }: Progress): void => {
-    const filled = Math.round((barWidth * done) / total);
-    this.showBar(
-      `${"█".repeat(filled)}${"░".repeat(barWidth - filled)} ${Math.floor((100 * done) / total)}% ${stage}`,
-    );
-  };
+  readonly onProgress = (progress: Progress): void => this.showBar(this.lineOf(progress));
 
   private showBar(bar: string): void {
     if (bar !== this.bar && process.stderr.isTTY) process.stderr.write(`\r\x1b[K${bar}`);

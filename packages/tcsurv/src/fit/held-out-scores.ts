@@ -8,6 +8,9 @@ import type { HeldOutScores } from "@tcsurv/report";
 import type { HeldOut } from "@tcsurv/stacking/internal";
 import { scoresOf, scoringTimes } from "../evaluate/scores.ts";
 
+/** With more, a plain Cox model is no fair rival, and would take longer than the stack. */
+const mostCoxFeatures = 200;
+
 /** The stack's held-out curves, which are known on `grid`, beside those of Cox and Kaplan–Meier. */
 export async function heldOutScores(
   heldOut: HeldOut,
@@ -22,7 +25,10 @@ export async function heldOutScores(
   const censoring = fittedWeights(data, heldOut.censoring, atOwnTimes(data, heldOut.censoring).before);
   const scoring = { data, times, at, censoring };
   // A Cox model of the event alone says nothing of its incidence.
-  const plainCox = !heldOut.competing && (await heldOut.survivalBy(cox(), grid));
+  const plainCox =
+    !heldOut.competing &&
+    heldOut.data.features.columns <= mostCoxFeatures &&
+    (await heldOut.survivalBy(cox(), grid));
   return {
     times,
     at,

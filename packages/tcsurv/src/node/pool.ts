@@ -9,6 +9,7 @@ import { threadsEntry } from "../fit/options.ts";
 import { decodeCurves } from "../format/decoders.ts";
 import { workerFile } from "../worker-file.ts";
 import type { FitReply } from "./messages.ts";
+import { onDemand } from "./on-demand.ts";
 import { SharedMemory } from "./sharing.ts";
 import { startThreads } from "./threads.ts";
 
@@ -70,15 +71,18 @@ export function workerPool(options: { readonly threads?: number } = {}): WorkerP
   };
 }
 
-/** Below this many training rows × (features + 5), starting and warming the threads costs more than they save. */
-const worthwhileSize = 40_000;
+/** From this many training rows × (features + 5), threads surely pay. Below it, that depends on the learners. */
+const worthwhileSize = 60_000;
 
 export const withWorkers: Workers = async (wanted, size, work) => {
-  const threads = wanted ?? (size < worthwhileSize ? 1 : defaultThreads());
+  const threads = wanted ?? defaultThreads();
   if (threads === 1) return { result: await work(), warnings: [] };
   const pool = workerPool({ threads });
   try {
-    return { result: await work(pool), warnings: pool.warnings };
+    return {
+      result: await work(wanted === undefined && size < worthwhileSize ? onDemand(pool) : pool),
+      warnings: pool.warnings,
+    };
   } finally {
     await pool.close();
   }
