@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Every study in docs/evidence.md. It resumes where it stopped. Usage: bench/evidence.sh [mobile-app.csv]
+# Every simulation in docs/evidence.md. It resumes where it stopped, and copies of it share the work:
+#   bench/evidence.sh [mobile-app.csv] & bench/evidence.sh [mobile-app.csv]
 set -euo pipefail
 mobile=${1:+$(realpath "$1")}
 cd "$(dirname "$0")/.."
@@ -8,36 +9,55 @@ mkdir -p out/evidence
 study() {
   local name=out/evidence/$1
   shift
-  echo "$name" >&2
-  node_modules/.bin/tcsurv simulate "$@" --out "$name.jsonl" --plot "$name" --json >"$name.json"
+  (
+    flock --nonblock 9 || exit 0
+    [[ -s $name.json ]] && exit 0
+    echo "$name" >&2
+    node packages/tcsurv/bin/tcsurv.js simulate --threads 1 "$@" --out "$name.jsonl" --plot "$name" --json >"$name.json"
+  ) 9>"$name.lock"
 }
-six=1,2,3,4,5,6
-rivals=tcsurv,dftFixed,dftAdaptiveT,dftAdaptiveCT,drCosarc,uncalibrated
 
-conditional=(--setting $six --n 200,500,1000 --reps 200 --methods tcsurv,paper)
-six_learners='kaplanMeier,cox,weibull,lognormal(spread=features,bends=3),gam,forest'
-study conditional-paper-library "${conditional[@]}"
-study conditional-default-library "${conditional[@]}" --survival "$six_learners" --censoring "$six_learners"
+# What fit does on narrow data of 400 and of 2,000 rows. Cross-fitting takes twice n.
+regressions='kaplanMeier,cox,weibull,lognormal(spread=features,bends=3)'
+default=(--methods crossFit --test-rows 2000 --censoring 'kaplanMeier,cox,lognormal,forest(trees=100)')
+narrow=("${default[@]}" --survival "$regressions,gam,forest,obliqueForest")
+boosted=("${default[@]}" --survival "$regressions,gam,forest,obliqueForest,boosting")
+small=("${narrow[@]}" --n 200)
+large=("${boosted[@]}" --n 1000)
 
-for survival in lognormal kaplanMeier; do
-  for censoring in cox kaplanMeier; do
-    study "robustness-$survival-$censoring" --setting selective-dropout --reps 200 --guarantee marginal \
-      --survival $survival --censoring $censoring --methods tcsurv,plugIn,inverseWeighting
-  done
+study 400-six "${small[@]}" --reps 100 --setting 1,2,3,4,5,6
+study 400-kinds "${small[@]}" --reps 200 --setting delayed-entry,wide-group,competing
+study 400-interval "${small[@]}" --reps 200 --setting uncensored --interval
+study 400-histories "${narrow[@]}" --n 50 --reps 100 --setting drifting
+study 400-survived "${small[@]}" --reps 100 --setting 6 --survived 0.7,2,4
+study 2000-survived-3 "${large[@]}" --reps 60 --setting 3 --survived 0,0.6,1.6,3.5
+study 2000-survived-6 "${large[@]}" --reps 60 --setting 6 --survived 0,0.9,2.2,4.5
+study 2000-renewals "${large[@]}" --reps 60 --setting renewals --survived 20,44,52,70
+study 2000-kinds "${large[@]}" --reps 60 --setting delayed-entry,wide-group,competing
+study 2000-interval "${large[@]}" --reps 60 --setting uncensored --interval
+study 2000-histories "${boosted[@]}" --n 250 --reps 60 --setting drifting
+study 400-censored-interval "${small[@]}" --reps 100 --setting 2 --interval
+study 400-combined "${small[@]}" --reps 60 --setting combined --interval --survived 0,2
+study 400-harder "${small[@]}" --reps 100 \
+  --setting subscriptions,heavy-dropout,rare-events,whole-numbers-grouped,survey,equal-clusters,zipf-clusters
+study 80-rows "${narrow[@]}" --n 40 --reps 200 --setting 4
+
+for models in lognormal,kaplanMeier kaplanMeier,cox kaplanMeier,kaplanMeier; do
+  wrong=(--n 2000 --reps 40 --guarantee marginal --survival "${models%,*}" --censoring "${models#*,}")
+  study "robust-lower-$models" "${wrong[@]}" --setting selective-dropout --methods tcsurv,plugIn,inverseWeighting
+  study "robust-groups-$models" "${wrong[@]}" --setting selective-groups
+  study "robust-interval-$models" "${wrong[@]}" --setting selective-dropout --interval
+  # Here the hazards are constant, so the right model of S is another.
+  study "robust-competing-$models" "${wrong[@]/lognormal/exponential}" --setting selective-competing
 done
 
-marginal=(--setting $six --reps 100 --guarantee marginal --methods $rivals)
-study marginal-known "${marginal[@]}" --censoring cox --known-censoring
-study marginal-unknown "${marginal[@]}" --censoring cox
-study marginal-gaussian "${marginal[@]}" --censoring gaussianProcess --known-censoring
-
-study harder --setting heavy-dropout,whole-weeks,rare-events,dependent-censoring --n 500 --reps 200 --methods tcsurv,paper
+# On a split, with the paper's four learners.
+rivals=tcsurv,dftFixed,dftAdaptiveT,dftAdaptiveCT,drCosarc,uncalibrated
+study split-200 --setting 1,2,3,4,5,6 --n 200 --reps 100 --test-rows 1000 --methods tcsurv,paper
+study split-harder --setting heavy-dropout,rare-events,dependent-censoring --n 500 --reps 100 --methods tcsurv,paper
+study marginal --setting 1,2,3,4,4-as-coded,5,6 --reps 40 --guarantee marginal --methods $rivals --censoring cox
 
 if [ -n "$mobile" ]; then
   app=(--data "$mobile" --time censored_T --event event --features X1,X2,X3 --true-time T --censoring-time C --known-censoring)
-  study mobile-conditional "${app[@]}" --n 200,500,1000 --reps 200 --methods tcsurv,paper
-  study mobile-marginal "${app[@]}" --reps 100 --guarantee marginal --censoring cox --methods $rivals
+  study mobile "${app[@]}" --n 500 --reps 100 --methods tcsurv,paper
 fi
-
-screened=$(printf 'screened(%s,marginalScreener),' cox weibull gam forest)
-study screened --setting 5,6 --n 4000,8000 --reps 50 --methods tcsurv,paper --survival "${screened%,}" --censoring "${screened%,}"

@@ -1,6 +1,7 @@
 import { counted, listed, percent, quoted, rounded } from "@tcsurv/core/support";
 import type { ColumnEncoding, LeftOut } from "@tcsurv/table";
-import { figure, html, page, paragraph, section, table } from "./html.ts";
+import { type Content, figure, html, page, panels, paragraph, section, table } from "./html.ts";
+import { effectPlot } from "./plots/explanation.ts";
 import { curvesPlot, spreadPlot } from "./plots/fit.ts";
 import { calibrationSection, incidenceSection, remainingSection } from "./promise-sections.ts";
 import type { ExampleCurve, FitSummary } from "./results.ts";
@@ -9,6 +10,7 @@ import {
   boundSentences,
   dataSentence,
   elapsedUnit,
+  notCauses,
   promiseSentence,
   stackRows,
   timeUnit,
@@ -39,6 +41,7 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[]):
           "Each line is one row's estimated chance of lasting, and its dot is the row's bound. The promise is about the dots; the curves carry no guarantee.",
         ),
     ),
+    effectSection(summary),
     remainingSection(summary),
     incidenceSection(summary),
     summary.scores &&
@@ -59,6 +62,22 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[]):
     ),
     section("The data", paragraph(dataSentence(summary)), table(columnRows(summary), true)),
     section("Settings", table(settingRows(summary), true)),
+  );
+}
+
+function effectSection(summary: FitSummary): Content {
+  const { effects = [] } = summary;
+  const bounds = effects.flatMap((effect) => effect.bounds);
+  const reach = [Math.min(...bounds), Math.max(...bounds)];
+  return (
+    effects.length > 0 &&
+    section(
+      "What moves the bound?",
+      panels(
+        effects.map((effect) => effectPlot(effect, reach, elapsedUnit(summary), 350)),
+        `A typical case's bound as one column changes and the others stay, for the columns that move it most. ${notCauses}`,
+      ),
+    )
   );
 }
 

@@ -49,6 +49,11 @@ export function figure(draw: (width: number) => string, howToRead: string): Mark
   return html`<figure><div class="wide">${wide}</div><div class="narrow">${narrow}</div><figcaption>${howToRead}</figcaption></figure>`;
 }
 
+/** Small plots side by side, or one above another on a phone. */
+export function panels(plots: readonly string[], howToRead: string): Markup {
+  return html`<figure><div class="panels">${plots.map((plot) => new Markup(plot))}</div><figcaption>${howToRead}</figcaption></figure>`;
+}
+
 /** Messages name options as code does, such as `eventValue`; here they become flags. */
 function remarks(title: "Doubts" | "Warnings", warnings: readonly Warning[]): Content {
   const asFlag = (_: string, name: string): string =>

@@ -1,8 +1,17 @@
 export type { StudyMeasure } from "./plots/study.ts";
-export { curvePlot, evaluationReport, fitReport, studyPlot } from "./reports.ts";
+export {
+  curvePlot,
+  evaluationReport,
+  explanationPlot,
+  explanationReport,
+  fitReport,
+  studyPlot,
+} from "./reports.ts";
 export type {
+  ColumnEffect,
   Evaluation,
   ExampleCurve,
+  Explanation,
   FitSummary,
   GroupSummary,
   HeldOutScores,

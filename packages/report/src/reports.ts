@@ -1,6 +1,7 @@
 import type { Study } from "@tcsurv/studies";
+import type { Row } from "@tcsurv/table";
 import type { StudyMeasure } from "./plots/study.ts";
-import type { Evaluation, ExampleCurve, FitSummary } from "./results.ts";
+import type { Evaluation, ExampleCurve, Explanation, FitSummary } from "./results.ts";
 
 // Plot is slow to load, so it is imported only when something is drawn.
 
@@ -23,6 +24,23 @@ export async function curvePlot(
   { unit = "time", width = 720 }: { unit?: string; width?: number } = {},
 ): Promise<string> {
   return (await import("./plots/fit.ts")).curvesPlot(examples, unit, width);
+}
+
+/** One HTML file with a waterfall for each explanation. `rows` are those explained, whose values it then shows. */
+export async function explanationReport(
+  summary: FitSummary,
+  explanations: readonly Explanation[],
+  rows: readonly Row[] = [],
+): Promise<string> {
+  return (await import("./explanation-page.ts")).explanationPage(summary, explanations, rows);
+}
+
+/** An SVG of the steps from the baseline to one row's bound. */
+export async function explanationPlot(
+  explanation: Explanation,
+  { row = {}, unit = "time", width = 720 }: { row?: Row; unit?: string; width?: number } = {},
+): Promise<string> {
+  return (await import("./plots/explanation.ts")).waterfallPlot(explanation, row, unit, width);
 }
 
 /** An SVG of one measure for every setting, size and method of a study. */

@@ -33,6 +33,22 @@ export interface Incidence {
   readonly competing: readonly number[];
 }
 
+/** A typical case's bound, less any entry, at each of some values of one column. */
+export interface ColumnEffect {
+  readonly column: string;
+  readonly values: readonly (number | string)[];
+  readonly bounds: readonly number[];
+}
+
+/** The contributions add up from the baseline to the lower bound. They describe the model, not causes. */
+export interface Explanation {
+  /** The bound of a typical case that has lasted as long: each number at its median, each category at its most common level. */
+  readonly baseline: number;
+  readonly lowerBound: number;
+  /** By the column's name. */
+  readonly contributions: Readonly<Record<string, number>>;
+}
+
 /** What a fit found, as plain data. It holds no rows. */
 export interface FitSummary {
   readonly promise: Required<PromiseOptions>;
@@ -64,6 +80,8 @@ export interface FitSummary {
   readonly groups?: readonly GroupSummary[];
   /** Absent for a model that cannot take `survived`. */
   readonly remainingLife?: readonly RemainingLife[];
+  /** For the columns that move the bound most, the strongest first. */
+  readonly effects?: readonly ColumnEffect[];
   /** At the chosen τ. */
   readonly coverage: CoverageEstimate;
   /** At every candidate τ. */

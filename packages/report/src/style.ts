@@ -33,6 +33,7 @@ figcaption, footer { color: #55606b; font-size: 14px; }
 footer { padding-top: 18px; border-top: 1px solid #dde2e7; }
 svg { display: block; max-width: 100%; height: auto; margin-bottom: 6px; }
 .narrow { display: none; }
+.panels { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(300px, 100%), 1fr)); align-items: center; gap: 8px 20px; }
 .scroll { margin-bottom: 12px; overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
 th, td { padding: 5px 14px 5px 0; border-bottom: 1px solid #e8ecef; text-align: left; vertical-align: top; }

@@ -240,3 +240,6 @@ export function subgroupRows({ subgroups }: Pick<Evaluation, "subgroups">): stri
     ]),
   ];
 }
+
+export const notCauses =
+  "These describe the model, not causes: changing a value changes the bound, but not necessarily the case.";

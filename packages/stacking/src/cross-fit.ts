@@ -110,11 +110,16 @@ async function blendedTable(
   const gone = new Float64Array(scored.rows.length * times.length);
   let done = 0;
   for await (const [{ start, weight }, curves] of results) {
-    for (let i = 0, at = start * times.length; i < curves.length; i++) gone[at++] += weight * (1 - curves[i]);
+    addGone(gone.subarray(start * times.length), curves, weight);
     run.onProgress?.({ stage: "calibrating", done: ++done, total: jobs.length });
   }
   for (let i = 0; i < gone.length; i++) gone[i] = Math.max(0, 1 - gone[i]);
   return gone;
+}
+
+/** A function of its own, since a hot loop inside an async one is compiled late. */
+function addGone(gone: Float64Array, curves: Float64Array, weight: number): void {
+  for (let i = 0; i < curves.length; i++) gone[i] += weight * (1 - curves[i]);
 }
 
 /** For each of the times, the index of the last one up to it that a training row has; −1 if there is none. */

@@ -42,6 +42,13 @@ const builtIn: readonly Setting[] = [
     event: ([w]) => lognormalLaw(w > 2 ? 3 : 1.5 * w, 0.5),
     censoring: ([w]) => lognormalLaw(2 + (2 - w) / 50, 0.5),
   },
+  // The paper's text gives setting 4, but its authors' code censors this much sooner.
+  {
+    name: "4-as-coded",
+    features: 1,
+    event: ([w]) => lognormalLaw(w > 2 ? 3 : 1.5 * w, 0.5),
+    censoring: ([w]) => lognormalLaw(1 + (2 - w) / 50, 0.5),
+  },
   { name: "5", features: 10, event: (w) => lognormalLaw(meanOfTen(w), 1), censoring: censoringOfTen },
   {
     name: "6",

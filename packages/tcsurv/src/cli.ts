@@ -2,6 +2,7 @@ import { TcsurvError } from "@tcsurv/core";
 import { Command, CommanderError } from "commander";
 import { version } from "../package.json" with { type: "json" };
 import { addEvaluate } from "./cli/evaluate.ts";
+import { addExplain } from "./cli/explain.ts";
 import { addFit } from "./cli/fit.ts";
 import { guardValues } from "./cli/guards.ts";
 import { addPredict } from "./cli/predict.ts";
@@ -17,7 +18,7 @@ export async function main(args: readonly string[]): Promise<number> {
     .exitOverride()
     .configureOutput({ writeErr: (text) => process.stderr.write(printable(text)) });
   const terminal = new Terminal(program);
-  for (const add of [addFit, addPredict, addEvaluate, addSimulate]) add(program, terminal);
+  for (const add of [addFit, addPredict, addExplain, addEvaluate, addSimulate]) add(program, terminal);
   for (const command of program.commands) guardValues(command, args, terminal);
   try {
     await program.parseAsync(args, { from: "user" });

@@ -48,7 +48,16 @@ export { type ForestModel, type ForestOptions, forest, obliqueForest } from "@tc
 export { type GamModel, type GamOptions, gam } from "@tcsurv/gam";
 export { type NeuralOptions, neural } from "@tcsurv/neural";
 export { type PiecewiseOptions, piecewise, type Regressor, randomForestRegressor } from "@tcsurv/piecewise";
-export { curvePlot, type Evaluation, evaluationReport, type FitSummary, fitReport } from "@tcsurv/report";
+export {
+  curvePlot,
+  type Evaluation,
+  type Explanation,
+  evaluationReport,
+  explanationPlot,
+  explanationReport,
+  type FitSummary,
+  fitReport,
+} from "@tcsurv/report";
 export { type Library, type StackModel, type SuperLearnerOptions, superLearner } from "@tcsurv/stacking";
 export {
   encode,

@@ -7,14 +7,15 @@ import { readModel } from "../node/model-file.ts";
 import { evaluationText } from "../output/text.ts";
 import {
   dataArgument,
+  groupsFlag,
   splitReadOptions,
   strictFlag,
   toList,
   toNumber,
+  withFollowUpFlags,
   withOutcomeFlags,
   withReadFlags,
   withStudyFlags,
-  withWeightFlags,
 } from "./flags.ts";
 import { learnersFrom } from "./learner-text.ts";
 import { checkOutputs, writeOutput } from "./outputs.ts";
@@ -41,9 +42,8 @@ export function addEvaluate(program: Command, terminal: Terminal): void {
     .option(...strictFlag)
     .option("--report <file.html>", "also write a report")
     .option("--json", "print the scores as JSON");
-  withReadFlags(
-    withWeightFlags(withStudyFlags(withOutcomeFlags(command, "The columns (as in the fit unless given):"))),
-  )
+  withOutcomeFlags(command.optionsGroup("The outcome (here and below, as in the fit unless given):"));
+  withReadFlags(withStudyFlags(withFollowUpFlags(command)).option(...groupsFlag))
     .addHelpText("after", "\nExample:\n  tcsurv evaluate model.json held-out.csv --report scores.html")
     .action(async (modelPath: string, path: string, { report, json, ...flags }: Flags) => {
       checkOutputs([modelPath, path], [report]);

@@ -11,15 +11,17 @@ import { exampleCurves } from "../output/examples.ts";
 import { summaryText } from "../output/text.ts";
 import {
   dataArgument,
+  groupsFlag,
   splitReadOptions,
   strictFlag,
   toNumber,
   withFeatureFlags,
-  withMethodFlags,
+  withFollowUpFlags,
+  withLearnerFlags,
   withOutcomeFlags,
+  withPromiseFlags,
   withReadFlags,
   withStudyFlags,
-  withWeightFlags,
 } from "./flags.ts";
 import { learnersFrom } from "./learner-text.ts";
 import { checkOutputs, writeOutput } from "./outputs.ts";
@@ -37,13 +39,15 @@ export function addFit(program: Command, terminal: Terminal): void {
     .command("fit")
     .description("fit the curves, calibrate the bounds and save the model")
     .argument("<data>", dataArgument)
+    .optionsGroup("What most fits need:");
+  withOutcomeFlags(command)
     .requiredOption("--out <model.json>", "where to save the model")
-    .option("--report <file.html>", "also write a report")
-    .option("--json", "print the summary as JSON")
-    .option(...strictFlag)
-    .option("--config <file.json>", "options by their names in code; flags override them");
-  withFeatureFlags(withWeightFlags(withStudyFlags(withOutcomeFlags(command, "The columns:"))));
-  withMethodFlags(command, "regressions, forests and boosting, to suit the data")
+    .option("--report <file.html>", "also write a report");
+  withStudyFlags(withFollowUpFlags(withFeatureFlags(command)));
+  withPromiseFlags(command)
+    .option(...groupsFlag)
+    .option(...strictFlag);
+  withLearnerFlags(command, "regressions, forests and boosting, to suit the data")
     .option(
       "--calibration-share <share>",
       "set these rows aside to calibrate (default: cross-fit on all)",
@@ -56,6 +60,10 @@ export function addFit(program: Command, terminal: Terminal): void {
       toNumber,
     );
   withReadFlags(command)
+    .optionsGroup("For scripts:")
+    .option("--json", "print the summary as JSON")
+    .option("--config <file.json>", "options by their names in code; flags override them")
+    .helpOption("-h, --help", "show this help")
     .addHelpText(
       "after",
       "\nExample:\n  tcsurv fit patients.csv --time days --event relapsed --out model.json",

@@ -69,12 +69,17 @@ export function splitReadOptions<Flags extends ReadOptions>({
   return [{ sheet, delimiter, decimal, encoding, skip }, rest];
 }
 
-export function withOutcomeFlags(command: Command, heading: string): Command {
+/** The few flags that nearly everyone needs. They join the group that is open. */
+export function withOutcomeFlags(command: Command): Command {
   return command
-    .optionsGroup(heading)
     .option("--time <column>", "the time to the event or to censoring")
     .option("--event <column>", "whether the event happened")
-    .option("--event-value <values>", "what marks the event, if not 1, true, yes, dead or event", toList)
+    .option("--event-value <values>", "what marks the event, if not 1, true, yes, dead or event", toList);
+}
+
+export function withFollowUpFlags(command: Command): Command {
+  return command
+    .optionsGroup("Dates, open ends and which rows:")
     .option("--start <column>", "with --end, dates in place of --time")
     .option("--end <column>", "the date of the event or of censoring")
     .option("--date-order <order>", "dmy or mdy, if no date settles it")
@@ -84,22 +89,36 @@ export function withOutcomeFlags(command: Command, heading: string): Command {
     .option(...missingFlag);
 }
 
-export function withWeightFlags(command: Command): Command {
+export function withStudyFlags(command: Command): Command {
   return command
-    .option("--weights <column>", "case weights")
+    .optionsGroup("The shape of the study:")
     .option("--count <column>", "how many separate cases each row stands for")
-    .option("--cluster <column>", "rows that belong together, such as one patient's");
+    .option("--weights <column>", "case weights")
+    .option("--cluster <column>", "rows that belong together, such as one patient's")
+    .option("--entry <column>", "when each case came under observation, if not at its start")
+    .option("--subject <column>", "rows that make one history, as intervals or snapshots")
+    .option(
+      "--competing <values>",
+      "event codes that rule the event out, such as death before relapse",
+      toList,
+    );
 }
 
 export function withFeatureFlags(command: Command): Command {
   return command
-    .option("--censoring-time <column>", "each row's censoring time, if known for all")
+    .optionsGroup("The features:")
     .option("--features <columns>", "use only these (default: all other columns)", toList)
-    .option("--exclude <columns>", "leave these out", toList)
+    .option("--exclude <columns>", "leave these out, as any that are known only later", toList)
     .option("--categorical <columns>", "read these as categories, even if numbers", toList);
 }
 
-export function withMethodFlags(command: Command, library: string): Command {
+export const groupsFlag = ["--groups <column>", "make the promise for each value of this column"] as const;
+export const survivedFlag = [
+  "--survived <column>",
+  "for cases that have already lasted this long: a column, a number or a date",
+] as const;
+
+export function withPromiseFlags(command: Command): Command {
   return command
     .optionsGroup("The promise:")
     .option("--alpha <share>", "cases that may fall short of their bound (default: 0.1)", toNumber)
@@ -111,26 +130,19 @@ export function withMethodFlags(command: Command, library: string): Command {
       "--censoring-floor <chance>",
       "no bound beyond the time when this share is still observed (default: 0.05, or more with under 400 rows)",
       toNumber,
-    )
+    );
+}
+
+export function withLearnerFlags(command: Command, library: string): Command {
+  return command
     .optionsGroup("The learners:")
     .option(
       "--survival <learners>",
       `for the survival curve, such as "cox,forest(trees=500)" (default: ${library})`,
       toLearnerText,
     )
-    .option("--censoring <learners>", "for the censoring curve (default: the same default)", toLearnerText)
+    .option("--censoring <learners>", "for the censoring curve, written likewise", toLearnerText)
+    .option("--censoring-time <column>", "each row's censoring time, if known for all")
     .option("--seed <number>", "the source of all randomness (default: 1)", toNumber)
     .option("--threads <count>", "worker threads; no result depends on it", toNumber);
-}
-
-export function withStudyFlags(command: Command): Command {
-  return command
-    .option("--entry <column>", "when each case came under observation, if not at its start")
-    .option("--subject <column>", "rows that make one history, as intervals or snapshots")
-    .option(
-      "--competing <values>",
-      "event codes that rule the event out, such as death before relapse",
-      toList,
-    )
-    .option("--groups <column>", "make the promise for each value of this column");
 }

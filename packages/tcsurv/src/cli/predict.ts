@@ -5,7 +5,7 @@ import { streamFile } from "@tcsurv/table/node-internal";
 import type { Command } from "commander";
 import { readModel } from "../node/model-file.ts";
 import { PredictionWriter } from "../output/prediction-csv.ts";
-import { dataArgument, missingFlag, strictFlag, toNumbers, withReadFlags } from "./flags.ts";
+import { dataArgument, missingFlag, strictFlag, survivedFlag, toNumbers, withReadFlags } from "./flags.ts";
 import { checkOutputs, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -23,10 +23,7 @@ export function addPredict(program: Command, terminal: Terminal): void {
     .description("give each row its lower bound, as CSV")
     .argument("<model>", "a model saved by tcsurv fit")
     .argument("<data>", dataArgument)
-    .option(
-      "--survived <column>",
-      "bound the cases that have already lasted this long: a column, a number or a date",
-    )
+    .option(...survivedFlag)
     .option("--times <times>", "also give the chance of lasting beyond these times", toNumbers)
     .option("--out <file.csv>", "write here, and not to standard output")
     .option(...missingFlag)

@@ -15,8 +15,10 @@ import {
   toNumber,
   toNumbers,
   withFeatureFlags,
-  withMethodFlags,
+  withFollowUpFlags,
+  withLearnerFlags,
   withOutcomeFlags,
+  withPromiseFlags,
   withReadFlags,
 } from "./flags.ts";
 import { learnersFrom } from "./learner-text.ts";
@@ -66,14 +68,14 @@ export function addSimulate(program: Command, terminal: Terminal): void {
     .option("--out <file.jsonl>", "append each result here, and resume from those already there")
     .option("--plot <prefix>", "write <prefix>-share.svg, <prefix>-coverage.svg and <prefix>-bound.svg")
     .option("--json", "print the table as JSON");
-  withMethodFlags(command, "cox, weibull, gam, forest").option(
+  withLearnerFlags(withPromiseFlags(command), "cox, weibull, gam, forest").option(
     "--known-censoring",
     "fit G to every row's censoring time; gaussianProcess needs it",
   );
-  withOutcomeFlags(command, "A real file in place of --setting:")
+  withOutcomeFlags(command.optionsGroup("A real file in place of --setting:"))
     .option("--data <file>", "rows to resample")
     .option("--true-time <column>", "each row's true event time");
-  withReadFlags(withFeatureFlags(command))
+  withReadFlags(withFeatureFlags(withFollowUpFlags(command)))
     .addHelpText(
       "after",
       "\nExample:\n  tcsurv simulate --setting 3 --n 500 --reps 200 --methods tcsurv,paper",

@@ -2,6 +2,7 @@ import { calibrationWarnings } from "@tcsurv/calibration/internal";
 import type { Warning } from "@tcsurv/core";
 import type { CaseData } from "@tcsurv/core/support";
 import { caseCount, type Study } from "@tcsurv/table/internal";
+import { effectsOf } from "../explain/effects.ts";
 import { ruleOf } from "../model/rule.ts";
 import type { FitRecord, ModelState } from "../model/state.ts";
 import { sampleBounds, summariseBounds, zeroWarnings } from "./bounds.ts";
@@ -48,6 +49,7 @@ export async function findingsOf(
     remainingLife: study.histories
       ? remainingAlongHistories(sample)
       : remainingAtLandmarks(curves, rule, sample, choices),
+    effects: effectsOf(model, rule),
     ...(grouping && { groups: summariseGroups(grouping, choices, sample) }),
     ...(incidence && { incidence }),
     warnings,

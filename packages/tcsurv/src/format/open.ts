@@ -42,7 +42,13 @@ const stateSchema = v.object({
   ),
   profile: v.array(fields.numbers),
   grouping: v.optional(
-    v.object({ column: fields.text, levels: texts, pooled: texts, missing: v.optional(texts) }),
+    v.object({
+      column: fields.text,
+      levels: texts,
+      pooled: texts,
+      largest: fields.integer(0),
+      missing: v.optional(texts),
+    }),
   ),
   clock: v.optional(
     v.object({

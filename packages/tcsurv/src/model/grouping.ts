@@ -9,6 +9,8 @@ export interface Grouping {
   readonly levels: readonly string[];
   /** Levels with too few rows for a promise of their own, which share one. */
   readonly pooled: readonly string[];
+  /** The index of the most common level, which a typical case has. */
+  readonly largest: number;
   /** The user's own spellings of missing. */
   readonly missing?: readonly string[];
 }
@@ -30,23 +32,31 @@ export function learnGrouping(
     designOf(sampling, gather(calibrating, members.get(key) ?? [])).effectiveCases > fewest - 1e-6;
   const all = [...new Set(keys)].sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
   const pooled = all.filter((key) => !isLarge(key));
+  const levels = [...all.filter(isLarge), ...(pooled.length > 0 ? [smallGroups] : [])];
+  const [[commonest]] = [...members].sort(([, a], [, b]) => b.length - a.length);
   return {
     column: column.name,
-    levels: [...all.filter(isLarge), ...(pooled.length > 0 ? [smallGroups] : [])],
+    levels,
     pooled,
+    largest: indexFinder({ levels, pooled })(commonest),
     ...(options.missing && { missing: options.missing.map(String) }),
   };
 }
 
-/** Each row's level, and its index in `levels`, which is −1 for one that the fit never saw. */
-export function groupsIn(
-  { column, levels, pooled, missing }: Grouping,
-  table: ColumnTable,
-): { keys: string[]; indices: Int32Array } {
+/** Gives a level's index in `levels`, or −1 for one that the fit never saw. */
+export function indexFinder({
+  levels,
+  pooled,
+}: Pick<Grouping, "levels" | "pooled">): (key: string) => number {
   const known = new Map([
     ...levels.map((level, index) => [level, index] as const),
     ...pooled.map((level) => [level, levels.length - 1] as const),
   ]);
-  const keys = readGroups(table.withMissing(missing).column(column));
-  return { keys, indices: Int32Array.from(keys, (key) => known.get(key) ?? -1) };
+  return (key) => known.get(key) ?? -1;
+}
+
+/** Each row's level, and its index. */
+export function groupsIn(grouping: Grouping, table: ColumnTable): { keys: string[]; indices: Int32Array } {
+  const keys = readGroups(table.withMissing(grouping.missing).column(grouping.column));
+  return { keys, indices: Int32Array.from(keys, indexFinder(grouping)) };
 }

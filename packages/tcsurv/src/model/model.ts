@@ -1,14 +1,16 @@
 import type { Limit } from "@tcsurv/calibration";
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
+import { defaultSeed } from "@tcsurv/core/numerics";
 import { checkedTimes, withoutNoise } from "@tcsurv/core/support";
-import type { FitSummary } from "@tcsurv/report";
+import type { Explanation, FitSummary } from "@tcsurv/report";
 import { encode, type Rows } from "@tcsurv/table";
 import * as v from "valibot";
+import { explainCases } from "../explain/explain.ts";
 import { type SavedModel, toSaved } from "../format/save.ts";
 import { readCases, type SurvivedOptions } from "./cases.ts";
 import { beyondFollowUp, boundNotes } from "./notes.ts";
-import { visitOutlooks } from "./predict.ts";
+import { boundsAt, visitOutlooks } from "./predict.ts";
 import { type Rule, ruleOf } from "./rule.ts";
 import { type FittedCurves, type ModelState, recordIn, summaryOf } from "./state.ts";
 
@@ -42,6 +44,8 @@ export interface TcsurvModel {
   survival(rows: Rows, times: ArrayLike<number>, options?: SurvivedOptions): Float64Array;
   /** Each row's bound with all that goes with it. */
   predict(rows: Rows, options?: SurvivedOptions & { readonly times?: ArrayLike<number> }): Prediction[];
+  /** Why each row's lower bound differs from a typical case's: a Shapley contribution for each column, in the unit of time. */
+  explain(rows: Rows, options?: SurvivedOptions & { readonly seed?: number }): Explanation[];
   toJSON(): SavedModel;
 }
 
@@ -65,32 +69,26 @@ export function stateOf({ curves, summary }: TcsurvModel): ModelState {
 const survivedEntry = {
   survived: v.optional(v.union([fields.text, fields.nonNegative], "a column's name, or a number, 0 or more")),
 };
-const noTimes = new Float64Array(0);
 
 export function tcsurvModel(state: ModelState): TcsurvModel {
   const { curves, encoding } = state;
   const rule = ruleOf(state);
   states.set(curves, state);
-  const boundsAt =
+  const bounder =
     (end: "lowerBound" | "upperBound") =>
     (rows: Rows, options: SurvivedOptions = {}, ...more: unknown[]): Float64Array => {
       if (end === "upperBound" && !curves.interval)
         throw new TcsurvError("bad-option", "This model has only lower bounds. Fit it with `interval`.");
       // As a callback of map(), it is handed an index and the list.
       const { survived } = parseOptions(end, survivedEntry, more.length > 0 ? {} : options);
-      const cases = readCases(state, rows, survived);
-      const bounds = new Float64Array(cases.features.rows);
-      visitOutlooks(curves, rule, cases, noTimes, (row, outlook) => {
-        bounds[row] = outlook.bounds()[end];
-      });
-      return bounds;
+      return boundsAt(end, curves, rule, readCases(state, rows, survived));
     };
   return {
     summary: summaryOf(state),
     warnings: state.record.warnings,
     curves,
-    lowerBound: boundsAt("lowerBound"),
-    upperBound: boundsAt("upperBound"),
+    lowerBound: bounder("lowerBound"),
+    upperBound: bounder("upperBound"),
     survival(rows, given, options = {}) {
       const { survived } = parseOptions("survival", survivedEntry, options);
       if (survived === undefined && !state.clock?.entries && !curves.competing)
@@ -107,6 +105,11 @@ export function tcsurvModel(state: ModelState): TcsurvModel {
       return values;
     },
     predict: (rows, options = {}) => predict(state, rule, rows, options),
+    explain(rows, options = {}) {
+      const entries = { ...survivedEntry, seed: v.optional(fields.seed, defaultSeed) };
+      const { survived, seed } = parseOptions("explain", entries, options);
+      return explainCases(state, rule, readCases(state, rows, survived), seed);
+    },
     toJSON: () => toSaved(state),
   };
 }

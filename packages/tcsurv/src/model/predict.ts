@@ -71,3 +71,16 @@ export function visitOutlooks(
     }
   }
 }
+
+export function boundsAt(
+  end: "lowerBound" | "upperBound",
+  curves: FittedCurves,
+  rule: Rule,
+  cases: NewCases,
+): Float64Array {
+  const bounds = new Float64Array(cases.features.rows);
+  visitOutlooks(curves, rule, cases, new Float64Array(0), (row, outlook) => {
+    bounds[row] = outlook.bounds()[end];
+  });
+  return bounds;
+}

@@ -1,10 +1,11 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { counted, listed, quoted } from "@tcsurv/core/support";
 import type { Rows } from "@tcsurv/table";
-import { type ColumnTable, csvLine, keyOf, tableOf } from "@tcsurv/table/internal";
+import { type ColumnTable, csvLine, tableOf } from "@tcsurv/table/internal";
 import type { SurvivedOptions } from "../model/cases.ts";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { beyondFollowUp } from "../model/notes.ts";
+import { headerWith } from "./added-columns.ts";
 import { runningHint } from "./running-hint.ts";
 
 /** Writes predictions for the parts of one table in turn, with the header before the first. */
@@ -73,10 +74,9 @@ export class PredictionWriter {
       ...this.times.map((time) => `survival_${time}`),
       "notes",
     ];
-    const taken = new Set([...names, ...added].map(keyOf));
-    this.renamed = names.filter((name) => added.includes(keyOf(name)));
-    const distinct = (name: string): string => (taken.has(keyOf(name)) ? distinct(`input_${name}`) : name);
-    return csvLine([...names.map((name) => (this.renamed.includes(name) ? distinct(name) : name)), ...added]);
+    const { header, renamed } = headerWith(names, added);
+    this.renamed = renamed;
+    return csvLine(header);
   }
 
   /** On all that was written. */

@@ -1,0 +1,99 @@
+import * as Plot from "@observablehq/plot";
+import { sum } from "@tcsurv/core/numerics";
+import { counted, rounded } from "@tcsurv/core/support";
+import type { Row } from "@tcsurv/table";
+import type { ColumnEffect, Explanation } from "../results.ts";
+import { colours } from "../style.ts";
+import { draw, label, listLayout } from "./draw.ts";
+
+const mostSteps = 10;
+
+function stepsOf({ contributions }: Explanation, row: Row): { name: string; change: number }[] {
+  const shownValue = (column: string): string => {
+    const [, value] = Object.entries(row).find(([name]) => name.toLowerCase() === column.toLowerCase()) ?? [];
+    if (value === undefined) return "";
+    return value === null ? " missing" : ` = ${typeof value === "number" ? rounded(value) : value}`;
+  };
+  const steps = Object.entries(contributions)
+    .filter(([, change]) => change !== 0)
+    .sort(([, a], [, b]) => Math.abs(b) - Math.abs(a))
+    .map(([column, change]) => ({ name: column + shownValue(column), change }));
+  if (steps.length <= mostSteps) return steps;
+  const rest = steps.splice(mostSteps - 1);
+  return [
+    ...steps,
+    { name: counted(rest.length, "other column"), change: sum(rest.map(({ change }) => change)) },
+  ];
+}
+
+export function waterfallPlot(explanation: Explanation, row: Row, unit: string, width: number): string {
+  const { baseline, lowerBound } = explanation;
+  let reached = baseline;
+  const bars = stepsOf(explanation, row).map(({ name, change }, i) => {
+    reached += change;
+    const text = `${change > 0 ? "+" : "−"}${Number(Math.abs(change).toPrecision(3))}`;
+    return {
+      name,
+      y: i + 1,
+      from: reached - change,
+      to: reached,
+      text,
+      fill: change > 0 ? colours.main : colours.accent,
+    };
+  });
+  const ends = [
+    { y: 0, from: baseline, to: baseline, text: rounded(baseline) },
+    { y: bars.length + 1, from: lowerBound, to: lowerBound, text: rounded(lowerBound) },
+  ];
+  return draw("The steps from a typical case's bound to this one's", {
+    ...listLayout(["a typical case", ...bars.map(({ name }) => name), "this case"], width),
+    marginRight: 56,
+    x: { label: `Bound (${label(unit)})`, nice: true, grid: true, ticks: width / 140, insetLeft: 8 },
+    color: { type: "identity" },
+    marks: [
+      Plot.ruleX([baseline], { stroke: colours.muted, strokeDasharray: "3 3" }),
+      Plot.barX(bars, { y: "y", x1: "from", x2: "to", fill: "fill" }),
+      Plot.dot(ends, { y: "y", x: "to", fill: "currentColor", r: 5 }),
+      Plot.text([...bars, ...ends], {
+        y: "y",
+        x: ({ from, to }) => Math.max(from, to),
+        text: "text",
+        textAnchor: "start",
+        dx: 8,
+        fill: "currentColor",
+        stroke: "white",
+      }),
+    ],
+  });
+}
+
+/** `reach` is the range of the bounds in all such plots, so that they can be compared. */
+export function effectPlot(
+  { column, values, bounds }: ColumnEffect,
+  reach: readonly number[],
+  unit: string,
+  width: number,
+): string {
+  const description = "A typical case's bound as one column changes";
+  const scale = { label: `Bound (${label(unit)})`, domain: reach, nice: true, grid: true, ticks: 4 };
+  const points = values.map((value, i) => ({ value, i, bound: bounds[i] }));
+  if (values.length <= 2 || typeof values[0] === "string") {
+    return draw(description, {
+      ...listLayout(
+        values.map((value) => `${label(column, 12)} = ${value}`),
+        width,
+      ),
+      x: scale,
+      marks: [Plot.dot(points, { y: "i", x: "bound", fill: colours.main, r: 5 })],
+    });
+  }
+  return draw(description, {
+    width,
+    height: 190,
+    x: { label: label(column, 40), ticks: 4 },
+    y: scale,
+    marks: [
+      Plot.line(points, { x: "value", y: "bound", stroke: colours.main, strokeWidth: 2, marker: "dot" }),
+    ],
+  });
+}

@@ -1,0 +1,84 @@
+import { counted } from "@tcsurv/core/support";
+import { type Explanation, explanationReport } from "@tcsurv/report";
+import type { ReadOptions } from "@tcsurv/table";
+import { type ColumnTable, csvLine, tableOf } from "@tcsurv/table/internal";
+import { readTable } from "@tcsurv/table/node";
+import type { Command } from "commander";
+import { readModel } from "../node/model-file.ts";
+import { headerWith } from "../output/added-columns.ts";
+import { dataArgument, missingFlag, survivedFlag, toNumber, withReadFlags } from "./flags.ts";
+import { checkOutputs, writeOutput } from "./outputs.ts";
+import type { Terminal } from "./terminal.ts";
+
+interface Flags extends ReadOptions {
+  readonly out?: string;
+  readonly report?: string;
+  readonly json?: boolean;
+  readonly survived?: string;
+  readonly missing?: string[];
+  readonly seed?: number;
+}
+
+const drawnRows = 10;
+
+export function addExplain(program: Command, terminal: Terminal): void {
+  const command = program
+    .command("explain")
+    .description("say how much each column adds to each row's bound, as CSV")
+    .argument("<model>", "a model saved by tcsurv fit")
+    .argument("<data>", dataArgument)
+    .option("--out <file.csv>", "write here, and not to standard output")
+    .option("--report <file.html>", `also draw the first ${drawnRows} rows`)
+    .option("--json", "print the explanations as JSON")
+    .option(...survivedFlag)
+    .option(...missingFlag)
+    .option("--seed <number>", "for the sampling with over ten columns (default: 1)", toNumber);
+  withReadFlags(command)
+    .addHelpText("after", "\nExample:\n  tcsurv explain model.json new-patients.csv --report why.html")
+    .action(
+      async (
+        modelPath: string,
+        path: string,
+        { out, report, json, survived, missing, seed, ...reading }: Flags,
+      ) => {
+        checkOutputs([modelPath, path], [out, report]);
+        const model = await readModel(modelPath);
+        const file = tableOf(await readTable(path, reading));
+        const table = file.withMissing(missing);
+        // This also finds any bad row before the long work.
+        const flagged = model.predict(table, { survived }).filter(({ notes }) => notes.length > 0).length;
+        terminal.warn([...model.summary.doubts, ...table.warnings]);
+        if (flagged > 0)
+          terminal.warn([
+            { code: "rows-flagged", message: `tcsurv predict has notes on ${counted(flagged, "row")}.` },
+          ]);
+
+        const explanations = model.explain(table, { survived, seed });
+        if (out) await writeOutput(out, [explanationCsv(file, explanations)]);
+        if (json) await terminal.printJson(explanations);
+        else if (!out) await terminal.print(explanationCsv(file, explanations));
+        if (report)
+          await writeOutput(report, [
+            await explanationReport(model.summary, explanations.slice(0, drawnRows), [
+              ...table.slice(0, drawnRows),
+            ]),
+          ]);
+      },
+    );
+}
+
+function explanationCsv(table: ColumnTable, explanations: readonly Explanation[]): string {
+  const columns = Object.keys(explanations[0]?.contributions ?? {});
+  const { header } = headerWith(table.names, [
+    "baseline",
+    ...columns.map((name) => `contribution_${name}`),
+    "lower_bound",
+  ]);
+  const lines = explanations.map(({ baseline, contributions, lowerBound }, row) => [
+    ...table.columns.map((column) => column.cell(row)),
+    baseline,
+    ...columns.map((name) => contributions[name]),
+    lowerBound,
+  ]);
+  return [header, ...lines].map(csvLine).join("");
+}
