@@ -21,7 +21,7 @@ export function ask<Name extends keyof Actions>(
       }
       listening.abort();
       if (data.error === undefined) resolve(data.output as never);
-      else reject(new Error(data.error));
+      else reject(Object.assign(new Error(), data.error));
     };
     worker.addEventListener("message", onReply, { signal: listening.signal });
     worker.addEventListener("error", () => reject(new Error("The worker stopped. Reload the page.")), {

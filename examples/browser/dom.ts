@@ -12,35 +12,67 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-/** Messages name options as code does; here they become the page's own words. */
-const fieldNames = new Map([["eventValue", "“Value that marks the event”"]]);
+/** Messages name options as code does; here they become the names of the page's own fields. */
+export function inPageWords(message: string): string {
+  return message.replace(/`(\w+)`/g, (_, option) => {
+    const field = document.querySelector<HTMLInputElement>(`[name="${option}"]`);
+    const label = field?.dataset.label ?? field?.labels?.[0]?.textContent?.trim();
+    return label ? `“${label}”` : option;
+  });
+}
 
-/** Handles an event, one at a time, and shows on the page whatever goes wrong. */
+export function showError(error: unknown): void {
+  const shown = byId("error");
+  shown.textContent = inPageWords((error as Error).message);
+  shown.hidden = false;
+  shown.scrollIntoView({ block: "nearest" });
+}
+
+let queue = Promise.resolve();
+
+/** Does the page's work one piece at a time, and shows whatever goes wrong. Buttons keep the focus while they wait. */
+export function inTurn(work: () => Promise<void>): void {
+  const setBusy = (isBusy: boolean): void => {
+    for (const button of document.querySelectorAll("button")) button.ariaDisabled = String(isBusy);
+  };
+  queue = queue.then(async () => {
+    setBusy(true);
+    byId("error").hidden = true;
+    await work().catch(showError);
+    setBusy(false);
+  });
+}
+
 export function on<Name extends keyof HTMLElementEventMap>(
   id: string,
   name: Name,
   handle: (event: HTMLElementEventMap[Name]) => Promise<void>,
 ): void {
-  byId<HTMLElement>(id).addEventListener(name, async (event) => {
+  byId<HTMLElement>(id).addEventListener(name, (event) => {
     event.preventDefault();
-    const controls = [...document.querySelectorAll<HTMLButtonElement>("button, #file")];
-    if (controls[0].disabled) return;
-    for (const control of controls) control.disabled = true;
-    const shown = Object.assign(byId("error"), { hidden: true });
-    try {
-      await handle(event);
-    } catch (error) {
-      shown.textContent = (error as Error).message.replace(
-        /`(\w+)`/g,
-        (_, option) => fieldNames.get(option) ?? option,
-      );
-      shown.hidden = false;
-      shown.scrollIntoView({ block: "nearest" });
-    } finally {
-      for (const control of controls) control.disabled = false;
-    }
+    const button = event instanceof SubmitEvent ? event.submitter : (event.currentTarget as HTMLElement);
+    if (button?.ariaDisabled !== "true") inTurn(() => handle(event));
   });
 }
+
+/** The same file can then be chosen again. */
+export function onFile(id: string, handle: (file: File) => Promise<void>): void {
+  const input = byId(id);
+  input.addEventListener("change", () => {
+    const [file] = input.files ?? [];
+    input.value = "";
+    if (file) inTurn(() => handle(file));
+  });
+}
+
+export function labelled(text: string, field: HTMLElement, id: string): HTMLElement {
+  return element("div", {}, element("label", { htmlFor: id }, text), Object.assign(field, { id }));
+}
+
+export const choicesOf = (none: string, values: readonly string[]): HTMLOptionElement[] => [
+  new Option(none, ""),
+  ...values.map((value) => new Option(value, value)),
+];
 
 export function download(name: string, text: string): void {
   const href = URL.createObjectURL(new Blob([text]));

@@ -1,115 +1,112 @@
-import type { FitSummary } from "tcsurv/browser";
+import type { Warning } from "tcsurv/browser";
 import cohort from "../rotterdam.csv?raw";
+import { fillCase, showCase } from "./case.ts";
 import { ask } from "./connection.ts";
-import { byId, download, element, on } from "./dom.ts";
+import { byId, choicesOf, download, inTurn, on, onFile } from "./dom.ts";
+import { fillForm, optionsOfForm } from "./form.ts";
+import type { Sketch } from "./propose.ts";
+import { askAbout } from "./questions.ts";
+import type { Shown } from "./worker.ts";
 
 const report = byId<HTMLIFrameElement>("report");
+let data: Sketch & { readonly name: string };
 
-async function load(name: string, bytes: Uint8Array): Promise<void> {
+const bytesOf = async (file: File): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
+const describe = (name: string, { rows, columns }: Sketch): string =>
+  `${name}: ${rows.toLocaleString("en-US")} rows and ${columns.length} columns.`;
+
+function startAfresh(): void {
   byId("columns").hidden = byId("results").hidden = true;
   byId("loaded").textContent = "";
-  const { names, rows } = await ask("read", bytes);
-  byId("loaded").textContent = `${name}: ${rows.toLocaleString("en-US")} rows and ${names.length} columns.`;
-  for (const id of ["time", "event"])
-    byId(id).replaceChildren(new Option("Choose…", ""), ...names.map((column) => new Option(column, column)));
-  byId("event-value").value = "";
-  byId("features").replaceChildren(
-    element("legend", {}, "Columns that are known at the start, and may be used"),
-    ...names.map((column) =>
-      element(
-        "label",
-        {},
-        element("input", { type: "checkbox", value: column, checked: true }),
-        ` ${column}`,
-      ),
-    ),
-  );
+  byId("questions").replaceChildren();
+}
+
+async function load(file: File): Promise<void> {
+  startAfresh();
+  data = { ...(await ask("read", await bytesOf(file))), name: file.name };
+  byId("loaded").textContent = describe(file.name, data);
+  fillForm(data);
   byId("columns").hidden = false;
+  byId("columns-title").focus();
 }
 
-const checkboxes = (): HTMLInputElement[] => [...byId("features").querySelectorAll("input")];
-
-function hideOutcomeColumns(): void {
-  for (const box of checkboxes())
-    (box.parentElement as HTMLElement).hidden = [byId("time").value, byId("event").value].includes(box.value);
+async function openModel(file: File): Promise<void> {
+  startAfresh();
+  const model = await ask("open", await file.text());
+  byId("loaded").textContent = `${file.name}: a model of ${model.summary.rows.toLocaleString("en-US")} rows.`;
+  await show(model);
 }
 
-async function loadFile(file: File | undefined): Promise<void> {
-  if (file) await load(file.name, new Uint8Array(await file.arrayBuffer()));
+/** The rows that the predictions are for, if there are any yet. */
+function aimAt(target: typeof data | undefined): void {
+  byId("target").textContent = target ? `Bounds for ${describe(target.name, target)}` : "";
+  byId("survived").replaceChildren(
+    ...choicesOf("None: they are new", target?.columns.map(({ name }) => name) ?? []),
+  );
+  byId("apply").hidden = !target;
 }
 
-function caseField(column: FitSummary["columns"][number]): HTMLElement {
-  const field =
-    column.kind === "category"
-      ? element(
-          "select",
-          {},
-          ...[...column.levels, ...column.pooled].map((level) => new Option(level, level)),
-        )
-      : element("input", { type: "number", step: "any", value: String(column.fill) });
-  field.dataset.column = column.name;
-  return element("label", {}, column.name, field);
-}
-
-async function showCase(): Promise<void> {
-  const fields = [...byId("case").querySelectorAll<HTMLInputElement>("[data-column]")];
-  const row = Object.fromEntries(fields.map((field) => [field.dataset.column, field.value]));
-  const { lowerBound, notes, plot } = await ask("predict", { row, width: byId("case").clientWidth });
-  byId("bound").textContent = `Its lower bound is ${Number(lowerBound.toPrecision(6))}.`;
-  byId("notes").textContent = notes.join("; ");
-  Object.assign(byId("curve"), { src: `data:image/svg+xml,${encodeURIComponent(plot)}`, hidden: false });
+async function show({ summary, report: page }: Shown, target?: typeof data): Promise<void> {
+  report.srcdoc = page;
+  fillCase(summary);
+  aimAt(target);
+  byId("as-of").value = "";
+  byId("as-of-field").hidden = summary.outcome.start === undefined || summary.outcome.subject !== undefined;
+  byId("doubted").hidden = summary.doubts.length === 0;
+  byId("results").hidden = false;
+  byId("case-title").focus();
+  await showCase();
 }
 
 async function fit(): Promise<void> {
-  const options = {
-    time: byId("time").value,
-    event: byId("event").value,
-    eventValue: byId("event-value").value.trim() || undefined,
-    alpha: Number((1 - byId("coverage").valueAsNumber / 100).toFixed(12)),
-    exclude: checkboxes()
-      .filter(({ checked }) => !checked)
-      .map(({ value }) => value),
-  };
+  const askUser = (remarks: readonly Warning[]): boolean =>
+    askAbout(remarks, data.columns, () => inTurn(fit));
+  askUser([]);
   byId("results").hidden = true;
   byId("working").hidden = false;
-  const fitted = await ask("fit", options, ({ stage, done, total }) => {
-    byId<HTMLProgressElement>("progress").value = done / total;
-    byId("stage").textContent = stage;
-  }).finally(() => {
+  try {
+    const fitted = await ask("fit", optionsOfForm(), ({ stage, done, total }) => {
+      byId<HTMLProgressElement>("progress").value = done / total;
+      byId("stage").textContent = stage;
+    });
+    await show(fitted, data);
+    askUser(fitted.summary.warnings);
+  } catch (error) {
+    if (!askUser([error as Warning])) throw error;
+  } finally {
     byId("working").hidden = true;
-  });
-  report.srcdoc = fitted.report;
-  byId("case").replaceChildren(...fitted.summary.columns.map(caseField));
-  byId("results").hidden = false;
-  await showCase();
+  }
 }
 
 function fitReportHeight(): void {
   report.style.height = `${(report.contentDocument?.body?.offsetHeight ?? 0) + 4}px`;
 }
 
-on("file", "change", () => loadFile(byId("file").files?.[0]));
-on("drop", "drop", ({ dataTransfer }) => loadFile(dataTransfer?.files[0]));
-on("cohort", "click", async () => {
-  await load("The Rotterdam cohort", new TextEncoder().encode(cohort));
-  byId("time").value = "days";
-  byId("event").value = "relapsed";
-  hideOutcomeColumns();
+onFile("file", load);
+onFile("model-file", openModel);
+onFile("other-file", async (file) => {
+  aimAt(undefined);
+  aimAt({ ...(await ask("readOther", await bytesOf(file))), name: file.name });
 });
+on("cohort", "click", () => load(new File([cohort], "The Rotterdam cohort")));
 on("fit-form", "submit", fit);
 on("case-form", "submit", showCase);
-on("save-model", "click", async () => download("model.json", await ask("download", "model")));
-on("save-predictions", "click", async () =>
-  download("predictions.csv", await ask("download", "predictions")),
-);
+on("save-model", "click", async () => download("model.json", await ask("model", undefined)));
 on("save-report", "click", async () => download("report.html", report.srcdoc));
+on("save-predictions", "click", async () => {
+  const survived = byId("survived").value || byId("as-of").value || undefined;
+  download("predictions.csv", await ask("predictions", { survived }));
+});
 
-for (const name of ["dragover", "dragleave", "drop"]) {
+for (const name of ["dragover", "dragleave", "drop"] as const) {
   byId("drop").addEventListener(name, (event) => {
     event.preventDefault();
     byId("drop").classList.toggle("over", name === "dragover");
+    // The files can be read only while the event lasts.
+    const [file] = name === "drop" ? (event.dataTransfer?.files ?? []) : [];
+    if (file) inTurn(() => load(file));
   });
 }
-byId("fit-form").addEventListener("change", hideOutcomeColumns);
+byId("case-form").addEventListener("input", showCase);
 report.addEventListener("load", fitReportHeight);
 addEventListener("resize", fitReportHeight);
