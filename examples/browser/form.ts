@@ -23,6 +23,7 @@ export function fillForm({ columns, proposal }: Sketch): void {
       element("label", {}, element("input", { type: "checkbox", value, checked: true }), ` ${value}`),
     ),
   );
+  byId<HTMLDetailsElement>("more").open = proposal.entry !== undefined;
   byId("proposed").hidden = !proposal.event;
   updateForm();
 }

@@ -40,9 +40,7 @@ async function openModel(file: File): Promise<void> {
 /** The rows that the predictions are for, if there are any yet. */
 function aimAt(target: typeof data | undefined): void {
   byId("target").textContent = target ? `Bounds for ${describe(target.name, target)}` : "";
-  byId("survived").replaceChildren(
-    ...choicesOf("None: they are new", target?.columns.map(({ name }) => name) ?? []),
-  );
+  byId("survived").replaceChildren(...choicesOf("None", target?.columns.map(({ name }) => name) ?? []));
   byId("apply").hidden = !target;
 }
 

@@ -11,7 +11,7 @@ export interface Sketch {
   readonly rows: number;
   readonly columns: readonly ColumnSketch[];
   /** A guess at the outcome's columns, for the user to confirm. */
-  readonly proposal: Partial<Record<"time" | "start" | "end" | "event", string>>;
+  readonly proposal: Partial<Record<"time" | "start" | "end" | "entry" | "event", string>>;
 }
 
 const mostLevels = 12;
@@ -56,6 +56,9 @@ export function sketchOf(table: Table): Sketch {
       "end",
       clock.filter((name) => name !== start),
     ) ?? dates.find((name) => name !== start);
+  // Numbers such as the ages at entry and at exit are on a clock that began earlier.
+  const isDelayed = dates.length < 2 && /entry/i.test(start ?? "");
+  const span = isDelayed ? { time: end, entry: start } : { start, end };
   // With open ends, only the cases that had the event have an end.
   const hasOpenEnds = end !== undefined && valuesOf(end).length < sample.length;
   return {
@@ -66,7 +69,7 @@ export function sketchOf(table: Table): Sketch {
     })),
     proposal:
       !time && start && end
-        ? { start, end, event: named("event", codes) ?? (hasOpenEnds ? end : event) }
+        ? { ...span, event: named("event", codes) ?? (hasOpenEnds ? end : event) }
         : { time, event },
   };
 }

@@ -18,7 +18,8 @@ function checkoutFor(name) {
   const cwd = join(scratch, name.replaceAll("/", "-"));
   mkdirSync(cwd);
   symlinkSync(resolve("node_modules"), join(cwd, "node_modules"));
-  cpSync("examples/rotterdam.csv", join(cwd, "examples/rotterdam.csv"));
+  for (const file of readdirSync("examples").filter((file) => file.endsWith(".csv")))
+    cpSync(`examples/${file}`, join(cwd, "examples", file));
   return cwd;
 }
 
@@ -38,6 +39,7 @@ test.each(pages)("the links of %s lead somewhere, and its code runs", (page) => 
 });
 
 const endings = {
+  "active-customers.js": "more days, at least",
   "compose-a-library.js": "after lassoScreener",
   "external-curves.js": "true coverage",
   "neural.js": "neural(hidden=16)",

@@ -10,7 +10,7 @@ type Promised = Pick<FitSummary, "promise" | "warnings" | "outcome" | "interval"
 function coveredWords({ outcome, interval }: Promised): { will: string; did: string } {
   if (interval)
     return {
-      will: "have the event neither before their lower bound nor after their upper one, where they have one",
+      will: "have the event between their two bounds (or not before the lower, if there is no upper one)",
       did: "kept within their bounds",
     };
   if (outcome.competing)

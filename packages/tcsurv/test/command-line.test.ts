@@ -306,3 +306,29 @@ test("a right-to-left override in a level or a name reaches neither the report n
     fitted.stdout + fitted.stderr + judged.stdout + judged.stderr + read("turned.html") + read("judged.html"),
   ).not.toContain("\u202e");
 });
+
+test("predict mentions --survived once to rows that are still running, and not once it is given", () => {
+  expect(run("predict model.json data.csv").stderr.match(/--survived "days"/g)).toHaveLength(1);
+  const ended = csvOf(rows.filter(({ died }) => died));
+  expect(run("predict model.json -", { input: ended }).stderr).not.toContain("--survived");
+  expect(run("predict model.json data.csv --survived days")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("lower_bound,remaining"),
+    stderr: expect.not.stringContaining("--survived"),
+  });
+});
+
+test("explain gives the same contributions as CSV and as JSON, and draws them", async () => {
+  const input = csvOf(rows.slice(0, 12));
+  const explanations = JSON.parse(
+    run("explain model.json - --json --out why.csv --report why.html", { input }).stdout,
+  );
+  expect([...(await parseTable(read("why.csv")))]).toMatchObject(
+    explanations.map(({ baseline, contributions, lowerBound }) => ({
+      baseline,
+      contribution_site: contributions.site,
+      lower_bound: lowerBound,
+    })),
+  );
+  expect([explanations.length, read("why.html").match(/<h2>Row/g).length]).toEqual([12, 10]);
+});

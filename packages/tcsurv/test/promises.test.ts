@@ -233,6 +233,6 @@ test.each([{ count: "count" }, { weights: "count", cluster: "pair" }, { calibrat
       await fitReport(model.summary, exampleCurves(model, all)),
       await evaluationReport(evaluation),
     ])
-      expect(report).toMatch(/in each group of .*site.*nor after their upper one/);
+      expect(report).toMatch(/in each group of .*site.*between their two bounds/);
   },
 );

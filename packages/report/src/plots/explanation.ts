@@ -48,7 +48,14 @@ export function waterfallPlot(explanation: Explanation, row: Row, unit: string, 
   return draw("The steps from a typical case's bound to this one's", {
     ...listLayout(["a typical case", ...bars.map(({ name }) => name), "this case"], width),
     marginRight: 56,
-    x: { label: `Bound (${label(unit)})`, nice: true, grid: true, ticks: width / 140, insetLeft: 8 },
+    x: {
+      label: `Bound (${label(unit)})`,
+      nice: true,
+      grid: true,
+      ticks: width / 140,
+      insetLeft: 8,
+      zero: bars.length === 0,
+    },
     color: { type: "identity" },
     marks: [
       Plot.ruleX([baseline], { stroke: colours.muted, strokeDasharray: "3 3" }),
