@@ -4,11 +4,14 @@ import { drawSample, setting, trueCurves } from "@tcsurv/studies";
 import {
   cox,
   defaultLibrary,
+  forest,
+  gam,
   kaplanMeier,
   readTable,
   selectRows,
   superLearner,
   toSurvivalData,
+  weibull,
 } from "tcsurv";
 
 const dataSets = 20;
@@ -25,11 +28,18 @@ const mean = (values) => values.reduce((total, value) => total + value, 0) / val
 const stackOf = async (data, survival = defaultLibrary(data)) =>
   (await superLearner(data, { survival, censoring: kaplanMeier() })).survival;
 
-async function errorOf({ name, horizon }) {
+/** Like for like: the rival's four learners for both curves, its loss and its ten folds. */
+async function stackOfFour(data) {
+  const library = [cox(), weibull(), gam(), forest()];
+  return (await superLearner(data, { survival: library, censoring: library, loss: "westling", folds: 10 }))
+    .survival;
+}
+
+async function errorOf({ name, horizon }, fit) {
   const times = Array.from({ length: 20 }, (_, j) => (horizon * (j + 1)) / 20);
   const errors = [];
   for (let seed = 1001; seed <= 1000 + dataSets; seed++) {
-    const model = await stackOf(drawSample(setting(name), 1000, seed).data);
+    const model = await fit(drawSample(setting(name), 1000, seed).data);
     const { features } = drawSample(setting(name), 500, -seed).data;
     const truth = trueCurves(setting(name)).survival.survival(features, times);
     errors.push(Math.sqrt(mean(model.survival(features, times).map((value, i) => (value - truth[i]) ** 2))));
@@ -37,14 +47,20 @@ async function errorOf({ name, horizon }) {
   return mean(errors);
 }
 
-console.log("| setting | error | survSuperLearner | ratio |\n|---|---|---|---|");
+console.log(
+  "| setting | survSuperLearner | the same four learners | the default library |\n|---|---|---|---|",
+);
 const ratios = [];
 for (const target of rival) {
-  const error = await errorOf(target);
-  ratios.push(error / target.error);
-  console.log(`| ${target.name} | ${error.toFixed(4)} | ${target.error} | ${ratios.at(-1).toFixed(2)} |`);
+  const errors = [await errorOf(target, stackOfFour), await errorOf(target, stackOf)];
+  ratios.push(errors.map((error) => error / target.error));
+  console.log(
+    `| ${target.name} | ${target.error} | ${errors.map((error) => error.toFixed(4)).join(" | ")} |`,
+  );
 }
-console.log(`| mean | | | ${mean(ratios).toFixed(2)} |\n`);
+console.log(
+  `| mean ratio | 1 | ${[0, 1].map((k) => mean(ratios.map((pair) => pair[k])).toFixed(2)).join(" | ")} |\n`,
+);
 
 const libraries = {
   "default stack": undefined,

@@ -1,9 +1,9 @@
 import { closeSync, openSync, writeSync } from "node:fs";
 import { drawSample, setting } from "@tcsurv/studies";
 
-/** Writes a sample of a setting as CSV, with the columns time, event, w1, w2, … */
-export function writeSample(path, name, rows, seed) {
-  const { time, event, features } = drawSample(setting(name), rows, seed).data;
+/** Writes a sample of a setting as CSV, with the columns time, event, w1, w2, … Any more columns are noise. */
+export function writeSample(path, name, rows, seed, columns = setting(name).features) {
+  const { time, event, features } = drawSample({ ...setting(name), features: columns }, rows, seed).data;
   const file = openSync(path, "w");
   let text = `time,event,${features.names}\n`;
   for (let row = 0; row < rows; row++) {

@@ -1,8 +1,25 @@
 // One of our fits, timed in a fresh process. It takes and prints the same as peer.R.
-import { cox, encode, forest, gam, readTable, toSurvivalData, weibull } from "tcsurv";
+import {
+  boosting,
+  cox,
+  encode,
+  forest,
+  gam,
+  obliqueForest,
+  readTable,
+  toSurvivalData,
+  weibull,
+} from "tcsurv";
 
 const [name, training, test, times] = process.argv.slice(2);
-const learner = { cox: cox(), weibull: weibull(), gam: gam(), forest: forest({ trees: 500 }) }[name];
+const learner = {
+  cox: cox(),
+  weibull: weibull(),
+  gam: gam(),
+  forest: forest({ trees: 500 }),
+  obliqueForest: obliqueForest({ trees: 500 }),
+  boosting: boosting(),
+}[name];
 const { data, encoding } = toSurvivalData(await readTable(training), { time: "time", event: "event" });
 const start = performance.now();
 const model = await learner.fit(data);

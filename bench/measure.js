@@ -1,5 +1,6 @@
 import { execFile } from "node:child_process";
 import { mkdirSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { integratedBrierScore } from "@tcsurv/metrics";
@@ -11,17 +12,17 @@ mkdirSync(here("../out/bench"), { recursive: true });
 
 const files = new Map();
 
-export function dataFile(setting, rows, seed = 1) {
-  const path = here(`../out/bench/setting-${setting}-${rows}-${seed}.csv`);
-  if (!files.has(path)) files.set(path, writeSample(path, setting, rows, seed));
+export function dataFile(setting, rows, seed = 1, columns = undefined) {
+  const path = here(`../out/bench/setting-${setting}-${rows}-${seed}-${columns ?? "own"}.csv`);
+  if (!files.has(path)) files.set(path, writeSample(path, setting, rows, seed, columns));
   return path;
 }
 
-export const times = Array.from({ length: 20 }, (_, j) => (j + 1) / 4);
+const times = Array.from({ length: 20 }, (_, j) => (j + 1) / 4);
 export const testFile = (setting) => dataFile(setting, 2000, 2);
 
 /** Of curves for the test rows, given row by row. */
-export async function brierScore(setting, curves) {
+async function brierScore(setting, curves) {
   const { data } = toSurvivalData(await readTable(testFile(setting)), { time: "time", event: "event" });
   return integratedBrierScore(data, { curves: () => (row) => (j) => curves[row * times.length + j] }, times);
 }
@@ -38,7 +39,7 @@ async function fastest(measure, key) {
 
 export const hasR = await run(
   "Rscript",
-  ["-e", "library(survival); library(mgcv); library(ranger); library(jsonlite)"],
+  ["-e", "library(survival); library(mgcv); library(ranger); library(xgboost); library(jsonlite)"],
   60,
 ).then(
   () => true,
@@ -60,7 +61,10 @@ export async function timeLearner(side, learner, rows) {
 }
 
 /** The command line, from outside. */
-export function timeCommand(...args) {
+export const timeCommand = (...args) => timeCommandIn(here(".."), ...args);
+
+/** The same for another checkout's build. */
+export function timeCommandIn(checkout, ...args) {
   return fastest(async () => {
     const start = performance.now();
     const { stderr } = await run(
@@ -68,7 +72,7 @@ export function timeCommand(...args) {
       [
         "--import",
         new URL("peak-memory.js", import.meta.url).href,
-        here("../packages/tcsurv/bin/tcsurv.js"),
+        join(checkout, "packages/tcsurv/bin/tcsurv.js"),
         ...args,
       ],
       1800,

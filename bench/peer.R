@@ -21,6 +21,19 @@ peers <- list(
   forest = list(package = "ranger", fit = function() ranger(Surv(time, event) ~ ., training, num.trees = 500, seed = 1, verbose = FALSE), curves = function(fit) {
     predicted <- predict(fit, test, verbose = FALSE)
     t(cbind(1, predicted$survival)[, findInterval(times, predicted$unique.death.times) + 1])
+  }),
+  # Set as ours is: the same depth, rate and subsamples, and an early stop on 15% of the rows.
+  boosting = list(package = "xgboost", fit = function() {
+    part <- function(rows) xgb.DMatrix(as.matrix(training[rows, -(1:2)]), label = with(training[rows, ], ifelse(event == 1, time, -time)))
+    aside <- seq_len(nrow(training)) %% 20 < 3
+    settings <- list(objective = "survival:cox", tree_method = "hist", max_bin = 64, max_depth = 3, eta = 0.1,
+      lambda = 20, subsample = 0.5, colsample_bytree = 0.5, nthread = 1)
+    xgb.train(settings, part(!aside), 500, list(aside = part(aside)), early_stopping_rounds = 20, verbose = 0)
+  }, curves = function(fit) {
+    risk <- function(rows) predict(fit, as.matrix(rows[, -(1:2)]))
+    sorted <- training[order(training$time), ]
+    hazard <- cumsum(sorted$event / rev(cumsum(rev(risk(sorted)))))
+    exp(-outer(c(0, hazard)[findInterval(times, sorted$time) + 1], risk(test)))
   })
 )
 peer <- peers[[args[1]]]

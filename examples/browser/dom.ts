@@ -21,7 +21,7 @@ export function inPageWords(message: string): string {
   });
 }
 
-export function showError(error: unknown): void {
+function showError(error: unknown): void {
   const shown = byId("error");
   shown.textContent = inPageWords((error as Error).message);
   shown.hidden = false;

@@ -100,9 +100,14 @@ test.each(readdirSync(fixtures).filter((name) => name.startsWith("format-")))(
     const read = (file) => JSON.parse(readFileSync(new URL(`${name}/${file}`, fixtures), "utf8"));
     const loaded = loadModel(read("model.json"));
     const table = await readTable(new URL(`${name}/rows.csv`, fixtures));
-    const { times, predictions } = read("predictions.json");
-    const actual = loaded.predict(table, { times });
-    const exact = ({ lowerBound, limitedBy, median }) => [lowerBound, limitedBy, median];
+    const { predictions, ...options } = read("predictions.json");
+    const actual = loaded.predict(table, options);
+    const exact = ({ lowerBound, upperBound, limitedBy, median }) => [
+      lowerBound,
+      upperBound ?? Infinity,
+      limitedBy,
+      median,
+    ];
     expect(actual.map(exact)).toEqual(predictions.map(exact));
     expectClose(
       actual.flatMap(({ survival }) => survival),
@@ -110,7 +115,7 @@ test.each(readdirSync(fixtures).filter((name) => name.startsWith("format-")))(
       1e-12,
     );
     expect(loaded.summary).toMatchObject(read("model.json").summary);
-    expect(loadModel(JSON.stringify(loaded)).predict(table, { times })).toEqual(actual);
+    expect(loadModel(JSON.stringify(loaded)).predict(table, options)).toEqual(actual);
     expect(await fitReport(loaded.summary)).toContain("<svg");
     expect((await evaluate(loaded, table)).rows).toBe(table.length);
   },
