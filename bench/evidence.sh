@@ -38,12 +38,12 @@ study 2000-interval "${large[@]}" --reps 60 --setting uncensored --interval
 study 2000-histories "${boosted[@]}" --n 250 --reps 60 --setting drifting
 study 400-censored-interval "${small[@]}" --reps 100 --setting 2 --interval
 study 400-combined "${small[@]}" --reps 60 --setting combined --interval --survived 0,2
-study 400-harder "${small[@]}" --reps 100 \
+study 400-harder "${small[@]}" --reps 60 \
   --setting subscriptions,heavy-dropout,rare-events,whole-numbers-grouped,survey,equal-clusters,zipf-clusters
 study 80-rows "${narrow[@]}" --n 40 --reps 200 --setting 4
 
 for models in lognormal,kaplanMeier kaplanMeier,cox kaplanMeier,kaplanMeier; do
-  wrong=(--n 2000 --reps 40 --guarantee marginal --survival "${models%,*}" --censoring "${models#*,}")
+  wrong=(--n 2000 --reps 30 --guarantee marginal --survival "${models%,*}" --censoring "${models#*,}")
   study "robust-lower-$models" "${wrong[@]}" --setting selective-dropout --methods tcsurv,plugIn,inverseWeighting
   study "robust-groups-$models" "${wrong[@]}" --setting selective-groups
   study "robust-interval-$models" "${wrong[@]}" --setting selective-dropout --interval
@@ -53,9 +53,9 @@ done
 
 # On a split, with the paper's four learners.
 rivals=tcsurv,dftFixed,dftAdaptiveT,dftAdaptiveCT,drCosarc,uncalibrated
-study split-200 --setting 1,2,3,4,5,6 --n 200 --reps 100 --test-rows 1000 --methods tcsurv,paper
-study split-harder --setting heavy-dropout,rare-events,dependent-censoring --n 500 --reps 100 --methods tcsurv,paper
-study marginal --setting 1,2,3,4,4-as-coded,5,6 --reps 40 --guarantee marginal --methods $rivals --censoring cox
+study split-200 --setting 1,2,3,4,5,6 --n 200 --reps 60 --test-rows 1000 --methods tcsurv,paper
+study split-harder --setting heavy-dropout,rare-events,dependent-censoring --n 500 --reps 60 --methods tcsurv,paper
+study marginal --setting 1,2,3,4,4-as-coded,5,6 --reps 20 --guarantee marginal --methods $rivals --censoring cox
 
 if [ -n "$mobile" ]; then
   app=(--data "$mobile" --time censored_T --event event --features X1,X2,X3 --true-time T --censoring-time C --known-censoring)

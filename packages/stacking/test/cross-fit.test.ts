@@ -112,3 +112,18 @@ test("large data is held out in a sample from as few folds as will do", async ()
   expect([fits, heldOut.rows.length]).toEqual([2, 20_000]);
   expectClose(eventShare(heldOut.data), eventShare(large), 1e-4);
 });
+
+test("on large data, a small group keeps all its rows, and each group its whole weight", async () => {
+  const data = simulated(1, 30_000);
+  const groups = Int32Array.from(data.time, (_, row) => Number(row % 300 === 0));
+  const { heldOut } = await crossFit({ ...data, groups }, Float64Array.of(1), {
+    survival: kaplanMeier(),
+    censoring: kaplanMeier(),
+  });
+  const weightsOf = (group) => heldOut.data.weights.filter((_, i) => heldOut.data.groups[i] === group);
+  expect([weightsOf(1).length, weightsOf(0).length < 21_000]).toEqual([100, true]);
+  expectClose(
+    [0, 1].map((group) => weightsOf(group).reduce((a, b) => a + b)),
+    [29_900, 100],
+  );
+});

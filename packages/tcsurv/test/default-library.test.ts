@@ -26,6 +26,16 @@ test.each([
   expect([...has, ...lacks].filter((name) => names.includes(name))).toEqual(has);
 });
 
+test("the library for censoring is smaller, and gains boosting only on large data", () => {
+  const namesFor = (rows, columns) =>
+    defaultLibrary(dataOf(rows, columns), "censoring").map(({ name }) => name);
+  expect([namesFor(5000, 2), namesFor(30, 10), namesFor(20_001, 1)]).toEqual([
+    ["kaplanMeier", "cox", "lognormal", "forest(trees=100)"],
+    ["kaplanMeier", "penalisedCox(folds=3)", "forest(trees=100)"],
+    ["kaplanMeier", "cox", "lognormal", "boosting"],
+  ]);
+});
+
 test("with far more features than rows, the default fit finds the signal and no learner fails", async () => {
   const random = createRandom(1);
   const rows = Array.from({ length: 100 }, () => {

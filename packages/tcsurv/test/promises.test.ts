@@ -236,3 +236,18 @@ test.each([{ count: "count" }, { weights: "count", cluster: "pair" }, { calibrat
       expect(report).toMatch(/in each group of .*site.*between their two bounds/);
   },
 );
+
+test("rows that leave as they enter are named, and leave the incidence as it is without them", async () => {
+  const entered = causes.map((row) => ({ ...row, entry: 0 }));
+  const instants = [1, 2].map((event) => ({ ...entered[0], time: 200, entry: 200, event }));
+  const model = await fit([...entered, ...instants], {
+    ...competing,
+    entry: "entry",
+    features: [],
+    survival: kaplanMeier(),
+    censoring: kaplanMeier(),
+  });
+  const { times, event } = model.summary.incidence;
+  expectClose(event[times.indexOf(48)], reference("entry").incidence[3], 1e-10);
+  expect(codesOf(model)).toContain("instant-exit");
+});

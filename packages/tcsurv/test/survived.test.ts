@@ -107,7 +107,8 @@ test("evaluate finds a promise that fails only later in life", async () => {
 });
 
 test("with dates, the time survived can be the date up to which cases have lasted", async () => {
-  const date = (days) => new Date(Date.UTC(2000, 0, 1 + days)).toISOString().slice(0, 10);
+  const date = (days) =>
+    new Date(Date.UTC(2000, 0, 1 + days)).toISOString().slice(0, 10).split("-").reverse().join("/");
   const dated = rows.map(({ days, ...row }, i) => ({ ...row, from: date(i), to: date(i + days) }));
   const fitted = await fit(dated, {
     start: "from",

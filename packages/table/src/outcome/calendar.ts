@@ -34,7 +34,12 @@ export function readCalendar(
   const readings = dates.map((some) => Float64Array.from(some, (date) => date?.[order] ?? Number.NaN));
   const open = openDates(end, readings[1], readings[0]);
   const expected = `Write each as a date, such as 2020-03-31 or ${order === "dmy" ? "31/03/2020" : "03/31/2020"}.`;
-  const clock = checked(columns, { readings, unit: "days", tick: dayLength, open, marked: [] }, expected);
+  const dateOrder = dates[0].some((date) => date && date.dmy !== date.mdy) ? order : undefined;
+  const clock = checked(
+    columns,
+    { readings, unit: "days", dateOrder, tick: dayLength, open, marked: [] },
+    expected,
+  );
   refuseStandInStarts(start, readings[0]);
   if (dates.some((some) => some.some((date) => date?.hasShortYear))) {
     warnings.push({

@@ -1,3 +1,4 @@
+import type { DateOrder } from "../cells/dates.ts";
 import type { TimeUnit } from "../cells/durations.ts";
 
 /** Several columns read on one scale, so that they can be subtracted. */
@@ -6,6 +7,8 @@ export interface Clock {
   readonly readings: readonly Float64Array[];
   /** Undefined unless the cells show it. */
   readonly unit?: TimeUnit;
+  /** Only if some date depends on it. */
+  readonly dateOrder?: DateOrder;
   /** How much of the scale makes one unit. */
   readonly tick: number;
   /** Rows whose end is a stand-in for "not yet", such as 9999-12-31. Their reading is NaN. */

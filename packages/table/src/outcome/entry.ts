@@ -1,7 +1,7 @@
-import { TcsurvError } from "@tcsurv/core";
-import { quoted } from "@tcsurv/core/support";
+import { type SurvivalData, TcsurvError, type Warning } from "@tcsurv/core";
+import { counted, quoted } from "@tcsurv/core/support";
 import { looksLikeDate } from "../cells/dates.ts";
-import { type Column, refuseCells } from "../column.ts";
+import { type Column, placesOf, refuseCells, rowsWhere } from "../column.ts";
 import { tableOf } from "../objects.ts";
 import type { ColumnTable } from "../table.ts";
 import { readCalendar } from "./calendar.ts";
@@ -18,6 +18,14 @@ export function checkedEntries(column: Column, entries: Float64Array, isOnCalend
   if (!isOnCalendar)
     refuseCells(column, (row) => entries[row] < 0, "An entry must be 0 or more. Correct it.");
   return entries.map((entry) => Math.max(0, entry));
+}
+
+/** A row that leaves as it enters is in no risk set. */
+export function instantWarnings({ entry, time }: SurvivalData, { locate }: Column): Warning[] {
+  const rows = entry ? rowsWhere(time.length, (row) => entry[row] > 0 && entry[row] === time[row]) : [];
+  if (rows.length === 0) return [];
+  const message = `The exit is the entry in ${counted(rows.length, "row")}: ${placesOf(rows, locate)}. They count in calibration, but Kaplan–Meier and the regressions cannot use them. A finer unit of time would help.`;
+  return [{ code: "instant-exit", message }];
 }
 
 /** A fit's way of telling the time, for reading other rows by. */

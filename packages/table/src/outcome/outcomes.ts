@@ -6,7 +6,7 @@ import { type Column, placesOf, refuseCells, rowsWhere } from "../column.ts";
 import { directionWarnings } from "../doubts/event-direction.ts";
 import { lopsidedGapDoubts } from "../doubts/lopsided-gaps.ts";
 import type { ColumnTable } from "../table.ts";
-import { checkedEntries } from "./entry.ts";
+import { checkedEntries, instantWarnings } from "./entry.ts";
 import { readEvents } from "./events.ts";
 import { followUpOf, howToClose, readTiming, sinceStart, type Timing } from "./follow-up.ts";
 import { asHistories } from "./histories.ts";
@@ -27,6 +27,8 @@ export interface Outcomes {
   readonly starts?: Float64Array;
   /** Undefined unless the cells show it. */
   readonly unit?: TimeUnit;
+  /** As given or as the dates showed, if it matters. */
+  readonly dateOrder?: OutcomeOptions["dateOrder"];
   readonly options: OutcomeOptions;
   /** The names of the columns that were used. */
   readonly used: readonly string[];
@@ -94,6 +96,7 @@ export function readOutcomes(file: ColumnTable, options: OutcomeOptions): Outcom
     ...onClock,
     ...(competed && { competed }),
   };
+  if (options.subject === undefined) warnings.push(...instantWarnings(data, table.column(options.event)));
   const starts = ofKept(timing.at.start)?.map((start) => start / timing.tick);
   const outcomes = {
     table,
@@ -101,6 +104,7 @@ export function readOutcomes(file: ColumnTable, options: OutcomeOptions): Outcom
     counts: ofKept(counts),
     starts,
     unit: timing.unit,
+    dateOrder: timing.dateOrder,
     options,
     used,
     warnings,

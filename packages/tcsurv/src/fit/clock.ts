@@ -2,7 +2,9 @@ import { quantile } from "@tcsurv/core/support";
 import type { Study } from "@tcsurv/table/internal";
 import type { Clock } from "../model/state.ts";
 
-export function clockOf({ options, unit, data: { entry }, histories }: Study): Clock {
+export function clockOf({ options: given, unit, dateOrder, data: { entry }, histories }: Study): Clock {
+  // A few new rows may not settle the order of their dates.
+  const options = { ...given, dateOrder: given.dateOrder ?? dateOrder };
   const named = (["time", "start", "dateOrder", "entry", "subject"] as const).filter(
     (key) => options[key] !== undefined,
   );

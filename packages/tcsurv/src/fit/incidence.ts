@@ -1,15 +1,15 @@
 import { competingChances, gridOf } from "@tcsurv/calibration/internal";
 import type { Warning } from "@tcsurv/core";
 import { stepReader } from "@tcsurv/core/contracts";
-import { quantileGrid } from "@tcsurv/core/data";
+import { quantileGrid, weightedRows } from "@tcsurv/core/data";
 import { type CaseData, forCompeting, percent, productLimit, rounded } from "@tcsurv/core/support";
 import type { Incidence } from "@tcsurv/report";
 
 /** Aalen and Johansen's estimate for all the rows together, which may have entry times. */
 export function incidenceOf(data: CaseData): Incidence {
   const all = quantileGrid(data.time, Infinity);
-  const own = stepReader(productLimit(data), 1, all);
-  const others = stepReader(productLimit({ ...forCompeting(data), entry: data.entry }), 1, all);
+  const own = stepReader(productLimit(weightedRows(data)), 1, all);
+  const others = stepReader(productLimit(weightedRows({ ...forCompeting(data), entry: data.entry })), 1, all);
   const competing = competingChances((k) => own[k], others);
   const event = competing.map((chance, k) => Math.max(0, 1 - own[k] * others[k] - chance));
   // The last few rows alone can move the estimate far.
