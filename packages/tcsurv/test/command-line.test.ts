@@ -241,6 +241,14 @@ test("simulate resumes after an interrupt, and shards merge to the whole", () =>
   });
 });
 
+test("a resumed study keeps its groups, times survived and intervals apart", () => {
+  const study = `simulate --setting wide-group --n 200 --reps 2 --interval --survived 0,2 ${quick} --threads 1 --json`;
+  run(`${study} --shard 1/2 --out groups.jsonl`);
+  const { cells } = JSON.parse(run(`${study} --out groups.jsonl`).stdout);
+  expect(cells.map(({ reps }) => reps)).toEqual([2, 2, 2, 2]);
+  expect(cells).toEqual(JSON.parse(run(study).stdout).cells);
+});
+
 test("simulate resamples a file whose true times are known", () => {
   const { data, eventTime } = drawSample(setting(3), 900, 1);
   write(

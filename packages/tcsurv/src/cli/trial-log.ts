@@ -9,10 +9,14 @@ import { readText } from "../node/model-file.ts";
 const { finite, text } = fields;
 const result = v.object({
   method: text,
+  cases: v.optional(text),
   trueCoverage: finite,
   testCoverage: finite,
   meanBound: finite,
-});
+  meanQuantile: v.optional(finite),
+  withoutUpper: v.optional(finite),
+  // A field left out here would be lost on resuming.
+} satisfies Record<keyof Trial["results"][number], unknown>);
 const trialSchema = v.pipe(
   v.string(),
   v.parseJson(),
