@@ -54,6 +54,7 @@ done
 # On a split, with the paper's four learners.
 rivals=tcsurv,dftFixed,dftAdaptiveT,dftAdaptiveCT,drCosarc,uncalibrated
 study split-200 --setting 1,2,3,4,5,6 --n 200 --reps 60 --test-rows 1000 --methods tcsurv,paper
+study split-1000 --setting 4 --n 1000 --reps 200 --test-rows 1000 --methods tcsurv,paper
 study split-harder --setting heavy-dropout,rare-events,dependent-censoring --n 500 --reps 60 --methods tcsurv,paper
 study marginal --setting 1,2,3,4,4-as-coded,5,6 --reps 20 --guarantee marginal --methods $rivals --censoring cox
 
