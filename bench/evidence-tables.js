@@ -29,7 +29,8 @@ function crossTable(title, cells, down, across, show) {
   );
 }
 
-const size = ({ boundRatio, meanBound }) => (boundRatio ?? meanBound).toFixed(2);
+const size = ({ boundRatio, meanBound, withoutUpper }) =>
+  boundRatio === null && withoutUpper !== undefined ? "–" : (boundRatio ?? meanBound).toFixed(2);
 const share = (cell) => `${cell.share.toFixed(3)}${cell.shareInterval[1] < 0.95 ? " ✗" : ""}`;
 const named = ({ setting, cases }) => (cases ? `${setting}: ${cases}` : setting);
 
@@ -51,7 +52,7 @@ print(
   ["promise", "setting", "cases", "data sets", "share", "size"],
   ["80-", "400-", "2000-"]
     .flatMap(cellsOf)
-    .sort((a, b) => rank(a) - rank(b))
+    .sort((a, b) => rank(a) - rank(b) || a.setting.localeCompare(b.setting) || a.n - b.n)
     .map((cell) => [
       promiseOf(cell),
       named(cell),
@@ -68,13 +69,18 @@ crossTable(
   cellsOf("robust-"),
   ({ study, cases, method }) =>
     [study.split("-")[1], cases, method !== "tcsurv" && method].filter(Boolean).join(", "),
-  ({ study }) => study.split("-")[2],
+  ({ study }) =>
+    study
+      .split("-")[2]
+      .split(",")
+      .map((name, k) => `${name === "kaplanMeier" ? "wrong" : "right"} ${"SG"[k]}`)
+      .join(", "),
   (cell) => cell.trueCoverage.toFixed(3),
 );
 crossTable(
   "On a split",
   [...cellsOf("split-"), ...cellsOf("mobile")],
-  (cell) => `${named(cell)}, n = ${cell.n}`,
+  ({ setting, n, reps }) => `${setting.split(".")[0]}, n = ${n}, ${reps} data sets`,
   byMethod,
   (cell) => `${share(cell)} (${size(cell)})`,
 );

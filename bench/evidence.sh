@@ -36,7 +36,7 @@ study 2000-renewals "${large[@]}" --reps 60 --setting renewals --survived 20,44,
 study 2000-kinds "${large[@]}" --reps 60 --setting delayed-entry,wide-group,competing
 study 2000-interval "${large[@]}" --reps 60 --setting uncensored --interval
 study 2000-histories "${boosted[@]}" --n 250 --reps 60 --setting drifting
-study 400-censored-interval "${small[@]}" --reps 100 --setting 2 --interval
+study 400-censored-interval "${small[@]}" --reps 300 --setting 2 --interval
 study 400-combined "${small[@]}" --reps 60 --setting combined --interval --survived 0,2
 study 400-harder "${small[@]}" --reps 60 \
   --setting subscriptions,heavy-dropout,rare-events,whole-numbers-grouped,survey,equal-clusters,zipf-clusters
@@ -49,6 +49,10 @@ for models in lognormal,kaplanMeier kaplanMeier,cox kaplanMeier,kaplanMeier; do
   study "robust-interval-$models" "${wrong[@]}" --setting selective-dropout --interval
   # Here the hazards are constant, so the right model of S is another.
   study "robust-competing-$models" "${wrong[@]/lognormal/exponential}" --setting selective-competing
+done
+for size in 2000,150 10000,40 40000,20; do
+  study "interval-wrong-g-$size" --n "${size%,*}" --reps "${size#*,}" --test-rows 2000 --guarantee marginal \
+    --survival lognormal --censoring kaplanMeier --setting selective-dropout --interval
 done
 
 # On a split, with the paper's four learners.
