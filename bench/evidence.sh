@@ -50,10 +50,8 @@ for models in lognormal,kaplanMeier kaplanMeier,cox kaplanMeier,kaplanMeier; do
   # Here the hazards are constant, so the right model of S is another.
   study "robust-competing-$models" "${wrong[@]/lognormal/exponential}" --setting selective-competing
 done
-for size in 2000,150 10000,40 40000,20; do
-  study "interval-wrong-g-$size" --n "${size%,*}" --reps "${size#*,}" --test-rows 2000 --guarantee marginal \
-    --survival lognormal --censoring kaplanMeier --setting selective-dropout --interval
-done
+study interval-wrong-g --n 10000 --reps 40 --test-rows 2000 --guarantee marginal \
+  --survival lognormal --censoring kaplanMeier --setting selective-dropout --interval
 
 # On a split, with the paper's four learners.
 rivals=tcsurv,dftFixed,dftAdaptiveT,dftAdaptiveCT,drCosarc,uncalibrated

@@ -131,6 +131,21 @@ test("the closed form is M₀ + Σ ΔM / G, summed step by step", () =>
     { numRuns: 300 },
   ));
 
+test("an upper end is not flattered by censoring that falls between the steps", () => {
+  const [eventRate, censoringRate, width] = [0.5, 0.2, 0.01];
+  const [survival, censoring] = [eventRate, censoringRate].map((rate) =>
+    times.map((time) => Math.exp(-rate * time)),
+  );
+  let expectation = 0;
+  for (let y = width / 2; y < 20; y += width)
+    for (const [outcome, rate] of [censoringRate, eventRate].entries()) {
+      const chance = rate * Math.exp(-(eventRate + censoringRate) * y) * width;
+      expectation += chance * influenceOf({ survival, censoring }, [y, outcome], noEnd, 3).value[0];
+    }
+  // P(T ≤ 4). Counting whole steps alone gives 0.02 more.
+  expect(expectation).toBeCloseTo(1 - Math.exp(-2), 2);
+});
+
 test("a candidate with no ends covers every row", () => {
   const { value, impliedSquare } = influenceOf(ownCurves([[1, 1]]), [0, 1], noEnd);
   expect([value[0], impliedSquare[0]]).toEqual([1, 1]);

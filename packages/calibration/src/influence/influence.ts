@@ -79,12 +79,24 @@ export class Influence {
 
       // A case that clears the upper end too is not covered.
       const beyond = upper[k] + 1;
-      value[k] -= this.clearing(beyond, y <= times[upper[k]]);
+      value[k] -= this.clearing(beyond, y <= times[upper[k]]) + this.partStep(beyond, y);
       plugIn[k] -= martingales.chance(beyond);
       impliedMean[k] -= martingales.chance(beyond);
       impliedSquare[k] +=
         martingales.productMoment(beyond, beyond) - 2 * martingales.productMoment(through, beyond);
     }
+  }
+
+  /**
+   * What a censored row earns for the part of a step that it ran. Without it, the events within a step outweigh its
+   * survivors: that is cautious at a lower end, but at an upper end it overstates coverage at any sample size.
+   */
+  private partStep(x: number, y: number): number {
+    const { martingales, times, outcome, stepsRun } = this;
+    if (outcome !== censored || stepsRun >= x) return 0;
+    const start = stepsRun === 0 ? 0 : times[stepsRun - 1];
+    const part = (y - start) / (times[stepsRun] - start);
+    return part * (martingales.path(x, stepsRun + 1) - martingales.path(x, stepsRun));
   }
 
   /** φ for clearing x. An event in time to matter makes M jump to 0, and a competing one to 1. */
