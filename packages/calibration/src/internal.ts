@@ -19,7 +19,8 @@ export { type Claim, type PromiseSettings, promiseEntries, rowsNeeded } from "./
 export { lastPassing } from "./selection/select.ts";
 export { tauGrid } from "./selection/taus.ts";
 export { calibrationWarnings } from "./selection/warnings.ts";
-export { type Choice, chooseThresholds } from "./thresholds/choose.ts";
+export { type Choice, type ChoiceOptions, chooseThresholds } from "./thresholds/choose.ts";
+export { chooseCrossFitted } from "./thresholds/cross-fitted.ts";
 export { stepsLasted, type Threshold, thresholdFinder } from "./thresholds/thresholds.ts";
 export { designOf, rowsByCluster } from "./variance/design.ts";
 export { betaLimit } from "./variance/limits.ts";

@@ -1,11 +1,13 @@
 import {
   type Choice,
+  type ChoiceOptions,
+  chooseCrossFitted,
   chooseThresholds,
   type GridCurves,
   gridCurvesOf,
   gridOf,
 } from "@tcsurv/calibration/internal";
-import { type CaseData, withPlaces } from "@tcsurv/core/support";
+import type { CaseData } from "@tcsurv/core/support";
 import type { SuperLearnerOptions } from "@tcsurv/stacking";
 import { crossFit, stackCurves } from "@tcsurv/stacking/internal";
 
@@ -16,28 +18,23 @@ export interface Calibrated {
   readonly choices: readonly Choice[];
 }
 
-type Choosing = Parameters<typeof chooseThresholds>[2];
-
 export async function crossFitted(
   data: CaseData,
   stacking: SuperLearnerOptions,
-  choosing: Choosing,
+  choosing: ChoiceOptions,
 ): Promise<Calibrated> {
   const times = gridOf(data.time);
   const { heldOut, ...stacks } = await crossFit(data, times, stacking);
-  const refit = { curves: gridCurvesOf(stacks, times, data), features: heldOut.data.features };
-  const checked = gridCurvesOf(heldOut.onTrainingTimes, times);
-  return {
-    curves: refit.curves,
-    choices: await chooseThresholds(withPlaces(heldOut.data), checked, { ...choosing, refit }),
-  };
+  const curves = gridCurvesOf(stacks, times, data);
+  const { choices } = await chooseCrossFitted(curves, heldOut, choosing);
+  return { curves, choices };
 }
 
 export async function onSplit(
   training: CaseData,
   calibration: CaseData,
   stacking: SuperLearnerOptions,
-  choosing: Choosing,
+  choosing: ChoiceOptions,
 ): Promise<Calibrated> {
   const curves = gridCurvesOf(await stackCurves(training, stacking), gridOf(training.time), training);
   return { curves, choices: await chooseThresholds(calibration, curves, choosing) };

@@ -1,5 +1,7 @@
 import {
   type Choice,
+  type ChoiceOptions,
+  chooseCrossFitted,
   chooseThresholds,
   type GridCurves,
   gridCurvesOf,
@@ -7,7 +9,7 @@ import {
 } from "@tcsurv/calibration/internal";
 import { forCensoring, kaplanMeier, type Warning } from "@tcsurv/core";
 import { gather } from "@tcsurv/core/numerics";
-import { type CaseData, forCompeting, selectCases, withPlaces, withUnitWeights } from "@tcsurv/core/support";
+import { type CaseData, forCompeting, selectCases, withUnitWeights } from "@tcsurv/core/support";
 import type { FitSummary } from "@tcsurv/report";
 import type { Library, SuperLearnerOptions } from "@tcsurv/stacking";
 import { crossFit, stackCurves } from "@tcsurv/stacking/internal";
@@ -64,27 +66,18 @@ export async function byCrossFitting(
   // A sample of the lots is worth no more than that many rows.
   const counts = rows.length === cases.rows.length && cases.counts ? gather(cases.counts, rows) : undefined;
   const curves = gridCurvesOf(stacks, times, all);
-  const checked = {
-    rows,
-    data: withPlaces({ ...heldOut.data, counts }),
-    curves: gridCurvesOf(heldOut.onTrainingTimes, times),
-  };
-  const refit = { curves, features: heldOut.data.features };
+  const counted = { ...heldOut, data: { ...heldOut.data, counts } };
+  const { choices, checked } = await chooseCrossFitted(curves, counted, choosingFor(settings));
   return {
     curves,
-    choices: await chooseThresholds(checked.data, checked.curves, { ...choosingFor(settings), refit }),
-    checked,
+    choices,
+    checked: { rows, ...checked },
     warnings: stacks.warnings,
     record: { method: "crossFit", scores: await heldOutScores(heldOut, times, settings.stacking.seed) },
   };
 }
 
-function choosingFor({
-  promise,
-  interval,
-  outcome,
-  run,
-}: FitSettings): Parameters<typeof chooseThresholds>[2] {
+function choosingFor({ promise, interval, outcome, run }: FitSettings): ChoiceOptions {
   // Every row of a history is a landmark already.
   return { ...promise, ...run, interval, landmarks: outcome.subject === undefined };
 }
