@@ -23,6 +23,8 @@ for (const { name, entry } of entries) {
     configObject: {
       projectFolder: resolve("."),
       mainEntryPointFilePath: types,
+      // What a package re-exports from one that was split off it is still its own promise.
+      bundledPackages: name === "table" ? ["@tcsurv/dataset"] : [],
       newlineKind: "lf",
       compiler: { overrideTsconfig: { compilerOptions, files: [types] } },
       apiReport: {

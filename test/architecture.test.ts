@@ -5,16 +5,18 @@ import { expect, test } from "vitest";
 /** A package imports only from the layers below its own. */
 const layers = [
   ["core"],
+  ["dataset"],
   ["table"],
   ["cox", "aft", "gam", "forest", "boosting", "neural", "piecewise"],
   ["stacking"],
   ["calibration"],
+  ["pipeline"],
   ["metrics"],
   ["studies"],
   ["report"],
   ["tcsurv"],
 ];
-const learners = layers[2];
+const learners = layers.find((layer) => layer.includes("cox"));
 const layerOf = (name) => layers.findIndex((layer) => layer.includes(name));
 const manifestOf = (folder) => JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
 const packages = readdirSync("packages");
@@ -35,7 +37,7 @@ test.each(packages)("%s imports only what the architecture allows", (name) => {
   const isAllowed = ({ file, target }) => {
     if (target.startsWith(".")) return !join(dirname(file), target).startsWith("../..");
     if (target.startsWith("node:"))
-      return name === "table" ? file === "read/files.ts" : name === "tcsurv" && /^(node|cli)\//.test(file);
+      return name === "table" ? file === "files.ts" : name === "tcsurv" && /^(node|cli)\//.test(file);
     // Whatever a built-in learner uses, a user's own can use too.
     if (learners.includes(name) && /internal|support/.test(target)) return false;
     const other = /^@tcsurv\/(\w+)/.exec(target)?.[1];
@@ -47,6 +49,34 @@ test.each(packages)("%s imports only what the architecture allows", (name) => {
   expect(importsOf(name).filter((found) => !isAllowed(found))).toEqual([]);
 });
 
+/** One circle in a graph of [from, to] pairs, or undefined. */
+function circleIn(edges) {
+  const cleared = new Set();
+  const walk = (node, path) => {
+    if (path.includes(node)) return [...path.slice(path.indexOf(node)), node];
+    if (cleared.has(node)) return undefined;
+    for (const [from, to] of edges) {
+      const circle = from === node && to !== node && walk(to, [...path, node]);
+      if (circle) return circle;
+    }
+    cleared.add(node);
+    return undefined;
+  };
+  return edges.map(([from]) => walk(from, [])).find(Boolean);
+}
+
+test.each(packages)("the files of %s are layers, and so are its folders, types included", (name) => {
+  const edges = importsOf(name)
+    .filter(({ target }) => target.startsWith("."))
+    .map(({ file, target }) => [file, join(dirname(file), target)]);
+  expect(circleIn(edges)).toBeUndefined();
+  expect(circleIn(edges.map((edge) => edge.map((path) => path.split("/")[0])))).toBeUndefined();
+});
+
+test("a circle would be found", () => {
+  expect(circleIn(["ab", "bc", "cd", "db"].map((edge) => [...edge]))).toEqual([..."bcdb"]);
+});
+
 test("the root package, which is what git installs, has every outside dependency and entry point", () => {
   const outside = packages
     .flatMap((name) => Object.entries(manifestOf(`packages/${name}`).dependencies))
@@ -56,7 +86,7 @@ test("the root package, which is what git installs, has every outside dependency
 });
 
 test("the manual gives a remedy for every error code, and explains every warning code", () => {
-  const errors = readFileSync("packages/core/src/contracts/errors.ts", "utf8").match(/(?<=\| ")[a-z-]+/g);
+  const errors = readFileSync("packages/core/src/support/errors.ts", "utf8").match(/(?<=\| ")[a-z-]+/g);
   const sources = packages.flatMap((name) => [
     ...new Set(importsOf(name).map(({ file }) => `packages/${name}/src/${file}`)),
   ]);

@@ -3,7 +3,7 @@ import { breathe, defineLearner, fields } from "@tcsurv/core/contracts";
 import { binFeatures, intervalsOf, splitRows } from "@tcsurv/core/data";
 import { createRandom, deriveSeed, range, sum } from "@tcsurv/core/numerics";
 import * as v from "valibot";
-import { Likelihood } from "./likelihood.ts";
+import { IntervalLikelihood } from "./likelihood.ts";
 import { type BoostingModel, boostingModel, joinTrees } from "./model.ts";
 import { binCount, growTree, leavesOf, type Tree } from "./tree.ts";
 
@@ -54,7 +54,7 @@ async function fitBoosting(
   const intervals = intervalsOf(data, intervalCount);
   const { cuts, bins } = binFeatures(data.features, range(rows), binCount);
   const { kept, aside } = splitRows(rows, data.clusters, validationShare, deriveSeed(seed, "validation"));
-  const likelihood = new Likelihood(data, intervals, aside);
+  const likelihood = new IntervalLikelihood(data, intervals, aside);
 
   const random = createRandom(seed);
   const features = range(columns);

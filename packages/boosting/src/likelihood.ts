@@ -9,7 +9,7 @@ export const momentCount: number = shapeCount + 1;
  * The Poisson likelihood of a hazard for each row and interval, baseline × exp(Σ shape × the row's score), kept up to
  * date as trees are added. The baseline is always the best one for the scores.
  */
-export class Likelihood {
+export class IntervalLikelihood {
   readonly shapes: number[][];
   readonly moments: Float64Array;
   readonly baseline: Float64Array;

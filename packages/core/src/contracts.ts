@@ -6,4 +6,4 @@ export { packed, unpacked } from "./contracts/packing.ts";
 export { type Definition, definePart, type Settings } from "./contracts/part.ts";
 export { defineScreener } from "./contracts/screened.ts";
 export { curveAfter, type Steps, stepReader, stepsSchema, thinSteps } from "./contracts/steps.ts";
-export { checkSaved, fields, parseOptions, parseSaved } from "./contracts/validation.ts";
+export { checkSaved, fields, parseOptions, parseSaved } from "./support/validation.ts";

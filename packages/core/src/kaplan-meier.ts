@@ -1,10 +1,11 @@
 import * as v from "valibot";
-import { defineLearner, type Learner, type LearnerOptions } from "./contracts/learner.ts";
+import { defineLearner, type Learner } from "./contracts/learner.ts";
 import { defineModel, type SavableModel } from "./contracts/model.ts";
+import type { LearnerOptions } from "./contracts/part.ts";
 import { curveAfter, type Steps, stepReader, stepsSchema, thinSteps } from "./contracts/steps.ts";
-import { fields, parseSaved } from "./contracts/validation.ts";
 import { sweepRiskSets, type TimedRows } from "./data/risk-sets.ts";
 import { order } from "./numerics/arrays.ts";
+import { fields, parseSaved } from "./support/validation.ts";
 
 /** The Kaplan–Meier curve: the same for every row, whatever its features. */
 export function kaplanMeier(options: LearnerOptions = {}): Learner<SavableModel> {

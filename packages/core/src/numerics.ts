@@ -12,5 +12,5 @@ export {
 } from "./numerics/evidence.ts";
 export type { Likelihood, Maximum } from "./numerics/newton.ts";
 export { createRandom, defaultSeed, deriveSeed, type Random } from "./numerics/random.ts";
-export { fitRegression, standardErrors } from "./numerics/regression.ts";
 export { type Block, expand, reparametrise } from "./numerics/reparametrise.ts";
+export { fitRegression, standardErrors } from "./regression.ts";

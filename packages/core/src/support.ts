@@ -1,11 +1,11 @@
 // Shared by the packages that run learners, which are released together. Not a stable interface.
-export { messageOf, throwIfAborted } from "./contracts/errors.ts";
+
 export { inProcess, runEntries } from "./contracts/executor.ts";
 export { decodeFromEntry, fromEntry } from "./contracts/from-entry.ts";
 export { type Abilities, isLearner } from "./contracts/learner.ts";
+export { lookupModel, tableModel, withPlaces } from "./contracts/lookup.ts";
 export { checkedTimes, curvesMatch, curvesOf, firstAtOrBelow } from "./contracts/model.ts";
 export { originOf } from "./contracts/part.ts";
-export type { Entries } from "./contracts/validation.ts";
 export {
   afterEntry,
   type CaseData,
@@ -23,6 +23,7 @@ export { evenSample, mean, quantile } from "./numerics/arrays.ts";
 export { betaQuantile, chiSquareTail, studentQuantile } from "./numerics/distributions.ts";
 export { hashText } from "./numerics/random.ts";
 export { isDoubt, refuseDoubts } from "./support/doubts.ts";
-export { lookupModel, tableModel, withPlaces } from "./support/lookup.ts";
+export { messageOf, throwIfAborted } from "./support/errors.ts";
 export { mapInOrder } from "./support/map-in-order.ts";
+export type { Entries } from "./support/validation.ts";
 export { counted, listed, percent, quoted, rounded } from "./support/wording.ts";

@@ -1,14 +1,19 @@
-import type { SurvivalData } from "@tcsurv/core";
+import type { SavableModel, SurvivalData } from "@tcsurv/core";
 import { type OutOfBagFit, tabulate } from "@tcsurv/core/contracts";
 import { selectFeatureRows } from "@tcsurv/core/data";
 import { createRandom, gather, range, sum } from "@tcsurv/core/numerics";
 import { type Binned, binData } from "./binning.ts";
-import type { ForestModel, ForestOptions } from "./forest.ts";
 import { growTrees } from "./growing.ts";
 import { forestModel } from "./model.ts";
+import type { ForestOptions } from "./options.ts";
 import { forestCurves } from "./prediction.ts";
 import { bagSampler, inBag, shareARow } from "./sampling.ts";
 import type { Growth, StrategyMaker } from "./strategies/strategy.ts";
+
+export interface ForestModel extends SavableModel {
+  /** Every training row's curve from the trees that did not see it, row by row. Not kept when the model is saved. */
+  outOfBag(times: ArrayLike<number>): Float64Array;
+}
 
 export type Defaults = (rows: number, features: number, given: { readonly rowsPerTree?: number }) => Growth;
 

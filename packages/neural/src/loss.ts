@@ -4,7 +4,7 @@ import type { TensorFlow } from "./tensorflow.ts";
 type Layers = readonly { readonly weights: Tensor; readonly biases: Tensor }[];
 
 /** Scaled features, and for each interval the weight that failed in it and that survived it. */
-export interface Batch {
+export interface Minibatch {
   readonly inputs: Tensor;
   readonly failed: Tensor;
   readonly survived: Tensor;
@@ -21,7 +21,7 @@ function forward(tf: TensorFlow, layers: Layers, inputs: Tensor): Tensor[] {
 }
 
 /** Minus the censored log-likelihood. Divided by rows, never by events, so that a batch without events is like any other. */
-export function lossOf(tf: TensorFlow, layers: Layers, { inputs, failed, survived }: Batch): number {
+export function lossOf(tf: TensorFlow, layers: Layers, { inputs, failed, survived }: Minibatch): number {
   const logits = forward(tf, layers, inputs)[layers.length];
   const terms = tf.sub(tf.mul(tf.add(failed, survived), tf.softplus(logits)), tf.mul(failed, logits));
   return tf.sum(terms).dataSync()[0] / inputs.shape[0];
@@ -34,7 +34,7 @@ export function lossOf(tf: TensorFlow, layers: Layers, { inputs, failed, survive
 export function gradientsOf(
   tf: TensorFlow,
   layers: Layers,
-  { inputs, failed, survived }: Batch,
+  { inputs, failed, survived }: Minibatch,
   ridge: number,
 ): Tensor[] {
   const values = forward(tf, layers, inputs);

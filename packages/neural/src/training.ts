@@ -1,7 +1,7 @@
 import { breathe } from "@tcsurv/core/contracts";
 import type { Random } from "@tcsurv/core/numerics";
 import type { Tensor2D } from "@tensorflow/tfjs-core";
-import { type Batch, gradientsOf, lossOf } from "./loss.ts";
+import { gradientsOf, lossOf, type Minibatch } from "./loss.ts";
 import type { Layer } from "./network.ts";
 import type { TensorFlow } from "./tensorflow.ts";
 
@@ -49,7 +49,7 @@ export async function train(
       picked.set(values.subarray(batch[i] * width, (batch[i] + 1) * width), i * width);
     return tf.tensor2d(picked, [batch.length, width]);
   };
-  const batchOf = (batch: Int32Array): Batch => ({
+  const batchOf = (batch: Int32Array): Minibatch => ({
     inputs: pick(examples.inputs, batch),
     failed: pick(examples.failed, batch),
     survived: pick(examples.survived, batch),

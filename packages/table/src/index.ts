@@ -1,14 +1,18 @@
-export type { FeatureOptions, LeftOut } from "./features/columns.ts";
 export {
   type CategoryEncoding,
   type ColumnEncoding,
+  type ColumnOptions,
   type Encoding,
   encode,
+  type FeatureOptions,
+  type LeftOut,
   type NumberEncoding,
-} from "./features/encoding.ts";
-export type { Rows } from "./objects.ts";
-export type { OutcomeOptions } from "./outcome/options.ts";
-export { type ColumnOptions, type Prepared, toSurvivalData } from "./prepare.ts";
-export type { ReadOptions } from "./read/options.ts";
-export { parseTable } from "./read/read.ts";
-export type { Row, Table } from "./table.ts";
+  type OutcomeOptions,
+  type Prepared,
+  type Row,
+  type Rows,
+  type Table,
+  toSurvivalData,
+} from "@tcsurv/dataset";
+export type { ReadOptions } from "./options.ts";
+export { parseTable } from "./parse.ts";

@@ -1,2 +1,2 @@
 // Shared with tcsurv's command line. Not a stable interface.
-export { fileError, streamFile } from "./read/files.ts";
+export { fileError, streamFile } from "./files.ts";

@@ -1,1 +1,1 @@
-export { readTable } from "./read/files.ts";
+export { readTable } from "./files.ts";

@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
+import { csvLine } from "@tcsurv/dataset/internal";
 import { parseTable, toSurvivalData } from "@tcsurv/table";
-import { csvLine } from "@tcsurv/table/internal";
 import fc from "fast-check";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";

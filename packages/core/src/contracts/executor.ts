@@ -2,10 +2,10 @@ import * as v from "valibot";
 import { type Features, selectFeatureRows } from "../data/features.ts";
 import { type SurvivalData, selectRows } from "../data/survival-data.ts";
 import { gather } from "../numerics/arrays.ts";
-import { TcsurvError, throwIfAborted } from "./errors.ts";
+import { TcsurvError, throwIfAborted } from "../support/errors.ts";
+import { type Entries, fields } from "../support/validation.ts";
 import type { Abilities, Learner } from "./learner.ts";
 import { type Curves, checkedChances, curvesOf, type Model, tabulate } from "./model.ts";
-import { type Entries, fields } from "./validation.ts";
 
 /** One fit, described fully enough to run anywhere and give the same bits. */
 export interface FitTask {

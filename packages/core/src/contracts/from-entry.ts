@@ -2,10 +2,10 @@ import * as v from "valibot";
 import type { CaseData } from "../data/cases.ts";
 import { type Features, selectColumns } from "../data/features.ts";
 import { range } from "../numerics/arrays.ts";
-import { TcsurvError } from "./errors.ts";
+import { TcsurvError } from "../support/errors.ts";
+import { checkSaved, fields, parseSaved } from "../support/validation.ts";
 import { defineLearner, type Learner } from "./learner.ts";
 import { defineModel, type Model, modelJson, type SavableModel } from "./model.ts";
-import { checkSaved, fields, parseSaved } from "./validation.ts";
 
 /**
  * Lets a learner that respects entry join a stack on the clock that starts at entry, as S(E + u | w) / S(E | w).

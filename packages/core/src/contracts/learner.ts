@@ -1,7 +1,7 @@
 import type * as v from "valibot";
 import { checkData, type SurvivalData, weightedRows } from "../data/survival-data.ts";
 import { defaultSeed } from "../numerics/random.ts";
-import { throwIfAborted } from "./errors.ts";
+import { throwIfAborted } from "../support/errors.ts";
 import type { Curves, Model } from "./model.ts";
 import { type Definition, definePart, type Settings } from "./part.ts";
 
@@ -15,11 +15,6 @@ export interface FitContext {
 export interface Learner<M extends Model = Model> {
   readonly name: string;
   fit(data: SurvivalData, context?: FitContext): M | Promise<M>;
-}
-
-export interface LearnerOptions {
-  /** What to call the learner in summaries. By default its kind, with any options that were set. */
-  readonly name?: string;
 }
 
 export interface OutOfBagFit<M extends Model = Model> {

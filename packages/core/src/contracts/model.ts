@@ -1,5 +1,5 @@
 import { checkColumns, type Features, rowOf, sliceFeatures } from "../data/features.ts";
-import { TcsurvError, type Warning } from "./errors.ts";
+import { TcsurvError, type Warning } from "../support/errors.ts";
 
 /** A saved model: plain JSON, whose `kind` picks its decoder. */
 export interface ModelJson {

@@ -1,4 +1,4 @@
-import { checkSaved } from "./validation.ts";
+import { checkSaved } from "../support/validation.ts";
 
 type Packable = Uint8Array | Uint16Array | Int32Array | Float32Array | Float64Array;
 

@@ -1,6 +1,10 @@
 import * as v from "valibot";
-import type { LearnerOptions } from "./learner.ts";
-import { fields, parseOptions } from "./validation.ts";
+import { fields, parseOptions } from "../support/validation.ts";
+
+export interface LearnerOptions {
+  /** What to call the learner in summaries. By default its kind, with any options that were set. */
+  readonly name?: string;
+}
 
 /** What a learner, a screener or a regressor is called, and the options that it takes. */
 export interface Definition<Schema extends v.ObjectEntries> {

@@ -2,11 +2,11 @@ import * as v from "valibot";
 import { selectColumns } from "../data/features.ts";
 import { type SurvivalData, weightedRows } from "../data/survival-data.ts";
 import { defaultSeed, deriveSeed } from "../numerics/random.ts";
-import { TcsurvError, type Warning } from "./errors.ts";
+import { TcsurvError, type Warning } from "../support/errors.ts";
+import { checkSaved, fields, parseSaved } from "../support/validation.ts";
 import { defineLearner, type FitContext, isLearner, type Learner } from "./learner.ts";
 import { curvesOf, defineModel, type Model, modelJson, type SavableModel } from "./model.ts";
 import { type Definition, definePart, type Settings } from "./part.ts";
-import { checkSaved, fields, parseSaved } from "./validation.ts";
 
 /** Chooses which feature columns a learner sees. */
 export interface Screener {

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { countAtMost } from "../numerics/arrays.ts";
-import { fields } from "./validation.ts";
+import { fields } from "../support/validation.ts";
 
 /** A right-continuous step function that takes `values[j]` from `times[j]` on. */
 export interface Steps {

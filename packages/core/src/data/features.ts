@@ -1,4 +1,4 @@
-import { TcsurvError } from "../contracts/errors.ts";
+import { TcsurvError } from "../support/errors.ts";
 import { counted } from "../support/wording.ts";
 
 /** A numeric matrix with one row a case. Feature j of row i is `values[i * columns + j]`. */

@@ -1,5 +1,5 @@
-import { TcsurvError } from "../contracts/errors.ts";
 import { gather, groupRows, range, sum } from "../numerics/arrays.ts";
+import { TcsurvError } from "../support/errors.ts";
 import { type Features, featureMatrix, selectFeatureRows } from "./features.ts";
 
 /** Right-censored observations. Learners must not change these arrays. */

@@ -1,4 +1,4 @@
-import { TcsurvError } from "../contracts/errors.ts";
+import { TcsurvError } from "../support/errors.ts";
 import { dot, gather, range } from "./arrays.ts";
 import { type Cholesky, cholesky } from "./cholesky.ts";
 import { climb, type Evaluation, type Likelihood, penalisedGradient, pointAt } from "./newton.ts";

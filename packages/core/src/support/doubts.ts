@@ -1,4 +1,4 @@
-import { TcsurvError, type Warning } from "../contracts/errors.ts";
+import { TcsurvError, type Warning } from "./errors.ts";
 
 const doubtCodes = new Set([
   "counts",

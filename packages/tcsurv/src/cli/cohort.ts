@@ -3,18 +3,18 @@ import { TcsurvError, type Warning } from "@tcsurv/core";
 import { packed, parseOptions } from "@tcsurv/core/contracts";
 import { range } from "@tcsurv/core/numerics";
 import { hashText } from "@tcsurv/core/support";
-import type { Cohort } from "@tcsurv/studies";
-import type { ColumnOptions, ReadOptions } from "@tcsurv/table";
 import {
   addFeatures,
   featureEntries,
   outcomeEntries,
   placesOf,
   readAmounts,
-  readStudy,
+  readDataset,
   refuseCells,
   rowsWhere,
-} from "@tcsurv/table/internal";
+} from "@tcsurv/dataset/internal";
+import type { Cohort } from "@tcsurv/studies";
+import type { ColumnOptions, ReadOptions } from "@tcsurv/table";
 import { readTable } from "@tcsurv/table/node";
 import { splitReadOptions } from "./flags.ts";
 
@@ -31,7 +31,7 @@ export async function readCohort(
     throw new TcsurvError("bad-option", "`data` needs `trueTime`, the column of true event times.");
   const [reading, columns] = splitReadOptions(flags);
   const options = parseOptions("simulate", { ...outcomeEntries, ...featureEntries }, columns);
-  const outcomes = readStudy(await readTable(path, reading), options, options);
+  const outcomes = readDataset(await readTable(path, reading), options, options);
   if (outcomes.counts)
     throw new TcsurvError("bad-option", "`count` cannot be used with `data`. Give one row for each case.");
   const column = outcomes.table.column(trueTime);

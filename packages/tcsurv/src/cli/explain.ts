@@ -1,7 +1,7 @@
 import { counted } from "@tcsurv/core/support";
+import { type ColumnTable, csvLine, tableOf } from "@tcsurv/dataset/internal";
 import { type Explanation, explanationReport } from "@tcsurv/report";
 import type { ReadOptions } from "@tcsurv/table";
-import { type ColumnTable, csvLine, tableOf } from "@tcsurv/table/internal";
 import { readTable } from "@tcsurv/table/node";
 import type { Command } from "commander";
 import { readModel } from "../node/model-file.ts";

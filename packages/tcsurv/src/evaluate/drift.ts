@@ -1,8 +1,8 @@
 import type { Features, SurvivalData, Warning } from "@tcsurv/core";
 import { countAtMost, normalQuantile, range } from "@tcsurv/core/numerics";
 import { evenSample, listed, percent, quantile, quoted, rounded } from "@tcsurv/core/support";
+import { featureNames } from "@tcsurv/dataset/internal";
 import type { FitSummary } from "@tcsurv/report";
-import { featureNames } from "@tcsurv/table/internal";
 import type { ModelState } from "../model/state.ts";
 import type { Reading } from "./reading.ts";
 

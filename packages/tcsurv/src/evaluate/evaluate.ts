@@ -13,10 +13,6 @@ import {
   withAnyEvent,
   withPlaces,
 } from "@tcsurv/core/support";
-import { censoringWeights, fittedWeights, importanceWith, withoutCompeting } from "@tcsurv/metrics/internal";
-import type { Evaluation } from "@tcsurv/report";
-import type { Library } from "@tcsurv/stacking";
-import type { OutcomeOptions, Rows } from "@tcsurv/table";
 import {
   caseCount,
   checkUnit,
@@ -24,10 +20,14 @@ import {
   eventsIn,
   featureNames,
   outcomeEntries,
-  readStudy,
+  readDataset,
   tableOf,
   withFeatures,
-} from "@tcsurv/table/internal";
+} from "@tcsurv/dataset/internal";
+import { censoringWeights, fittedWeights, importanceWith, withoutCompeting } from "@tcsurv/metrics/internal";
+import type { Evaluation } from "@tcsurv/report";
+import type { Library } from "@tcsurv/stacking";
+import type { OutcomeOptions, Rows } from "@tcsurv/table";
 import * as v from "valibot";
 import { groupsIn } from "../model/grouping.ts";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
@@ -90,18 +90,18 @@ export async function evaluate(
   const whole = tableOf(rows);
   const notes: Warning[] = [...whole.warnings];
   const outcome = outcomeFor(summary, named, whole, notes);
-  const study = readStudy(whole, outcome, { features: summary.columns.map(({ name }) => name) });
-  checkUnit(summary.unit, study.unit);
-  if (strict) refuseDoubts([...summary.doubts, ...study.warnings]);
-  const { features, warnings: gaps } = encodeAndWarn(summary.columns, study.table);
+  const dataset = readDataset(whole, outcome, { features: summary.columns.map(({ name }) => name) });
+  checkUnit(summary.unit, dataset.unit);
+  if (strict) refuseDoubts([...summary.doubts, ...dataset.warnings]);
+  const { features, warnings: gaps } = encodeAndWarn(summary.columns, dataset.table);
   const state = stateOf(model);
   const grouping = state.grouping && { ...state.grouping, column: outcome.groups ?? state.grouping.column };
-  const groups = grouping && groupsIn(grouping, study.table);
+  const groups = grouping && groupsIn(grouping, dataset.table);
   const data = onEntryClock(
     {
-      ...withFeatures(study, features),
-      counts: study.cases.counts,
-      groups: groups && gather(groups.indices, study.cases.rows),
+      ...withFeatures(dataset, features),
+      counts: dataset.cases.counts,
+      groups: groups && gather(groups.indices, dataset.cases.rows),
     },
     // No learner here needs the original clock.
     true,
@@ -118,7 +118,7 @@ export async function evaluate(
     onProgress,
     executor,
   });
-  const checker = checkerOf(state, data, study.cases.data.entry, grid);
+  const checker = checkerOf(state, data, dataset.cases.data.entry, grid);
   const scored = withoutCompeting(data, censoringOf, grid, summary.seed);
   const reading = readCurves(curves, scored, grid, allTimes, censoringOf, checker);
 
@@ -132,11 +132,11 @@ export async function evaluate(
   const evaluation = {
     promise: summary.promise,
     ...(summary.interval && { interval: true }),
-    outcome: study.options,
+    outcome: dataset.options,
     ...(summary.unit && { unit: summary.unit }),
-    rows: caseCount(study.cases),
-    ...eventsIn(study),
-    ...coverageBy(checker.evidence, study, summary.columns, by, importance, grouping),
+    rows: caseCount(dataset.cases),
+    ...eventsIn(dataset),
+    ...coverageBy(checker.evidence, dataset, summary.columns, by, importance, grouping),
     landmarks: checker.landmarks(),
     times,
     at,
@@ -149,7 +149,7 @@ export async function evaluate(
     ...followUpDrift(summary, data, allTimes, reading),
   ];
   // The fit's own file may raise the same doubt again.
-  const news = study.warnings.filter(
+  const news = dataset.warnings.filter(
     ({ message }) => !summary.doubts.some((doubt) => doubt.message === message),
   );
   const warnings = [

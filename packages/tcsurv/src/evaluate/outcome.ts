@@ -1,8 +1,8 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { quoted } from "@tcsurv/core/support";
+import type { ColumnTable } from "@tcsurv/dataset/internal";
 import type { FitSummary } from "@tcsurv/report";
 import type { OutcomeOptions } from "@tcsurv/table";
-import type { ColumnTable } from "@tcsurv/table/internal";
 
 /** The fit's columns, unless they are named again. Its `studyEnd` was its own file's, and is never carried over. */
 export function outcomeFor(

@@ -1,16 +1,16 @@
 import { countBelow, groupRows } from "@tcsurv/core/numerics";
 import { quantile, rounded } from "@tcsurv/core/support";
+import { type ColumnTable, type Dataset, keyOf, keysOf } from "@tcsurv/dataset/internal";
 import type { Importance } from "@tcsurv/metrics";
 import type { CoverageEvidence } from "@tcsurv/metrics/internal";
 import type { Evaluation } from "@tcsurv/report";
 import type { Encoding } from "@tcsurv/table";
-import { type ColumnTable, keyOf, keysOf, type Study } from "@tcsurv/table/internal";
 import { type Grouping, groupsIn } from "../model/grouping.ts";
 
 /** Coverage overall, and by the named columns or else by the bound itself and the ten most important. The model's own groups come first. */
 export function coverageBy(
   evidence: CoverageEvidence,
-  { table, cases, counts }: Study,
+  { table, cases, counts }: Dataset,
   encoding: Encoding,
   by: readonly string[] | undefined,
   importance: readonly Importance[],

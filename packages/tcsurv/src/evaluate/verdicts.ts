@@ -1,7 +1,7 @@
 import type { Warning } from "@tcsurv/core";
 import { listed, percent, quoted, rounded } from "@tcsurv/core/support";
+import { keyOf } from "@tcsurv/dataset/internal";
 import type { Evaluation, FitSummary } from "@tcsurv/report";
-import { keyOf } from "@tcsurv/table/internal";
 
 export function verdicts(
   {

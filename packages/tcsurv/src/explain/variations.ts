@@ -1,4 +1,4 @@
-import { featureNames, keyOf } from "@tcsurv/table/internal";
+import { featureNames, keyOf } from "@tcsurv/dataset/internal";
 import { boundsAt } from "../model/predict.ts";
 import type { Rule } from "../model/rule.ts";
 import type { ModelState } from "../model/state.ts";

@@ -1,8 +1,8 @@
 import { quantile } from "@tcsurv/core/support";
-import type { Study } from "@tcsurv/table/internal";
+import type { Dataset } from "@tcsurv/dataset/internal";
 import type { Clock } from "../model/state.ts";
 
-export function clockOf({ options: given, unit, dateOrder, data: { entry }, histories }: Study): Clock {
+export function clockOf({ options: given, unit, dateOrder, data: { entry }, histories }: Dataset): Clock {
   // A few new rows may not settle the order of their dates.
   const options = { ...given, dateOrder: given.dateOrder ?? dateOrder };
   const named = (["time", "start", "dateOrder", "entry", "subject"] as const).filter(

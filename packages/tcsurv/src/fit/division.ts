@@ -2,7 +2,7 @@ import { TcsurvError, type Warning } from "@tcsurv/core";
 import { splitRows } from "@tcsurv/core/data";
 import { deriveSeed, range } from "@tcsurv/core/numerics";
 import { counted } from "@tcsurv/core/support";
-import { caseCount, type Study } from "@tcsurv/table/internal";
+import { caseCount, type Dataset } from "@tcsurv/dataset/internal";
 import type { FitSettings } from "./options.ts";
 
 /** Which of a study's cases do what. */
@@ -15,7 +15,7 @@ export interface Division {
 }
 
 export function divide(
-  { cases, table }: Study,
+  { cases, table }: Dataset,
   { calibrationShare, stacking: { folds, seed } }: FitSettings,
 ): Division {
   const { rows, data } = cases;
@@ -40,7 +40,7 @@ export function divide(
   return { training: kept, calibration: aside, folds: foldsOf(kept) };
 }
 
-export function checkEvents({ cases, histories, warnings }: Study, { training }: Division): Warning[] {
+export function checkEvents({ cases, histories, warnings }: Dataset, { training }: Division): Warning[] {
   // A code that no row has may be a slip, which would leave the real one counted as censoring.
   const absent = warnings.find(({ code }) => code === "competing-value");
   if (absent && !cases.data.competed?.includes(1)) throw new TcsurvError("bad-option", absent.message);

@@ -2,8 +2,8 @@ import { rowsNeeded } from "@tcsurv/calibration/internal";
 import type { Executor, Warning } from "@tcsurv/core";
 import { gather } from "@tcsurv/core/numerics";
 import { onEntryClock, refuseDoubts } from "@tcsurv/core/support";
+import { addFeatures, caseCount, eventsIn, readDataset } from "@tcsurv/dataset/internal";
 import type { Rows } from "@tcsurv/table";
-import { addFeatures, caseCount, eventsIn, readStudy } from "@tcsurv/table/internal";
 import { profileFeatures } from "../evaluate/drift.ts";
 import { groupsIn, learnGrouping } from "../model/grouping.ts";
 import { type TcsurvModel, tcsurvModel } from "../model/model.ts";
@@ -24,18 +24,18 @@ export type Workers = <T>(
 export async function fitWith(workers: Workers, rows: Rows, options: FitOptions): Promise<TcsurvModel> {
   const settings = parseFitOptions(options);
   const { run, strict, interval } = settings;
-  const study = readStudy(rows, settings.outcome, settings.features);
-  const division = divide(study, settings);
-  const { encoding, leftOut, ...encoded } = addFeatures(study, division.training, settings.features);
+  const dataset = readDataset(rows, settings.outcome, settings.features);
+  const division = divide(dataset, settings);
+  const { encoding, leftOut, ...encoded } = addFeatures(dataset, division.training, settings.features);
   if (strict) refuseDoubts(encoded.warnings);
-  const eventWarnings = checkEvents(study, division);
+  const eventWarnings = checkEvents(dataset, division);
   const grouping = learnGrouping(
-    study,
+    dataset,
     division.calibration ?? division.training,
     rowsNeeded(settings.promise),
   );
-  const groups = grouping && gather(groupsIn(grouping, study.table).indices, study.cases.rows);
-  const data = onEntryClock({ ...encoded.data, groups }, study.histories !== undefined);
+  const groups = grouping && gather(groupsIn(grouping, dataset.table).indices, dataset.cases.rows);
+  const data = onEntryClock({ ...encoded.data, groups }, dataset.histories !== undefined);
 
   const method = division.calibration ? bySplitting : byCrossFitting;
   const size = division.training.length * (data.features.columns + 5);
@@ -43,7 +43,7 @@ export async function fitWith(workers: Workers, rows: Rows, options: FitOptions)
     run.executor ? 1 : settings.threads,
     size,
     (executor = run.executor) =>
-      method({ ...study.cases, data }, division, { ...settings, run: { ...run, executor } }),
+      method({ ...dataset.cases, data }, division, { ...settings, run: { ...run, executor } }),
   );
   const [{ tau, censoringFloor }] = fitted.choices;
   const model = {
@@ -51,19 +51,19 @@ export async function fitWith(workers: Workers, rows: Rows, options: FitOptions)
     curves: { ...fitted.curves, tau, censoringFloor, ...(interval && { interval }) },
     thresholds: fitted.choices.map(({ table, design, ...threshold }) => threshold),
     grouping,
-    clock: clockOf(study),
+    clock: clockOf(dataset),
     profile: profileFeatures(data.features),
   };
-  const findings = await findingsOf(model, study, data, fitted, settings);
+  const findings = await findingsOf(model, dataset, data, fitted, settings);
   if (strict) refuseDoubts(findings.warnings);
 
   const record = {
-    outcome: study.options,
-    ...(study.unit && { unit: study.unit }),
+    outcome: dataset.options,
+    ...(dataset.unit && { unit: dataset.unit }),
     seed: settings.stacking.seed,
-    rows: caseCount(study.cases),
-    ...eventsIn(study),
-    trainingRows: caseCount(study.cases, division.training),
+    rows: caseCount(dataset.cases),
+    ...eventsIn(dataset),
+    trainingRows: caseCount(dataset.cases, division.training),
     leftOut,
     ...findings,
     warnings: [encoded.warnings, findings.warnings, eventWarnings, fitted.warnings, threadWarnings].flat(),

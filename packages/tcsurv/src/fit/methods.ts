@@ -10,10 +10,10 @@ import {
 import { forCensoring, kaplanMeier, type Warning } from "@tcsurv/core";
 import { gather } from "@tcsurv/core/numerics";
 import { type CaseData, forCompeting, selectCases, withUnitWeights } from "@tcsurv/core/support";
+import { type Cases, caseCount } from "@tcsurv/dataset/internal";
 import type { FitSummary } from "@tcsurv/report";
 import type { Library, SuperLearnerOptions } from "@tcsurv/stacking";
 import { crossFit, stackCurves } from "@tcsurv/stacking/internal";
-import { type Cases, caseCount } from "@tcsurv/table/internal";
 import { defaultLibrary } from "../default-library.ts";
 import type { FittedCurves } from "../model/state.ts";
 import type { Division } from "./division.ts";

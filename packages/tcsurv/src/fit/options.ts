@@ -4,10 +4,10 @@ import type { RunOptions } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { defaultSeed } from "@tcsurv/core/numerics";
 import { type Entries, runEntries } from "@tcsurv/core/support";
+import { featureEntries, outcomeEntries } from "@tcsurv/dataset/internal";
 import type { Library, SuperLearnerOptions } from "@tcsurv/stacking";
 import { foldsSchema } from "@tcsurv/stacking/internal";
 import type { ColumnOptions, FeatureOptions, OutcomeOptions } from "@tcsurv/table";
-import { featureEntries, outcomeEntries } from "@tcsurv/table/internal";
 import * as v from "valibot";
 
 export interface FitOptions extends ColumnOptions, PromiseOptions, RunOptions {

@@ -10,9 +10,9 @@ import {
   sum,
 } from "@tcsurv/core/numerics";
 import { type CaseData, evenSample, listed, percent, quoted, selectCases } from "@tcsurv/core/support";
+import { type Dataset, readGroups } from "@tcsurv/dataset/internal";
 import { CoverageEvidence } from "@tcsurv/metrics/internal";
 import type { Encoding } from "@tcsurv/table";
-import { readGroups, type Study } from "@tcsurv/table/internal";
 import type { Checked } from "./methods.ts";
 import type { FitSettings } from "./options.ts";
 
@@ -29,18 +29,18 @@ interface Division {
 }
 
 export async function subgroupWarnings(
-  study: Study,
+  dataset: Dataset,
   encoding: Encoding,
   checked: Checked,
   { tau, censoringFloor }: Choice,
   { promise: { alpha }, interval, outcome: { groups } }: FitSettings,
 ): Promise<Warning[]> {
   const places = evenSample(checked.rows.length, mostRows);
-  const table = study.table.select(gather(study.cases.rows, gather(checked.rows, places)));
+  const table = dataset.table.select(gather(dataset.cases.rows, gather(checked.rows, places)));
   const isFeature = (column: string): boolean => encoding.some(({ name }) => name === column);
   const divisions =
     groups === undefined
-      ? table.columns.filter(({ name }) => name && !study.used.includes(name)).flatMap(divisionBy)
+      ? table.columns.filter(({ name }) => name && !dataset.used.includes(name)).flatMap(divisionBy)
       : [table.column(groups)].flatMap((column) =>
           isFeature(column.name) ? [] : { column: column.name, levels: readGroups(column) },
         );
@@ -83,7 +83,7 @@ export async function subgroupWarnings(
   return [{ code: "low-subgroup-coverage", message }];
 }
 
-function divisionBy(column: Study["table"]["columns"][number]): Division | [] {
+function divisionBy(column: Dataset["table"]["columns"][number]): Division | [] {
   // Most columns of numbers are ruled out by their first few cells.
   if (new Set(Array.from(range(Math.min(column.length, 200)), column.cell)).size > 2 * mostLevels.texts)
     return [];

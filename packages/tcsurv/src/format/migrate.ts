@@ -1,5 +1,5 @@
 import { fields, parseSaved } from "@tcsurv/core/contracts";
-import { encodingSchema } from "@tcsurv/table/internal";
+import { encodingSchema } from "@tcsurv/dataset/internal";
 import * as v from "valibot";
 import type { SavedModel, SavedState } from "./save.ts";
 

@@ -1,13 +1,13 @@
 import { type Features, TcsurvError } from "@tcsurv/core";
 import { quoted, withEntryFeature } from "@tcsurv/core/support";
-import type { Rows } from "@tcsurv/table";
 import {
   type ColumnTable,
   encodeWithNotes,
   readEntries,
   readSurvived,
   tableOf,
-} from "@tcsurv/table/internal";
+} from "@tcsurv/dataset/internal";
+import type { Rows } from "@tcsurv/table";
 import { groupsIn } from "./grouping.ts";
 import type { Clock, ModelState } from "./state.ts";
 

@@ -1,6 +1,6 @@
 import { designOf } from "@tcsurv/calibration/internal";
 import { gather, groupRows } from "@tcsurv/core/numerics";
-import { type ColumnTable, readGroups, type Study } from "@tcsurv/table/internal";
+import { type ColumnTable, type Dataset, readGroups } from "@tcsurv/dataset/internal";
 
 /** Which rows share a promise. */
 export interface Grouping {
@@ -19,7 +19,7 @@ export const smallGroups = "(small groups)";
 
 /** Only the sizes decide, and never the outcomes. */
 export function learnGrouping(
-  { options, table, cases }: Study,
+  { options, table, cases }: Dataset,
   calibrating: Int32Array,
   fewest: number,
 ): Grouping | undefined {

@@ -1,10 +1,10 @@
 import type { BoundDefinition } from "@tcsurv/calibration";
 import type { CompetingCurve, Threshold } from "@tcsurv/calibration/internal";
 import { isDoubt } from "@tcsurv/core/support";
+import type { Timekeeping } from "@tcsurv/dataset/internal";
 import type { FitSummary, StackSummary } from "@tcsurv/report";
 import type { StackModel } from "@tcsurv/stacking";
 import type { Encoding } from "@tcsurv/table";
-import type { Timekeeping } from "@tcsurv/table/internal";
 import type { Grouping } from "./grouping.ts";
 
 /**

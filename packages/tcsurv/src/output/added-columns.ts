@@ -1,4 +1,4 @@
-import { keyOf } from "@tcsurv/table/internal";
+import { keyOf } from "@tcsurv/dataset/internal";
 
 /** The header of the input's columns and then the added ones. An input whose name is taken gets the prefix "input_". */
 export function headerWith(

@@ -1,8 +1,8 @@
 import { order, range } from "@tcsurv/core/numerics";
 import { afterEntry, evenSample, quantile } from "@tcsurv/core/support";
+import { keysOf, tableOf } from "@tcsurv/dataset/internal";
 import type { ExampleCurve } from "@tcsurv/report";
 import type { Rows } from "@tcsurv/table";
-import { keysOf, tableOf } from "@tcsurv/table/internal";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 
 /** The curves of up to three of the rows, with a high, a middling and a low bound, for a report or a plot. */

@@ -1,7 +1,7 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { counted, listed, quoted } from "@tcsurv/core/support";
+import { type ColumnTable, csvLine, tableOf } from "@tcsurv/dataset/internal";
 import type { Rows } from "@tcsurv/table";
-import { type ColumnTable, csvLine, tableOf } from "@tcsurv/table/internal";
 import type { SurvivedOptions } from "../model/cases.ts";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { beyondFollowUp } from "../model/notes.ts";

@@ -1,6 +1,6 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { quoted } from "@tcsurv/core/support";
-import { type ColumnTable, runningRows } from "@tcsurv/table/internal";
+import { type ColumnTable, runningRows } from "@tcsurv/dataset/internal";
 import type { TcsurvModel } from "../model/model.ts";
 
 /** Rows that show their own time and no event are cases that are still running, whose bound may be behind them. */

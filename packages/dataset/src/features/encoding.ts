@@ -1,0 +1,196 @@
+import type { Features } from "@tcsurv/core";
+import { fields } from "@tcsurv/core/contracts";
+import { quoted, rounded } from "@tcsurv/core/support";
+import * as v from "valibot";
+import { flagOf, keyOf } from "../cells/cells.ts";
+import {
+  type Column,
+  keysOf,
+  largestValue,
+  refuseCells,
+  refuseUncalculated,
+  withMissing,
+} from "../table/column.ts";
+import { checkLimit, limits } from "../table/limits.ts";
+import { type Rows, tableOf } from "../table/objects.ts";
+
+/** A column that enters as it is. A flag also takes yes and no. */
+export interface NumberEncoding {
+  readonly kind: "number" | "flag";
+  readonly name: string;
+  /** The training rows' median, which stands in for a missing value. */
+  readonly fill: number;
+  readonly min: number;
+  readonly max: number;
+  /** Whether a second feature marks the missing values. */
+  readonly marksMissing: boolean;
+  /** The user's own spellings of missing. */
+  readonly missing?: readonly string[];
+}
+
+/** A column with one indicator for each level but the first, and one shared by the pooled levels. */
+export interface CategoryEncoding {
+  readonly kind: "category";
+  readonly name: string;
+  /** In lower case. The first is the most common, and stands in for a missing value. */
+  readonly levels: readonly string[];
+  readonly pooled: readonly string[];
+  readonly marksMissing: boolean;
+  /** The user's own spellings of missing. */
+  readonly missing?: readonly string[];
+}
+
+export type ColumnEncoding = NumberEncoding | CategoryEncoding;
+
+/** How columns become features. It is plain JSON, and is saved with the model. */
+export type Encoding = readonly ColumnEncoding[];
+
+const common = { name: fields.text, marksMissing: fields.flag, missing: v.optional(v.array(fields.text)) };
+const { finite, text } = fields;
+
+export const encodingSchema: v.GenericSchema<Encoding> = v.array(
+  v.union([
+    v.object({ kind: fields.oneOf("number", "flag"), ...common, fill: finite, min: finite, max: finite }),
+    v.object({
+      kind: v.literal("category"),
+      ...common,
+      levels: v.pipe(v.array(text), v.minLength(1)),
+      pooled: v.array(text),
+    }),
+  ]),
+);
+
+/** The names of the features that one column becomes. */
+export function featureNames(column: ColumnEncoding): string[] {
+  const { name } = column;
+  const own =
+    column.kind === "category"
+      ? [...column.levels.slice(1), ...(column.pooled.length > 0 ? ["(rare)"] : [])].map(
+          (level) => `${name}=${level}`,
+        )
+      : [name];
+  return column.marksMissing ? [...own, `${name} is missing`] : own;
+}
+
+/** Told of each row whose value was not taken as it stood, or lies where the model has seen nothing. */
+export type NoteTaker = (
+  row: number,
+  column: string,
+  code: "missing" | "unseen-level" | "out-of-range",
+  note: string,
+) => void;
+
+export function encodeWithNotes(encoding: Encoding, rows: Rows, note?: NoteTaker): Features {
+  const table = tableOf(rows);
+  const names = encoding.flatMap(featureNames);
+  checkLimit(
+    "feature values",
+    table.length * names.length,
+    limits.values,
+    "Use fewer rows, or `exclude` columns with many levels.",
+  );
+  const values = new Float64Array(table.length * names.length);
+  let offset = 0;
+  // An empty array has no names to check.
+  for (const plan of table.length === 0 && table.names.length === 0 ? [] : encoding) {
+    const width = featureNames(plan).length;
+    const set = (row: number, feature: number, value: number): void => {
+      values[row * names.length + offset + feature] = value;
+    };
+    const markMissing = (row: number): void => {
+      if (plan.marksMissing) set(row, width - 1, 1);
+      note?.(row, plan.name, "missing", `${plan.name} is missing`);
+    };
+    const column = withMissing(table.column(plan.name), plan.missing);
+    if (plan.kind === "category") encodeCategory(plan, column, { set, markMissing, note });
+    else encodeNumber(plan, column, { set, markMissing, note });
+    offset += width;
+  }
+  return { values, rows: table.length, columns: names.length, names };
+}
+
+/** The features of new rows, by an encoding that was learnt before. */
+export function encode(encoding: Encoding, rows: Rows): Features {
+  return encodeWithNotes(encoding, rows);
+}
+
+interface Output {
+  set(row: number, feature: number, value: number): void;
+  markMissing(row: number): void;
+  readonly note?: NoteTaker;
+}
+
+/** A column's numbers, NaN where missing. Anything else is an error that shows it. */
+export function featureValues(column: Column, isFlag: boolean, remedy: string): Float64Array {
+  const { values: numbers, isText } = column.numbers();
+  const values = isFlag
+    ? numbers.map((value, row) => (isText[row] ? (flagOf(keyOf(column.cell(row))) ?? value) : value))
+    : numbers;
+  refuseCells(
+    column,
+    (row) => isText[row] && Number.isNaN(values[row]),
+    `${isFlag ? "Yes or no" : "A number"} was expected. ${remedy}`,
+  );
+  refuseCells(
+    column,
+    (row) => Math.abs(values[row]) > largestValue,
+    "A feature must be finite, and within ±1e100. Correct it, or list it in `missing` if it means that nothing is known.",
+  );
+  return values;
+}
+
+/** The share of the training range by which a value may pass it without remark. */
+const margin = 0.25;
+
+function encodeNumber(
+  { kind, name, fill, min, max }: NumberEncoding,
+  column: Column,
+  { set, markMissing, note }: Output,
+): void {
+  const reach = margin * (max - min);
+  featureValues(
+    column,
+    kind === "flag",
+    "Correct it, or list it in `missing` if it means that nothing is known.",
+  ).forEach((value, row) => {
+    if (Number.isNaN(value)) markMissing(row);
+    set(row, 0, Number.isNaN(value) ? fill : value);
+    if (value < min - reach || value > max + reach) {
+      note?.(
+        row,
+        name,
+        "out-of-range",
+        `${name} ${rounded(value)} is far outside the training range (${rounded(min)} to ${rounded(max)})`,
+      );
+    }
+  });
+}
+
+function encodeCategory(
+  { name, levels, pooled }: CategoryEncoding,
+  column: Column,
+  { set, markMissing, note }: Output,
+): void {
+  const indices = new Map(levels.map((level, index) => [level, index]));
+  refuseUncalculated(column);
+  // A model keeps the levels that it was fitted with, even one that is now a spelling of missing.
+  const knownLevel = (key: string): string | null => (indices.has(key) || pooled.includes(key) ? key : null);
+  keysOf(column).forEach((found, row) => {
+    const key = found ?? knownLevel(keyOf(column.cell(row)));
+    if (key === null) {
+      markMissing(row);
+      return;
+    }
+    const index = indices.get(key) ?? (pooled.length > 0 ? levels.length : 0);
+    if (index > 0) set(row, index - 1, 1);
+    if (!indices.has(key) && !pooled.includes(key)) {
+      const treatment = pooled.length > 0 ? "a rare level" : quoted(levels[0]);
+      note?.(
+        row,
+        name,
+        "unseen-level",
+        `${name} ${quoted(String(column.cell(row)))} was not seen in training and is treated as ${treatment}`,
+      );
+    }
+  });
+}

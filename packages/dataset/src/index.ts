@@ -1,0 +1,12 @@
+export type { FeatureOptions, LeftOut } from "./features/columns.ts";
+export {
+  type CategoryEncoding,
+  type ColumnEncoding,
+  type Encoding,
+  encode,
+  type NumberEncoding,
+} from "./features/encoding.ts";
+export type { OutcomeOptions } from "./outcome/options.ts";
+export { type ColumnOptions, type Prepared, toSurvivalData } from "./prepare.ts";
+export type { Rows } from "./table/objects.ts";
+export type { Row, Table } from "./table/table.ts";

@@ -1,0 +1,182 @@
+import { TcsurvError, type Warning } from "@tcsurv/core";
+import { quoted } from "@tcsurv/core/support";
+import { isMissingNumber, keyOf } from "../cells/cells.ts";
+import { type DateOrder, readDate, readMonth } from "../cells/dates.ts";
+import type { TimeUnit } from "../cells/durations.ts";
+import { type Column, refuseCells, rowsWhere } from "../table/column.ts";
+import { isOpenEnd, openDates, refuseStandInStarts } from "./open-ends.ts";
+import type { TimeScale } from "./time-scale.ts";
+
+const dayLength = 86_400_000;
+
+const isPresent = (column: Column, row: number): boolean => !isMissingNumber(keyOf(column.cell(row)));
+
+/** The start, the end, and any other columns on their calendar: as dates, as months, or else as plain numbers. */
+export function readCalendar(
+  columns: readonly Column[],
+  given: DateOrder | undefined,
+  warnings: Warning[],
+): TimeScale {
+  const [start, end] = columns;
+  const dates = columns.map((column) =>
+    Array.from({ length: column.length }, (_, row) => readDate(column.cell(row))),
+  );
+  if (!dates.slice(0, 2).some((some) => some.some(Boolean)))
+    return readMonths(columns, dates) ?? readNumbers(columns, warnings);
+
+  // A stand-in such as 12/31/9999 is often not written as the real dates are, so it has no say in their order.
+  const order =
+    given ??
+    settleOrder(
+      columns,
+      dates.map((some, j) => some.map((date, row) => (isOpenEnd(columns[j].cell(row)) ? undefined : date))),
+    );
+  const readings = dates.map((some) => Float64Array.from(some, (date) => date?.[order] ?? Number.NaN));
+  const open = openDates(end, readings[1], readings[0]);
+  const expected = `Write each as a date, such as 2020-03-31 or ${order === "dmy" ? "31/03/2020" : "03/31/2020"}.`;
+  const dateOrder = dates[0].some((date) => date && date.dmy !== date.mdy) ? order : undefined;
+  const clock = checked(
+    columns,
+    { readings, unit: "days", dateOrder, tick: dayLength, open, marked: [] },
+    expected,
+  );
+  refuseStandInStarts(start, readings[0]);
+  if (dates.some((some) => some.some((date) => date?.hasShortYear))) {
+    warnings.push({
+      code: "short-years",
+      message:
+        "Two-digit years were taken to come last in each date, and to lie from 1969 to 2068. If not, write them in full.",
+    });
+  }
+  return clock;
+}
+
+/** Blanks the open ends, and refuses any other cell that has no reading. */
+function checked(columns: readonly Column[], clock: TimeScale, remedy: string): TimeScale {
+  const open = new Set(clock.open);
+  for (const row of open) clock.readings[1][row] = Number.NaN;
+  columns.forEach((column, j) => {
+    const isUnread = (row: number): boolean =>
+      !Number.isFinite(clock.readings[j][row]) && isPresent(column, row);
+    refuseCells(column, (row) => isUnread(row) && !(j === 1 && open.has(row)), remedy);
+  });
+  return clock;
+}
+
+function readMonths(
+  columns: readonly Column[],
+  dates: ReturnType<typeof readDate>[][],
+): TimeScale | undefined {
+  const [start, end] = columns;
+  const monthOf = (time: number): number =>
+    12 * new Date(time).getUTCFullYear() + new Date(time).getUTCMonth();
+  const readings = columns.map((column, j) =>
+    Float64Array.from(dates[j], (date, row) =>
+      date && date.dmy === date.mdy ? monthOf(date.dmy) : readMonth(column.cell(row)),
+    ),
+  );
+  const present = rowsWhere(start.length, (row) => isPresent(start, row));
+  // Of other numbers in this range, one in eight would pass for a month.
+  if (!(present.filter((row) => readings[0][row] > 0).length > 0.9 * present.length)) return undefined;
+  const open = rowsWhere(end.length, (row) => isOpenEnd(end.cell(row)));
+  return checked(
+    columns,
+    { readings, unit: "months", tick: 1, open, marked: [] },
+    "Write each as a month, such as 2020-03.",
+  );
+}
+
+/** From 1985 to 2065, by the number of them in a second. */
+const epochs: readonly [TimeUnit, number][] = [
+  ["seconds", 1],
+  ["milliseconds", 1e3],
+  ["microseconds", 1e6],
+  ["nanoseconds", 1e9],
+];
+
+function readNumbers(columns: readonly Column[], warnings: Warning[]): TimeScale {
+  const [start, end] = columns;
+  const readings = columns.map((column) => column.numbers().values.slice());
+  const starts = readings[0].filter((value) => !Number.isNaN(value));
+  refusePackedDates(start, readings.slice(0, 2));
+  const [unit, perSecond = 1] =
+    epochs.find(
+      ([, per]) => starts.length > 0 && starts.every((value) => value > 4.7e8 * per && value < 3e9 * per),
+    ) ?? [];
+  // A real end can be 0 or 9999 on a clock that starts near there.
+  const isOpen = (row: number): boolean =>
+    unit
+      ? readings[1][row] <= 0 || readings[1][row] > 3e10 * perSecond || readings[1][row] === 2 ** 31 - 1
+      : isOpenEnd(end.cell(row)) && !(readings[1][row] >= readings[0][row] && readings[1][row] < Infinity);
+  if (unit) {
+    warnings.push({
+      code: "time-unit",
+      message: `Column ${quoted(start.name)} looks like Unix time in ${unit}, so all times are in ${unit}: ${(86_400 * perSecond).toLocaleString("en-US")} make 24 hours.`,
+    });
+  }
+  const open = rowsWhere(
+    end.length,
+    (row) => isOpen(row) || (Number.isNaN(readings[1][row]) && isOpenEnd(end.cell(row))),
+  );
+  const remedy = "Write each as a date, such as 2020-03-31, or else every start and end as a number.";
+  return checked(columns, { readings, unit, tick: 1, open, marked: [] }, remedy);
+}
+
+/** Numbers that are parts of a date side by side, and so cannot be subtracted. Chance would not keep twenty in range. */
+const packings: Readonly<Record<string, (value: number) => boolean>> = {
+  "a year and a week": (value) => value > 190_000 && value < 210_000 && isPart(value % 100, 53),
+  "a year and a quarter": (value) => value > 19_000 && value < 21_000 && isPart(value % 10, 4),
+  "a year and its day": (value) => value > 1_900_000 && value < 2_100_000 && isPart(value % 1000, 366),
+  "a year and a month": (value) =>
+    value > 1900 && value < 2100 && isPart(Number(((value % 1) * 100).toFixed(6)), 12),
+  "a year, a month and a day": (value) =>
+    value > 10_000 &&
+    value < 1e8 &&
+    [value % 100, Math.floor(value / 1e6) || Math.floor(value / 1e4)].some((day) => isPart(day, 31)) &&
+    isPart(Math.floor(value / (value < 1e6 ? 100 : 1e4)) % 100, 12),
+};
+
+const isPart = (value: number, most: number): boolean =>
+  Number.isInteger(value) && value >= 1 && value <= most;
+
+function refusePackedDates(start: Column, readings: readonly Float64Array[]): void {
+  const distinct = [...new Set(readings.flatMap((values) => [...values.subarray(0, 1000)]))].filter(
+    (value) => value > 0,
+  );
+  const [packing] =
+    Object.entries(packings).find(([, fits]) => distinct.length >= 20 && distinct.every(fits)) ?? [];
+  if (!packing) return;
+  throw new TcsurvError(
+    "ambiguous-date",
+    `Column ${quoted(start.name)} has values such as ${distinct[0]}, which look like ${packing} and cannot be subtracted. Write them as dates, such as 2020-03-31 or 2020-03, or give \`time\`.`,
+  );
+}
+
+/** One date that can be read only one way settles them all. */
+function settleOrder(columns: readonly Column[], readings: ReturnType<typeof readDate>[][]): DateOrder {
+  const example = (test: (dmy: number, mdy: number) => boolean): string | undefined => {
+    for (const [j, dates] of readings.entries()) {
+      const row = dates.findIndex((date) => date && test(date.dmy, date.mdy));
+      if (row >= 0)
+        return `${quoted(String(columns[j].cell(row)))} (column ${quoted(columns[j].name)}, ${columns[j].locate(row)})`;
+    }
+    return undefined;
+  };
+  const dayFirst = example((_, mdy) => Number.isNaN(mdy));
+  const monthFirst = example((dmy) => Number.isNaN(dmy));
+  if (dayFirst && monthFirst) {
+    throw new TcsurvError(
+      "ambiguous-date",
+      `${dayFirst} has the day first, but ${monthFirst} has the month first. Write every date the same way.`,
+    );
+  }
+  if (monthFirst) return "mdy";
+  const either = dayFirst ? undefined : example((dmy, mdy) => dmy !== mdy);
+  if (either) {
+    throw new TcsurvError(
+      "ambiguous-date",
+      `${either} could have the day or the month first, and no other date settles it. Set \`dateOrder\` to dmy or mdy.`,
+    );
+  }
+  return "dmy";
+}

@@ -1,0 +1,43 @@
+import type { Warning } from "@tcsurv/core";
+import { mean, quoted } from "@tcsurv/core/support";
+import { vocabulary, wordsOf } from "../../cells/words.ts";
+import { leadOf } from "./ranks.ts";
+
+const lasting =
+  vocabulary(`censor censored censoring alive living survived survivor active ongoing current employed retained
+  stayed still running working suspended suspension free zensiert zensur lebt lebend uberlebt aktiv censure vivant actif
+  censurado censura censurato vivo activo ativo attivo gecensureerd actief`);
+
+/** For a column of yes and no whose name suggests that yes means censored. */
+export function directionWarnings(name: string, times: Float64Array, events: Float64Array): Warning[] {
+  const words = wordsOf(name);
+  const isDenied = words.some((word) => ["not", "no", "non", "nicht"].includes(word));
+  const isLasting = words.some(
+    (word) => lasting.has(word) || /^(is|right)(censored|alive|active)$/.test(word),
+  );
+  const taken = `In column ${quoted(name)}, 1 or yes was taken to mean that the event happened`;
+  const remedy = "Set `eventValue` to 0 if so, or to 1 to confirm.";
+  const doubt = {
+    code: "event-direction",
+    message: `${taken}, but its name suggests the opposite, which would make every bound wrong. ${remedy}`,
+  };
+  if (
+    isDenied ? !isLasting && words.some((word) => /^(event|dead|died|failed|failure)$/.test(word)) : isLasting
+  )
+    return [doubt];
+  if (!words.some((word) => /^cens(?!us|or|ur)|cens$/.test(word))) return [];
+  // "cens" is used both ways round. Censored rows usually outlast events, so let the times speak.
+  const known = [...times.keys()].filter((row) => !Number.isNaN(times[row] + events[row]));
+  const lead = leadOf(
+    Float64Array.from(known, (row) => times[row]),
+    (i) => events[known[i]] === 0,
+  );
+  const share = mean(known.map((row) => events[row]));
+  if (!(lead > Math.max(0.1, 3 / Math.sqrt(12 * known.length * share * (1 - share))))) return [doubt];
+  return [
+    {
+      code: "event-coding",
+      message: `${taken}, since those rows end sooner. Could it mean censored? ${remedy}`,
+    },
+  ];
+}

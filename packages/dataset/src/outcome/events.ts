@@ -1,0 +1,164 @@
+import { TcsurvError, type Warning } from "@tcsurv/core";
+import { listed, percent, quoted } from "@tcsurv/core/support";
+import { flagOf, isMissingNumber } from "../cells/cells.ts";
+import { wordsOf } from "../cells/words.ts";
+import { type Column, keysOf, matcherOf, refuseFormulaFaults } from "../table/column.ts";
+import { labelOf, meaningsOf, yesOrNo } from "./event-codes.ts";
+import type { OutcomeOptions } from "./options.ts";
+
+export interface Events {
+  /** 1 for an event of any kind, 0 for censoring, NaN where missing. */
+  readonly values: Float64Array;
+  /** With `competing`: 1 where the event was one of those. */
+  readonly competed?: Uint8Array;
+  /** Whether the codes only say yes and no, so that the column's name alone says to what. */
+  readonly isYesOrNo: boolean;
+}
+
+/** A column's distinct codes, and how to speak of them. */
+interface Coding {
+  readonly name: string;
+  readonly codes: readonly string[];
+  shown(some: readonly string[]): string;
+}
+
+export function readEvents(column: Column, options: OutcomeOptions, warnings: Warning[]): Events {
+  refuseFormulaFaults(column);
+  const keys = keysOf(column);
+  // "none" names an outcome once the user says which one is the event; a dash or "unknown" never does.
+  const isCode = (key: string | null): key is string =>
+    key !== null && (key === "none" || !isMissingNumber(key));
+  const all: Coding = {
+    name: quoted(column.name),
+    codes: [...new Set(keys)].filter(isCode).sort(),
+    shown: (some) =>
+      listed(some.map((code) => `${quoted(code)} (first on ${column.locate(keys.indexOf(code))})`)),
+  };
+  const rivals = competingCodes(all, options, warnings);
+  const codes = all.codes.filter((code) => !rivals.includes(code));
+  const coding = { ...all, codes };
+  const isCdisc =
+    wordsOf(column.name).some((word) => word.endsWith("cnsr")) && codes.every((code) => /^\d+$/.test(code));
+  let marks: boolean[];
+  if (options.eventValue !== undefined)
+    marks = asGiven(coding, [options.eventValue].flat().map(String), isCdisc, warnings);
+  else marks = isCdisc ? asCdisc(coding, warnings) : byMeaning(coding);
+
+  const meanings = new Map<string | null, number>(codes.map((code, k) => [code, Number(marks[k])]));
+  for (const code of rivals) meanings.set(code, 1);
+  const blank = meaningOfBlanks(
+    coding,
+    marks,
+    keys.filter((key) => !isCode(key)).length / keys.length,
+    options,
+    warnings,
+  );
+  return {
+    values: Float64Array.from(keys, (key) => meanings.get(key) ?? blank),
+    competed: options.competing && Uint8Array.from(keys, (key) => Number(rivals.includes(key as string))),
+    isYesOrNo:
+      options.eventValue === undefined &&
+      !isCdisc &&
+      codes.some((code) => yesOrNo(labelOf(code).text) !== undefined),
+  };
+}
+
+/** Whether a value that the user gave names a code. */
+function namerFor(codes: readonly string[]): (value: string, code: string) => boolean {
+  const areFlags = codes.every((code) => flagOf(code) !== undefined);
+  return (value, code) => {
+    const { number, text } = labelOf(code);
+    const flag = flagOf(value.trim().toLowerCase());
+    return [code, text, number ?? code].some(matcherOf([value])) || (areFlags && flag === flagOf(code));
+  };
+}
+
+function competingCodes(
+  { name, codes, shown }: Coding,
+  options: OutcomeOptions,
+  warnings: Warning[],
+): string[] {
+  const namesCode = namerFor(codes);
+  const [wanted, own] = [options.competing, options.eventValue].map((given = []) =>
+    [given].flat().map(String),
+  );
+  const rivals = codes.filter((code) => wanted.some((value) => namesCode(value, code)));
+  const both = rivals.find((code) => own.some((value) => namesCode(value, code)));
+  if (both !== undefined)
+    throw new TcsurvError(
+      "bad-option",
+      `${quoted(both)} is in both \`eventValue\` and \`competing\`. Choose one.`,
+    );
+  for (const absent of wanted.filter((value) => !codes.some((code) => namesCode(value, code)))) {
+    warnings.push({
+      code: "competing-value",
+      message: `Column ${name} never has the \`competing\` value ${quoted(absent)}. Its values are ${shown(codes.slice(0, 20))}.`,
+    });
+  }
+  return rivals;
+}
+
+function asGiven(
+  { name, codes, shown }: Coding,
+  wanted: readonly string[],
+  isCdisc: boolean,
+  warnings: Warning[],
+): boolean[] {
+  const namesCode = namerFor(codes);
+  const marks = codes.map((code) => wanted.some((value) => namesCode(value, code)));
+  const absent = wanted.find((value) => !codes.some((code) => namesCode(value, code)));
+  if (absent !== undefined) {
+    const message = `Column ${name} never has the \`eventValue\` ${quoted(absent)}. Its values are ${shown(codes.slice(0, 20)) || "all missing"}.`;
+    if (!marks.includes(true)) throw new TcsurvError("no-events", message);
+    warnings.push({ code: "event-value", message });
+  }
+  const others = codes.filter((_, k) => !marks[k]);
+  if (!isCdisc && new Set(others.map((code) => meaningsOf([code])[0] ?? code)).size > 1) {
+    warnings.push({
+      code: "competing-events",
+      message: `In column ${name}, ${listed(others.map(quoted))} all count as censoring. If any is another kind of event, this assumes that it says nothing about the chosen one beyond the features, and the bounds are for a world in which it does not occur. If it rules the chosen event out, as death does a relapse, list it in \`competing\`.`,
+    });
+  }
+  return marks;
+}
+
+function asCdisc({ name, codes }: Coding, warnings: Warning[]): boolean[] {
+  warnings.push({
+    code: "event-coding",
+    message: `Column ${name} was read as CDISC defines it: 0 is the event, and any higher code is censoring. Set \`eventValue\` if it is otherwise.`,
+  });
+  return codes.map((code) => code === "0");
+}
+
+function byMeaning({ name, codes, shown }: Coding): boolean[] {
+  const meanings = meaningsOf(codes);
+  if (!meanings.includes(undefined)) return meanings.map((meaning) => meaning === 1);
+  const examples = [
+    ...codes.filter((_, k) => meanings[k] === undefined),
+    ...codes.filter((_, k) => meanings[k] !== undefined),
+  ];
+  throw new TcsurvError(
+    "ambiguous-event",
+    `Column ${name} has ${shown(examples.slice(0, 7).sort())}, so it is not clear which rows had the event. Set \`eventValue\` to the value that marks it.`,
+  );
+}
+
+/** A column that marks only the events leaves every censored row blank, and those must not be left out. */
+function meaningOfBlanks(
+  { name, codes }: Coding,
+  marks: readonly boolean[],
+  share: number,
+  options: OutcomeOptions,
+  warnings: Warning[],
+): number {
+  if (codes.length === 0 || marks.includes(false) || share < 0.02) return Number.NaN;
+  const seen = `Column ${name} marks only events, and is empty in ${percent(share, 0)} of rows.`;
+  if ((options.eventValue ?? options.studyEnd ?? options.lastSeen) === undefined) {
+    throw new TcsurvError(
+      "ambiguous-event",
+      `${seen} If those are censored, set \`eventValue\` to ${listed(codes.map(quoted))}; leaving them out would make the bounds too early.`,
+    );
+  }
+  warnings.push({ code: "event-coding", message: `${seen} Those were taken as censored.` });
+  return 0;
+}

@@ -1,0 +1,123 @@
+import { TcsurvError, type Warning } from "@tcsurv/core";
+import { counted, quoted } from "@tcsurv/core/support";
+import { looksLikeDate } from "../cells/dates.ts";
+import { type Column, placesOf, refuseCells, rowsWhere } from "../table/column.ts";
+import { tableOf } from "../table/objects.ts";
+import type { ColumnTable } from "../table/table.ts";
+import { readCalendar } from "./calendar.ts";
+import { placeholderDoubt, placeholderIn } from "./doubts/placeholder.ts";
+import { lateEndDoubts } from "./doubts/study-end.ts";
+import type { OutcomeOptions } from "./options.ts";
+import type { TimeScale } from "./time-scale.ts";
+import { readTimes } from "./times.ts";
+
+type Role = "start" | "end" | "lastSeen" | "studyEnd" | "censoringTime" | "entry";
+
+/** Every column that says when, on one clock. With `time`, that is the end, and the start is 0. */
+export interface Timing extends Omit<TimeScale, "readings"> {
+  readonly columns: Readonly<Partial<Record<Role, Column>>> & { readonly end: Column };
+  readonly at: Readonly<Partial<Record<Role, Float64Array>>> & { readonly end: Float64Array };
+}
+
+export function readTiming(table: ColumnTable, options: OutcomeOptions, warnings: Warning[]): Timing {
+  const { time, start, end = time, lastSeen, censoringTime, entry, studyEnd, dateOrder } = options;
+  const named = Object.entries({ start, end, lastSeen, censoringTime, entry });
+  const roles = named.flatMap(([role, name]): [string, Column][] =>
+    name === undefined ? [] : [[role, table.column(name)]],
+  );
+  if (studyEnd !== undefined) {
+    if (time !== undefined && looksLikeDate(studyEnd) && typeof studyEnd === "string")
+      throw new TcsurvError(
+        "bad-option",
+        "`studyEnd` is a date, so it needs `start` and `end`. With `time`, give it as a time.",
+      );
+    roles.push([
+      "studyEnd",
+      { ...tableOf([{ studyEnd }]).columns[0], locate: () => "the option `studyEnd`" },
+    ]);
+  }
+  const columns = roles.map(([, column]) => column);
+  const { readings, ...clock } =
+    start === undefined ? readTimes(columns) : readCalendar(columns, dateOrder, warnings);
+  const at = Object.fromEntries(roles.map(([role], j) => [role, readings[j]])) as Timing["at"];
+  if (at.studyEnd?.some(Number.isNaN))
+    throw new TcsurvError("bad-option", "`studyEnd` must be a date or a number.");
+  return { ...clock, at, columns: Object.fromEntries(roles) as Timing["columns"] };
+}
+
+/** How long each row was followed, NaN where that is unknown. `events` is 1, 0 or NaN. */
+export function followUpOf(timing: Timing, events: Float64Array, warnings: Warning[]): Float64Array {
+  const { columns, at, tick } = timing;
+  const canClose = at.lastSeen !== undefined || at.studyEnd !== undefined;
+  const startOf = (row: number): number => at.start?.[row] ?? 0;
+  const ends = at.end.slice();
+  // A stand-in among plain numbers is only a guess, so it is acted on only when the user says what to put there.
+  const standIn = tick === 1 && timing.unit !== "months" ? placeholderIn(ends) : undefined;
+  const isStandIn = (row: number): boolean =>
+    events[row] === 0 && (ends[row] === standIn || (ends[row] === -1 && !at.start));
+  if (canClose) for (const row of rowsWhere(ends.length, isStandIn)) ends[row] = Number.NaN;
+  else refuseOpenEnds(timing, events);
+  refuseEarlyEnds(timing, ends, events);
+  if (standIn !== undefined && ends.includes(standIn))
+    warnings.push(placeholderDoubt(columns.end, ends, standIn, events));
+  if (at.studyEnd)
+    warnings.push(
+      ...lateEndDoubts(
+        columns.end,
+        ends,
+        at.studyEnd[0] + (timing.unit === "days" && at.start ? tick - 1 : 0),
+      ),
+    );
+
+  const closed = rowsWhere(ends.length, (row) => Number.isNaN(ends[row]) && events[row] === 0);
+  for (const row of closed) {
+    const seen = at.lastSeen?.[row] ?? Number.NaN;
+    ends[row] = Number.isNaN(seen) ? (at.studyEnd?.[0] ?? seen) : seen;
+    // A date with no time of day is its midnight, which a case that began later that day has not preceded.
+    if (tick > 1 && ends[row] < startOf(row) && ends[row] > startOf(row) - tick) ends[row] = startOf(row);
+  }
+  refuseCells(
+    columns.start ?? columns.lastSeen ?? columns.end,
+    (row) => ends[row] < startOf(row),
+    "Its follow-up would end before it began. Check `studyEnd` and `lastSeen`.",
+  );
+  return sinceStart(timing, ends);
+}
+
+export function sinceStart({ at, tick }: Timing, readings: Float64Array): Float64Array {
+  return readings.map((value, row) => (value - (at.start?.[row] ?? 0)) / tick);
+}
+
+export const howToClose =
+  "If they are still running, give `studyEnd`, when follow-up stopped, or `lastSeen`, a column of when each was last seen.";
+
+function refuseOpenEnds({ columns: { end }, open }: Timing, events: Float64Array): void {
+  const rows = open.filter((row) => events[row] !== 1);
+  if (rows.length === 0) return;
+  throw new TcsurvError(
+    "bad-value",
+    `Column ${quoted(end.name)} has ${quoted(String(end.cell(rows[0])))} in place of an end for ${counted(rows.length, "row")}: ${placesOf(rows, end.locate)}. ${howToClose}`,
+  );
+}
+
+function refuseEarlyEnds(
+  { columns: { start, end }, at }: Timing,
+  ends: Float64Array,
+  events: Float64Array,
+): void {
+  const isEarly = (row: number): boolean => ends[row] < (at.start?.[row] ?? 0);
+  const early = rowsWhere(ends.length, isEarly);
+  if (early.length === 0) return;
+  const areCensored = early.every((row) => events[row] !== 1);
+  const isOneValue = new Set(early.map((row) => ends[row])).size === 1;
+  let remedy = start
+    ? `That is before ${quoted(start.name)}. Correct the dates, or check \`dateOrder\`.`
+    : "A time must be 0 or more. Correct it.";
+  if (isOneValue && (early.length > 1 || /^-(1|9+)$/.test(String(ends[early[0]])))) {
+    remedy = `That looks like a stand-in for no ${start ? "end" : "time"}. List it in \`missing\`.${areCensored ? ` ${howToClose}` : ""}`;
+  } else if (!start && areCensored && early.length > 1) {
+    remedy =
+      "None of these rows has an event, so the negative times look like a mark of censoring. If so, take off the minus signs, and keep the rows as censored.";
+  }
+  refuseCells(end, isEarly, remedy);
+}

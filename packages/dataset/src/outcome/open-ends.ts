@@ -1,0 +1,81 @@
+import { quoted } from "@tcsurv/core/support";
+import { type Cell, keyOf } from "../cells/cells.ts";
+import { readDate } from "../cells/dates.ts";
+import { vocabulary, wordsOf } from "../cells/words.ts";
+import { type Column, refuseCells, rowsWhere } from "../table/column.ts";
+
+// Systems that cannot store "no end yet" write something else there.
+
+const year = 365.25 * 86_400_000;
+const words = vocabulary(
+  "present ongoing current active open now today never inf infinity heute offen laufend actuel presente actual",
+);
+/** Where calendars of common software begin. */
+const origins = [
+  "1753-01-01",
+  "1800-01-01",
+  "1899-12-30",
+  "1899-12-31",
+  "1900-01-01",
+  "1901-01-01",
+  "1904-01-01",
+  "1960-01-01",
+  "1970-01-01",
+].map(Date.parse);
+
+function timeOf(cell: Cell): number | undefined {
+  const date = readDate(cell);
+  return date && (Number.isNaN(date.dmy) ? date.mdy : date.dmy);
+}
+
+/** Whether a cell can only mean "not yet", whatever the other cells are. */
+export function isOpenEnd(cell: Cell): boolean {
+  const key = keyOf(cell);
+  if (/^(-1|-9+|[0\-/.]*0|[9\-/.]*9999(12(31)?)?|2958465)$/.test(key) || words.has(wordsOf(key).join("")))
+    return true;
+  // Years that are no real date's. They are looked for in the text, since some are beyond what can be parsed.
+  return (
+    (/^(\d\d?[-/.]\d\d?[-/.])?(000[01]|29\d\d|[3-9]\d{3})([-/]\d\d([-/]\d\d)?)?([ t].*)?$/.test(key) &&
+      /[-/.]/.test(key)) ||
+    (timeOf(cell) ?? 0) > Date.UTC(2900, 0)
+  );
+}
+
+/** The rows whose end is a stand-in: by its text, or by lying far outside every real date. */
+export function openDates(column: Column, ends: Float64Array, starts: Float64Array): number[] {
+  const byText = Uint8Array.from(ends, (end, row) =>
+    Number(!(end > 0 && end < Date.UTC(2100, 0)) && isOpenEnd(column.cell(row))),
+  );
+  const tally = new Map<number, number>();
+  ends.forEach((end, row) => {
+    if (!byText[row] && !Number.isNaN(end)) tally.set(end, (tally.get(end) ?? 0) + 1);
+  });
+  const known = starts.filter((start) => !Number.isNaN(start)).sort();
+  const [first, last] = [known[0], known[known.length - 1]];
+  const latest = [...tally.keys()].sort((a, b) => b - a);
+  const standIns = new Set(
+    latest.filter(
+      (end) => end < first && (origins.includes(end) || (Number(tally.get(end)) > 2 && end < first - year)),
+    ),
+  );
+  // A common end of follow-up is shared too, but it is not years after everything else and still to come.
+  latest.slice(0, 3).forEach((end, k) => {
+    const gap = end - Math.max(last, latest[k + 1] ?? last);
+    const isShared = Number(tally.get(end)) > 2 || gap > 25 * year;
+    if (isShared && gap > year && end > Date.now() + year)
+      for (const later of latest.slice(0, k + 1)) standIns.add(later);
+  });
+  return rowsWhere(ends.length, (row) => byText[row] || standIns.has(ends[row]));
+}
+
+export function refuseStandInStarts(column: Column, starts: Float64Array): void {
+  const real = starts.reduce(
+    (least, start) => (origins.includes(start) || !(start < least) ? least : start),
+    Infinity,
+  );
+  refuseCells(
+    column,
+    (row) => real < Infinity && starts[row] < real - 15 * year,
+    `That is long before every other ${quoted(column.name)}, and looks like a stand-in for an unknown date. Correct it, or list it in \`missing\`.`,
+  );
+}

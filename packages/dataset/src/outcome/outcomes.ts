@@ -1,0 +1,25 @@
+import type { Warning } from "@tcsurv/core";
+import type { CaseData } from "@tcsurv/core/support";
+import type { TimeUnit } from "../cells/durations.ts";
+import type { ColumnTable } from "../table/table.ts";
+import type { OutcomeOptions } from "./options.ts";
+
+export interface Outcomes {
+  /** The rows that have an outcome. */
+  readonly table: ColumnTable;
+  /** One for each of them, without features, on the file's clock. */
+  readonly data: CaseData;
+  /** With `subject`: how many there are, how many of them had the event, and the time between regular snapshots. */
+  readonly histories?: { readonly subjects: number; readonly events: number; readonly period?: number };
+  readonly counts?: Float64Array;
+  /** With `start` and `end`: when each row began, in the unit of its time. */
+  readonly starts?: Float64Array;
+  /** Undefined unless the cells show it. */
+  readonly unit?: TimeUnit;
+  /** As given or as the dates showed, if it matters. */
+  readonly dateOrder?: OutcomeOptions["dateOrder"];
+  readonly options: OutcomeOptions;
+  /** The names of the columns that were used. */
+  readonly used: readonly string[];
+  readonly warnings: Warning[];
+}

@@ -1,0 +1,117 @@
+import { type Features, type SurvivalData, TcsurvError, type Warning } from "@tcsurv/core";
+import { parseOptions } from "@tcsurv/core/contracts";
+import { selectFeatureRows } from "@tcsurv/core/data";
+import { gather, range } from "@tcsurv/core/numerics";
+import { type CaseData, listed, quoted } from "@tcsurv/core/support";
+import { copyDoubts } from "./doubts/copies.ts";
+import { leakDoubts } from "./doubts/leak.ts";
+import { doubtRows } from "./doubts/rows.ts";
+import { type FeatureOptions, featureEntries, type LeftOut, learnEncoding } from "./features/columns.ts";
+import { type Encoding, encodeWithNotes } from "./features/encoding.ts";
+import { type Cases, caseEvents, casesOf } from "./outcome/counts.ts";
+import { type OutcomeOptions, outcomeEntries } from "./outcome/options.ts";
+import type { Outcomes } from "./outcome/outcomes.ts";
+import { readOutcomes } from "./outcome/read-outcomes.ts";
+import { type Rows, tableOf } from "./table/objects.ts";
+import type { ColumnTable } from "./table/table.ts";
+
+export interface ColumnOptions extends OutcomeOptions, FeatureOptions {}
+
+export interface Prepared {
+  readonly data: SurvivalData;
+  /** For `encode`, to give new rows the same features. */
+  readonly encoding: Encoding;
+  readonly leftOut: readonly LeftOut[];
+  readonly warnings: readonly Warning[];
+}
+
+/** Turns rows into what learners take, with an encoding learnt from those same rows. */
+export function toSurvivalData(rows: Rows, options: ColumnOptions): Prepared {
+  const settings = parseOptions("toSurvivalData", { ...outcomeEntries, ...featureEntries }, options);
+  for (const name of ["subject", "competing", "groups"] as const) {
+    if (settings[name] !== undefined)
+      throw new TcsurvError(
+        "bad-option",
+        `Survival data cannot hold \`${name}\`. Give it to fit(), or leave it out.`,
+      );
+  }
+  const dataset = readDataset(rows, settings, settings);
+  return addFeatures(dataset, range(dataset.cases.rows.length), settings);
+}
+
+/** A table as it was understood: its outcomes, what is doubtful about its rows, and the cases that they stand for. */
+export interface Dataset extends Outcomes {
+  readonly cases: Cases;
+}
+
+export function readDataset(rows: Rows, outcome: OutcomeOptions, features: FeatureOptions): Dataset {
+  const outcomes = doubtRows(readOutcomes(tableOf(rows), outcome), features);
+  return { ...outcomes, cases: casesOf(outcomes.data, outcomes.counts) };
+}
+
+/** Every row of a history ends as its subject does, but the event is counted once. */
+export function eventsIn({ cases, histories }: Dataset): { events: number; subjects?: number } {
+  return histories
+    ? { events: histories.events, subjects: histories.subjects }
+    : { events: caseEvents(cases) };
+}
+
+/** Encodes all cases by what is learnt from the training ones. */
+export function addFeatures(
+  dataset: Dataset,
+  training: Int32Array,
+  options: FeatureOptions,
+): Prepared & { readonly data: CaseData } {
+  const { table, cases } = dataset;
+  const learnt = learnEncoding(table, gather(cases.rows, training), dataset.used, options);
+  const { features, warnings: gaps } = encodeAndWarn(learnt.encoding, table);
+  const byRow = { ...dataset.data, features };
+  const missing = dataset.options.missing?.map(String);
+  return {
+    data: withFeatures(dataset, features),
+    encoding: missing ? learnt.encoding.map((column) => ({ ...column, missing })) : learnt.encoding,
+    leftOut: learnt.leftOut,
+    warnings: [
+      ...leakDoubts(whileObserved(byRow), learnt.encoding),
+      ...(byRow.clusters || dataset.counts ? [] : copyDoubts(byRow)),
+      ...table.warnings,
+      ...dataset.warnings,
+      ...learnt.warnings,
+      ...gaps,
+    ],
+  };
+}
+
+/** A feature known at entry may well go with the exit time, as age does. It cannot know the time between them. */
+function whileObserved(data: SurvivalData): SurvivalData {
+  const { time, entry } = data;
+  return entry ? { ...data, time: time.map((exit, row) => exit - entry[row]) } : data;
+}
+
+/** The cases, given the features of the table's rows. */
+export function withFeatures({ cases, counts }: Dataset, features: Features): CaseData {
+  return { ...cases.data, features: counts ? selectFeatureRows(features, cases.rows) : features };
+}
+
+const treatments = {
+  missing:
+    "Missing values were imputed with the training rows' median or most common level, and marked by an indicator if any training row had a gap",
+  "unseen-level": "Levels that no training row had were treated as rare, or else as the most common one",
+};
+
+/** Features, with one warning for all the rows of each kind that were not taken as they stood. */
+export function encodeAndWarn(
+  encoding: Encoding,
+  table: ColumnTable,
+): { features: Features; warnings: Warning[] } {
+  const counts = new Map(Object.keys(treatments).map((code) => [code, new Map<string, number>()]));
+  const features = encodeWithNotes(encoding, table, (_, column, code) => {
+    const byColumn = counts.get(code);
+    byColumn?.set(column, (byColumn.get(column) ?? 0) + 1);
+  });
+  const warnings = Object.entries(treatments).flatMap(([code, treatment]) => {
+    const places = [...(counts.get(code) ?? [])].map(([column, count]) => `${count} in ${quoted(column)}`);
+    return places.length > 0 ? { code, message: `${treatment}: ${listed(places, 12)}.` } : [];
+  });
+  return { features, warnings };
+}

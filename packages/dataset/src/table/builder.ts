@@ -1,0 +1,119 @@
+import type { Warning } from "@tcsurv/core";
+import type { Cell } from "../cells/cells.ts";
+import { readBothWays } from "../cells/numbers.ts";
+import type { Column, Numbers } from "./column.ts";
+import { checkCells, checkLimit, checkRows, limits } from "./limits.ts";
+import type { Notation } from "./notation.ts";
+import { ColumnTable } from "./table.ts";
+
+/** Consecutive rows. Later batches may add names, and a row may stop short of them. */
+export interface Batch {
+  readonly names: readonly string[];
+  readonly rows: readonly (readonly Cell[])[];
+  /** The number of each row in its source, and what is being counted. */
+  readonly places: readonly number[];
+  readonly unit: "line" | "row";
+}
+
+const batchCells = 50_000;
+
+/** The rows of a source that has them all at hand, a few at a time. `passed` rows came before them. */
+export function* batchesOf(
+  names: readonly string[],
+  count: number,
+  passed: number,
+  cellsOf: (row: number) => Cell[],
+): Generator<Batch> {
+  const size = Math.ceil(batchCells / Math.max(1, names.length));
+  for (let first = 0; first < count; first += size) {
+    const rows = Array.from({ length: Math.min(size, count - first) }, (_, i) => first + i);
+    yield { names, rows: rows.map(cellsOf), places: rows.map((row) => passed + row + 1), unit: "row" };
+  }
+}
+
+const blockSize = 256;
+
+/** A column's cells. Texts are joined in blocks, which takes a third of the memory of separate strings. */
+class CellStore {
+  private readonly blocks: (Cell[] | { text: string; ends: Uint32Array })[] = [];
+  private open: Cell[] = [];
+
+  push(cell: Cell): void {
+    if (this.open.push(cell) < blockSize) return;
+    const cells = this.open;
+    this.open = [];
+    const ends = new Uint32Array(blockSize + 1);
+    for (let i = 0; i < blockSize; i++) ends[i + 1] = ends[i] + (cells[i] as string).length;
+    this.blocks.push(
+      cells.some((value) => typeof value === "number") ? cells : { text: cells.join(""), ends },
+    );
+  }
+
+  get(row: number): Cell {
+    const block = this.blocks[Math.floor(row / blockSize)] ?? this.open;
+    const i = row % blockSize;
+    return Array.isArray(block) ? block[i] : block.text.slice(block.ends[i], block.ends[i + 1]);
+  }
+}
+
+export class TableBuilder {
+  private last: Pick<Batch, "names" | "unit"> = { names: [], unit: "row" };
+  private readonly stores: CellStore[] = [];
+  private readonly places: number[] = [];
+
+  get length(): number {
+    return this.places.length;
+  }
+
+  add({ names, rows, places, unit }: Batch, maxBytes: number = limits.bytes): this {
+    checkRows(this.length + rows.length, maxBytes);
+    checkCells((this.length + rows.length) * names.length, maxBytes);
+    this.last = { names, unit };
+    while (this.stores.length < names.length) {
+      const store = new CellStore();
+      for (let row = 0; row < this.length; row++) store.push("");
+      this.stores.push(store);
+    }
+    rows.forEach((cells, i) => {
+      for (let j = 0; j < names.length; j++) this.stores[j].push(cells[j] ?? "");
+      this.places.push(places[i]);
+    });
+    return this;
+  }
+
+  finish(notation: Notation, warnings: readonly Warning[]): ColumnTable {
+    const { length, places, last } = this;
+    const columnOf = (name: string, cell: (row: number) => Cell): Column => {
+      let numbers: Numbers | undefined;
+      const column: Column = {
+        name,
+        length,
+        cell,
+        locate: (row) => `${last.unit} ${places[row]}`,
+        numbers: () => (numbers ??= readNumbers(column, notation, columns)),
+        rewrite: (change) => columnOf(name, (row) => change(cell(row))),
+      };
+      return column;
+    };
+    const columns = this.stores.map((store, j) => columnOf(last.names[j], (row) => store.get(row)));
+    return new ColumnTable(columns, length, warnings);
+  }
+}
+
+function readNumbers(column: Column, notation: Notation, all: readonly Column[]): Numbers {
+  const readings = readBothWays(column.length, column.cell);
+  const values = readings[notation.markFor(column, readings, all)];
+  return {
+    values,
+    isText: readings.isPresent.map((isPresent, row) => (Number.isNaN(values[row]) ? isPresent : 0)),
+  };
+}
+
+export function checkColumnCount(count: number): void {
+  checkLimit(
+    "columns",
+    count,
+    limits.columns,
+    "Keep only the columns needed, and check that each row is one case.",
+  );
+}

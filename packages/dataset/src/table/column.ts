@@ -1,0 +1,109 @@
+import { TcsurvError } from "@tcsurv/core";
+import { gather } from "@tcsurv/core/numerics";
+import { listed, quoted } from "@tcsurv/core/support";
+import { type Cell, isFormulaFault, isMissing, keyOf, uncalculated } from "../cells/cells.ts";
+
+export interface Numbers {
+  /** NaN where the cell is missing or text. */
+  readonly values: Float64Array;
+  readonly isText: Uint8Array;
+}
+
+export interface Column {
+  readonly name: string;
+  readonly length: number;
+  readonly cell: (row: number) => Cell;
+  numbers(): Numbers;
+  /** The same rows with every cell changed, and its numbers read afresh. */
+  rewrite(change: (cell: Cell) => Cell): Column;
+  /** Where the user will find the row, such as "line 18". */
+  locate(row: number): string;
+}
+
+/** A view of some rows. Its numbers are read as in the whole column. */
+export function selectCells(column: Column, rows: Int32Array): Column {
+  return {
+    name: column.name,
+    length: rows.length,
+    cell: (row) => column.cell(rows[row]),
+    locate: (row) => column.locate(rows[row]),
+    rewrite: (change) => selectCells(column.rewrite(change), rows),
+    numbers() {
+      const { values, isText } = column.numbers();
+      return { values: gather(values, rows), isText: gather(isText, rows) };
+    },
+  };
+}
+
+/** Each row's key as a category, or null where it is missing. Numbers match by value, so 2.0 is 2. */
+export function keysOf(column: Column): (string | null)[] {
+  const { values } = column.numbers();
+  const keys = new Map<Cell, string | null>();
+  return Array.from(values, (value, row) => {
+    const cell = column.cell(row);
+    let key = keys.get(cell);
+    if (key === undefined) {
+      // Past 15 digits, different codes would round to one number.
+      key = Math.abs(value) < 1e15 && !/\de/i.test(String(cell)) ? String(value) : keyOf(cell);
+      if (isMissing(key)) key = null;
+      keys.set(cell, key);
+    }
+    return key;
+  });
+}
+
+/** Whether a cell is one of the values that a user named. Numbers match by value, and texts as names do. */
+export function matcherOf(values: readonly Cell[]): (cell: Cell) => boolean {
+  const canonical = (cell: Cell): string => {
+    const key = keyOf(cell);
+    // A comma before three digits may group thousands, so it is left as it is.
+    return /^[+-]?\d{1,15}(\.\d+|,\d\d?)?$/.test(key) ? String(Number(key.replace(",", "."))) : key;
+  };
+  const keys = new Set(values.map(canonical));
+  return (cell) => keys.has(canonical(cell));
+}
+
+/** The column with more spellings of missing. */
+export function withMissing(column: Column, spellings: readonly Cell[] = []): Column {
+  if (spellings.length === 0) return column;
+  const isSpelling = matcherOf(spellings);
+  return column.rewrite((cell) => (isSpelling(cell) ? "" : cell));
+}
+
+export function rowsWhere(length: number, test: (row: number) => unknown): number[] {
+  const rows: number[] = [];
+  for (let row = 0; row < length; row++) if (test(row)) rows.push(row);
+  return rows;
+}
+
+/** "line 4, line 9 and 12 more". */
+export function placesOf(rows: readonly number[], describe: (row: number) => string): string {
+  return listed(
+    rows.map((row, i) => (i < 4 ? describe(row) : "")),
+    4,
+  );
+}
+
+const formulaRemedy =
+  "That is a formula with no value. Mend it, or open the workbook in a spreadsheet and save it again. If it means that nothing is known, list it in `missing`.";
+
+/** Throws if any row fails, showing the first few with their places. */
+export function refuseCells(column: Column, isBad: (row: number) => unknown, remedy: string): void {
+  const rows = rowsWhere(column.length, isBad);
+  if (rows.length === 0) return;
+  const shown = placesOf(rows, (row) => `${quoted(String(column.cell(row)))} on ${column.locate(row)}`);
+  const advice = isFormulaFault(column.cell(rows[0])) ? formulaRemedy : remedy;
+  throw new TcsurvError("bad-value", `Column ${quoted(column.name)} has ${shown}. ${advice}`);
+}
+
+/** For columns that take any text, where a formula with no value would pass for a level. */
+export function refuseUncalculated(column: Column): void {
+  refuseCells(column, (row) => column.cell(row) === uncalculated, formulaRemedy);
+}
+
+export function refuseFormulaFaults(column: Column): void {
+  refuseCells(column, (row) => isFormulaFault(column.cell(row)), formulaRemedy);
+}
+
+/** Beyond this, squares and sums overflow. Such a value is a code for missing, not a measurement. */
+export const largestValue = 1e100;

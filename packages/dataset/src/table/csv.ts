@@ -1,0 +1,14 @@
+import type { Cell } from "../cells/cells.ts";
+import { looksNumeric } from "../cells/numbers.ts";
+
+/** One line of CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
+export function csvLine(cells: readonly Cell[]): string {
+  return `${cells.map(csvCell).join(",")}\n`;
+}
+
+function csvCell(cell: Cell): string {
+  if (typeof cell === "number") return String(cell);
+  const text = /^(\s*[=+\-@＝＋－＠]|[\t\r])/.test(cell) && !looksNumeric(cell) ? `'${cell}` : cell;
+  // Semicolons and tabs are quoted too, or a spreadsheet that splits on them could find a formula after one.
+  return /[",;\t\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}

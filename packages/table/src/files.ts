@@ -1,0 +1,51 @@
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
+import { getHeapStatistics } from "node:v8";
+import { TcsurvError } from "@tcsurv/core";
+import { messageOf } from "@tcsurv/core/support";
+import { checkBytes, limits } from "../../dataset/src/table/limits.ts";
+import type { ColumnTable, Table } from "../../dataset/src/table/table.ts";
+import type { ReadOptions } from "./options.ts";
+
+const faults = new Map([
+  ["ENOENT", "there is no such file or folder. Check the path"],
+  ["ENOTDIR", "part of the path is not a folder. Check the path"],
+  ["EISDIR", "it is a folder. Name a file"],
+  ["EACCES", "permission is denied. Change its permissions or choose another path"],
+  ["EROFS", "the disk is read-only. Choose another path"],
+  ["ENOSPC", "the disk is full. Free some space"],
+]);
+
+export function fileError(action: "read" | "write", path: string | URL, cause: unknown): TcsurvError {
+  const fault = faults.get((cause as NodeJS.ErrnoException).code ?? "") ?? messageOf(cause);
+  return new TcsurvError(`cannot-${action}`, `Cannot ${action} ${JSON.stringify(String(path))}: ${fault}.`, {
+    cause,
+  });
+}
+
+async function* bytesOf(path: string | URL): AsyncGenerator<Uint8Array> {
+  try {
+    yield* path === "-" ? process.stdin : createReadStream(path);
+  } catch (cause) {
+    throw fileError("read", path, cause);
+  }
+}
+
+/** Running out of heap cannot be caught, so a small heap lowers the limit. Part of it is never available for data. */
+function maxBytes(): number {
+  return Math.min(limits.bytes, Math.max(1e6, (getHeapStatistics().heap_size_limit - 80e6) / 4));
+}
+
+/** Reads a data file, or standard input for "-": text, .xlsx, Parquet, .xpt, JSON or JSON Lines, gzipped or not. */
+export async function readTable(path: string | URL, options: ReadOptions = {}): Promise<Table> {
+  // A file that cannot be examined cannot be read either, and is reported then.
+  const file = await stat(path).catch(() => undefined);
+  checkBytes(file?.size ?? 0, maxBytes());
+  const { collectTable } = await import("./read.ts");
+  return collectTable(bytesOf(path), options, maxBytes());
+}
+
+export async function* streamFile(path: string, options: ReadOptions): AsyncGenerator<ColumnTable> {
+  const { streamTables } = await import("./read.ts");
+  yield* streamTables(bytesOf(path), options, maxBytes());
+}
