@@ -24,7 +24,7 @@ for (const { name, entry } of entries) {
       projectFolder: resolve("."),
       mainEntryPointFilePath: types,
       // What a package re-exports from one that was split off it is still its own promise.
-      bundledPackages: name === "table" ? ["@tcsurv/dataset"] : [],
+      bundledPackages: { table: ["@tcsurv/dataset"], tcsurv: ["@tcsurv/pipeline"] }[name],
       newlineKind: "lf",
       compiler: { overrideTsconfig: { compilerOptions, files: [types] } },
       apiReport: {

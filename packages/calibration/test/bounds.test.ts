@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { endsOf, familyOf } from "../src/bounds.ts";
-import { noEnd } from "../src/families/family.ts";
-import { conditioner } from "../src/reading/rows.ts";
+import { candidateEnds } from "../src/kinds/kind.ts";
+import { kindOf } from "../src/kinds/kinds.ts";
 import { thresholdFinder } from "../src/thresholds/thresholds.ts";
+import { curvesFrom } from "./curves.ts";
 
 const times = Float64Array.of(1, 2, 3, 4, 5, 6, 7, 8);
 const taus = Float64Array.of(0, 0.013, 0.107, 0.311, 0.613, 0.907);
@@ -23,20 +23,11 @@ test("the ends that are predicted are those that were calibrated, for every kind
         const [survival, censoring] = [own, others].map(curveOf);
         const competing = survival.map((left) => rivals * (1 - left));
         const censoringFloor = 0.17;
-        fc.pre(!(censoring[lasted - 1] <= censoringFloor));
-        const ends = { lower: new Int32Array(taus.length), upper: new Int32Array(taus.length).fill(noEnd) };
-        familyOf({ interval, censoringFloor })(
-          conditioner(8)({ survival, censoring, competing }, lasted),
-          taus,
-          ends,
-        );
-        const reader = {
-          spared: (j) => survival[j] + competing[j],
-          running: (j) => survival[j],
-          censoring: (j) => censoring[j],
-        };
+        const curves = curvesFrom({ survival, censoring, competing }).given(lasted - 1);
+        const [kind, ends] = [kindOf({ interval }), candidateEnds(taus.length)];
+        kind.candidates(curves, times.length, taus, censoringFloor, ends);
         taus.forEach((tau, k) => {
-          expect(endsOf({ times, interval }, { tau, censoringFloor }, reader, lasted)).toMatchObject({
+          expect(kind.ends(curves, times.length, tau, censoringFloor)).toMatchObject({
             lower: ends.lower[k],
             upper: ends.upper[k],
           });
@@ -52,7 +43,8 @@ test("between landmarks τ is interpolated, but stays near the smaller; past the
       [0, 0.3, 0.08],
       [10, 0.09, 0.09],
       [20, 0.02, 0.02],
-    ].map(([lasted, tau, nearbyTau]) => ({ group: null, lasted, tau, nearbyTau, censoringFloor: 0.05 })),
+    ].map(([survived, tau, nearbyTau]) => ({ group: null, survived, tau, nearbyTau, censoringFloor: 0.05 })),
+    Float64Array.from({ length: 30 }, (_, j) => j + 1),
   );
   expect([0, 5, 10, 11, 21].map((lasted) => find(null, lasted)?.tau.toFixed(3))).toEqual([
     "0.300",
@@ -61,5 +53,5 @@ test("between landmarks τ is interpolated, but stays near the smaller; past the
     "0.024",
     undefined,
   ]);
-  expect(find(3, 0)).toBeUndefined();
+  expect(find("other", 0)).toBeUndefined();
 });

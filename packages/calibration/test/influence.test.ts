@@ -2,8 +2,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { mean } from "../../../test/support/data.ts";
 import { expectClose } from "../../../test/support/expect.ts";
-import { noEnd } from "../src/families/family.ts";
 import { Influence } from "../src/influence/influence.ts";
+import { noEnd } from "../src/kinds/kind.ts";
+import { curvesFrom } from "./curves.ts";
 
 const times = Float64Array.of(1, 2, 3, 4, 5, 6);
 
@@ -28,11 +29,9 @@ function ownCurves(rows) {
 
 /** Covered unless the event falls before the step `from` or after the step `to`. */
 function influenceOf(curves, [y, outcome], from, to = noEnd) {
-  const family = (_curves, _taus, { lower, upper }) => {
-    [lower[0], upper[0]] = [from, to];
-  };
-  const influence = new Influence(family, Float64Array.of(0.1), times);
-  influence.compute(curves, y, outcome);
+  const influence = new Influence(times, 1);
+  [influence.ends.lower[0], influence.ends.upper[0]] = [from, to];
+  influence.compute(curvesFrom(curves), y, outcome);
   return influence;
 }
 

@@ -16,7 +16,8 @@ export {
   withoutNoise,
 } from "./data/cases.ts";
 export { forCompeting, justBefore } from "./data/censoring.ts";
-export { checkData, selectCases, withUnitWeights } from "./data/survival-data.ts";
+export { type Subsample, subsample } from "./data/subsample.ts";
+export { checkData, numberLabels, selectCases, withUnitWeights } from "./data/survival-data.ts";
 export { mergeNearTies } from "./data/ties.ts";
 export { productLimit } from "./kaplan-meier.ts";
 export { evenSample, mean, quantile } from "./numerics/arrays.ts";

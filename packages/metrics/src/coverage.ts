@@ -1,15 +1,17 @@
-import type { BoundDefinition } from "@tcsurv/calibration";
+import type { BoundDefinition, Calibration } from "@tcsurv/calibration";
 import {
   betaLimit,
   CoverageSums,
   designOf,
   type Influence,
+  type Population,
+  populationOf,
   rowsByCluster,
   visitInfluences,
 } from "@tcsurv/calibration/internal";
 import { type RunOptions, type SurvivalData, TcsurvError } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
-import { gather, groupRows } from "@tcsurv/core/numerics";
+import { groupRows, range } from "@tcsurv/core/numerics";
 import { type CaseData, checkData, runEntries } from "@tcsurv/core/support";
 import * as v from "valibot";
 
@@ -33,16 +35,22 @@ export interface CoverageOptions extends RunOptions {
   readonly by?: readonly { readonly column: string; readonly levels: ArrayLike<string> }[];
 }
 
+/** One way to divide rows, with a level for every row. */
+export type Subgroups = NonNullable<CoverageOptions["by"]>[number];
+
 /** What each row says of its own bound, kept so that the rows can be divided in any way afterwards. */
 export class CoverageEvidence {
   readonly lowerBound: Float64Array;
+  readonly population: Population;
   private readonly upperBound: Float64Array;
   private readonly data: CaseData;
   /** Four numbers a row, in the order that `set` takes them. */
   private readonly terms: Float64Array;
 
-  constructor(data: CaseData) {
+  /** Only the rows of the `population` count, and with its weights. */
+  constructor(data: CaseData, population: Population = populationOf(data, rowsByCluster(data))) {
     this.data = data;
+    this.population = population;
     this.lowerBound = new Float64Array(data.time.length);
     this.upperBound = new Float64Array(data.time.length);
     this.terms = new Float64Array(4 * data.time.length);
@@ -61,37 +69,42 @@ export class CoverageEvidence {
 
   /** `tail` is the chance that the coverage lies beyond either one end of its interval. */
   coverage(
-    by: NonNullable<CoverageOptions["by"]>,
+    by: readonly Subgroups[],
     tail = 0.025,
   ): Coverage & { readonly subgroups: readonly SubgroupCoverage[] } {
-    const rows = rowsByCluster(this.data);
+    const { rows } = this.population;
     const subgroups = by.flatMap(({ column, levels }) =>
       [...groupRows(Array.from(rows, (row) => levels[row]))].map(([level, members]) => ({
         column,
         level,
-        ...this.coverageOf(gather(rows, members), tail),
+        ...this.coverageOf(members, tail),
       })),
     );
-    return { ...this.coverageOf(rows, tail), subgroups };
+    return { ...this.coverageOf(range(rows.length), tail), subgroups };
   }
 
-  private coverageOf(rows: Int32Array, tail: number): Coverage {
-    const { time, event, competed, weights } = this.data;
-    const design = designOf(this.data, rows);
+  private coverageOf(places: Iterable<number>, tail: number): Coverage {
+    const { time, event, competed } = this.data;
+    const {
+      rows,
+      design: { sampling },
+    } = this.population;
+    const design = designOf(sampling, places);
     const sums = new CoverageSums(design, 1);
     const terms = new Float64Array(4);
     const [value, plugIn, impliedMean, impliedSquare] = [0, 1, 2, 3].map((k) => terms.subarray(k, k + 1));
     let [reached, missed] = [0, 0];
-    for (const row of rows) {
+    for (const place of places) {
+      const [row, weight] = [rows[place], sampling.weights[place]];
       for (let k = 0; k < 4; k++) terms[k] = this.terms[4 * row + k];
-      sums.add(row, { value, plugIn, impliedMean, impliedSquare });
+      sums.add(place, { value, plugIn, impliedMean, impliedSquare });
       const [y, lower, upper] = [
         competed?.[row] ? Infinity : time[row],
         this.lowerBound[row],
         this.upperBound[row],
       ];
-      if (y >= lower && (upper === Infinity || (event[row] && y <= upper))) reached += weights[row];
-      else if (event[row] || y >= upper) missed += weights[row];
+      if (y >= lower && (upper === Infinity || (event[row] && y <= upper))) reached += weight;
+      else if (event[row] || y >= upper) missed += weight;
     }
     const [moments] = sums.moments();
     return {
@@ -112,6 +125,11 @@ export async function coverage(
   const entries = { by: v.optional(fields.object<NonNullable<CoverageOptions["by"]>>()), ...runEntries };
   const { by = [], ...run } = parseOptions("coverage", entries, options);
   checkData(data);
+  if ((bounds as Partial<Calibration>).thresholds?.some(({ group }) => group !== null))
+    throw new TcsurvError(
+      "bad-option",
+      "These bounds have a τ for each of their `groups`. Calibrate and check each group on its own, or use evaluate().",
+    );
   if (by.some(({ levels }) => levels.length !== data.time.length))
     throw new TcsurvError("bad-option", "`by` must have a level for every row.");
   const evidence = new CoverageEvidence(data);

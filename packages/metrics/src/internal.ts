@@ -3,7 +3,7 @@ export { brierScorer, meanOverTime } from "./brier.ts";
 export { dCalibrationFrom } from "./calibration.ts";
 export { type CensoringWeights, censoringWeights, fittedWeights, weightFloor } from "./censoring-weights.ts";
 export { aucWith } from "./concordance.ts";
-export { CoverageEvidence } from "./coverage.ts";
+export { CoverageEvidence, type Subgroups } from "./coverage.ts";
 export { importanceWith } from "./importance.ts";
 export { atOwnTimes, atOwnTimesOf, type OwnValues } from "./own-times.ts";
 export { unseenCensoringTimes, withoutCompeting } from "./unseen-censoring.ts";

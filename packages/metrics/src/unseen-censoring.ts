@@ -1,14 +1,13 @@
 import type { SurvivalData } from "@tcsurv/core";
+import type { Curves } from "@tcsurv/core/contracts";
 import { countBelow, createRandom } from "@tcsurv/core/numerics";
 import { type CaseData, firstAtOrBelow } from "@tcsurv/core/support";
-
-type RowCurves = (row: number) => (step: number) => number;
 
 /** For each row that `ended`, a draw of C given C ≥ Y; infinite where G, read at `times`, never falls far enough. */
 export function unseenCensoringTimes(
   { time }: SurvivalData,
   ended: Uint8Array,
-  censoring: RowCurves,
+  censoring: Curves,
   times: Float64Array,
   seed: number,
 ): Float64Array {
@@ -28,7 +27,7 @@ export function unseenCensoringTimes(
  */
 export function withoutCompeting<Data extends CaseData>(
   data: Data,
-  censoring: RowCurves,
+  censoring: Curves,
   times: Float64Array,
   seed: number,
 ): Data {

@@ -1,4 +1,5 @@
 import type { Limit } from "@tcsurv/calibration";
+import { type KindDefinition, kindOf } from "@tcsurv/calibration/internal";
 import { counted, isDoubt, percent, quoted, rounded } from "@tcsurv/core/support";
 import type { Evaluation, FitSummary, HeldOutScores, Scores, StackSummary } from "./results.ts";
 
@@ -6,20 +7,8 @@ import type { Evaluation, FitSummary, HeldOutScores, Scores, StackSummary } from
 
 type Promised = Pick<FitSummary, "promise" | "warnings" | "outcome" | "interval">;
 
-/** What a covered case does, in the future and in the past. */
-function coveredWords({ outcome, interval }: Promised): { will: string; did: string } {
-  if (interval)
-    return {
-      will: "have the event between their two bounds (or not before the lower, if there is no upper one)",
-      did: "kept within their bounds",
-    };
-  if (outcome.competing)
-    return {
-      will: "not have the event before their bound, whether or not a competing event ends them",
-      did: "did not have the event before their bound",
-    };
-  return { will: "last at least as long as their bound", did: "lasted at least as long as their bound" };
-}
+const coveredWords = ({ outcome: { competing }, interval }: Promised): KindDefinition["covered"] =>
+  kindOf({ competing, interval }).definition.covered;
 
 /** While there is a doubt, the promise is made only on condition. */
 export function promiseSentence(promised: Promised): string {

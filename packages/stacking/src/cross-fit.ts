@@ -78,7 +78,12 @@ export async function crossFit(
   return {
     ...stacks,
     heldOut: {
-      data: { ...selectCases(data, rows), weights: plan.weights },
+      data: {
+        ...selectCases(data, rows),
+        weights: plan.weights,
+        // A sample of the lots is worth no more than that many rows.
+        ...(rows.length < data.time.length && { counts: undefined }),
+      },
       rows,
       ...modelsBy((table) => tableModel(times, table)),
       onTrainingTimes: modelsBy(onTrainingTimes),

@@ -1,7 +1,7 @@
-export type { MethodResult, Trial } from "./design.ts";
 export { gaussianProcess } from "./gaussian-process.ts";
 export { exponentialLaw, type Law, lognormalLaw } from "./laws.ts";
 export type { MethodName } from "./methods.ts";
+export type { MethodResult, Trial } from "./protocol.ts";
 export { dftAdaptiveCT, dftAdaptiveT } from "./rivals/dft-adaptive.ts";
 export { type DftFixedOptions, dftFixed } from "./rivals/dft-fixed.ts";
 export { type DrCosarcOptions, drCosarc } from "./rivals/dr-cosarc.ts";

@@ -1,9 +1,8 @@
-import { calibrate } from "@tcsurv/calibration";
 import {
+  boundsAt,
   type GridCurves,
   lastPassing,
   type PromiseSettings,
-  predictBounds,
   tauGrid,
   visitInfluences,
 } from "@tcsurv/calibration/internal";
@@ -16,8 +15,8 @@ import type { BoundRule } from "./rivals/rival.ts";
 import { uncalibrated } from "./rivals/uncalibrated.ts";
 
 /**
- * The ways to a bound that a study can compare. "crossFit" is what `fit` does, on one set of 2n rows; the others
- * train on n and calibrate on n. Only the first three follow `guarantee`; the rest are marginal.
+ * The ways to a bound that a study can compare. "crossFit" is `fit` on one set of 2n rows. The others train on n
+ * and calibrate on n, as "tcsurv" does by `fit`'s split. Only the first three follow `guarantee`; the rest are marginal.
  */
 export type MethodName =
   | "crossFit"
@@ -31,7 +30,7 @@ export type MethodName =
   | "dftAdaptiveCT"
   | "drCosarc";
 
-/** What every method is given. The rows carry their censoring times, which only the DFT methods read. */
+/** What every rival is given. The rows carry their censoring times, which only the DFT methods read. */
 interface Inputs {
   readonly training: SurvivalData;
   readonly calibration: SurvivalData;
@@ -40,13 +39,10 @@ interface Inputs {
   readonly seed: number;
 }
 
-export const splitMethods: Record<
-  Exclude<MethodName, "crossFit">,
+export const rivals: Record<
+  Exclude<MethodName, "crossFit" | "tcsurv" | "paper">,
   (inputs: Inputs) => BoundRule | Promise<BoundRule>
 > = {
-  tcsurv: ({ calibration, curves, promise }) => calibrate(calibration, { ...curves, ...promise }),
-  paper: ({ calibration, curves, promise }) =>
-    calibrate(calibration, { ...curves, ...promise, rule: "wald", censoringFloor: 0.001 }),
   plugIn: (inputs) => byOneCurve("plugIn", inputs),
   inverseWeighting: (inputs) => byOneCurve("inverseWeighted", inputs),
   uncalibrated: ({ curves, promise: { alpha } }) => uncalibrated({ ...curves, alpha }),
@@ -62,7 +58,9 @@ export const splitMethods: Record<
 
 export const methodNames: readonly MethodName[] = [
   "crossFit",
-  ...(Object.keys(splitMethods) as MethodName[]),
+  "tcsurv",
+  "paper",
+  ...(Object.keys(rivals) as MethodName[]),
 ];
 
 /** TCsurv's candidates, chosen by an estimate of coverage that trusts S alone or G alone. */
@@ -78,5 +76,5 @@ async function byOneCurve(
     for (let k = 0; k < estimates.length; k++) estimates[k] += share * influence[term][k];
   });
   const tau = tauGrid[lastPassing(estimates, promise.alpha)];
-  return { lowerBound: (features) => predictBounds(candidates, tau, features).lowerBound };
+  return { lowerBound: (features) => boundsAt({ ...candidates, tau }, features) };
 }

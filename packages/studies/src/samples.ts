@@ -1,15 +1,6 @@
-import { type Features, type SurvivalData, selectRows, survivalData, TcsurvError } from "@tcsurv/core";
+import { type Features, type SurvivalData, survivalData, TcsurvError } from "@tcsurv/core";
 import { rowOf } from "@tcsurv/core/data";
-import {
-  countBelow,
-  createRandom,
-  deriveSeed,
-  gather,
-  normalTail,
-  type Random,
-  range,
-  sum,
-} from "@tcsurv/core/numerics";
+import { countBelow, createRandom, normalTail, type Random, range, sum } from "@tcsurv/core/numerics";
 import { withUnitWeights } from "@tcsurv/core/support";
 import { isElaborate, type Setting } from "./setting.ts";
 
@@ -82,54 +73,4 @@ function clusterLabels(sizes: number | readonly number[], rows: number): Int32Ar
     return (rows * total) / sum(sizes);
   });
   return range(rows).map((row) => countBelow(ends, row + 0.5));
-}
-
-/**
- * Training, calibration and test samples. A cohort is split in three at random, and each part resampled;
- * its calibration part, the population that the promise is then about, follows whole as a fourth.
- */
-export function drawParts(source: Setting | Cohort, rows: number, testRows: number, seed: number): Sample[] {
-  if (!("data" in source)) {
-    // New cases come from the whole population, not from the survey.
-    const test = drawSample(
-      { ...source, sampled: undefined, clusters: undefined },
-      testRows,
-      deriveSeed(seed, 2),
-    );
-    return [...[0, 1].map((part) => drawSample(source, rows, deriveSeed(seed, part))), test];
-  }
-  const random = createRandom(seed);
-  const shuffled = random.shuffle(range(source.eventTime.length));
-  if (shuffled.length < 3)
-    throw new TcsurvError("too-few-rows", "A cohort is split in three, so it needs at least 3 rows.");
-  const thirds = [0, 1, 2].map((part) => shuffled.filter((_, i) => i % 3 === part));
-  const resamples = thirds.map((members, part) =>
-    new Int32Array(part === 2 ? testRows : rows).map(() => members[random.below(members.length)]),
-  );
-  // Copies of a training row stay in one fold, or the stack would reward learners that memorise.
-  return [...resamples, thirds[1]].map((drawn, part) =>
-    resample(source, drawn, part === 0 ? drawn : undefined),
-  );
-}
-
-/** One sample to cross-fit on. A cohort is resampled whole, and is then the population that the promise is about. */
-export function drawWhole(source: Setting | Cohort, rows: number, seed: number): Sample {
-  if (!("data" in source)) return drawSample(source, rows, deriveSeed(seed, "whole"));
-  const random = createRandom(deriveSeed(seed, "whole"));
-  return resample(
-    source,
-    new Int32Array(rows).map(() => random.below(source.eventTime.length)),
-  );
-}
-
-function resample(
-  { data, eventTime, censoringTime }: Cohort,
-  rows: Int32Array,
-  clusters?: Int32Array,
-): Sample {
-  return {
-    data: { ...selectRows(data, rows), clusters, censoringTime: undefined },
-    eventTime: gather(eventTime, rows),
-    censoringTime: censoringTime && gather(censoringTime, rows),
-  };
 }

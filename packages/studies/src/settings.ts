@@ -1,6 +1,6 @@
 import { type Model, modelFrom, TcsurvError } from "@tcsurv/core";
 import { exponentialLaw, type Law, lognormalLaw, roundedUp } from "./laws.ts";
-import { promiseSettings } from "./promises/settings.ts";
+import { promiseSettings } from "./promise-settings.ts";
 import type { Setting } from "./setting.ts";
 
 const meanOfTen = (w: Float64Array): number => 0.126 * (w[0] + Math.sqrt(w[2] * w[4])) + 1;

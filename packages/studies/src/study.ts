@@ -10,8 +10,8 @@ import { forest } from "@tcsurv/forest";
 import { gam } from "@tcsurv/gam";
 import type { Library } from "@tcsurv/stacking";
 import * as v from "valibot";
-import type { Design, Trial } from "./design.ts";
 import { type MethodName, methodNames } from "./methods.ts";
+import type { Protocol, Trial } from "./protocol.ts";
 import type { Cohort } from "./samples.ts";
 import type { Setting } from "./setting.ts";
 import { setting } from "./settings.ts";
@@ -35,6 +35,8 @@ export interface StudyOptions extends PromiseOptions, RunOptions {
   readonly survival?: Library;
   /** By default the same four. */
   readonly censoring?: Library;
+  /** Where no learners are given, use those that `fit` would choose for each data set. @default false */
+  readonly defaultLibrary?: boolean;
   /** Study intervals, and not lower bounds. @default false */
   readonly interval?: boolean;
   /** Study the bounds of the cases that have lasted each of these times, since any entry. */
@@ -61,9 +63,23 @@ export interface Study {
 
 function parseStudy(
   options: StudyOptions,
-): Required<Omit<StudyOptions, keyof RunOptions | "onTrial" | "testRows" | "interval" | "survived">> &
+): Required<
+  Omit<
+    StudyOptions,
+    | keyof RunOptions
+    | "onTrial"
+    | "testRows"
+    | "interval"
+    | "survived"
+    | "survival"
+    | "censoring"
+    | "defaultLibrary"
+  >
+> &
   StudyOptions {
-  const library = v.optional(fields.object<Library>(), () => [cox(), weibull(), gam(), forest()]);
+  const library = v.optional(fields.object<Library>(), () =>
+    options?.defaultLibrary ? undefined : [cox(), weibull(), gam(), forest()],
+  );
   const size = fields.integer(2, 100_000);
   const shardRule = "a shard's number and the number of shards, as in 3/20";
   const entries = {
@@ -77,6 +93,7 @@ function parseStudy(
     methods: v.optional(v.array(fields.oneOf(...methodNames), "a list of names"), ["tcsurv"]),
     survival: library,
     censoring: library,
+    defaultLibrary: v.optional(fields.flag),
     interval: v.optional(fields.flag),
     survived: v.optional(
       v.pipe(v.array(fields.nonNegative, "a list of times"), v.minLength(1, "a list of times")),
@@ -113,7 +130,7 @@ export async function simulate(options: StudyOptions): Promise<Study> {
     executor = inProcess,
   } = settings;
   const promise = { alpha, beta, guarantee, rule, censoringFloor };
-  const design: Design = {
+  const protocol: Protocol = {
     survival,
     censoring,
     knownCensoring,
@@ -126,13 +143,17 @@ export async function simulate(options: StudyOptions): Promise<Study> {
     survived: settings.survived,
   };
   // Results that are already on file must still be recognised, and they name the floor only with cross-fitting.
-  const { givenFloor, interval, survived, ...rest } = design;
+  const { givenFloor, interval, survived, ...rest } = protocol;
   const crossFitFloor = settings.methods.includes("crossFit") ? givenFloor : undefined;
-  const fingerprint = hashText(JSON.stringify({ ...rest, crossFitFloor, interval, survived })).toString(16);
+  // Those of a split from a release that stacked it by Westling's loss must not be.
+  const loss = settings.methods.some((method) => method !== "crossFit") ? "likelihood" : undefined;
+  const fingerprint = hashText(JSON.stringify({ ...rest, crossFitFloor, interval, survived, loss })).toString(
+    16,
+  );
   if (settings.completed.some((trial) => trial.design !== fingerprint)) {
     throw new TcsurvError(
       "bad-option",
-      "The earlier results are of a study with other learners, methods, promise or seed. Repeat its options, or start a new file.",
+      "The earlier results are of a study with other learners, methods, promise or seed, or of an earlier release. Repeat its options, or start a new file.",
     );
   }
 
@@ -154,7 +175,7 @@ export async function simulate(options: StudyOptions): Promise<Study> {
 
   let done = 0;
   const outcomes = mapInOrder(remaining, executor.capacity, (job) =>
-    runTrial(design, job, { executor, signal }),
+    runTrial(protocol, job, { executor, signal }),
   );
   for await (const [{ source: _, ...job }, outcome] of outcomes) {
     const trial = { design: fingerprint, ...job, ...outcome };

@@ -1,7 +1,7 @@
 import { groupRows, normalQuantile } from "@tcsurv/core/numerics";
 import { mean, quantile } from "@tcsurv/core/support";
-import type { Trial } from "./design.ts";
 import type { MethodName } from "./methods.ts";
+import type { Trial } from "./protocol.ts";
 
 /** How one method did over the data sets of one setting and size. */
 export interface StudyCell {

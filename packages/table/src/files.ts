@@ -3,8 +3,8 @@ import { stat } from "node:fs/promises";
 import { getHeapStatistics } from "node:v8";
 import { TcsurvError } from "@tcsurv/core";
 import { messageOf } from "@tcsurv/core/support";
-import { checkBytes, limits } from "../../dataset/src/table/limits.ts";
-import type { ColumnTable, Table } from "../../dataset/src/table/table.ts";
+import type { Table } from "@tcsurv/dataset";
+import { type ColumnTable, checkBytes, limits } from "@tcsurv/dataset/internal";
 import type { ReadOptions } from "./options.ts";
 
 const faults = new Map([

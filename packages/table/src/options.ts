@@ -1,7 +1,7 @@
 import type { Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
+import { Notation } from "@tcsurv/dataset/internal";
 import * as v from "valibot";
-import { Notation } from "../../dataset/src/table/notation.ts";
 
 /** Each is found from the file's content unless it is given. */
 export interface ReadOptions {

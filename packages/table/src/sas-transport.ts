@@ -1,8 +1,13 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { listed, quoted } from "@tcsurv/core/support";
-import { type Cell, toCell } from "../../dataset/src/cells/cells.ts";
-import { type Batch, batchesOf, checkColumnCount } from "../../dataset/src/table/builder.ts";
-import { checkDistinct } from "../../dataset/src/table/names.ts";
+import {
+  type Batch,
+  batchesOf,
+  type Cell,
+  checkColumnCount,
+  checkDistinct,
+  toCell,
+} from "@tcsurv/dataset/internal";
 import { guessEncoding } from "./text/code-pages.ts";
 import { decoderFor } from "./text/decoding.ts";
 

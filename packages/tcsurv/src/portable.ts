@@ -48,6 +48,7 @@ export { type ForestModel, type ForestOptions, forest, obliqueForest } from "@tc
 export { type GamModel, type GamOptions, gam } from "@tcsurv/gam";
 export { type NeuralOptions, neural } from "@tcsurv/neural";
 export { type PiecewiseOptions, piecewise, type Regressor, randomForestRegressor } from "@tcsurv/piecewise";
+export { defaultLibrary } from "@tcsurv/pipeline";
 export {
   curvePlot,
   type Evaluation,
@@ -68,14 +69,14 @@ export {
   type Table,
   toSurvivalData,
 } from "@tcsurv/table";
-export { defaultLibrary } from "./default-library.ts";
 export { type EvaluateOptions, evaluate } from "./evaluate/evaluate.ts";
 export type { FitOptions } from "./fit/options.ts";
 export { decodeCurves, type LoadOptions } from "./format/decoders.ts";
-export { loadModel } from "./format/load.ts";
 export type { SavedModel } from "./format/save.ts";
-export type { SurvivedOptions } from "./model/cases.ts";
-export type { Prediction, TcsurvModel } from "./model/model.ts";
+export { loadModel } from "./model/load.ts";
+export type { TcsurvModel } from "./model/model.ts";
+export type { Prediction } from "./model/predictions.ts";
 export { exampleCurves } from "./output/examples.ts";
 export { predictionCsv } from "./output/prediction-csv.ts";
 export { summaryText } from "./output/text.ts";
+export type { SurvivedOptions } from "./state/cases.ts";

@@ -1,6 +1,7 @@
 import { countAtMost, countBelow } from "@tcsurv/core/numerics";
 import type { CaseData } from "@tcsurv/core/support";
-import { type Ends, type Family, noEnd, type RowCurves } from "../families/family.ts";
+import type { CaseCurves } from "../curves/case-curves.ts";
+import { type CandidateEnds, candidateEnds, noEnd } from "../kinds/kind.ts";
 import { Martingales } from "./martingale.ts";
 
 /** How a row ended. */
@@ -23,33 +24,28 @@ export class Influence {
   readonly impliedSquare: Float64Array;
   /** 1{y ≥ L} / G(L−), whose mean estimates a lower bound's coverage by inverse weighting alone. */
   readonly inverseWeighted: Float64Array;
-  readonly ends: Ends;
+  /** For the caller to set. */
+  readonly ends: CandidateEnds;
 
-  private readonly family: Family;
-  private readonly taus: Float64Array;
   private readonly times: Float64Array;
   private readonly martingales: Martingales;
   /** The row's outcome, and how many steps it was seen to run through. */
   private outcome = censored;
   private stepsRun = 0;
 
-  constructor(family: Family, taus: Float64Array, times: Float64Array) {
-    this.family = family;
-    this.taus = taus;
+  constructor(times: Float64Array, candidates: number) {
     this.times = times;
     this.martingales = new Martingales(times.length);
     [this.value, this.plugIn, this.impliedMean, this.impliedSquare, this.inverseWeighted] = [
       0, 1, 2, 3, 4,
-    ].map(() => new Float64Array(taus.length));
-    const [lower, upper] = [0, 1].map(() => new Int32Array(taus.length).fill(noEnd));
-    this.ends = { lower, upper };
+    ].map(() => new Float64Array(candidates));
+    this.ends = candidateEnds(candidates);
   }
 
   /** `outcome` is 0 for censoring, 1 for the event and 2 for a competing event. */
-  compute(curves: RowCurves, y: number, outcome: number): void {
+  compute(curves: CaseCurves, y: number, outcome: number): void {
     const { martingales, times, value, plugIn, impliedMean, impliedSquare, inverseWeighted } = this;
     const { lower, upper } = this.ends;
-    this.family(curves, this.taus, this.ends);
     let furthest = 0;
     for (let k = 0; k < lower.length; k++) furthest = Math.max(furthest, lower[k], upper[k]);
     martingales.read(curves, furthest + 1);

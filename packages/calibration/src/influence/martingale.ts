@@ -1,4 +1,4 @@
-import type { RowCurves } from "../families/family.ts";
+import type { CaseCurves } from "../curves/case-curves.ts";
 
 // Say that a case *clears* x if it has no event of interest in the first x steps. Every promise is made of these.
 // With S, Q and G read after k steps, the chance of clearing x is R = S(x) + Q(x), and for a case still running
@@ -30,15 +30,19 @@ export class Martingales {
   }
 
   /** Takes in the first `steps` steps of a row's curves. */
-  read(curves: RowCurves, steps: number): void {
+  read(curves: CaseCurves, steps: number): void {
     const { survival: s, censoring: g, competing: q, a, b, c } = this;
-    s.set(curves.survival, 1);
-    g.set(curves.censoring, 1);
-    if (curves.competing) q.set(curves.competing, 1);
+    const { reached, chances } = curves;
+    const observed = reached < 0 ? 1 : chances.censoring(reached);
+    for (let j = 0; j < steps; j++) {
+      s[j + 1] = j > reached ? curves.eventFree(j) : 1;
+      g[j + 1] = j > reached ? chances.censoring(j) / observed : 1;
+      q[j + 1] = j > reached ? q[j] + curves.competingAt(j) : 0;
+    }
     let k = 1;
     for (; k < steps && s[k] > 0; k++) {
       a[k] = a[k - 1] + (1 / s[k] - 1 / s[k - 1]) / g[k - 1];
-      if (!curves.competing) continue;
+      if (!chances.competing) continue;
       b[k] = b[k - 1] + (q[k] / s[k] - q[k - 1] / s[k - 1]) / g[k - 1];
       c[k] = c[k - 1] + (q[k] + q[k] ** 2 / s[k] - q[k - 1] - q[k - 1] ** 2 / s[k - 1]) / g[k - 1];
     }

@@ -1,8 +1,9 @@
 import type { RunOptions } from "@tcsurv/core";
 import type { CaseData } from "@tcsurv/core/support";
-import { type Candidates, familyOf } from "../bounds.ts";
-import type { RowCurves } from "../families/family.ts";
-import { visitCurves } from "../reading/rows.ts";
+import type { CaseCurves } from "../curves/case-curves.ts";
+import { visitCurves } from "../curves/reading.ts";
+import type { Candidates } from "../kinds/kind.ts";
+import { kindOf } from "../kinds/kinds.ts";
 import { rowsByCluster } from "../variance/design.ts";
 import { Influence, outcomeOf } from "./influence.ts";
 
@@ -11,11 +12,13 @@ export function visitInfluences(
   data: CaseData,
   candidates: Candidates,
   taus: Float64Array,
-  visit: (row: number, influence: Influence, curves: RowCurves) => void,
+  visit: (row: number, influence: Influence, curves: CaseCurves) => void,
   run: RunOptions = {},
 ): Promise<void> {
-  const influence = new Influence(familyOf(candidates), taus, candidates.times);
-  const visitRow = (row: number, curves: RowCurves): void => {
+  const { times, censoringFloor } = candidates;
+  const [kind, influence] = [kindOf(candidates), new Influence(times, taus.length)];
+  const visitRow = (row: number, curves: CaseCurves): void => {
+    kind.candidates(curves, times.length, taus, censoringFloor, influence.ends);
     influence.compute(curves, data.time[row], outcomeOf(data, row));
     visit(row, influence, curves);
   };

@@ -13,12 +13,18 @@ export interface CoverageEstimate {
   readonly limit: number;
 }
 
+/** The coverage that the promise is judged by. */
+export function judged({ estimate, limit }: CoverageEstimate, { guarantee }: Claim): number {
+  return guarantee === "marginal" ? estimate : limit;
+}
+
 export function coverageTable(
   taus: Float64Array,
   sums: CoverageSums,
-  { rule, alpha, beta, guarantee }: Claim,
+  claim: Claim,
   untilFailure = false,
 ): CoverageEstimate[] {
+  const { rule, alpha, beta } = claim;
   const all = sums.moments();
   // ρ is too noisy to estimate where hardly a row is missed, so it is taken once, where the choice is made.
   const gap = ({ estimate }: Moments): number => Math.abs(estimate - (1 - alpha));
@@ -28,7 +34,7 @@ export function coverageTable(
   for (const [k, { estimate, plugIn }] of all.entries()) {
     const limit = taus[k] === 0 ? 1 : limitOf({ ...all[k], correlation }, sums.design, beta);
     table.push({ tau: taus[k], estimate, plugIn, limit });
-    if (untilFailure && !passes(guarantee === "marginal" ? estimate : limit, alpha)) break;
+    if (untilFailure && !passes(judged(table[k], claim), alpha)) break;
   }
   return table;
 }
@@ -40,9 +46,4 @@ const passes = (coverage: number, alpha: number): boolean => coverage >= 1 - alp
 export function lastPassing(coverages: readonly number[] | Float64Array, alpha: number): number {
   const failing = coverages.findIndex((coverage) => !passes(coverage, alpha));
   return (failing < 0 ? coverages.length : failing) - 1;
-}
-
-export function select(table: readonly CoverageEstimate[], { alpha, guarantee }: Claim): CoverageEstimate {
-  const judged = table.map(({ estimate, limit }) => (guarantee === "marginal" ? estimate : limit));
-  return table[lastPassing(judged, alpha)];
 }

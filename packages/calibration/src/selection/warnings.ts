@@ -1,11 +1,11 @@
 import type { Warning } from "@tcsurv/core";
 import { counted, percent, rounded } from "@tcsurv/core/support";
-import type { Design } from "../variance/design.ts";
+import type { SamplingDesign } from "../variance/design.ts";
 import { type Claim, rowsNeeded } from "./promise.ts";
-import type { CoverageEstimate } from "./select.ts";
+import { type CoverageEstimate, judged } from "./select.ts";
 
 export function calibrationWarnings(
-  design: Design,
+  design: SamplingDesign,
   tau: number,
   smallest: CoverageEstimate,
   promise: Claim,
@@ -18,7 +18,7 @@ export function calibrationWarnings(
   const tooFew = `the promise takes at least ${counted(needed, "calibration row")} and there are ${Number.isInteger(rows) ? "" : "effectively "}${rounded(rows)}`;
   const warnings: Warning[] = [];
   if (tau === 0) {
-    const shown = promise.guarantee === "marginal" ? smallest.estimate : smallest.limit;
+    const shown = judged(smallest, promise);
     const reason =
       rows < needed
         ? tooFew

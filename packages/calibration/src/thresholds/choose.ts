@@ -1,129 +1,187 @@
-import type { Features, RunOptions } from "@tcsurv/core";
-import { groupRows } from "@tcsurv/core/numerics";
+import type { Features, RunOptions, Warning } from "@tcsurv/core";
+import { gather, groupRows } from "@tcsurv/core/numerics";
 import type { CaseData } from "@tcsurv/core/support";
-import { familyOf } from "../bounds.ts";
-import type { GridCurves } from "../curves.ts";
-import type { RowCurves } from "../families/family.ts";
+import type { CaseCurves } from "../curves/case-curves.ts";
+import type { GridCurves } from "../curves/grid.ts";
+import { visitCurves } from "../curves/reading.ts";
 import { Influence, outcomeOf } from "../influence/influence.ts";
-import { conditioner, visitCurves } from "../reading/rows.ts";
-import { type CoverageEstimate, coverageTable, select } from "../selection/select.ts";
+import type { PromiseKind } from "../kinds/kind.ts";
+import type { Claim, PromiseOptions } from "../selection/promise.ts";
+import { type CoverageEstimate, coverageTable, judged, lastPassing } from "../selection/select.ts";
 import { crossFitTaus, landmarkTaus, tauGrid } from "../selection/taus.ts";
-import type { Design } from "../variance/design.ts";
+import { calibrationWarnings } from "../selection/warnings.ts";
+import { rowsByCluster } from "../variance/design.ts";
 import { CoverageSums } from "../variance/sums.ts";
-import { comparedRows, latenessAdder } from "./lateness.ts";
-import { type Population, type PopulationOptions, populationsOf } from "./populations.ts";
-import type { Threshold } from "./thresholds.ts";
-
-export interface ChoiceOptions extends PopulationOptions, RunOptions {
-  readonly interval?: boolean;
-  /** With cross-fitting: the curves from all the rows, which give the bounds, and the rows' features for them. */
-  readonly refit?: { readonly curves: GridCurves; readonly features: Features };
-}
+import { defaultFloor, type Landmark, landmarksOf } from "./landmarks.ts";
+import { populationOf } from "./populations.ts";
+import { comparedRows, type MiscoverageAdder, marginalMiscoverage } from "./refit.ts";
+import { type Threshold, timeLasted } from "./thresholds.ts";
 
 /** A threshold, with the evidence for it. */
-export interface Choice extends Threshold, CoverageEstimate {
-  readonly table: readonly CoverageEstimate[];
-  readonly design: Design;
+export interface CalibratedThreshold extends Threshold, CoverageEstimate {
+  /** The cases that it rests on. */
+  readonly rows: number;
+  /** For new cases: why their bounds are 0, or are not to be relied on. */
+  readonly warnings: readonly Warning[];
+}
+
+/** Curves, and the rows' features as they take them. */
+interface Fit {
+  readonly curves: GridCurves;
+  readonly features: Features;
+}
+
+interface ChoiceOptions extends Claim, Pick<PromiseOptions, "censoringFloor">, RunOptions {
+  readonly kind: PromiseKind;
+  readonly groups?: readonly string[];
+  readonly landmarks?: boolean;
+  /** With cross-fitting: the curves from all the rows, which give the bounds. */
+  readonly refit?: Fit;
+}
+
+/** One population's sums for each of its candidates. */
+interface Tally extends Landmark {
+  readonly taus: Float64Array;
+  readonly influence: Influence;
+  readonly sums: CoverageSums;
+  /** The rows on which a refit is compared with the checked fits, and the miscoverage of both. */
+  readonly compared: Map<number, number>;
+  readonly miscoverage: Record<"checked" | "refit", Float64Array>;
 }
 
 /**
- * Chooses τ for every case, which comes first; then for each group, and for each landmark. No row may have been seen
- * by its own curves in `checked`.
+ * Chooses τ for every case, which comes first and whose table this gives too; then for each group, and for each
+ * landmark. No row may have been seen by its own curves in `checked`.
  */
 export async function chooseThresholds(
   data: CaseData,
   checked: GridCurves,
   options: ChoiceOptions,
-): Promise<Choice[]> {
-  const { refit, interval, alpha } = options;
-  const { times } = checked;
-  const tallies = populationsOf(data, checked, options).map((population) => {
-    const taus = population.lasted > 0 ? landmarkTaus(alpha) : refit ? crossFitTaus : tauGrid;
-    const family = familyOf({ ...population, interval });
-    return {
-      ...population,
-      taus,
-      family,
-      influence: new Influence(family, taus, times),
-      sums: new CoverageSums(population.design, taus.length),
-      compared: refit ? comparedRows(population) : new Map<number, number>(),
-      lateness: { checked: taus.map(() => 0), refit: taus.map(() => 0) },
-    };
-  });
-  const addLateness = refit && latenessAdder(data, times);
-
-  // Held-out curves are only looked up, which no thread would speed.
-  const run = refit ? { ...options, executor: undefined } : options;
-  const own = { curves: checked, features: data.features };
-  await visitMembers(tallies, tallies[0].rows, data, own, run, (tally, row, place, curves) => {
-    const { influence, sums, compared, lateness } = tally;
-    influence.compute(curves, data.time[row], outcomeOf(data, row));
-    sums.add(place, influence);
-    const weight = compared.get(row);
-    if (weight) addLateness?.(lateness.checked, influence.ends, weight);
-  });
-  if (refit && addLateness) {
-    const samples = tallies.map((tally) => ({ ...tally, rows: Int32Array.from(tally.compared.keys()) }));
-    const sampled = new Set(samples.flatMap(({ rows }) => [...rows]));
-    const rows = tallies[0].rows.filter((row) => sampled.has(row));
-    await visitMembers(samples, rows, data, refit, options, (tally, row, _, curves) => {
-      tally.family(curves, tally.taus, tally.influence.ends);
-      addLateness(tally.lateness.refit, tally.influence.ends, tally.compared.get(row) ?? 0);
-    });
-  }
-
-  const choices = tallies.map(({ group, lasted, censoringFloor, design, taus, sums, lateness }) => {
+): Promise<{ thresholds: CalibratedThreshold[]; table: CoverageEstimate[] }> {
+  const { groups, refit } = options;
+  const all = rowsByCluster(data);
+  const members = [...groupRows(groups ? Array.from(all, (row) => groups[row]) : [])];
+  const addMiscoverage = refit && marginalMiscoverage(data, checked.times);
+  const chooseFor = async (group: string | null, rows: Int32Array): ReturnType<typeof chooseThresholds> => {
+    const start = populationOf(data, rows);
+    // On a split no fold shares another's luck, and the floor for all cases is the usual one.
+    const {
+      censoringFloor = defaultFloor(group === null && !refit ? Infinity : start.design.effectiveCases),
+    } = options;
+    const isUsed = options.landmarks && (group !== null || !groups);
+    const later = isUsed ? landmarksOf(data, rows, checked, options) : [];
+    const tallies = [{ ...start, lasted: 0, censoringFloor }, ...later].map((one) =>
+      tallyOf(one, checked, options),
+    );
+    await addUp(tallies, data, checked, options, addMiscoverage);
     // Only the table for all new cases is shown, and limits are costly.
-    const table = coverageTable(taus, sums, options, lasted > 0 || group !== null);
-    let k = table.indexOf(select(table, options));
-    // The refit is not the fits that were checked. Under ties it can move every bound up a step that no fold took.
-    const allowed = lateness.checked[k] + 1e-12 * design.weight;
-    while (lateness.refit[k] > allowed) k--;
-    return {
+    const tables = tallies.map(({ taus, sums, lasted }) =>
+      coverageTable(taus, sums, options, lasted > 0 || group !== null),
+    );
+    const thresholds = tallies.map((tally, t) => ({
       group,
-      lasted,
-      censoringFloor,
-      design,
-      table,
-      ...table[k],
-      nearbyTau: nearbyTauOf(table[k], options),
-    };
-  });
-  const isUseful = ({ group, lasted }: Choice): boolean =>
-    lasted === 0 || choices.some((later) => later.group === group && later.lasted >= lasted && later.tau > 0);
-  return choices.filter(isUseful);
+      survived: timeLasted(checked.times, tally.lasted),
+      ...chosenIn(tables[t], tally, options),
+    }));
+    const useful = Math.max(
+      0,
+      thresholds.findLastIndex(({ tau }) => tau > 0),
+    );
+    return { thresholds: thresholds.slice(0, useful + 1), table: tables[0] };
+  };
+  const { thresholds, table } = await chooseFor(null, all);
+  for (const [group, places] of members.sort(([a], [b]) => (a < b ? -1 : 1)))
+    thresholds.push(...(await chooseFor(group, gather(all, places))).thresholds);
+  return { thresholds, table };
+}
+
+function tallyOf(landmark: Landmark, { times }: GridCurves, { alpha, refit }: ChoiceOptions): Tally {
+  const taus = landmark.lasted > 0 ? landmarkTaus(alpha) : refit ? crossFitTaus : tauGrid;
+  return {
+    ...landmark,
+    taus,
+    influence: new Influence(times, taus.length),
+    sums: new CoverageSums(landmark.design, taus.length),
+    compared: refit ? comparedRows(landmark) : new Map(),
+    miscoverage: { checked: taus.map(() => 0), refit: taus.map(() => 0) },
+  };
+}
+
+/** One pass over the rows' curves serves all the tallies, the first of which has every row. */
+async function addUp(
+  tallies: readonly Tally[],
+  data: CaseData,
+  checked: GridCurves,
+  options: ChoiceOptions,
+  addMiscoverage: MiscoverageAdder | undefined,
+): Promise<void> {
+  const { kind, refit } = options;
+  const findEnds = ({ lasted, taus, censoringFloor, influence }: Tally, curves: CaseCurves): CaseCurves => {
+    const conditional = curves.given(lasted - 1);
+    kind.candidates(conditional, checked.times.length, taus, censoringFloor, influence.ends);
+    return conditional;
+  };
+  const places = tallies.map(() => 0);
+  const check = (row: number, curves: CaseCurves): void => {
+    tallies.forEach((tally, t) => {
+      if (tally.rows[places[t]] !== row) return;
+      const { influence, sums, compared, miscoverage } = tally;
+      influence.compute(findEnds(tally, curves), data.time[row], outcomeOf(data, row));
+      sums.add(places[t]++, influence);
+      const weight = compared.get(row);
+      if (weight) addMiscoverage?.(miscoverage.checked, influence.ends, weight);
+    });
+  };
+  // Held-out curves are only looked up, which no thread would speed.
+  await visitCurves(
+    checked,
+    data.features,
+    tallies[0].rows,
+    check,
+    refit ? { ...options, executor: undefined } : options,
+  );
+  if (!refit) return;
+
+  const compare = (row: number, curves: CaseCurves): void => {
+    for (const tally of tallies) {
+      const weight = tally.compared.get(row);
+      if (!weight) continue;
+      findEnds(tally, curves);
+      addMiscoverage?.(tally.miscoverage.refit, tally.influence.ends, weight);
+    }
+  };
+  const rows = tallies[0].rows.filter((row) => tallies.some(({ compared }) => compared.has(row)));
+  await visitCurves(refit.curves, refit.features, rows, compare, options);
+}
+
+function chosenIn(
+  table: readonly CoverageEstimate[],
+  { lasted, censoringFloor, design, miscoverage }: Tally,
+  claim: Claim,
+): Omit<CalibratedThreshold, "group" | "survived"> {
+  let k = lastPassing(
+    table.map((coverage) => judged(coverage, claim)),
+    claim.alpha,
+  );
+  const allowed = miscoverage.checked[k] + 1e-12 * design.weight;
+  while (miscoverage.refit[k] > allowed) k--;
+  return {
+    ...table[k],
+    censoringFloor,
+    nearbyTau: nearbyTauOf(table[k], claim),
+    rows: design.cases,
+    warnings: lasted > 0 ? [] : calibrationWarnings(design, table[k].tau, table[1], claim),
+  };
 }
 
 /**
  * A τ can be large only because the bounds are stuck at a big step or at the floor, and a little later they are not.
- * So it lends hardly more than the curves say is missed here, or than right curves would be allowed.
+ * So nearby times get hardly more than the curves say is missed here, or than right curves would be allowed.
  */
 function nearbyTauOf(
   { tau, estimate, plugIn, limit }: CoverageEstimate,
-  { alpha, guarantee }: ChoiceOptions,
+  { alpha, guarantee }: Claim,
 ): number {
   const margin = guarantee === "marginal" ? 0 : Math.min(1, estimate) - limit;
   return Math.min(tau, Math.max(0, 1 - plugIn + alpha / 30, alpha - margin));
-}
-
-/** One pass over the rows' curves serves every population. `place` is the row's among the population's. */
-async function visitMembers<Tally extends Population>(
-  tallies: readonly Tally[],
-  rows: Int32Array,
-  { groups }: CaseData,
-  { curves, features }: NonNullable<ChoiceOptions["refit"]>,
-  run: RunOptions,
-  visit: (tally: Tally, row: number, place: number, curves: RowCurves) => void,
-): Promise<void> {
-  const byGroup = groupRows(tallies.map(({ group }) => group));
-  const places = new Int32Array(tallies.length);
-  const given = conditioner(curves.times.length);
-  const visitRow = (row: number, rowCurves: RowCurves): void => {
-    for (const group of groups ? [null, groups[row]] : [null]) {
-      for (const t of byGroup.get(group) ?? [])
-        if (tallies[t].rows[places[t]] === row)
-          visit(tallies[t], row, places[t]++, given(rowCurves, tallies[t].lasted));
-    }
-  };
-  await visitCurves(curves, features, rows, visitRow, run);
 }

@@ -3,26 +3,33 @@ import { countAtMost, groupRows } from "@tcsurv/core/numerics";
 /** One τ, and the cases that it is for. */
 export interface Threshold {
   /** Null for every case. */
-  readonly group: number | null;
-  /** The steps of the grid that the case has already lasted. */
-  readonly lasted: number;
+  readonly group: string | null;
+  /** The time that they have already lasted, since any entry. */
+  readonly survived: number;
   readonly tau: number;
   readonly censoringFloor: number;
-  /** The most that it lends to the times between it and its neighbours. */
+  /** The τ that stands for it when interpolating between landmarks. */
   readonly nearbyTau: number;
 }
 
 /** Two landmarks' τ differ mostly by chance, which interpolation averages away. Where they differ by more, the smaller rules. */
 const mostAboveNeighbour = 1.2;
 
-/** Gives the τ and the floor for a case. Undefined for an unknown group, and past a group's last landmark. */
+/**
+ * Gives the τ and the floor for a case that has lasted some steps of the grid. Undefined for an unknown group, and past
+ * a group's last landmark.
+ */
 export function thresholdFinder(
   thresholds: readonly Threshold[],
-): (group: number | null, lasted: number) => Pick<Threshold, "tau" | "censoringFloor"> | undefined {
+  times: Float64Array,
+): (group: string | null, lasted: number) => Pick<Threshold, "tau" | "censoringFloor"> | undefined {
+  const inOrder = thresholds
+    .map((threshold) => ({ ...threshold, lasted: stepsLasted(times, threshold.survived) }))
+    .sort((a, b) => a.lasted - b.lasted);
   const byGroup = new Map(
-    Array.from(groupRows(thresholds.map(({ group }) => group)), ([group, places]) => [
+    Array.from(groupRows(inOrder.map(({ group }) => group)), ([group, places]) => [
       group,
-      places.map((place) => thresholds[place]).sort((a, b) => a.lasted - b.lasted),
+      places.map((place) => inOrder[place]),
     ]),
   );
   return (group, lasted) => {
@@ -42,4 +49,9 @@ export function thresholdFinder(
 /** Having lasted 0 says nothing, so that a new case's events at time 0 are still to come. */
 export function stepsLasted(times: Float64Array, elapsed: number): number {
   return elapsed > 0 ? countAtMost(times, elapsed) : 0;
+}
+
+/** A time by which just that many steps have been lasted. */
+export function timeLasted(times: Float64Array, lasted: number): number {
+  return lasted > 0 ? times[lasted - 1] || times[lasted] / 2 : 0;
 }

@@ -5,7 +5,7 @@ import type { CaseData } from "@tcsurv/core/support";
 export type Sampling = Pick<CaseData, "weights" | "clusters" | "counts">;
 
 /** How much evidence a sample can hold, whatever its outcomes. A case with no cluster is one of its own. */
-export interface Design {
+export interface SamplingDesign {
   readonly sampling: Sampling;
   /** n. */
   readonly cases: number;
@@ -22,7 +22,10 @@ export function rowsByCluster({ weights, clusters }: Sampling): Int32Array {
   return (clusters ? order(clusters) : range(weights.length)).filter((row) => weights[row] > 0);
 }
 
-export function designOf(sampling: Sampling, rows: Iterable<number> = rowsByCluster(sampling)): Design {
+export function designOf(
+  sampling: Sampling,
+  rows: Iterable<number> = rowsByCluster(sampling),
+): SamplingDesign {
   const { weights, clusters, counts } = sampling;
   const clusterWeights = new Map<number, number>();
   let [cases, weight, squares] = [0, 0, 0];

@@ -1,5 +1,4 @@
-import type { Influence } from "../influence/influence.ts";
-import type { Design } from "./design.ts";
+import type { SamplingDesign } from "./design.ts";
 
 /** The rows' evidence on one candidate. */
 export interface Moments {
@@ -17,11 +16,13 @@ export interface Moments {
 }
 
 /** What one row adds, for each candidate. */
-export type RowEvidence = Pick<Influence, "value" | "plugIn" | "impliedMean" | "impliedSquare">;
+export type RowEvidence = Readonly<
+  Record<"value" | "plugIn" | "impliedMean" | "impliedSquare", Float64Array>
+>;
 
 /** Running sums for every τ at once, so that no rows × τ array is kept. */
 export class CoverageSums {
-  readonly design: Design;
+  readonly design: SamplingDesign;
   /** Over rows, with their weights. */
   private readonly value: Float64Array;
   private readonly squaredValue: Float64Array;
@@ -39,7 +40,7 @@ export class CoverageSums {
   private readonly between: Float64Array;
   private meanWeights = 0;
 
-  constructor(design: Design, candidates: number) {
+  constructor(design: SamplingDesign, candidates: number) {
     const zeros = (): Float64Array => new Float64Array(candidates);
     this.design = design;
     [this.value, this.squaredValue, this.plugIn] = [zeros(), zeros(), zeros()];

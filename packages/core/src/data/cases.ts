@@ -33,9 +33,9 @@ export function withEntryFeature({ values, rows, columns, names }: Features, ent
 
 /**
  * The rows on the clock that starts at entry, with the entry time as their last feature. That is ordinary censored
- * data. With `forGood` they lose the original clock, as a history's rows must: they overlap there.
+ * data.
  */
-export function onEntryClock<Data extends CaseData>(data: Data, forGood = false): Data {
+export function onEntryClock<Data extends CaseData>(data: Data): Data {
   const { entry, time, censoringTime } = data;
   if (!entry) return data;
   const elapsed = mergeNearTies(
@@ -49,7 +49,6 @@ export function onEntryClock<Data extends CaseData>(data: Data, forGood = false)
     time: elapsed[0],
     censoringTime: elapsed[1],
     entry: undefined,
-    exitTime: forGood ? undefined : time,
   };
 }
 

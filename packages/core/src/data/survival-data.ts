@@ -80,7 +80,7 @@ export function survivalData(input: SurvivalDataInput): SurvivalData {
     time,
     event,
     weights,
-    clusters: input.clusters && numberClusters(input.clusters),
+    clusters: input.clusters && numberLabels(input.clusters),
     censoringTime:
       input.censoringTime &&
       column(
@@ -104,7 +104,8 @@ const isAmount = (value: unknown): value is number =>
   typeof value === "number" && value >= 0 && value < Infinity;
 const isIndicator = (value: unknown): boolean => value === 0 || value === 1 || typeof value === "boolean";
 
-function numberClusters(labels: ArrayLike<number | string>): Int32Array {
+/** Equal labels get equal numbers, from 0 up. */
+export function numberLabels(labels: ArrayLike<number | string>): Int32Array {
   const numbers = new Int32Array(labels.length);
   [...groupRows(labels).values()].forEach((rows, cluster) => {
     for (const row of rows) numbers[row] = cluster;
@@ -170,10 +171,7 @@ export function eventWeight({ event, weights }: SurvivalData): number {
  * Weights that add up to the number of cases. Learners read a weight as a count of rows, so a survey's weights in
  * thousands would switch off their penalties.
  */
-export function withUnitWeights<Data extends SurvivalData>(
-  data: Data,
-  cases: number = data.time.length,
-): Data {
-  const unit = sum(data.weights) / cases;
+export function withUnitWeights<Data extends SurvivalData & { counts?: Float64Array }>(data: Data): Data {
+  const unit = sum(data.weights) / (data.counts ? sum(data.counts) : data.time.length);
   return { ...data, weights: data.weights.map((weight) => weight / unit) };
 }

@@ -1,4 +1,4 @@
-import { lastPassing, onGrid, predictBounds, tauGrid } from "@tcsurv/calibration/internal";
+import { boundsAt, lastPassing, onGrid, tauGrid } from "@tcsurv/calibration/internal";
 import type { SurvivalData } from "@tcsurv/core";
 import { parseOptions } from "@tcsurv/core/contracts";
 import { curvesOf, firstAtOrBelow } from "@tcsurv/core/support";
@@ -41,5 +41,5 @@ function dftAdaptive(
   });
   const coverages = missed.map((weight, k) => (k === 0 ? 1 : 1 - weight / seen[k]));
   const tau = tauGrid[lastPassing(coverages, settings.alpha)];
-  return { lowerBound: (features) => predictBounds(candidates, tau, features).lowerBound };
+  return { lowerBound: (features) => boundsAt({ ...candidates, tau }, features) };
 }

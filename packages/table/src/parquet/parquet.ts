@@ -1,6 +1,15 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { listed, messageOf, quoted } from "@tcsurv/core/support";
 import {
+  type Batch,
+  batchesOf,
+  type Cell,
+  checkBytes,
+  checkColumnCount,
+  checkDistinct,
+  toCell,
+} from "@tcsurv/dataset/internal";
+import {
   type FileMetaData,
   parquetMetadata,
   parquetReadObjects,
@@ -8,10 +17,6 @@ import {
   type SchemaElement,
 } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
-import { type Cell, toCell } from "../../../dataset/src/cells/cells.ts";
-import { type Batch, batchesOf, checkColumnCount } from "../../../dataset/src/table/builder.ts";
-import { checkBytes } from "../../../dataset/src/table/limits.ts";
-import { checkDistinct } from "../../../dataset/src/table/names.ts";
 import { durationTicks } from "./arrow-schema.ts";
 
 interface Field {

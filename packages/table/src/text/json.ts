@@ -1,8 +1,14 @@
 import { TcsurvError } from "@tcsurv/core";
 import { messageOf } from "@tcsurv/core/support";
-import type { Batch } from "../../../dataset/src/table/builder.ts";
-import { checkBytes, checkRows, wholeFileShare } from "../../../dataset/src/table/limits.ts";
-import { batchOfObjects, isRecord, objectReader } from "../../../dataset/src/table/objects.ts";
+import {
+  type Batch,
+  batchOfObjects,
+  checkBytes,
+  checkRows,
+  isRecord,
+  objectReader,
+  wholeFileShare,
+} from "@tcsurv/dataset/internal";
 import { inLines } from "./lines.ts";
 
 export function isJson(sample: string): boolean {

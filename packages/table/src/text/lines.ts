@@ -1,4 +1,4 @@
-import { checkLimit, limits } from "../../../dataset/src/table/limits.ts";
+import { checkLimit, limits } from "@tcsurv/dataset/internal";
 
 export function checkLength(what: string, length: number, limit: number, line: number): void {
   if (length > limit)

@@ -1,6 +1,6 @@
 import type { Warning } from "@tcsurv/core";
 import { counted } from "@tcsurv/core/support";
-import type { Batch } from "../../../dataset/src/table/builder.ts";
+import type { Batch } from "@tcsurv/dataset/internal";
 import { readGrid } from "../grid.ts";
 import { isData } from "../header.ts";
 import type { Reading } from "../options.ts";

@@ -1,4 +1,4 @@
-import { type Cell, toCell } from "../../../dataset/src/cells/cells.ts";
+import { type Cell, toCell } from "@tcsurv/dataset/internal";
 import { walkXml } from "./xml.ts";
 
 /** A workbook keeps dates and durations as days, and only the cell's format tells them from numbers. */

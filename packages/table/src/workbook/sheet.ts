@@ -1,4 +1,4 @@
-import { type Cell, uncalculated } from "../../../dataset/src/cells/cells.ts";
+import { type Cell, uncalculated } from "@tcsurv/dataset/internal";
 import { cellOf, type Meaning } from "./number-formats.ts";
 import { type Attributes, RichText, walkXml } from "./xml.ts";
 

@@ -68,10 +68,9 @@ export function addSimulate(program: Command, terminal: Terminal): void {
     .option("--out <file.jsonl>", "append each result here, and resume from those already there")
     .option("--plot <prefix>", "write <prefix>-share.svg, <prefix>-coverage.svg and <prefix>-bound.svg")
     .option("--json", "print the table as JSON");
-  withLearnerFlags(withPromiseFlags(command), "cox, weibull, gam, forest").option(
-    "--known-censoring",
-    "fit G to every row's censoring time; gaussianProcess needs it",
-  );
+  withLearnerFlags(withPromiseFlags(command), "cox, weibull, gam, forest")
+    .option("--default-library", "use the learners that fit would choose, where none are given")
+    .option("--known-censoring", "fit G to every row's censoring time; gaussianProcess needs it");
   withOutcomeFlags(command.optionsGroup("A real file in place of --setting:"))
     .option("--data <file>", "rows to resample")
     .option("--true-time <column>", "each row's true event time");
@@ -83,27 +82,18 @@ export function addSimulate(program: Command, terminal: Terminal): void {
     .action((flags: Flags) => run(flags, terminal));
 }
 
+/** The flags that `simulate` takes as they are. Any others say how to read `data`. */
+const studyFlags = new Set(
+  "setting n reps testRows methods shard alpha beta guarantee rule censoringFloor survival censoring defaultLibrary seed knownCensoring interval survived".split(
+    " ",
+  ),
+);
+
 async function run({ data, threads, out, plot, json, ...flags }: Flags, terminal: Terminal): Promise<void> {
-  const {
-    setting,
-    n,
-    reps,
-    testRows,
-    methods,
-    shard,
-    alpha,
-    beta,
-    guarantee,
-    rule,
-    censoringFloor,
-    survival,
-    censoring,
-    seed,
-    knownCensoring,
-    interval,
-    survived,
-    ...columns
-  } = flags;
+  const [given, columns] = [true, false].map((isForStudy) =>
+    Object.fromEntries(Object.entries(flags).filter(([name]) => studyFlags.has(name) === isForStudy)),
+  ) as [Partial<StudyOptions>, CohortFlags];
+  const { setting, survival, censoring } = given;
   if (
     (setting === undefined) === (data === undefined) ||
     (data === undefined && Object.keys(columns).length > 0)
@@ -121,22 +111,7 @@ async function run({ data, threads, out, plot, json, ...flags }: Flags, terminal
   terminal.warn(file?.warnings ?? []);
 
   const options = {
-    ...{
-      n,
-      reps,
-      testRows,
-      methods,
-      shard,
-      alpha,
-      beta,
-      guarantee,
-      rule,
-      censoringFloor,
-      seed,
-      knownCensoring,
-      interval,
-      survived,
-    },
+    ...given,
     setting: file?.cohort ?? setting ?? [],
     survival: learnersFrom(survival),
     censoring: learnersFrom(censoring, { ...learnerFactories, gaussianProcess }),

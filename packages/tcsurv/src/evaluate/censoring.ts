@@ -1,5 +1,6 @@
 import { lognormal } from "@tcsurv/aft";
 import { forCensoring, kaplanMeier, type RunOptions, type SurvivalData, selectRows } from "@tcsurv/core";
+import type { Curves } from "@tcsurv/core/contracts";
 import { createRandom, deriveSeed, range } from "@tcsurv/core/numerics";
 import { curvesOf, withPlaces, withUnitWeights } from "@tcsurv/core/support";
 import { cox } from "@tcsurv/cox";
@@ -19,7 +20,7 @@ export async function ownCensoring(
   data: SurvivalData,
   times: Float64Array,
   { censoring, seed, ...run }: RunOptions & { readonly censoring?: Library; readonly seed: number },
-): Promise<(row: number) => (step: number) => number> {
+): Promise<Curves> {
   const rows = data.time.length;
   if (new Set(data.clusters ?? range(Math.min(rows, fewestUnits))).size < fewestUnits)
     return curvesOf(await kaplanMeier().fit(forCensoring(data)), data.features, times);

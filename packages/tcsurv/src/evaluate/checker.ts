@@ -1,27 +1,31 @@
-import { conditioner, Influence, noEnd, outcomeOf, type RowReader } from "@tcsurv/calibration/internal";
-import { countAtMost, countBelow } from "@tcsurv/core/numerics";
+import {
+  CaseCurves,
+  Influence,
+  type NewCases,
+  noEnd,
+  outcomeOf,
+  riskSetsAt,
+  rowsByCluster,
+  ruleOf,
+  stepsLasted,
+  survivorsOf,
+} from "@tcsurv/calibration/internal";
+import type { Curves } from "@tcsurv/core/contracts";
+import { countAtMost, countBelow, gather } from "@tcsurv/core/numerics";
 import { type CaseData, quantile } from "@tcsurv/core/support";
 import { CoverageEvidence, weightFloor } from "@tcsurv/metrics/internal";
 import type { Evaluation } from "@tcsurv/report";
-import { ruleOf } from "../model/rule.ts";
-import type { ModelState } from "../model/state.ts";
+import type { ModelState } from "../state/state.ts";
 
 /** Rows beyond these would hardly narrow a landmark's interval, and each needs most of its curve. */
 const mostLandmarkRows = 20_000;
 const fewestLandmarkRows = 30;
 
-/** The evidence for the cases that have lasted some steps of the model's grid. */
-interface Landmark {
-  readonly lasted: number;
-  readonly weights: Float64Array;
-  readonly evidence: CoverageEvidence;
-}
-
 export interface Checker {
   /** For the rows as they enter. */
   readonly evidence: CoverageEvidence;
   /** Takes in one row, with the model's curves and the row's own G on `grid`. False if G hardly reaches its bound. */
-  check(row: number, reader: RowReader, censoring: (step: number) => number): boolean;
+  check(row: number, curves: CaseCurves, censoring: (step: number) => number): boolean;
   landmarks(): Evaluation["landmarks"];
 }
 
@@ -29,69 +33,82 @@ export interface Checker {
 export function checkerOf(
   model: ModelState,
   data: CaseData,
-  entry: Float64Array | undefined,
+  { entry, groups }: Pick<NewCases, "entry" | "groups">,
   grid: Float64Array,
+  ownCensoring: Curves,
 ): Checker {
-  const { times, competing } = model.curves;
-  const rows = data.time.length;
-  const [rule, floor, given] = [ruleOf(model), weightFloor(rows), conditioner(grid.length)];
-  const stride = Math.ceil(rows / mostLandmarkRows);
-  const landmarks = [0, ...landmarkSteps(model, data)].map((lasted): Landmark => {
-    const weights = lasted === 0 ? data.weights : new Float64Array(rows);
-    return { lasted, weights, evidence: new CoverageEvidence({ ...data, weights }) };
-  });
+  const { times } = model.curves;
+  const [rule, floor] = [ruleOf(model), weightFloor(data.time.length)];
   const steps = Int32Array.from(times, (time) => countBelow(grid, time));
-  const curves = { survival: grid.slice(), censoring: grid.slice(), competing: competing && grid.slice() };
-  // The model's rule sets the ends, and not a family.
-  const influence = new Influence(() => {}, Float64Array.of(model.curves.tau), grid);
+  const reached = landmarkSteps(model, data).map((lasted) => lasted - 1);
+  const censoringOf =
+    (rows: Int32Array): Curves =>
+    (i) => {
+      const curve = ownCensoring(rows[i]);
+      return (k) => Math.max(floor, curve(steps[reached[k]]));
+    };
+  const landmarks = riskSetsAt(
+    data,
+    rowsByCluster(data),
+    gather(times, reached),
+    censoringOf,
+    mostLandmarkRows,
+  ).map((set, k) => ({
+    step: reached[k],
+    members: new Set(set.rows),
+    evidence: new CoverageEvidence(data, survivorsOf(data, set)),
+  }));
+  const start = { step: -1, evidence: new CoverageEvidence(data) };
+  const influence = new Influence(grid, 1);
   const { ends } = influence;
+  const [eventFreeValues, censoringValues] = [grid.slice(), grid.slice()];
 
   return {
-    evidence: landmarks[0].evidence,
-    check(row, reader, censoring) {
-      const running = (j: number): number => reader.running(steps[j]);
-      const onModelGrid: RowReader = {
-        running,
-        spared: competing ? (j) => reader.spared(steps[j]) : running,
-        censoring: (j, enough) => reader.censoring(steps[j], enough),
-      };
-      let [read, isVerifiable] = [0, true];
-      for (const { lasted, weights, evidence } of landmarks) {
-        if (lasted > 0 && (row % stride !== 0 || data.time[row] <= times[lasted - 1])) break;
-        const { lower, upper } = rule(onModelGrid, {
-          group: data.groups?.[row],
-          entry: entry?.[row],
-          lasted,
-        });
+    evidence: start.evidence,
+    check(row, curves, censoring) {
+      const [onModelGrid, standing] = [curves.onSteps(steps), { group: groups?.[row], entry: entry?.[row] }];
+      const observed = new CaseCurves({
+        ...curves.chances,
+        eventFree: remembered(curves.chances.eventFree, eventFreeValues),
+        censoring: remembered((j) => Math.max(floor, censoring(j)), censoringValues),
+      });
+      let isVerifiable = true;
+      for (const { step, evidence } of [start, ...landmarks.filter(({ members }) => members.has(row))]) {
+        const { lower, upper } = rule(onModelGrid.given(step), standing);
         [ends.lower[0], ends.upper[0]] = [steps[lower] ?? noEnd, steps[upper] ?? noEnd];
-        const passed = lasted > 0 ? steps[lasted - 1] + 1 : 0;
-        // φ needs nothing after the ends.
-        for (; read <= Math.max(ends.lower[0], ends.upper[0], passed - 1); read++) {
-          curves.survival[read] = reader.running(read);
-          curves.censoring[read] = Math.max(floor, censoring(read));
-          if (curves.competing) curves.competing[read] = reader.spared(read) - curves.survival[read];
-        }
-        if (lasted > 0) weights[row] = data.weights[row] / curves.censoring[passed - 1];
-        else isVerifiable = curves.censoring[read - 2] !== floor;
-        influence.compute(given(curves, passed), data.time[row], outcomeOf(data, row));
+        influence.compute(observed.given(steps[step] ?? -1), data.time[row], outcomeOf(data, row));
         evidence.set(row, grid, influence);
+        const last = Math.max(ends.lower[0], ends.upper[0]);
+        if (step < 0 && last > 0) isVerifiable = observed.chances.censoring(last - 1) > floor;
       }
       return isVerifiable;
     },
     landmarks: () =>
-      landmarks.slice(1).map(({ lasted, weights, evidence }) => {
+      landmarks.map(({ step, evidence }) => {
         const { subgroups, ...coverage } = evidence.coverage([]);
-        const bounds = evidence.lowerBound.filter((_, row) => weights[row] > 0).sort();
-        const survived = times[lasted - 1];
-        return { survived, remaining: Math.max(0, quantile(bounds, 0.5) - survived), ...coverage };
+        const bounds = gather(evidence.lowerBound, evidence.population.rows).sort();
+        return {
+          survived: times[step],
+          remaining: Math.max(0, quantile(bounds, 0.5) - times[step]),
+          ...coverage,
+        };
       }),
+  };
+}
+
+/** A curve that each landmark reads again is worked out once, as far as it is needed. */
+function remembered(curve: (step: number) => number, values: Float64Array): (step: number) => number {
+  let known = 0;
+  return (step) => {
+    for (; known <= step; known++) values[known] = curve(known);
+    return values[step];
   };
 }
 
 /** Where a fifth of the rows have left, two fifths and so on, as far as the model promises anything. */
 function landmarkSteps({ curves: { times }, thresholds }: ModelState, { time }: CaseData): number[] {
   const sorted = time.toSorted();
-  const last = thresholds.reduce((most, { lasted }) => Math.max(most, lasted), 0);
+  const last = thresholds.reduce((most, { survived }) => Math.max(most, stepsLasted(times, survived)), 0);
   const steps = [0.2, 0.4, 0.6, 0.8].map((share) =>
     Math.min(last, countAtMost(times, quantile(sorted, share))),
   );

@@ -1,27 +1,15 @@
-import type { Features, SurvivalData, Warning } from "@tcsurv/core";
-import { countAtMost, normalQuantile, range } from "@tcsurv/core/numerics";
-import { evenSample, listed, percent, quantile, quoted, rounded } from "@tcsurv/core/support";
+import type { SurvivalData, Warning } from "@tcsurv/core";
+import { countAtMost, normalQuantile } from "@tcsurv/core/numerics";
+import { listed, percent, quoted, rounded } from "@tcsurv/core/support";
 import { featureNames } from "@tcsurv/dataset/internal";
 import type { FitSummary } from "@tcsurv/report";
-import type { ModelState } from "../model/state.ts";
-import type { Reading } from "./reading.ts";
+import { sortedColumn } from "../state/profile.ts";
+import type { ModelState } from "../state/state.ts";
+import type { CurveReading } from "./reading.ts";
 
-const mostRows = 20_000;
-const quantiles = 19;
 /** A gap between two distributions must be this large to be worth a word, and also beyond chance. */
 const leastGap = 0.1;
 const falseAlarms = 0.001;
-
-function sortedColumn({ values, rows, columns }: Features, j: number): Float64Array {
-  return Float64Array.from(evenSample(rows, mostRows), (row) => values[row * columns + j]).sort();
-}
-
-export function profileFeatures(features: Features): ModelState["profile"] {
-  return features.names.map((_, j) => {
-    const sorted = sortedColumn(features, j);
-    return Array.from(range(quantiles), (k) => quantile(sorted, (k + 1) / (quantiles + 1)));
-  });
-}
 
 /** The rows, or the clusters if there are any, since those may share their features. */
 const unitsIn = ({ clusters, time }: SurvivalData): number =>
@@ -60,7 +48,7 @@ export function followUpDrift(
   summary: FitSummary,
   data: SurvivalData,
   times: Float64Array,
-  { observed, unverifiable }: Reading,
+  { observed, unverifiable }: CurveReading,
 ): Warning[] {
   const sorted = data.time.toSorted();
   const units = unitsIn(data);

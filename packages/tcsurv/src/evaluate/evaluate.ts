@@ -1,4 +1,4 @@
-import { sparedModel } from "@tcsurv/calibration/internal";
+import { survivalModelOf } from "@tcsurv/calibration/internal";
 import { kaplanMeier, type RunOptions, type SurvivalData, selectRows, type Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { quantileGrid } from "@tcsurv/core/data";
@@ -29,14 +29,14 @@ import type { Evaluation } from "@tcsurv/report";
 import type { Library } from "@tcsurv/stacking";
 import type { OutcomeOptions, Rows } from "@tcsurv/table";
 import * as v from "valibot";
-import { groupsIn } from "../model/grouping.ts";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
+import { type Scoring, scoresOf, scoringTimes } from "../scores.ts";
+import { groupsIn } from "../state/grouping.ts";
 import { ownCensoring } from "./censoring.ts";
 import { checkerOf } from "./checker.ts";
 import { featureDrift, followUpDrift } from "./drift.ts";
 import { outcomeFor } from "./outcome.ts";
 import { readCurves, readingGrid } from "./reading.ts";
-import { type Scoring, scoresOf, scoringTimes } from "./scores.ts";
 import { coverageBy } from "./subgroups.ts";
 import { verdicts } from "./verdicts.ts";
 
@@ -96,16 +96,9 @@ export async function evaluate(
   const { features, warnings: gaps } = encodeAndWarn(summary.columns, dataset.table);
   const state = stateOf(model);
   const grouping = state.grouping && { ...state.grouping, column: outcome.groups ?? state.grouping.column };
-  const groups = grouping && groupsIn(grouping, dataset.table);
-  const data = onEntryClock(
-    {
-      ...withFeatures(dataset, features),
-      counts: dataset.cases.counts,
-      groups: groups && gather(groups.indices, dataset.cases.rows),
-    },
-    // No learner here needs the original clock.
-    true,
-  );
+  const levels = grouping && groupsIn(grouping, dataset.table).levels;
+  const groups = levels && Array.from(dataset.cases.rows, (row) => levels[row]);
+  const data = onEntryClock({ ...withFeatures(dataset, features), counts: dataset.cases.counts });
 
   const times = scoringTimes(data, summary.followUp);
   const at = givenTime ?? Math.min(summary.followUp, quantile(data.time.toSorted(), 0.5));
@@ -118,7 +111,7 @@ export async function evaluate(
     onProgress,
     executor,
   });
-  const checker = checkerOf(state, data, dataset.cases.data.entry, grid);
+  const checker = checkerOf(state, data, { entry: dataset.cases.data.entry, groups }, grid, censoringOf);
   const scored = withoutCompeting(data, censoringOf, grid, summary.seed);
   const reading = readCurves(curves, scored, grid, allTimes, censoringOf, checker);
 
@@ -175,7 +168,7 @@ function importanceOf(
     return weights && gather(weights, rows);
   };
   const sources = summary.columns.flatMap((column) => featureNames(column).map(() => column.name));
-  return importanceWith({ at }, selectRows(data, rows), sparedModel(curves), {
+  return importanceWith({ at }, selectRows(data, rows), survivalModelOf(curves), {
     times,
     // Any entry time comes after the columns' features.
     columns: data.features.names.map((name, j) => sources[j] ?? name),

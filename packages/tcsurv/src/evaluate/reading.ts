@@ -1,6 +1,7 @@
 import type { BoundDefinition } from "@tcsurv/calibration";
-import { gridOf, type RowReader, readersOf } from "@tcsurv/calibration/internal";
+import { type CaseCurves, caseCurvesOf, gridOf } from "@tcsurv/calibration/internal";
 import type { Model, SurvivalData } from "@tcsurv/core";
+import type { Curves } from "@tcsurv/core/contracts";
 import { quantileGrid } from "@tcsurv/core/data";
 import { countBelow, sum } from "@tcsurv/core/numerics";
 import { tableModel } from "@tcsurv/core/support";
@@ -8,7 +9,7 @@ import { atOwnTimesOf, type OwnValues } from "@tcsurv/metrics/internal";
 import type { Checker } from "./checker.ts";
 
 /** All that the scores need of the rows' curves, from one pass over them. The models are for `withPlaces(data)`. */
-export interface Reading {
+export interface CurveReading {
   /** S and the rows' own G, at the scoring times. */
   readonly survival: Model;
   readonly censoring: Model;
@@ -36,9 +37,9 @@ export function readCurves(
   data: SurvivalData,
   grid: Float64Array,
   scoringTimes: Float64Array,
-  censoringOf: (row: number) => (step: number) => number,
+  censoringOf: Curves,
   checker: Checker,
-): Reading {
+): CurveReading {
   const rows = data.time.length;
   const scoringSteps = Int32Array.from(scoringTimes, (time) => countBelow(grid, time));
   const tables = {
@@ -51,23 +52,22 @@ export function readCurves(
   let unverifiable = 0;
 
   const ownSurvival = atOwnTimesOf(data, grid, (features, times, start) => {
-    const readers = readersOf(model, features, times);
+    const curvesAt = caseCurvesOf(model, features, times);
     return (i) => {
-      const reader = readers(i);
-      take(start + i, reader);
-      return reader.spared;
+      const curves = curvesAt(i);
+      take(start + i, curves);
+      return (j) => curves.survival(j);
     };
   });
-  function take(row: number, reader: RowReader): void {
-    const { spared: survival, censoring: expected } = reader;
+  function take(row: number, curves: CaseCurves): void {
     const [found, share] = [censoringOf(row), data.weights[row] / total];
-    if (!checker.check(row, reader, found)) unverifiable += share;
+    if (!checker.check(row, curves, found)) unverifiable += share;
     const stepsBefore = countBelow(grid, data.time[row]);
     ownCensoring[row] = stepsBefore > 0 ? found(stepsBefore - 1) : 1;
     scoringSteps.forEach((j, k) => {
       const at = row * scoringSteps.length + k;
-      [tables.survival[at], tables.censoring[at]] = [survival(j), found(j)];
-      observed.expected[k] += share * expected(j);
+      [tables.survival[at], tables.censoring[at]] = [curves.survival(j), found(j)];
+      observed.expected[k] += share * curves.chances.censoring(j);
       observed.found[k] += share * tables.censoring[at];
     });
   }

@@ -2,10 +2,10 @@ import { countBelow, groupRows } from "@tcsurv/core/numerics";
 import { quantile, rounded } from "@tcsurv/core/support";
 import { type ColumnTable, type Dataset, keyOf, keysOf } from "@tcsurv/dataset/internal";
 import type { Importance } from "@tcsurv/metrics";
-import type { CoverageEvidence } from "@tcsurv/metrics/internal";
+import type { CoverageEvidence, Subgroups } from "@tcsurv/metrics/internal";
 import type { Evaluation } from "@tcsurv/report";
 import type { Encoding } from "@tcsurv/table";
-import { type Grouping, groupsIn } from "../model/grouping.ts";
+import { type Grouping, groupsIn } from "../state/grouping.ts";
 
 /** Coverage overall, and by the named columns or else by the bound itself and the ten most important. The model's own groups come first. */
 export function coverageBy(
@@ -27,10 +27,8 @@ export function coverageBy(
   if (!by) divisions.unshift(divideInThirds(entry ? "(remaining)" : "(bound)", evidence.lowerBound));
   if (!by && entry) divisions.unshift(divideInThirds("(time survived)", entry));
   if (grouping) {
-    const levels = Array.from(
-      groupsIn(grouping, byCase).indices,
-      (index) => grouping.levels[index] ?? unseen,
-    );
+    const known = new Set(grouping.levels);
+    const levels = groupsIn(grouping, byCase).levels.map((level) => (known.has(level) ? level : unseen));
     divisions.unshift({ column: grouping.column, levels, order: [...grouping.levels, unseen] });
   }
   const { subgroups, ...coverage } = evidence.coverage(divisions);
@@ -44,10 +42,7 @@ export function coverageBy(
   };
 }
 
-interface Division {
-  readonly column: string;
-  /** One for each row. */
-  readonly levels: readonly string[];
+interface OrderedSubgroups extends Subgroups {
   /** The distinct levels, as they should be listed. */
   readonly order: readonly string[];
 }
@@ -56,7 +51,7 @@ const mostLevels = 8;
 const [others, missing, unseen] = ["(others)", "(missing)", "(not in the fit)"];
 
 /** A column's most common levels, or its thirds if it holds many numbers. */
-function divideBy(table: ColumnTable, name: string, isCategory: boolean): Division {
+function divideBy(table: ColumnTable, name: string, isCategory: boolean): OrderedSubgroups {
   const column = table.column(name);
   const { values, isText } = column.numbers();
   const keys = keysOf(column);
@@ -75,7 +70,7 @@ function divideBy(table: ColumnTable, name: string, isCategory: boolean): Divisi
   };
 }
 
-function divideInThirds(column: string, values: Float64Array): Division {
+function divideInThirds(column: string, values: Float64Array): OrderedSubgroups {
   const sorted = values.filter((value) => !Number.isNaN(value)).sort();
   const cuts = [...new Set([1, 2].map((third) => quantile(sorted, third / 3)))];
   // More digits where four would make two cuts read alike.

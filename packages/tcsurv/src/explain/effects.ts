@@ -1,21 +1,18 @@
-import { withoutNoise } from "@tcsurv/core/support";
+import type { Predictor } from "@tcsurv/calibration/internal";
+import { levelFinder } from "@tcsurv/pipeline/internal";
 import type { ColumnEffect } from "@tcsurv/report";
 import type { ColumnEncoding } from "@tcsurv/table";
-import { indexFinder } from "../model/grouping.ts";
-import type { Rule } from "../model/rule.ts";
-import type { ModelState } from "../model/state.ts";
+import type { ModelState } from "../state/state.ts";
 import { boundsOf, type Case, type Input, inputsOf, typicalCase } from "./variations.ts";
-
-type Model = Omit<ModelState, "record">;
 
 const mostColumns = 6;
 const mostLevels = 12;
 
 /** How a typical case's bound moves with each of the columns that move it most, the others staying as they are. */
-export function effectsOf(model: Model, rule: Rule): ColumnEffect[] {
-  const { encoding, profile, clock } = model;
-  const entry = clock?.entries && medianOf(profile[profile.length - 1]);
-  const typical = typicalCase(model, entry);
+export function effectsOf(model: Omit<ModelState, "record">, predictor: Predictor): ColumnEffect[] {
+  const { encoding, profile, entries } = model;
+  const entry = entries && medianOf(profile[profile.length - 1]);
+  const typical = typicalCase(model);
   const sweep = (
     inputs: readonly Input[],
     stride: number,
@@ -30,11 +27,9 @@ export function effectsOf(model: Model, rule: Rule): ColumnEffect[] {
     const cases = inputs.flatMap((input, j) =>
       values[j].map((value, k) => varied(model, typical, input, value, k)),
     );
-    const bounds = cases.length > 0 ? [...boundsOf(model, rule, cases, entry)] : [];
+    const bounds = [...boundsOf(predictor, cases, { entry }).remaining];
     return inputs.map((input, j) => {
-      const own = bounds
-        .splice(0, values[j].length)
-        .map((bound) => withoutNoise(bound - (entry ?? 0), bound));
+      const own = bounds.splice(0, values[j].length);
       return {
         input,
         column: input.name,
@@ -68,7 +63,7 @@ function valuesOf(
 }
 
 function varied(
-  { grouping }: Model,
+  { grouping }: Pick<ModelState, "grouping">,
   typical: Case,
   { start, setsGroup }: Input,
   value: string | number,
@@ -77,5 +72,5 @@ function varied(
   const features = typical.features.slice();
   if (typeof value === "number") features[start] = value;
   else if (level > 0) features[start + level - 1] = 1;
-  return { features, group: grouping && setsGroup ? indexFinder(grouping)(String(value)) : typical.group };
+  return { features, group: grouping && setsGroup ? levelFinder(grouping)(String(value)) : typical.group };
 }

@@ -1,17 +1,21 @@
+import type { NewCases, Predictor } from "@tcsurv/calibration/internal";
 import { rowOf } from "@tcsurv/core/data";
 import type { Explanation } from "@tcsurv/report";
-import type { NewCases } from "../model/cases.ts";
-import type { Rule } from "../model/rule.ts";
-import type { ModelState } from "../model/state.ts";
+import type { ModelState } from "../state/state.ts";
 import { shapleyValues } from "./shapley.ts";
 import { boundsOf, type Case, inputsOf, typicalCase } from "./variations.ts";
 
 /** Shares out the way from a typical case's bound to each row's. The typical case has lasted as long as the row. */
-export function explainCases(model: ModelState, rule: Rule, cases: NewCases, seed: number): Explanation[] {
-  const inputs = inputsOf(model);
+export function explainCases(
+  model: ModelState,
+  predictor: Predictor,
+  cases: NewCases,
+  seed: number,
+): Explanation[] {
+  const [inputs, typical] = [inputsOf(model), typicalCase(model)];
   return Array.from({ length: cases.features.rows }, (_, row) => {
     const own: Case = { features: rowOf(cases.features, row), group: cases.groups?.[row] };
-    const [typical, survived] = [typicalCase(model, cases.entry?.[row]), cases.survived?.[row]];
+    const timing = { entry: cases.entry?.[row], survived: cases.survived?.[row] };
     const players = inputs.filter(
       ({ start, end, setsGroup }) =>
         (setsGroup && own.group !== typical.group) ||
@@ -29,10 +33,10 @@ export function explainCases(model: ModelState, rule: Rule, cases: NewCases, see
     };
     const shares = shapleyValues(
       players.length,
-      (coalitions) => boundsOf(model, rule, coalitions.map(mixed), survived),
+      (coalitions) => boundsOf(predictor, coalitions.map(mixed), timing).lowerBound,
       seed,
     );
-    const [baseline, lowerBound] = boundsOf(model, rule, [typical, own], survived);
+    const [baseline, lowerBound] = boundsOf(predictor, [typical, own], timing).lowerBound;
     const contributions = Object.fromEntries(
       inputs.map((input) => [input.name, shares[players.indexOf(input)] ?? 0]),
     );

@@ -1,13 +1,12 @@
+import type { Predictor } from "@tcsurv/calibration/internal";
+import { featureMatrix } from "@tcsurv/core";
 import { featureNames, keyOf } from "@tcsurv/dataset/internal";
-import { boundsAt } from "../model/predict.ts";
-import type { Rule } from "../model/rule.ts";
-import type { ModelState } from "../model/state.ts";
+import type { ModelState } from "../state/state.ts";
 
 /** One case, as the curves and the rule take it. */
 export interface Case {
-  /** With the entry as the last, if the model has one. */
   readonly features: Float64Array;
-  readonly group?: number;
+  readonly group?: string;
 }
 
 /** One of the user's columns, and all that it sets. */
@@ -19,9 +18,9 @@ export interface Input {
   readonly setsGroup: boolean;
 }
 
-type Model = Pick<ModelState, "encoding" | "grouping" | "curves" | "clock">;
+type Columns = Pick<ModelState, "encoding" | "grouping">;
 
-export function inputsOf({ encoding, grouping }: Model): Input[] {
+export function inputsOf({ encoding, grouping }: Columns): Input[] {
   let end = 0;
   const inputs = encoding.map((column): Input => {
     const start = end;
@@ -33,30 +32,25 @@ export function inputsOf({ encoding, grouping }: Model): Input[] {
 }
 
 /** Each number at its median, each category at its most common level, and nothing missing. */
-export function typicalCase({ encoding, grouping }: Model, entry: number | undefined): Case {
+export function typicalCase({ encoding, grouping }: Columns): Case {
   const features = encoding.flatMap((column) =>
     featureNames(column).map((_, k) => (column.kind !== "category" && k === 0 ? column.fill : 0)),
   );
-  return {
-    features: Float64Array.from(entry === undefined ? features : [...features, entry]),
-    group: grouping?.largest,
-  };
+  return { features: Float64Array.from(features), group: grouping?.levels[grouping.largest] };
 }
 
-/** The bounds of cases that have all lasted equally long. */
+/** The bounds of cases that have all entered, and lasted, alike. */
 export function boundsOf(
-  { curves, clock }: Model,
-  rule: Rule,
+  predictor: Predictor,
   cases: readonly Case[],
-  survived: number | undefined,
-): Float64Array {
-  const columns = cases[0].features.length;
-  const values = new Float64Array(cases.length * columns);
-  for (let row = 0; row < cases.length; row++) values.set(cases[row].features, row * columns);
-  return boundsAt("lowerBound", curves, rule, {
-    features: { values, rows: cases.length, columns, names: Array.from(cases[0].features, () => "") },
-    entry: clock?.entries && Float64Array.from(cases, ({ features }) => features[columns - 1]),
-    survived: survived === undefined ? undefined : new Float64Array(cases.length).fill(survived),
-    groups: cases[0].group === undefined ? undefined : Int32Array.from(cases, ({ group }) => group ?? -1),
+  { entry, survived }: { readonly entry?: number; readonly survived?: number },
+): ReturnType<Predictor["bounds"]> {
+  const forAll = (time?: number): Float64Array | undefined =>
+    time === undefined ? undefined : new Float64Array(cases.length).fill(time);
+  return predictor.bounds({
+    features: featureMatrix(cases.map(({ features }) => features)),
+    entry: forAll(entry),
+    survived: forAll(survived),
+    groups: cases[0]?.group === undefined ? undefined : cases.map(({ group }) => group as string),
   });
 }

@@ -1,17 +1,16 @@
-import { rowsNeeded } from "@tcsurv/calibration/internal";
 import type { Executor, Warning } from "@tcsurv/core";
-import { gather } from "@tcsurv/core/numerics";
+import { range } from "@tcsurv/core/numerics";
 import { onEntryClock, refuseDoubts } from "@tcsurv/core/support";
-import { addFeatures, caseCount, eventsIn, readDataset } from "@tcsurv/dataset/internal";
+import { addFeatures, caseCount, eventsIn, readDataset, readGroups } from "@tcsurv/dataset/internal";
+import { fitCases, splitFor } from "@tcsurv/pipeline/internal";
 import type { Rows } from "@tcsurv/table";
-import { profileFeatures } from "../evaluate/drift.ts";
-import { groupsIn, learnGrouping } from "../model/grouping.ts";
 import { type TcsurvModel, tcsurvModel } from "../model/model.ts";
-import { clockOf } from "./clock.ts";
-import { checkEvents, divide } from "./division.ts";
+import { profileFeatures } from "../state/profile.ts";
+import { clockOf } from "../state/state.ts";
 import { findingsOf } from "./findings.ts";
-import { byCrossFitting, bySplitting } from "./methods.ts";
+import { heldOutScores } from "./held-out-scores.ts";
 import { type FitOptions, parseFitOptions } from "./options.ts";
+import { checkEvents, foldsOf } from "./training.ts";
 
 /** Lends an executor for the length of `work`. `size` is a rough measure of how much there is to do. */
 export type Workers = <T>(
@@ -23,36 +22,48 @@ export type Workers = <T>(
 /** Read → doubt → encode → stack → calibrate. */
 export async function fitWith(workers: Workers, rows: Rows, options: FitOptions): Promise<TcsurvModel> {
   const settings = parseFitOptions(options);
-  const { run, strict, interval } = settings;
+  const { run, strict, calibrationShare, stacking } = settings;
   const dataset = readDataset(rows, settings.outcome, settings.features);
-  const division = divide(dataset, settings);
-  const { encoding, leftOut, ...encoded } = addFeatures(dataset, division.training, settings.features);
+  const { cases, table } = dataset;
+  const split =
+    calibrationShare === undefined ? undefined : splitFor(cases.data, calibrationShare, stacking.seed);
+  const training = split?.training ?? range(cases.rows.length);
+  const folds = foldsOf(dataset, stacking.folds, training);
+  const { encoding, leftOut, ...encoded } = addFeatures(dataset, training, settings.features);
   if (strict) refuseDoubts(encoded.warnings);
-  const eventWarnings = checkEvents(dataset, division);
-  const grouping = learnGrouping(
-    dataset,
-    division.calibration ?? division.training,
-    rowsNeeded(settings.promise),
-  );
-  const groups = grouping && gather(groupsIn(grouping, dataset.table).indices, dataset.cases.rows);
-  const data = onEntryClock({ ...encoded.data, groups }, dataset.histories !== undefined);
+  const eventWarnings = checkEvents(dataset, training);
 
-  const method = division.calibration ? bySplitting : byCrossFitting;
-  const size = division.training.length * (data.features.columns + 5);
-  const { result: fitted, warnings: threadWarnings } = await workers(
+  const data = { ...encoded.data, counts: cases.counts };
+  const { groups, missing } = dataset.options;
+  const column = groups === undefined ? undefined : table.column(groups);
+  const labels = column && readGroups(column);
+  const pipeline = {
+    stacking: { ...stacking, folds },
+    promise: { ...settings.promise, interval: settings.interval, landmarks: true },
+    split,
+    groups: labels && Array.from(cases.rows, (row) => labels[row]),
+    histories: dataset.histories !== undefined,
+  };
+  const size = training.length * (data.features.columns + 5);
+  const { result, warnings: threadWarnings } = await workers(
     run.executor ? 1 : settings.threads,
     size,
-    (executor = run.executor) =>
-      method({ ...dataset.cases, data }, division, { ...settings, run: { ...run, executor } }),
+    async (executor = run.executor) => {
+      const fitted = await fitCases(data, { ...pipeline, run: { ...run, executor } });
+      return {
+        fitted,
+        scores: fitted.heldOut && (await heldOutScores(fitted.heldOut, fitted.curves.times, stacking.seed)),
+      };
+    },
   );
-  const [{ tau, censoringFloor }] = fitted.choices;
+  const { fitted, scores } = result;
+  const { curves, thresholds, entries, grouping } = fitted;
   const model = {
-    encoding,
-    curves: { ...fitted.curves, tau, censoringFloor, ...(interval && { interval }) },
-    thresholds: fitted.choices.map(({ table, design, ...threshold }) => threshold),
-    grouping,
+    ...{ encoding, curves, thresholds, entries },
+    grouping: grouping &&
+      column && { column: column.name, ...grouping, ...(missing && { missing: missing.map(String) }) },
     clock: clockOf(dataset),
-    profile: profileFeatures(data.features),
+    profile: profileFeatures(onEntryClock(data).features),
   };
   const findings = await findingsOf(model, dataset, data, fitted, settings);
   if (strict) refuseDoubts(findings.warnings);
@@ -60,12 +71,13 @@ export async function fitWith(workers: Workers, rows: Rows, options: FitOptions)
   const record = {
     outcome: dataset.options,
     ...(dataset.unit && { unit: dataset.unit }),
-    seed: settings.stacking.seed,
-    rows: caseCount(dataset.cases),
+    seed: stacking.seed,
+    rows: caseCount(cases),
     ...eventsIn(dataset),
-    trainingRows: caseCount(dataset.cases, division.training),
+    trainingRows: caseCount(cases, training),
     leftOut,
     ...findings,
+    ...(scores && { scores }),
     warnings: [encoded.warnings, findings.warnings, eventWarnings, fitted.warnings, threadWarnings].flat(),
   };
   return tcsurvModel({ ...model, record });

@@ -1,41 +1,38 @@
-import { type Choice, type Claim, calibrationWarnings } from "@tcsurv/calibration/internal";
+import type { CalibratedThreshold } from "@tcsurv/calibration";
 import type { Warning } from "@tcsurv/core";
+import { gather, groupRows } from "@tcsurv/core/numerics";
 import { counted, isDoubt, listed, quantile, quoted } from "@tcsurv/core/support";
+import { smallGroups } from "@tcsurv/pipeline/internal";
 import type { GroupSummary } from "@tcsurv/report";
-import { type Grouping, smallGroups } from "../model/grouping.ts";
+import type { Grouping } from "../state/grouping.ts";
 import type { SampleBounds } from "./bounds.ts";
 
-const newCasesOf = (choices: readonly Choice[], index: number): Choice | undefined =>
-  choices.find(({ group, lasted }) => group === index && lasted === 0);
+/** Each group's threshold for new cases. */
+function byGroup(thresholds: readonly CalibratedThreshold[]): Map<string | null, CalibratedThreshold> {
+  return new Map(thresholds.filter(({ survived }) => survived === 0).map((own) => [own.group, own]));
+}
 
 export function summariseGroups(
   { levels }: Grouping,
-  choices: readonly Choice[],
-  { data, lower }: SampleBounds,
+  thresholds: readonly CalibratedThreshold[],
+  { groups = [], remaining }: SampleBounds,
 ): GroupSummary[] {
-  return levels.map((level, index) => {
-    const { tau = 0, estimate = 1, plugIn = 1, limit = 1, design } = newCasesOf(choices, index) ?? {};
-    const bounds = lower.filter((_, i) => data.groups?.[i] === index).sort();
-    return {
-      level,
-      rows: design?.cases ?? 0,
-      tau,
-      estimate,
-      plugIn,
-      limit,
-      medianBound: quantile(bounds, 0.5) ?? null,
-    };
+  const [chosen, members] = [byGroup(thresholds), groupRows(groups)];
+  return levels.map((level) => {
+    const { rows = 0, tau = 0, estimate = 1, plugIn = 1, limit = 1 } = chosen.get(level) ?? {};
+    const medianBound = quantile(gather(remaining, members.get(level) ?? []).sort(), 0.5) ?? null;
+    return { level, rows, tau, estimate, plugIn, limit, medianBound };
   });
 }
 
 /** Names the groups that get less than a promise of their own. */
 export function groupWarnings(
   { column, levels, pooled }: Grouping,
-  choices: readonly Choice[],
-  claim: Claim,
+  thresholds: readonly CalibratedThreshold[],
 ): Warning[] {
+  const chosen = byGroup(thresholds);
   const named = (some: readonly string[]): string => listed(some.map(quoted), 12);
-  const isEmpty = (level: string): boolean => !newCasesOf(choices, levels.indexOf(level))?.tau;
+  const isEmpty = (level: string): boolean => !chosen.get(level)?.tau;
   const warnings: Warning[] = [];
   if (pooled.length > 0) {
     const treatment = isEmpty(smallGroups)
@@ -53,13 +50,15 @@ export function groupWarnings(
       message: `In column ${quoted(column)}, the rows of ${named(empty)} support no bound above 0. Add rows, merge groups, or raise \`alpha\`.`,
     });
   }
-  const doubts = levels.flatMap((level, index) => {
-    const choice = newCasesOf(choices, index);
-    const own = choice?.tau
-      ? calibrationWarnings(choice.design, choice.tau, choice.table[1], claim).filter(isDoubt)
-      : [];
-    return own.map((doubt) => ({ ...doubt, level }));
-  });
+  const doubts = levels
+    .filter((level) => !isEmpty(level))
+    .flatMap(
+      (level) =>
+        chosen
+          .get(level)
+          ?.warnings.filter(isDoubt)
+          .map((doubt) => ({ ...doubt, level })) ?? [],
+    );
   if (doubts.length === 0) return warnings;
   const [{ code, message, level }] = doubts;
   const others =

@@ -1,4 +1,4 @@
-import { gridCurvesOf, sparedModel } from "@tcsurv/calibration/internal";
+import { onOneGrid, survivalModelOf } from "@tcsurv/calibration/internal";
 import { kaplanMeier } from "@tcsurv/core";
 import { countAtMost } from "@tcsurv/core/numerics";
 import { curvesOf, quantile, withPlaces } from "@tcsurv/core/support";
@@ -6,7 +6,7 @@ import { cox } from "@tcsurv/cox";
 import { atOwnTimes, fittedWeights, withoutCompeting } from "@tcsurv/metrics/internal";
 import type { HeldOutScores } from "@tcsurv/report";
 import type { HeldOut } from "@tcsurv/stacking/internal";
-import { scoresOf, scoringTimes } from "../evaluate/scores.ts";
+import { scoresOf, scoringTimes } from "../scores.ts";
 
 /** With more, a plain Cox model is no fair rival, and would take longer than the stack. */
 const mostCoxFeatures = 200;
@@ -32,7 +32,7 @@ export async function heldOutScores(
   return {
     times,
     at,
-    model: scoresOf(scoring, sparedModel(gridCurvesOf(heldOut, grid))),
+    model: scoresOf(scoring, survivalModelOf(onOneGrid(heldOut, grid))),
     // Not held out: a fold's curve is a little worse exactly where the fold did better, which would rank rows wrongly.
     kaplanMeier: scoresOf(scoring, await kaplanMeier().fit(data)),
     cox: plainCox ? scoresOf(scoring, plainCox) : null,

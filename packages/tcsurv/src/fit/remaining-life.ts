@@ -1,10 +1,8 @@
-import { type Choice, noEnd, readersOf } from "@tcsurv/calibration/internal";
+import { type Calibrated, type Predictor, stepsLasted } from "@tcsurv/calibration/internal";
 import { selectFeatureRows } from "@tcsurv/core/data";
 import { countAtMost, countBelow, gather, groupRows, order, range, sum } from "@tcsurv/core/numerics";
-import { evenSample, quantile } from "@tcsurv/core/support";
+import { evenSample, quantile, subsample } from "@tcsurv/core/support";
 import type { RemainingLife } from "@tcsurv/report";
-import type { Rule } from "../model/rule.ts";
-import type { FittedCurves } from "../model/state.ts";
 import type { SampleBounds } from "./bounds.ts";
 
 const mostRows = 300;
@@ -12,28 +10,28 @@ const mostPoints = 25;
 
 /** How much longer cases are promised, at the landmarks. A row counts by its chance of reaching each. */
 export function remainingAtLandmarks(
-  curves: FittedCurves,
-  rule: Rule,
-  { data, entry }: SampleBounds,
-  choices: readonly Choice[],
+  { curves: { times }, thresholds }: Calibrated,
+  predictor: Predictor,
+  sample: SampleBounds,
 ): RemainingLife[] {
-  const { times } = curves;
-  const all = Int32Array.from(new Set(choices.map(({ lasted }) => lasted))).sort();
+  const all = Int32Array.from(new Set(thresholds.map(({ survived }) => stepsLasted(times, survived)))).sort();
   const steps = [...new Set([...gather(all, evenSample(all.length, mostPoints)), quantile(all, 1)])];
-  const rows = evenSample(data.time.length, mostRows);
-  const readers = readersOf(curves, selectFeatureRows(data.features, rows), times);
+  const { rows, weights: own } = subsample(sample, range(sample.weights.length), mostRows);
+  const cases = {
+    features: selectFeatureRows(sample.features, rows),
+    entry: sample.entry && gather(sample.entry, rows),
+    groups: sample.groups && Array.from(rows, (row) => sample.groups?.[row] as string),
+  };
   const points = steps.map((lasted) => ({
     lasted,
     survived: times[lasted - 1] ?? 0,
     remaining: new Float64Array(rows.length),
     weights: new Float64Array(rows.length),
   }));
-  rows.forEach((row, i) => {
-    const reader = readers(i);
-    for (const { lasted, survived, remaining, weights } of points) {
-      const { lower } = rule(reader, { group: data.groups?.[row], entry: entry?.[row], lasted });
-      remaining[i] = lower === noEnd ? 0 : times[lower] - survived;
-      weights[i] = data.weights[row] * (lasted > 0 ? reader.running(lasted - 1) : 1);
+  predictor.visit(cases, new Float64Array(0), (i, { curves, bounds }) => {
+    for (const { lasted, remaining, weights } of points) {
+      remaining[i] = bounds(lasted).remaining;
+      weights[i] = own[i] * curves.given(lasted - 1).atRisk;
     }
   });
   return points.map(({ survived, remaining, weights }) => ({
@@ -43,13 +41,17 @@ export function remainingAtLandmarks(
 }
 
 /** For histories, whose every row is a landmark: the rows' own bounds, by how far into its history each starts. */
-export function remainingAlongHistories({ data, lower, entry = lower }: SampleBounds): RemainingLife[] {
+export function remainingAlongHistories({
+  weights,
+  remaining,
+  entry = remaining,
+}: SampleBounds): RemainingLife[] {
   const sorted = entry.toSorted();
   const cuts = [...new Set(Array.from(range(10), (k) => quantile(sorted, k / 10)))];
   return [...groupRows(entry.map((time) => countAtMost(cuts, time))).values()]
     .map((rows) => ({
       survived: quantile(gather(entry, rows).sort(), 0.5),
-      remaining: quartilesOf(gather(lower, rows), gather(data.weights, rows)),
+      remaining: quartilesOf(gather(remaining, rows), gather(weights, rows)),
     }))
     .sort((a, b) => a.survived - b.survived);
 }

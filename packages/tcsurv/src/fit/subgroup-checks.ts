@@ -1,4 +1,4 @@
-import { type Choice, type RowCurves, visitInfluences } from "@tcsurv/calibration/internal";
+import { type CaseCurves, type Threshold, visitInfluences } from "@tcsurv/calibration/internal";
 import type { Warning } from "@tcsurv/core";
 import {
   countAtMost,
@@ -11,9 +11,9 @@ import {
 } from "@tcsurv/core/numerics";
 import { type CaseData, evenSample, listed, percent, quoted, selectCases } from "@tcsurv/core/support";
 import { type Dataset, readGroups } from "@tcsurv/dataset/internal";
-import { CoverageEvidence } from "@tcsurv/metrics/internal";
+import { CoverageEvidence, type Subgroups } from "@tcsurv/metrics/internal";
+import type { Fitted } from "@tcsurv/pipeline/internal";
 import type { Encoding } from "@tcsurv/table";
-import type { Checked } from "./methods.ts";
 import type { FitSettings } from "./options.ts";
 
 // What the held-out curves say of parts of the data.
@@ -23,16 +23,11 @@ const mostLevels = { numbers: 12, texts: 50 };
 /** The chance of a false alarm, shared among all that is looked at. */
 const falseAlarms = 0.005;
 
-interface Division {
-  readonly column: string;
-  readonly levels: readonly string[];
-}
-
 export async function subgroupWarnings(
   dataset: Dataset,
   encoding: Encoding,
-  checked: Checked,
-  { tau, censoringFloor }: Choice,
+  checked: Fitted["checked"],
+  { tau, censoringFloor }: Threshold,
   { promise: { alpha }, interval, outcome: { groups } }: FitSettings,
 ): Promise<Warning[]> {
   const places = evenSample(checked.rows.length, mostRows);
@@ -40,7 +35,7 @@ export async function subgroupWarnings(
   const isFeature = (column: string): boolean => encoding.some(({ name }) => name === column);
   const divisions =
     groups === undefined
-      ? table.columns.filter(({ name }) => name && !dataset.used.includes(name)).flatMap(divisionBy)
+      ? table.columns.filter(({ name }) => name && !dataset.used.includes(name)).flatMap(subgroupsBy)
       : [table.column(groups)].flatMap((column) =>
           isFeature(column.name) ? [] : { column: column.name, levels: readGroups(column) },
         );
@@ -69,7 +64,7 @@ export async function subgroupWarnings(
   const fair = divisions.filter(
     (division) => isFeature(division.column) || oddlyCensored(data, expected, division, 1.2).length === 0,
   );
-  const looks = sum(fair.map(({ levels }) => new Set(levels).size));
+  const looks = sum(fair.map(({ levels }) => groupRows(levels).size));
   const low = evidence
     .coverage(fair, falseAlarms / Math.max(1, looks))
     .subgroups.filter(({ estimate, interval: [, most] }) => most < 1 - alpha && estimate < 1 - 1.25 * alpha)
@@ -83,7 +78,7 @@ export async function subgroupWarnings(
   return [{ code: "low-subgroup-coverage", message }];
 }
 
-function divisionBy(column: Dataset["table"]["columns"][number]): Division | [] {
+function subgroupsBy(column: Dataset["table"]["columns"][number]): Subgroups | [] {
   // Most columns of numbers are ruled out by their first few cells.
   if (new Set(Array.from(range(Math.min(column.length, 200)), column.cell)).size > 2 * mostLevels.texts)
     return [];
@@ -96,10 +91,10 @@ function divisionBy(column: Dataset["table"]["columns"][number]): Division | [] 
 const isCensored = ({ event, competed }: CaseData, row: number): boolean => !event[row] && !competed?.[row];
 
 /** The hazard of censoring, summed over the steps at which a row was at risk of it. */
-function expectedCensoring({ censoring }: RowCurves, steps: number): number {
+function expectedCensoring({ chances: { censoring } }: CaseCurves, steps: number): number {
   let total = 0;
-  for (let j = 0, before = 1; j < steps && before > 0; before = censoring[j++])
-    total += 1 - censoring[j] / before;
+  for (let j = 0, before = 1; j < steps && before > 0; before = censoring(j++))
+    total += 1 - censoring(j) / before;
   return total;
 }
 
@@ -107,7 +102,7 @@ function expectedCensoring({ censoring }: RowCurves, steps: number): number {
 function oddlyCensored(
   data: CaseData,
   expected: Float64Array,
-  { levels }: Division,
+  { levels }: Subgroups,
   ratio: number,
 ): string[] {
   const members = [...groupRows(levels)];
@@ -127,7 +122,7 @@ function oddlyCensored(
   });
 }
 
-function censoringDoubts({ column }: Division, odd: readonly string[]): Warning[] {
+function censoringDoubts({ column }: Subgroups, odd: readonly string[]): Warning[] {
   if (odd.length === 0) return [];
   const message = `Column ${quoted(column)} is not a feature, but ${listed(odd.map(quoted))} in it ${odd.length > 1 ? "are" : "is"} censored at another rate than the features explain. Then neither curve is right for the group, and its promise can fail. Make the column a feature.`;
   return [{ code: "group-censoring", message }];

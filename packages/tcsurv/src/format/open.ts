@@ -1,15 +1,14 @@
-import { stepsLasted } from "@tcsurv/calibration/internal";
 import { TcsurvError } from "@tcsurv/core";
 import { checkSaved, fields, parseSaved } from "@tcsurv/core/contracts";
 import { listed, quoted } from "@tcsurv/core/support";
 import { encodingSchema } from "@tcsurv/dataset/internal";
 import type { StackModel } from "@tcsurv/stacking";
 import * as v from "valibot";
-import { type ModelState, recordIn } from "../model/state.ts";
+import { type ModelState, recordIn } from "../state/state.ts";
 import { checksumOf } from "./checksum.ts";
 import { decodeCurves, type LoadOptions } from "./decoders.ts";
 import { fromVersion1 } from "./migrate.ts";
-import { abilities, formatVersion, type SavedModel, type SavedState } from "./save.ts";
+import { abilities, abilitiesOf, formatVersion, type SavedModel, type SavedState } from "./save.ts";
 
 const stack = v.looseObject({ kind: v.literal("stack") });
 
@@ -65,7 +64,7 @@ export function fromSaved(json: unknown, options: LoadOptions): ModelState {
   const saved = upToDate(json);
   const { summary, state, times, survival, censoring } = saved;
   const { requires } = parseSaved("state", v.object({ requires: v.array(fields.text) }), state);
-  const lacking = requires.filter((name) => !Object.hasOwn(abilities, name));
+  const lacking = requires.filter((name) => !abilities.includes(name));
   if (lacking.length > 0) {
     throw new TcsurvError(
       "newer-model",
@@ -75,18 +74,23 @@ export function fromSaved(json: unknown, options: LoadOptions): ModelState {
   const { censoringFloor, thresholds } = parseSaved("state", stateSchema, state);
   const overall = thresholds.find(({ group, survived }) => group === null && survived === 0);
   checkSaved(overall !== undefined, "it has no τ for a new case");
-  const { encoding, profile, grouping, clock, competing } = state;
-  const grid = Float64Array.from(times);
+  const { encoding, profile, grouping, competing } = state;
+  const { entries, ...clock }: NonNullable<SavedState["clock"]> = state.clock ?? { outcome: {} };
   const stackOf = (json: unknown): StackModel => decodeCurves(json, options) as StackModel;
   const model: ModelState = {
     encoding,
     profile,
     grouping,
-    clock,
+    clock: state.clock && clock,
+    entries: entries && {
+      earliest: entries[0],
+      latest: entries[1],
+      ofHistories: clock.outcome.subject !== undefined,
+    },
     curves: {
       survival: stackOf(survival),
       censoring: stackOf(censoring),
-      times: grid,
+      times: Float64Array.from(times),
       tau: overall.tau,
       censoringFloor,
       ...(requires.includes("interval") && { interval: true }),
@@ -94,22 +98,21 @@ export function fromSaved(json: unknown, options: LoadOptions): ModelState {
         competing: { curve: stackOf(competing.curve), times: Float64Array.from(competing.times) },
       }),
     },
-    thresholds: thresholds.map(({ group, survived, tau, ...own }) => ({
-      group: group === null ? null : (grouping?.levels.indexOf(group) ?? -1),
-      lasted: stepsLasted(grid, survived),
-      tau,
-      nearbyTau: own.nearbyTau ?? tau,
+    thresholds: thresholds.map((own) => ({
+      ...own,
+      nearbyTau: own.nearbyTau ?? own.tau,
       censoringFloor: own.censoringFloor ?? censoringFloor,
     })),
     record: recordIn(summary),
   };
-  const starts = new Set(model.thresholds.filter(({ lasted }) => lasted === 0).map(({ group }) => group));
+  const starts = new Set(thresholds.filter(({ survived }) => survived === 0).map(({ group }) => group));
+  const levels = new Set([null, ...(grouping?.levels ?? [])]);
   checkSaved(
-    model.thresholds.every(({ group }) => group !== -1 && starts.has(group)),
+    thresholds.every(({ group }) => levels.has(group) && starts.has(group)),
     "one of its τ belongs to no group",
   );
   checkSaved(
-    requires.every((name) => abilities[name](model)),
+    requires.every((name) => abilitiesOf(model).includes(name)),
     "it lacks a part that it says it needs",
   );
   return model;

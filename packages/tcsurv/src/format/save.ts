@@ -1,7 +1,8 @@
+import { kindOf, type Threshold } from "@tcsurv/calibration/internal";
 import type { ModelJson } from "@tcsurv/core";
 import type { FitSummary } from "@tcsurv/report";
 import type { Encoding } from "@tcsurv/table";
-import { type ModelState, summaryOf } from "../model/state.ts";
+import { type Clock, type ModelState, summaryOf } from "../state/state.ts";
 import { checksumOf } from "./checksum.ts";
 
 /** A change to the meaning of what is saved needs a new version, a migration from this one, and a fixture. */
@@ -18,17 +19,8 @@ export interface SavedModel {
   readonly censoring: ModelJson;
 }
 
-/** One τ, and the cases that it is for. */
-interface Threshold {
-  /** The level of the grouping column, or null for every case. */
-  readonly group: string | null;
-  /** The time that the case has already lasted. */
-  readonly survived: number;
-  readonly tau: number;
-  /** By default `tau`, and the state's floor. */
-  readonly nearbyTau?: number;
-  readonly censoringFloor?: number;
-}
+/** By default `nearbyTau` is `tau`, and the floor is the state's. */
+type SavedThreshold = Pick<Threshold, "group" | "survived" | "tau"> & Partial<Threshold>;
 
 /** With the curves and their times, all that predictions depend on. */
 export interface SavedState {
@@ -36,38 +28,44 @@ export interface SavedState {
   readonly requires: readonly string[];
   readonly encoding: Encoding;
   readonly censoringFloor: number;
-  readonly thresholds: readonly Threshold[];
+  readonly thresholds: readonly SavedThreshold[];
   readonly profile: ModelState["profile"];
   readonly grouping?: ModelState["grouping"];
-  readonly clock?: ModelState["clock"];
+  /** With `entry` or `subject`, it holds the earliest and the latest entry of the fit. */
+  readonly clock?: Clock & { readonly entries?: readonly [number, number] };
   readonly competing?: { readonly curve: ModelJson; readonly times: readonly number[] };
 }
 
-/** The names that `requires` can hold, and when a model needs each. */
-export const abilities: Readonly<Record<string, (model: ModelState) => unknown>> = {
-  entry: ({ clock }) => clock?.entries,
-  groups: ({ grouping }) => grouping,
-  interval: ({ curves }) => curves.interval,
-  competing: ({ curves }) => curves.competing,
-};
+/** The names that `requires` can hold. */
+export const abilities: readonly string[] = ["entry", "groups", "interval", "competing"];
+
+export function abilitiesOf({ entries, grouping, curves }: ModelState): string[] {
+  return [
+    ...(entries ? ["entry"] : []),
+    ...(grouping ? ["groups"] : []),
+    ...kindOf(curves).definition.requires,
+  ];
+}
 
 export function toSaved(model: ModelState): SavedModel {
   const { times, survival, censoring, competing, censoringFloor } = model.curves;
-  const { grouping, clock } = model;
-  // Steps that have been lasted are saved as a time that has passed them, and 0 is kept for a new case.
-  const survivedOf = (lasted: number): number => (lasted > 0 ? times[lasted - 1] || times[lasted] / 2 : 0);
+  const { grouping, clock, entries } = model;
   const state: SavedState = {
-    requires: Object.keys(abilities).filter((name) => abilities[name](model)),
+    requires: abilitiesOf(model),
     encoding: model.encoding,
     censoringFloor,
-    thresholds: model.thresholds.map(({ group, lasted, tau, nearbyTau, censoringFloor }) => ({
-      group: group === null ? null : (grouping?.levels[group] as string),
-      survived: survivedOf(lasted),
-      ...{ tau, nearbyTau, censoringFloor },
+    thresholds: model.thresholds.map(({ group, survived, tau, nearbyTau, censoringFloor }) => ({
+      group,
+      survived,
+      tau,
+      nearbyTau,
+      censoringFloor,
     })),
     profile: model.profile,
     ...(grouping && { grouping }),
-    ...(clock && { clock }),
+    ...(clock && {
+      clock: { ...clock, ...(entries && { entries: [entries.earliest, entries.latest] as const }) },
+    }),
     ...(competing && { competing: { curve: competing.curve.toJSON(), times: [...competing.times] } }),
   };
   const content = {

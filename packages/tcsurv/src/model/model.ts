@@ -1,34 +1,17 @@
-import type { Limit } from "@tcsurv/calibration";
+import { Predictor, withOneThreshold } from "@tcsurv/calibration/internal";
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { defaultSeed } from "@tcsurv/core/numerics";
-import { checkedTimes, withoutNoise } from "@tcsurv/core/support";
+import { checkedTimes } from "@tcsurv/core/support";
+import type { FittedCurves } from "@tcsurv/pipeline/internal";
 import type { Explanation, FitSummary } from "@tcsurv/report";
 import { encode, type Rows } from "@tcsurv/table";
 import * as v from "valibot";
 import { explainCases } from "../explain/explain.ts";
 import { type SavedModel, toSaved } from "../format/save.ts";
-import { readCases, type SurvivedOptions } from "./cases.ts";
-import { beyondFollowUp, boundNotes } from "./notes.ts";
-import { boundsAt, visitOutlooks } from "./predict.ts";
-import { type Rule, ruleOf } from "./rule.ts";
-import { type FittedCurves, type ModelState, recordIn, summaryOf } from "./state.ts";
-
-/** Times are on the file's clock, and all is given the time survived or the entry. */
-export interface Prediction {
-  readonly lowerBound: number;
-  /** With `survived`, `entry` or `subject`: the bound less the time that the case has already lasted. */
-  readonly remaining?: number;
-  /** With `interval`. Infinity where there is none. */
-  readonly upperBound?: number;
-  readonly limitedBy: Limit;
-  /** The time by which the row's curve has fallen to one half, or null if that is beyond follow-up. It carries no guarantee. */
-  readonly median: number | null;
-  /** At each of the times asked for. */
-  readonly survival: readonly number[];
-  /** Why to be careful with this row: a missing value, an unseen level, a value far out, nothing promised, or a time beyond follow-up. */
-  readonly notes: readonly string[];
-}
+import { readCases, type SurvivedOptions, survivedEntry } from "../state/cases.ts";
+import { type ModelState, recordIn, summaryOf } from "../state/state.ts";
+import { type Prediction, predictionsOf } from "./predictions.ts";
 
 /** What `fit` returns. Rows may have their columns in any order, and need no outcome. */
 export interface TcsurvModel {
@@ -53,26 +36,13 @@ const states = new WeakMap<FittedCurves, ModelState>();
 
 /** Kept beside the model, since it is not for users. Curves that a user has changed stand for themselves. */
 export function stateOf({ curves, summary }: TcsurvModel): ModelState {
-  const { tau, censoringFloor } = curves;
-  const thresholds = [{ group: null, lasted: 0, tau, nearbyTau: tau, censoringFloor }];
-  return (
-    states.get(curves) ?? {
-      curves,
-      thresholds,
-      encoding: summary.columns,
-      profile: [],
-      record: recordIn(summary),
-    }
-  );
+  const bare = { encoding: summary.columns, profile: [], record: recordIn(summary) };
+  return states.get(curves) ?? { ...withOneThreshold(curves), curves, ...bare };
 }
-
-const survivedEntry = {
-  survived: v.optional(v.union([fields.text, fields.nonNegative], "a column's name, or a number, 0 or more")),
-};
 
 export function tcsurvModel(state: ModelState): TcsurvModel {
   const { curves, encoding } = state;
-  const rule = ruleOf(state);
+  const predictor = new Predictor(state);
   states.set(curves, state);
   const bounder =
     (end: "lowerBound" | "upperBound") =>
@@ -81,7 +51,7 @@ export function tcsurvModel(state: ModelState): TcsurvModel {
         throw new TcsurvError("bad-option", "This model has only lower bounds. Fit it with `interval`.");
       // As a callback of map(), it is handed an index and the list.
       const { survived } = parseOptions(end, survivedEntry, more.length > 0 ? {} : options);
-      return boundsAt(end, curves, rule, readCases(state, rows, survived));
+      return predictor.bounds(readCases(state, rows, survived))[end];
     };
   return {
     summary: summaryOf(state),
@@ -91,7 +61,7 @@ export function tcsurvModel(state: ModelState): TcsurvModel {
     upperBound: bounder("upperBound"),
     survival(rows, given, options = {}) {
       const { survived } = parseOptions("survival", survivedEntry, options);
-      if (survived === undefined && !state.clock?.entries && !curves.competing)
+      if (survived === undefined && !state.entries && !curves.competing)
         return curves.survival.survival(encode(encoding, rows), given);
       // The curves are shared, so they need no group.
       const [cases, times] = [
@@ -99,50 +69,21 @@ export function tcsurvModel(state: ModelState): TcsurvModel {
         checkedTimes(given),
       ];
       const values = new Float64Array(cases.features.rows * times.length);
-      visitOutlooks(curves, rule, cases, times, (row, { survival }) => {
+      predictor.visit(cases, times, (row, { survival }) => {
         for (let j = 0; j < times.length; j++) values[row * times.length + j] = survival(j);
       });
       return values;
     },
-    predict: (rows, options = {}) => predict(state, rule, rows, options),
+    predict(rows, options = {}) {
+      const entries = { times: v.optional(fields.object<ArrayLike<number>>(), []), ...survivedEntry };
+      const { times, survived } = parseOptions("predict", entries, options);
+      return predictionsOf(state, predictor, rows, { times, survived });
+    },
     explain(rows, options = {}) {
       const entries = { ...survivedEntry, seed: v.optional(fields.seed, defaultSeed) };
       const { survived, seed } = parseOptions("explain", entries, options);
-      return explainCases(state, rule, readCases(state, rows, survived), seed);
+      return explainCases(state, predictor, readCases(state, rows, survived), seed);
     },
     toJSON: () => toSaved(state),
   };
-}
-
-function predict(state: ModelState, rule: Rule, rows: Rows, options: object): Prediction[] {
-  const { curves } = state;
-  const entries = { times: v.optional(fields.object<ArrayLike<number>>(), []), ...survivedEntry };
-  const settings = parseOptions("predict", entries, options);
-  const times = checkedTimes(settings.times);
-  const notes = new Map<number, string[]>();
-  const cases = readCases(state, rows, settings.survived, (row, note) =>
-    notes.set(row, [...(notes.get(row) ?? []), note]),
-  );
-
-  const { entry, survived } = cases;
-  const late = beyondFollowUp(curves, times);
-  const predictions: Prediction[] = [];
-  visitOutlooks(curves, rule, cases, times, (row, outlook) => {
-    const bounds = outlook.bounds();
-    const { lowerBound, upperBound, limitedBy } = bounds;
-    predictions.push({
-      lowerBound,
-      ...(survived && { remaining: withoutNoise(lowerBound - survived[row], lowerBound) }),
-      ...(curves.interval && { upperBound }),
-      limitedBy,
-      median: outlook.median(),
-      survival: Array.from(times, (_, j) => outlook.survival(j)),
-      notes: [
-        ...(notes.get(row) ?? []),
-        ...boundNotes(state, cases, row, bounds),
-        ...(entry ? beyondFollowUp(curves, times, entry[row]) : late),
-      ],
-    });
-  });
-  return predictions;
 }

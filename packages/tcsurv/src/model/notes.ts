@@ -1,8 +1,8 @@
 import type { Limit } from "@tcsurv/calibration";
+import { type CaseBounds, isLikeEntries, type Standing } from "@tcsurv/calibration/internal";
 import { listed, rounded } from "@tcsurv/core/support";
-import type { NewCases } from "./cases.ts";
-import { isLikeEntries } from "./rule.ts";
-import type { FittedCurves, ModelState } from "./state.ts";
+import type { FittedCurves } from "@tcsurv/pipeline/internal";
+import type { ModelState } from "../state/state.ts";
 
 export const zeroReasons: Record<Limit, string> = {
   calibration:
@@ -23,12 +23,11 @@ const noMoreReasons: Record<Limit, string> = {
 
 /** Why a row is promised no more than it has already had, or why its bound is not its curve's. */
 export function boundNotes(
-  { clock, curves }: ModelState,
-  { entry, survived, groups }: NewCases,
-  row: number,
-  { lowerBound, limitedBy }: { lowerBound: number; limitedBy: Limit },
+  { entries, grouping, curves }: ModelState,
+  { entry, group }: Standing,
+  reached: number,
+  { lowerBound, limitedBy }: CaseBounds,
 ): string[] {
-  const reached = survived?.[row] ?? 0;
   if (lowerBound > reached) {
     const isHeld = curves.competing !== undefined && limitedBy !== "survival";
     return isHeld
@@ -36,17 +35,16 @@ export function boundNotes(
       : [];
   }
   // An unseen group has its own note.
-  if (groups?.[row] === -1) return [];
-  if (clock?.entries && !isLikeEntries(clock, entry?.[row])) {
-    const [earliest, latest] = clock.entries.map(rounded);
-    const isLateInHistory = clock.outcome.subject !== undefined && reached > clock.entries[1];
-    const reason = isLateInHistory
-      ? noMoreReasons.calibration
-      : `the fit's rows entered from ${earliest} to ${latest}`;
+  if (group !== undefined && !grouping?.levels.includes(group)) return [];
+  if (entries && !isLikeEntries(entries, entry)) {
+    const reason =
+      entries.ofHistories && reached > entries.latest
+        ? noMoreReasons.calibration
+        : `the fit's rows entered from ${rounded(entries.earliest)} to ${rounded(entries.latest)}`;
     return [`${reason}, so nothing is promised beyond ${rounded(reached)}`];
   }
   if (reached === 0) return [zeroReasons[limitedBy]];
-  const isAtEntry = limitedBy === "calibration" && reached === entry?.[row];
+  const isAtEntry = limitedBy === "calibration" && reached === entry;
   const reason = isAtEntry ? "the calibration rows support no later bound" : noMoreReasons[limitedBy];
   return [`${reason}, so nothing is promised beyond ${rounded(reached)}`];
 }

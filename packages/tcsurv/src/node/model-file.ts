@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { fileError } from "@tcsurv/table/node-internal";
 import type { LoadOptions } from "../format/decoders.ts";
-import { loadModel } from "../format/load.ts";
+import { loadModel } from "../model/load.ts";
 import type { TcsurvModel } from "../model/model.ts";
 import { writeSafely } from "./safe-write.ts";
 

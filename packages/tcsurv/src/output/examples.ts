@@ -8,9 +8,9 @@ import { stateOf, type TcsurvModel } from "../model/model.ts";
 /** The curves of up to three of the rows, with a high, a middling and a low bound, for a report or a plot. */
 export function exampleCurves(model: TcsurvModel, rows: Rows): ExampleCurve[] {
   const whole = tableOf(rows);
-  const { entries, outcome } = stateOf(model).clock ?? {};
+  const { entries, clock: { outcome } = {} } = stateOf(model);
   // A history's rows are shown as if each were its first.
-  const options = outcome?.subject === undefined ? {} : { survived: entries?.[0] };
+  const options = outcome?.subject === undefined ? {} : { survived: entries?.earliest };
   let table = whole.select(evenSample(whole.length, 500));
   if (outcome?.entry !== undefined && table.has(outcome.entry)) {
     const keys = keysOf(table.column(outcome.entry));

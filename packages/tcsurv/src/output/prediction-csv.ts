@@ -1,10 +1,13 @@
+import { Predictor } from "@tcsurv/calibration/internal";
 import { TcsurvError, type Warning } from "@tcsurv/core";
+import { parseOptions } from "@tcsurv/core/contracts";
 import { counted, listed, quoted } from "@tcsurv/core/support";
 import { type ColumnTable, csvLine, tableOf } from "@tcsurv/dataset/internal";
 import type { Rows } from "@tcsurv/table";
-import type { SurvivedOptions } from "../model/cases.ts";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { beyondFollowUp } from "../model/notes.ts";
+import { predictionsOf } from "../model/predictions.ts";
+import { type SurvivedOptions, survivedEntry } from "../state/cases.ts";
 import { headerWith } from "./added-columns.ts";
 import { runningHint } from "./running-hint.ts";
 
@@ -22,7 +25,7 @@ export class PredictionWriter {
   private hint: Warning | undefined;
 
   constructor(model: TcsurvModel, times: readonly number[], survived?: SurvivedOptions["survived"]) {
-    const hasEntry = stateOf(model).clock?.entries !== undefined;
+    const hasEntry = stateOf(model).entries !== undefined;
     this.survived = survived;
     this.hasRemaining = hasEntry || survived !== undefined;
     this.model = model;
@@ -32,10 +35,9 @@ export class PredictionWriter {
 
   /** Cells that are `missing` are still written as they stand. */
   csvFor(table: ColumnTable, missing?: readonly string[]): string {
-    const predictions = this.model.predict(table.withMissing(missing), {
-      times: this.times,
-      survived: this.survived,
-    });
+    const [state, { times, survived }] = [stateOf(this.model), this];
+    const options = { times, survived, isFollowUpSaid: true };
+    const predictions = predictionsOf(state, new Predictor(state), table.withMissing(missing), options);
     if (this.survived === undefined && !this.names) this.hint = runningHint(this.model, table);
     const header = this.names ? "" : this.header(table.names);
     this.names ??= table.names;
@@ -47,8 +49,7 @@ export class PredictionWriter {
       );
     }
     const lines = predictions.map((prediction, row) => {
-      const { lowerBound, remaining, upperBound, limitedBy, median, survival, notes: all } = prediction;
-      const notes = all.filter((note) => note !== this.late);
+      const { lowerBound, remaining, upperBound, limitedBy, median, survival, notes } = prediction;
       if (notes.length > 0) this.flagged++;
       return csvLine([
         ...table.columns.map((column) => column.cell(row)),
@@ -105,5 +106,6 @@ export function predictionCsv(
   rows: Rows,
   { times = [], survived }: SurvivedOptions & { readonly times?: readonly number[] } = {},
 ): string {
+  parseOptions("predict", survivedEntry, { survived });
   return new PredictionWriter(model, times, survived).csvFor(tableOf(rows));
 }

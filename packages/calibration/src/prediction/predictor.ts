@@ -1,0 +1,156 @@
+import type { Features } from "@tcsurv/core";
+import { sliceFeatures } from "@tcsurv/core/data";
+import { afterEntry, firstAtOrBelow, sinceEntry, withEntryFeature, withoutNoise } from "@tcsurv/core/support";
+import type { CaseCurves } from "../curves/case-curves.ts";
+import { caseCurvesOf } from "../curves/reading.ts";
+import { type BoundDefinition, type Limit, noEnd } from "../kinds/kind.ts";
+import { stepsLasted } from "../thresholds/thresholds.ts";
+import { type Calibrated, type Rule, ruleOf, type Standing, withOneThreshold } from "./rule.ts";
+
+/** Cases to predict for. Times are on the data's own clock, and not on the one that starts at entry. */
+export interface NewCases {
+  readonly features: Features;
+  readonly entry?: Float64Array;
+  readonly survived?: Float64Array;
+  readonly groups?: readonly string[];
+}
+
+export interface Bounds {
+  readonly lowerBound: Float64Array;
+  /** With `interval`. Infinity where there is none. */
+  readonly upperBound?: Float64Array;
+  readonly limitedBy: readonly Limit[];
+}
+
+export interface CaseBounds {
+  readonly lowerBound: number;
+  /** The lower bound less the time already lasted. */
+  readonly remaining: number;
+  readonly upperBound: number;
+  readonly limitedBy: Limit;
+}
+
+/** What can be asked of one case, given its entry and the time survived. Nothing is worked out until it is asked for. */
+export interface CasePrediction {
+  readonly standing: Standing;
+  /** The later of its entry and the time survived. */
+  readonly reached: number;
+  /** From its entry. The grid's steps come first. */
+  readonly curves: CaseCurves;
+  /** For the time that it has lasted, or else for a landmark: that many steps of the grid since its entry. */
+  bounds(landmark?: number): CaseBounds;
+  median(): number | null;
+  /** At the j-th of the times asked for. */
+  survival(j: number): number;
+}
+
+/** A block asks its curves for every one of its rows' own times, so this bounds how many those are. */
+const ownTimesInBlock = 512;
+
+/** Turns calibrated curves into predictions, and hides the clock that starts at entry. */
+export class Predictor {
+  readonly rule: Rule;
+  private readonly fitted: Calibrated["curves"];
+
+  constructor(calibrated: Calibrated) {
+    this.fitted = calibrated.curves;
+    this.rule = ruleOf(calibrated);
+  }
+
+  visit(
+    cases: NewCases,
+    times: Float64Array,
+    visit: (row: number, prediction: CasePrediction) => void,
+  ): void {
+    const { features, entry, survived, groups } = cases;
+    const grid = this.fitted.times;
+    const reachedBy = (row: number): number => Math.max(entry?.[row] ?? 0, survived?.[row] ?? 0);
+    // Each row has the time that it has survived and, with entry, its own times on the clock that starts there.
+    const ownTimes = entry ? 1 + times.length : Number(survived !== undefined);
+    const blockRows = ownTimes > 0 ? Math.max(8, Math.floor(ownTimesInBlock / ownTimes)) : features.rows;
+    const firstOwn = grid.length + times.length;
+
+    for (let start = 0; start < features.rows; start += blockRows) {
+      const block = sliceFeatures(features, start, blockRows);
+      const asked = new Float64Array(firstOwn + ownTimes * block.rows);
+      asked.set(grid);
+      asked.set(times, grid.length);
+      for (let row = start, at = firstOwn; at < asked.length; row++)
+        for (const time of [reachedBy(row), ...(entry ? times : [])])
+          asked[at++] = sinceEntry(entry?.[row] ?? 0, time);
+      const curvesAt = caseCurvesOf(
+        this.fitted,
+        entry ? withEntryFeature(block, entry.subarray(start)) : block,
+        asked,
+      );
+
+      for (let i = 0; i < block.rows; i++) {
+        const [row, own] = [start + i, firstOwn + i * ownTimes];
+        const standing = { group: groups?.[row], entry: entry?.[row] };
+        visit(row, this.predictionOf(curvesAt(i), standing, reachedBy(row), times, own));
+      }
+    }
+  }
+
+  bounds(cases: NewCases): Required<Bounds> & { readonly remaining: Float64Array } {
+    const [lowerBound, remaining, upperBound] = [0, 1, 2].map(() => new Float64Array(cases.features.rows));
+    const limitedBy: Limit[] = [];
+    this.visit(cases, new Float64Array(0), (row, prediction) => {
+      const bounds = prediction.bounds();
+      lowerBound[row] = bounds.lowerBound;
+      remaining[row] = bounds.remaining;
+      upperBound[row] = bounds.upperBound;
+      limitedBy.push(bounds.limitedBy);
+    });
+    return { lowerBound, remaining, upperBound, limitedBy };
+  }
+
+  /** The case's own times are the curves' steps from `own` on. */
+  private predictionOf(
+    curves: CaseCurves,
+    standing: Standing,
+    reached: number,
+    times: Float64Array,
+    own: number,
+  ): CasePrediction {
+    const grid = this.fitted.times;
+    const entered = standing.entry ?? 0;
+    const elapsed = sinceEntry(entered, reached);
+    const timeAt = (step: number, least = reached): number =>
+      Math.max(least, afterEntry(entered, grid[step]));
+    let conditional: CaseCurves | undefined;
+    const survivalAt = (step: number): number => {
+      conditional ??= curves.given(elapsed > 0 ? own : -1);
+      return conditional.survival(step);
+    };
+    return {
+      standing,
+      reached,
+      curves,
+      bounds: (landmark) => {
+        const from = landmark ? timeAt(landmark - 1, entered) : reached;
+        const { lower, upper, limitedBy } = this.rule(
+          curves.given((landmark ?? stepsLasted(grid, elapsed)) - 1),
+          standing,
+        );
+        const lowerBound = lower === noEnd ? from : timeAt(lower, from);
+        const upperBound = upper === noEnd ? Infinity : timeAt(upper, from);
+        return { lowerBound, remaining: withoutNoise(lowerBound - from, lowerBound), upperBound, limitedBy };
+      },
+      median() {
+        const lasted = stepsLasted(grid, elapsed);
+        const step = lasted + firstAtOrBelow((j) => survivalAt(lasted + j), grid.length - lasted, 0.5);
+        return step < grid.length ? timeAt(step) : null;
+      },
+      survival: (j) =>
+        reached > 0 && times[j] <= reached
+          ? 1
+          : survivalAt(standing.entry === undefined ? grid.length + j : own + 1 + j),
+    };
+  }
+}
+
+/** The lower bounds at one τ. */
+export function boundsAt(definition: BoundDefinition, features: Features): Float64Array {
+  return new Predictor(withOneThreshold(definition)).bounds({ features }).lowerBound;
+}

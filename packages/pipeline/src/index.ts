@@ -1,0 +1,1 @@
+export { defaultLibrary } from "./default-library.ts";

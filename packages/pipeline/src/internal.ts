@@ -1,0 +1,10 @@
+// Shared by tcsurv's own packages. Not a stable interface.
+export { type GroupLevels, levelFinder, smallGroups } from "./groups.ts";
+export {
+  type Fitted,
+  type FittedCurves,
+  fitCases,
+  type PipelineOptions,
+  type Split,
+  splitFor,
+} from "./pipeline.ts";

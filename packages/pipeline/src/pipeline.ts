@@ -1,0 +1,186 @@
+import {
+  type BoundDefinition,
+  type CalibratedThreshold,
+  type CalibrateOptions,
+  type CoverageEstimate,
+  calibrate,
+} from "@tcsurv/calibration";
+import {
+  type Calibrated,
+  type Claim,
+  type CompetingCurve,
+  entryRangeOf,
+  type GridCurves,
+  gridOf,
+  onOneGrid,
+  rowsNeeded,
+} from "@tcsurv/calibration/internal";
+import {
+  forCensoring,
+  kaplanMeier,
+  type RunOptions,
+  selectRows,
+  TcsurvError,
+  type Warning,
+} from "@tcsurv/core";
+import { quantileGrid, splitRows } from "@tcsurv/core/data";
+import { deriveSeed, range } from "@tcsurv/core/numerics";
+import {
+  type CaseData,
+  forCompeting,
+  numberLabels,
+  onEntryClock,
+  selectCases,
+  withPlaces,
+  withUnitWeights,
+} from "@tcsurv/core/support";
+import type { Library, StackModel, SuperLearnerOptions } from "@tcsurv/stacking";
+import { crossFit, type HeldOut, type Stacks, stackCurves } from "@tcsurv/stacking/internal";
+import { defaultLibrary } from "./default-library.ts";
+import { type GroupLevels, groupLevelsOf, levelFinder } from "./groups.ts";
+
+/**
+ * The stacks, the grid and τ: everything that a new case's bound depends on, given features, but for a group's own τ.
+ * With `entry` or `subject`, times count from entry, which is one more feature at the end.
+ */
+export interface FittedCurves extends BoundDefinition {
+  readonly survival: StackModel;
+  readonly censoring: StackModel;
+  readonly competing?: CompetingCurve<StackModel>;
+}
+
+/** Which cases train the curves, and which calibrate the bounds. */
+export interface Split {
+  readonly training: Int32Array;
+  readonly calibration: Int32Array;
+}
+
+export interface PipelineOptions {
+  /** Any library that is left out is the default one for the data. `folds` are those of the training cases. */
+  readonly stacking: Omit<Partial<SuperLearnerOptions>, keyof RunOptions>;
+  /** Without the censoring floor unless the user gave one, since its default depends on the rows. */
+  readonly promise: Claim & Pick<CalibrateOptions, "censoringFloor" | "interval" | "landmarks">;
+  /** Without one, every case does both, by cross-fitting. */
+  readonly split?: Split;
+  /** Each case's group. */
+  readonly groups?: readonly string[];
+  /** Whether the cases are the states of subjects through their lives, each entering at its own start. */
+  readonly histories?: boolean;
+  readonly run: RunOptions;
+}
+
+export interface Fitted extends Calibrated {
+  readonly curves: FittedCurves;
+  readonly thresholds: readonly CalibratedThreshold[];
+  readonly table: readonly CoverageEstimate[];
+  readonly grouping?: GroupLevels;
+  /** The calibration rows among the cases; those rows on the clock from entry; and curves that did not see them. */
+  readonly checked: { readonly rows: Int32Array; readonly data: CaseData; readonly curves: GridCurves };
+  readonly heldOut?: HeldOut;
+  /** The learners'. */
+  readonly warnings: readonly Warning[];
+}
+
+/** At random, with clusters whole and without a look at the outcomes. */
+export function splitFor({ time, clusters }: CaseData, calibrationShare: number, seed: number): Split {
+  const { kept, aside } = splitRows(time.length, clusters, calibrationShare, deriveSeed(seed, "split"));
+  if (aside.length > 0) return { training: kept, calibration: aside };
+  throw new TcsurvError(
+    "too-few-rows",
+    "One row or cluster cannot both train and calibrate. With half set aside, the default promise takes about 60 rows or more.",
+  );
+}
+
+/** Stack → calibrate. Whatever is said of `fit` must be shown on this function, and so the studies call it too. */
+export async function fitCases(cases: CaseData, options: PipelineOptions): Promise<Fitted> {
+  const { split, histories, promise, run } = options;
+  const everyRow = range(cases.time.length);
+  const grouping =
+    options.groups &&
+    groupLevelsOf(options.groups, cases, split?.calibration ?? everyRow, rowsNeeded(promise));
+  const levels = grouping && options.groups?.map(levelFinder(grouping));
+  const data = {
+    ...onEntryClock(cases),
+    groups: levels && numberLabels(levels),
+    // A subject's rows overlap on the original clock, so no learner may have it.
+    exitTime: cases.entry && !histories ? cases.time : undefined,
+  };
+  const { curves, checked, heldOut, warnings } = await (split
+    ? stackOnSplit(data, split, options)
+    : stackOnAll(data, options));
+
+  const { rows } = checked;
+  const { weights, counts, competed } = checked.data;
+  const calibration = await calibrate(
+    {
+      ...selectRows(cases, rows),
+      weights: counts ? weights.map((weight, i) => weight / counts[i]) : weights,
+    },
+    {
+      ...{ ...curves, ...promise, ...run, counts },
+      // Every row of a history is a landmark already.
+      landmarks: promise.landmarks && !histories,
+      groups: levels && Array.from(rows, (row) => levels[row]),
+      competing: curves.competing && competed && { ...curves.competing, event: competed },
+      heldOut: heldOut?.onTrainingTimes,
+    },
+  );
+  const { tau, censoringFloor, interval, thresholds, table } = calibration;
+  return {
+    curves: { ...curves, tau, censoringFloor, ...(interval && { interval }) },
+    entries: cases.entry && { ...entryRangeOf(cases.entry), ofHistories: histories },
+    ...{ thresholds, table, grouping, checked, heldOut, warnings },
+  };
+}
+
+interface Stacked extends Pick<Fitted, "checked" | "heldOut" | "warnings"> {
+  readonly curves: Omit<FittedCurves, "tau" | "censoringFloor">;
+}
+
+async function stackOnSplit(data: CaseData, split: Split, options: PipelineOptions): Promise<Stacked> {
+  const training = withUnitWeights(selectCases(data, split.training));
+  const stacks = await stackCurves(training, ...librariesFor(training, options));
+  const curves = curvesOn(gridOf(training.time), stacks, training);
+  // A lot goes whole to one side, so those that calibrate are worth only as many cases as there are lots.
+  const calibration = withUnitWeights({ ...selectCases(data, split.calibration), counts: undefined });
+  return {
+    curves,
+    checked: { rows: split.calibration, data: calibration, curves },
+    warnings: stacks.warnings,
+  };
+}
+
+async function stackOnAll(data: CaseData, options: PipelineOptions): Promise<Stacked> {
+  const all = withUnitWeights(data);
+  const times = gridOf(all.time);
+  const { heldOut, ...stacks } = await crossFit(all, times, ...librariesFor(all, options));
+  const checked = {
+    rows: heldOut.rows,
+    data: withPlaces(heldOut.data),
+    curves: onOneGrid(heldOut.onTrainingTimes, times),
+  };
+  return { curves: curvesOn(times, stacks, all), checked, heldOut, warnings: stacks.warnings };
+}
+
+/** The options of the stack, and the learners for any competing events. */
+function librariesFor(data: CaseData, { stacking, run }: PipelineOptions): [SuperLearnerOptions, Library?] {
+  // With nothing to tell cases apart, the incidence is Aalen and Johansen's.
+  const usualFor = (rows: CaseData, curve?: "censoring"): Library =>
+    data.competed && data.features.columns === 0 ? kaplanMeier() : defaultLibrary(rows, curve);
+  const { survival = usualFor(data), censoring = usualFor(forCensoring(data), "censoring") } = stacking;
+  const competing = data.competed && (stacking.survival ?? usualFor(forCompeting(data)));
+  return [{ ...stacking, survival, censoring, ...run }, competing];
+}
+
+/** A competing curve steps at the training rows' competing events, which keeps the incidence exact between the grid's times. */
+function curvesOn(
+  times: Float64Array,
+  { survival, censoring, competing }: Stacks,
+  training: CaseData,
+): Stacked["curves"] {
+  if (!competing) return { survival, censoring, times };
+  const ended = training.time.filter((_, row) => training.competed?.[row]);
+  // Every step is read for each prediction, but with no features there is only one to make.
+  const steps = quantileGrid(ended, training.features.columns === 0 ? 20_000 : 500);
+  return { survival, censoring, times, competing: { curve: competing, times: steps } };
+}

@@ -1,0 +1,57 @@
+import type { Limit } from "@tcsurv/calibration";
+import type { Predictor } from "@tcsurv/calibration/internal";
+import { checkedTimes } from "@tcsurv/core/support";
+import type { Rows } from "@tcsurv/dataset";
+import { readCases, type SurvivedOptions } from "../state/cases.ts";
+import type { ModelState } from "../state/state.ts";
+import { beyondFollowUp, boundNotes } from "./notes.ts";
+
+/** Times are on the file's clock, and all is given the time survived or the entry. */
+export interface Prediction {
+  readonly lowerBound: number;
+  /** With `survived`, `entry` or `subject`: the bound less the time that the case has already lasted. */
+  readonly remaining?: number;
+  /** With `interval`. Infinity where there is none. */
+  readonly upperBound?: number;
+  readonly limitedBy: Limit;
+  /** The time by which the row's curve has fallen to one half, or null if that is beyond follow-up. It carries no guarantee. */
+  readonly median: number | null;
+  /** At each of the times asked for. */
+  readonly survival: readonly number[];
+  /** Why to be careful with this row: a missing value, an unseen level, a value far out, nothing promised, or a time beyond follow-up. */
+  readonly notes: readonly string[];
+}
+
+/** With `isFollowUpSaid`, the caller says once for all rows which times are beyond follow-up, and no note does. */
+export function predictionsOf(
+  state: ModelState,
+  predictor: Predictor,
+  rows: Rows,
+  options: SurvivedOptions & { readonly times: ArrayLike<number>; readonly isFollowUpSaid?: boolean },
+): Prediction[] {
+  const times = checkedTimes(options.times);
+  const notes = new Map<number, string[]>();
+  const cases = readCases(state, rows, options.survived, (row, note) =>
+    notes.set(row, [...(notes.get(row) ?? []), note]),
+  );
+  const late = options.isFollowUpSaid ? [] : beyondFollowUp(state.curves, times);
+  const predictions: Prediction[] = [];
+  predictor.visit(cases, times, (row, { standing, reached, ...ask }) => {
+    const bounds = ask.bounds();
+    const { lowerBound, remaining, upperBound, limitedBy } = bounds;
+    predictions.push({
+      lowerBound,
+      ...((cases.survived || cases.entry) && { remaining }),
+      ...(state.curves.interval && { upperBound }),
+      limitedBy,
+      median: ask.median(),
+      survival: Array.from(times, (_, j) => ask.survival(j)),
+      notes: [
+        ...(notes.get(row) ?? []),
+        ...boundNotes(state, standing, reached, bounds),
+        ...(cases.entry ? beyondFollowUp(state.curves, times, standing.entry) : late),
+      ],
+    });
+  });
+  return predictions;
+}

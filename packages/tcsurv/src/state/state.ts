@@ -1,0 +1,66 @@
+import type { Calibrated } from "@tcsurv/calibration/internal";
+import { isDoubt } from "@tcsurv/core/support";
+import type { Dataset, Timekeeping } from "@tcsurv/dataset/internal";
+import type { FittedCurves } from "@tcsurv/pipeline/internal";
+import type { FitSummary, StackSummary } from "@tcsurv/report";
+import type { StackModel } from "@tcsurv/stacking";
+import type { Encoding } from "@tcsurv/table";
+import type { Grouping } from "./grouping.ts";
+
+/** How a row says how long it has lasted. */
+export interface Clock extends Timekeeping {
+  /** With snapshots at regular times: how far apart they are. */
+  readonly period?: number;
+}
+
+/** What a fit found along the way. No prediction depends on it. */
+export type FitRecord = Omit<
+  FitSummary,
+  "columns" | "followUp" | "survival" | "censoring" | "competing" | "doubts"
+>;
+
+/** All that a model is. */
+export interface ModelState extends Calibrated {
+  readonly encoding: Encoding;
+  readonly curves: FittedCurves;
+  readonly grouping?: Grouping;
+  /** A model that was not calibrated for the time survived has none. */
+  readonly clock?: Clock;
+  /** For each feature, evenly spaced quantiles of the training rows, by which new rows are compared with them. May be empty. */
+  readonly profile: readonly (readonly number[])[];
+  readonly record: FitRecord;
+}
+
+export function summaryOf({ encoding, curves, record }: ModelState): FitSummary {
+  return {
+    ...record,
+    followUp: curves.times[curves.times.length - 1],
+    columns: encoding,
+    survival: summariseStack(curves.survival),
+    censoring: summariseStack(curves.censoring),
+    ...(curves.competing && { competing: summariseStack(curves.competing.curve) }),
+    doubts: record.warnings.filter(isDoubt),
+  };
+}
+
+export function recordIn(summary: FitSummary): FitRecord {
+  const { columns, followUp, survival, censoring, competing, doubts, ...record } = summary;
+  return record;
+}
+
+function summariseStack({ learners, risk }: StackModel): StackSummary {
+  return { learners: learners.map(({ model: _, ...score }) => score), risk };
+}
+
+export function clockOf({ options: given, unit, dateOrder, histories }: Dataset): Clock {
+  // A few new rows may not settle the order of their dates.
+  const options = { ...given, dateOrder: given.dateOrder ?? dateOrder };
+  const named = (["time", "start", "dateOrder", "entry", "subject"] as const).filter(
+    (key) => options[key] !== undefined,
+  );
+  return {
+    outcome: Object.fromEntries(named.map((key) => [key, options[key]])),
+    ...(unit && { unit }),
+    ...(histories?.period && { period: histories.period }),
+  };
+}
