@@ -31,7 +31,7 @@ function ownCurves(rows) {
 function influenceOf(curves, [y, outcome], from, to = noEnd) {
   const influence = new Influence(times, 1);
   [influence.ends.lower[0], influence.ends.upper[0]] = [from, to];
-  influence.compute(curvesFrom(curves), y, outcome);
+  influence.compute(curvesFrom(curves), y, ["censored", "event", "competed"][outcome]);
   return influence;
 }
 

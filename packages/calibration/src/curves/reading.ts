@@ -7,20 +7,22 @@ import { CaseCurves } from "./case-curves.ts";
 import type { GridCurves } from "./grid.ts";
 
 /**
- * Q, the chance that a competing event has ended the case, from the curves of the two hazards at the same times. At
- * a tied time the event of interest comes first, as it did when the second curve was fitted, so the product of the two
- * is the chance of no event at all. With Kaplan–Meier's curves this is the Aalen–Johansen estimate.
+ * The chance of a competing event between two steps, from the curves of the two hazards at the same times. At a tied
+ * time the event of interest comes first, as it did when the second curve was fitted, so the product of the two is the
+ * chance of no event at all. With Kaplan–Meier's curves this is the Aalen–Johansen estimate.
  */
 export function competingChances(
   own: (step: number) => number,
   others: Float64Array,
-  chances: Float64Array = new Float64Array(others.length),
-): Float64Array {
+): (from: number, to: number) => number {
+  const [by, after] = [new Float64Array(others.length), new Float64Array(others.length + 1)];
   for (let k = 0, before = 1, total = 0; k < others.length; before = others[k++]) {
-    if (others[k] < before) total += own(k) * (before - others[k]);
-    chances[k] = total;
+    if (others[k] < before) after[k] = own(k) * (before - others[k]);
+    by[k] = total += after[k];
   }
-  return chances;
+  for (let k = others.length - 1; k >= 0; k--) after[k] += after[k + 1];
+  // Late in life a chance can be far below the rounding of the total so far, but never of what is still to come.
+  return (from, to) => (from < 0 ? (by[to] ?? 0) : after[from + 1] - after[to + 1]);
 }
 
 /** Which models to read, and at which times, for curves at `times`. */
@@ -48,15 +50,15 @@ function assembled(
 ): (row: number) => CaseCurves {
   if (!competing) return (row) => new CaseCurves({ eventFree: own(row), censoring: censoring(row) });
   const passed = Int32Array.from(times, (time) => countAtMost(competing.times, time) - 1);
-  const [otherValues, chances] = [competing.times.slice(), competing.times.slice()];
+  const otherValues = competing.times.slice();
   return (row) => {
     const [ownCurve, otherCurve] = [own(row), others(row)];
     for (let k = 0; k < otherValues.length; k++) otherValues[k] = otherCurve(k);
-    competingChances((k) => ownCurve(times.length + k), otherValues, chances);
+    const between = competingChances((k) => ownCurve(times.length + k), otherValues);
     return new CaseCurves({
       eventFree: (j) => ownCurve(j) * (otherValues[passed[j]] ?? 1),
       censoring: censoring(row),
-      competing: (from, to) => (chances[passed[to]] ?? 0) - (chances[passed[from]] ?? 0),
+      competing: (from, to) => between(from < 0 ? from : passed[from], passed[to]),
     });
   };
 }

@@ -2,13 +2,11 @@ import { countAtMost, countBelow } from "@tcsurv/core/numerics";
 import type { CaseData } from "@tcsurv/core/support";
 import type { CaseCurves } from "../curves/case-curves.ts";
 import { type CandidateEnds, candidateEnds, noEnd } from "../kinds/kind.ts";
-import { Martingales } from "./martingale.ts";
+import { Martingales, type Outcome } from "./martingale.ts";
 
-/** How a row ended. */
-const [censored, competed] = [0, 2];
-
-export const outcomeOf = (data: CaseData, row: number): number =>
-  data.competed?.[row] ? competed : data.event[row];
+export function outcomeOf({ event, competed }: CaseData, row: number): Outcome {
+  return event[row] ? "event" : competed?.[row] ? "competed" : "censored";
+}
 
 /** What one row says about each candidate τ. The arrays are overwritten for each row. */
 export class Influence {
@@ -29,9 +27,6 @@ export class Influence {
 
   private readonly times: Float64Array;
   private readonly martingales: Martingales;
-  /** The row's outcome, and how many steps it was seen to run through. */
-  private outcome = censored;
-  private stepsRun = 0;
 
   constructor(times: Float64Array, candidates: number) {
     this.times = times;
@@ -42,16 +37,20 @@ export class Influence {
     this.ends = candidateEnds(candidates);
   }
 
-  /** `outcome` is 0 for censoring, 1 for the event and 2 for a competing event. */
-  compute(curves: CaseCurves, y: number, outcome: number): void {
+  compute(curves: CaseCurves, y: number, outcome: Outcome): void {
     const { martingales, times, value, plugIn, impliedMean, impliedSquare, inverseWeighted } = this;
+    const { incidence, weight, square } = martingales;
     const { lower, upper } = this.ends;
-    let furthest = 0;
+    const first = curves.reached + 1;
+    let furthest = noEnd;
     for (let k = 0; k < lower.length; k++) furthest = Math.max(furthest, lower[k], upper[k]);
-    martingales.read(curves, furthest + 1);
-    this.outcome = outcome;
     // At a tied time events come first, so a row that is censored at a step has run through it.
-    this.stepsRun = outcome === censored ? countAtMost(times, y) : countBelow(times, y);
+    const run = outcome === "censored" ? countAtMost(times, y) : countBelow(times, y);
+    martingales.read(curves, furthest + 1, run);
+    // Whole steps alone let the events within a step outweigh its survivors. That is cautious at a lower end, but at
+    // an upper end it overstates coverage at any sample size, so there a censored row earns the part that it ran.
+    const start = run > 0 ? times[run - 1] : 0;
+    const part = outcome === "censored" && run < times.length ? (y - start) / (times[run] - start) : 0;
 
     for (let k = 0; k < lower.length; k++) {
       // Neighbouring τ often share their ends.
@@ -63,45 +62,24 @@ export class Influence {
         inverseWeighted[k] = inverseWeighted[k - 1];
         continue;
       }
-      const from = Math.max(0, lower[k]);
-      const through = lower[k] + 1;
+      const from = Math.max(first, lower[k]);
+      const through = Math.max(first, lower[k] + 1);
       const isEarly = lower[k] !== noEnd && y < times[from];
-      value[k] = this.clearing(from, isEarly);
-      plugIn[k] = martingales.chance(from);
-      impliedMean[k] = martingales.chance(through);
-      impliedSquare[k] = martingales.productMoment(through, through);
-      inverseWeighted[k] = isEarly ? 0 : martingales.weight(from);
-      if (upper[k] === noEnd) continue;
-
-      // A case that clears the upper end too is not covered.
-      const beyond = upper[k] + 1;
-      value[k] -= this.clearing(beyond, y <= times[upper[k]]) + this.partStep(beyond, y);
-      plugIn[k] -= martingales.chance(beyond);
-      impliedMean[k] -= martingales.chance(beyond);
-      impliedSquare[k] +=
-        martingales.productMoment(beyond, beyond) - 2 * martingales.productMoment(through, beyond);
+      const early = martingales.estimate(from, outcome) + (isEarly && outcome === "event" ? weight[run] : 0);
+      inverseWeighted[k] = isEarly ? 0 : weight[from];
+      if (upper[k] === noEnd) {
+        value[k] = 1 - early;
+        plugIn[k] = 1 - incidence[from];
+        impliedMean[k] = 1 - incidence[through];
+        impliedSquare[k] = 1 - 2 * incidence[through] + square[through];
+        continue;
+      }
+      const to = upper[k] + 1;
+      const jump = outcome === "event" && run < to ? weight[run] : 0;
+      value[k] = martingales.estimate(to, outcome) + part * martingales.nextStep(to) + jump - early;
+      plugIn[k] = incidence[to] - incidence[from];
+      impliedMean[k] = incidence[to] - incidence[through];
+      impliedSquare[k] = martingales.squareBetween(through, to);
     }
-  }
-
-  /**
-   * What a censored row earns for the part of a step that it ran. Without it, the events within a step outweigh its
-   * survivors: that is cautious at a lower end, but at an upper end it overstates coverage at any sample size.
-   */
-  private partStep(x: number, y: number): number {
-    const { martingales, times, outcome, stepsRun } = this;
-    if (outcome !== censored || stepsRun >= x) return 0;
-    const start = stepsRun === 0 ? 0 : times[stepsRun - 1];
-    const part = (y - start) / (times[stepsRun] - start);
-    return part * (martingales.path(x, stepsRun + 1) - martingales.path(x, stepsRun));
-  }
-
-  /** φ for clearing x. An event in time to matter makes M jump to 0, and a competing one to 1. */
-  private clearing(x: number, isInTime: boolean): number {
-    const { martingales, outcome, stepsRun } = this;
-    const path = martingales.path(x, stepsRun);
-    if (outcome === censored || !isInTime) return path;
-    return (
-      path + (Number(outcome === competed) - martingales.running(x, stepsRun)) * martingales.weight(stepsRun)
-    );
   }
 }

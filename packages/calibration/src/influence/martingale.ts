@@ -1,85 +1,83 @@
 import type { CaseCurves } from "../curves/case-curves.ts";
 
-// Say that a case *clears* x if it has no event of interest in the first x steps. Every promise is made of these.
-// With S, Q and G read after k steps, the chance of clearing x is R = S(x) + Q(x), and for a case still running
+// Every promise is made of the chance that the event falls in the first x steps. For a case at risk after k steps call
+// that m(k, x). With w = 1 / G, its one-step estimate m(0, x) + Σ w Δm, and the moments that the curves imply for
+// that, come from two sums over the earlier steps k:
 //
-//     M(k) = (R − Q(k)) / S(k)    for k < x,    and 1 from x on.
+//     u(x) = Σ Δw(k) m(k, x)        ω(x) = Σ Δw(k) S(x) / S(k)
 //
-// So Σ ΔM / G, and Σ E[ΔM ΔM′] / G for two such martingales, come from three running sums that do not depend on x:
-//
-//     A = Σ Δ(1 / S) / G        B = Σ Δ(Q / S) / G        C = Σ Δ(Q + Q² / S) / G
-//
-// The last step is always written out, since S may be 0 there.
+// Both are carried forward by hazards alone, and stay below w. Sums of 1 / S would give the same on paper, but where
+// competing events take S near 0 they grow without limit, and their differences are all rounding.
 
-/** The martingales of one row at a time. After `read`, each question costs O(1). */
+/** How a row ended. */
+export type Outcome = "censored" | "event" | "competed";
+
+/** The martingales of one row at a time. After `read`, each question costs O(1). Index k means after k steps. */
 export class Martingales {
-  /** After k steps, so that index 0 is the start. */
-  private readonly survival: Float64Array;
-  private readonly censoring: Float64Array;
-  private readonly competing: Float64Array;
-  private readonly a: Float64Array;
-  private readonly b: Float64Array;
-  private readonly c: Float64Array;
-  /** Nothing changes after this many steps: S has reached 0, or no later step is wanted. */
-  private last = 0;
+  /** F: the event's incidence. */
+  readonly incidence: Float64Array;
+  /** w: what a case stands for that is still observed. */
+  readonly weight: Float64Array;
+  /** The second moment that the curves imply for `estimate(x)`. */
+  readonly square: Float64Array;
+  private readonly u: Float64Array;
+  private readonly omega: Float64Array;
+  /** m(run, x) and m(run + 1, x), where `run` is the number of steps that the row was seen to run through. */
+  private readonly ahead: Float64Array;
+  private readonly aheadOfNext: Float64Array;
+  private run = 0;
 
   constructor(steps: number) {
-    const filled = (value: number): Float64Array => new Float64Array(steps + 1).fill(value);
-    [this.survival, this.censoring, this.competing] = [filled(1), filled(1), filled(0)];
-    [this.a, this.b, this.c] = [filled(0), filled(0), filled(0)];
+    [this.incidence, this.weight, this.square, this.u, this.omega, this.ahead, this.aheadOfNext] = Array.from(
+      { length: 7 },
+      () => new Float64Array(steps + 1),
+    );
   }
 
-  /** Takes in the first `steps` steps of a row's curves. */
-  read(curves: CaseCurves, steps: number): void {
-    const { survival: s, censoring: g, competing: q, a, b, c } = this;
-    const { reached, chances } = curves;
-    const observed = reached < 0 ? 1 : chances.censoring(reached);
-    for (let j = 0; j < steps; j++) {
-      s[j + 1] = j > reached ? curves.eventFree(j) : 1;
-      g[j + 1] = j > reached ? chances.censoring(j) / observed : 1;
-      q[j + 1] = j > reached ? q[j] + curves.competingAt(j) : 0;
+  /** Takes in a row's curves, from where it is known to have lasted up to `steps` steps. */
+  read(curves: CaseCurves, steps: number, run: number): void {
+    const { incidence, weight, square, u, omega, ahead, aheadOfNext } = this;
+    const { censoring } = curves.chances;
+    const first = curves.reached + 1;
+    const observed = first > 0 ? censoring(first - 1) : 1;
+    incidence[first] = square[first] = u[first] = omega[first] = 0;
+    weight[first] = 1;
+    this.run = run;
+    let [atRisk, sinceRun, sinceNext] = [1, 1, 1];
+    for (let k = first; k < steps; k++) {
+      const left = Math.min(atRisk, curves.eventFree(k));
+      const events = Math.max(0, atRisk - left - curves.competingAt(k));
+      // Once the curves leave nobody, they expect nothing more to happen.
+      const hazard = atRisk > 0 ? events / atRisk : 0;
+      const staying = atRisk > 0 ? left / atRisk : 1;
+      atRisk = left;
+      incidence[k + 1] = incidence[k] + events;
+      square[k + 1] = square[k] + events * (weight[k] - 2 * u[k] - hazard * omega[k]);
+      u[k + 1] = u[k] + hazard * omega[k];
+      weight[k + 1] = observed / censoring(k);
+      omega[k + 1] = staying * omega[k] + weight[k + 1] - weight[k];
+      if (k < run) continue;
+      ahead[k + 1] = (k > run ? ahead[k] : 0) + sinceRun * hazard;
+      aheadOfNext[k + 1] = k > run ? aheadOfNext[k] + sinceNext * hazard : 0;
+      sinceRun *= staying;
+      if (k > run) sinceNext *= staying;
     }
-    let k = 1;
-    for (; k < steps && s[k] > 0; k++) {
-      a[k] = a[k - 1] + (1 / s[k] - 1 / s[k - 1]) / g[k - 1];
-      if (!chances.competing) continue;
-      b[k] = b[k - 1] + (q[k] / s[k] - q[k - 1] / s[k - 1]) / g[k - 1];
-      c[k] = c[k - 1] + (q[k] + q[k] ** 2 / s[k] - q[k - 1] - q[k - 1] ** 2 / s[k - 1]) / g[k - 1];
-    }
-    this.last = k;
   }
 
-  /** M₀: the chance of clearing x. */
-  chance(x: number): number {
-    return this.survival[x] + this.competing[x];
+  /** The row's one-step estimate that the event falls in the first x steps, leaving out the jump of one that does. */
+  estimate(x: number, outcome: Outcome): number {
+    const { run, u } = this;
+    if (x <= run) return -u[x];
+    return ((outcome === "censored" ? this.weight[run] : 0) - this.omega[run]) * this.ahead[x] - u[run];
   }
 
-  /** 1 / G after k steps: what a case stands for that is still observed then. */
-  weight(k: number): number {
-    return 1 / this.censoring[k];
+  /** What a censored row's estimate would gain by running through one more step. */
+  nextStep(x: number): number {
+    return x > this.run ? this.weight[this.run] * (this.aheadOfNext[x] - this.ahead[x]) : 0;
   }
 
-  /** M(k) for clearing x, of a case that is still running. */
-  running(x: number, k: number): number {
-    return k >= Math.min(x, this.last) ? 1 : (this.chance(x) - this.competing[k]) / this.survival[k];
-  }
-
-  /** M₀ + Σ ΔM / G for clearing x, of a case that was seen to run through k steps. */
-  path(x: number, k: number): number {
-    const end = Math.min(x, this.last);
-    if (end === 0) return 1;
-    const before = Math.min(k, end - 1);
-    const sum = this.chance(x) * (1 + this.a[before]) - this.b[before];
-    return k < end ? sum : sum + (1 - this.running(x, before)) * this.weight(before);
-  }
-
-  /** The E[φ φ′] that the curves imply, for clearing x and clearing some y ≥ x. */
-  productMoment(x: number, y: number): number {
-    const [first, second] = [this.chance(x), this.chance(y)];
-    if (x === 0) return second;
-    const k = Math.min(x, this.last) - 1;
-    const q = this.competing[k];
-    const sum = first * second * (1 + this.a[k]) - (first + second) * this.b[k] + this.c[k];
-    return sum + (second - q - ((first - q) * (second - q)) / this.survival[k]) * this.weight(k);
+  /** The second moment that the curves imply for the estimate that the event falls after x steps and within y. */
+  squareBetween(x: number, y: number): number {
+    return this.square[y] - this.square[x] + 2 * this.u[x] * (this.incidence[y] - this.incidence[x]);
   }
 }

@@ -10,7 +10,8 @@ export function incidenceOf(data: CaseData): Incidence {
   const all = quantileGrid(data.time, Infinity);
   const own = stepReader(productLimit(weightedRows(data)), 1, all);
   const others = stepReader(productLimit(weightedRows({ ...forCompeting(data), entry: data.entry })), 1, all);
-  const competing = competingChances((k) => own[k], others);
+  const between = competingChances((k) => own[k], others);
+  const competing = all.map((_, k) => between(-1, k));
   const event = competing.map((chance, k) => Math.max(0, 1 - own[k] * others[k] - chance));
   // The last few rows alone can move the estimate far.
   const sorted = data.time.toSorted();
