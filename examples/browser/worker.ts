@@ -78,7 +78,7 @@ const actionsFor = (id: number): Actions => ({
     const times = Array.from(
       model.curves.times,
       (time) => time + ((entry ?? subject) ? lowerBound - remaining : 0),
-    );
+    ).filter((time) => time <= (model.summary.lastExit ?? Infinity));
     const survival = [...model.survival([row], times, { survived })];
     const curve = {
       label: "this case",

@@ -68,7 +68,11 @@ export async function calibrate(data: SurvivalData, options: CalibrateOptions): 
       })
     : chooseThresholds(cases, curves, choosing));
 
-  const predictor = new Predictor({ curves, thresholds, entries: data.entry && entryRangeOf(data.entry) });
+  const predictor = new Predictor({
+    curves,
+    thresholds,
+    entries: data.entry && entryRangeOf(data.entry, data.time),
+  });
   const predict = (features: Features, own: CaseOptions = {}): Bounds => {
     const newCases = newCasesOf(features, own, { entry: data.entry, survived: landmarks, groups });
     const { lowerBound, upperBound, limitedBy } = predictor.bounds(newCases);

@@ -18,12 +18,19 @@ export {
   type Calibrated,
   type EntryRange,
   entryRangeOf,
+  followUpOf,
   isLikeEntries,
   ruleOf,
   type Standing,
   withOneThreshold,
 } from "./prediction/rule.ts";
-export { type Claim, type PromiseSettings, promiseEntries, rowsNeeded } from "./selection/promise.ts";
+export {
+  ampleRows,
+  type Claim,
+  type PromiseSettings,
+  promiseEntries,
+  rowsNeeded,
+} from "./selection/promise.ts";
 export { lastPassing } from "./selection/select.ts";
 export { tauGrid } from "./selection/taus.ts";
 export { type Population, populationOf, riskSetsAt, survivorsOf } from "./thresholds/populations.ts";

@@ -3,7 +3,7 @@
 export { inProcess, runEntries } from "./contracts/executor.ts";
 export { decodeFromEntry, fromEntry } from "./contracts/from-entry.ts";
 export { type Abilities, isLearner } from "./contracts/learner.ts";
-export { lookupModel, tableModel, withPlaces } from "./contracts/lookup.ts";
+export { type Lookup, lookupModel, tableLookup, withPlaces } from "./contracts/lookup.ts";
 export { checkedTimes, curvesMatch, curvesOf, firstAtOrBelow } from "./contracts/model.ts";
 export { originOf } from "./contracts/part.ts";
 export {
@@ -16,11 +16,11 @@ export {
   withoutNoise,
 } from "./data/cases.ts";
 export { forCompeting, justBefore } from "./data/censoring.ts";
-export { type Subsample, subsample } from "./data/subsample.ts";
+export { type Subsample, selectSubsample, subsample } from "./data/subsample.ts";
 export { checkData, numberLabels, selectCases, withUnitWeights } from "./data/survival-data.ts";
 export { mergeNearTies } from "./data/ties.ts";
 export { productLimit } from "./kaplan-meier.ts";
-export { evenSample, mean, quantile } from "./numerics/arrays.ts";
+export { type Distribution, distributionOf, mean, quantile } from "./numerics/arrays.ts";
 export { betaQuantile, chiSquareTail, studentQuantile } from "./numerics/distributions.ts";
 export { hashText } from "./numerics/random.ts";
 export { isDoubt, refuseDoubts } from "./support/doubts.ts";

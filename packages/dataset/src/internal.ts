@@ -1,6 +1,7 @@
 // Shared by tcsurv's own packages. Not a stable interface.
 export {
   type Cell,
+  flagOf,
   isFilled,
   isFormulaFault,
   isMissing,

@@ -63,7 +63,12 @@ export function addFeatures(
   options: FeatureOptions,
 ): Prepared & { readonly data: CaseData } {
   const { table, cases } = dataset;
-  const learnt = learnEncoding(table, gather(cases.rows, training), dataset.used, options);
+  const learnt = learnEncoding(
+    table,
+    { rows: gather(cases.rows, training), weights: gather(cases.data.weights, training) },
+    dataset.used,
+    options,
+  );
   const { features, warnings: gaps } = encodeAndWarn(learnt.encoding, table);
   const byRow = { ...dataset.data, features };
   const missing = dataset.options.missing?.map(String);

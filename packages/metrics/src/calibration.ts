@@ -2,7 +2,7 @@ import { type Model, type SurvivalData, selectRows } from "@tcsurv/core";
 import { fields, parseOptions, stepReader, tabulate } from "@tcsurv/core/contracts";
 import { weightedRows } from "@tcsurv/core/data";
 import { countBelow, dot, gather, groupRows, sum } from "@tcsurv/core/numerics";
-import { checkData, chiSquareTail, curvesOf, productLimit, quantile } from "@tcsurv/core/support";
+import { checkData, chiSquareTail, curvesOf, distributionOf, productLimit } from "@tcsurv/core/support";
 import * as v from "valibot";
 import { atOwnTimes, type OwnValues } from "./own-times.ts";
 
@@ -31,8 +31,8 @@ export function calibrationAt(
   checkData(all);
   const data = weightedRows(all);
   const predictions = tabulate(curvesOf(model, data.features, [time]), data.time.length, 1);
-  const sorted = predictions.toSorted();
-  const edges = [...new Set(Array.from({ length: groups }, (_, k) => quantile(sorted, (k + 1) / groups)))];
+  const { quantile } = distributionOf(predictions, data.weights);
+  const edges = [...new Set(Array.from({ length: groups }, (_, k) => quantile((k + 1) / groups)))];
   return [...groupRows(predictions.map((prediction) => countBelow(edges, prediction))).values()]
     .map((rows) => {
       const group = selectRows(data, rows);

@@ -1,5 +1,5 @@
 import { designOf } from "@tcsurv/calibration/internal";
-import { gather, groupRows } from "@tcsurv/core/numerics";
+import { gather, groupRows, sum } from "@tcsurv/core/numerics";
 import type { CaseData } from "@tcsurv/core/support";
 
 /** Which cases share a promise. */
@@ -27,7 +27,11 @@ export function groupLevelsOf(
   const all = [...new Set(labels)].sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
   const pooled = all.filter((label) => !isLarge(label));
   const levels = [...all.filter(isLarge), ...(pooled.length > 0 ? [smallGroups] : [])];
-  const [[commonest]] = [...members].sort(([, a], [, b]) => b.length - a.length);
+  const weighed = Array.from(members, ([label, places]) => ({
+    label,
+    weight: sum(gather(cases.weights, gather(calibrating, places))),
+  }));
+  const commonest = weighed.reduce((most, other) => (other.weight > most.weight ? other : most)).label;
   return { levels, pooled, largest: levels.indexOf(levelFinder({ pooled })(commonest)) };
 }
 

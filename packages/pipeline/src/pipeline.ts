@@ -6,6 +6,7 @@ import {
   calibrate,
 } from "@tcsurv/calibration";
 import {
+  ampleRows,
   type Calibrated,
   type Claim,
   type CompetingCurve,
@@ -24,7 +25,7 @@ import {
   type Warning,
 } from "@tcsurv/core";
 import { quantileGrid, splitRows } from "@tcsurv/core/data";
-import { deriveSeed, range } from "@tcsurv/core/numerics";
+import { deriveSeed, gather, range } from "@tcsurv/core/numerics";
 import {
   type CaseData,
   forCompeting,
@@ -128,7 +129,10 @@ export async function fitCases(cases: CaseData, options: PipelineOptions): Promi
   const { tau, censoringFloor, interval, thresholds, table } = calibration;
   return {
     curves: { ...curves, tau, censoringFloor, ...(interval && { interval }) },
-    entries: cases.entry && { ...entryRangeOf(cases.entry), ofHistories: histories },
+    entries: cases.entry && {
+      ...entryRangeOf(cases.entry, gather(cases.time, split?.training ?? everyRow)),
+      ofHistories: histories,
+    },
     ...{ thresholds, table, grouping, checked, heldOut, warnings },
   };
 }
@@ -153,7 +157,12 @@ async function stackOnSplit(data: CaseData, split: Split, options: PipelineOptio
 async function stackOnAll(data: CaseData, options: PipelineOptions): Promise<Stacked> {
   const all = withUnitWeights(data);
   const times = gridOf(all.time);
-  const { heldOut, ...stacks } = await crossFit(all, times, ...librariesFor(all, options));
+  const { heldOut, ...stacks } = await crossFit(
+    all,
+    times,
+    ...librariesFor(all, options),
+    ampleRows(options.promise),
+  );
   const checked = {
     rows: heldOut.rows,
     data: withPlaces(heldOut.data),
@@ -163,7 +172,10 @@ async function stackOnAll(data: CaseData, options: PipelineOptions): Promise<Sta
 }
 
 /** The options of the stack, and the learners for any competing events. */
-function librariesFor(data: CaseData, { stacking, run }: PipelineOptions): [SuperLearnerOptions, Library?] {
+function librariesFor(
+  data: CaseData,
+  { stacking, run }: PipelineOptions,
+): [SuperLearnerOptions, Library | undefined] {
   // With nothing to tell cases apart, the incidence is Aalen and Johansen's.
   const usualFor = (rows: CaseData, curve?: "censoring"): Library =>
     data.competed && data.features.columns === 0 ? kaplanMeier() : defaultLibrary(rows, curve);

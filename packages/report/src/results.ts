@@ -69,6 +69,8 @@ export interface FitSummary {
   readonly subjects?: number;
   /** The last training time, counted from any entry. The curves are guesses beyond it, and no bound exceeds it. */
   readonly followUp: number;
+  /** With `entry` or `subject`: the last time at which a training row was observed, of which the same holds. */
+  readonly lastExit?: number;
   readonly columns: Encoding;
   readonly leftOut: readonly LeftOut[];
   readonly survival: StackSummary;
@@ -86,7 +88,7 @@ export interface FitSummary {
   readonly coverage: CoverageEstimate;
   /** At every candidate τ. */
   readonly table: readonly CoverageEstimate[];
-  /** The bounds of the calibration rows, or of 10,000 of them. */
+  /** The bounds of the calibration rows, or of a sample of them. Each counts by its weight. */
   readonly bounds: {
     readonly rows: number;
     /** The 0th to the 100th. */

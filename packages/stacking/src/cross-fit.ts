@@ -1,15 +1,8 @@
 import type { Learner, Model, SurvivalData } from "@tcsurv/core";
-import { selectFeatureRows } from "@tcsurv/core/data";
-import { countBelow } from "@tcsurv/core/numerics";
-import {
-  type CaseData,
-  lookupModel,
-  mapInOrder,
-  originOf,
-  selectCases,
-  tableModel,
-} from "@tcsurv/core/support";
+import { countBelow, range } from "@tcsurv/core/numerics";
+import { type CaseData, type Lookup, lookupModel, originOf, selectCases } from "@tcsurv/core/support";
 import { crossValidate, type Validated } from "./cross-validation.ts";
+import { foldOf, heldOutLookup, mostTabulated } from "./held-out.ts";
 import { type Library, sideOf } from "./library.ts";
 import { crossFitPlanFor, type Fold, type Plan } from "./plan.ts";
 import { equalWeights } from "./simplex.ts";
@@ -41,90 +34,66 @@ export interface HeldOut extends Models {
   survivalBy(learner: Learner, times: Float64Array): Promise<Model | undefined>;
 }
 
-/** As `superLearner`, with the held-out curves at the rising `times`. */
+/** As `superLearner`, with the held-out curves at the rising `times`: of `ample` rows for each promise, if there are so many. */
 export async function crossFit(
   data: CaseData,
   times: Float64Array,
   options: SuperLearnerOptions,
   competing?: Library,
+  ample = 1000,
 ): Promise<Stacks & { readonly heldOut: HeldOut }> {
   const stacking = prepareStacking(data, options, competing);
   const { sides, settings, run } = stacking;
-  const plan = crossFitPlanFor(data, settings);
+  const plan = crossFitPlanFor(data, settings, ample);
   const loss = stacking.lossOn(plan);
-  const validated = await crossValidate(sides, plan, { ...settings, times, loss }, run);
+  // Out-of-bag curves can only be kept as a table.
+  const allowOutOfBag = settings.allowOutOfBag && plan.scored.rows.length <= mostTabulated;
+  const validated = await crossValidate(sides, plan, { allowOutOfBag, times, loss }, run);
   const stacks = await finishStacks(stacking, loss, validated);
 
   // A fold's rows have no say in the weights of their own curves, unless no other fold is held out.
   const blends = plan.folds.map((_, f) => loss.minimise(plan.folds.length > 1 ? f : undefined).blends);
-  const tables: Float64Array[] = [];
+  const lookups: Lookup[] = [];
   for (const [s, fits] of validated.entries())
-    tables.push(await blendedTable(stacking, plan, fits, (f) => blends[f][s].weights, times));
+    lookups.push(await heldOutLookup(stacking, plan, fits, (f) => blends[f][s].weights, times));
 
   const trainingSteps = plan.folds.map((fold) => trainingStepsOf(fold, data, times));
-  const onTrainingTimes = (table: Float64Array): Model =>
-    lookupModel(times, (place) => {
-      const steps = trainingSteps[plan.folds.findIndex(({ end }) => place < end)];
-      const values = new Float64Array(steps.length);
-      for (let j = 0; j < steps.length; j++)
-        values[j] = steps[j] < 0 ? 1 : table[place * times.length + steps[j]];
-      return values;
-    });
-  const modelsBy = (modelOf: (table: Float64Array) => Model): Models => {
-    const [survival, censoring, competing] = tables.map(modelOf);
+  const onTrainingTimes =
+    (lookup: Lookup): Lookup =>
+    (places) => {
+      const curves = lookup(places);
+      return (row) => {
+        const [curve, steps] = [curves(row), trainingSteps[foldOf(plan, places[row])]];
+        return (j) => (steps[j] < 0 ? 1 : curve(steps[j]));
+      };
+    };
+  const modelsOf = (some: readonly Lookup[]): Models => {
+    const [survival, censoring, competing] = some.map((lookup) => lookupModel(times, lookup));
     return { survival, censoring, competing };
   };
   const { rows } = plan.scored;
   return {
     ...stacks,
     heldOut: {
-      data: {
-        ...selectCases(data, rows),
-        weights: plan.weights,
-        // A sample of the lots is worth no more than that many rows.
-        ...(rows.length < data.time.length && { counts: undefined }),
-      },
+      data: { ...selectCases(data, rows), weights: plan.weights, counts: heldOutCounts(data, rows) },
       rows,
-      ...modelsBy((table) => tableModel(times, table)),
-      onTrainingTimes: modelsBy(onTrainingTimes),
+      ...modelsOf(lookups),
+      onTrainingTimes: modelsOf(lookups.map(onTrainingTimes)),
       survivalBy: (learner, at) => survivalBy(stacking, plan, validated[0], learner, at),
     },
   };
 }
 
-/** The held-out rows' curves, one after another, with each fold's learners mixed by its own weights. */
-async function blendedTable(
-  { sides, run }: Stacking,
-  { folds, scored }: Plan,
-  { foldModels, outOfBag }: Validated,
-  weightsIn: (fold: number) => Float64Array,
-  times: Float64Array,
-): Promise<Float64Array> {
-  const { executor, signal } = run;
-  const jobs = folds.flatMap((fold, f) =>
-    [...weightsIn(f)].flatMap((weight, learner) => (weight > 0 ? { ...fold, f, learner, weight } : [])),
+/** A sample of a group's lots is worth no more than that many rows. */
+function heldOutCounts({ counts, groups }: CaseData, rows: Int32Array): Float64Array | undefined {
+  if (!counts) return undefined;
+  const isHeldOut = new Set(rows);
+  const sampled = new Set(
+    range(counts.length)
+      .filter((row) => !isHeldOut.has(row))
+      .map((row) => groups?.[row] ?? 0),
   );
-  const results = mapInOrder(jobs, executor.capacity, async ({ start, end, f, learner }) => {
-    const model = foldModels[f].get(learner);
-    if (!model)
-      return outOfBag.get(learner)?.subarray(start * times.length, end * times.length) as Float64Array;
-    const features = selectFeatureRows(sides[0].data.features, scored.rows.subarray(start, end));
-    return executor.survival(model, features, times, signal);
-  });
-  // What has gone is summed, so that a curve of 1 stays exactly 1 though the weights sum to 1 only up to rounding.
-  const gone = new Float64Array(scored.rows.length * times.length);
-  let done = 0;
-  for await (const [{ start, weight }, curves] of results) {
-    addGone(gone.subarray(start * times.length), curves, weight);
-    run.onProgress?.({ stage: "calibrating", done: ++done, total: jobs.length });
-  }
-  for (let i = 0; i < gone.length; i++) gone[i] = Math.max(0, 1 - gone[i]);
-  return gone;
-}
-
-/** A function of its own, since a hot loop inside an async one is compiled late. */
-function addGone(gone: Float64Array, curves: Float64Array, weight: number): void {
-  for (let i = 0; i < curves.length; i++) gone[i] += weight * (1 - curves[i]);
+  return Float64Array.from(rows, (row) => (sampled.has(groups?.[row] ?? 0) ? 1 : counts[row]));
 }
 
 /** For each of the times, the index of the last one up to it that a training row has; −1 if there is none. */
@@ -158,5 +127,5 @@ async function survivalBy(
   const index = Math.max(0, side.learners.findIndex(isSame));
   if (side.failures.has(index)) return undefined;
   const weights = equalWeights(side.learners.length, [index]);
-  return tableModel(times, await blendedTable(stacking, plan, fits, () => weights, times));
+  return lookupModel(times, await heldOutLookup(stacking, plan, fits, () => weights, times));
 }

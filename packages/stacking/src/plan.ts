@@ -1,7 +1,7 @@
 import { type SurvivalData, TcsurvError } from "@tcsurv/core";
 import { eventCount, makeFolds, quantileGrid } from "@tcsurv/core/data";
-import { createRandom, deriveSeed, gather, groupRows, range, sum } from "@tcsurv/core/numerics";
-import { type CaseData, quantile } from "@tcsurv/core/support";
+import { deriveSeed, gather, groupRows, range, sum } from "@tcsurv/core/numerics";
+import { type CaseData, quantile, subsample } from "@tcsurv/core/support";
 
 /** The held-out rows that are scored, and their weights in the loss. */
 export interface Scored {
@@ -35,8 +35,8 @@ const lastQuantile = 0.9;
 const mostHeldOut = 20_000;
 /** Large data is held out a fold at a time, until this many of its events are. */
 const enoughEvents = 1000;
-/** Likewise for its clusters, and for the rows of its smallest group. */
-const [enoughClusters, enoughInGroup] = [4000, 1000];
+/** Likewise for its clusters. */
+const enoughClusters = 4000;
 
 export interface PlanOptions {
   readonly folds?: number | ArrayLike<number>;
@@ -46,24 +46,22 @@ export interface PlanOptions {
 
 /** For choosing weights: only the scored rows are held out. */
 export function planFor(data: SurvivalData, options: PlanOptions): Plan {
-  const weights = sampleWeights(
-    data,
-    range(data.time.length),
-    options.scoredRows,
-    deriveSeed(options.seed, "scored"),
-  );
+  const weights = sampleWeights(data, range(data.time.length), options.scoredRows, "scored", options.seed);
   return planOf(data, labelsFor(data, options), weights, weights);
 }
 
-/** For calibrating too. On large data a few folds hold rows enough, and the others are never fitted. */
-export function crossFitPlanFor(data: CaseData, options: PlanOptions): Plan {
+/**
+ * For calibrating too, which takes `ample` rows for each promise where there are so many. On large data a few folds
+ * hold enough, and the others are never fitted.
+ */
+export function crossFitPlanFor(data: CaseData, options: PlanOptions, ample: number): Plan {
   const { scoredRows, seed } = options;
   const labels = labelsFor(data, options);
-  const most = Math.max(mostHeldOut, scoredRows);
+  const most = Math.max(mostHeldOut, scoredRows, ample);
   let rows = range(data.time.length);
   // Folds that the user chose need not be alike.
   if (typeof options.folds !== "object") {
-    const needed = Math.ceil(shareNeeded(data, most) * new Set(labels as Int32Array).size);
+    const needed = Math.ceil(shareNeeded(data, most, ample) * new Set(labels as Int32Array).size);
     rows = rows.filter((row) => labels[row] < needed);
   }
   const weights = new Float64Array(data.time.length);
@@ -71,15 +69,15 @@ export function crossFitPlanFor(data: CaseData, options: PlanOptions): Plan {
   const groups = data.groups ? [...groupRows(gather(data.groups, rows)).values()] : [];
   for (const members of groups.length > 1 ? groups.map((places) => gather(rows, places)) : [rows]) {
     const size = Math.ceil(most * Math.max(members.length / rows.length, 0.5 / (groups.length || 1)));
-    sampleWeights(data, members, size, deriveSeed(seed, "held out"), weights);
+    sampleWeights(data, members, Math.max(size, ample), "held out", seed, weights);
   }
   const heldOut = rows.filter((row) => weights[row] > 0);
-  const scoring = sampleWeights({ ...data, weights }, heldOut, scoredRows, deriveSeed(seed, "scored"));
+  const scoring = sampleWeights({ ...data, weights }, heldOut, scoredRows, "scored", seed);
   const plan = planOf(data, labels, weights, scoring);
   return { ...plan, folds: plan.folds.filter(({ start, end }) => end > start) };
 }
 
-function shareNeeded(data: CaseData, mostRows: number): number {
+function shareNeeded(data: CaseData, mostRows: number, ample: number): number {
   const { time, clusters, groups } = data;
   const sizesOf = (labels: Int32Array): number[] =>
     Array.from(groupRows(labels).values(), ({ length }) => length);
@@ -88,7 +86,7 @@ function shareNeeded(data: CaseData, mostRows: number): number {
     enoughEvents / eventCount(data),
     // Over the effective number of clusters, which is small if a few are huge.
     clusters ? (enoughClusters * sum(sizesOf(clusters).map((size) => size ** 2))) / time.length ** 2 : 0,
-    groups ? enoughInGroup / Math.min(...sizesOf(groups)) : 0,
+    groups ? ample / sizesOf(groups).reduce((a, b) => Math.min(a, b)) : 0,
   );
 }
 
@@ -140,20 +138,17 @@ function gridFor({ time, weights }: SurvivalData): Float64Array {
 
 /** The case weights of the given rows; if they are too many, of a sample of the events and of the censored, scaled up. */
 function sampleWeights(
-  { event, weights }: SurvivalData,
+  data: SurvivalData,
   rows: Int32Array,
   most: number,
+  purpose: string,
   seed: number,
-  scaled: Float64Array = new Float64Array(event.length),
+  scaled: Float64Array = new Float64Array(data.time.length),
 ): Float64Array {
-  const random = createRandom(seed);
-  for (const stratum of groupRows(gather(event, rows)).values()) {
-    const count = Math.min(
-      stratum.length,
-      Math.max(Math.ceil(most / 2), most - (rows.length - stratum.length)),
-    );
-    for (const i of random.shuffle(stratum, count).slice(0, count))
-      scaled[rows[i]] = rows.length > most ? (weights[rows[i]] * stratum.length) / count : weights[rows[i]];
+  for (const places of groupRows(gather(data.event, rows)).values()) {
+    const size = Math.max(Math.ceil(most / 2), most - (rows.length - places.length));
+    const sample = subsample(data, gather(rows, places), size, purpose, seed);
+    for (const [i, row] of sample.rows.entries()) scaled[row] = sample.weights[i];
   }
   return scaled;
 }

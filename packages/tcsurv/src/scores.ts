@@ -1,6 +1,6 @@
 import type { Model, SurvivalData } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
-import { curvesOf, quantile } from "@tcsurv/core/support";
+import { curvesOf, distributionOf } from "@tcsurv/core/support";
 import { calibrationAt, harrellConcordance, unoConcordance } from "@tcsurv/metrics";
 import {
   atOwnTimes,
@@ -14,12 +14,13 @@ import {
 import type { Scores } from "@tcsurv/report";
 
 /** Quantiles of the observed times up to the 90% point, where scores still rest on enough rows, and within the model's follow-up. */
-export function scoringTimes({ time }: SurvivalData, followUp: number): number[] {
-  const sorted = time.toSorted();
-  return [
-    ...new Set(Array.from(range(30), (k) => Math.min(followUp, quantile(sorted, (0.9 * (k + 1)) / 30)))),
-  ];
+export function scoringTimes({ time, weights }: SurvivalData, followUp: number): number[] {
+  const { quantile } = distributionOf(time, weights);
+  return [...new Set(Array.from(range(30), (k) => Math.min(followUp, quantile((0.9 * (k + 1)) / 30))))];
 }
+
+export const medianTime = ({ time, weights }: SurvivalData): number =>
+  distributionOf(time, weights).quantile(0.5);
 
 /** What several models are scored on alike. */
 export interface Scoring {

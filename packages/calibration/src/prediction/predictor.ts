@@ -5,7 +5,14 @@ import type { CaseCurves } from "../curves/case-curves.ts";
 import { caseCurvesOf } from "../curves/reading.ts";
 import { type BoundDefinition, type Limit, noEnd } from "../kinds/kind.ts";
 import { stepsLasted } from "../thresholds/thresholds.ts";
-import { type Calibrated, type Rule, ruleOf, type Standing, withOneThreshold } from "./rule.ts";
+import {
+  type Calibrated,
+  type Rule,
+  ruleOf,
+  type Standing,
+  stepsFollowed,
+  withOneThreshold,
+} from "./rule.ts";
 
 /** Cases to predict for. Times are on the data's own clock, and not on the one that starts at entry. */
 export interface NewCases {
@@ -50,10 +57,10 @@ const ownTimesInBlock = 512;
 /** Turns calibrated curves into predictions, and hides the clock that starts at entry. */
 export class Predictor {
   readonly rule: Rule;
-  private readonly fitted: Calibrated["curves"];
+  private readonly calibrated: Calibrated;
 
   constructor(calibrated: Calibrated) {
-    this.fitted = calibrated.curves;
+    this.calibrated = calibrated;
     this.rule = ruleOf(calibrated);
   }
 
@@ -63,7 +70,7 @@ export class Predictor {
     visit: (row: number, prediction: CasePrediction) => void,
   ): void {
     const { features, entry, survived, groups } = cases;
-    const grid = this.fitted.times;
+    const grid = this.calibrated.curves.times;
     const reachedBy = (row: number): number => Math.max(entry?.[row] ?? 0, survived?.[row] ?? 0);
     // Each row has the time that it has survived and, with entry, its own times on the clock that starts there.
     const ownTimes = entry ? 1 + times.length : Number(survived !== undefined);
@@ -79,7 +86,7 @@ export class Predictor {
         for (const time of [reachedBy(row), ...(entry ? times : [])])
           asked[at++] = sinceEntry(entry?.[row] ?? 0, time);
       const curvesAt = caseCurvesOf(
-        this.fitted,
+        this.calibrated.curves,
         entry ? withEntryFeature(block, entry.subarray(start)) : block,
         asked,
       );
@@ -113,7 +120,7 @@ export class Predictor {
     times: Float64Array,
     own: number,
   ): CasePrediction {
-    const grid = this.fitted.times;
+    const grid = this.calibrated.curves.times;
     const entered = standing.entry ?? 0;
     const elapsed = sinceEntry(entered, reached);
     const timeAt = (step: number, least = reached): number =>
@@ -137,10 +144,10 @@ export class Predictor {
         const upperBound = upper === noEnd ? Infinity : timeAt(upper, from);
         return { lowerBound, remaining: withoutNoise(lowerBound - from, lowerBound), upperBound, limitedBy };
       },
-      median() {
-        const lasted = stepsLasted(grid, elapsed);
-        const step = lasted + firstAtOrBelow((j) => survivalAt(lasted + j), grid.length - lasted, 0.5);
-        return step < grid.length ? timeAt(step) : null;
+      median: () => {
+        const [lasted, steps] = [stepsLasted(grid, elapsed), stepsFollowed(this.calibrated, entered)];
+        const step = lasted + firstAtOrBelow((j) => survivalAt(lasted + j), steps - lasted, 0.5);
+        return step < steps ? timeAt(step) : null;
       },
       survival: (j) =>
         reached > 0 && times[j] <= reached

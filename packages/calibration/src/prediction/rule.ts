@@ -1,3 +1,5 @@
+import { countAtMost } from "@tcsurv/core/numerics";
+import { afterEntry, sinceEntry } from "@tcsurv/core/support";
 import type { CaseCurves } from "../curves/case-curves.ts";
 import type { GridCurves } from "../curves/grid.ts";
 import { type BoundDefinition, type Candidates, type Ends, noEnds } from "../kinds/kind.ts";
@@ -8,6 +10,8 @@ import { type Threshold, thresholdFinder } from "../thresholds/thresholds.ts";
 export interface EntryRange {
   readonly earliest: number;
   readonly latest: number;
+  /** The latest time at which any was observed. A saved model may not know it. */
+  readonly lastExit?: number;
   /** Whether the rows were the states of subjects through their lives. */
   readonly ofHistories?: boolean;
 }
@@ -28,18 +32,33 @@ export interface Standing {
 /** Gives a case's ends. Its curves are on the grid, and given the time that it has lasted. */
 export type Rule = (curves: CaseCurves, standing: Standing) => Ends;
 
-export function ruleOf({ curves: fitted, thresholds, entries }: Calibrated): Rule {
+export function ruleOf(calibrated: Calibrated): Rule {
+  const { curves: fitted, thresholds, entries } = calibrated;
   const [kind, find] = [kindOf(fitted), thresholdFinder(thresholds, fitted.times)];
   return (curves, { group = null, entry }) => {
     const threshold = isLikeEntries(entries, entry) && find(group, curves.reached + 1);
     if (!threshold) return noEnds("calibration");
-    return kind.ends(curves, fitted.times.length, threshold.tau, threshold.censoringFloor);
+    const steps = stepsFollowed(calibrated, entry);
+    if (steps <= curves.reached + 1) return noEnds("follow-up");
+    return kind.ends(curves, steps, threshold.tau, threshold.censoringFloor);
   };
 }
 
-export function entryRangeOf(entry: Float64Array): EntryRange {
-  const sorted = entry.toSorted();
-  return { earliest: sorted[0], latest: sorted[sorted.length - 1] };
+/** How far the data can speak for a case: as long as any row was followed, but never past the last exit. */
+export function followUpOf({ curves: { times }, entries }: Calibrated, entry = 0): number {
+  return Math.min(afterEntry(entry, times[times.length - 1]), entries?.lastExit ?? Infinity);
+}
+
+/** The steps of the grid that lie within that. */
+export function stepsFollowed({ curves: { times }, entries }: Calibrated, entry = 0): number {
+  return entries?.lastExit === undefined
+    ? times.length
+    : countAtMost(times, sinceEntry(entry, entries.lastExit));
+}
+
+export function entryRangeOf(entry: Float64Array, exit: Float64Array): EntryRange {
+  const [least, most] = [(a: number, b: number) => Math.min(a, b), (a: number, b: number) => Math.max(a, b)];
+  return { earliest: entry.reduce(least), latest: entry.reduce(most), lastExit: exit.reduce(most) };
 }
 
 /** The promise is for cases like those that entered. A history's latest entry is already its longest-lived row's. */

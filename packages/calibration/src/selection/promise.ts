@@ -33,3 +33,8 @@ export type Claim = Omit<PromiseSettings, "censoringFloor">;
 export function rowsNeeded({ alpha, beta, guarantee }: Claim): number {
   return Math.ceil(guarantee === "marginal" ? 1 / alpha - 1 : Math.log(beta) / Math.log1p(-alpha));
 }
+
+/** No cap on rows is set below this: about 1,000 for the default promise, and more for a stricter one. */
+export function ampleRows(claim: Claim): number {
+  return 35 * rowsNeeded(claim);
+}

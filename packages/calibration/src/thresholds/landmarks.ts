@@ -3,7 +3,7 @@ import { selectFeatureRows } from "@tcsurv/core/data";
 import { countAtMost, dot, gather, range } from "@tcsurv/core/numerics";
 import { type CaseData, curvesOf } from "@tcsurv/core/support";
 import type { GridCurves } from "../curves/grid.ts";
-import { type Claim, type PromiseOptions, rowsNeeded } from "../selection/promise.ts";
+import { ampleRows, type Claim, type PromiseOptions, rowsNeeded } from "../selection/promise.ts";
 import { type Population, populationOf, riskSetsAt, survivorsOf } from "./populations.ts";
 
 /** The cases that one τ is chosen for. */
@@ -37,15 +37,17 @@ export function landmarksOf(
   const at = Float64Array.from(steps, (lasted) => times[lasted - 1]);
   const censoringOf = (rows: Int32Array): Curves =>
     curvesOf(censoring, selectFeatureRows(data.features, rows), at);
-  return riskSetsAt(data, members, at, censoringOf, mostLandmarkRows).flatMap((set, k) => {
-    const { design } = populationOf(data, set.rows, set.weights);
-    const share = options.censoringFloor ?? defaultFloor(design.effectiveCases);
-    // The floor is on G itself, and so bounds the weights too. A case already below it is promised nothing.
-    const censoringFloor = (share * dot(set.weights, set.censoring)) / design.weight;
-    const population = survivorsOf(data, set, censoringFloor);
-    const isEnough = population.design.effectiveCases >= 1.5 * rowsNeeded(options) && censoringFloor > 0;
-    return isEnough ? { ...population, lasted: steps[k], censoringFloor } : [];
-  });
+  return riskSetsAt(data, members, at, censoringOf, Math.max(mostLandmarkRows, ampleRows(options))).flatMap(
+    (set, k) => {
+      const { design } = populationOf(data, set.rows, set.weights);
+      const share = options.censoringFloor ?? defaultFloor(design.effectiveCases);
+      // The floor is on G itself, and so bounds the weights too. A case already below it is promised nothing.
+      const censoringFloor = (share * dot(set.weights, set.censoring)) / design.weight;
+      const population = survivorsOf(data, set, censoringFloor);
+      const isEnough = population.design.effectiveCases >= 1.5 * rowsNeeded(options) && censoringFloor > 0;
+      return isEnough ? { ...population, lasted: steps[k], censoringFloor } : [];
+    },
+  );
 }
 
 /** After each tenth of the rows has left, and then each time that three in ten of the rest have. */

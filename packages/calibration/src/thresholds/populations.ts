@@ -40,7 +40,7 @@ export function riskSetsAt(
   const sets = Array.from(landmarks, (landmark) => {
     const atRisk = members.filter((row) => data.time[row] > landmark);
     // A sample of the lots would be worth only that many cases.
-    const sample = subsample(data, atRisk, data.counts ? Infinity : most);
+    const sample = subsample(data, atRisk, data.counts ? Infinity : most, "landmarks");
     return { ...sample, censoring: new Float64Array(sample.rows.length) };
   });
   const sampled = new Set(sets.flatMap(({ rows }) => [...rows]));

@@ -1,5 +1,5 @@
 import { stepReader } from "@tcsurv/core/contracts";
-import { type CaseData, justBefore, productLimit, withAnyEvent } from "@tcsurv/core/support";
+import { type CaseData, justBefore, productLimit, subsample, withAnyEvent } from "@tcsurv/core/support";
 import { type CandidateEnds, noEnd } from "../kinds/kind.ts";
 import type { Population } from "./populations.ts";
 
@@ -31,12 +31,8 @@ const mostCompared = 500;
 
 /** Some of a population's rows, with their weights. Populations that overlap choose much the same ones. */
 export function comparedRows({ rows, design }: Population): Map<number, number> {
-  const share = mostCompared / rows.length;
-  const compared = new Map<number, number>();
-  rows.forEach((row, place) => {
-    if ((row * goldenRatio) % 1 < share) compared.set(row, design.sampling.weights[place]);
-  });
-  return compared;
+  const isCompared = new Set(subsample({}, rows, mostCompared, "compared").rows);
+  return new Map(
+    [...rows].flatMap((row, place) => (isCompared.has(row) ? [[row, design.sampling.weights[place]]] : [])),
+  );
 }
-
-const goldenRatio = (1 + Math.sqrt(5)) / 2;

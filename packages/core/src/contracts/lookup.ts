@@ -4,21 +4,24 @@ import { type Curves, defineModel, type Model } from "./model.ts";
 
 // Curves that are already computed can stand in for a model, on rows whose one feature is a place in their table.
 
-/** The same outcomes, with each row's place as its only feature. The first row's is `first`. */
-export function withPlaces<Data extends SurvivalData>(data: Data, first = 0): Data {
-  const values = data.time.map((_, row) => first + row);
+/** The same outcomes, with each row's place as its only feature. */
+export function withPlaces<Data extends SurvivalData>(data: Data): Data {
+  const values = data.time.map((_, row) => row);
   return { ...data, features: { values, rows: values.length, columns: 1, names: ["place"] } };
 }
 
-/** Step functions on the rising `grid`, whose values `valuesAt(place)` gives. */
-export function lookupModel(grid: Float64Array, valuesAt: (place: number) => ArrayLike<number>): Model {
+/** The curves of the rows with these places, by the steps of a grid. */
+export type Lookup = (places: Float64Array) => Curves;
+
+/** Step functions on the rising `grid`. */
+export function lookupModel(grid: Float64Array, lookup: Lookup): Model {
   const { survival, curves } = defineModel({
     columns: 1,
     curves({ values: places }, times): Curves {
-      const steps = Int32Array.from(times, (time) => countAtMost(grid, time) - 1);
+      const [steps, onGrid] = [Int32Array.from(times, (time) => countAtMost(grid, time) - 1), lookup(places)];
       return (row) => {
-        const values = valuesAt(places[row]);
-        return (j) => (steps[j] < 0 ? 1 : values[steps[j]]);
+        const curve = onGrid(row);
+        return (j) => (steps[j] < 0 ? 1 : curve(steps[j]));
       };
     },
     toJSON: () => ({ kind: "lookup" }),
@@ -26,7 +29,10 @@ export function lookupModel(grid: Float64Array, valuesAt: (place: number) => Arr
   return { survival, curves };
 }
 
-/** For a table that holds one row after another. */
-export function tableModel(grid: Float64Array, table: Float64Array): Model {
-  return lookupModel(grid, (place) => table.subarray(place * grid.length, (place + 1) * grid.length));
+/** For a table that holds one row of `steps` values after another. */
+export function tableLookup(table: Float64Array, steps: number): Lookup {
+  return (places) => (row) => {
+    const start = places[row] * steps;
+    return (step) => table[start + step];
+  };
 }

@@ -86,7 +86,24 @@ export function groupRows<Label>(labels: ArrayLike<Label>): Map<Label, number[]>
   return groups;
 }
 
-/** Up to `most` of the rows, evenly spaced, so that a sorted file is still fairly sampled. */
-export function evenSample(rows: number, most: number): Int32Array {
-  return range(Math.min(rows, most)).map((i) => i * Math.max(1, rows / most));
+/** Values with weights. With equal weights, `quantile` is the plain one; with no values it is undefined. */
+export interface Distribution {
+  quantile(share: number): number;
+  shareAtMost(x: number): number;
+  shareBelow(x: number): number;
+}
+
+export function distributionOf(values: Float64Array, weights: Float64Array): Distribution {
+  const ranked = weights.every((weight) => weight === weights[0])
+    ? undefined
+    : order(values).filter((i) => weights[i] > 0);
+  const sorted = ranked ? gather(values, ranked) : values.toSorted();
+  const totals = ranked ? gather(weights, ranked) : sorted.map(() => 1);
+  for (let i = 1; i < totals.length; i++) totals[i] += totals[i - 1];
+  const total = totals[totals.length - 1];
+  return {
+    quantile: (share) => sorted[Math.min(sorted.length - 1, countBelow(totals, share * total))],
+    shareBelow: (x) => (totals[sorted.findLastIndex((value) => value < x)] ?? 0) / total,
+    shareAtMost: (x) => (totals[countAtMost(sorted, x) - 1] ?? 0) / total,
+  };
 }

@@ -22,11 +22,20 @@ export function hashText(text: string, hash = 0x811c9dc5): number {
 
 /** A seed for one named piece of work, so that no result depends on the order in which work is done. */
 export function deriveSeed(seed: number, ...identity: (string | number)[]): number {
-  // FNV mixes its last characters poorly, so finish with two multiply-and-shift rounds.
-  let hash = hashText(JSON.stringify([seed, ...identity]));
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  // FNV mixes its last characters poorly.
+  return mixed(hashText(JSON.stringify([seed, ...identity])));
+}
+
+/** Two multiply-and-shift rounds, after which every bit of the input bears on every bit of the output. */
+function mixed(bits: number): number {
+  let hash = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
   hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
   return (hash ^ (hash >>> 16)) >>> 0;
+}
+
+/** Uniform on (0, 1), and fixed by a seed and an index. */
+export function uniformOf(seed: number, index: number): number {
+  return (mixed(mixed(index) ^ seed) + 0.5) / 2 ** 32;
 }
 
 export function createRandom(seed: number): Random {

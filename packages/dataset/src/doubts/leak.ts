@@ -1,6 +1,6 @@
 import type { SurvivalData, Warning } from "@tcsurv/core";
 import { gather, range, sum } from "@tcsurv/core/numerics";
-import { evenSample, quoted } from "@tcsurv/core/support";
+import { quoted, subsample } from "@tcsurv/core/support";
 import { type Encoding, featureNames } from "../features/encoding.ts";
 import { afterEventLeak } from "./after-event.ts";
 import { totalLeaks } from "./running-total.ts";
@@ -11,7 +11,7 @@ const mostRows = 5000;
 
 /** Columns that all but give the outcome away, and so will not be known when a bound is wanted. */
 export function leakDoubts({ features, time, event }: SurvivalData, encoding: Encoding): Warning[] {
-  const rows = evenSample(time.length, mostRows);
+  const { rows } = subsample({}, range(time.length), mostRows, "leaks");
   const sample: Observed = { time: gather(time, rows), event: gather(event, rows) };
   let end = 0;
   const suspects = encoding.map((column): Suspect => {

@@ -1,5 +1,5 @@
-import { gather } from "@tcsurv/core/numerics";
-import { evenSample, quantile, quoted } from "@tcsurv/core/support";
+import { gather, range } from "@tcsurv/core/numerics";
+import { quantile, quoted, subsample } from "@tcsurv/core/support";
 import { vocabulary, wordsOf } from "../cells/words.ts";
 import { rankCorrelation } from "../outcome/doubts/ranks.ts";
 import { rowsWhere } from "../table/column.ts";
@@ -13,7 +13,7 @@ const [mostTotals, mostRows] = [10, 300];
 
 /** Columns that grow while a case lasts: a rate times the time, or a start plus the time. */
 export function totalLeaks(suspects: readonly Suspect[], sample: Observed): Map<Suspect, string> {
-  const rows = evenSample(sample.time.length, mostRows);
+  const { rows } = subsample({}, range(sample.time.length), mostRows, "totals");
   const time = gather(sample.time, rows);
   const columns = suspects.flatMap((suspect) =>
     suspect.amounts ? { suspect, values: gather(suspect.amounts, rows) } : [],

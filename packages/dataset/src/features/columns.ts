@@ -1,6 +1,6 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { fields } from "@tcsurv/core/contracts";
-import { counted, type Entries, listed, quoted } from "@tcsurv/core/support";
+import { counted, type Entries, listed, quoted, type Subsample } from "@tcsurv/core/support";
 import * as v from "valibot";
 import { isFilled } from "../cells/cells.ts";
 import { type Column, rowsWhere } from "../table/column.ts";
@@ -42,7 +42,7 @@ const explanations: Record<Reason, string> = {
 /** Decides from the training rows how each column is read. Features keep the table's order, however they were listed. */
 export function learnEncoding(
   table: ColumnTable,
-  trainingRows: Int32Array,
+  training: Subsample,
   used: readonly string[],
   options: FeatureOptions,
 ): { encoding: Encoding; leftOut: LeftOut[]; warnings: Warning[] } {
@@ -69,7 +69,7 @@ export function learnEncoding(
         leftOut.push({ name: `column ${j + 1}`, reason: "unnamed" });
       return [];
     }
-    const profile = profileColumn(column, trainingRows, {
+    const profile = profileColumn(column, training, {
       isNamed: named.has(column),
       isCategorical: categorical.has(column),
     });

@@ -1,5 +1,5 @@
-import { groupRows, sum } from "@tcsurv/core/numerics";
-import { quantile } from "@tcsurv/core/support";
+import { gather, groupRows, range, sum } from "@tcsurv/core/numerics";
+import { distributionOf, type Subsample } from "@tcsurv/core/support";
 import { flagOf, isMissingNumber } from "../cells/cells.ts";
 import { looksLikeDate } from "../cells/dates.ts";
 import { type Column, keysOf, refuseUncalculated, selectCells } from "../table/column.ts";
@@ -24,9 +24,10 @@ export interface Request {
 /** How a column is to be encoded, or why it is left out. Only the training rows decide. */
 export function profileColumn(
   whole: Column,
-  trainingRows: Int32Array,
+  training: Subsample,
   { isNamed, isCategorical }: Request,
 ): ColumnEncoding | Reason {
+  const trainingRows = training.rows;
   const column = selectCells(whole, trainingRows);
   const { values, isText } = column.numbers();
   const numbers = values.filter((value) => !Number.isNaN(value));
@@ -40,28 +41,29 @@ export function profileColumn(
     if (!(mayBeLabel && isNamedAsLabel(column.name)))
       return asNumber(
         whole,
-        trainingRows,
+        training,
         numbers.every((value) => value === 0 || value === 1),
       );
   }
 
   refuseUncalculated(whole);
   const keys = keysOf(column);
+  const members = groupRows(keys);
   const counts = new Map(
-    [...groupRows(keys)].flatMap(([key, rows]) => (key === null ? [] : [[key, rows.length] as const])),
+    [...members].flatMap(([key, rows]) => (key === null ? [] : [[key, rows.length] as const])),
   );
   const present = sum([...counts.values()]);
   if (present === 0) return "empty";
   if (!isCategorical) {
     const distinct = [...counts.keys()].filter((key) => !isMissingNumber(key));
-    if (texts > 0 && areFlags(distinct) && !counts.has("none")) return asNumber(whole, trainingRows, true);
+    if (texts > 0 && areFlags(distinct) && !counts.has("none")) return asNumber(whole, training, true);
     const sample = distinct.slice(0, 200);
     if (texts > numbers.length && sample.filter(looksLikeDate).length > sample.length / 2) return "date";
     const distinctNumbers = new Set(numbers).size;
     const isMostlyNumeric =
       texts > 0 && (numbers.length > texts || distinctNumbers > Math.max(10, counts.size / 2));
     // This throws, and shows the texts.
-    if (isMostlyNumeric && !isNamedAsLabel(column.name)) return asNumber(whole, trainingRows, false);
+    if (isMostlyNumeric && !isNamedAsLabel(column.name)) return asNumber(whole, training, false);
   }
   const hardlyRepeats = counts.size > Math.max(10, present / 2) || (counts.size === present && present >= 5);
   if (mayBeLabel && (hardlyRepeats || counts.size > limits.levels))
@@ -79,7 +81,7 @@ export function profileColumn(
     limits.levels,
     "Group them, or leave the column out.",
   );
-  return asCategory(column, counts, present);
+  return asCategory(column, counts, present, (key) => sum(gather(training.weights, members.get(key) ?? [])));
 }
 
 /** "F" and "N" are both ways to write no, but a column with both means something else by them. */
@@ -90,23 +92,22 @@ function areFlags(keys: readonly string[]): boolean {
   );
 }
 
-function asNumber(whole: Column, trainingRows: Int32Array, isFlag: boolean): NumberEncoding | Reason {
+function asNumber(whole: Column, { rows, weights }: Subsample, isFlag: boolean): NumberEncoding | Reason {
   const values = featureValues(
     whole,
     isFlag,
     "Correct it, list it in `missing` if it means that nothing is known, or list the column in `categorical` or `exclude`.",
   );
-  const sorted = Float64Array.from(trainingRows, (row) => values[row])
-    .filter((value) => !Number.isNaN(value))
-    .sort();
-  const [min, max] = [sorted[0], sorted[sorted.length - 1]];
-  const marksMissing = sorted.length < trainingRows.length;
-  if (sorted.length === 0) return "empty";
+  const known = range(rows.length).filter((i) => !Number.isNaN(values[rows[i]]));
+  if (known.length === 0) return "empty";
+  const { quantile } = distributionOf(gather(values, gather(rows, known)), gather(weights, known));
+  const [min, max] = [quantile(0), quantile(Infinity)];
+  const marksMissing = known.length < rows.length;
   if (min === max && !marksMissing) return "constant";
   return {
     kind: isFlag ? "flag" : "number",
     name: whole.name,
-    fill: quantile(sorted, 0.5),
+    fill: quantile(0.5),
     min,
     max,
     marksMissing,
@@ -119,6 +120,7 @@ function asCategory(
   { name, length }: Column,
   counts: Map<string, number>,
   present: number,
+  weightOf: (level: string) => number,
 ): CategoryEncoding | Reason {
   const marksMissing = present < length;
   if (counts.size === 1 && !marksMissing) return "constant";
@@ -126,5 +128,8 @@ function asCategory(
   const ranked = [...counts].sort(([a, first], [b, second]) => second - first || (a < b ? -1 : 1));
   const common = Math.max(1, Math.min(mostLevels, ranked.filter(([, count]) => count >= fewestRows).length));
   const keys = ranked.map(([key]) => key);
-  return { kind: "category", name, levels: keys.slice(0, common), pooled: keys.slice(common), marksMissing };
+  // A level is learnt from its rows, but is common by its weight.
+  const weighed = keys.slice(0, common).map((level) => ({ level, weight: weightOf(level) }));
+  const levels = weighed.sort((a, b) => b.weight - a.weight).map(({ level }) => level);
+  return { kind: "category", name, levels, pooled: keys.slice(common), marksMissing };
 }

@@ -1,8 +1,8 @@
 import { lognormal } from "@tcsurv/aft";
-import { forCensoring, kaplanMeier, type RunOptions, type SurvivalData, selectRows } from "@tcsurv/core";
+import { forCensoring, kaplanMeier, type RunOptions, type SurvivalData } from "@tcsurv/core";
 import type { Curves } from "@tcsurv/core/contracts";
-import { createRandom, deriveSeed, range } from "@tcsurv/core/numerics";
-import { curvesOf, withPlaces, withUnitWeights } from "@tcsurv/core/support";
+import { range } from "@tcsurv/core/numerics";
+import { curvesOf, selectSubsample, subsample, withPlaces, withUnitWeights } from "@tcsurv/core/support";
 import { cox } from "@tcsurv/cox";
 import { forest } from "@tcsurv/forest";
 import type { Library } from "@tcsurv/stacking";
@@ -25,9 +25,8 @@ export async function ownCensoring(
   if (new Set(data.clusters ?? range(Math.min(rows, fewestUnits))).size < fewestUnits)
     return curvesOf(await kaplanMeier().fit(forCensoring(data)), data.features, times);
 
-  const size = Math.min(rows, mostRows);
-  const sample = createRandom(deriveSeed(seed, "censoring")).shuffle(range(rows), size).slice(0, size).sort();
-  const fitted = await crossFit(withUnitWeights(selectRows(data, sample)), times, {
+  const sample = subsample(data, range(rows), mostRows, "censoring", seed);
+  const fitted = await crossFit(withUnitWeights(selectSubsample(data, sample)), times, {
     // S is not used.
     survival: kaplanMeier(),
     censoring: censoring ?? [kaplanMeier(), cox(), lognormal(), forest()],
@@ -36,7 +35,7 @@ export async function ownCensoring(
   });
   const places = new Int32Array(rows).fill(-1);
   fitted.heldOut.rows.forEach((i, place) => {
-    places[sample[i]] = place;
+    places[sample.rows[i]] = place;
   });
   const heldOut = curvesOf(fitted.heldOut.censoring, withPlaces(fitted.heldOut.data).features, times);
   const refit = curvesOf(fitted.censoring, data.features, times);

@@ -12,7 +12,7 @@ import {
 } from "@tcsurv/calibration/internal";
 import type { Curves } from "@tcsurv/core/contracts";
 import { countAtMost, countBelow, gather } from "@tcsurv/core/numerics";
-import { type CaseData, quantile } from "@tcsurv/core/support";
+import { type CaseData, distributionOf } from "@tcsurv/core/support";
 import { CoverageEvidence, weightFloor } from "@tcsurv/metrics/internal";
 import type { Evaluation } from "@tcsurv/report";
 import type { ModelState } from "../state/state.ts";
@@ -86,10 +86,13 @@ export function checkerOf(
     landmarks: () =>
       landmarks.map(({ step, evidence }) => {
         const { subgroups, ...coverage } = evidence.coverage([]);
-        const bounds = gather(evidence.lowerBound, evidence.population.rows).sort();
+        const { rows, design } = evidence.population;
+        const median = distributionOf(gather(evidence.lowerBound, rows), design.sampling.weights).quantile(
+          0.5,
+        );
         return {
           survived: times[step],
-          remaining: Math.max(0, quantile(bounds, 0.5) - times[step]),
+          remaining: Math.max(0, median - times[step]),
           ...coverage,
         };
       }),
@@ -106,12 +109,10 @@ function remembered(curve: (step: number) => number, values: Float64Array): (ste
 }
 
 /** Where a fifth of the rows have left, two fifths and so on, as far as the model promises anything. */
-function landmarkSteps({ curves: { times }, thresholds }: ModelState, { time }: CaseData): number[] {
-  const sorted = time.toSorted();
+function landmarkSteps({ curves: { times }, thresholds }: ModelState, { time, weights }: CaseData): number[] {
+  const [sorted, { quantile }] = [time.toSorted(), distributionOf(time, weights)];
   const last = thresholds.reduce((most, { survived }) => Math.max(most, stepsLasted(times, survived)), 0);
-  const steps = [0.2, 0.4, 0.6, 0.8].map((share) =>
-    Math.min(last, countAtMost(times, quantile(sorted, share))),
-  );
+  const steps = [0.2, 0.4, 0.6, 0.8].map((share) => Math.min(last, countAtMost(times, quantile(share))));
   const leftAt = (lasted: number): number => sorted.length - countAtMost(sorted, times[lasted - 1]);
   return [...new Set(steps)].filter(
     (lasted) => lasted > 0 && leftAt(lasted) >= Math.max(fewestLandmarkRows, sorted.length / 100),

@@ -1,9 +1,10 @@
+import { designOf } from "@tcsurv/calibration/internal";
 import type { SurvivalData, Warning } from "@tcsurv/core";
 import { countAtMost, normalQuantile } from "@tcsurv/core/numerics";
-import { listed, percent, quoted, rounded } from "@tcsurv/core/support";
+import { type CaseData, listed, percent, quoted, rounded } from "@tcsurv/core/support";
 import { featureNames } from "@tcsurv/dataset/internal";
 import type { FitSummary } from "@tcsurv/report";
-import { sortedColumn } from "../state/profile.ts";
+import { featureDistributions } from "../state/profile.ts";
 import type { ModelState } from "../state/state.ts";
 import type { CurveReading } from "./reading.ts";
 
@@ -11,18 +12,17 @@ import type { CurveReading } from "./reading.ts";
 const leastGap = 0.1;
 const falseAlarms = 0.001;
 
-/** The rows, or the clusters if there are any, since those may share their features. */
-const unitsIn = ({ clusters, time }: SurvivalData): number =>
-  clusters ? new Set(clusters).size : time.length;
-
 export function featureDrift(
   summary: FitSummary,
-  profile: ModelState["profile"],
-  data: SurvivalData,
+  { profile, isProfileWeighted }: ModelState,
+  data: CaseData,
 ): Warning[] {
   const sources = summary.columns.flatMap((column) => featureNames(column).map((_, k) => ({ column, k })));
-  const units = unitsIn(data);
-  const fittedUnits = (summary.rows * units) / data.time.length;
+  const isComparable = isProfileWeighted || summary.outcome.weights === undefined;
+  const distributionAt = featureDistributions(isComparable ? data : { features: data.features });
+  // Clusters count, and not their rows, which may share their features.
+  const { effectiveClusters: units, cases } = designOf(data);
+  const fittedUnits = (summary.rows * units) / cases;
   // Kolmogorov and Smirnov's critical gap, shared out among the features.
   const byChance = Math.sqrt(
     (Math.log((2 * sources.length) / falseAlarms) / 2) * (1 / units + 1 / fittedUnits),
@@ -30,11 +30,10 @@ export function featureDrift(
   const moved = sources.filter(({ column, k }, j) => {
     // A model with no profile still knows its numbers' medians.
     const points = profile[j] ?? (column.kind !== "category" && k === 0 ? [column.fill] : []);
-    const sorted = sortedColumn(data.features, j);
+    const { shareAtMost, shareBelow } = distributionAt(j);
     return points.some((point, i) => {
       const share = (i + 1) / (points.length + 1);
-      const below = sorted.findLastIndex((value) => value < point) + 1;
-      const gap = Math.max(share - countAtMost(sorted, point) / sorted.length, below / sorted.length - share);
+      const gap = Math.max(share - shareAtMost(point), shareBelow(point) - share);
       return gap > Math.max(leastGap, byChance);
     });
   });
@@ -51,7 +50,7 @@ export function followUpDrift(
   { observed, unverifiable }: CurveReading,
 ): Warning[] {
   const sorted = data.time.toSorted();
-  const units = unitsIn(data);
+  const units = designOf({ weights: data.weights, clusters: data.clusters }).effectiveClusters;
   const critical = normalQuantile(1 - falseAlarms / 10);
   const gaps = times.map((time, k) => {
     const [expected, found] = [observed.expected[k], observed.found[k]];

@@ -1,15 +1,15 @@
 import { survivalModelOf } from "@tcsurv/calibration/internal";
-import { kaplanMeier, type RunOptions, type SurvivalData, selectRows, type Warning } from "@tcsurv/core";
+import { kaplanMeier, type RunOptions, type SurvivalData, type Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { quantileGrid } from "@tcsurv/core/data";
-import { gather } from "@tcsurv/core/numerics";
+import { range } from "@tcsurv/core/numerics";
 import {
-  evenSample,
   isDoubt,
   onEntryClock,
-  quantile,
   refuseDoubts,
   runEntries,
+  selectSubsample,
+  subsample,
   withAnyEvent,
   withPlaces,
 } from "@tcsurv/core/support";
@@ -30,7 +30,7 @@ import type { Library } from "@tcsurv/stacking";
 import type { OutcomeOptions, Rows } from "@tcsurv/table";
 import * as v from "valibot";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
-import { type Scoring, scoresOf, scoringTimes } from "../scores.ts";
+import { medianTime, type Scoring, scoresOf, scoringTimes } from "../scores.ts";
 import { groupsIn } from "../state/grouping.ts";
 import { ownCensoring } from "./censoring.ts";
 import { checkerOf } from "./checker.ts";
@@ -101,7 +101,7 @@ export async function evaluate(
   const data = onEntryClock({ ...withFeatures(dataset, features), counts: dataset.cases.counts });
 
   const times = scoringTimes(data, summary.followUp);
-  const at = givenTime ?? Math.min(summary.followUp, quantile(data.time.toSorted(), 0.5));
+  const at = givenTime ?? Math.min(summary.followUp, medianTime(data));
   const allTimes = quantileGrid(Float64Array.of(...times, at), Infinity);
   const grid = readingGrid(curves, data, allTimes);
   const censoringOf = await ownCensoring(withAnyEvent(data), grid, {
@@ -137,10 +137,7 @@ export async function evaluate(
     kaplanMeier: scoresOf(scoring, await kaplanMeier().fit(places)),
     importance,
   };
-  const drift = [
-    ...featureDrift(summary, state.profile, data),
-    ...followUpDrift(summary, data, allTimes, reading),
-  ];
+  const drift = [...featureDrift(summary, state, data), ...followUpDrift(summary, data, allTimes, reading)];
   // The fit's own file may raise the same doubt again.
   const news = dataset.warnings.filter(
     ({ message }) => !summary.doubts.some((doubt) => doubt.message === message),
@@ -162,13 +159,16 @@ function importanceOf(
   { times, censoring }: Scoring,
 ): Evaluation["importance"] {
   if (summary.columns.length === 0) return [];
-  const rows = evenSample(data.time.length, importanceRows);
+  const sample = subsample(data, range(data.time.length), importanceRows, "importance", summary.seed);
   const at = (time: number): Float64Array | null => {
     const weights = censoring.at(time);
-    return weights && gather(weights, rows);
+    return (
+      weights &&
+      Float64Array.from(sample.rows, (row, i) => (weights[row] / data.weights[row]) * sample.weights[i])
+    );
   };
   const sources = summary.columns.flatMap((column) => featureNames(column).map(() => column.name));
-  return importanceWith({ at }, selectRows(data, rows), survivalModelOf(curves), {
+  return importanceWith({ at }, selectSubsample(data, sample), survivalModelOf(curves), {
     times,
     // Any entry time comes after the columns' features.
     columns: data.features.names.map((name, j) => sources[j] ?? name),

@@ -1,5 +1,5 @@
-import { countBelow, groupRows } from "@tcsurv/core/numerics";
-import { quantile, rounded } from "@tcsurv/core/support";
+import { countBelow, gather, groupRows, range, sum } from "@tcsurv/core/numerics";
+import { distributionOf, rounded } from "@tcsurv/core/support";
 import { type ColumnTable, type Dataset, keyOf, keysOf } from "@tcsurv/dataset/internal";
 import type { Importance } from "@tcsurv/metrics";
 import type { CoverageEvidence, Subgroups } from "@tcsurv/metrics/internal";
@@ -19,13 +19,13 @@ export function coverageBy(
   const byCase = counts ? table.select(cases.rows) : table;
   const isCategory = (name: string): boolean =>
     encoding.some((column) => column.kind === "category" && keyOf(column.name) === keyOf(name));
-  const { entry } = cases.data;
+  const { entry, weights } = cases.data;
   const important = importance.map(({ column }) => column).filter((name) => table.has(name));
   const divisions = (by ?? important.slice(0, 10))
     .filter((name) => !grouping || keyOf(name) !== keyOf(grouping.column))
-    .map((name) => divideBy(byCase, name, isCategory(name)));
-  if (!by) divisions.unshift(divideInThirds(entry ? "(remaining)" : "(bound)", evidence.lowerBound));
-  if (!by && entry) divisions.unshift(divideInThirds("(time survived)", entry));
+    .map((name) => divideBy(byCase, name, isCategory(name), weights));
+  if (!by) divisions.unshift(divideInThirds(entry ? "(remaining)" : "(bound)", evidence.lowerBound, weights));
+  if (!by && entry) divisions.unshift(divideInThirds("(time survived)", entry, weights));
   if (grouping) {
     const known = new Set(grouping.levels);
     const levels = groupsIn(grouping, byCase).levels.map((level) => (known.has(level) ? level : unseen));
@@ -51,14 +51,20 @@ const mostLevels = 8;
 const [others, missing, unseen] = ["(others)", "(missing)", "(not in the fit)"];
 
 /** A column's most common levels, or its thirds if it holds many numbers. */
-function divideBy(table: ColumnTable, name: string, isCategory: boolean): OrderedSubgroups {
+function divideBy(
+  table: ColumnTable,
+  name: string,
+  isCategory: boolean,
+  weights: Float64Array,
+): OrderedSubgroups {
   const column = table.column(name);
   const { values, isText } = column.numbers();
   const keys = keysOf(column);
   const groups = [...groupRows(keys)].flatMap(([key, rows]) =>
-    key === null ? [] : { key, size: rows.length },
+    key === null ? [] : { key, size: sum(gather(weights, rows)) },
   );
-  if (!isCategory && groups.length > 5 && !isText.includes(1)) return divideInThirds(column.name, values);
+  if (!isCategory && groups.length > 5 && !isText.includes(1))
+    return divideInThirds(column.name, values, weights);
   const common = groups
     .sort((a, b) => b.size - a.size)
     .slice(0, mostLevels)
@@ -70,9 +76,10 @@ function divideBy(table: ColumnTable, name: string, isCategory: boolean): Ordere
   };
 }
 
-function divideInThirds(column: string, values: Float64Array): OrderedSubgroups {
-  const sorted = values.filter((value) => !Number.isNaN(value)).sort();
-  const cuts = [...new Set([1, 2].map((third) => quantile(sorted, third / 3)))];
+function divideInThirds(column: string, values: Float64Array, weights: Float64Array): OrderedSubgroups {
+  const known = range(values.length).filter((row) => !Number.isNaN(values[row]));
+  const { quantile } = distributionOf(gather(values, known), gather(weights, known));
+  const cuts = [...new Set([1, 2].map((third) => quantile(third / 3)))];
   // More digits where four would make two cuts read alike.
   const shown = cuts.map(rounded(cuts[0]) === rounded(cuts[1] ?? Infinity) ? String : rounded);
   const order = [

@@ -1,76 +1,82 @@
 import type { Predictor } from "@tcsurv/calibration/internal";
+import { quantile, withoutNoise } from "@tcsurv/core/support";
+import { flagOf } from "@tcsurv/dataset/internal";
 import { levelFinder } from "@tcsurv/pipeline/internal";
 import type { ColumnEffect } from "@tcsurv/report";
-import type { ColumnEncoding } from "@tcsurv/table";
 import type { ModelState } from "../state/state.ts";
 import { boundsOf, type Case, type Input, inputsOf, typicalCase } from "./variations.ts";
+
+type Explained = Omit<ModelState, "record">;
 
 const mostColumns = 6;
 const mostLevels = 12;
 
 /** How a typical case's bound moves with each of the columns that move it most, the others staying as they are. */
-export function effectsOf(model: Omit<ModelState, "record">, predictor: Predictor): ColumnEffect[] {
-  const { encoding, profile, entries } = model;
-  const entry = entries && medianOf(profile[profile.length - 1]);
+export function effectsOf(model: Explained, predictor: Predictor): ColumnEffect[] {
+  const { profile, entries } = model;
+  const entry = entries && quantile(profile[profile.length - 1], 0.5);
   const typical = typicalCase(model);
   const sweep = (
     inputs: readonly Input[],
     stride: number,
   ): (ColumnEffect & { input: Input; reach: number })[] => {
-    const values = inputs.map((input) =>
-      valuesOf(
-        encoding.find(({ name }) => name === input.name),
-        profile[input.start],
-        stride,
-      ),
+    const values = inputs.map((input) => valuesOf(model, input, stride));
+    const tried = inputs.flatMap((input, j) => values[j].map((value) => ({ input, value })));
+    const all = boundsOf(
+      predictor,
+      tried.length,
+      (i) => varied(model, typical, tried[i].input, tried[i].value),
+      { entry },
     );
-    const cases = inputs.flatMap((input, j) =>
-      values[j].map((value, k) => varied(model, typical, input, value, k)),
-    );
-    const bounds = [...boundsOf(predictor, cases, { entry }).remaining];
+    let end = 0;
     return inputs.map((input, j) => {
-      const own = bounds.splice(0, values[j].length);
+      end += values[j].length;
+      const bounds = Array.from(all.subarray(end - values[j].length, end), (bound) =>
+        withoutNoise(bound - (entry ?? 0), bound),
+      );
       return {
         input,
         column: input.name,
         values: values[j],
-        bounds: own,
-        reach: Math.max(...own) - Math.min(...own),
+        bounds,
+        reach: Math.max(...bounds) - Math.min(...bounds),
       };
     });
   };
   const moving = sweep(inputsOf(model), 6)
     .filter(({ reach }) => reach > 0)
     .sort((a, b) => b.reach - a.reach)
-    .slice(0, mostColumns);
-  return sweep(
-    moving.map(({ input }) => input),
-    1,
-  ).map(({ input, reach, ...effect }) => effect);
+    .slice(0, mostColumns)
+    .map(({ input }) => input);
+  return sweep(moving, 1).map(({ input, reach, ...effect }) => effect);
 }
 
-const medianOf = (quantiles: readonly number[]): number => quantiles[quantiles.length >> 1];
-
-/** A category's common levels, or every `stride`-th quantile of a number. */
+/** The common levels of a category or of the groups, or every `stride`-th quantile of a number. */
 function valuesOf(
-  column: ColumnEncoding | undefined,
-  quantiles: readonly number[],
+  { profile, grouping }: Explained,
+  { column, start }: Input,
   stride: number,
 ): (string | number)[] {
-  if (!column) return [];
-  if (column.kind === "category") return column.levels.slice(0, mostLevels);
-  return column.kind === "flag" ? [0, 1] : [...new Set(quantiles.filter((_, k) => k % stride === 0))];
+  if (column?.kind === "flag") return [0, 1];
+  if (column?.kind === "number") return [...new Set(profile[start].filter((_, k) => k % stride === 0))];
+  return (column ?? grouping)?.levels.slice(0, mostLevels) ?? [];
 }
 
 function varied(
-  { grouping }: Pick<ModelState, "grouping">,
+  { grouping }: Explained,
   typical: Case,
-  { start, setsGroup }: Input,
+  { column, start, setsGroup }: Input,
   value: string | number,
-  level: number,
 ): Case {
   const features = typical.features.slice();
+  const level = column?.kind === "category" ? column.levels.indexOf(String(value)) : 0;
   if (typeof value === "number") features[start] = value;
   else if (level > 0) features[start + level - 1] = 1;
-  return { features, group: grouping && setsGroup ? levelFinder(grouping)(String(value)) : typical.group };
+  if (!grouping || !setsGroup) return { features, group: typical.group };
+  // A group keeps the file's own word for yes or no.
+  const spelling =
+    column?.kind === "flag"
+      ? [...grouping.levels, ...grouping.pooled].find((label) => flagOf(label) === value)
+      : undefined;
+  return { features, group: levelFinder(grouping)(spelling ?? String(value)) };
 }

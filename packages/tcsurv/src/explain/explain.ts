@@ -21,11 +21,11 @@ export function explainCases(
         (setsGroup && own.group !== typical.group) ||
         own.features.subarray(start, end).some((value, k) => value !== typical.features[start + k]),
     );
-    const mixed = (members: Uint8Array): Case => {
+    const mixed = (isIn: (player: number) => boolean): Case => {
       const features = typical.features.slice();
       let { group } = typical;
       players.forEach(({ start, end, setsGroup }, j) => {
-        if (!members[j]) return;
+        if (!isIn(j)) return;
         for (let k = start; k < end; k++) features[k] = own.features[k];
         if (setsGroup) group = own.group;
       });
@@ -33,10 +33,10 @@ export function explainCases(
     };
     const shares = shapleyValues(
       players.length,
-      (coalitions) => boundsOf(predictor, coalitions.map(mixed), timing).lowerBound,
+      (count, isIn) => boundsOf(predictor, count, (coalition) => mixed((j) => isIn(coalition, j)), timing),
       seed,
     );
-    const [baseline, lowerBound] = boundsOf(predictor, [typical, own], timing).lowerBound;
+    const [baseline, lowerBound] = boundsOf(predictor, 2, (i) => [typical, own][i], timing);
     const contributions = Object.fromEntries(
       inputs.map((input) => [input.name, shares[players.indexOf(input)] ?? 0]),
     );

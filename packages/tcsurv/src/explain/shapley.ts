@@ -1,7 +1,7 @@
-import { createRandom, range } from "@tcsurv/core/numerics";
+import { createRandom, order, range } from "@tcsurv/core/numerics";
 
-/** Gives the value of each coalition. Each has a 1 for the players that are in it. */
-export type Game = (coalitions: readonly Uint8Array[]) => Float64Array;
+/** Gives the value of each of `count` coalitions. */
+export type Game = (count: number, isIn: (coalition: number, player: number) => boolean) => Float64Array;
 
 /** Up to this many players, every coalition is valued. Beyond it, about as many coalitions are sampled. */
 const mostExact = 10;
@@ -13,18 +13,16 @@ export function shapleyValues(players: number, game: Game, seed: number): Float6
 }
 
 function exactly(players: number, game: Game): Float64Array {
-  const coalitions = Array.from(range(2 ** players), (bits) =>
-    new Uint8Array(players).map((_, j) => (bits >> j) & 1),
-  );
-  const values = game(coalitions);
+  const isIn = (bits: number, j: number): boolean => ((bits >> j) & 1) === 1;
+  const values = game(2 ** players, isIn);
   // The chance that exactly a given set of k others comes first, in a random order.
   const chances = [1 / players];
   for (let k = 1; k < players; k++) chances[k] = (chances[k - 1] * k) / (players - k);
   const shares = new Float64Array(players);
-  coalitions.forEach((members, bits) => {
-    const chance = chances[members.reduce((size, member) => size + member, 0)];
-    for (let j = 0; j < players; j++)
-      if (!members[j]) shares[j] += chance * (values[bits | (1 << j)] - values[bits]);
+  values.forEach((value, bits) => {
+    const outsiders = range(players).filter((j) => !isIn(bits, j));
+    for (const j of outsiders)
+      shares[j] += chances[players - outsiders.length] * (values[bits | (1 << j)] - value);
   });
   return shares;
 }
@@ -36,11 +34,10 @@ function bySampling(players: number, game: Game, seed: number): Float64Array {
   const shares = new Float64Array(players);
   for (let pair = 0; pair < pairs; pair++) {
     const forwards = random.shuffle(range(players));
-    for (const order of [forwards, forwards.toReversed()]) {
-      const coalitions = [new Uint8Array(players)];
-      for (const j of order) coalitions.push(coalitions[coalitions.length - 1].with(j, 1));
-      const values = game(coalitions);
-      for (let i = 0; i < players; i++) shares[order[i]] += (values[i + 1] - values[i]) / (2 * pairs);
+    for (const arrivals of [forwards, forwards.toReversed()]) {
+      const places = order(arrivals);
+      const values = game(players + 1, (size, j) => places[j] < size);
+      for (let i = 0; i < players; i++) shares[arrivals[i]] += (values[i + 1] - values[i]) / (2 * pairs);
     }
   }
   return shares;

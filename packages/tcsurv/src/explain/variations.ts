@@ -1,5 +1,6 @@
 import type { Predictor } from "@tcsurv/calibration/internal";
 import { featureMatrix } from "@tcsurv/core";
+import type { ColumnEncoding } from "@tcsurv/dataset";
 import { featureNames, keyOf } from "@tcsurv/dataset/internal";
 import type { ModelState } from "../state/state.ts";
 
@@ -16,6 +17,8 @@ export interface Input {
   readonly start: number;
   readonly end: number;
   readonly setsGroup: boolean;
+  /** Absent if it only sets the group. */
+  readonly column?: ColumnEncoding;
 }
 
 type Columns = Pick<ModelState, "encoding" | "grouping">;
@@ -25,7 +28,13 @@ export function inputsOf({ encoding, grouping }: Columns): Input[] {
   const inputs = encoding.map((column): Input => {
     const start = end;
     end += featureNames(column).length;
-    return { name: column.name, start, end, setsGroup: keyOf(column.name) === keyOf(grouping?.column ?? "") };
+    return {
+      name: column.name,
+      column,
+      start,
+      end,
+      setsGroup: keyOf(column.name) === keyOf(grouping?.column ?? ""),
+    };
   });
   if (!grouping || inputs.some(({ setsGroup }) => setsGroup)) return inputs;
   return [...inputs, { name: grouping.column, start: end, end, setsGroup: true }];
@@ -39,18 +48,30 @@ export function typicalCase({ encoding, grouping }: Columns): Case {
   return { features: Float64Array.from(features), group: grouping?.levels[grouping.largest] };
 }
 
-/** The bounds of cases that have all entered, and lasted, alike. */
+/** Cases are made a block at a time, since a wide model has many to try and each is long. */
+const blockValues = 250_000;
+
+/** The bounds of `count` cases that have all entered, and lasted, alike. */
 export function boundsOf(
   predictor: Predictor,
-  cases: readonly Case[],
+  count: number,
+  caseAt: (index: number) => Case,
   { entry, survived }: { readonly entry?: number; readonly survived?: number },
-): ReturnType<Predictor["bounds"]> {
-  const forAll = (time?: number): Float64Array | undefined =>
-    time === undefined ? undefined : new Float64Array(cases.length).fill(time);
-  return predictor.bounds({
-    features: featureMatrix(cases.map(({ features }) => features)),
-    entry: forAll(entry),
-    survived: forAll(survived),
-    groups: cases[0]?.group === undefined ? undefined : cases.map(({ group }) => group as string),
-  });
+): Float64Array {
+  const bounds = new Float64Array(count);
+  for (let start = 0; start < count; ) {
+    const cases = [caseAt(start)];
+    while (start + cases.length < count && cases.length * cases[0].features.length < blockValues)
+      cases.push(caseAt(start + cases.length));
+    const forAll = (time?: number): Float64Array | undefined =>
+      time === undefined ? undefined : new Float64Array(cases.length).fill(time);
+    const { lowerBound } = predictor.bounds({
+      features: featureMatrix(cases.map(({ features }) => features)),
+      ...{ entry: forAll(entry), survived: forAll(survived) },
+      groups: cases[0].group === undefined ? undefined : cases.map(({ group }) => group as string),
+    });
+    bounds.set(lowerBound, start);
+    start += cases.length;
+  }
+  return bounds;
 }

@@ -1,7 +1,8 @@
+import type { Limit } from "@tcsurv/calibration";
 import type { NewCases, Predictor } from "@tcsurv/calibration/internal";
 import type { Warning } from "@tcsurv/core";
-import { range } from "@tcsurv/core/numerics";
-import { type CaseData, percent, quantile, selectCases, subsample } from "@tcsurv/core/support";
+import { gather, groupRows, range, sum } from "@tcsurv/core/numerics";
+import { type CaseData, distributionOf, percent, selectCases, subsample } from "@tcsurv/core/support";
 import type { FitSummary } from "@tcsurv/report";
 import { zeroReasons } from "../model/notes.ts";
 
@@ -10,43 +11,72 @@ export interface SampleBounds extends NewCases, ReturnType<Predictor["bounds"]> 
   readonly weights: Float64Array;
 }
 
+const mostRows = 10_000;
+/** So that each of very many groups still has a median. */
+const leastInGroup = 100;
+
 export function sampleBounds(
   predictor: Predictor,
   data: CaseData,
   among: Int32Array,
   groupOf?: (row: number) => string,
 ): SampleBounds {
-  const { rows, weights } = subsample(data, among, 10_000);
+  const samples = Array.from(groupRows(Array.from(among, (row) => groupOf?.(row))).values(), (places) => {
+    const size = Math.max(leastInGroup, Math.ceil((mostRows * places.length) / among.length));
+    return subsample(data, gather(among, places), size, "bounds");
+  });
+  const rows = Int32Array.from(samples.flatMap((sample) => [...sample.rows]));
   const { features, entry } = selectCases(data, rows);
   const cases = { features, entry, groups: groupOf && Array.from(rows, groupOf) };
-  return { ...cases, weights, ...predictor.bounds(cases) };
-}
-
-function percentilesOf(values: Float64Array): number[] {
-  const sorted = values.toSorted();
-  return values.length === 0 ? [] : Array.from(range(101), (k) => quantile(sorted, k / 100));
-}
-
-export function summariseBounds(
-  { entry, lowerBound, remaining, upperBound, limitedBy: limits }: SampleBounds,
-  isInterval?: boolean,
-): FitSummary["bounds"] {
-  const limitedBy = { survival: 0, censoring: 0, "follow-up": 0, calibration: 0 };
-  for (const limit of limits) limitedBy[limit]++;
-  const widths = upperBound.map((end, i) => end - lowerBound[i]).filter(Number.isFinite);
   return {
-    rows: limits.length,
+    ...cases,
+    weights: Float64Array.from(samples.flatMap(({ weights }) => [...weights])),
+    ...predictor.bounds(cases),
+  };
+}
+
+const shareOf = (weights: Float64Array, isIn: (i: number) => boolean): number =>
+  sum(weights.filter((_, i) => isIn(i))) / sum(weights);
+
+export function summariseBounds(sample: SampleBounds, isInterval?: boolean): FitSummary["bounds"] {
+  const { entry, weights, lowerBound, remaining, upperBound, limitedBy } = sample;
+  const percentilesOf = (values: Float64Array): number[] => {
+    const { quantile } = distributionOf(
+      values,
+      weights.map((weight, i) => (values[i] < Infinity ? weight : 0)),
+    );
+    return values.some(Number.isFinite) ? Array.from(range(101), (k) => quantile(k / 100)) : [];
+  };
+  // Rows count by their weight. Running totals are rounded, so that the counts still add up.
+  const countOf = (isIn: (i: number) => boolean): number =>
+    Math.round(weights.length * shareOf(weights, isIn));
+  const limits = ["survival", "censoring", "follow-up", "calibration"] as const;
+  const upTo = (k: number): number => countOf((i) => limits.indexOf(limitedBy[i]) <= k);
+  return {
+    rows: weights.length,
     percentiles: percentilesOf(lowerBound),
-    limitedBy,
+    limitedBy: Object.fromEntries(limits.map((limit, k) => [limit, upTo(k) - upTo(k - 1)])) as Record<
+      Limit,
+      number
+    >,
     ...(entry && { remaining: percentilesOf(remaining) }),
-    ...(isInterval && { widths: percentilesOf(widths), withoutUpper: limits.length - widths.length }),
+    ...(isInterval && {
+      widths: percentilesOf(upperBound.map((end, i) => end - lowerBound[i])),
+      withoutUpper: countOf((i) => upperBound[i] === Infinity),
+    }),
   };
 }
 
 /** With τ = 0, calibration has already said why. */
-export function zeroWarnings({ lowerBound, limitedBy: limits }: SampleBounds): Warning[] {
-  const zeros = range(limits.length).filter((i) => lowerBound[i] === 0 && limits[i] !== "calibration");
-  if (zeros.length === 0) return [];
-  const message = `For ${percent(zeros.length / limits.length, 1)} of rows, ${zeroReasons[limits[zeros[0]]]}.`;
-  return [{ code: "zero-bound", message }];
+export function zeroWarnings({ weights, lowerBound, limitedBy }: SampleBounds): Warning[] {
+  const isZero = (i: number): boolean => lowerBound[i] === 0 && limitedBy[i] !== "calibration";
+  const limit = limitedBy.find((_, i) => isZero(i));
+  return limit
+    ? [
+        {
+          code: "zero-bound",
+          message: `For ${percent(shareOf(weights, isZero), 1)} of rows, ${zeroReasons[limit]}.`,
+        },
+      ]
+    : [];
 }

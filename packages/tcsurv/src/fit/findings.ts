@@ -28,9 +28,12 @@ export async function findingsOf(
   const [{ tau, estimate, plugIn, limit, censoringFloor, warnings: overall }] = thresholds;
   const predictor = new Predictor(model);
   const levels = grouping && groupsIn(grouping, dataset.table).levels;
+  // Calibration rows that are themselves a sample stand for the rest.
+  const weights = new Float64Array(data.time.length);
+  for (const [i, row] of checked.rows.entries()) weights[row] = checked.data.weights[i];
   const sample = sampleBounds(
     predictor,
-    data,
+    { ...data, weights },
     checked.rows,
     levels && ((i) => levels[dataset.cases.rows[i]]),
   );
@@ -45,6 +48,7 @@ export async function findingsOf(
   return {
     promise: { ...promise, censoringFloor },
     ...(interval && { interval }),
+    ...(model.entries && { lastExit: model.entries.lastExit }),
     method: heldOut ? "crossFit" : "split",
     calibrationRows: caseCount(dataset.cases, checked.rows),
     coverage: { tau, estimate, plugIn, limit },

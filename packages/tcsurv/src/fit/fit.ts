@@ -1,6 +1,6 @@
 import type { Executor, Warning } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
-import { onEntryClock, refuseDoubts } from "@tcsurv/core/support";
+import { refuseDoubts, withEntryFeature } from "@tcsurv/core/support";
 import { addFeatures, caseCount, eventsIn, readDataset, readGroups } from "@tcsurv/dataset/internal";
 import { fitCases, splitFor } from "@tcsurv/pipeline/internal";
 import type { Rows } from "@tcsurv/table";
@@ -63,7 +63,11 @@ export async function fitWith(workers: Workers, rows: Rows, options: FitOptions)
     grouping: grouping &&
       column && { column: column.name, ...grouping, ...(missing && { missing: missing.map(String) }) },
     clock: clockOf(dataset),
-    profile: profileFeatures(onEntryClock(data).features),
+    profile: profileFeatures({
+      ...data,
+      features: data.entry ? withEntryFeature(data.features, data.entry) : data.features,
+    }),
+    isProfileWeighted: dataset.options.weights !== undefined,
   };
   const findings = await findingsOf(model, dataset, data, fitted, settings);
   if (strict) refuseDoubts(findings.warnings);

@@ -1,7 +1,7 @@
 import type { CalibratedThreshold } from "@tcsurv/calibration";
 import type { Warning } from "@tcsurv/core";
 import { gather, groupRows } from "@tcsurv/core/numerics";
-import { counted, isDoubt, listed, quantile, quoted } from "@tcsurv/core/support";
+import { counted, distributionOf, isDoubt, listed, quoted } from "@tcsurv/core/support";
 import { smallGroups } from "@tcsurv/pipeline/internal";
 import type { GroupSummary } from "@tcsurv/report";
 import type { Grouping } from "../state/grouping.ts";
@@ -15,12 +15,13 @@ function byGroup(thresholds: readonly CalibratedThreshold[]): Map<string | null,
 export function summariseGroups(
   { levels }: Grouping,
   thresholds: readonly CalibratedThreshold[],
-  { groups = [], remaining }: SampleBounds,
+  { groups = [], remaining, weights }: SampleBounds,
 ): GroupSummary[] {
   const [chosen, members] = [byGroup(thresholds), groupRows(groups)];
   return levels.map((level) => {
     const { rows = 0, tau = 0, estimate = 1, plugIn = 1, limit = 1 } = chosen.get(level) ?? {};
-    const medianBound = quantile(gather(remaining, members.get(level) ?? []).sort(), 0.5) ?? null;
+    const own = members.get(level) ?? [];
+    const medianBound = distributionOf(gather(remaining, own), gather(weights, own)).quantile(0.5) ?? null;
     return { level, rows, tau, estimate, plugIn, limit, medianBound };
   });
 }

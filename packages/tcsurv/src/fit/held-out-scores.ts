@@ -1,15 +1,16 @@
 import { onOneGrid, survivalModelOf } from "@tcsurv/calibration/internal";
 import { kaplanMeier } from "@tcsurv/core";
-import { countAtMost } from "@tcsurv/core/numerics";
-import { curvesOf, quantile, withPlaces } from "@tcsurv/core/support";
+import { countAtMost, range } from "@tcsurv/core/numerics";
+import { curvesOf, selectSubsample, subsample, withPlaces } from "@tcsurv/core/support";
 import { cox } from "@tcsurv/cox";
 import { atOwnTimes, fittedWeights, withoutCompeting } from "@tcsurv/metrics/internal";
 import type { HeldOutScores } from "@tcsurv/report";
 import type { HeldOut } from "@tcsurv/stacking/internal";
-import { scoresOf, scoringTimes } from "../scores.ts";
+import { medianTime, scoresOf, scoringTimes } from "../scores.ts";
 
 /** With more, a plain Cox model is no fair rival, and would take longer than the stack. */
 const mostCoxFeatures = 200;
+const mostRows = 30_000;
 
 /** The stack's held-out curves, which are known on `grid`, beside those of Cox and Kaplan–Meier. */
 export async function heldOutScores(
@@ -17,11 +18,12 @@ export async function heldOutScores(
   grid: Float64Array,
   seed: number,
 ): Promise<HeldOutScores> {
-  const places = withPlaces(heldOut.data);
+  const sample = subsample(heldOut.data, range(heldOut.rows.length), mostRows, "scores", seed);
+  const places = selectSubsample(withPlaces(heldOut.data), sample);
   const data = withoutCompeting(places, curvesOf(heldOut.censoring, places.features, grid), grid, seed);
   const onGrid = (time: number): number => grid[countAtMost(grid, time) - 1];
   const times = [...new Set(scoringTimes(places, Infinity).map(onGrid))];
-  const at = onGrid(quantile(places.time.toSorted(), 0.5));
+  const at = onGrid(medianTime(places));
   const censoring = fittedWeights(data, heldOut.censoring, atOwnTimes(data, heldOut.censoring).before);
   const scoring = { data, times, at, censoring };
   // A Cox model of the event alone says nothing of its incidence.

@@ -1,7 +1,7 @@
 import { type Calibrated, type Predictor, stepsLasted } from "@tcsurv/calibration/internal";
 import { selectFeatureRows } from "@tcsurv/core/data";
-import { countAtMost, countBelow, gather, groupRows, order, range, sum } from "@tcsurv/core/numerics";
-import { evenSample, quantile, subsample } from "@tcsurv/core/support";
+import { countAtMost, gather, groupRows, range } from "@tcsurv/core/numerics";
+import { distributionOf, quantile, subsample } from "@tcsurv/core/support";
 import type { RemainingLife } from "@tcsurv/report";
 import type { SampleBounds } from "./bounds.ts";
 
@@ -15,8 +15,8 @@ export function remainingAtLandmarks(
   sample: SampleBounds,
 ): RemainingLife[] {
   const all = Int32Array.from(new Set(thresholds.map(({ survived }) => stepsLasted(times, survived)))).sort();
-  const steps = [...new Set([...gather(all, evenSample(all.length, mostPoints)), quantile(all, 1)])];
-  const { rows, weights: own } = subsample(sample, range(sample.weights.length), mostRows);
+  const steps = [...new Set(range(mostPoints + 1).map((k) => quantile(all, k / mostPoints)))];
+  const { rows, weights: own } = subsample(sample, range(sample.weights.length), mostRows, "remaining life");
   const cases = {
     features: selectFeatureRows(sample.features, rows),
     entry: sample.entry && gather(sample.entry, rows),
@@ -46,20 +46,17 @@ export function remainingAlongHistories({
   remaining,
   entry = remaining,
 }: SampleBounds): RemainingLife[] {
-  const sorted = entry.toSorted();
-  const cuts = [...new Set(Array.from(range(10), (k) => quantile(sorted, k / 10)))];
+  const { quantile } = distributionOf(entry, weights);
+  const cuts = [...new Set(Array.from(range(10), (k) => quantile(k / 10)))];
   return [...groupRows(entry.map((time) => countAtMost(cuts, time))).values()]
     .map((rows) => ({
-      survived: quantile(gather(entry, rows).sort(), 0.5),
+      survived: quartilesOf(gather(entry, rows), gather(weights, rows))[1],
       remaining: quartilesOf(gather(remaining, rows), gather(weights, rows)),
     }))
     .sort((a, b) => a.survived - b.survived);
 }
 
 function quartilesOf(values: Float64Array, weights: Float64Array): RemainingLife["remaining"] {
-  const ranked = order(values);
-  const totals = gather(weights, ranked);
-  for (let i = 1; i < totals.length; i++) totals[i] += totals[i - 1];
-  const at = (share: number): number => values[ranked[countBelow(totals, share * sum(weights))]];
-  return [at(0.25), at(0.5), at(0.75)];
+  const { quantile } = distributionOf(values, weights);
+  return [quantile(0.25), quantile(0.5), quantile(0.75)];
 }

@@ -9,7 +9,7 @@ import {
   range,
   sum,
 } from "@tcsurv/core/numerics";
-import { type CaseData, evenSample, listed, percent, quoted, selectCases } from "@tcsurv/core/support";
+import { type CaseData, listed, percent, quoted, selectSubsample, subsample } from "@tcsurv/core/support";
 import { type Dataset, readGroups } from "@tcsurv/dataset/internal";
 import { CoverageEvidence, type Subgroups } from "@tcsurv/metrics/internal";
 import type { Fitted } from "@tcsurv/pipeline/internal";
@@ -30,7 +30,12 @@ export async function subgroupWarnings(
   { tau, censoringFloor }: Threshold,
   { promise: { alpha }, interval, outcome: { groups } }: FitSettings,
 ): Promise<Warning[]> {
-  const places = evenSample(checked.rows.length, mostRows);
+  const { rows: places, weights } = subsample(
+    checked.data,
+    range(checked.rows.length),
+    mostRows,
+    "subgroups",
+  );
   const table = dataset.table.select(gather(dataset.cases.rows, gather(checked.rows, places)));
   const isFeature = (column: string): boolean => encoding.some(({ name }) => name === column);
   const divisions =
@@ -41,7 +46,7 @@ export async function subgroupWarnings(
         );
   if (divisions.length === 0 || tau === 0) return [];
 
-  const data = selectCases(checked.data, places);
+  const data = selectSubsample(checked.data, { rows: places, weights });
   const { times } = checked.curves;
   const evidence = new CoverageEvidence(data);
   const expected = new Float64Array(places.length);

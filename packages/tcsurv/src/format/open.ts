@@ -9,16 +9,14 @@ import { checksumOf } from "./checksum.ts";
 import { decodeCurves, type LoadOptions } from "./decoders.ts";
 import { fromVersion1 } from "./migrate.ts";
 import { abilities, abilitiesOf, formatVersion, type SavedModel, type SavedState } from "./save.ts";
+import { summarySchema } from "./summary-schema.ts";
 
 const stack = v.looseObject({ kind: v.literal("stack") });
 
 /** What every version has. */
 const envelope = v.object({
   checksum: fields.text,
-  summary: v.looseObject({
-    outcome: v.looseObject({ event: fields.text }),
-    warnings: v.array(v.object({ code: fields.text, message: fields.text })),
-  }),
+  summary: fields.object(),
   times: v.pipe(fields.rising, v.minLength(1)),
   survival: stack,
   censoring: stack,
@@ -40,6 +38,7 @@ const stateSchema = v.object({
     }),
   ),
   profile: v.array(fields.numbers),
+  isProfileWeighted: v.optional(fields.flag),
   grouping: v.optional(
     v.object({
       column: fields.text,
@@ -54,6 +53,7 @@ const stateSchema = v.object({
       outcome: v.record(fields.text, fields.text),
       unit: v.optional(fields.text),
       entries: v.optional(v.strictTuple([fields.nonNegative, fields.nonNegative])),
+      lastExit: v.optional(fields.nonNegative),
       period: v.optional(fields.positive),
     }),
   ),
@@ -72,19 +72,22 @@ export function fromSaved(json: unknown, options: LoadOptions): ModelState {
     );
   }
   const { censoringFloor, thresholds } = parseSaved("state", stateSchema, state);
+  parseSaved("summary", summarySchema, summary);
   const overall = thresholds.find(({ group, survived }) => group === null && survived === 0);
   checkSaved(overall !== undefined, "it has no τ for a new case");
-  const { encoding, profile, grouping, competing } = state;
-  const { entries, ...clock }: NonNullable<SavedState["clock"]> = state.clock ?? { outcome: {} };
+  const { encoding, profile, isProfileWeighted, grouping, competing } = state;
+  const { entries, lastExit, ...clock }: NonNullable<SavedState["clock"]> = state.clock ?? { outcome: {} };
   const stackOf = (json: unknown): StackModel => decodeCurves(json, options) as StackModel;
   const model: ModelState = {
     encoding,
     profile,
+    isProfileWeighted,
     grouping,
     clock: state.clock && clock,
     entries: entries && {
       earliest: entries[0],
       latest: entries[1],
+      lastExit,
       ofHistories: clock.outcome.subject !== undefined,
     },
     curves: {
@@ -114,6 +117,10 @@ export function fromSaved(json: unknown, options: LoadOptions): ModelState {
   checkSaved(
     requires.every((name) => abilitiesOf(model).includes(name)),
     "it lacks a part that it says it needs",
+  );
+  checkSaved(
+    !grouping || grouping.largest < grouping.levels.length,
+    "its most common group is none of its groups",
   );
   return model;
 }

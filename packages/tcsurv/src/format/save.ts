@@ -30,9 +30,10 @@ export interface SavedState {
   readonly censoringFloor: number;
   readonly thresholds: readonly SavedThreshold[];
   readonly profile: ModelState["profile"];
+  readonly isProfileWeighted?: boolean;
   readonly grouping?: ModelState["grouping"];
-  /** With `entry` or `subject`, it holds the earliest and the latest entry of the fit. */
-  readonly clock?: Clock & { readonly entries?: readonly [number, number] };
+  /** With `entry` or `subject`, it holds the fit's earliest and latest entry, and its last exit. */
+  readonly clock?: Clock & { readonly entries?: readonly [number, number]; readonly lastExit?: number };
   readonly competing?: { readonly curve: ModelJson; readonly times: readonly number[] };
 }
 
@@ -62,9 +63,13 @@ export function toSaved(model: ModelState): SavedModel {
       censoringFloor,
     })),
     profile: model.profile,
+    ...(model.isProfileWeighted && { isProfileWeighted: true }),
     ...(grouping && { grouping }),
     ...(clock && {
-      clock: { ...clock, ...(entries && { entries: [entries.earliest, entries.latest] as const }) },
+      clock: {
+        ...clock,
+        ...(entries && { entries: [entries.earliest, entries.latest] as const, lastExit: entries.lastExit }),
+      },
     }),
     ...(competing && { competing: { curve: competing.curve.toJSON(), times: [...competing.times] } }),
   };

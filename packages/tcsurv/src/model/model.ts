@@ -50,7 +50,11 @@ export function tcsurvModel(state: ModelState): TcsurvModel {
       if (end === "upperBound" && !curves.interval)
         throw new TcsurvError("bad-option", "This model has only lower bounds. Fit it with `interval`.");
       // As a callback of map(), it is handed an index and the list.
-      const { survived } = parseOptions(end, survivedEntry, more.length > 0 ? {} : options);
+      const { survived } = parseOptions(
+        end,
+        survivedEntry,
+        typeof options === "number" && more.length > 0 ? {} : options,
+      );
       return predictor.bounds(readCases(state, rows, survived))[end];
     };
   return {

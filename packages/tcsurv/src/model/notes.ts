@@ -1,7 +1,12 @@
 import type { Limit } from "@tcsurv/calibration";
-import { type CaseBounds, isLikeEntries, type Standing } from "@tcsurv/calibration/internal";
+import {
+  type Calibrated,
+  type CaseBounds,
+  followUpOf,
+  isLikeEntries,
+  type Standing,
+} from "@tcsurv/calibration/internal";
 import { listed, rounded } from "@tcsurv/core/support";
-import type { FittedCurves } from "@tcsurv/pipeline/internal";
 import type { ModelState } from "../state/state.ts";
 
 export const zeroReasons: Record<Limit, string> = {
@@ -18,7 +23,7 @@ const noMoreReasons: Record<Limit, string> = {
   calibration: "too few rows lasted that long",
   survival: "many such cases end as they enter",
   censoring: "hardly any such case was still observed that late",
-  "follow-up": "no row was followed beyond its entry",
+  "follow-up": "no row was followed for longer",
 };
 
 /** Why a row is promised no more than it has already had, or why its bound is not its curve's. */
@@ -50,8 +55,8 @@ export function boundNotes(
 }
 
 /** A note if any of the times is later than every training row's. */
-export function beyondFollowUp(curves: FittedCurves, times: ArrayLike<number>, entry = 0): string[] {
-  const followUp = entry + curves.times[curves.times.length - 1];
+export function beyondFollowUp(model: Calibrated, times: ArrayLike<number>, entry = 0): string[] {
+  const followUp = followUpOf(model, entry);
   const late = Array.from(times).filter((time) => time > followUp);
   if (late.length === 0) return [];
   return [`follow-up ended at ${rounded(followUp)}, so survival at ${listed(late.map(String))} is a guess`];

@@ -34,7 +34,7 @@ export function predictionsOf(
   const cases = readCases(state, rows, options.survived, (row, note) =>
     notes.set(row, [...(notes.get(row) ?? []), note]),
   );
-  const late = options.isFollowUpSaid ? [] : beyondFollowUp(state.curves, times);
+  const late = options.isFollowUpSaid ? [] : beyondFollowUp(state, times);
   const predictions: Prediction[] = [];
   predictor.visit(cases, times, (row, { standing, reached, ...ask }) => {
     const bounds = ask.bounds();
@@ -49,7 +49,7 @@ export function predictionsOf(
       notes: [
         ...(notes.get(row) ?? []),
         ...boundNotes(state, standing, reached, bounds),
-        ...(cases.entry ? beyondFollowUp(state.curves, times, standing.entry) : late),
+        ...(cases.entry ? beyondFollowUp(state, times, standing.entry) : late),
       ],
     });
   });

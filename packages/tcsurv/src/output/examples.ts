@@ -1,5 +1,6 @@
+import { followUpOf } from "@tcsurv/calibration/internal";
 import { order, range } from "@tcsurv/core/numerics";
-import { afterEntry, evenSample, quantile } from "@tcsurv/core/support";
+import { afterEntry, quantile, subsample } from "@tcsurv/core/support";
 import { keysOf, tableOf } from "@tcsurv/dataset/internal";
 import type { ExampleCurve } from "@tcsurv/report";
 import type { Rows } from "@tcsurv/table";
@@ -8,10 +9,11 @@ import { stateOf, type TcsurvModel } from "../model/model.ts";
 /** The curves of up to three of the rows, with a high, a middling and a low bound, for a report or a plot. */
 export function exampleCurves(model: TcsurvModel, rows: Rows): ExampleCurve[] {
   const whole = tableOf(rows);
-  const { entries, clock: { outcome } = {} } = stateOf(model);
+  const state = stateOf(model);
+  const { entries, clock: { outcome } = {} } = state;
   // A history's rows are shown as if each were its first.
   const options = outcome?.subject === undefined ? {} : { survived: entries?.earliest };
-  let table = whole.select(evenSample(whole.length, 500));
+  let table = whole.select(subsample({}, range(whole.length), 500, "examples").rows);
   if (outcome?.entry !== undefined && table.has(outcome.entry)) {
     const keys = keysOf(table.column(outcome.entry));
     table = table.select(range(table.length).filter((row) => keys[row] !== null));
@@ -21,7 +23,10 @@ export function exampleCurves(model: TcsurvModel, rows: Rows): ExampleCurve[] {
   const ranked = order(predictions.map(({ lowerBound, remaining }) => remaining ?? lowerBound));
   return [...new Set([0.9, 0.5, 0.1].map((share) => quantile(ranked, share)))].map((row) => {
     const { lowerBound, remaining = lowerBound, upperBound = Infinity } = predictions[row];
-    const times = Array.from(model.curves.times, (time) => afterEntry(lowerBound - remaining, time));
+    const entry = lowerBound - remaining;
+    const times = Array.from(model.curves.times, (time) => afterEntry(entry, time)).filter(
+      (time) => time <= followUpOf(state, entry),
+    );
     return {
       label: table.columns[0]?.locate(row) ?? "any row",
       times,

@@ -30,7 +30,7 @@ export class PredictionWriter {
     this.hasRemaining = hasEntry || survived !== undefined;
     this.model = model;
     this.times = [...new Set(times)];
-    [this.late] = hasEntry ? [] : beyondFollowUp(model.curves, this.times);
+    [this.late] = hasEntry ? [] : beyondFollowUp(stateOf(model), this.times);
   }
 
   /** Cells that are `missing` are still written as they stand. */

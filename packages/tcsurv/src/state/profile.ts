@@ -1,18 +1,28 @@
-import type { Features } from "@tcsurv/core";
+import type { SurvivalData } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
-import { evenSample, quantile } from "@tcsurv/core/support";
+import { type Distribution, distributionOf, subsample } from "@tcsurv/core/support";
 import type { ModelState } from "./state.ts";
 
 const mostRows = 20_000;
 const quantiles = 19;
 
-export function sortedColumn({ values, rows, columns }: Features, j: number): Float64Array {
-  return Float64Array.from(evenSample(rows, mostRows), (row) => values[row * columns + j]).sort();
+/** Gives the distribution of each feature. */
+export function featureDistributions(
+  data: Pick<SurvivalData, "features"> & Partial<SurvivalData>,
+): (j: number) => Distribution {
+  const { values, columns } = data.features;
+  const { rows, weights } = subsample(data, range(data.features.rows), mostRows, "profile");
+  return (j) =>
+    distributionOf(
+      Float64Array.from(rows, (row) => values[row * columns + j]),
+      weights,
+    );
 }
 
-export function profileFeatures(features: Features): ModelState["profile"] {
-  return features.names.map((_, j) => {
-    const sorted = sortedColumn(features, j);
-    return Array.from(range(quantiles), (k) => quantile(sorted, (k + 1) / (quantiles + 1)));
+export function profileFeatures(data: SurvivalData): ModelState["profile"] {
+  const distributionAt = featureDistributions(data);
+  return data.features.names.map((_, j) => {
+    const { quantile } = distributionAt(j);
+    return Array.from(range(quantiles), (k) => quantile((k + 1) / (quantiles + 1)));
   });
 }

@@ -28,6 +28,8 @@ export interface ModelState extends Calibrated {
   readonly clock?: Clock;
   /** For each feature, evenly spaced quantiles of the training rows, by which new rows are compared with them. May be empty. */
   readonly profile: readonly (readonly number[])[];
+  /** A saved model that was fitted with weights may have counted its rows alike in the profile. */
+  readonly isProfileWeighted?: boolean;
   readonly record: FitRecord;
 }
 

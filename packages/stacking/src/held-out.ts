@@ -1,0 +1,84 @@
+import type { Curves } from "@tcsurv/core/contracts";
+import { selectFeatureRows } from "@tcsurv/core/data";
+import { groupRows } from "@tcsurv/core/numerics";
+import { type Lookup, mapInOrder, tableLookup } from "@tcsurv/core/support";
+import type { Validated } from "./cross-validation.ts";
+import { stackModel } from "./model.ts";
+import type { Plan } from "./plan.ts";
+import type { Stacking } from "./super-learner.ts";
+
+/** Beyond this many held-out rows, as with very many groups, their curves are worked out as they are read. */
+export const mostTabulated = 40_000;
+
+/** The held-out rows' curves at the `times`, with each fold's learners mixed by its own weights. */
+export async function heldOutLookup(
+  stacking: Stacking,
+  plan: Plan,
+  fits: Validated,
+  weightsIn: (fold: number) => Float64Array,
+  times: Float64Array,
+): Promise<Lookup> {
+  const { rows } = plan.scored;
+  if (rows.length <= mostTabulated)
+    return tableLookup(await blendedTable(stacking, plan, fits, weightsIn, times), times.length);
+  const { features } = stacking.sides[0].data;
+  const stacks = fits.foldModels.map((models, f) => {
+    const learners = Array.from(weightsIn(f), (weight, k) => ({
+      name: "",
+      risk: null,
+      weight,
+      model: weight > 0 ? models.get(k) : undefined,
+    }));
+    return stackModel(features.columns, learners, null);
+  });
+  return (places) => {
+    const readers = new Array<() => ReturnType<Curves>>(places.length);
+    for (const [f, members] of groupRows(places.map((place) => foldOf(plan, place)))) {
+      const curves = stacks[f].curves(
+        selectFeatureRows(
+          features,
+          members.map((i) => rows[places[i]]),
+        ),
+        times,
+      );
+      for (const [k, i] of members.entries()) readers[i] = () => curves(k);
+    }
+    return (row) => readers[row]();
+  };
+}
+
+export const foldOf = ({ folds }: Plan, place: number): number => folds.findIndex(({ end }) => place < end);
+
+async function blendedTable(
+  { sides, run }: Stacking,
+  { folds, scored }: Plan,
+  { foldModels, outOfBag }: Validated,
+  weightsIn: (fold: number) => Float64Array,
+  times: Float64Array,
+): Promise<Float64Array> {
+  const { executor, signal } = run;
+  const jobs = folds.flatMap((fold, f) =>
+    [...weightsIn(f)].flatMap((weight, learner) => (weight > 0 ? { ...fold, f, learner, weight } : [])),
+  );
+  const results = mapInOrder(jobs, executor.capacity, async ({ start, end, f, learner }) => {
+    const model = foldModels[f].get(learner);
+    if (!model)
+      return outOfBag.get(learner)?.subarray(start * times.length, end * times.length) as Float64Array;
+    const features = selectFeatureRows(sides[0].data.features, scored.rows.subarray(start, end));
+    return executor.survival(model, features, times, signal);
+  });
+  // What has gone is summed, so that a curve of 1 stays exactly 1 though the weights sum to 1 only up to rounding.
+  const gone = new Float64Array(scored.rows.length * times.length);
+  let done = 0;
+  for await (const [{ start, weight }, curves] of results) {
+    addGone(gone.subarray(start * times.length), curves, weight);
+    run.onProgress?.({ stage: "calibrating", done: ++done, total: jobs.length });
+  }
+  for (let i = 0; i < gone.length; i++) gone[i] = Math.max(0, 1 - gone[i]);
+  return gone;
+}
+
+/** A function of its own, since a hot loop inside an async one is compiled late. */
+function addGone(gone: Float64Array, curves: Float64Array, weight: number): void {
+  for (let i = 0; i < curves.length; i++) gone[i] += weight * (1 - curves[i]);
+}

@@ -1,0 +1,59 @@
+import { fields } from "@tcsurv/core/contracts";
+import { encodingSchema, outcomeEntries } from "@tcsurv/dataset/internal";
+import type { FitSummary } from "@tcsurv/report";
+import * as v from "valibot";
+
+const { text, flag } = fields;
+/** JSON writes null for a figure that could not be worked out, and that must not cost a model. */
+const finite = v.custom<number>((value) => value === null || typeof value === "number");
+const numbers = v.array(finite);
+const { optional, array, nullable, object } = v;
+const coverage = { tau: finite, estimate: finite, plugIn: finite, limit: finite };
+const warnings = array(object({ code: text, message: text }));
+const stack = object({ learners: array(object({ name: text, weight: finite, risk: finite })), risk: finite });
+const percentiles = v.pipe(numbers, v.length(101));
+const scores = object({
+  ...{ harrell: finite, uno: finite, auc: finite, brier: array(finite), integratedBrier: finite },
+  calibration: array(object({ rows: finite, predicted: finite, observed: finite })),
+  dCalibration: object({ shares: numbers, pValue: finite }),
+});
+
+/** No prediction depends on the summary, but reports and evaluations do, and must not be the first to find a gap in it. */
+export const summarySchema: v.GenericSchema<unknown, Omit<FitSummary, "leftOut">> = object({
+  promise: object({
+    ...{ alpha: fields.fraction, beta: fields.fraction, censoringFloor: fields.fraction },
+    ...{ guarantee: fields.oneOf("conditional", "marginal"), rule: fields.oneOf("beta", "wald") },
+  }),
+  interval: optional(flag),
+  outcome: object(outcomeEntries),
+  unit: optional(text),
+  seed: fields.seed,
+  method: fields.oneOf("crossFit", "split"),
+  ...{ rows: finite, events: finite, trainingRows: finite, calibrationRows: finite, followUp: finite },
+  ...{ subjects: optional(finite), lastExit: optional(finite) },
+  columns: encodingSchema,
+  leftOut: array(object({ name: text, reason: text })),
+  ...{ survival: stack, censoring: stack, competing: optional(stack) },
+  incidence: optional(object({ times: v.pipe(numbers, v.nonEmpty()), event: numbers, competing: numbers })),
+  groups: optional(array(object({ ...coverage, level: text, rows: finite, medianBound: finite }))),
+  remainingLife: optional(
+    array(object({ survived: finite, remaining: v.strictTuple([finite, finite, finite]) })),
+  ),
+  effects: optional(array(object({ column: text, values: array(v.union([finite, text])), bounds: numbers }))),
+  coverage: object(coverage),
+  table: array(object(coverage)),
+  bounds: object({
+    ...{
+      rows: finite,
+      percentiles,
+      remaining: optional(percentiles),
+      widths: optional(numbers),
+      withoutUpper: optional(finite),
+    },
+    limitedBy: object({ survival: finite, censoring: finite, "follow-up": finite, calibration: finite }),
+  }),
+  scores: optional(
+    object({ times: numbers, at: finite, model: scores, kaplanMeier: scores, cox: nullable(scores) }),
+  ),
+  ...{ warnings, doubts: warnings },
+});
