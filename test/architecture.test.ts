@@ -73,6 +73,20 @@ test.each(packages)("the files of %s are layers, and so are its folders, types i
   expect(circleIn(edges.map((edge) => edge.map((path) => path.split("/")[0])))).toBeUndefined();
 });
 
+test("no two exported types share a name, but for those that were released so", () => {
+  const names = packages.flatMap((name) =>
+    readdirSync(`packages/${name}/src`, { recursive: true })
+      .filter((file) => file.endsWith(".ts"))
+      .flatMap(
+        (file) =>
+          readFileSync(`packages/${name}/src/${file}`, "utf8").match(
+            /(?<=^export (interface|type|class) )\w+/gm,
+          ) ?? [],
+      ),
+  );
+  expect(names.filter((name, k) => names.indexOf(name) < k)).toEqual(["Evaluation"]);
+});
+
 test("a circle would be found", () => {
   expect(circleIn(["ab", "bc", "cd", "db"].map((edge) => [...edge]))).toEqual([..."bcdb"]);
 });
@@ -86,7 +100,7 @@ test("the root package, which is what git installs, has every outside dependency
 });
 
 test("the manual gives a remedy for every error code, and explains every warning code", () => {
-  const errors = readFileSync("packages/core/src/support/errors.ts", "utf8").match(/(?<=\| ")[a-z-]+/g);
+  const errors = readFileSync("packages/core/src/support/errors.ts", "utf8").match(/(?<=^ +\| ")[a-z-]+/gm);
   const sources = packages.flatMap((name) => [
     ...new Set(importsOf(name).map(({ file }) => `packages/${name}/src/${file}`)),
   ]);

@@ -23,6 +23,21 @@ function outputOf(...args) {
   return JSON.parse(stdout);
 }
 
+test("predicting from objects loads no reader of files", () => {
+  const script = write(
+    "predict.mjs",
+    `import { createRequire } from "node:module";
+    import { parseTable, readModel } from "tcsurv";
+    const hasReader = () => Object.keys(createRequire(import.meta.url).cache).some((path) => path.includes("papaparse"));
+    const model = await readModel(${JSON.stringify(resolve("test/fixtures/format-2/model.json"))});
+    model.predict([Object.fromEntries(model.summary.columns.map(({ name }) => [name, null]))]);
+    const before = hasReader();
+    await parseTable("a,b\\n1,2");
+    console.log(JSON.stringify([before, hasReader()]));`,
+  );
+  expect(outputOf(script)).toEqual([false, true]);
+});
+
 test.each([
   [
     "esm",

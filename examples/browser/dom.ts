@@ -1,3 +1,5 @@
+import { renameOptions } from "tcsurv/browser";
+
 export const byId = <Element extends HTMLElement = HTMLInputElement>(id: string): Element =>
   document.getElementById(id) as Element;
 
@@ -14,7 +16,7 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
 
 /** Messages name options as code does; here they become the names of the page's own fields. */
 export function inPageWords(message: string): string {
-  return message.replace(/`(\w+)`/g, (_, option) => {
+  return renameOptions(message, (option) => {
     const field = document.querySelector<HTMLInputElement>(`[name="${option}"]`);
     const label = field?.dataset.label ?? field?.labels?.[0]?.textContent?.trim();
     return label ? `“${label}”` : option;

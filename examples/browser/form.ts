@@ -1,7 +1,7 @@
 // The form whose fields are named for the options of `fit`.
 import type { FitOptions } from "tcsurv/browser";
 import { byId, choicesOf, element } from "./dom.ts";
-import type { Sketch } from "./propose.ts";
+import type { Sketch } from "./worker.ts";
 
 const form = byId<HTMLFormElement>("fit-form");
 export const field = (name: string): HTMLInputElement => form.elements.namedItem(name) as HTMLInputElement;
@@ -10,12 +10,11 @@ const columnFields = (): HTMLSelectElement[] => [
   ...form.querySelectorAll<HTMLSelectElement>("select[data-column]"),
 ];
 
-export function fillForm({ columns, proposal }: Sketch): void {
-  const names = columns.map(({ name }) => name);
+export function fillForm({ columns: names, proposal = {} }: Sketch): void {
   form.reset();
   for (const select of columnFields())
     select.replaceChildren(...choicesOf(select.required ? "Choose…" : "None", names));
-  for (const [role, name = ""] of Object.entries(proposal)) field(role).value = name;
+  for (const [role, name] of Object.entries(proposal)) field(role).value = String(name ?? "");
   field("clock").value = proposal.start ? "dates" : "length";
   byId("features").replaceChildren(
     element("legend", {}, "Columns that are known at the start, and may be used"),

@@ -4,9 +4,8 @@ import { fillCase, showCase } from "./case.ts";
 import { ask } from "./connection.ts";
 import { byId, choicesOf, download, inTurn, on, onFile } from "./dom.ts";
 import { fillForm, optionsOfForm } from "./form.ts";
-import type { Sketch } from "./propose.ts";
 import { askAbout } from "./questions.ts";
-import type { Shown } from "./worker.ts";
+import type { Shown, Sketch } from "./worker.ts";
 
 const report = byId<HTMLIFrameElement>("report");
 let data: Sketch & { readonly name: string };
@@ -40,7 +39,7 @@ async function openModel(file: File): Promise<void> {
 /** The rows that the predictions are for, if there are any yet. */
 function aimAt(target: typeof data | undefined): void {
   byId("target").textContent = target ? `Bounds for ${describe(target.name, target)}` : "";
-  byId("survived").replaceChildren(...choicesOf("None", target?.columns.map(({ name }) => name) ?? []));
+  byId("survived").replaceChildren(...choicesOf("None", target?.columns ?? []));
   byId("apply").hidden = !target;
 }
 
@@ -57,8 +56,7 @@ async function show({ summary, report: page }: Shown, target?: typeof data): Pro
 }
 
 async function fit(): Promise<void> {
-  const askUser = (remarks: readonly Warning[]): boolean =>
-    askAbout(remarks, data.columns, () => inTurn(fit));
+  const askUser = (remarks: readonly Warning[]): boolean => askAbout(remarks, () => inTurn(fit));
   askUser([]);
   byId("results").hidden = true;
   byId("working").hidden = false;

@@ -12,12 +12,14 @@ import {
   type Progress,
   parseTable,
   predictionCsv,
+  type Remedy,
   type Row,
   type SurvivedOptions,
   type Table,
+  type TcsurvError,
   type TcsurvModel,
+  type Warning,
 } from "tcsurv/browser";
-import { type Sketch, sketchOf } from "./propose.ts";
 
 export type Request = {
   [Name in keyof Actions]: { id: number; name: Name; input: Parameters<Actions[Name]>[0] };
@@ -25,9 +27,16 @@ export type Request = {
 export type Reply = {
   id: number;
   output?: unknown;
-  error?: { code?: string; message: string };
+  error?: Warning;
   progress?: Progress;
 };
+
+export interface Sketch {
+  readonly rows: number;
+  readonly columns: readonly string[];
+  /** A guess at the outcome's columns, for the user to confirm. */
+  readonly proposal?: Remedy;
+}
 
 export interface Shown {
   readonly summary: FitSummary;
@@ -51,10 +60,14 @@ let table: Table;
 let target: Table;
 let model: TcsurvModel;
 
+const sketchOf = ({ length, names }: Table): Sketch => ({ rows: length, columns: names.filter(Boolean) });
+
 const actionsFor = (id: number): Actions => ({
   async read(bytes) {
     table = await parseTable(bytes);
-    return sketchOf(table);
+    // Asked to fit with no outcome, tcsurv refuses, and says which columns look like one.
+    const { remedies } = (await fit(table, {} as FitOptions).catch((error) => error)) as TcsurvError;
+    return { ...sketchOf(table), proposal: remedies?.[0] };
   },
   async fit(options) {
     model = await fit(table, { ...options, onProgress: (progress) => postMessage({ id, progress }) });
@@ -101,7 +114,7 @@ addEventListener("message", async ({ data: { id, name, input } }: MessageEvent<R
   try {
     postMessage({ id, output: await actionsFor(id)[name](input as never) });
   } catch (error) {
-    const { code, message } = error as NonNullable<Reply["error"]>;
-    postMessage({ id, error: { code, message } });
+    const { code, message, columns, values, remedies } = error as Warning;
+    postMessage({ id, error: { code, message, columns, values, remedies } });
   }
 });

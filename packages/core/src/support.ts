@@ -27,4 +27,4 @@ export { isDoubt, refuseDoubts } from "./support/doubts.ts";
 export { messageOf, throwIfAborted } from "./support/errors.ts";
 export { mapInOrder } from "./support/map-in-order.ts";
 export type { Entries } from "./support/validation.ts";
-export { counted, listed, percent, quoted, rounded } from "./support/wording.ts";
+export { counted, flagFor, listed, percent, quoted, rounded } from "./support/wording.ts";

@@ -17,6 +17,7 @@ export { encodeWithNotes, encodingSchema, featureNames } from "./features/encodi
 export { type Cases, caseCount } from "./outcome/counts.ts";
 export { checkUnit, readEntries, readSurvived, type Timekeeping } from "./outcome/entry.ts";
 export { outcomeEntries } from "./outcome/options.ts";
+export { proposedOutcome } from "./outcome/proposal.ts";
 export { runningRows } from "./outcome/running.ts";
 export { readAmounts, readGroups } from "./outcome/sampling.ts";
 export { addFeatures, type Dataset, encodeAndWarn, eventsIn, readDataset, withFeatures } from "./prepare.ts";

@@ -3,7 +3,7 @@ import type { Random } from "@tcsurv/core/numerics";
 import type { Binned } from "./binning.ts";
 import { type Bag, positionsIn } from "./sampling.ts";
 import { Splitter } from "./splitting.ts";
-import type { Growth, Split, Strategy, StrategyMaker } from "./strategies/strategy.ts";
+import type { Growth, NodeSplit, Strategy, StrategyMaker } from "./strategies/strategy.ts";
 import { type Planes, type Trees, turnHazardsToFalls } from "./trees.ts";
 
 export interface Grown {
@@ -83,7 +83,7 @@ class Grower {
   }
 
   /** Moves the left side's rows to the front. Both sides stay in order of time. */
-  private partition({ bins, bin }: Split, start: number, end: number): number {
+  private partition({ bins, bin }: NodeSplit, start: number, end: number): number {
     const { sample, spare } = this;
     let left = start;
     let right = 0;

@@ -104,7 +104,7 @@ export async function fitCases(cases: CaseData, options: PipelineOptions): Promi
     ...onEntryClock(cases),
     groups: levels && numberLabels(levels),
     // A subject's rows overlap on the original clock, so no learner may have it.
-    exitTime: cases.entry && !histories ? cases.time : undefined,
+    ...(histories && { exitTime: undefined }),
   };
   const { curves, checked, heldOut, warnings } = await (split
     ? stackOnSplit(data, split, options)

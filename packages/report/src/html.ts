@@ -1,5 +1,5 @@
-import type { Warning } from "@tcsurv/core";
-import { isDoubt } from "@tcsurv/core/support";
+import { renameOptions, type Warning } from "@tcsurv/core";
+import { flagFor, isDoubt } from "@tcsurv/core/support";
 import { style } from "./style.ts";
 
 /** Text that is already HTML. Anything else is escaped when it is put in a page. */
@@ -56,9 +56,7 @@ export function panels(plots: readonly string[], howToRead: string): Markup {
 
 /** Messages name options as code does, such as `eventValue`; here they become flags. */
 function remarks(title: "Doubts" | "Warnings", warnings: readonly Warning[]): Content {
-  const asFlag = (_: string, name: string): string =>
-    `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-  const items = warnings.map(({ message }) => html`<li>${message.replace(/`(\w+)`/g, asFlag)}</li>`);
+  const items = warnings.map(({ message }) => html`<li>${renameOptions(message, flagFor)}</li>`);
   return (
     items.length > 0 && html`<aside class="${title.toLowerCase()}"><h2>${title}</h2><ul>${items}</ul></aside>`
   );

@@ -27,6 +27,7 @@ export async function main(args: readonly string[]): Promise<number> {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     if (error instanceof TcsurvError) {
       terminal.remark(`error: ${error.message} [${error.code}]`);
+      terminal.suggest(error.remedies);
       return error.code === "worker-failed" ? 1 : 2;
     }
     terminal.remark(

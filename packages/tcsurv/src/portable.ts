@@ -24,6 +24,8 @@ export {
   type ModelJson,
   modelFrom,
   type Progress,
+  type Remedy,
+  renameOptions,
   type Screener,
   type SurvivalData,
   screened,

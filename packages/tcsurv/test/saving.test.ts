@@ -10,6 +10,7 @@ import {
   modelFrom,
   readModel,
   readTable,
+  summaryText,
   writeModel,
 } from "tcsurv";
 import { expect, test } from "vitest";
@@ -66,6 +67,39 @@ test.each([
 ])("a model that is %s is refused", (_, json, code, phrase) =>
   expectError(() => loadModel(json), code, phrase),
 );
+
+/** Every path to a key, through the first item of each list. */
+const pathsIn = (value) =>
+  typeof value === "object" && value !== null
+    ? Object.keys(value)
+        .slice(0, Array.isArray(value) ? 1 : undefined)
+        .flatMap((key) => [[key], ...pathsIn(value[key]).map((path) => [key, ...path])])
+    : [];
+
+test("a model that lacks any one part, under a right checksum, is refused or else works", async () => {
+  const original = readFileSync(new URL("format-2-promises/model.json", fixtures), "utf8");
+  const cases = (await readTable(new URL("format-2-promises/rows.csv", fixtures))).slice(0, 2);
+  const { summary, state } = JSON.parse(original);
+  const refused = [];
+  for (const path of pathsIn({ summary, state: { ...state, competing: {} } })) {
+    const { format, formatVersion, checksum, ...content } = JSON.parse(original);
+    const parent = path.slice(0, -1).reduce((part, key) => part[key], content);
+    if (Array.isArray(parent)) parent.shift();
+    else delete parent[path.at(-1)];
+    try {
+      const damaged = loadModel({ format, formatVersion, checksum: checksumOf(content), ...content });
+      summaryText(damaged.summary);
+      damaged.explain(cases.slice(1));
+      damaged.predict(cases, { times: [5] });
+    } catch (error) {
+      expect(error.name, `${path}: ${error.stack}`).toBe("TcsurvError");
+      refused.push(path.join("."));
+    }
+  }
+  expect(refused).toEqual(
+    expect.arrayContaining(["summary.promise", "summary.bounds.percentiles.0", "summary.seed"]),
+  );
+});
 
 test("a user's own model is loaded by its decoder", async () => {
   const decay = ({ rate }) => ({

@@ -1,7 +1,7 @@
 import type { Curves } from "@tcsurv/core/contracts";
 import { selectFeatureRows } from "@tcsurv/core/data";
-import { countAtMost, dot, gather, range } from "@tcsurv/core/numerics";
-import { type CaseData, curvesOf } from "@tcsurv/core/support";
+import { countAtMost, dot, gather, range, sum } from "@tcsurv/core/numerics";
+import { type CaseData, curvesOf, distributionOf } from "@tcsurv/core/support";
 import type { GridCurves } from "../curves/grid.ts";
 import { ampleRows, type Claim, type PromiseOptions, rowsNeeded } from "../selection/promise.ts";
 import { type Population, populationOf, riskSetsAt, survivorsOf } from "./populations.ts";
@@ -33,7 +33,7 @@ export function landmarksOf(
   { censoring, times }: GridCurves,
   options: Claim & PromiseOptions,
 ): Landmark[] {
-  const steps = landmarkSteps(gather(data.time, members).sort(), times);
+  const steps = landmarkSteps(data, members, times);
   const at = Float64Array.from(steps, (lasted) => times[lasted - 1]);
   const censoringOf = (rows: Int32Array): Curves =>
     curvesOf(censoring, selectFeatureRows(data.features, rows), at);
@@ -50,10 +50,12 @@ export function landmarksOf(
   );
 }
 
-/** After each tenth of the rows has left, and then each time that three in ten of the rest have. */
-function landmarkSteps(sorted: Float64Array, times: Float64Array): number[] {
+/** After each tenth of the cases has left, and then each time that three in ten of the rest have. */
+function landmarkSteps({ time, counts }: CaseData, members: Int32Array, times: Float64Array): number[] {
+  const sizes = Float64Array.from(members, (row) => counts?.[row] ?? 1);
+  const [{ quantile }, cases] = [distributionOf(gather(time, members), sizes), sum(sizes)];
   const steps = new Set<number>(times.length <= coarseGrid ? range(times.length) : []);
-  for (let left = 0.9; left * sorted.length > 1; left = Math.max(left - 0.1, 0.7 * left))
-    steps.add(countAtMost(times, sorted[Math.floor((1 - left) * sorted.length)]));
+  for (let left = 0.9; left * cases > 1; left = Math.max(left - 0.1, 0.7 * left))
+    steps.add(countAtMost(times, quantile((Math.floor((1 - left) * cases) + 0.5) / cases)));
   return [...steps].filter((lasted) => lasted > 0 && lasted < times.length).sort((a, b) => a - b);
 }

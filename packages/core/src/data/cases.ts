@@ -38,17 +38,21 @@ export function withEntryFeature({ values, rows, columns, names }: Features, ent
 export function onEntryClock<Data extends CaseData>(data: Data): Data {
   const { entry, time, censoringTime } = data;
   if (!entry) return data;
-  const elapsed = mergeNearTies(
-    [time, ...(censoringTime ? [censoringTime] : [])].map((times) =>
-      times.map((t, row) => withoutNoise(t - entry[row], t)),
-    ),
-  );
+  const sinceOwn = (times: Float64Array): Float64Array =>
+    times.map((t, row) => withoutNoise(t - entry[row], t));
+  // The exits are merged with them, since for a case that enters at 0 the two clocks are one.
+  const [exitTime, ...elapsed] = mergeNearTies([
+    time,
+    sinceOwn(time),
+    ...(censoringTime ? [sinceOwn(censoringTime)] : []),
+  ]);
   return {
     ...data,
     features: withEntryFeature(data.features, entry),
     time: elapsed[0],
     censoringTime: elapsed[1],
     entry: undefined,
+    exitTime,
   };
 }
 

@@ -23,7 +23,14 @@ export function isDoubt({ code }: Warning): boolean {
 
 /** For `strict`. */
 export function refuseDoubts(warnings: readonly Warning[]): void {
-  const doubts = warnings.filter(isDoubt).map(({ message }) => message);
-  if (doubts.length > 0)
-    throw new TcsurvError("doubt", `With \`strict\`, a doubt is an error. ${doubts.join(" ")}`);
+  const doubts = warnings.filter(isDoubt);
+  if (doubts.length === 0) return;
+  throw new TcsurvError(
+    "doubt",
+    `With \`strict\`, a doubt is an error. ${doubts.map(({ message }) => message).join(" ")}`,
+    {
+      columns: doubts.flatMap(({ columns = [] }) => columns),
+      remedies: doubts[0].remedies,
+    },
+  );
 }

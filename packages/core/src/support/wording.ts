@@ -23,3 +23,14 @@ export function percent(share: number, decimals?: number): string {
 export function rounded(value: number): string {
   return String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4)));
 }
+
+/** A message with its options under other names, such as flags or the labels of a form. The user's own text is left alone. */
+export function renameOptions(text: string, nameOf: (option: string) => string | undefined): string {
+  return text.replace(
+    /"(?:[^"\\\n]|\\.)*"|`(\w+)`/g,
+    (whole, option?: string) => (option && nameOf(option)) || whole,
+  );
+}
+
+export const flagFor = (option: string): string =>
+  `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

@@ -42,6 +42,7 @@ export function copyDoubts({ features, time, event }: SurvivalData): Warning[] {
     return [
       {
         code: "repeated-cases",
+        remedies: [{ cluster: null }, { count: null }],
         message: `Of ${counted(rows.length, "row")} with an event, ${extra.toLocaleString("en-US")} repeat an earlier row's time and features${ignored === undefined ? "" : " but one"}, far more than chance would give. Copies of a case add no evidence, so the bounds may be too late. Name the column that identifies a case as \`cluster\`; or, if the rows are separate cases, give their number as \`count\`.`,
       },
     ];

@@ -37,6 +37,8 @@ export function countDoubts(outcomes: Outcomes): Warning[] {
   return [
     {
       code: "counts",
+      columns: [found.name],
+      remedies: [{ count: found.name, ...(found === weights && { weights: undefined }) }],
       message: `Column ${quoted(found.name)} looks like the number of cases that each row stands for, ${total} in all. ${harm} If so, name it as \`count\`.`,
     },
   ];

@@ -47,6 +47,9 @@ export function endpointDoubt(column: Column): Warning {
   const levels = levelsOf(column);
   return {
     code: "endpoints",
+    columns: [column.name],
+    values: levels,
+    remedies: levels.map((level) => ({ where: { [column.name]: level } })),
     message: `Column ${quoted(column.name)} has ${listed(levels.map(quoted))}, which look like different outcomes of the same cases. A bound for a mixture of them holds for none. Choose one with \`where\` ${quoted(`${column.name}=${levels[0]}`)}.`,
   };
 }

@@ -33,6 +33,8 @@ export function areHistories({ groups }: Candidate, { data: { time, event }, sta
 export function historyDoubt({ column, cases }: Candidate): Warning {
   return {
     code: "histories",
+    columns: [column.name],
+    remedies: [{ subject: column.name }],
     message: `The ${counted(column.length, "row")} look like intervals or snapshots of ${counted(cases, "case")} in column ${quoted(column.name)}. Each row was taken for a whole case, censored where the next begins, so the bounds are not those of a case. Name that column as \`subject\`.`,
   };
 }

@@ -39,6 +39,8 @@ export function leakDoubts({ features, time, event }: SurvivalData, encoding: En
     if (!leak) return [];
     return {
       code: "leak",
+      columns: [suspect.name],
+      remedies: [{ exclude: [suspect.name] }],
       message: `Column ${quoted(suspect.name)} GIVES AWAY THE OUTCOME: it ${leak}. Unless it is known at the start of follow-up, the bounds are worthless for new cases. Leave it out with \`exclude\`.`,
     };
   });

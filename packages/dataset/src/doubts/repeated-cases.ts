@@ -36,9 +36,11 @@ export function clusteredBy({ column }: Candidate, outcomes: Outcomes): Outcomes
 /** A stray repeat or two cannot move the promise, and is only mentioned. */
 export function repeatWarning({ column, cases }: Candidate): Warning {
   const seen = `Column ${quoted(column.name)} repeats: ${counted(column.length, "row")} are about ${counted(cases, "case")}. It was used as the cluster`;
-  if (cases > 0.98 * column.length) return { code: "clustered", message: `${seen}.` };
+  if (cases > 0.98 * column.length) return { code: "clustered", columns: [column.name], message: `${seen}.` };
   return {
     code: "repeated-cases",
+    columns: [column.name],
+    remedies: [{ cluster: column.name }],
     message: `${seen}, so the promise is about rows, and a case with more rows counts for more. If that is meant, name it as \`cluster\`; if not, keep one row for each case, or choose them with \`where\`.`,
   };
 }

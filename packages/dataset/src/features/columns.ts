@@ -79,15 +79,19 @@ export function learnEncoding(
   });
 
   const warnings: Warning[] = Object.entries(explanations).flatMap(([reason, explanation]) => {
-    const columns = leftOut.filter((column) => column.reason === reason).map(({ name }) => quoted(name));
+    const columns = leftOut.filter((column) => column.reason === reason).map(({ name }) => name);
     return columns.length > 0
-      ? { code: "column-left-out", message: `Left out ${listed(columns, 12)}: ${explanation}.` }
+      ? {
+          code: "column-left-out",
+          message: `Left out ${listed(columns.map(quoted), 12)}: ${explanation}.`,
+          columns,
+        }
       : [];
   });
   for (const column of encoding) {
     if (column.kind !== "category" || column.pooled.length < 2) continue;
     const message = `In column ${quoted(column.name)}, ${counted(column.pooled.length, "rare level")} were pooled into one: ${listed(column.pooled.map(quoted), 4)}.`;
-    warnings.push({ code: "levels-pooled", message });
+    warnings.push({ code: "levels-pooled", message, columns: [column.name], values: column.pooled });
   }
   if (encoding.length === 0)
     warnings.push({

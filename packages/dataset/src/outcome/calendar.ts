@@ -176,6 +176,7 @@ function settleOrder(columns: readonly Column[], readings: ReturnType<typeof rea
     throw new TcsurvError(
       "ambiguous-date",
       `${either} could have the day or the month first, and no other date settles it. Set \`dateOrder\` to dmy or mdy.`,
+      { remedies: [{ dateOrder: "dmy" }, { dateOrder: "mdy" }] },
     );
   }
   return "dmy";

@@ -1,4 +1,4 @@
-import { TcsurvError, type Warning } from "@tcsurv/core";
+import { type Remedy, TcsurvError, type Warning } from "@tcsurv/core";
 import { listed, percent, quoted } from "@tcsurv/core/support";
 import { flagOf, isMissingNumber } from "../cells/cells.ts";
 import { wordsOf } from "../cells/words.ts";
@@ -20,6 +20,8 @@ interface Coding {
   readonly name: string;
   readonly codes: readonly string[];
   shown(some: readonly string[]): string;
+  /** The column and some codes as the file spells them, with a remedy for each. */
+  about(some: readonly string[], remedyFor: (value: string) => Remedy): Omit<Warning, "code" | "message">;
 }
 
 export function readEvents(column: Column, options: OutcomeOptions, warnings: Warning[]): Events {
@@ -33,6 +35,10 @@ export function readEvents(column: Column, options: OutcomeOptions, warnings: Wa
     codes: [...new Set(keys)].filter(isCode).sort(),
     shown: (some) =>
       listed(some.map((code) => `${quoted(code)} (first on ${column.locate(keys.indexOf(code))})`)),
+    about(some, remedyFor) {
+      const values = some.slice(0, 20).map((code) => String(column.cell(keys.indexOf(code))).trim());
+      return { columns: [column.name], values, remedies: values.map(remedyFor) };
+    },
   };
   const rivals = competingCodes(all, options, warnings);
   const codes = all.codes.filter((code) => !rivals.includes(code));
@@ -99,7 +105,7 @@ function competingCodes(
 }
 
 function asGiven(
-  { name, codes, shown }: Coding,
+  { name, codes, shown, about }: Coding,
   wanted: readonly string[],
   isCdisc: boolean,
   warnings: Warning[],
@@ -116,6 +122,7 @@ function asGiven(
   if (!isCdisc && new Set(others.map((code) => meaningsOf([code])[0] ?? code)).size > 1) {
     warnings.push({
       code: "competing-events",
+      ...about(others, (value) => ({ competing: [value] })),
       message: `In column ${name}, ${listed(others.map(quoted))} all count as censoring. If any is another kind of event, this assumes that it says nothing about the chosen one beyond the features, and the bounds are for a world in which it does not occur. If it rules the chosen event out, as death does a relapse, list it in \`competing\`.`,
     });
   }
@@ -130,7 +137,7 @@ function asCdisc({ name, codes }: Coding, warnings: Warning[]): boolean[] {
   return codes.map((code) => code === "0");
 }
 
-function byMeaning({ name, codes, shown }: Coding): boolean[] {
+function byMeaning({ name, codes, shown, about }: Coding): boolean[] {
   const meanings = meaningsOf(codes);
   if (!meanings.includes(undefined)) return meanings.map((meaning) => meaning === 1);
   const examples = [
@@ -140,12 +147,13 @@ function byMeaning({ name, codes, shown }: Coding): boolean[] {
   throw new TcsurvError(
     "ambiguous-event",
     `Column ${name} has ${shown(examples.slice(0, 7).sort())}, so it is not clear which rows had the event. Set \`eventValue\` to the value that marks it.`,
+    about(codes, (eventValue) => ({ eventValue })),
   );
 }
 
 /** A column that marks only the events leaves every censored row blank, and those must not be left out. */
 function meaningOfBlanks(
-  { name, codes }: Coding,
+  { name, codes, about }: Coding,
   marks: readonly boolean[],
   share: number,
   options: OutcomeOptions,
@@ -157,6 +165,7 @@ function meaningOfBlanks(
     throw new TcsurvError(
       "ambiguous-event",
       `${seen} If those are censored, set \`eventValue\` to ${listed(codes.map(quoted))}; leaving them out would make the bounds too early.`,
+      { ...about(codes, () => ({})), remedies: [{ eventValue: codes }] },
     );
   }
   warnings.push({ code: "event-coding", message: `${seen} Those were taken as censored.` });

@@ -1,4 +1,4 @@
-import { TcsurvError, type Warning } from "@tcsurv/core";
+import { type Remedy, TcsurvError, type Warning } from "@tcsurv/core";
 import { counted, quoted } from "@tcsurv/core/support";
 import { looksLikeDate } from "../cells/dates.ts";
 import { type Column, placesOf, refuseCells, rowsWhere } from "../table/column.ts";
@@ -7,6 +7,7 @@ import type { ColumnTable } from "../table/table.ts";
 import { readCalendar } from "./calendar.ts";
 import { placeholderDoubt, placeholderIn } from "./doubts/placeholder.ts";
 import { lateEndDoubts } from "./doubts/study-end.ts";
+import { howToClose, waysToClose } from "./open-ends.ts";
 import type { OutcomeOptions } from "./options.ts";
 import type { TimeScale } from "./time-scale.ts";
 import { readTimes } from "./times.ts";
@@ -88,15 +89,13 @@ export function sinceStart({ at, tick }: Timing, readings: Float64Array): Float6
   return readings.map((value, row) => (value - (at.start?.[row] ?? 0)) / tick);
 }
 
-export const howToClose =
-  "If they are still running, give `studyEnd`, when follow-up stopped, or `lastSeen`, a column of when each was last seen.";
-
 function refuseOpenEnds({ columns: { end }, open }: Timing, events: Float64Array): void {
   const rows = open.filter((row) => events[row] !== 1);
   if (rows.length === 0) return;
   throw new TcsurvError(
     "bad-value",
     `Column ${quoted(end.name)} has ${quoted(String(end.cell(rows[0])))} in place of an end for ${counted(rows.length, "row")}: ${placesOf(rows, end.locate)}. ${howToClose}`,
+    { columns: [end.name], remedies: waysToClose },
   );
 }
 
@@ -110,14 +109,17 @@ function refuseEarlyEnds(
   if (early.length === 0) return;
   const areCensored = early.every((row) => events[row] !== 1);
   const isOneValue = new Set(early.map((row) => ends[row])).size === 1;
+  let remedies: Remedy[] | undefined;
   let remedy = start
     ? `That is before ${quoted(start.name)}. Correct the dates, or check \`dateOrder\`.`
     : "A time must be 0 or more. Correct it.";
   if (isOneValue && (early.length > 1 || /^-(1|9+)$/.test(String(ends[early[0]])))) {
+    const missing = [String(end.cell(early[0]))];
+    remedies = (areCensored ? waysToClose : [{}]).map((way) => ({ missing, ...way }));
     remedy = `That looks like a stand-in for no ${start ? "end" : "time"}. List it in \`missing\`.${areCensored ? ` ${howToClose}` : ""}`;
   } else if (!start && areCensored && early.length > 1) {
     remedy =
       "None of these rows has an event, so the negative times look like a mark of censoring. If so, take off the minus signs, and keep the rows as censored.";
   }
-  refuseCells(end, isEarly, remedy);
+  refuseCells(end, isEarly, remedy, remedies);
 }

@@ -1,3 +1,4 @@
+import type { Remedy } from "@tcsurv/core";
 import { quoted } from "@tcsurv/core/support";
 import { type Cell, keyOf } from "../cells/cells.ts";
 import { readDate } from "../cells/dates.ts";
@@ -79,3 +80,7 @@ export function refuseStandInStarts(column: Column, starts: Float64Array): void 
     `That is long before every other ${quoted(column.name)}, and looks like a stand-in for an unknown date. Correct it, or list it in \`missing\`.`,
   );
 }
+
+export const howToClose =
+  "If they are still running, give `studyEnd`, when follow-up stopped, or `lastSeen`, a column of when each was last seen.";
+export const waysToClose: readonly Remedy[] = [{ studyEnd: null }, { lastSeen: null }];

@@ -7,10 +7,11 @@ import { directionWarnings } from "./doubts/event-direction.ts";
 import { lopsidedGapDoubts } from "./doubts/lopsided-gaps.ts";
 import { checkedEntries, instantWarnings } from "./entry.ts";
 import { readEvents } from "./events.ts";
-import { followUpOf, howToClose, readTiming, sinceStart, type Timing } from "./follow-up.ts";
+import { followUpOf, readTiming, sinceStart, type Timing } from "./follow-up.ts";
 import { asHistories } from "./histories.ts";
 import type { OutcomeOptions } from "./options.ts";
 import type { Outcomes } from "./outcomes.ts";
+import { proposedOutcome } from "./proposal.ts";
 import { readClusters, readWeights } from "./sampling.ts";
 import { refuseTotals } from "./totals.ts";
 import { rowsMeeting } from "./where.ts";
@@ -113,7 +114,9 @@ function columnsUsed(table: ColumnTable, options: OutcomeOptions): string[] {
   if (
     time === undefined ? start === undefined || end === undefined : start !== undefined || end !== undefined
   ) {
-    throw new TcsurvError("bad-option", "Give either `time`, or both `start` and `end`.");
+    throw new TcsurvError("bad-option", "Give either `time`, or both `start` and `end`.", {
+      remedies: proposedOutcome(table),
+    });
   }
   refuseClashes(options);
   if (table.length === 0)
@@ -165,7 +168,7 @@ function timesAndEvents(
   );
   for (const row of marked) events[row] = 0;
   const times = followUpOf(timing, events, warnings);
-  warnings.push(...lopsidedGapDoubts(timing.columns.end, times, events, howToClose));
+  warnings.push(...lopsidedGapDoubts(timing.columns.end, times, events));
   // Marked times have already confirmed the direction.
   if (isYesOrNo && marked.size === 0) warnings.push(...directionWarnings(column.name, times, events));
   return { times, events, competed };

@@ -1,4 +1,4 @@
-import { TcsurvError } from "@tcsurv/core";
+import { type Remedy, TcsurvError } from "@tcsurv/core";
 import { gather } from "@tcsurv/core/numerics";
 import { listed, quoted } from "@tcsurv/core/support";
 import { type Cell, isFormulaFault, isMissing, keyOf, uncalculated } from "../cells/cells.ts";
@@ -88,12 +88,21 @@ const formulaRemedy =
   "That is a formula with no value. Mend it, or open the workbook in a spreadsheet and save it again. If it means that nothing is known, list it in `missing`.";
 
 /** Throws if any row fails, showing the first few with their places. */
-export function refuseCells(column: Column, isBad: (row: number) => unknown, remedy: string): void {
+export function refuseCells(
+  column: Column,
+  isBad: (row: number) => unknown,
+  remedy: string,
+  remedies?: readonly Remedy[],
+): void {
   const rows = rowsWhere(column.length, isBad);
   if (rows.length === 0) return;
   const shown = placesOf(rows, (row) => `${quoted(String(column.cell(row)))} on ${column.locate(row)}`);
   const advice = isFormulaFault(column.cell(rows[0])) ? formulaRemedy : remedy;
-  throw new TcsurvError("bad-value", `Column ${quoted(column.name)} has ${shown}. ${advice}`);
+  throw new TcsurvError("bad-value", `Column ${quoted(column.name)} has ${shown}. ${advice}`, {
+    columns: [column.name],
+    values: [...new Set(rows.slice(0, 20).map((row) => String(column.cell(row))))],
+    remedies,
+  });
 }
 
 /** For columns that take any text, where a formula with no value would pass for a level. */

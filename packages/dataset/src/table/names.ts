@@ -8,7 +8,7 @@ export function duplicateName(first: string, second: string): TcsurvError {
     first === second
       ? `Two columns are named ${quoted(first)}`
       : `Columns ${quoted(first)} and ${quoted(second)} differ only in case or spacing`;
-  return new TcsurvError("duplicate-column", `${which}. Rename or remove one.`);
+  return new TcsurvError("duplicate-column", `${which}. Rename or remove one.`, { columns: [first, second] });
 }
 
 /** Unnamed columns may repeat. */
@@ -34,5 +34,7 @@ export function missingColumn(name: string, names: readonly string[], elsewhere?
   else if (named.length === 1)
     help = `The only column is ${quoted(closest)}. If that should be several, name them in the first row and set \`delimiter\`.`;
   if (elsewhere) help += ` ${elsewhere}`;
-  return new TcsurvError("missing-column", `There is no column ${quoted(name)}. ${help}`);
+  return new TcsurvError("missing-column", `There is no column ${quoted(name)}. ${help}`, {
+    columns: [name],
+  });
 }

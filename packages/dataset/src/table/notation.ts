@@ -43,6 +43,7 @@ export class Notation {
     throw new TcsurvError(
       "ambiguous-number",
       `Column ${quoted(column.name)} has ${quoted(text)} on ${column.locate(ambiguousRow)}, which could be ${point[ambiguousRow]} or ${comma[ambiguousRow]}. Set \`decimal\` to "." or ",".`,
+      { columns: [column.name], values: [text], remedies: [{ decimal: "." }, { decimal: "," }] },
     );
   }
 }

@@ -3,7 +3,7 @@ import type { Binned } from "../binning.ts";
 import type { Splitter } from "../splitting.ts";
 import type { Planes } from "../trees.ts";
 import { levelsOf } from "./levels.ts";
-import { drawFeatures, type Growth, type Split, type Strategy, type StrategyMaker } from "./strategy.ts";
+import { drawFeatures, type Growth, type NodeSplit, type Strategy, type StrategyMaker } from "./strategy.ts";
 
 /** Draws of features before a node is left as a leaf. */
 const attempts = 3;
@@ -50,7 +50,7 @@ class ObliqueSplits implements Strategy {
     this.bins = new Uint8Array(rows);
   }
 
-  find(sample: Int32Array, start: number, end: number): Split | undefined {
+  find(sample: Int32Array, start: number, end: number): NodeSplit | undefined {
     const { splitter, growth, kept, bins } = this;
     const rows = sample.subarray(start, end);
     for (let attempt = 0; attempt < attempts; attempt++) {

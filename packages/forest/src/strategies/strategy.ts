@@ -13,7 +13,7 @@ export interface Growth {
 }
 
 /** Rows whose bin is at most `bin` go left, and the node keeps `label`. */
-export interface Split {
+export interface NodeSplit {
   readonly label: number;
   readonly bins: Uint8Array;
   readonly bin: number;
@@ -22,7 +22,7 @@ export interface Split {
 /** A way of proposing splits, for the splitter to score. */
 export interface Strategy {
   /** For the node of `sample[start…end)`, which the splitter has entered. */
-  find(sample: Int32Array, start: number, end: number): Split | undefined;
+  find(sample: Int32Array, start: number, end: number): NodeSplit | undefined;
   /** What the labels refer to, if they do not speak for themselves. */
   planes?(): Planes;
 }

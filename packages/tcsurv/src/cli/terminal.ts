@@ -1,5 +1,5 @@
-import type { Progress, Warning } from "@tcsurv/core";
-import { isDoubt } from "@tcsurv/core/support";
+import { type Progress, type Remedy, renameOptions, type Warning } from "@tcsurv/core";
+import { flagFor, isDoubt } from "@tcsurv/core/support";
 import { fileError } from "@tcsurv/table/node-internal";
 import type { Command } from "commander";
 import { printable } from "../output/text.ts";
@@ -37,12 +37,10 @@ export class Terminal {
 
   /** Messages name options as code does, such as `eventValue`; here they become flags. */
   withFlags(text: string): string {
-    const flags = new Map(
-      this.program.commands.flatMap(({ options }) =>
-        options.map((option) => [option.attributeName(), option.long]),
-      ),
+    const options = new Set(
+      this.program.commands.flatMap(({ options }) => options.map((option) => option.attributeName())),
     );
-    return text.replace(/`(\w+)`/g, (whole, name) => flags.get(name) ?? whole);
+    return renameOptions(text, (option) => (options.has(option) ? flagFor(option) : undefined));
   }
 
   remark(text: string): void {
@@ -53,6 +51,12 @@ export class Terminal {
   warn(warnings: readonly Warning[]): void {
     for (const warning of warnings)
       this.remark(`warning: ${isDoubt(warning) ? "The promise is in doubt. " : ""}${warning.message}`);
+  }
+
+  /** Remedies as flags to paste. */
+  suggest(remedies: readonly Remedy[] = []): void {
+    const ready = remedies.flatMap((remedy) => flagsOf(remedy) ?? []).slice(0, 6);
+    if (ready.length > 0) this.remark(`If it fits, add: ${ready.join("  or  ")}`);
   }
 
   /** A result as JSON, or as text that ends with its doubts. Those are not shown twice on one screen. */
@@ -68,4 +72,18 @@ export class Terminal {
     if (bar !== this.bar && process.stderr.isTTY) process.stderr.write(`\r\x1b[K${bar}`);
     this.bar = bar;
   }
+}
+
+/** Undefined unless every value is known, and can be given as a flag. */
+function flagsOf(remedy: Remedy): string | undefined {
+  const flags = Object.entries(remedy).map(([option, value]) => {
+    if (value === null || value === undefined) return undefined;
+    const items =
+      option === "where" ? Object.entries(value).map((pair) => pair.join("=")) : [value].flat().map(String);
+    if ((Array.isArray(value) || option === "eventValue") && items.some((item) => item.includes(",")))
+      return undefined;
+    const text = items.join(",");
+    return `${flagFor(option)} ${/^[\w.,=:/+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`}`;
+  });
+  return flags.includes(undefined) ? undefined : flags.join(" ");
 }

@@ -37,10 +37,10 @@ export function featureDrift(
       return gap > Math.max(leastGap, byChance);
     });
   });
-  const names = [...new Set(moved.map(({ column }) => quoted(column.name)))];
+  const names = [...new Set(moved.map(({ column }) => column.name))];
   if (names.length === 0) return [];
-  const message = `These rows differ clearly from the fit's in ${listed(names)}. The promise is for cases like the fit's, so trust the coverage found here, and consider fitting again.`;
-  return [{ code: "feature-drift", message }];
+  const message = `These rows differ clearly from the fit's in ${listed(names.map(quoted))}. The promise is for cases like the fit's, so trust the coverage found here, and consider fitting again.`;
+  return [{ code: "feature-drift", message, columns: names }];
 }
 
 export function followUpDrift(

@@ -139,8 +139,9 @@ export async function evaluate(
   };
   const drift = [...featureDrift(summary, state, data), ...followUpDrift(summary, data, allTimes, reading)];
   // The fit's own file may raise the same doubt again.
+  const subjectOf = ({ code, columns, values }: Warning): string => JSON.stringify([code, columns, values]);
   const news = dataset.warnings.filter(
-    ({ message }) => !summary.doubts.some((doubt) => doubt.message === message),
+    (warning) => !summary.doubts.map(subjectOf).includes(subjectOf(warning)),
   );
   const warnings = [
     ...summary.doubts,

@@ -57,9 +57,8 @@ function valuesOf(
   { column, start }: Input,
   stride: number,
 ): (string | number)[] {
-  if (column?.kind === "flag") return [0, 1];
-  if (column?.kind === "number") return [...new Set(profile[start].filter((_, k) => k % stride === 0))];
-  return (column ?? grouping)?.levels.slice(0, mostLevels) ?? [];
+  if (!column || column.kind === "category") return (column ?? grouping)?.levels.slice(0, mostLevels) ?? [];
+  return column.kind === "flag" ? [0, 1] : [...new Set(profile[start].filter((_, k) => k % stride === 0))];
 }
 
 function varied(

@@ -1,7 +1,15 @@
-import type { Executor, Warning } from "@tcsurv/core";
+import { type Executor, TcsurvError, type Warning } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
 import { refuseDoubts, withEntryFeature } from "@tcsurv/core/support";
-import { addFeatures, caseCount, eventsIn, readDataset, readGroups } from "@tcsurv/dataset/internal";
+import {
+  addFeatures,
+  caseCount,
+  eventsIn,
+  proposedOutcome,
+  readDataset,
+  readGroups,
+  tableOf,
+} from "@tcsurv/dataset/internal";
 import { fitCases, splitFor } from "@tcsurv/pipeline/internal";
 import type { Rows } from "@tcsurv/table";
 import { type TcsurvModel, tcsurvModel } from "../model/model.ts";
@@ -22,6 +30,10 @@ export type Workers = <T>(
 /** Read → doubt → encode → stack → calibrate. */
 export async function fitWith(workers: Workers, rows: Rows, options: FitOptions): Promise<TcsurvModel> {
   const settings = parseFitOptions(options);
+  if (options.event === undefined)
+    throw new TcsurvError("bad-option", "fit needs `event`, and `time` or both `start` and `end`.", {
+      remedies: proposedOutcome(tableOf(rows)),
+    });
   const { run, strict, calibrationShare, stacking } = settings;
   const dataset = readDataset(rows, settings.outcome, settings.features);
   const { cases, table } = dataset;

@@ -41,6 +41,8 @@ export function groupWarnings(
       : "They share one: it holds for them together, and perhaps not for each.";
     warnings.push({
       code: "small-groups",
+      columns: [column],
+      values: pooled,
       message: `In column ${quoted(column)}, there are too few rows for a promise of their own in ${counted(pooled.length, "group")}: ${named(pooled)}. ${treatment} Add rows, or merge them with groups that are like them.`,
     });
   }
@@ -48,6 +50,8 @@ export function groupWarnings(
   if (empty.length > 0) {
     warnings.push({
       code: "small-groups",
+      columns: [column],
+      values: empty,
       message: `In column ${quoted(column)}, the rows of ${named(empty)} support no bound above 0. Add rows, merge groups, or raise \`alpha\`.`,
     });
   }

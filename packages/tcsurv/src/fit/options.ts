@@ -38,6 +38,8 @@ export const threadsEntry: Entries<Pick<FitOptions, "threads">> = {
 const library = v.optional(v.custom<Library>(() => true));
 const entries = {
   ...outcomeEntries,
+  // Its absence is refused once the rows are at hand, with a guess at it.
+  event: v.optional(fields.text, ""),
   ...featureEntries,
   ...promiseEntries,
   survival: library,

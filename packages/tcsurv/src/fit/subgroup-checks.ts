@@ -80,7 +80,14 @@ export async function subgroupWarnings(
       `${quoted(`${column}: ${level}`)} (${percent(Math.max(0, estimate), 0)})`,
   );
   const message = `The promise is for all cases together, and coverage is clearly below ${percent(1 - alpha)} for ${listed(shown, 4)}. To make it for each group, give \`groups\` ${quoted(low[0].column)}.`;
-  return [{ code: "low-subgroup-coverage", message }];
+  return [
+    {
+      code: "low-subgroup-coverage",
+      message,
+      columns: [low[0].column],
+      remedies: [{ groups: low[0].column }],
+    },
+  ];
 }
 
 function subgroupsBy(column: Dataset["table"]["columns"][number]): Subgroups | [] {
@@ -130,5 +137,5 @@ function oddlyCensored(
 function censoringDoubts({ column }: Subgroups, odd: readonly string[]): Warning[] {
   if (odd.length === 0) return [];
   const message = `Column ${quoted(column)} is not a feature, but ${listed(odd.map(quoted))} in it ${odd.length > 1 ? "are" : "is"} censored at another rate than the features explain. Then neither curve is right for the group, and its promise can fail. Make the column a feature.`;
-  return [{ code: "group-censoring", message }];
+  return [{ code: "group-censoring", message, columns: [column], values: odd }];
 }

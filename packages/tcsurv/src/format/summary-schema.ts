@@ -1,7 +1,7 @@
 import { fields } from "@tcsurv/core/contracts";
-import { encodingSchema, outcomeEntries } from "@tcsurv/dataset/internal";
-import type { FitSummary } from "@tcsurv/report";
+import { outcomeEntries } from "@tcsurv/dataset/internal";
 import * as v from "valibot";
+import type { FitRecord } from "../state/state.ts";
 
 const { text, flag } = fields;
 /** JSON writes null for a figure that could not be worked out, and that must not cost a model. */
@@ -9,8 +9,6 @@ const finite = v.custom<number>((value) => value === null || typeof value === "n
 const numbers = v.array(finite);
 const { optional, array, nullable, object } = v;
 const coverage = { tau: finite, estimate: finite, plugIn: finite, limit: finite };
-const warnings = array(object({ code: text, message: text }));
-const stack = object({ learners: array(object({ name: text, weight: finite, risk: finite })), risk: finite });
 const percentiles = v.pipe(numbers, v.length(101));
 const scores = object({
   ...{ harrell: finite, uno: finite, auc: finite, brier: array(finite), integratedBrier: finite },
@@ -19,7 +17,7 @@ const scores = object({
 });
 
 /** No prediction depends on the summary, but reports and evaluations do, and must not be the first to find a gap in it. */
-export const summarySchema: v.GenericSchema<unknown, Omit<FitSummary, "leftOut">> = object({
+export const summarySchema: v.GenericSchema<unknown, Omit<FitRecord, "leftOut">> = object({
   promise: object({
     ...{ alpha: fields.fraction, beta: fields.fraction, censoringFloor: fields.fraction },
     ...{ guarantee: fields.oneOf("conditional", "marginal"), rule: fields.oneOf("beta", "wald") },
@@ -29,11 +27,9 @@ export const summarySchema: v.GenericSchema<unknown, Omit<FitSummary, "leftOut">
   unit: optional(text),
   seed: fields.seed,
   method: fields.oneOf("crossFit", "split"),
-  ...{ rows: finite, events: finite, trainingRows: finite, calibrationRows: finite, followUp: finite },
+  ...{ rows: finite, events: finite, trainingRows: finite, calibrationRows: finite },
   ...{ subjects: optional(finite), lastExit: optional(finite) },
-  columns: encodingSchema,
   leftOut: array(object({ name: text, reason: text })),
-  ...{ survival: stack, censoring: stack, competing: optional(stack) },
   incidence: optional(object({ times: v.pipe(numbers, v.nonEmpty()), event: numbers, competing: numbers })),
   groups: optional(array(object({ ...coverage, level: text, rows: finite, medianBound: finite }))),
   remainingLife: optional(
@@ -55,5 +51,5 @@ export const summarySchema: v.GenericSchema<unknown, Omit<FitSummary, "leftOut">
   scores: optional(
     object({ times: numbers, at: finite, model: scores, kaplanMeier: scores, cox: nullable(scores) }),
   ),
-  ...{ warnings, doubts: warnings },
+  warnings: array(object({ code: text, message: text })),
 });

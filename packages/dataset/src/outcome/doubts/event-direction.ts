@@ -17,8 +17,10 @@ export function directionWarnings(name: string, times: Float64Array, events: Flo
   );
   const taken = `In column ${quoted(name)}, 1 or yes was taken to mean that the event happened`;
   const remedy = "Set `eventValue` to 0 if so, or to 1 to confirm.";
+  const particulars = { columns: [name], remedies: [{ eventValue: 0 }, { eventValue: 1 }] };
   const doubt = {
     code: "event-direction",
+    ...particulars,
     message: `${taken}, but its name suggests the opposite, which would make every bound wrong. ${remedy}`,
   };
   if (
@@ -37,6 +39,7 @@ export function directionWarnings(name: string, times: Float64Array, events: Flo
   return [
     {
       code: "event-coding",
+      ...particulars,
       message: `${taken}, since those rows end sooner. Could it mean censored? ${remedy}`,
     },
   ];

@@ -39,6 +39,9 @@ export function placeholderDoubt(
     : "If it means still running, give `studyEnd` or `lastSeen`; if unknown, list it in `missing`.";
   return {
     code: "placeholder",
+    columns: [column.name],
+    values: [String(value)],
+    remedies: [{ missing: [value] }],
     message: `Column ${quoted(column.name)} has ${value} in ${counted(rows.length, "row")}, the first on ${column.locate(rows[0])}; the next value below is ${rounded(usual)}. It looks like a code, and taken as a time it makes the bounds too late. ${remedy}`,
   };
 }

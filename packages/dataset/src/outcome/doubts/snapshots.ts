@@ -35,6 +35,7 @@ export function snapshotDoubts(
   if (late.length > 0.1 * histories.length) {
     warnings.push({
       code: "late-entry",
+      remedies: [{ entry: null }],
       message: `Rows are usually ${rounded(usual)} apart, but for ${counted(late.length, "subject")} the first comes far later than that after the start: ${placesOf(late, describe)}. If they were not watched until then, those that ended sooner are missing, and the bounds are too late. Give \`entry\`, a column of when watching began.`,
     });
   }

@@ -9,6 +9,8 @@ export function lateEndDoubts(column: Column, ends: Float64Array, studyEnd: numb
   return [
     {
       code: "study-end",
+      columns: [column.name],
+      remedies: [{ studyEnd: null }],
       message: `Column ${quoted(column.name)} is later than \`studyEnd\` in ${counted(late.length, "row")}: ${placesOf(late, column.locate)}. Cases that ended were then followed for longer than those still running, which distorts the curves. Set \`studyEnd\` to when follow-up really stopped, or censor these rows there too.`,
     },
   ];
