@@ -8,7 +8,7 @@ export default {
         "examples/*.js",
         "examples/browser/{page.ts,worker.ts,serve.js,vite.config.js}",
         "bench/*.js",
-        "scripts/{tcsurv,make-up-data}.js",
+        "scripts/{tcsurv,make-up-data,mutation/vitest.config}.js",
         "test/**/*.test.ts",
       ],
       project: ["{bench,examples,scripts,test}/**/*.{js,ts}"],

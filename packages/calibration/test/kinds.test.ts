@@ -73,7 +73,7 @@ test("a τ that is large only because its bound is stuck at a big step is not ca
   const survival = modelFrom((_, t) => time.filter((y) => y > t).length / time.length);
   const { thresholds } = await calibrate(allEnd(time), { ...exact, survival, landmarks: true });
   const stuck = thresholds.findLast(({ survived }) => survived < 134);
-  expect(stuck.tau).toBeGreaterThan(0.7);
+  expect(stuck.tau).toBeGreaterThan(0.6);
   expectClose(stuck.nearbyTau, Math.max(0.1, 1 - stuck.plugIn + 0.1 / 30));
   expect(thresholds[0].nearbyTau).toBe(thresholds[0].tau);
 

@@ -1,4 +1,3 @@
-import { rowsNeeded } from "@tcsurv/calibration/internal";
 import { kaplanMeier, survivalData } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
 import { cox } from "@tcsurv/cox";
@@ -131,12 +130,4 @@ test("the libraries that are left out suit the data, and with no features the in
   ).toEqual(["cox"]);
   const bare = { ...survivalData({ time: data.time, event: data.event }), competed };
   expect(namesIn(await fitted(bare, { stacking: {} }))).toEqual(new Array(3).fill(["kaplanMeier"]));
-});
-
-test("a promise so strict that it needs more than the usual 20,000 rows gets them", async () => {
-  const strict = { ...promise, alpha: 1e-4 };
-  expect(rowsNeeded(strict)).toBe(29_956);
-  const time = upTo(35_000).map((row) => 1 + (row % 5));
-  const { thresholds } = await fitted(survivalData({ time, event: time.map(() => 1) }), { promise: strict });
-  expect([thresholds[0].rows, thresholds[0].tau > 0]).toEqual([35_000, true]);
 });

@@ -23,6 +23,12 @@ test("very many groups each keep all of their own rows", async () => {
   expectClose(summary.scores.model.integratedBrier, summary.scores.kaplanMeier.integratedBrier, 1e-4);
 });
 
+test("a promise that needs 29,956 rows is not left with the usual 20,000", async () => {
+  const rows = draw(35_000, 1, (_, i) => ({ time: 1 + (i % 5), event: 1 }));
+  const model = await fit(rows, { ...quick, alpha: 1e-4 });
+  expect([model.summary.calibrationRows, ...model.lowerBound([{}])]).toEqual([35_000, 1]);
+});
+
 test("on large data, evaluate's landmarks agree with a count, even where two arms alternate", async () => {
   const arms = (wait, i) => ({ time: Math.ceil((i % 2 ? 8 : 24) * wait()), event: 1 });
   const model = await fit(draw(2000, 1, arms), quick);
