@@ -1,0 +1,36 @@
+import { survivalData } from "@tcsurv/core";
+import { defaultLibrary } from "@tcsurv/pipeline";
+import { expect, test } from "vitest";
+
+const dataOf = (rows, columns) =>
+  survivalData({
+    time: new Array(rows).fill(1),
+    event: new Array(rows).fill(1),
+    features: new Array(rows).fill(new Array(columns).fill(0)),
+  });
+
+test.each([
+  { rows: 100, columns: 10, has: ["cox", "gam"], lacks: ["penalisedCox", "boosting"] },
+  { rows: 99, columns: 10, has: ["cox", "penalisedCox"], lacks: ["gam"] },
+  {
+    rows: 99,
+    columns: 201,
+    has: ["penalisedCox", "penalisedCox(lassoShare=0)"],
+    lacks: ["cox", "weibull", "gam"],
+  },
+  { rows: 1001, columns: 1, has: ["boosting"], lacks: ["penalisedCox"] },
+  { rows: 20_001, columns: 1, has: ["obliqueForest", "boosting"], lacks: ["forest"] },
+])("the library for $rows events and $columns features has $has", ({ rows, columns, has, lacks }) => {
+  const names = defaultLibrary(dataOf(rows, columns)).map(({ name }) => name);
+  expect([...has, ...lacks].filter((name) => names.includes(name))).toEqual(has);
+});
+
+test("the library for censoring is smaller, and gains boosting only on large data", () => {
+  const namesFor = (rows, columns) =>
+    defaultLibrary(dataOf(rows, columns), "censoring").map(({ name }) => name);
+  expect([namesFor(5000, 2), namesFor(30, 10), namesFor(20_001, 1)]).toEqual([
+    ["kaplanMeier", "cox", "lognormal", "forest(trees=100)"],
+    ["kaplanMeier", "penalisedCox(folds=3)", "forest(trees=100)"],
+    ["kaplanMeier", "cox", "lognormal", "boosting"],
+  ]);
+});
