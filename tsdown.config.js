@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { defineConfig } from "tsdown";
+import { bundling } from "./scripts/bundling.js";
 
 // One configuration for every package: it is run from the package's own folder.
 const { exports, bin } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -11,8 +12,7 @@ const entryPoints = Object.keys(exports)
 export default defineConfig({
   cwd: process.cwd(),
   entry: [...entryPoints, ...(bin ? ["cli", "tcsurv-worker"] : [])].map((name) => `src/${name}.ts`),
-  platform: "neutral",
-  deps: { neverBundle: [/^node:/] },
+  ...bundling,
   dts: { oxc: true },
   hash: false,
   logLevel: "warn",

@@ -1,5 +1,4 @@
 // Builds the packages, unless they were last built from exactly these sources.
-import { execSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -15,13 +14,14 @@ const sources = folders.flatMap((folder) => [
     .filter((file) => file.endsWith(".ts"))
     .map((file) => join(folder, "src", file)),
 ]);
-const digest = [...sources.sort(), join(root, "tsdown.config.js")]
+const digest = [...sources.sort(), join(root, "tsdown.config.js"), join(root, "scripts/bundling.js")]
   .reduce((hash, file) => hash.update(readFileSync(file)), createHash("sha1"))
   .digest("hex");
 
 const isBuilt = [stamp, ...folders.map((folder) => join(folder, "dist"))].every(existsSync);
 if (!isBuilt || readFileSync(stamp, "utf8") !== digest) {
   // The log is shown only on failure, since the command that asked for the build may be part of a pipeline.
+  const { execSync } = await import("node:child_process");
   try {
     execSync("npx --no-install turbo run build --output-logs=errors-only", {
       cwd: root,

@@ -1,13 +1,13 @@
 // Installing from git installs the root package, and not its workspaces. So `prepare` bundles them all into dist/.
 import { build } from "tsdown";
+import { bundling } from "./bundling.js";
 
 await build({
   config: false,
   entry: ["index", "browser", "studies", "metrics", "cli", "tcsurv-worker"].map(
     (name) => `packages/tcsurv/src/${name}.ts`,
   ),
-  platform: "neutral",
-  deps: { neverBundle: [/^node:/] },
+  ...bundling,
   dts: { oxc: true },
   copy: [{ from: "scripts/tcsurv.js", to: "dist" }],
   logLevel: "warn",

@@ -6,4 +6,12 @@ cd "$(dirname "$0")/../.."
 node scripts/setup.js
 tools=out/mutation/node_modules
 [[ -d $tools ]] || npm install --prefix out/mutation --no-save --legacy-peer-deps @stryker-mutator/{core,vitest-runner}@9
-$tools/.bin/stryker run scripts/mutation/stryker.json --plugins "$PWD/$tools/@stryker-mutator/vitest-runner/dist/src/index.js" "$@"
+
+mutate() {
+  $tools/.bin/stryker run scripts/mutation/stryker.json --mutate "$@" \
+    --plugins "$PWD/$tools/@stryker-mutator/vitest-runner/dist/src/index.js"
+}
+# Stryker's switches make a hot loop many times slower, so those files take their turns alone. The last report has all.
+hot=(packages/calibration/src/{influence/{influence,martingale},variance/sums,kinds/kind,curves/{case-curves,reading},thresholds/refit}.ts)
+mutate "packages/calibration/src/**/*.ts,packages/pipeline/src/*.ts$(printf ',!%s' "${hot[@]}")" "$@"
+for file in "${hot[@]}"; do mutate "$file" "$@"; done

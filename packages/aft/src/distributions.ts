@@ -10,12 +10,17 @@ export interface Term {
 /** The law of ε in ln T = μ + σ ε. */
 export interface ErrorDistribution {
   survival(z: number): number;
+  /** The same for many, in place. */
+  survivals(z: Float64Array): void;
   /** Writes the log-density (for an event) or the log-survival (for a censored row) into `term`. */
   term(z: number, event: number, term: Term): void;
 }
 
 const extremeValue: ErrorDistribution = {
   survival: (z) => Math.exp(-Math.exp(z)),
+  survivals(z) {
+    for (let i = 0; i < z.length; i++) z[i] = extremeValue.survival(z[i]);
+  },
   term(z, event, term) {
     const hazard = Math.exp(z);
     term.value = event * z - hazard;
@@ -26,6 +31,9 @@ const extremeValue: ErrorDistribution = {
 
 const normal: ErrorDistribution = {
   survival: normalTail,
+  survivals(z) {
+    for (let i = 0; i < z.length; i++) z[i] = normalTail(z[i]);
+  },
   term(z, event, term) {
     if (event) {
       term.value = normalLogDensity(z);
@@ -43,6 +51,9 @@ const normal: ErrorDistribution = {
 
 const logistic: ErrorDistribution = {
   survival: (z) => 1 / (1 + Math.exp(z)),
+  survivals(z) {
+    for (let i = 0; i < z.length; i++) z[i] = logistic.survival(z[i]);
+  },
   term(z, event, term) {
     const small = Math.exp(-Math.abs(z));
     const failed = (z > 0 ? 1 : small) / (1 + small);

@@ -40,7 +40,7 @@ interface AftState extends Estimates {
 
 export function aftModel(state: AftState, warnings?: Warning[]): AftModel {
   const { hasEvents, centres, ...estimates } = state;
-  const { survival, term } = distributions[state.family];
+  const { survival, survivals, term } = distributions[state.family];
   const origin = centres.map(() => 0);
   const logOf = (time: number): number => (time > 0 && hasEvents ? Math.log(time) : -Infinity);
   const remainingAt = (time: number): number => (time < 0 ? 1 : 1 - state.massAtZero);
@@ -68,6 +68,18 @@ export function aftModel(state: AftState, warnings?: Warning[]): AftModel {
           const z = residualOf(features, row);
           return (j) => remaining[j] * survival(z(logTimes[j]));
         };
+      },
+      table(features, times) {
+        const [logTimes, remaining] = [times.map(logOf), times.map(remainingAt)];
+        const table = new Float64Array(features.rows * times.length);
+        for (let row = 0, at = 0; row < features.rows; row++) {
+          const z = residualOf(features, row);
+          for (let j = 0; j < times.length; j++) table[at++] = z(logTimes[j]);
+        }
+        survivals(table);
+        if (state.massAtZero > 0)
+          for (let i = 0; i < table.length; i++) table[i] *= remaining[i % times.length];
+        return table;
       },
       curvesAfter: (features) => (row, entry) => {
         const z = residualOf(features, row);

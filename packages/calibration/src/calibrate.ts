@@ -1,6 +1,6 @@
 import { type Features, type SurvivalData, TcsurvError, type Warning } from "@tcsurv/core";
 import { parseOptions } from "@tcsurv/core/contracts";
-import { checkData, mergeNearTies, onEntryClock, quoted, withPlaces } from "@tcsurv/core/support";
+import { checkData, mergeNearTies, onEntryClock, quoted, withLazy, withPlaces } from "@tcsurv/core/support";
 import { gridOf, onOneGrid } from "./curves/grid.ts";
 import type { BoundDefinition } from "./kinds/kind.ts";
 import { kindOf } from "./kinds/kinds.ts";
@@ -61,7 +61,7 @@ export async function calibrate(data: SurvivalData, options: CalibrateOptions): 
   };
   const groups = settings.groups && groupsOf(settings.groups, time.length);
   const choosing = { ...settings, groups, kind: kindOf(curves) };
-  const { thresholds, table } = await (heldOut
+  const { thresholds, coverages } = await (heldOut
     ? chooseThresholds(withPlaces(cases), onOneGrid(heldOut, times), {
         ...choosing,
         refit: { curves, features: cases.features },
@@ -73,16 +73,11 @@ export async function calibrate(data: SurvivalData, options: CalibrateOptions): 
     thresholds,
     entries: data.entry && entryRangeOf(data.entry, data.time),
   });
-  const predict = (features: Features, own: CaseOptions = {}): Bounds => {
-    const newCases = newCasesOf(features, own, { entry: data.entry, survived: landmarks, groups });
-    const { lowerBound, upperBound, limitedBy } = predictor.bounds(newCases);
-    return { lowerBound, ...(interval && { upperBound }), limitedBy };
-  };
+  const calibrated = { entry: data.entry !== undefined, survived: landmarks, groups: groups !== undefined };
   const [{ tau, estimate, plugIn, limit, censoringFloor }] = thresholds;
-  return {
+  const calibration = {
     ...{ tau, estimate, plugIn, limit, censoringFloor },
     ...curves,
-    table,
     thresholds,
     warnings: thresholds
       .slice(groups ? 1 : 0)
@@ -91,7 +86,23 @@ export async function calibrate(data: SurvivalData, options: CalibrateOptions): 
           group === null ? warning : { ...warning, message: `Group ${quoted(group)}: ${warning.message}` },
         ),
       ),
-    lowerBound: (features: Features, own?: CaseOptions) => predict(features, own).lowerBound,
+    ...methodsOf(predictor, calibrated, interval),
+  };
+  return withLazy(calibration, "table", coverages.table.bind(coverages));
+}
+
+/** Apart, so that they do not keep the rows alive. */
+function methodsOf(
+  predictor: Predictor,
+  calibrated: Record<keyof CaseOptions, unknown>,
+  interval?: boolean,
+): Pick<Calibration, "lowerBound" | "predict"> {
+  const predict = (features: Features, own: CaseOptions = {}): Bounds => {
+    const { lowerBound, upperBound, limitedBy } = predictor.bounds(newCasesOf(features, own, calibrated));
+    return { lowerBound, ...(interval && { upperBound }), limitedBy };
+  };
+  return {
     predict,
+    lowerBound: (features: Features, own?: CaseOptions) => predict(features, own).lowerBound,
   };
 }

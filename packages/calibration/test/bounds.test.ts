@@ -25,7 +25,7 @@ test("the ends that are predicted are those that were calibrated, for every kind
         const censoringFloor = 0.17;
         const curves = curvesFrom({ survival, censoring, competing }).given(lasted - 1);
         const [kind, ends] = [kindOf({ interval }), candidateEnds(taus.length)];
-        kind.candidates(curves, times.length, taus, censoringFloor, ends);
+        kind.candidates(times.length, taus, censoringFloor)(curves, ends);
         taus.forEach((tau, k) => {
           expect(kind.ends(curves, times.length, tau, censoringFloor)).toMatchObject({
             lower: ends.lower[k],

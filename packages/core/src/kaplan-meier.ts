@@ -62,6 +62,11 @@ function kaplanMeierModel(state: { columns: number; curve: Steps; hazard?: Steps
       const read = (j: number): number => values[j];
       return () => read;
     },
+    table({ rows }, times) {
+      const [values, table] = [stepReader(curve, 1, times), new Float64Array(rows * times.length)];
+      for (let row = 0; row < rows; row++) table.set(values, row * times.length);
+      return table;
+    },
     curvesAfter: hazard && (() => (_, entry) => curveAfter(hazard, entry)),
     toJSON: () => ({ kind: "kaplanMeier", ...state }),
   });

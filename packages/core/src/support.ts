@@ -3,8 +3,8 @@
 export { inProcess, runEntries } from "./contracts/executor.ts";
 export { decodeFromEntry, fromEntry } from "./contracts/from-entry.ts";
 export { type Abilities, isLearner } from "./contracts/learner.ts";
-export { type Lookup, lookupModel, tableLookup, withPlaces } from "./contracts/lookup.ts";
-export { checkedTimes, curvesMatch, curvesOf, firstAtOrBelow } from "./contracts/model.ts";
+export { type Lookup, lookupModel, withPlaces } from "./contracts/lookup.ts";
+export { checkedTimes, curvesMatch, curvesOf, firstAtOrBelow, tableOfCurves } from "./contracts/model.ts";
 export { originOf } from "./contracts/part.ts";
 export {
   afterEntry,
@@ -26,5 +26,6 @@ export { hashText } from "./numerics/random.ts";
 export { isDoubt, refuseDoubts } from "./support/doubts.ts";
 export { messageOf, throwIfAborted } from "./support/errors.ts";
 export { mapInOrder } from "./support/map-in-order.ts";
+export { once, withLazy } from "./support/once.ts";
 export type { Entries } from "./support/validation.ts";
 export { counted, flagFor, listed, percent, quoted, rounded } from "./support/wording.ts";

@@ -62,3 +62,22 @@ export function proportionalCurvesAfter(
 ): ReturnType<CurvesAfter> {
   return (row, entry) => curveAfter(baseline.hazard, entry, riskOf(baseline, predictor(row)));
 }
+
+/** The same as `proportionalCurves`, for every row and time. */
+export function proportionalTable(
+  baseline: Baseline,
+  times: Float64Array,
+  rows: number,
+  predictor: (row: number) => number,
+): Float64Array {
+  const cumulative = stepReader(baseline.hazard, 0, times);
+  const table = new Float64Array(rows * times.length);
+  for (let row = 0, at = 0; row < rows; row++) {
+    const risk = riskOf(baseline, predictor(row));
+    // The hazard steps at only some of a grid's times.
+    for (let j = 0; j < times.length; j++, at++)
+      table[at] =
+        j > 0 && cumulative[j] === cumulative[j - 1] ? table[at - 1] : Math.exp(-cumulative[j] * risk);
+  }
+  return table;
+}

@@ -5,6 +5,7 @@ export {
   baselineSchema,
   proportionalCurves,
   proportionalCurvesAfter,
+  proportionalTable,
 } from "./baseline.ts";
 export { partialLikelihood } from "./partial-likelihood.ts";
 export { riskSets } from "./risk-sets.ts";

@@ -2,7 +2,13 @@ import type { Features, SavableModel, Warning } from "@tcsurv/core";
 import { checkSaved, defineModel, fields, parseSaved } from "@tcsurv/core/contracts";
 import { checkColumns, linearPredictor } from "@tcsurv/core/data";
 import * as v from "valibot";
-import { type Baseline, baselineSchema, proportionalCurves, proportionalCurvesAfter } from "./baseline.ts";
+import {
+  type Baseline,
+  baselineSchema,
+  proportionalCurves,
+  proportionalCurvesAfter,
+  proportionalTable,
+} from "./baseline.ts";
 
 interface Estimates {
   /** Log hazard ratios, one for each feature, in the feature's own unit. */
@@ -31,6 +37,7 @@ export function coxModel(state: CoxState, warnings?: Warning[]): CoxModel {
     ...defineModel({
       columns: centres.length,
       curves: (features, times) => proportionalCurves(baseline, times, predictor(features)),
+      table: (features, times) => proportionalTable(baseline, times, features.rows, predictor(features)),
       curvesAfter: (features) => proportionalCurvesAfter(baseline, predictor(features)),
       toJSON: () => ({ kind: "cox", coefficients, standardErrors, logLikelihood, centres, baseline }),
       warnings,

@@ -1,7 +1,13 @@
 import type { Features, SavableModel } from "@tcsurv/core";
 import { checkSaved, defineModel, fields, parseSaved } from "@tcsurv/core/contracts";
 import { checkColumns } from "@tcsurv/core/data";
-import { type Baseline, baselineSchema, proportionalCurves, proportionalCurvesAfter } from "@tcsurv/cox/kit";
+import {
+  type Baseline,
+  baselineSchema,
+  proportionalCurves,
+  proportionalCurvesAfter,
+  proportionalTable,
+} from "@tcsurv/cox/kit";
 import * as v from "valibot";
 import { cubicSpline } from "./spline.ts";
 
@@ -59,6 +65,8 @@ export function gamModel(state: { terms: readonly TermState[]; baseline: Baselin
       columns: terms.length,
       curves: (features, times) =>
         proportionalCurves(state.baseline, times, (row) => predictor(features, row)),
+      table: (features, times) =>
+        proportionalTable(state.baseline, times, features.rows, (row) => predictor(features, row)),
       curvesAfter: (features) => proportionalCurvesAfter(state.baseline, (row) => predictor(features, row)),
       toJSON: () => ({ kind: "gam", ...state }),
     }),

@@ -2,6 +2,7 @@ import {
   type BoundDefinition,
   type CalibratedThreshold,
   type CalibrateOptions,
+  type Calibration,
   type CoverageEstimate,
   calibrate,
 } from "@tcsurv/calibration";
@@ -73,7 +74,8 @@ export interface PipelineOptions {
 export interface Fitted extends Calibrated {
   readonly curves: FittedCurves;
   readonly thresholds: readonly CalibratedThreshold[];
-  readonly table: readonly CoverageEstimate[];
+  /** Every candidate τ for all new cases, worked out when it is asked for. */
+  readonly table: () => readonly CoverageEstimate[];
   readonly grouping?: GroupLevels;
   /** The calibration rows among the cases; those rows on the clock from entry; and curves that did not see them. */
   readonly checked: { readonly rows: Int32Array; readonly data: CaseData; readonly curves: GridCurves };
@@ -126,16 +128,20 @@ export async function fitCases(cases: CaseData, options: PipelineOptions): Promi
       heldOut: heldOut?.onTrainingTimes,
     },
   );
-  const { tau, censoringFloor, interval, thresholds, table } = calibration;
+  const { tau, censoringFloor, interval, thresholds } = calibration;
   return {
     curves: { ...curves, tau, censoringFloor, ...(interval && { interval }) },
     entries: cases.entry && {
       ...entryRangeOf(cases.entry, gather(cases.time, split?.training ?? everyRow)),
       ofHistories: histories,
     },
-    ...{ thresholds, table, grouping, checked, heldOut, warnings },
+    table: tableIn(calibration),
+    ...{ thresholds, grouping, checked, heldOut, warnings },
   };
 }
+
+/** Apart, so that it does not keep the cases alive. */
+const tableIn = (calibration: Calibration) => () => calibration.table;
 
 interface Stacked extends Pick<Fitted, "checked" | "heldOut" | "warnings"> {
   readonly curves: Omit<FittedCurves, "tau" | "censoringFloor">;

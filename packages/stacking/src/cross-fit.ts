@@ -58,17 +58,8 @@ export async function crossFit(
     lookups.push(await heldOutLookup(stacking, plan, fits, (f) => blends[f][s].weights, times));
 
   const trainingSteps = plan.folds.map((fold) => trainingStepsOf(fold, data, times));
-  const onTrainingTimes =
-    (lookup: Lookup): Lookup =>
-    (places) => {
-      const curves = lookup(places);
-      return (row) => {
-        const [curve, steps] = [curves(row), trainingSteps[foldOf(plan, places[row])]];
-        return (j) => (steps[j] < 0 ? 1 : curve(steps[j]));
-      };
-    };
-  const modelsOf = (some: readonly Lookup[]): Models => {
-    const [survival, censoring, competing] = some.map((lookup) => lookupModel(times, lookup));
+  const modelsOf = (stepsOf?: (place: number) => Int32Array): Models => {
+    const [survival, censoring, competing] = lookups.map((lookup) => lookupModel(times, lookup, stepsOf));
     return { survival, censoring, competing };
   };
   const { rows } = plan.scored;
@@ -77,8 +68,8 @@ export async function crossFit(
     heldOut: {
       data: { ...selectCases(data, rows), weights: plan.weights, counts: heldOutCounts(data, rows) },
       rows,
-      ...modelsOf(lookups),
-      onTrainingTimes: modelsOf(lookups.map(onTrainingTimes)),
+      ...modelsOf(),
+      onTrainingTimes: modelsOf((place) => trainingSteps[foldOf(plan, place)]),
       survivalBy: (learner, at) => survivalBy(stacking, plan, validated[0], learner, at),
     },
   };

@@ -1,7 +1,7 @@
 import type { Curves } from "@tcsurv/core/contracts";
 import { selectFeatureRows } from "@tcsurv/core/data";
 import { groupRows } from "@tcsurv/core/numerics";
-import { type Lookup, mapInOrder, tableLookup } from "@tcsurv/core/support";
+import { type Lookup, mapInOrder } from "@tcsurv/core/support";
 import type { Validated } from "./cross-validation.ts";
 import { stackModel } from "./model.ts";
 import type { Plan } from "./plan.ts";
@@ -19,8 +19,7 @@ export async function heldOutLookup(
   times: Float64Array,
 ): Promise<Lookup> {
   const { rows } = plan.scored;
-  if (rows.length <= mostTabulated)
-    return tableLookup(await blendedTable(stacking, plan, fits, weightsIn, times), times.length);
+  if (rows.length <= mostTabulated) return blendedTable(stacking, plan, fits, weightsIn, times);
   const { features } = stacking.sides[0].data;
   const stacks = fits.foldModels.map((models, f) => {
     const learners = Array.from(weightsIn(f), (weight, k) => ({
@@ -74,6 +73,10 @@ async function blendedTable(
     addGone(gone.subarray(start * times.length), curves, weight);
     run.onProgress?.({ stage: "calibrating", done: ++done, total: jobs.length });
   }
+  return whatIsLeft(gone);
+}
+
+function whatIsLeft(gone: Float64Array): Float64Array {
   for (let i = 0; i < gone.length; i++) gone[i] = Math.max(0, 1 - gone[i]);
   return gone;
 }

@@ -1,7 +1,7 @@
 import type { Model, SavableModel } from "@tcsurv/core";
 import { checkSaved, defineModel, fields, modelJson, parseSaved } from "@tcsurv/core/contracts";
 import { sum } from "@tcsurv/core/numerics";
-import { curvesOf } from "@tcsurv/core/support";
+import { curvesOf, tableOfCurves } from "@tcsurv/core/support";
 import * as v from "valibot";
 
 export interface LearnerScore {
@@ -45,6 +45,15 @@ export function stackModel(
             return value / total;
           };
         };
+      },
+      table(features, times) {
+        const table = new Float64Array(features.rows * times.length);
+        for (const { weight, model } of members) {
+          const own = tableOfCurves(model, features, times);
+          for (let i = 0; i < table.length; i++) table[i] += weight * own[i];
+        }
+        for (let i = 0; i < table.length; i++) table[i] /= total;
+        return table;
       },
       toJSON: () => ({
         kind: "stack",

@@ -1,38 +1,9 @@
-import { TcsurvError } from "@tcsurv/core";
-import { Command, CommanderError } from "commander";
 import { version } from "../package.json" with { type: "json" };
-import { addEvaluate } from "./cli/evaluate.ts";
-import { addExplain } from "./cli/explain.ts";
-import { addFit } from "./cli/fit.ts";
-import { guardValues } from "./cli/guards.ts";
-import { addPredict } from "./cli/predict.ts";
-import { addSimulate } from "./cli/simulate.ts";
-import { Terminal } from "./cli/terminal.ts";
-import { printable } from "./output/text.ts";
 
 /** Runs the command line. The status is 0 when done, 2 for bad input or usage, and 1 for a fault of ours. */
 export async function main(args: readonly string[]): Promise<number> {
-  const program = new Command("tcsurv")
-    .description("How long will this one last, at least? Calibrated lower bounds from right-censored data.")
-    .version(version)
-    .exitOverride()
-    .configureOutput({ writeErr: (text) => process.stderr.write(printable(text)) });
-  const terminal = new Terminal(program);
-  for (const add of [addFit, addPredict, addExplain, addEvaluate, addSimulate]) add(program, terminal);
-  for (const command of program.commands) guardValues(command, args, terminal);
-  try {
-    await program.parseAsync(args, { from: "user" });
-    return 0;
-  } catch (error) {
-    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    if (error instanceof TcsurvError) {
-      terminal.remark(`error: ${error.message} [${error.code}]`);
-      terminal.suggest(error.remedies);
-      return error.code === "worker-failed" ? 1 : 2;
-    }
-    terminal.remark(
-      `error: This is a fault in tcsurv; please report it.\n${error instanceof Error ? error.stack : error}`,
-    );
-    return 1;
-  }
+  // Scripts ask this to see whether tcsurv is there, and it needs nothing loaded.
+  if (args.join() !== "--version") return (await import("./cli/program.ts")).runProgram(args, version);
+  console.log(version);
+  return 0;
 }

@@ -6,6 +6,8 @@ export interface Chances {
   censoring(step: number, enough?: number): number;
   /** Of a competing event after the step `from` and by the step `to`. The start is −1. */
   readonly competing?: (from: number, to: number) => number;
+  /** The first two again, where they are at hand for every step. Hot loops read these several times as fast. */
+  readonly tables?: Readonly<Record<"eventFree" | "censoring", Float64Array>>;
 }
 
 /**
@@ -32,11 +34,20 @@ export class CaseCurves {
   /** The chance that the event has not happened: with competing events, one minus its incidence. */
   survival(step: number): number {
     const { eventFree, competing } = this.chances;
-    return this.conditional(competing ? eventFree(step) + competing(this.reached, step) : eventFree(step));
+    return competing
+      ? this.conditional(eventFree(step) + competing(this.reached, step))
+      : this.eventFree(step);
   }
 
   eventFree(step: number): number {
-    return this.conditional(this.chances.eventFree(step));
+    const { tables, eventFree } = this.chances;
+    return this.conditional(tables ? tables.eventFree[step] : eventFree(step));
+  }
+
+  /** G from the start, on which the floor is set. */
+  censoring(step: number): number {
+    const { tables, censoring } = this.chances;
+    return tables ? tables.censoring[step] : censoring(step);
   }
 
   /** The chance of a competing event at this very step. */

@@ -2,8 +2,8 @@ import type { Features, Model, RunOptions } from "@tcsurv/core";
 import { type Curves, tabulate } from "@tcsurv/core/contracts";
 import { selectFeatureRows } from "@tcsurv/core/data";
 import { countAtMost } from "@tcsurv/core/numerics";
-import { curvesOf, inProcess, mapInOrder } from "@tcsurv/core/support";
-import { CaseCurves } from "./case-curves.ts";
+import { curvesOf, inProcess, mapInOrder, once } from "@tcsurv/core/support";
+import { CaseCurves, type Chances } from "./case-curves.ts";
 import type { GridCurves } from "./grid.ts";
 
 /**
@@ -47,8 +47,11 @@ function assembled(
   { competing }: GridCurves,
   times: Float64Array,
   [own, censoring, others]: readonly Curves[],
+  tablesOf?: (row: number) => Chances["tables"],
 ): (row: number) => CaseCurves {
-  if (!competing) return (row) => new CaseCurves({ eventFree: own(row), censoring: censoring(row) });
+  if (!competing)
+    return (row) =>
+      new CaseCurves({ eventFree: own(row), censoring: censoring(row), tables: tablesOf?.(row) });
   const passed = Int32Array.from(times, (time) => countAtMost(competing.times, time) - 1);
   const otherValues = competing.times.slice();
   return (row) => {
@@ -65,8 +68,7 @@ function assembled(
 
 /** Without features every row has the first one's curves, which a competing curve's many steps make worth keeping. */
 function sharedIfAlike({ columns }: Features, curvesOfRow: (row: number) => CaseCurves): typeof curvesOfRow {
-  let shared: CaseCurves | undefined;
-  return columns > 0 ? curvesOfRow : () => (shared ??= curvesOfRow(0));
+  return columns > 0 ? curvesOfRow : once(() => curvesOfRow(0));
 }
 
 /** Each row's curves at `times`, which may come in any order. Only the points that are read are worked out. */
@@ -95,15 +97,21 @@ export async function visitCurves(
   const requests = requestsFor(fitted, fitted.times);
   const results = mapInOrder(blocks, executor.capacity, (block) => {
     const some = selectFeatureRows(features, features.columns > 0 ? block : [0]);
-    const answers = requests.map(async ([model, at]): Promise<Curves> => {
-      const table = await executor.survival(model, some, at, signal);
-      return (i) => (j) => table[i * at.length + j];
-    });
-    return Promise.all(answers);
+    return Promise.all(requests.map(([model, at]) => executor.survival(model, some, at, signal)));
   });
   let done = 0;
-  for await (const [block, answers] of results) {
-    const curvesAt = sharedIfAlike(features, assembled(fitted, fitted.times, answers));
+  for await (const [block, tables] of results) {
+    const rowOf = (k: number, i: number): Float64Array =>
+      tables[k].subarray(i * requests[k][1].length, (i + 1) * requests[k][1].length);
+    const answers = tables.map(
+      (_, k): Curves =>
+        (i) => {
+          const values = rowOf(k, i);
+          return (j) => values[j];
+        },
+    );
+    const tablesOf = (i: number): Chances["tables"] => ({ eventFree: rowOf(0, i), censoring: rowOf(1, i) });
+    const curvesAt = sharedIfAlike(features, assembled(fitted, fitted.times, answers, tablesOf));
     for (let i = 0; i < block.length; i++) visit(block[i], curvesAt(i));
     onProgress?.({ stage: "calibrating", done: ++done, total: blocks.length });
   }

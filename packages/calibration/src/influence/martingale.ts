@@ -37,13 +37,14 @@ export class Martingales {
   /** Takes in a row's curves, from where it is known to have lasted up to `steps` steps. */
   read(curves: CaseCurves, steps: number, run: number): void {
     const { incidence, weight, square, u, omega, ahead, aheadOfNext } = this;
-    const { censoring } = curves.chances;
     const first = curves.reached + 1;
-    const observed = first > 0 ? censoring(first - 1) : 1;
+    const observed = first > 0 ? curves.censoring(first - 1) : 1;
     incidence[first] = square[first] = u[first] = omega[first] = 0;
     weight[first] = 1;
     this.run = run;
-    let [atRisk, sinceRun, sinceNext] = [1, 1, 1];
+    let atRisk = 1;
+    let sinceRun = 1;
+    let sinceNext = 1;
     for (let k = first; k < steps; k++) {
       const left = Math.min(atRisk, curves.eventFree(k));
       const events = Math.max(0, atRisk - left - curves.competingAt(k));
@@ -54,7 +55,7 @@ export class Martingales {
       incidence[k + 1] = incidence[k] + events;
       square[k + 1] = square[k] + events * (weight[k] - 2 * u[k] - hazard * omega[k]);
       u[k + 1] = u[k] + hazard * omega[k];
-      weight[k + 1] = observed / censoring(k);
+      weight[k + 1] = observed / curves.censoring(k);
       omega[k + 1] = staying * omega[k] + weight[k + 1] - weight[k];
       if (k < run) continue;
       ahead[k + 1] = (k > run ? ahead[k] : 0) + sinceRun * hazard;

@@ -16,9 +16,10 @@ export function visitInfluences(
   run: RunOptions = {},
 ): Promise<void> {
   const { times, censoringFloor } = candidates;
-  const [kind, influence] = [kindOf(candidates), new Influence(times, taus.length)];
+  const findEnds = kindOf(candidates).candidates(times.length, taus, censoringFloor);
+  const influence = new Influence(times, taus.length);
   const visitRow = (row: number, curves: CaseCurves): void => {
-    kind.candidates(curves, times.length, taus, censoringFloor, influence.ends);
+    findEnds(curves, influence.ends);
     influence.compute(curves, data.time[row], outcomeOf(data, row));
     visit(row, influence, curves);
   };

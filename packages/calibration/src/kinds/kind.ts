@@ -86,23 +86,29 @@ export class PromiseKind {
     };
   }
 
-  /** For calibration: the same ends at every one of the rising `taus`, from one pass along the curve. */
-  candidates(curves: CaseCurves, steps: number, taus: Float64Array, floor: number, out: CandidateEnds): void {
+  /** For calibration: writes the same ends at every one of the rising `taus`, from one pass along a case's curve. */
+  candidates(
+    steps: number,
+    taus: Float64Array,
+    floor: number,
+  ): (curves: CaseCurves, out: CandidateEnds) => void {
     const { lowerLevel, upperLevel } = this.definition;
-    const first = curves.reached + 1;
-    const last = firstAtOrBelow(curves.chances.censoring, steps - 1, floor);
-    const isOn = (k: number): boolean => taus[k] > 0 && last >= first;
-    let step = first;
-    let survival = curves.survival(step);
-    for (let k = 0; k < taus.length; k++) {
-      while (step < last && survival > lowerLevel(taus[k])) survival = curves.survival(++step);
-      out.lower[k] = isOn(k) ? step : noEnd;
-    }
-    if (!upperLevel) return;
-    step = first;
-    for (let k = taus.length - 1; k >= 0; k--) {
-      while (step <= last && curves.survival(step) > upperLevel(taus[k])) step++;
-      out.upper[k] = isOn(k) && step <= last ? step : noEnd;
-    }
+    const [lowerLevels, upperLevels] = [taus.map(lowerLevel), upperLevel && taus.map(upperLevel)];
+    return (curves, { lower, upper }) => {
+      const first = curves.reached + 1;
+      const last = firstAtOrBelow((step) => curves.censoring(step), steps - 1, floor);
+      let step = first;
+      let survival = curves.survival(step);
+      for (let k = 0; k < taus.length; k++) {
+        while (step < last && survival > lowerLevels[k]) survival = curves.survival(++step);
+        lower[k] = taus[k] > 0 && last >= first ? step : noEnd;
+      }
+      if (!upperLevels) return;
+      step = first;
+      for (let k = taus.length - 1; k >= 0; k--) {
+        while (step <= last && curves.survival(step) > upperLevels[k]) step++;
+        upper[k] = taus[k] > 0 && step <= last ? step : noEnd;
+      }
+    };
   }
 }

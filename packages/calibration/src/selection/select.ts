@@ -1,4 +1,6 @@
-import { betaLimit, waldLimit } from "../variance/limits.ts";
+import { firstAtOrBelow } from "@tcsurv/core/support";
+import type { SamplingDesign } from "../variance/design.ts";
+import { betaLimit, effectiveSize, freedomFactor, lowerLimit, waldLimit } from "../variance/limits.ts";
 import type { CoverageSums, Moments } from "../variance/sums.ts";
 import type { Claim } from "./promise.ts";
 
@@ -18,25 +20,67 @@ export function judged({ estimate, limit }: CoverageEstimate, { guarantee }: Cla
   return guarantee === "marginal" ? estimate : limit;
 }
 
-export function coverageTable(
-  taus: Float64Array,
-  sums: CoverageSums,
-  claim: Claim,
-  untilFailure = false,
-): CoverageEstimate[] {
-  const { rule, alpha, beta } = claim;
-  const all = sums.moments();
-  // ρ is too noisy to estimate where hardly a row is missed, so it is taken once, where the choice is made.
-  const gap = ({ estimate }: Moments): number => Math.abs(estimate - (1 - alpha));
-  const { correlation } = all.reduce((nearest, moments) => (gap(moments) < gap(nearest) ? moments : nearest));
-  const limitOf = rule === "wald" ? waldLimit : betaLimit;
-  const table: CoverageEstimate[] = [];
-  for (const [k, { estimate, plugIn }] of all.entries()) {
-    const limit = taus[k] === 0 ? 1 : limitOf({ ...all[k], correlation }, sums.design, beta);
-    table.push({ tau: taus[k], estimate, plugIn, limit });
-    if (untilFailure && !passes(judged(table[k], claim), alpha)) break;
+/** The coverage of each candidate. A limit is costly, and is worked out only when it is asked for. */
+export class Coverages {
+  private readonly taus: Float64Array;
+  private readonly moments: Moments[];
+  private readonly design: SamplingDesign;
+  private readonly claim: Claim;
+
+  constructor(taus: Float64Array, sums: CoverageSums, { alpha, beta, guarantee, rule }: Claim) {
+    const all = sums.moments();
+    // ρ is too noisy to estimate where hardly a row is missed, so it is taken once, where the choice is made.
+    const gap = ({ estimate }: Moments): number => Math.abs(estimate - (1 - alpha));
+    const { correlation } = all.reduce((nearest, moments) =>
+      gap(moments) < gap(nearest) ? moments : nearest,
+    );
+    this.taus = taus;
+    this.moments = all.map((moments) => ({ ...moments, correlation }));
+    this.design = sums.design;
+    this.claim = { alpha, beta, guarantee, rule };
   }
-  return table;
+
+  at(k: number): CoverageEstimate {
+    const { taus, moments, design, claim } = this;
+    const limit =
+      taus[k] === 0 ? 1 : (claim.rule === "wald" ? waldLimit : betaLimit)(moments[k], design, claim.beta);
+    return { tau: taus[k], estimate: moments[k].estimate, plugIn: moments[k].plugIn, limit };
+  }
+
+  table(): CoverageEstimate[] {
+    return this.moments.map((_, k) => this.at(k));
+  }
+
+  /** The index of the largest τ such that it and every smaller one pass. */
+  chosen(): number {
+    const { moments, claim } = this;
+    if (claim.guarantee === "marginal")
+      return lastPassing(
+        moments.map(({ estimate }) => estimate),
+        claim.alpha,
+      );
+    let k = this.surelyPassing();
+    while (k < moments.length && passes(this.at(k).limit, claim.alpha)) k++;
+    return k - 1;
+  }
+
+  /** The beta limit rises with the estimate and with the size, so the least of each vouches for a run of candidates. */
+  private surelyPassing(): number {
+    const {
+      moments,
+      design,
+      claim: { rule, alpha, beta },
+    } = this;
+    if (rule === "wald" || beta >= 0.5) return 0;
+    const freedom = freedomFactor(design, beta);
+    const [shares, sizes] = [[1], [Infinity]];
+    for (let k = 1; k < moments.length; k++) {
+      shares[k] = Math.min(shares[k - 1], moments[k].estimate);
+      sizes[k] = Math.min(sizes[k - 1], effectiveSize(moments[k], design, beta, freedom));
+    }
+    const limitUpTo = (k: number): number => (k === 0 ? 1 : lowerLimit(shares[k], sizes[k], beta));
+    return firstAtOrBelow(limitUpTo, moments.length, 1 - alpha);
+  }
 }
 
 // The allowance is for rounding: exactly 90 rows covered in 100 must pass.

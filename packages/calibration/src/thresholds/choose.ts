@@ -1,20 +1,20 @@
-import type { Features, RunOptions, Warning } from "@tcsurv/core";
+import type { RunOptions, Warning } from "@tcsurv/core";
 import { gather, groupRows } from "@tcsurv/core/numerics";
-import type { CaseData } from "@tcsurv/core/support";
+import { type CaseData, mean } from "@tcsurv/core/support";
 import type { CaseCurves } from "../curves/case-curves.ts";
 import type { GridCurves } from "../curves/grid.ts";
 import { visitCurves } from "../curves/reading.ts";
 import { Influence, outcomeOf } from "../influence/influence.ts";
 import type { PromiseKind } from "../kinds/kind.ts";
 import type { Claim, PromiseOptions } from "../selection/promise.ts";
-import { type CoverageEstimate, coverageTable, judged, lastPassing } from "../selection/select.ts";
+import { type CoverageEstimate, Coverages } from "../selection/select.ts";
 import { crossFitTaus, landmarkTaus, tauGrid } from "../selection/taus.ts";
 import { calibrationWarnings } from "../selection/warnings.ts";
 import { rowsByCluster } from "../variance/design.ts";
 import { CoverageSums } from "../variance/sums.ts";
-import { defaultFloor, type Landmark, landmarksOf } from "./landmarks.ts";
+import { defaultFloor, landmarksOf } from "./landmarks.ts";
 import { populationOf } from "./populations.ts";
-import { comparedRows, type MiscoverageAdder, marginalMiscoverage } from "./refit.ts";
+import { type Allowed, type RowsAndCurves, refitGuard } from "./refit.ts";
 import { type Threshold, timeLasted } from "./thresholds.ts";
 
 /** A threshold, with the evidence for it. */
@@ -25,153 +25,126 @@ export interface CalibratedThreshold extends Threshold, CoverageEstimate {
   readonly warnings: readonly Warning[];
 }
 
-/** Curves, and the rows' features as they take them. */
-interface Fit {
-  readonly curves: GridCurves;
-  readonly features: Features;
-}
-
 interface ChoiceOptions extends Claim, Pick<PromiseOptions, "censoringFloor">, RunOptions {
   readonly kind: PromiseKind;
   readonly groups?: readonly string[];
   readonly landmarks?: boolean;
   /** With cross-fitting: the curves from all the rows, which give the bounds. */
-  readonly refit?: Fit;
-}
-
-/** One population's sums for each of its candidates. */
-interface Tally extends Landmark {
-  readonly taus: Float64Array;
-  readonly influence: Influence;
-  readonly sums: CoverageSums;
-  /** The rows on which a refit is compared with the checked fits, and the miscoverage of both. */
-  readonly compared: Map<number, number>;
-  readonly miscoverage: Record<"checked" | "refit", Float64Array>;
+  readonly refit?: RowsAndCurves;
 }
 
 /**
- * Chooses τ for every case, which comes first and whose table this gives too; then for each group, and for each
+ * Chooses τ for every case, which comes first and whose coverages this gives too; then for each group, and for each
  * landmark. No row may have been seen by its own curves in `checked`.
  */
 export async function chooseThresholds(
   data: CaseData,
   checked: GridCurves,
   options: ChoiceOptions,
-): Promise<{ thresholds: CalibratedThreshold[]; table: CoverageEstimate[] }> {
-  const { groups, refit } = options;
+): Promise<{ thresholds: CalibratedThreshold[]; coverages: Coverages }> {
+  const { groups, refit, alpha } = options;
   const all = rowsByCluster(data);
   const members = [...groupRows(groups ? Array.from(all, (row) => groups[row]) : [])];
-  const addMiscoverage = refit && marginalMiscoverage(data, checked.times);
+  const guard = refit && refitGuard(data, checked, refit, options);
   const chooseFor = async (group: string | null, rows: Int32Array): ReturnType<typeof chooseThresholds> => {
     const start = populationOf(data, rows);
     // On a split no fold shares another's luck, and the floor for all cases is the usual one.
     const {
       censoringFloor = defaultFloor(group === null && !refit ? Infinity : start.design.effectiveCases),
     } = options;
-    const isUsed = options.landmarks && (group !== null || !groups);
-    const later = isUsed ? landmarksOf(data, rows, checked, options) : [];
-    const tallies = [{ ...start, lasted: 0, censoringFloor }, ...later].map((one) =>
-      tallyOf(one, checked, options),
-    );
-    await addUp(tallies, data, checked, options, addMiscoverage);
-    // Only the table for all new cases is shown, and limits are costly.
-    const tables = tallies.map(({ taus, sums, lasted }) =>
-      coverageTable(taus, sums, options, lasted > 0 || group !== null),
-    );
-    const thresholds = tallies.map((tally, t) => ({
-      group,
-      survived: timeLasted(checked.times, tally.lasted),
-      ...chosenIn(tables[t], tally, options),
+    const later =
+      options.landmarks && (group !== null || !groups) ? landmarksOf(data, rows, checked, options) : [];
+    const populations = [
+      { ...start, lasted: 0, censoringFloor, taus: refit ? crossFitTaus : tauGrid },
+      ...later.map((landmark) => ({ ...landmark, taus: landmarkTaus(alpha) })),
+    ];
+    const found = await coveragesUntilFailure(populations, group === null, data, checked, options);
+    const allowed = populations.map((one, p) => ({
+      ...one,
+      taus: one.taus.subarray(0, found[p].chosen + 1),
     }));
+    const chosen = (await guard?.(allowed)) ?? found.map((one) => one.chosen);
+    const thresholds = populations.map(({ lasted, censoringFloor, design }, p) => {
+      const coverage = found[p].coverages.at(chosen[p]);
+      return {
+        ...{ group, survived: timeLasted(checked.times, lasted), ...coverage, censoringFloor },
+        nearbyTau: nearbyTauOf(coverage, options),
+        rows: design.cases,
+        warnings:
+          lasted > 0 ? [] : calibrationWarnings(design, coverage.tau, found[p].coverages.at(1), options),
+      };
+    });
     const useful = Math.max(
       0,
       thresholds.findLastIndex(({ tau }) => tau > 0),
     );
-    return { thresholds: thresholds.slice(0, useful + 1), table: tables[0] };
+    return { thresholds: thresholds.slice(0, useful + 1), coverages: found[0].coverages };
   };
-  const { thresholds, table } = await chooseFor(null, all);
+  const { thresholds, coverages } = await chooseFor(null, all);
   for (const [group, places] of members.sort(([a], [b]) => (a < b ? -1 : 1)))
     thresholds.push(...(await chooseFor(group, gather(all, places))).thresholds);
-  return { thresholds, table };
+  return { thresholds, coverages };
 }
 
-function tallyOf(landmark: Landmark, { times }: GridCurves, { alpha, refit }: ChoiceOptions): Tally {
-  const taus = landmark.lasted > 0 ? landmarkTaus(alpha) : refit ? crossFitTaus : tauGrid;
-  return {
-    ...landmark,
-    taus,
-    influence: new Influence(times, taus.length),
-    sums: new CoverageSums(landmark.design, taus.length),
-    compared: refit ? comparedRows(landmark) : new Map(),
-    miscoverage: { checked: taus.map(() => 0), refit: taus.map(() => 0) },
-  };
-}
-
-/** One pass over the rows' curves serves all the tallies, the first of which has every row. */
-async function addUp(
-  tallies: readonly Tally[],
+/**
+ * Nearly always a τ below 2α fails, and those need only the start of each curve. So the larger ones are tried only
+ * where none did, where events are too few for one to, and for the first population if its table `isShown`.
+ */
+async function coveragesUntilFailure(
+  populations: readonly Allowed[],
+  isShown: boolean,
   data: CaseData,
   checked: GridCurves,
   options: ChoiceOptions,
-  addMiscoverage: MiscoverageAdder | undefined,
-): Promise<void> {
-  const { kind, refit } = options;
-  const findEnds = ({ lasted, taus, censoringFloor, influence }: Tally, curves: CaseCurves): CaseCurves => {
-    const conditional = curves.given(lasted - 1);
-    kind.candidates(conditional, checked.times.length, taus, censoringFloor, influence.ends);
-    return conditional;
-  };
-  const places = tallies.map(() => 0);
-  const check = (row: number, curves: CaseCurves): void => {
-    tallies.forEach((tally, t) => {
-      if (tally.rows[places[t]] !== row) return;
-      const { influence, sums, compared, miscoverage } = tally;
-      influence.compute(findEnds(tally, curves), data.time[row], outcomeOf(data, row));
-      sums.add(places[t]++, influence);
-      const weight = compared.get(row);
-      if (weight) addMiscoverage?.(miscoverage.checked, influence.ends, weight);
-    });
+): Promise<{ coverages: Coverages; chosen: number }[]> {
+  const reach = 2 * options.alpha;
+  const early = populations.map((one, p) => {
+    const isWhole = (isShown && p === 0) || mean(gather(data.event, one.rows)) < reach;
+    return isWhole ? one : { ...one, taus: one.taus.filter((tau) => tau <= reach) };
+  });
+  const found = await coveragesOf(early, populations[0].rows, data, checked, options);
+  const open = populations.filter(
+    ({ taus }, p) => found[p].chosen === early[p].taus.length - 1 && early[p].taus.length < taus.length,
+  );
+  const again = open.length > 0 ? await coveragesOf(open, populations[0].rows, data, checked, options) : [];
+  return populations.map((one, p) => again[open.indexOf(one)] ?? found[p]);
+}
+
+/** One pass over the curves of the rows `among` which they all lie serves every population. */
+async function coveragesOf(
+  populations: readonly Allowed[],
+  among: Int32Array,
+  data: CaseData,
+  checked: GridCurves,
+  options: ChoiceOptions,
+): ReturnType<typeof coveragesUntilFailure> {
+  const tallies = populations.map(({ rows, design, lasted, taus, censoringFloor }) => ({
+    ...{ rows, lasted, taus, place: 0 },
+    findEnds: options.kind.candidates(checked.times.length, taus, censoringFloor),
+    influence: new Influence(checked.times, taus.length),
+    sums: new CoverageSums(design, taus.length),
+  }));
+  const add = (row: number, curves: CaseCurves): void => {
+    for (const tally of tallies) {
+      if (tally.rows[tally.place] !== row) continue;
+      const conditional = curves.given(tally.lasted - 1);
+      tally.findEnds(conditional, tally.influence.ends);
+      tally.influence.compute(conditional, data.time[row], outcomeOf(data, row));
+      tally.sums.add(tally.place++, tally.influence);
+    }
   };
   // Held-out curves are only looked up, which no thread would speed.
   await visitCurves(
     checked,
     data.features,
-    tallies[0].rows,
-    check,
-    refit ? { ...options, executor: undefined } : options,
+    among,
+    add,
+    options.refit ? { ...options, executor: undefined } : options,
   );
-  if (!refit) return;
-
-  const compare = (row: number, curves: CaseCurves): void => {
-    for (const tally of tallies) {
-      const weight = tally.compared.get(row);
-      if (!weight) continue;
-      findEnds(tally, curves);
-      addMiscoverage?.(tally.miscoverage.refit, tally.influence.ends, weight);
-    }
-  };
-  const rows = tallies[0].rows.filter((row) => tallies.some(({ compared }) => compared.has(row)));
-  await visitCurves(refit.curves, refit.features, rows, compare, options);
-}
-
-function chosenIn(
-  table: readonly CoverageEstimate[],
-  { lasted, censoringFloor, design, miscoverage }: Tally,
-  claim: Claim,
-): Omit<CalibratedThreshold, "group" | "survived"> {
-  let k = lastPassing(
-    table.map((coverage) => judged(coverage, claim)),
-    claim.alpha,
-  );
-  const allowed = miscoverage.checked[k] + 1e-12 * design.weight;
-  while (miscoverage.refit[k] > allowed) k--;
-  return {
-    ...table[k],
-    censoringFloor,
-    nearbyTau: nearbyTauOf(table[k], claim),
-    rows: design.cases,
-    warnings: lasted > 0 ? [] : calibrationWarnings(design, table[k].tau, table[1], claim),
-  };
+  return tallies.map(({ taus, sums }) => {
+    const coverages = new Coverages(taus, sums, options);
+    return { coverages, chosen: coverages.chosen() };
+  });
 }
 
 /**

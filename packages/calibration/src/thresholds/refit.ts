@@ -1,16 +1,20 @@
+import type { Executor, Features, RunOptions } from "@tcsurv/core";
 import { stepReader } from "@tcsurv/core/contracts";
 import { type CaseData, justBefore, productLimit, subsample, withAnyEvent } from "@tcsurv/core/support";
-import { type CandidateEnds, noEnd } from "../kinds/kind.ts";
-import type { Population } from "./populations.ts";
+import type { CaseCurves } from "../curves/case-curves.ts";
+import type { GridCurves } from "../curves/grid.ts";
+import { visitCurves } from "../curves/reading.ts";
+import { type CandidateEnds, candidateEnds, noEnd, type PromiseKind } from "../kinds/kind.ts";
+import type { Landmark } from "./landmarks.ts";
 
 // With cross-fitting, the bounds come from a refit, which is not the fits that were checked. Under ties it can move
 // every bound up a step that no fold took. So its bounds may be no bolder overall than the checked ones.
 
-/** Adds a row's part to each τ's total. */
-export type MiscoverageAdder = (totals: Float64Array, ends: CandidateEnds, weight: number) => void;
-
 /** How bold a row's candidates are, whatever its own curve says: the share of all cases that end outside each. */
-export function marginalMiscoverage(data: CaseData, times: Float64Array): MiscoverageAdder {
+function marginalMiscoverage(
+  data: CaseData,
+  times: Float64Array,
+): (totals: Float64Array, ends: CandidateEnds, weight: number) => void {
   const marginal = productLimit(withAnyEvent(data));
   const reaching = stepReader(
     marginal,
@@ -26,13 +30,65 @@ export function marginalMiscoverage(data: CaseData, times: Float64Array): Miscov
   };
 }
 
+/** Curves, and the rows' features as they take them. */
+export interface RowsAndCurves {
+  readonly curves: GridCurves;
+  readonly features: Features;
+}
+
+/** A population, and its candidates up to the one that the checked fits allow. */
+export interface Allowed extends Landmark {
+  readonly taus: Float64Array;
+}
+
 /** The two fits are compared row by row, so a sample of this many settles it. */
 const mostCompared = 500;
 
-/** Some of a population's rows, with their weights. Populations that overlap choose much the same ones. */
-export function comparedRows({ rows, design }: Population): Map<number, number> {
-  const isCompared = new Set(subsample({}, rows, mostCompared, "compared").rows);
-  return new Map(
-    [...rows].flatMap((row, place) => (isCompared.has(row) ? [[row, design.sampling.weights[place]]] : [])),
-  );
+/** Gives, for each population, the index of the last candidate at which the refit is no bolder. The first has every row. */
+export function refitGuard(
+  data: CaseData,
+  checked: GridCurves,
+  refit: RowsAndCurves,
+  { kind, ...run }: RunOptions & { readonly kind: PromiseKind },
+): (populations: readonly Allowed[]) => Promise<number[]> {
+  const addMiscoverage = marginalMiscoverage(data, checked.times);
+  return async (populations) => {
+    const samples = populations.map(({ rows, design, lasted, taus, censoringFloor }) => {
+      // Populations that overlap choose much the same rows.
+      const isCompared = new Set(subsample({}, rows, mostCompared, "compared").rows);
+      const weights = new Map<number, number>();
+      for (const [place, row] of rows.entries())
+        if (isCompared.has(row)) weights.set(row, design.sampling.weights[place]);
+      return {
+        weights,
+        lasted,
+        ends: candidateEnds(taus.length),
+        find: kind.candidates(checked.times.length, taus, censoringFloor),
+      };
+    });
+    const rows = populations[0].rows.filter((row) => samples.some(({ weights }) => weights.has(row)));
+    const miscoverageOf = async (
+      { curves, features }: RowsAndCurves,
+      executor?: Executor,
+    ): Promise<Float64Array[]> => {
+      const totals = populations.map(({ taus }) => taus.map(() => 0));
+      const add = (row: number, own: CaseCurves): void =>
+        samples.forEach(({ weights, lasted, ends, find }, p) => {
+          const weight = weights.get(row);
+          if (!weight) return;
+          find(own.given(lasted - 1), ends);
+          addMiscoverage(totals[p], ends, weight);
+        });
+      await visitCurves(curves, features, rows, add, { ...run, executor });
+      return totals;
+    };
+    const [ofRefit, ofChecked] = await Promise.all([
+      miscoverageOf(refit, run.executor),
+      miscoverageOf({ curves: checked, features: data.features }),
+    ]);
+    return populations.map(({ design }, p) => {
+      const allowed = (ofChecked[p].at(-1) as number) + 1e-12 * design.weight;
+      return ofRefit[p].findLastIndex((total) => total <= allowed);
+    });
+  };
 }

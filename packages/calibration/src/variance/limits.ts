@@ -23,26 +23,35 @@ export function betaLimit(
   side: "lower" | "upper" = "lower",
 ): number {
   const size = effectiveSize(moments, design, beta);
-  const share = side === "lower" ? clamped(moments.estimate) : 1 - clamped(moments.estimate);
-  const limit = betaQuantile(beta, size * share, size * (1 - share) + 1);
-  return side === "lower" ? limit : 1 - limit;
+  return side === "lower"
+    ? lowerLimit(moments.estimate, size, beta)
+    : 1 - lowerLimit(1 - moments.estimate, size, beta);
+}
+
+export function lowerLimit(estimate: number, size: number, beta: number): number {
+  return betaQuantile(beta, size * clamped(estimate), size * (1 - clamped(estimate)) + 1);
 }
 
 /**
  * n*: the smaller of what the variance seen and the variance to be expected are worth. The first alone would not
  * do, since a sample that happens to see few early events shows both high coverage and low variance.
  */
-export function effectiveSize(moments: Moments, design: SamplingDesign, beta: number): number {
+export function effectiveSize(
+  moments: Moments,
+  design: SamplingDesign,
+  beta: number,
+  freedom: number = freedomFactor(design, beta),
+): number {
   const { effectiveCases, effectiveClusters } = design;
   const binomial = (share: number): number => Math.max(share * (1 - share), 1 / effectiveCases);
   const censoringEffect = Math.max(1, moments.impliedVariance / binomial(moments.impliedMean));
   const clusterEffect = 1 + (effectiveCases / effectiveClusters - 1) * moments.correlation;
   const seen = binomial(clamped(moments.estimate)) / moments.variance;
-  return Math.min(seen, effectiveCases / (censoringEffect * clusterEffect)) * freedomFactor(design, beta);
+  return Math.min(seen, effectiveCases / (censoringEffect * clusterEffect)) * freedom;
 }
 
 /** A variance that rests on K clusters is itself uncertain. */
-function freedomFactor({ cases, effectiveClusters }: SamplingDesign, beta: number): number {
+export function freedomFactor({ cases, effectiveClusters }: SamplingDesign, beta: number): number {
   if (effectiveClusters > cases * (1 - 1e-9) || beta === 0.5) return 1;
   // Student's quantile is all but infinite here, and cannot be computed well.
   if (effectiveClusters < 1.2) return 0;

@@ -5,7 +5,7 @@ import { gather } from "../numerics/arrays.ts";
 import { TcsurvError, throwIfAborted } from "../support/errors.ts";
 import { type Entries, fields } from "../support/validation.ts";
 import type { Abilities, Learner } from "./learner.ts";
-import { type Curves, checkedChances, curvesOf, type Model, tabulate } from "./model.ts";
+import { type Curves, checkedChances, curvesOf, type Model, tableOfCurves } from "./model.ts";
 
 /** One fit, described fully enough to run anywhere and give the same bits. */
 export interface FitTask {
@@ -99,7 +99,7 @@ export const inProcess: Executor = {
   },
   async survival(model, features, times, signal) {
     await breathe(signal);
-    return checkedChances(tabulate(curvesOf(model, features, times), features.rows, times.length));
+    return checkedChances(tableOfCurves(model, features, times));
   },
 };
 

@@ -45,6 +45,8 @@ export type Decoder = (json: unknown, decode: (json: unknown) => Model) => Model
 interface ModelParts {
   readonly columns: number;
   readonly curves: (features: Features, times: Float64Array) => Curves;
+  /** The same numbers, row by row. A loop of the model's own is several times as fast as one that serves all. */
+  readonly table?: (features: Features, times: Float64Array) => Float64Array;
   readonly curvesAfter?: CurvesAfter;
   readonly toJSON: () => ModelJson;
   readonly warnings?: readonly Warning[];
@@ -61,6 +63,7 @@ export function curvesMatch({ curves, survival }: Model): boolean {
 export function defineModel({
   columns,
   curves,
+  table = (features, times) => tabulate(curves(features, times), features.rows, times.length),
   curvesAfter,
   toJSON,
   warnings = [],
@@ -69,8 +72,10 @@ export function defineModel({
     checkColumns(features, columns);
     return curves(features, checkedTimes(times));
   };
-  const survival: Model["survival"] = (features, times) =>
-    tabulate(checked(features, times), features.rows, times.length);
+  const survival: Model["survival"] = (features, times) => {
+    checkColumns(features, columns);
+    return table(features, checkedTimes(times));
+  };
   partners.set(checked, survival);
   return {
     survival,
@@ -129,6 +134,12 @@ export function curvesOf(model: Model, features: Features, times: ArrayLike<numb
     const offset = (row - start) * times.length;
     return (j) => values[offset + j];
   };
+}
+
+/** Any model's curves, row by row. */
+export function tableOfCurves(model: Model, features: Features, times: Float64Array): Float64Array {
+  if (model.curves && partners.get(model.curves) === model.survival) return model.survival(features, times);
+  return tabulate(curvesOf(model, features, times), features.rows, times.length);
 }
 
 /** A model's own curves() is trusted for speed, so what it gives in bulk is at least checked to be chances. */

@@ -4,7 +4,7 @@ import type { Model, SurvivalData } from "@tcsurv/core";
 import type { Curves } from "@tcsurv/core/contracts";
 import { quantileGrid } from "@tcsurv/core/data";
 import { countBelow, sum } from "@tcsurv/core/numerics";
-import { lookupModel, tableLookup } from "@tcsurv/core/support";
+import { lookupModel } from "@tcsurv/core/support";
 import { atOwnTimesOf, type OwnValues } from "@tcsurv/metrics/internal";
 import type { Checker } from "./checker.ts";
 
@@ -72,8 +72,8 @@ export function readCurves(
     });
   }
   return {
-    survival: lookupModel(scoringTimes, tableLookup(tables.survival, scoringTimes.length)),
-    censoring: lookupModel(scoringTimes, tableLookup(tables.censoring, scoringTimes.length)),
+    survival: lookupModel(scoringTimes, tables.survival),
+    censoring: lookupModel(scoringTimes, tables.censoring),
     ownSurvival,
     ownCensoring,
     unverifiable,

@@ -3,16 +3,14 @@ import { quantile, withoutNoise } from "@tcsurv/core/support";
 import { flagOf } from "@tcsurv/dataset/internal";
 import { levelFinder } from "@tcsurv/pipeline/internal";
 import type { ColumnEffect } from "@tcsurv/report";
-import type { ModelState } from "../state/state.ts";
+import type { PredictingState } from "../state/state.ts";
 import { boundsOf, type Case, type Input, inputsOf, typicalCase } from "./variations.ts";
-
-type Explained = Omit<ModelState, "record">;
 
 const mostColumns = 6;
 const mostLevels = 12;
 
 /** How a typical case's bound moves with each of the columns that move it most, the others staying as they are. */
-export function effectsOf(model: Explained, predictor: Predictor): ColumnEffect[] {
+export function effectsOf(model: PredictingState, predictor: Predictor): ColumnEffect[] {
   const { profile, entries } = model;
   const entry = entries && quantile(profile[profile.length - 1], 0.5);
   const typical = typicalCase(model);
@@ -53,7 +51,7 @@ export function effectsOf(model: Explained, predictor: Predictor): ColumnEffect[
 
 /** The common levels of a category or of the groups, or every `stride`-th quantile of a number. */
 function valuesOf(
-  { profile, grouping }: Explained,
+  { profile, grouping }: PredictingState,
   { column, start }: Input,
   stride: number,
 ): (string | number)[] {
@@ -62,7 +60,7 @@ function valuesOf(
 }
 
 function varied(
-  { grouping }: Explained,
+  { grouping }: PredictingState,
   typical: Case,
   { column, start, setsGroup }: Input,
   value: string | number,

@@ -6,21 +6,23 @@ import { type CaseData, distributionOf, percent, selectCases, subsample } from "
 import type { FitSummary } from "@tcsurv/report";
 import { zeroReasons } from "../model/notes.ts";
 
-/** Some of the cases, and their bounds as they enter. */
-export interface SampleBounds extends NewCases, ReturnType<Predictor["bounds"]> {
+/** Some of the cases, with what each stands for. */
+export interface SampleCases extends NewCases {
   readonly weights: Float64Array;
 }
+
+/** And their bounds as they enter. */
+export interface SampleBounds extends SampleCases, ReturnType<Predictor["bounds"]> {}
 
 const mostRows = 10_000;
 /** So that each of very many groups still has a median. */
 const leastInGroup = 100;
 
-export function sampleBounds(
-  predictor: Predictor,
+export function sampleCases(
   data: CaseData,
   among: Int32Array,
   groupOf?: (row: number) => string,
-): SampleBounds {
+): SampleCases {
   const samples = Array.from(groupRows(Array.from(among, (row) => groupOf?.(row))).values(), (places) => {
     const size = Math.max(leastInGroup, Math.ceil((mostRows * places.length) / among.length));
     return subsample(data, gather(among, places), size, "bounds");
@@ -31,7 +33,6 @@ export function sampleBounds(
   return {
     ...cases,
     weights: Float64Array.from(samples.flatMap(({ weights }) => [...weights])),
-    ...predictor.bounds(cases),
   };
 }
 

@@ -1,65 +1,85 @@
 import { Predictor } from "@tcsurv/calibration/internal";
-import type { Warning } from "@tcsurv/core";
-import { type CaseData, onEntryClock } from "@tcsurv/core/support";
+import { type CaseData, once, onEntryClock } from "@tcsurv/core/support";
 import { caseCount, type Dataset } from "@tcsurv/dataset/internal";
 import type { Fitted } from "@tcsurv/pipeline/internal";
 import { effectsOf } from "../explain/effects.ts";
 import { groupsIn } from "../state/grouping.ts";
-import type { FitRecord, ModelState } from "../state/state.ts";
-import { sampleBounds, summariseBounds, zeroWarnings } from "./bounds.ts";
+import type { FitRecord, ModelState, PredictingState } from "../state/state.ts";
+import { type SampleBounds, type SampleCases, sampleCases, summariseBounds, zeroWarnings } from "./bounds.ts";
 import { groupWarnings, summariseGroups } from "./groups.ts";
 import { incidenceOf, incidenceWarnings } from "./incidence.ts";
 import type { FitSettings } from "./options.ts";
 import { remainingAlongHistories, remainingAtLandmarks } from "./remaining-life.ts";
 import { subgroupWarnings } from "./subgroup-checks.ts";
 
-type Findings = Omit<FitRecord, "outcome" | "unit" | "seed" | "rows" | "events" | "trainingRows" | "leftOut">;
+type Described = Pick<FitRecord, "table" | "bounds" | "remainingLife" | "effects" | "groups">;
 
-/** What calibration found, for the summary. `data` is the cases with their features. */
+/** What calibration found: the warnings, and the record of it. `data` is the cases with their features. */
 export async function findingsOf(
-  model: Omit<ModelState, "record">,
+  model: PredictingState,
   dataset: Dataset,
   data: CaseData,
   { thresholds, table, checked, heldOut }: Fitted,
   settings: FitSettings,
-): Promise<Findings> {
-  const { grouping, encoding } = model;
+  known: Omit<FitRecord, keyof Described | "promise" | "method" | "calibrationRows" | "coverage">,
+): Promise<Pick<ModelState, "record" | "warnings">> {
+  const { grouping, encoding, entries, curves } = model;
   const { promise, interval } = settings;
   const [{ tau, estimate, plugIn, limit, censoringFloor, warnings: overall }] = thresholds;
-  const predictor = new Predictor(model);
   const levels = grouping && groupsIn(grouping, dataset.table).levels;
   // Calibration rows that are themselves a sample stand for the rest.
   const weights = new Float64Array(data.time.length);
   for (const [i, row] of checked.rows.entries()) weights[row] = checked.data.weights[i];
-  const sample = sampleBounds(
-    predictor,
+  const cases = sampleCases(
     { ...data, weights },
     checked.rows,
     levels && ((i) => levels[dataset.cases.rows[i]]),
   );
   // A history's rows overlap, so their incidence is that from the start of each.
   const incidence = data.competed && incidenceOf(dataset.histories ? onEntryClock(data) : data);
-  const warnings: Warning[] = [
+  const { sample, record } = describer(
+    model,
+    cases,
+    { thresholds, table },
+    {
+      ...known,
+      promise: { ...promise, censoringFloor },
+      ...(interval && { interval }),
+      ...(entries && { lastExit: entries.lastExit }),
+      method: heldOut ? "crossFit" : "split",
+      calibrationRows: caseCount(dataset.cases, checked.rows),
+      coverage: { tau, estimate, plugIn, limit },
+      ...(incidence && { incidence }),
+    },
+  );
+  const warnings = [
     ...(grouping ? groupWarnings(grouping, thresholds) : overall),
-    ...zeroWarnings(sample),
+    ...(curves.times[0] === 0 ? zeroWarnings(sample()) : []),
     ...(incidence ? incidenceWarnings(incidence, promise.alpha) : []),
     ...(await subgroupWarnings(dataset, encoding, checked, thresholds[0], settings)),
   ];
-  return {
-    promise: { ...promise, censoringFloor },
-    ...(interval && { interval }),
-    ...(model.entries && { lastExit: model.entries.lastExit }),
-    method: heldOut ? "crossFit" : "split",
-    calibrationRows: caseCount(dataset.cases, checked.rows),
-    coverage: { tau, estimate, plugIn, limit },
-    table,
-    bounds: summariseBounds(sample, interval),
-    remainingLife: dataset.histories
-      ? remainingAlongHistories(sample)
-      : remainingAtLandmarks(model, predictor, sample),
+  return { record, warnings };
+}
+
+/** Apart, so that while the work waits it keeps only the sample alive. */
+function describer(
+  model: PredictingState,
+  cases: SampleCases,
+  { thresholds, table }: Pick<Fitted, "thresholds" | "table">,
+  known: Omit<FitRecord, keyof Described>,
+): { sample(): SampleBounds; record(): FitRecord } {
+  const { grouping, entries, curves } = model;
+  const predictor = new Predictor(model);
+  const sample = once(() => ({ ...cases, ...predictor.bounds(cases) }));
+  const record = once(() => ({
+    ...known,
+    table: table(),
+    bounds: summariseBounds(sample(), curves.interval),
+    remainingLife: entries?.ofHistories
+      ? remainingAlongHistories(sample())
+      : remainingAtLandmarks(model, predictor, sample()),
     effects: effectsOf(model, predictor),
-    ...(grouping && { groups: summariseGroups(grouping, thresholds, sample) }),
-    ...(incidence && { incidence }),
-    warnings,
-  };
+    ...(grouping && { groups: summariseGroups(grouping, thresholds, sample()) }),
+  }));
+  return { sample, record };
 }

@@ -81,10 +81,7 @@ export async function fitWith(workers: Workers, rows: Rows, options: FitOptions)
     }),
     isProfileWeighted: dataset.options.weights !== undefined,
   };
-  const findings = await findingsOf(model, dataset, data, fitted, settings);
-  if (strict) refuseDoubts(findings.warnings);
-
-  const record = {
+  const { record, warnings } = await findingsOf(model, dataset, data, fitted, settings, {
     outcome: dataset.options,
     ...(dataset.unit && { unit: dataset.unit }),
     seed: stacking.seed,
@@ -92,9 +89,12 @@ export async function fitWith(workers: Workers, rows: Rows, options: FitOptions)
     ...eventsIn(dataset),
     trainingRows: caseCount(cases, training),
     leftOut,
-    ...findings,
     ...(scores && { scores }),
-    warnings: [encoded.warnings, findings.warnings, eventWarnings, fitted.warnings, threadWarnings].flat(),
-  };
-  return tcsurvModel({ ...model, record });
+  });
+  if (strict) refuseDoubts(warnings);
+  return tcsurvModel({
+    ...model,
+    record,
+    warnings: [encoded.warnings, warnings, eventWarnings, fitted.warnings, threadWarnings].flat(),
+  });
 }

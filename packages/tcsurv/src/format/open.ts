@@ -106,7 +106,7 @@ export function fromSaved(json: unknown, options: LoadOptions): ModelState {
       nearbyTau: own.nearbyTau ?? own.tau,
       censoringFloor: own.censoringFloor ?? censoringFloor,
     })),
-    record: recordIn(summary),
+    ...recordIn(summary),
   };
   const starts = new Set(thresholds.filter(({ survived }) => survived === 0).map(({ group }) => group));
   const levels = new Set([null, ...(grouping?.levels ?? [])]);

@@ -1,5 +1,6 @@
 import { fields } from "@tcsurv/core/contracts";
 import { outcomeEntries } from "@tcsurv/dataset/internal";
+import type { FitSummary } from "@tcsurv/report";
 import * as v from "valibot";
 import type { FitRecord } from "../state/state.ts";
 
@@ -17,7 +18,10 @@ const scores = object({
 });
 
 /** No prediction depends on the summary, but reports and evaluations do, and must not be the first to find a gap in it. */
-export const summarySchema: v.GenericSchema<unknown, Omit<FitRecord, "leftOut">> = object({
+export const summarySchema: v.GenericSchema<
+  unknown,
+  Omit<FitRecord, "leftOut"> & Pick<FitSummary, "warnings">
+> = object({
   promise: object({
     ...{ alpha: fields.fraction, beta: fields.fraction, censoringFloor: fields.fraction },
     ...{ guarantee: fields.oneOf("conditional", "marginal"), rule: fields.oneOf("beta", "wald") },

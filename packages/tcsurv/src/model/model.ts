@@ -2,7 +2,7 @@ import { Predictor, withOneThreshold } from "@tcsurv/calibration/internal";
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { defaultSeed } from "@tcsurv/core/numerics";
-import { checkedTimes } from "@tcsurv/core/support";
+import { checkedTimes, withLazy } from "@tcsurv/core/support";
 import type { FittedCurves } from "@tcsurv/pipeline/internal";
 import type { Explanation, FitSummary } from "@tcsurv/report";
 import { encode, type Rows } from "@tcsurv/table";
@@ -35,9 +35,17 @@ export interface TcsurvModel {
 const states = new WeakMap<FittedCurves, ModelState>();
 
 /** Kept beside the model, since it is not for users. Curves that a user has changed stand for themselves. */
-export function stateOf({ curves, summary }: TcsurvModel): ModelState {
-  const bare = { encoding: summary.columns, profile: [], record: recordIn(summary) };
-  return states.get(curves) ?? { ...withOneThreshold(curves), curves, ...bare };
+export function stateOf(model: TcsurvModel): ModelState {
+  const { curves } = model;
+  return (
+    states.get(curves) ?? {
+      ...withOneThreshold(curves),
+      curves,
+      encoding: model.summary.columns,
+      profile: [],
+      ...recordIn(model.summary),
+    }
+  );
 }
 
 export function tcsurvModel(state: ModelState): TcsurvModel {
@@ -57,9 +65,8 @@ export function tcsurvModel(state: ModelState): TcsurvModel {
       );
       return predictor.bounds(readCases(state, rows, survived))[end];
     };
-  return {
-    summary: summaryOf(state),
-    warnings: state.record.warnings,
+  const model: Omit<TcsurvModel, "summary"> = {
+    warnings: state.warnings,
     curves,
     lowerBound: bounder("lowerBound"),
     upperBound: bounder("upperBound"),
@@ -90,4 +97,5 @@ export function tcsurvModel(state: ModelState): TcsurvModel {
     },
     toJSON: () => toSaved(state),
   };
+  return withLazy(model, "summary", () => summaryOf(state));
 }

@@ -1,4 +1,5 @@
 import type { Calibrated } from "@tcsurv/calibration/internal";
+import type { Warning } from "@tcsurv/core";
 import { isDoubt } from "@tcsurv/core/support";
 import type { Dataset, Timekeeping } from "@tcsurv/dataset/internal";
 import type { FittedCurves } from "@tcsurv/pipeline/internal";
@@ -16,7 +17,7 @@ export interface Clock extends Timekeeping {
 /** What a fit found along the way. No prediction depends on it. */
 export type FitRecord = Omit<
   FitSummary,
-  "columns" | "followUp" | "survival" | "censoring" | "competing" | "doubts"
+  "columns" | "followUp" | "survival" | "censoring" | "competing" | "warnings" | "doubts"
 >;
 
 /** All that a model is. */
@@ -30,24 +31,30 @@ export interface ModelState extends Calibrated {
   readonly profile: readonly (readonly number[])[];
   /** A saved model that was fitted with weights may have counted its rows alike in the profile. */
   readonly isProfileWeighted?: boolean;
-  readonly record: FitRecord;
+  readonly warnings: readonly Warning[];
+  /** Much of it is only for reports, and is worked out when it is first asked for. */
+  readonly record: () => FitRecord;
 }
 
-export function summaryOf({ encoding, curves, record }: ModelState): FitSummary {
+/** What predictions depend on. */
+export type PredictingState = Omit<ModelState, "record" | "warnings">;
+
+export function summaryOf({ encoding, curves, record, warnings }: ModelState): FitSummary {
   return {
-    ...record,
+    ...record(),
+    warnings,
     followUp: curves.times[curves.times.length - 1],
     columns: encoding,
     survival: summariseStack(curves.survival),
     censoring: summariseStack(curves.censoring),
     ...(curves.competing && { competing: summariseStack(curves.competing.curve) }),
-    doubts: record.warnings.filter(isDoubt),
+    doubts: warnings.filter(isDoubt),
   };
 }
 
-export function recordIn(summary: FitSummary): FitRecord {
-  const { columns, followUp, survival, censoring, competing, doubts, ...record } = summary;
-  return record;
+export function recordIn(summary: FitSummary): Pick<ModelState, "record" | "warnings"> {
+  const { columns, followUp, survival, censoring, competing, warnings, doubts, ...record } = summary;
+  return { record: () => record, warnings };
 }
 
 function summariseStack({ learners, risk }: StackModel): StackSummary {

@@ -1,0 +1,36 @@
+import { TcsurvError } from "@tcsurv/core";
+import { Command, CommanderError } from "commander";
+import { printable } from "../output/text.ts";
+import { addEvaluate } from "./evaluate.ts";
+import { addExplain } from "./explain.ts";
+import { addFit } from "./fit.ts";
+import { guardValues } from "./guards.ts";
+import { addPredict } from "./predict.ts";
+import { addSimulate } from "./simulate.ts";
+import { Terminal } from "./terminal.ts";
+
+export async function runProgram(args: readonly string[], version: string): Promise<number> {
+  const program = new Command("tcsurv")
+    .description("How long will this one last, at least? Calibrated lower bounds from right-censored data.")
+    .version(version)
+    .exitOverride()
+    .configureOutput({ writeErr: (text) => process.stderr.write(printable(text)) });
+  const terminal = new Terminal(program);
+  for (const add of [addFit, addPredict, addExplain, addEvaluate, addSimulate]) add(program, terminal);
+  for (const command of program.commands) guardValues(command, args, terminal);
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    if (error instanceof TcsurvError) {
+      terminal.remark(`error: ${error.message} [${error.code}]`);
+      terminal.suggest(error.remedies);
+      return error.code === "worker-failed" ? 1 : 2;
+    }
+    terminal.remark(
+      `error: This is a fault in tcsurv; please report it.\n${error instanceof Error ? error.stack : error}`,
+    );
+    return 1;
+  }
+}
