@@ -5,10 +5,10 @@ import { aftLikelihood, type Problem } from "./likelihood.ts";
 const shares = [1, 0.99, 0.9, 0.5, 0];
 
 /** The likelihood divided by S(E | w): less that of the same rows, as if each were censored at its entry. */
-export function givenEntry(problem: Problem, spreadValues?: Float64Array): Likelihood {
-  const atExit = aftLikelihood(problem, spreadValues);
+export function givenEntry(problem: Problem, spreads = 0): Likelihood {
+  const atExit = aftLikelihood(problem, spreads);
   if (!problem.data.entry) return atExit;
-  const atEntry = aftLikelihood(censoredAt(problem.data.entry, problem), spreadValues);
+  const atEntry = aftLikelihood(censoredAt(problem.data.entry, problem), spreads);
   return (parameters, slopeOnly) => {
     const [exit, entry] = [atExit(parameters, slopeOnly), atEntry(parameters, slopeOnly)];
     const slope = {

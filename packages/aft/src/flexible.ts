@@ -124,15 +124,16 @@ export function fitFlexible(
   const width = straight + hinges.length;
   const values = designValues(rows * width);
   const straightRow = new Float64Array(straight);
-  const spread = new Float64Array(flexibility.spread === "features" ? rows * columns : 0);
+  const spreadColumns = flexibility.spread === "features" ? columns : 0;
+  const extremes = new Float64Array(spreadColumns).fill(1);
   for (let row = 0; row < rows; row++) {
     problem.location.addRow(row, 1, straightRow.fill(0));
     values.set(straightRow, row * width);
     for (let k = 0; k < hinges.length; k++)
       values[row * width + straight + k] = bendBy(hinges[k], features, row) / scales[hinges[k].feature];
-    if (spread.length > 0) spread.set(straightRow.subarray(firstFeature), row * columns);
+    for (let j = 0; j < spreadColumns; j++)
+      extremes[j] = Math.max(extremes[j], straightRow[firstFeature + j] ** 2);
   }
-  const spreadColumns = spread.length / rows;
 
   const single = (first: number, count: number, penalty: number): PenaltyGroup[] =>
     Array.from(range(count), (j) => ({ first: first + j, size: 1, penalty }));
@@ -144,15 +145,12 @@ export function fitFlexible(
     // σ could fall to 0 around a rare feature's only event, so the prior on ln σ stays within ±1 for the most extreme row.
     ...single(width, spreadColumns, 100).map((group, j) => ({
       ...group,
-      least: selectColumns({ ...features, values: spread }, [j]).values.reduce(
-        (most, value) => Math.max(most, value * value),
-        1,
-      ),
+      least: extremes[j],
     })),
   ];
   const padded = (head: Float64Array): Float64Array =>
     new Float64Array(width + spreadColumns).map((_, j) => head[j] ?? 0);
-  const likelihood = givenEntry({ ...problem, location: denseDesign(values, rows, width) }, spread);
+  const likelihood = givenEntry({ ...problem, location: denseDesign(values, rows, width) }, spreadColumns);
   const { parameters, value } = maximiseEvidence(
     likelihood,
     padded(plain.parameters),

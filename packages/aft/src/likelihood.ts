@@ -1,6 +1,6 @@
 import type { SurvivalData } from "@tcsurv/core";
 import { eventWeight } from "@tcsurv/core/data";
-import { type Design, denseDesign, type Likelihood, mirrorLower } from "@tcsurv/core/numerics";
+import { type Design, type Likelihood, mirrorLower } from "@tcsurv/core/numerics";
 import type { ErrorDistribution } from "./distributions.ts";
 
 // In Olsen's parameters θ, and with γ for a spread that varies, a row with features x has
@@ -22,45 +22,50 @@ export interface Problem {
 /** The index of the first feature, in a row of the design and in the parameters. */
 export const firstFeature = 2;
 
-/** Σ w ℓ as a function of θ followed by γ. `spreadValues` holds the rows that γ acts on; without them σ is constant. */
-export function aftLikelihood(
-  problem: Problem,
-  spreadValues: Float64Array = new Float64Array(0),
-): Likelihood {
+/** Σ w ℓ as a function of θ followed by γ, which acts on the first `spreads` features. Without any, σ is constant. */
+export function aftLikelihood(problem: Problem, spreads = 0): Likelihood {
   const { data, location } = problem;
-  const { rows } = data.features;
-  const spread = denseDesign(spreadValues, rows, spreadValues.length / rows);
-  const firstSpread = location.columns;
-  const size = firstSpread + spread.columns;
+  const width = location.columns;
+  const size = width + spreads;
   const events = eventWeight(data);
-  const spreadOfEvents = spread.project(data.weights.map((weight, row) => weight * data.event[row]));
+  const projectOnSpread = (values: Float64Array): Float64Array =>
+    spreads > 0
+      ? location.project(values).subarray(firstFeature, firstFeature + spreads)
+      : new Float64Array(0);
+  const spreadOfEvents = projectOnSpread(data.weights.map((weight, row) => weight * data.event[row]));
 
   return (parameters, slopeOnly) => {
     const [precision] = parameters;
-    const logSpreads = spread.columns > 0 ? spread.multiply(parameters.subarray(firstSpread)) : undefined;
-    const terms = rowTerms(problem, location.multiply(parameters), logSpreads, events * Math.log(precision));
+    const gamma = new Float64Array(width);
+    gamma.set(parameters.subarray(width, size), firstFeature);
+    const logSpreads = spreads > 0 ? location.multiply(gamma) : undefined;
+    const terms = rowTerms(
+      problem,
+      location.multiply(parameters.subarray(0, width)),
+      logSpreads,
+      events * Math.log(precision),
+    );
     const gradient = new Float64Array(size);
-    // The part δ ln θ₀ of ℓ adds to the first entries.
     gradient.set(location.project(terms.residualSlope));
+    // The part δ ln θ₀ of ℓ adds to the first entries.
     gradient[0] += events / precision;
-    if (logSpreads) gradient.set(spread.project(terms.spreadSlope), firstSpread);
+    gradient.set(projectOnSpread(terms.spreadSlope), width);
     if (slopeOnly) return { value: terms.value, gradient, information: new Float64Array(0) };
 
     // θ with θ.
     const information = new Float64Array(size * size);
-    setDiagonalBlock(information, location.gram(terms.residualInformation), 0);
+    const own = location.gram(terms.residualInformation);
+    for (let j = 0; j < width; j++) information.set(own.subarray(j * width, (j + 1) * width), j * size);
     information[0] += events / precision ** 2;
     if (!logSpreads) return { value: terms.value, gradient, information };
 
-    // γ with γ, and then each γⱼ with θ.
-    setDiagonalBlock(information, spread.gram(terms.spreadInformation), firstSpread);
-    const byFeature = new Float64Array(rows);
-    for (let j = 0; j < spread.columns; j++) {
-      for (let row = 0; row < rows; row++)
-        byFeature[row] = terms.mixedInformation[row] * spreadValues[row * spread.columns + j];
-      const line = (firstSpread + j) * size;
-      information.set(location.project(byFeature), line);
+    // Each γⱼ with θ, and then with γ.
+    const [mixed, ofSpread] = [terms.mixedInformation, terms.spreadInformation].map(location.gram);
+    for (let j = 0; j < spreads; j++) {
+      const [from, line] = [(firstFeature + j) * width, (width + j) * size];
+      information.set(mixed.subarray(from, from + width), line);
       information[line] -= spreadOfEvents[j] / precision;
+      information.set(ofSpread.subarray(from + firstFeature, from + firstFeature + spreads), line + width);
     }
     return { value: terms.value, gradient, information: mirrorLower(information, size) };
   };
@@ -112,13 +117,6 @@ function rowTerms(
     mixedInformation[row] = weight * g.curvature * z * shrink;
   }
   return { value, residualSlope, residualInformation, spreadSlope, spreadInformation, mixedInformation };
-}
-
-/** Copies one square matrix into another, with its first entry at (corner, corner). */
-function setDiagonalBlock(matrix: Float64Array, block: Float64Array, corner: number): void {
-  const [size, side] = [Math.sqrt(matrix.length), Math.sqrt(block.length)];
-  for (let j = 0; j < side; j++)
-    matrix.set(block.subarray(j * side, (j + 1) * side), (corner + j) * size + corner);
 }
 
 /** Holds θ₀ where it starts, by making it a parameter with no slope that no other depends on. */

@@ -19,7 +19,7 @@ test.each(["weibull", "lognormal", "loglogistic"])(
     };
     expectExactDerivatives(aftLikelihood(problem), Float64Array.of(1.3, -0.4, -0.5));
     expectExactDerivatives(
-      aftLikelihood(problem, data.features.values),
+      aftLikelihood(problem, 1),
       Float64Array.of(1.3, -0.4, -0.5, 0.2),
       { isScoring: true },
     );

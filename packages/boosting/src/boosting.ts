@@ -1,11 +1,12 @@
 import type { Learner, LearnerOptions, SurvivalData } from "@tcsurv/core";
 import { breathe, defineLearner, fields } from "@tcsurv/core/contracts";
-import { binFeatures, intervalsOf, splitRows } from "@tcsurv/core/data";
-import { createRandom, deriveSeed, range, sum } from "@tcsurv/core/numerics";
+import { intervalsOf, splitRows } from "@tcsurv/core/data";
+import { createRandom, deriveSeed, type Random, range, sum } from "@tcsurv/core/numerics";
 import * as v from "valibot";
+import { binInputs, inputsOf } from "./inputs.ts";
 import { IntervalLikelihood } from "./likelihood.ts";
 import { type BoostingModel, boostingModel, joinTrees } from "./model.ts";
-import { binCount, growTree, leavesOf, type Tree } from "./tree.ts";
+import { type Tree, TreeGrower } from "./tree.ts";
 
 export interface BoostingOptions extends LearnerOptions {
   /** The most trees. @default 500 */
@@ -37,8 +38,11 @@ export function boosting(options: BoostingOptions = {}): Learner<BoostingModel> 
   });
 }
 
+/** With the instant of the first event, and perhaps one for a last step, these must fit in `lanes`. */
 const intervalCount = 12;
 const validationShare = 0.15;
+/** In log-likelihood for each validation row. Less is as likely to be rounding, and would never show in a curve. */
+const negligibleGain = 2e-6;
 /** A tree sees half of the training rows, up to this many, and half of the features. */
 const mostRowsPerTree = 50_000;
 
@@ -48,40 +52,59 @@ async function fitBoosting(
   seed: number,
   signal?: AbortSignal,
 ): Promise<BoostingModel> {
-  const { rows, columns } = given.features;
+  const { rows } = given.features;
   const meanWeight = sum(given.weights) / rows;
   const data = { ...given, weights: given.weights.map((weight) => weight / meanWeight) };
   const intervals = intervalsOf(data, intervalCount);
-  const { cuts, bins } = binFeatures(data.features, range(rows), binCount);
+  const inputs = inputsOf(data.features);
+  const { cuts, bins } = binInputs(data.features, inputs);
   const { kept, aside } = splitRows(rows, data.clusters, validationShare, deriveSeed(seed, "validation"));
-  const likelihood = new IntervalLikelihood(data, intervals, aside);
+  const likelihood = new IntervalLikelihood(data, intervals, aside, 2 ** settings.depth);
 
   const random = createRandom(seed);
-  const features = range(columns);
-  const triedCount = Math.ceil(columns / 2);
+  const features = range(inputs.length);
+  const triedCount = Math.ceil(inputs.length / 2);
   const sampleShare = Math.min(0.5, mostRowsPerTree / kept.length);
-  const leaves = new Uint8Array(rows);
+  const grower = new TreeGrower(inputs, bins, likelihood.rows.leaves, settings);
+  const drawn = new Int32Array(kept.length + 1);
   const trees: Tree[] = [];
   let best = { count: 0, validation: likelihood.validation, baseline: [...likelihood.baseline] };
-  const canLearn = columns > 0 && intervals.edges.length > 0;
+  const leastProgress = negligibleGain * aside.length;
+  const canLearn = inputs.length > 0 && intervals.edges.length > 0;
   while (canLearn && trees.length < Math.min(settings.trees, best.count + settings.patience)) {
     await breathe(signal);
-    const sample = kept.filter(() => random.uniform() < sampleShare);
+    const sample = drawRows(kept, sampleShare, random, drawn);
     const tried = random.shuffle(features, triedCount).subarray(0, triedCount);
-    const tree = growTree(bins, likelihood.moments, sample, tried, settings);
+    const tree = grower.grow(likelihood.rows.moments, sample, tried);
     trees.push(tree);
-    likelihood.add(leavesOf(tree, bins, leaves), tree.values);
-    if (likelihood.validation > best.validation + 1e-6)
+    likelihood.add(tree.values);
+    if (likelihood.validation > best.validation + leastProgress)
       best = { count: trees.length, validation: likelihood.validation, baseline: [...likelihood.baseline] };
   }
   const { depth } = settings;
   const forest = joinTrees(trees.slice(0, best.count));
   return boostingModel({
     ...intervals,
+    inputs,
     cuts,
     shapes: likelihood.shapes,
     baseline: best.baseline,
     depth,
     ...forest,
   });
+}
+
+/** Takes each row with the chance `share`. A generator of three shifts is ample, and several times as fast as `random`. */
+function drawRows(rows: Int32Array, share: number, random: Random, out: Int32Array): Int32Array {
+  const limit = Math.floor(share * 2 ** 30);
+  let state = 1 + random.below(2 ** 30);
+  let count = 0;
+  for (let i = 0; i < rows.length; i++) {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    out[count] = rows[i];
+    count += ((state >>> 2) - limit) >>> 31;
+  }
+  return out.subarray(0, count);
 }

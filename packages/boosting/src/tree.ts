@@ -1,16 +1,24 @@
-import { momentCount } from "./likelihood.ts";
+import { range } from "@tcsurv/core/numerics";
+import { bestCut, emphasis } from "./cuts.ts";
+import { binCount, type Input } from "./inputs.ts";
 import { shapeCount } from "./shapes.ts";
+import { momentCount } from "./update.ts";
 
-export const binCount = 64;
-/** A node that is not split has this for its bin, which sends every row left. */
-const noSplit = 255;
-
-/** A complete binary tree. The children of node i are 2i + 1 and 2i + 2, and bins up to a node's own go left. */
+/** A complete binary tree. The children of node i are 2i + 1 and 2i + 2. */
 export interface Tree {
+  /** The input that each node splits on. */
   readonly features: Int32Array;
-  readonly bins: Uint8Array;
+  /** Two numbers a node, with a bit for each bin: 1 if it goes right. A node that is not split sends every row left. */
+  readonly sides: Int32Array;
   /** For each leaf, its step along each shape. */
   readonly values: Float32Array;
+}
+
+export const sideOf = (sides: Int32Array, node: number, bin: number): number =>
+  (sides[2 * node + (bin >> 5)] >>> bin) & 1;
+
+export function sendRight(sides: Int32Array, node: number, bins: Iterable<number>): void {
+  for (const bin of bins) sides[2 * node + (bin >> 5)] |= 1 << bin;
 }
 
 export interface TreeSettings {
@@ -20,126 +28,146 @@ export interface TreeSettings {
   readonly ridge: number;
 }
 
-/** Hazards are nearer proportional than not, so the tilt and the bend count for less, in splits and in steps. */
-const emphasis = [1, 0.5, 0.25];
-/** A split must gain this much χ², so that trees are only as deep as the data can bear. */
-const leastGain = 4;
 /** No Newton step is longer, since the curvature can be near 0 where an event was thought all but impossible. */
 const longestStep = 3;
+const histogramSize = binCount * momentCount;
 
-/** Grows a level at a time on the `sample` of rows, trying only the `tried` features. */
-export function growTree(
-  columns: readonly Uint8Array[],
-  allMoments: Float64Array,
-  sample: Int32Array,
-  tried: Int32Array,
-  { depth, learningRate, ridge }: TreeSettings,
-): Tree {
-  const moments = new Float64Array(sample.length * momentCount);
-  for (let i = 0; i < sample.length; i++)
-    for (let m = 0; m < momentCount; m++)
-      moments[i * momentCount + m] = allMoments[sample[i] * momentCount + m];
-  const features = new Int32Array(2 ** depth - 1);
-  const bins = new Uint8Array(features.length).fill(noSplit);
-  /** Each sampled row's node, counted from the first of its level. */
-  const places = new Uint8Array(sample.length);
+/** Grows trees a level at a time, and finds every row's leaf on the way. */
+export class TreeGrower {
+  /** In the last tree. While it grows, each row's node, counted from the first of its level. */
+  private readonly leaves: Uint8Array;
+  private readonly inputs: readonly Input[];
+  private readonly columns: readonly Uint8Array[];
+  private readonly settings: TreeSettings;
+  /** The rows whose histograms are being filled: each one's number, its moments, and where its node's histogram starts. */
+  private readonly rows: Int32Array;
+  private readonly moments: Float32Array;
+  private readonly offsets: Int32Array;
 
-  for (let width = 1; width <= features.length; width *= 2) {
-    const gains = new Float64Array(width).fill(leastGain);
-    const histograms = new Float64Array(width * binCount * momentCount);
-    for (const feature of tried) {
-      fillHistograms(histograms, columns[feature], moments, sample, places);
+  constructor(
+    inputs: readonly Input[],
+    columns: readonly Uint8Array[],
+    leaves: Uint8Array,
+    settings: TreeSettings,
+  ) {
+    this.inputs = inputs;
+    this.columns = columns;
+    this.settings = settings;
+    this.leaves = leaves;
+    const rows = leaves.length;
+    this.rows = new Int32Array(rows);
+    this.offsets = new Int32Array(rows);
+    this.moments = new Float32Array(rows * momentCount);
+  }
+
+  /** On the `sample` of rows, trying only the `tried` inputs. */
+  grow(moments: Float32Array, sample: Int32Array, tried: Int32Array): Tree {
+    const { depth, learningRate, ridge } = this.settings;
+    const features = new Int32Array(2 ** depth - 1);
+    const sides = new Int32Array(2 * features.length);
+    let histograms: Float64Array[] = [];
+    /** The moments of each node of the level. */
+    let totals = new Float64Array(momentCount);
+    this.leaves.fill(0);
+
+    for (let width = 1; width <= features.length; width *= 2) {
+      histograms = this.histogramsOf(width, totals, histograms, moments, sample, tried);
+      totals = new Float64Array(2 * width * momentCount);
       for (let place = 0; place < width; place++) {
-        const { gain, bin } = bestCut(histograms, place * binCount * momentCount, ridge);
-        if (gain <= gains[place]) continue;
-        gains[place] = gain;
-        features[width - 1 + place] = feature;
-        bins[width - 1 + place] = bin;
+        const node = width - 1 + place;
+        const own = (t: number): Float64Array =>
+          histograms[t].subarray(place * histogramSize, (place + 1) * histogramSize);
+        const cuts = Array.from(tried, (input, t) =>
+          bestCut(own(t), ridge, this.inputs[input].indicators !== undefined),
+        );
+        const best = cuts.reduce((most, { gain }, t) => (gain > cuts[most].gain ? t : most), 0);
+        if (cuts[best].gain > 0) {
+          features[node] = tried[best];
+          sendRight(sides, node, cuts[best].right);
+        }
+        own(best).forEach((moment, at) => {
+          totals[(2 * place + sideOf(sides, node, at >> 2)) * momentCount + (at % momentCount)] += moment;
+        });
       }
+      this.descend(width, features, sides);
     }
+
+    const values = new Float32Array(2 ** depth * shapeCount).map((_, at) => {
+      const [leaf, shape] = [Math.floor(at / shapeCount), at % shapeCount];
+      const step = totals[leaf * momentCount + shape] / (totals[leaf * momentCount + shapeCount] + ridge);
+      return learningRate * emphasis[shape] * Math.max(-longestStep, Math.min(longestStep, step));
+    });
+    return { features, sides, values };
+  }
+
+  /** For each input tried, those of a level's nodes. Of two siblings only the smaller is added up: the other is the rest. */
+  private histogramsOf(
+    width: number,
+    totals: Float64Array,
+    parents: readonly Float64Array[],
+    moments: Float32Array,
+    sample: Int32Array,
+    tried: Int32Array,
+  ): Float64Array[] {
+    const sizeOf = (place: number): number => totals[place * momentCount + shapeCount];
+    const isAdded = Uint8Array.from(range(width), (place) =>
+      Number(
+        width === 1 ||
+          sizeOf(place) < sizeOf(place ^ 1) ||
+          (sizeOf(place) === sizeOf(place ^ 1) && place % 2 === 1),
+      ),
+    );
+    const count = this.gather(isAdded, moments, sample);
+    return Array.from(tried, (input, t) => {
+      const histograms = this.added(new Float64Array(width * histogramSize), this.columns[input], count);
+      for (let place = 0; place < width; place++) {
+        if (isAdded[place]) continue;
+        const [to, parent, sibling] = [place, place >> 1, place ^ 1].map((node) => node * histogramSize);
+        for (let at = 0; at < histogramSize; at++)
+          histograms[to + at] = parents[t][parent + at] - histograms[sibling + at];
+      }
+      return histograms;
+    });
+  }
+
+  private gather(isAdded: Uint8Array, all: Float32Array, sample: Int32Array): number {
+    const { leaves, rows, offsets, moments } = this;
+    let count = 0;
     for (let i = 0; i < sample.length; i++) {
-      const node = width - 1 + places[i];
-      places[i] = 2 * places[i] + ((bins[node] - columns[features[node]][sample[i]]) >>> 31);
+      // Written in any case and kept only if wanted, which avoids a branch that cannot be predicted.
+      rows[count] = sample[i];
+      count += isAdded[leaves[sample[i]]];
     }
+    for (let i = 0; i < count; i++) {
+      offsets[i] = leaves[rows[i]] * histogramSize;
+      for (let m = 0; m < momentCount; m++) moments[i * momentCount + m] = all[rows[i] * momentCount + m];
+    }
+    return count;
   }
 
-  const totals = new Float64Array(2 ** depth * momentCount);
-  for (let i = 0; i < sample.length; i++)
-    for (let m = 0; m < momentCount; m++) totals[places[i] * momentCount + m] += moments[i * momentCount + m];
-  const values = new Float32Array(2 ** depth * shapeCount).map((_, at) => {
-    const [leaf, shape] = [Math.floor(at / shapeCount), at % shapeCount];
-    const step = totals[leaf * momentCount + shape] / (totals[leaf * momentCount + shapeCount] + ridge);
-    return learningRate * emphasis[shape] * Math.max(-longestStep, Math.min(longestStep, step));
-  });
-  return { features, bins, values };
-}
-
-function fillHistograms(
-  histograms: Float64Array,
-  column: Uint8Array,
-  moments: Float64Array,
-  sample: Int32Array,
-  places: Uint8Array,
-): void {
-  histograms.fill(0);
-  for (let i = 0, from = 0; i < sample.length; i++, from += momentCount) {
-    const to = (places[i] * binCount + column[sample[i]]) * momentCount;
-    histograms[to] += moments[from];
-    histograms[to + 1] += moments[from + 1];
-    histograms[to + 2] += moments[from + 2];
-    histograms[to + 3] += moments[from + 3];
+  private added(histograms: Float64Array, column: Uint8Array, count: number): Float64Array {
+    const { rows, offsets, moments } = this;
+    // `| 0` spares the checks for overflow.
+    for (let i = 0, from = 0; i < count; i++, from = (from + 4) | 0) {
+      const to = (offsets[i] + (column[rows[i]] << 2)) | 0;
+      histograms[to] += moments[from];
+      histograms[(to + 1) | 0] += moments[(from + 1) | 0];
+      histograms[(to + 2) | 0] += moments[(from + 2) | 0];
+      histograms[(to + 3) | 0] += moments[(from + 3) | 0];
+    }
+    return histograms;
   }
-}
 
-/** The cut of one node's histogram that raises the penalised likelihood most. */
-function bestCut(histograms: Float64Array, offset: number, ridge: number): { gain: number; bin: number } {
-  const last = offset + (binCount - 1) * momentCount;
-  for (let at = offset + momentCount; at < last + momentCount; at++)
-    histograms[at] += histograms[at - momentCount];
-  const [level, tilt, bend, expected] = [
-    histograms[last],
-    histograms[last + 1],
-    histograms[last + 2],
-    histograms[last + 3],
-  ];
-  const whole = worth(level, tilt, bend, expected + ridge);
-  let gain = 0;
-  let bin = noSplit;
-  for (let at = offset, previous = 0; at < last && histograms[at + 3] < expected; at += momentCount) {
-    const left = histograms[at + 3];
-    if (left === previous) continue;
-    previous = left;
-    const parts =
-      worth(histograms[at], histograms[at + 1], histograms[at + 2], left + ridge) +
-      worth(
-        level - histograms[at],
-        tilt - histograms[at + 1],
-        bend - histograms[at + 2],
-        expected - left + ridge,
-      );
-    if (parts - whole <= gain) continue;
-    gain = parts - whole;
-    bin = (at - offset) / momentCount;
-  }
-  return { gain, bin };
-}
-
-function worth(level: number, tilt: number, bend: number, curvature: number): number {
-  return (level * level + emphasis[1] * tilt * tilt + emphasis[2] * bend * bend) / curvature;
-}
-
-/** Every row's leaf. */
-export function leavesOf(
-  { features, bins }: Tree,
-  columns: readonly Uint8Array[],
-  leaves: Uint8Array,
-): Uint8Array {
-  leaves.fill(0);
-  for (let first = 0; first < features.length; first = 2 * first + 1) {
+  /** Takes every row one level down. */
+  private descend(width: number, features: Int32Array, sides: Int32Array): void {
+    const { leaves } = this;
+    const columns = Array.from(range(width), (place) => this.columns[features[width - 1 + place]]);
+    const next = new Uint8Array(width * binCount).map(
+      (_, at) => 2 * (at >> 6) + sideOf(sides, width - 1 + (at >> 6), at % binCount),
+    );
     for (let row = 0; row < leaves.length; row++) {
-      const node = first + leaves[row];
-      leaves[row] = 2 * leaves[row] + ((bins[node] - columns[features[node]][row]) >>> 31);
+      const place = leaves[row];
+      leaves[row] = next[(place << 6) | columns[place][row]];
     }
   }
-  return leaves;
 }

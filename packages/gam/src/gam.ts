@@ -124,7 +124,13 @@ function placeKnots(
   const affordable = Math.floor((parameterBudget - columns.length) / columns.filter(isContinuous).length);
   const size = count ?? Math.max(2, Math.min(10, affordable || 0));
   return columns.map((column) => ({
-    knots: smoothKnots(quantileGrid(column, Infinity), size),
-    origin: column.reduce((least, value) => Math.min(least, value), column[0] ?? 0),
+    knots: isContinuous(column) ? smoothKnots(quantileGrid(column, Infinity), size) : [],
+    origin: leastOf(column),
   }));
+}
+
+function leastOf(column: Float64Array): number {
+  let least = column[0] ?? 0;
+  for (let i = 1; i < column.length; i++) if (column[i] < least) least = column[i];
+  return least;
 }

@@ -15,11 +15,13 @@ export function brierScorer(
   return (features) => {
     const curves = curvesOf(model, features, times);
     const errors = new Float64Array(times.length);
-    data.time.forEach((y, row) => {
+    for (let row = 0; row < data.time.length; row++) {
       const curve = curves(row);
-      for (let j = 0; j < errors.length; j++)
-        errors[j] += (weights[j]?.[row] ?? 0) * (Number(y > times[j]) - curve(j)) ** 2;
-    });
+      for (let j = 0; j < errors.length; j++) {
+        const error = Number(data.time[row] > times[j]) - curve(j);
+        errors[j] += (weights[j]?.[row] ?? 0) * error * error;
+      }
+    }
     return weights.map((known, j) => known && errors[j] / total);
   };
 }

@@ -1,7 +1,7 @@
 import { forCensoring, type Model, type SurvivalData } from "@tcsurv/core";
-import { stepReader, tabulate } from "@tcsurv/core/contracts";
+import { stepReader } from "@tcsurv/core/contracts";
 import { sum } from "@tcsurv/core/numerics";
-import { checkData, curvesOf, justBefore, productLimit } from "@tcsurv/core/support";
+import { checkData, justBefore, productLimit, tableOfCurves } from "@tcsurv/core/support";
 
 /** Inverse probabilities of censoring. */
 export interface CensoringWeights {
@@ -42,20 +42,23 @@ export function fittedWeights(
 ): CensoringWeights {
   const floor = weightFloor(data.time.length);
   const own = beforeOwn.map((chance) => 1 / Math.max(floor, chance));
-  const marginal = censoringWeights(data);
-  const total = sum(data.weights);
+  const marginal = productLimit(forCensoring({ ...data, censoringTime: undefined }));
+  const { weights, event } = data;
+  const weightsAt = (time: number): Float64Array | null => {
+    if (stepReader(marginal, 1, Float64Array.of(time))[0] === 0) return null;
+    const found = tableOfCurves(censoring, data.features, Float64Array.of(time));
+    for (let row = 0; row < found.length; row++)
+      found[row] =
+        weights[row] * (data.time[row] > time ? 1 / Math.max(floor, found[row]) : event[row] * own[row]);
+    // Kaplan–Meier's weights add up to the rows' own by themselves; these are made to.
+    const scale = sum(weights) / sum(found);
+    for (let row = 0; row < found.length; row++) found[row] *= scale;
+    return found;
+  };
+  // Every model is scored at the same times.
+  const known = new Map<number, Float64Array | null>();
   return {
     own,
-    at(time) {
-      if (!marginal.at(time)) return null;
-      const chances = tabulate(curvesOf(censoring, data.features, [time]), data.time.length, 1);
-      const weights = data.weights.map(
-        (weight, row) =>
-          weight * (data.time[row] > time ? 1 / Math.max(floor, chances[row]) : data.event[row] * own[row]),
-      );
-      // Kaplan–Meier's weights add up to the rows' own by themselves; these are made to.
-      const scale = total / sum(weights);
-      return weights.map((weight) => weight * scale);
-    },
+    at: (time) => known.get(time) ?? (known.set(time, weightsAt(time)).get(time) as Float64Array | null),
   };
 }

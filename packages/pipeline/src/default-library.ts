@@ -33,7 +33,7 @@ export function defaultLibrary(data?: SurvivalData, curve: "survival" | "censori
       kaplanMeier(),
       ...regressions,
       ...plainForest({ trees: 100 }),
-      ...(rows > carefulCensoringRows ? [boosting()] : []),
+      ...(rows > carefulCensoringRows ? [boosting({ learningRate: 0.3, trees: 150 })] : []),
     ];
   }
   const regressions = isWide

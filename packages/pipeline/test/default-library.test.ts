@@ -31,6 +31,6 @@ test("the library for censoring is smaller, and gains boosting only on large dat
   expect([namesFor(5000, 2), namesFor(30, 10), namesFor(20_001, 1)]).toEqual([
     ["kaplanMeier", "cox", "lognormal", "forest(trees=100)"],
     ["kaplanMeier", "penalisedCox(folds=3)", "forest(trees=100)"],
-    ["kaplanMeier", "cox", "lognormal", "boosting"],
+    ["kaplanMeier", "cox", "lognormal", "boosting(learningRate=0.3, trees=150)"],
   ]);
 });

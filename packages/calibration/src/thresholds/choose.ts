@@ -87,8 +87,8 @@ export async function chooseThresholds(
 }
 
 /**
- * Nearly always a τ below 2α fails, and those need only the start of each curve. So the larger ones are tried only
- * where none did, where events are too few for one to, and for the first population if its table `isShown`.
+ * Nearly always coverage falls short at a τ below 2α, and those need only the start of each curve. So the larger ones are tried only
+ * where it did not, where events are too few for it to, and for the first population if its table `isShown`.
  */
 async function coveragesUntilFailure(
   populations: readonly Allowed[],
@@ -104,9 +104,17 @@ async function coveragesUntilFailure(
   });
   const found = await coveragesOf(early, populations[0].rows, data, checked, options);
   const open = populations.filter(
-    ({ taus }, p) => found[p].chosen === early[p].taus.length - 1 && early[p].taus.length < taus.length,
+    (one, p) =>
+      one !== early[p] && found[p].coverages.at(early[p].taus.length - 1).estimate > 1 - options.alpha - 1e-9,
   );
-  const again = open.length > 0 ? await coveragesOf(open, populations[0].rows, data, checked, options) : [];
+  const isOpen = new Set(open.flatMap(({ rows }) => [...rows]));
+  const again = await coveragesOf(
+    open,
+    populations[0].rows.filter((row) => isOpen.has(row)),
+    data,
+    checked,
+    options,
+  );
   return populations.map((one, p) => again[open.indexOf(one)] ?? found[p]);
 }
 

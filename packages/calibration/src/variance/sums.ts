@@ -51,33 +51,46 @@ export class CoverageSums {
 
   /** Rows of one cluster must be added one after another. */
   add(row: number, influence: RowEvidence): void {
-    const { value, squaredValue, plugIn, impliedMean, impliedSquare, open } = this;
+    const { value, squaredValue, plugIn, impliedMean, impliedSquare, totalByTotal, totalByWeight, open } =
+      this;
     const { weights, clusters, counts } = this.design.sampling;
     const [weight, count] = [weights[row], counts?.[row] ?? 1];
     if (clusters && clusters[row] !== open.cluster) this.close();
+    // A lone row stands for `count` equal and independent clusters.
+    const scale = clusters ? 0 : this.leverageScale(weight / count) / count;
     for (let k = 0; k < value.length; k++) {
       const weighted = weight * influence.value[k];
       value[k] += weighted;
-      open.total[k] += weighted;
-      squaredValue[k] += weighted * influence.value[k];
       plugIn[k] += weight * influence.plugIn[k];
       impliedMean[k] += weight * influence.impliedMean[k];
       impliedSquare[k] += weight * influence.impliedSquare[k];
+      if (clusters) {
+        open.total[k] += weighted;
+        squaredValue[k] += weighted * influence.value[k];
+      } else {
+        totalByTotal[k] += scale * weighted * weighted;
+        totalByWeight[k] += scale * weighted * weight;
+      }
     }
+    this.weightByWeight += scale * weight * weight;
+    if (!clusters) return;
     open.weight += weight;
     open.squares += (weight * weight) / count;
-    if (clusters) open.cluster = clusters[row];
-    else this.close(count);
+    open.cluster = clusters[row];
   }
 
-  /** Ends the open cluster, which stands for `copies` equal and independent ones. */
-  private close(copies = 1): void {
-    const { open, design, totalByTotal, totalByWeight, between } = this;
+  /** λ² for a cluster of this weight. */
+  private leverageScale(weight: number): number {
+    const rest = 1 - weight / this.design.weight;
+    return rest > 0 ? ((1 - 1 / this.design.cases) / rest) ** 2 : 0;
+  }
+
+  /** Ends the open cluster. */
+  private close(): void {
+    const { open, totalByTotal, totalByWeight, between } = this;
     const { total, weight } = open;
     if (weight === 0) return;
-    const rest = 1 - weight / copies / design.weight;
-    const scale = rest > 0 ? ((1 - 1 / design.cases) / rest) ** 2 / copies : 0;
-    const inverse = 1 / weight;
+    const [scale, inverse] = [this.leverageScale(weight), 1 / weight];
     for (let k = 0; k < total.length; k++) {
       totalByTotal[k] += scale * total[k] * total[k];
       totalByWeight[k] += scale * total[k] * weight;

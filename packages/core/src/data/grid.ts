@@ -28,13 +28,16 @@ export function quantileGrid(values: Float64Array, size: number): Float64Array {
 }
 
 function sortedCopy(values: Float64Array): Float64Array {
-  return values.every((value, i) => i === 0 || value >= values[i - 1]) ? values.slice() : values.toSorted();
+  for (let i = 1; i < values.length; i++) if (!(values[i] >= values[i - 1])) return values.toSorted();
+  return values.slice();
 }
 
 /** Whether a feature has more than five distinct values, and so can have a curved effect. */
 export function isContinuous(column: Float64Array): boolean {
-  const seen = new Set<number>();
-  return column.some((value) => seen.add(value).size > 5);
+  const seen: number[] = [];
+  for (let i = 0; i < column.length && seen.length <= 5; i++)
+    if (!seen.includes(column[i])) seen.push(column[i]);
+  return seen.length > 5;
 }
 
 /** Knots at quantiles for a continuous feature, the two ends included, and none for another. */

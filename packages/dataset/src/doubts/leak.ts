@@ -1,5 +1,5 @@
 import type { SurvivalData, Warning } from "@tcsurv/core";
-import { gather, range, sum } from "@tcsurv/core/numerics";
+import { gather, range } from "@tcsurv/core/numerics";
 import { quoted, subsample } from "@tcsurv/core/support";
 import { type Encoding, featureNames } from "../features/encoding.ts";
 import { afterEventLeak } from "./after-event.ts";
@@ -17,10 +17,12 @@ export function leakDoubts({ features, time, event }: SurvivalData, encoding: En
   const suspects = encoding.map((column): Suspect => {
     const start = end;
     end += featureNames(column).length;
-    const over = (from: number, to: number): Float64Array =>
-      Float64Array.from(rows, (row) =>
-        sum(features.values.subarray(row * features.columns + from, row * features.columns + to)),
-      );
+    const over = (from: number, to: number): Float64Array => {
+      const totals = new Float64Array(rows.length);
+      for (let i = 0; i < rows.length; i++)
+        for (let j = from; j < to; j++) totals[i] += features.values[rows[i] * features.columns + j];
+      return totals;
+    };
     const views = Array.from(range(end - start), (j) => over(start + j, start + j + 1));
     const isMissing = column.marksMissing ? views[views.length - 1] : undefined;
     // The sum of a category's indicators tells its most common level from the rest.

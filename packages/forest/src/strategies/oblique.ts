@@ -108,11 +108,24 @@ class ObliqueSplits implements Strategy {
       score[j] = slope;
       mean /= totalExpected;
       for (let i = 0; i < size; i++) weighted[i] = expected[start + i] * (x[i] - mean);
-      for (let k = 0; k <= j; k++) {
-        const other = columns[k];
-        let product = 0;
-        for (let i = 0; i < size; i++) product += weighted[i] * other[i];
-        information[j * count + k] = product;
+      // Three sums at once, so that no addition waits for the last. Any beyond the diagonal repeat it.
+      for (let k = 0; k <= j; k += 3) {
+        const second = Math.min(j, k + 1);
+        const third = Math.min(j, k + 2);
+        const a = columns[k];
+        const b = columns[second];
+        const c = columns[third];
+        let withA = 0;
+        let withB = 0;
+        let withC = 0;
+        for (let i = 0; i < size; i++) {
+          withA += weighted[i] * a[i];
+          withB += weighted[i] * b[i];
+          withC += weighted[i] * c[i];
+        }
+        information[j * count + k] = withA;
+        information[j * count + second] = withB;
+        information[j * count + third] = withC;
       }
     }
     const ridge = new Float64Array(count).fill((ridgeRows * totalExpected) / size);

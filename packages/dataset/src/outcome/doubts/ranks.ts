@@ -4,8 +4,15 @@ import { mean } from "@tcsurv/core/support";
 /** Mid-ranks less their mean. */
 function centredRanks(values: Float64Array): Float64Array {
   const rising = values.toSorted();
-  const falling = values.map((value) => -value).sort();
-  return values.map((value) => (countAtMost(rising, value) - countAtMost(falling, -value)) / 2);
+  const ranks = new Float64Array(values.length);
+  // For each place among the sorted values, where its run of ties begins.
+  const firsts = new Int32Array(values.length);
+  for (let i = 1; i < rising.length; i++) firsts[i] = rising[i] === rising[i - 1] ? firsts[i - 1] : i;
+  for (let i = 0; i < values.length; i++) {
+    const atMost = countAtMost(rising, values[i]);
+    ranks[i] = (atMost + firsts[atMost - 1] - values.length) / 2;
+  }
+  return ranks;
 }
 
 export function rankCorrelation(a: Float64Array, b: Float64Array): number {
