@@ -17,30 +17,27 @@ study() {
   ) 9>"$name.lock"
 }
 
-# What fit does on narrow data of 400 and of 2,000 rows. Cross-fitting takes twice n.
-regressions='kaplanMeier,cox,weibull,lognormal(spread=features,bends=3)'
-default=(--methods crossFit --test-rows 2000 --censoring 'kaplanMeier,cox,lognormal,forest(trees=100)')
-narrow=("${default[@]}" --survival "$regressions,gam,forest,obliqueForest")
-boosted=("${default[@]}" --survival "$regressions,gam,forest,obliqueForest,boosting")
-small=("${narrow[@]}" --n 200)
-large=("${boosted[@]}" --n 1000)
+# What fit does with 400 and with 2,000 rows. Cross-fitting takes twice n.
+default=(--methods crossFit --default-library --test-rows 2000)
+small=("${default[@]}" --n 200)
+large=("${default[@]}" --n 1000)
 
 study 400-six "${small[@]}" --reps 100 --setting 1,2,3,4,5,6
 study 400-kinds "${small[@]}" --reps 200 --setting delayed-entry,wide-group,competing
 study 400-interval "${small[@]}" --reps 200 --setting uncensored --interval
-study 400-histories "${narrow[@]}" --n 50 --reps 100 --setting drifting
+study 400-histories "${default[@]}" --n 50 --reps 100 --setting drifting
 study 400-survived "${small[@]}" --reps 100 --setting 6 --survived 0.7,2,4
 study 2000-survived-3 "${large[@]}" --reps 60 --setting 3 --survived 0,0.6,1.6,3.5
 study 2000-survived-6 "${large[@]}" --reps 60 --setting 6 --survived 0,0.9,2.2,4.5
 study 2000-renewals "${large[@]}" --reps 60 --setting renewals --survived 20,44,52,70
 study 2000-kinds "${large[@]}" --reps 60 --setting delayed-entry,wide-group,competing
 study 2000-interval "${large[@]}" --reps 60 --setting uncensored --interval
-study 2000-histories "${boosted[@]}" --n 250 --reps 60 --setting drifting
+study 2000-histories "${default[@]}" --n 250 --reps 60 --setting drifting
 study 400-censored-interval "${small[@]}" --reps 300 --setting 2 --interval
 study 400-combined "${small[@]}" --reps 60 --setting combined --interval --survived 0,2
 study 400-harder "${small[@]}" --reps 60 \
   --setting subscriptions,heavy-dropout,rare-events,whole-numbers-grouped,survey,equal-clusters,zipf-clusters
-study 80-rows "${narrow[@]}" --n 40 --reps 200 --setting 4
+study 80-rows "${default[@]}" --n 40 --reps 200 --setting 4
 
 for models in lognormal,kaplanMeier kaplanMeier,cox kaplanMeier,kaplanMeier; do
   wrong=(--n 2000 --reps 30 --guarantee marginal --survival "${models%,*}" --censoring "${models#*,}")

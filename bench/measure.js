@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { integratedBrierScore } from "@tcsurv/metrics";
 import { readTable, toSurvivalData } from "tcsurv";
-import { writeSample } from "./data.js";
+import { writeFleet, writeSample } from "./data.js";
 
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 mkdirSync(here("../out/bench"), { recursive: true });
@@ -17,6 +17,8 @@ export function dataFile(setting, rows, seed = 1, columns = undefined) {
   if (!files.has(path)) files.set(path, writeSample(path, setting, rows, seed, columns));
   return path;
 }
+
+export const fleetFile = (rows) => writeFleet(here(`../out/bench/fleet-${rows}.csv`), rows, 1);
 
 const times = Array.from({ length: 20 }, (_, j) => (j + 1) / 4);
 export const testFile = (setting) => dataFile(setting, 2000, 2);
@@ -37,49 +39,41 @@ async function fastest(measure, key) {
   return runs.reduce((best, other) => (other[key] < best[key] ? other : best));
 }
 
-export const hasR = await run(
-  "Rscript",
-  ["-e", "library(survival); library(mgcv); library(ranger); library(xgboost); library(jsonlite)"],
-  60,
-).then(
-  () => true,
-  () => false,
-);
 export const timeCap = 180;
 
-/** One learner's fit on setting 6, by us or by R. Undefined if it passes the time cap. */
+const scripts = {
+  tcsurv: [process.execPath, "learner.js"],
+  R: ["Rscript", "peer.R"],
+  Python: ["python3", "peer.py"],
+};
+
+/** One fit on setting 6, by us or by a peer. In place of a result it may say why there is none. */
 export async function timeLearner(side, learner, rows) {
-  const [command, script] = side === "R" ? ["Rscript", "peer.R"] : [process.execPath, "learner.js"];
+  const [command, script] = scripts[side];
   const args = [here(script), learner, dataFile(6, rows), testFile(6), times.join()];
   try {
     const result = await fastest(async () => JSON.parse((await run(command, args, timeCap)).stdout), "fit");
     return { ...result, brier: await brierScore(6, result.curves) };
   } catch (error) {
-    if (error.killed) return undefined;
+    if (error.killed) return `over ${timeCap} s`;
+    if (error.code === "ENOENT" || /no package called|No module named/.test(error.stderr))
+      return "not installed";
     throw error;
   }
 }
 
-/** The command line, from outside. */
-export const timeCommand = (...args) => timeCommandIn(here(".."), ...args);
-
-/** The same for another checkout's build. */
-export function timeCommandIn(checkout, ...args) {
+/** A whole Node process, from outside. */
+export function timeNode(...args) {
   return fastest(async () => {
     const start = performance.now();
-    const { stderr } = await run(
-      process.execPath,
-      [
-        "--import",
-        new URL("peak-memory.js", import.meta.url).href,
-        join(checkout, "packages/tcsurv/bin/tcsurv.js"),
-        ...args,
-      ],
-      1800,
-    );
+    const watched = ["--import", new URL("peak-memory.js", import.meta.url).href, ...args];
+    const { stderr } = await run(process.execPath, watched, 1800);
     return {
       process: (performance.now() - start) / 1000,
       megabytes: Number(/peak (\S+)\s*$/.exec(stderr)[1]),
     };
   }, "process");
 }
+
+export const timeCommand = (checkout, ...args) =>
+  timeNode(join(checkout, "packages/tcsurv/bin/tcsurv.js"), ...args);

@@ -1,4 +1,4 @@
-# One of R's fits, timed. Usage: Rscript peer.R LEARNER TRAINING.csv TEST.csv TIMES. Prints JSON.
+# One of R's fits, timed. Usage: Rscript peer.R PEER TRAINING.csv TEST.csv TIMES. Prints JSON.
 args <- commandArgs(TRUE)
 suppressMessages(library(survival))
 training <- read.csv(args[2])
@@ -6,24 +6,33 @@ test <- read.csv(args[3])
 times <- as.numeric(strsplit(args[4], ",")[[1]])
 
 peers <- list(
-  cox = list(package = "survival", fit = function() coxph(Surv(time, event) ~ ., training), curves = function(fit) {
+  coxph = list(package = "survival", fit = function() coxph(Surv(time, event) ~ ., training), curves = function(fit) {
     baseline <- basehaz(fit)
     exp(-outer(c(0, baseline$hazard)[findInterval(times, baseline$time) + 1], predict(fit, test, type = "risk")))
   }),
-  weibull = list(package = "survival", fit = function() survreg(Surv(time, event) ~ ., training), curves = function(fit) {
+  survreg = list(package = "survival", fit = function() survreg(Surv(time, event) ~ ., training), curves = function(fit) {
     sapply(predict(fit, test, type = "lp"), function(lp) 1 - psurvreg(times, lp, fit$scale))
   }),
-  gam = list(package = "mgcv", fit = function() {
+  mgcv = list(package = "mgcv", fit = function() {
     gam(reformulate(sprintf("s(%s)", names(training)[-(1:2)]), "time"), family = cox.ph(), weights = event, data = training)
   }, curves = function(fit) {
     t(sapply(times, function(at) predict(fit, transform(test, time = at), type = "response")))
   }),
-  forest = list(package = "ranger", fit = function() ranger(Surv(time, event) ~ ., training, num.trees = 500, seed = 1, verbose = FALSE), curves = function(fit) {
+  ranger = list(package = "ranger", fit = function() ranger(Surv(time, event) ~ ., training, num.trees = 500, seed = 1, verbose = FALSE), curves = function(fit) {
     predicted <- predict(fit, test, verbose = FALSE)
     t(cbind(1, predicted$survival)[, findInterval(times, predicted$unique.death.times) + 1])
   }),
+  randomForestSRC = list(package = "randomForestSRC", fit = function() {
+    options(rf.cores = 1, mc.cores = 1)
+    rfsrc(Surv(time, event) ~ ., training, ntree = 500, seed = -1, perf.type = "none")
+  }, curves = function(fit) {
+    t(cbind(1, predict(fit, test[, -(1:2)])$survival)[, findInterval(times, fit$time.interest) + 1])
+  }),
+  grf = list(package = "grf", fit = function() {
+    survival_forest(training[, -(1:2)], training$time, training$event, num.trees = 500, num.threads = 1, seed = 1, compute.oob.predictions = FALSE)
+  }, curves = function(fit) t(predict(fit, test[, -(1:2)], failure.times = times)$predictions)),
   # Set as ours is: the same depth, rate and subsamples, and an early stop on 15% of the rows.
-  boosting = list(package = "xgboost", fit = function() {
+  xgboost = list(package = "xgboost", fit = function() {
     part <- function(rows) xgb.DMatrix(as.matrix(training[rows, -(1:2)]), label = with(training[rows, ], ifelse(event == 1, time, -time)))
     aside <- seq_len(nrow(training)) %% 20 < 3
     settings <- list(objective = "survival:cox", tree_method = "hist", max_bin = 64, max_depth = 3, eta = 0.1,

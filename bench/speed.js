@@ -1,18 +1,12 @@
-// Usage: node bench/speed.js [learners] [fits] [large] [predict] [--beside CHECKOUT]. By default it runs all four.
-// The learners are timed beside R, and the fits beside another checkout's build.
+// Usage: node bench/speed.js [learners] [fits] [large] [predict] [FILE.csv ...] [--beside CHECKOUT]. By default it runs
+// the first four. A file needs the columns time and event. Learners are timed beside the peers in R and Python that are
+// installed, and all else beside another checkout's build.
+import { readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
+import { basename, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { readModel, readTable } from "tcsurv";
-import {
-  dataFile,
-  hasR,
-  here,
-  testFile,
-  timeCap,
-  timeCommand,
-  timeCommandIn,
-  timeLearner,
-} from "./measure.js";
+import { dataFile, fleetFile, here, testFile, timeCommand, timeLearner, timeNode } from "./measure.js";
 
 const {
   values: { beside },
@@ -27,13 +21,9 @@ function header(...names) {
 }
 const count = (rows) => rows.toLocaleString("en-US");
 const seconds = (value) => `${Number(value.toPrecision(3))} s`;
-const memory = ({ megabytes }) => (megabytes ? `${Math.round(megabytes)} MB` : "");
+const memory = ({ megabytes }) => (megabytes ? `${count(Math.round(megabytes))} MB` : "");
 
 async function learners() {
-  if (!hasR)
-    console.log(
-      "R, or one of survival, mgcv, ranger, xgboost and jsonlite, is missing, so only our own figures follow.",
-    );
   header(
     "learner",
     "rows",
@@ -42,7 +32,7 @@ async function learners() {
     "whole process",
     "peak memory",
     "held-out Brier",
-    "R's fit ÷ ours",
+    "its fit ÷ ours",
   );
   const cells = (result) => [
     seconds(result.fit),
@@ -50,115 +40,123 @@ async function learners() {
     memory(result),
     result.brier.toFixed(4),
   ];
-  for (const [learner, rows, peer] of [
-    ["cox", 100_000, "coxph"],
-    ["weibull", 100_000, "survreg"],
-    ["gam", 1000, "mgcv"],
-    ["forest", 1000, "ranger"],
+  for (const [learner, rows, peers = {}] of [
+    ["cox", 100_000, { coxph: "R" }],
+    ["weibull", 100_000, { survreg: "R" }],
+    ["gam", 1000, { mgcv: "R" }],
+    ["forest", 1000, { ranger: "R", randomForestSRC: "R", grf: "R", RandomSurvivalForest: "Python" }],
     ["obliqueForest", 1000],
-    ["boosting", 10_000, "xgboost"],
-    ["boosting", 100_000, "xgboost"],
+    ["boosting", 10_000, { xgboost: "R", GradientBoostingSurvivalAnalysis: "Python" }],
+    ["boosting", 100_000, { xgboost: "R" }],
   ]) {
     const ours = await timeLearner("tcsurv", learner, rows);
     row(learner, count(rows), "tcsurv", ...cells(ours), "");
-    if (!hasR || !peer) continue;
-    const theirs = await timeLearner("R", learner, rows);
-    row(
-      "",
-      "",
-      peer,
-      ...(theirs
-        ? [...cells(theirs), (theirs.fit / ours.fit).toFixed(1)]
-        : [`over ${timeCap} s`, "", "", "", ""]),
-    );
+    for (const [peer, side] of Object.entries(peers)) {
+      const theirs = await timeLearner(side, peer, rows);
+      if (typeof theirs === "string") row("", "", peer, theirs, "", "", "", "");
+      else row("", "", peer, ...cells(theirs), (theirs.fit / ours.fit).toFixed(1));
+    }
   }
 }
 
-const modelFile = (rows, columns = 10) => here(`../out/bench/${rows}-${columns}.json`);
-const fitArguments = (rows, columns) => [
-  "fit",
-  dataFile(6, rows, 1, columns),
-  "--time",
-  "time",
-  "--event",
-  "event",
-  "--out",
-  modelFile(rows, columns),
-];
-
-async function timeFits(cases, other) {
-  header(
-    "tcsurv fit",
-    "rows × features",
-    "whole process",
-    "peak memory",
-    ...(other ? ["the other build"] : []),
-  );
-  for (const [rows, columns, label = "default", ...flags] of cases) {
-    const args = [...fitArguments(rows, columns), ...flags];
-    const theirs = other && columns <= 50 && (await timeCommandIn(other, ...args));
-    const ours = await timeCommand(...args);
-    row(
-      label,
-      `${count(rows)} × ${columns}`,
-      seconds(ours.process),
-      memory(ours),
-      ...(other ? [theirs ? seconds(theirs.process) : ""] : []),
-    );
+/** Each line is a label, and how to time a checkout. */
+async function table(title, lines) {
+  header(title, "whole process", "peak memory", ...(beside ? ["the other build", "its time ÷ ours"] : []));
+  for (const [label, measure] of lines) {
+    const theirs = beside && (await measure(resolve(beside)));
+    const ours = await measure(here(".."));
+    const other = theirs ? [seconds(theirs.process), (theirs.process / ours.process).toFixed(1)] : [];
+    row(label, seconds(ours.process), memory(ours), ...other);
   }
 }
+
+const modelOf = (file, checkout = here("..")) =>
+  here(`../out/bench/${basename(file)}${checkout === here("..") ? "" : ".other"}.json`);
+const fitting =
+  (file, ...flags) =>
+  (checkout) =>
+    timeCommand(
+      checkout,
+      "fit",
+      file,
+      "--time",
+      "time",
+      "--event",
+      "event",
+      "--out",
+      modelOf(file, checkout),
+      ...flags,
+    );
+const ofShape = ([rows, columns]) => [`${count(rows)} × ${columns}`, fitting(dataFile(6, rows, 1, columns))];
 
 const four = "cox,weibull,gam,forest";
 const fits = () =>
-  timeFits(
-    [
+  table("tcsurv fit", [
+    ...[
       [2000, 10],
       [800, 25],
       [2000, 50],
       [2000, 100],
       [900, 160],
       [115, 550],
-      [1000, 10, four, "--survival", four, "--censoring", four],
+    ].map(ofShape),
+    [
+      "1,000 × 10, with the paper's four learners for both curves",
+      fitting(dataFile(6, 1000), "--survival", four, "--censoring", four),
     ],
-    beside,
-  );
-const large = () =>
-  timeFits([
-    [20_000, 10],
-    [100_000, 10],
-    [1_000_000, 10],
+    [
+      "100 fits of 400 × 10 in a loop, with `cox` for both curves",
+      (checkout) => timeNode(here("small-fits.js"), checkout, dataFile(6, 400), "100"),
+    ],
+    ["a fleet of 30,000: categories of 70 and 12 levels, 5% events", fitting(fleetFile(30_000))],
   ]);
+const large = () =>
+  table(
+    "tcsurv fit",
+    [
+      [20_000, 10],
+      [100_000, 10],
+      [1_000_000, 10],
+    ].map(ofShape),
+  );
 
 /** With the models that `fits` and `large` leave. */
 async function predict() {
-  header(
-    "predict, default model fitted on",
-    "rows a second, whole process",
-    "peak memory",
-    "one row through the library",
-  );
-  for (const rows of [2000, 100_000]) {
-    const result = await timeCommand(
+  const [small, big] = [2000, 100_000].map((rows) => dataFile(6, rows, 1, 10));
+  const [many, one] = [dataFile(6, 500_000, 3), here("../out/bench/one.csv")];
+  writeFileSync(one, readFileSync(small, "utf8").split("\n", 2).join("\n"));
+  const predicting = (fitted, file) => (checkout) =>
+    timeCommand(
+      checkout,
       "predict",
-      modelFile(rows),
-      dataFile(6, 200_000, 3),
+      modelOf(fitted, checkout),
+      file,
       "--out",
       here("../out/bench/predictions.csv"),
     );
-    const model = await readModel(modelFile(rows));
-    const cases = [...(await readTable(testFile(6)))];
+  await table("command", [
+    ["Node alone", () => timeNode("--eval", "0")],
+    ["`--version`", (checkout) => timeCommand(checkout, "--version")],
+    ["`predict` of one row, fitted on 2,000", predicting(small, one)],
+    ["`predict` of 500,000 rows, fitted on 2,000", predicting(small, many)],
+    ["`predict` of 500,000 rows, fitted on 100,000", predicting(big, many)],
+  ]);
+  header("fitted on", "one row through the library");
+  const cases = [...(await readTable(testFile(6)))];
+  for (const file of [small, big]) {
+    const model = await readModel(modelOf(file));
     const start = performance.now();
-    for (const one of cases) model.lowerBound([one]);
-    const each = (performance.now() - start) / cases.length;
-    row(
-      `${count(rows)} rows`,
-      count(Math.round(200_000 / result.process)),
-      memory(result),
-      `${each.toFixed(2)} ms`,
-    );
+    for (const each of cases) model.lowerBound([each]);
+    row(`${count(model.summary.rows)} rows`, `${((performance.now() - start) / cases.length).toFixed(2)} ms`);
   }
 }
 
 console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}.`);
 for (const [name, measure] of Object.entries({ learners, fits, large, predict }))
   if (positionals.length === 0 || positionals.includes(name)) await measure();
+const files = positionals.filter((name) => name.endsWith(".csv"));
+if (files.length > 0)
+  await table(
+    "tcsurv fit",
+    files.map((file) => [basename(file), fitting(file)]),
+  );

@@ -18,11 +18,9 @@ test.each(["weibull", "lognormal", "loglogistic"])(
       location: denseDesign(Float64Array.from(rows), 40, 3),
     };
     expectExactDerivatives(aftLikelihood(problem), Float64Array.of(1.3, -0.4, -0.5));
-    expectExactDerivatives(
-      aftLikelihood(problem, 1),
-      Float64Array.of(1.3, -0.4, -0.5, 0.2),
-      { isScoring: true },
-    );
+    expectExactDerivatives(aftLikelihood(problem, 1), Float64Array.of(1.3, -0.4, -0.5, 0.2), {
+      isScoring: true,
+    });
   },
 );
 

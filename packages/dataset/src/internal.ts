@@ -23,7 +23,7 @@ export { readAmounts, readGroups } from "./outcome/sampling.ts";
 export { addFeatures, type Dataset, encodeAndWarn, eventsIn, readDataset, withFeatures } from "./prepare.ts";
 export { type Batch, batchesOf, checkColumnCount, TableBuilder } from "./table/builder.ts";
 export { keysOf, placesOf, refuseCells, rowsWhere } from "./table/column.ts";
-export { csvLine } from "./table/csv.ts";
+export { csvCell, csvLine } from "./table/csv.ts";
 export { checkBytes, checkLimit, checkRows, limits, wholeFileShare } from "./table/limits.ts";
 export { checkDistinct } from "./table/names.ts";
 export { Notation } from "./table/notation.ts";

@@ -3,7 +3,10 @@ import { inProcess, messageOf } from "@tcsurv/core/support";
 import { move } from "piscina";
 import { build, workerFactories } from "./catalogue.ts";
 import { decodeCurves } from "./format/decoders.ts";
-import type { FitReply, FitRequest, SurvivalRequest } from "./node/messages.ts";
+import { fromSaved } from "./format/open.ts";
+import type { FitReply, FitRequest, SharedModel, SurvivalRequest } from "./node/messages.ts";
+import { type CellsRequest, type PredictionCells, predictionCells } from "./output/prediction-cells.ts";
+import type { ModelState } from "./state/state.ts";
 
 export const ready = (): boolean => true;
 
@@ -21,12 +24,22 @@ export async function fit({ description, ...task }: FitRequest): Promise<FitRepl
   }
 }
 
+const jsonOf = ({ bytes }: SharedModel): unknown => JSON.parse(new TextDecoder().decode(bytes));
+
 /** The last few models, since calibration asks for S and G in turn. */
 const decoded = new Map<number, Model>();
 
-export async function survival({ model: { id, bytes }, features, times }: SurvivalRequest): Promise<unknown> {
-  const model = decoded.get(id) ?? decodeCurves(JSON.parse(new TextDecoder().decode(bytes)));
-  decoded.set(id, model);
+export async function survival({ model: shared, features, times }: SurvivalRequest): Promise<unknown> {
+  const model = decoded.get(shared.id) ?? decodeCurves(jsonOf(shared));
+  decoded.set(shared.id, model);
   if (decoded.size > 4) decoded.delete(Math.min(...decoded.keys()));
   return move(await inProcess.survival(model, features, times));
+}
+
+/** A pool that predicts serves one model. */
+let opened: ModelState | undefined;
+
+export function predict({ model, ...request }: CellsRequest & { model: SharedModel }): PredictionCells {
+  opened ??= fromSaved(jsonOf(model), {});
+  return predictionCells(opened, request);
 }

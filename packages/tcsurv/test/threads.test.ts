@@ -1,6 +1,7 @@
+import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { simulate } from "@tcsurv/studies";
 import {
   cox,
@@ -11,18 +12,21 @@ import {
   marginalScreener,
   neural,
   piecewise,
+  predictionCsv,
   randomForestRegressor,
   screened,
   workerPool,
+  writeModel,
 } from "tcsurv";
 import { expect, test } from "vitest";
 import { expectError } from "../../../test/support/expect.ts";
-import { patients, temporaryFolder } from "../../../test/support/files.ts";
+import { csvOf, patients, temporaryFolder } from "../../../test/support/files.ts";
 import { startThreads } from "../src/node/threads.ts";
 
 const rows = patients().map((row) => ({ ...row, months: 12 * row.age }));
 const columns = { time: "days", event: "died" };
 const folder = temporaryFolder();
+const bin = fileURLToPath(new URL("../bin/tcsurv.js", import.meta.url));
 
 test("the model file is the same for any number of threads, warnings and users' learners included", async () => {
   const own = { name: "own", fit: (data) => cox({ ridge: 1 }).fit(data) };
@@ -64,4 +68,29 @@ test.each([
   const threads = startThreads(() => pathToFileURL(file), 2);
   await Promise.all([1, 2, 3, 4, 5].map(() => expectError(() => threads.call("work", {}), "worker-failed")));
   await threads.close();
+});
+
+test("a file that threads help to predict gives what one thread does, up to a bad row", async () => {
+  const model = await fit(patients(), { ...columns, survival: cox(), censoring: cox() });
+  await writeModel(join(folder, "model.json"), model);
+  const many = patients(150_000, 2).map((row, i) => (i % 1000 ? row : { ...row, site: "=bergen" }));
+  const predict = (last) =>
+    spawnSync(process.execPath, [bin, ..."predict model.json - --times 99 --survived days".split(" ")], {
+      cwd: folder,
+      input: csvOf(many) + last,
+      encoding: "utf8",
+      maxBuffer: 1e9,
+    });
+  const expected = predictionCsv(model, many, { times: [99], survived: "days" });
+  const whole = predict("");
+  expect(whole.stdout === expected).toBe(true);
+  expect(whole.stderr).toContain(
+    `for ${expected
+      .match(/[^,]\n/g)
+      .slice(1)
+      .length.toLocaleString("en-US")} rows`,
+  );
+  const broken = predict("5,1,old,1,oslo\n");
+  expect(broken.stderr).toContain('"old" on line 150002');
+  expect(expected.startsWith(broken.stdout) && broken.stdout.length > 0.8 * expected.length).toBe(true);
 });

@@ -11,7 +11,9 @@ export function listed(items: readonly string[], most = 6): string {
 
 /** "1 row", "2,000 rows". */
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  // Loading the locale takes a tenth of a short command's time.
+  const digits = Number.isInteger(count) && count < 1000 ? count : count.toLocaleString("en-US");
+  return `${digits} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** A share as a percentage: to fixed decimals if given, otherwise exactly. */

@@ -29,6 +29,30 @@ export interface Readings {
   readonly ambiguousRow: number;
 }
 
+/** Exact, as every power of ten up to here is. */
+const powersOfTen = Float64Array.from({ length: 16 }, (_, k) => Number(`1e${k}`));
+
+/**
+ * Nearly every cell is a few digits, perhaps with a minus and a point. Up to 15 of them make an exact integer, so one
+ * division rounds as `Number` does. Three after the point may be a thousands group, which is left to the caller.
+ */
+function readPlain(cell: string, row: number, point: Float64Array, comma: Float64Array): boolean {
+  const first = cell.charCodeAt(0) === 45 ? 1 : 0;
+  let digits = 0;
+  let mark = -1;
+  for (let at = first; at < cell.length; at++) {
+    const digit = cell.charCodeAt(at) - 48;
+    if (digit >= 0 && digit <= 9) digits = 10 * digits + digit;
+    else if (digit === -2 && mark < 0 && at > first && at < cell.length - 1) mark = at;
+    else return false;
+  }
+  const decimals = mark < 0 ? 0 : cell.length - mark - 1;
+  if (cell.length === first || decimals === 3) return false;
+  point[row] = cell.length > 15 ? Number(cell) : ((first ? -1 : 1) * digits) / powersOfTen[decimals];
+  if (mark < 0) comma[row] = point[row];
+  return true;
+}
+
 export function readBothWays(length: number, cellAt: (row: number) => Cell): Readings {
   const point = new Float64Array(length).fill(Number.NaN);
   const comma = point.slice();
@@ -36,11 +60,8 @@ export function readBothWays(length: number, cellAt: (row: number) => Cell): Rea
   const units = new Map<number, string>();
   for (let row = 0; row < length; row++) {
     const cell = cellAt(row);
-    if (typeof cell === "number" || /^-?\d+$/.test(cell)) {
-      point[row] = comma[row] = Number(cell);
-    } else if (/^-?\d+\.(?:\d\d?|\d{4,})$/.test(cell)) {
-      point[row] = Number(cell);
-    } else {
+    if (typeof cell === "number") point[row] = comma[row] = cell;
+    else if (!readPlain(cell, row, point, comma)) {
       const key = keyOf(cell).replace("−", "-");
       const unit = unitPattern.exec(key);
       const bare = unit ? key.replace(unitPattern, "$1") : key;

@@ -6,8 +6,10 @@ export function csvLine(cells: readonly Cell[]): string {
   return `${cells.map(csvCell).join(",")}\n`;
 }
 
-function csvCell(cell: Cell): string {
+export function csvCell(cell: Cell): string {
   if (typeof cell === "number") return String(cell);
+  // Nearly every cell is plain.
+  if (/^(?:[\w.]*|-\d{1,30}(?:\.\d{1,30})?)$/.test(cell)) return cell;
   const text = /^(\s*[=+\-@＝＋－＠]|[\t\r])/.test(cell) && !looksNumeric(cell) ? `'${cell}` : cell;
   // Semicolons and tabs are quoted too, or a spreadsheet that splits on them could find a formula after one.
   return /[",;\t\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

@@ -4,7 +4,8 @@ import type { ReadOptions } from "@tcsurv/table";
 import { streamFile } from "@tcsurv/table/node-internal";
 import type { Command } from "commander";
 import { readModel } from "../node/model-file.ts";
-import { PredictionWriter } from "../output/prediction-csv.ts";
+import { predictParts } from "../node/predict-parts.ts";
+import { type Part, PredictionWriter } from "../output/prediction-csv.ts";
 import { dataArgument, missingFlag, strictFlag, survivedFlag, toNumbers, withReadFlags } from "./flags.ts";
 import { checkOutputs, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
@@ -42,14 +43,15 @@ export function addPredict(program: Command, terminal: Terminal): void {
         const model = await readModel(modelPath);
         if (strict) refuseDoubts(model.warnings);
         const writer = new PredictionWriter(model, times, survived);
-        async function* csv(): AsyncGenerator<string> {
+        async function* parts(): AsyncGenerator<Part> {
           for await (const table of streamFile(path, reading)) {
             terminal.warn(table.warnings);
-            yield writer.csvFor(table, missing);
+            yield writer.partFor(table, missing);
           }
         }
-        if (out) await writeOutput(out, csv());
-        else for await (const text of csv()) if (!(await terminal.print(text))) break;
+        const csv = predictParts(model, parts());
+        if (out) await writeOutput(out, csv);
+        else for await (const text of csv) if (!(await terminal.print(text))) break;
         terminal.warn(writer.warnings);
       },
     );

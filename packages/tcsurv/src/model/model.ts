@@ -11,7 +11,7 @@ import { explainCases } from "../explain/explain.ts";
 import { type SavedModel, toSaved } from "../format/save.ts";
 import { readCases, type SurvivedOptions, survivedEntry } from "../state/cases.ts";
 import { type ModelState, recordIn, summaryOf } from "../state/state.ts";
-import { type Prediction, predictionsOf } from "./predictions.ts";
+import { notedCases, type Prediction, predictionsOf } from "./predictions.ts";
 
 /** What `fit` returns. Rows may have their columns in any order, and need no outcome. */
 export interface TcsurvModel {
@@ -88,7 +88,8 @@ export function tcsurvModel(state: ModelState): TcsurvModel {
     predict(rows, options = {}) {
       const entries = { times: v.optional(fields.object<ArrayLike<number>>(), []), ...survivedEntry };
       const { times, survived } = parseOptions("predict", entries, options);
-      return predictionsOf(state, predictor, rows, { times, survived });
+      const asked = { times: checkedTimes(times) };
+      return predictionsOf(state, predictor, notedCases(state, rows, survived), asked);
     },
     explain(rows, options = {}) {
       const entries = { ...survivedEntry, seed: v.optional(fields.seed, defaultSeed) };

@@ -1,6 +1,5 @@
 import type { Limit } from "@tcsurv/calibration";
-import type { Predictor } from "@tcsurv/calibration/internal";
-import { checkedTimes } from "@tcsurv/core/support";
+import type { NewCases, Predictor } from "@tcsurv/calibration/internal";
 import type { Rows } from "@tcsurv/dataset";
 import { readCases, type SurvivedOptions } from "../state/cases.ts";
 import type { ModelState } from "../state/state.ts";
@@ -22,30 +21,43 @@ export interface Prediction {
   readonly notes: readonly string[];
 }
 
+/** Rows as read, with what is to be said of their values. It is plain data, which another thread can take. */
+export interface NotedCases {
+  readonly cases: NewCases;
+  readonly notes: ReadonlyMap<number, readonly string[]>;
+}
+
+export function notedCases(state: ModelState, rows: Rows, survived: SurvivedOptions["survived"]): NotedCases {
+  const notes = new Map<number, string[]>();
+  const cases = readCases(state, rows, survived, (row, note) =>
+    notes.set(row, [...(notes.get(row) ?? []), note]),
+  );
+  return { cases, notes };
+}
+
 /** With `isFollowUpSaid`, the caller says once for all rows which times are beyond follow-up, and no note does. */
 export function predictionsOf(
   state: ModelState,
   predictor: Predictor,
-  rows: Rows,
-  options: SurvivedOptions & { readonly times: ArrayLike<number>; readonly isFollowUpSaid?: boolean },
+  { cases, notes }: NotedCases,
+  options: { readonly times: Float64Array; readonly isFollowUpSaid?: boolean },
 ): Prediction[] {
-  const times = checkedTimes(options.times);
-  const notes = new Map<number, string[]>();
-  const cases = readCases(state, rows, options.survived, (row, note) =>
-    notes.set(row, [...(notes.get(row) ?? []), note]),
-  );
+  const { times } = options;
   const late = options.isFollowUpSaid ? [] : beyondFollowUp(state, times);
   const predictions: Prediction[] = [];
-  predictor.visit(cases, times, (row, { standing, reached, ...ask }) => {
+  predictor.visit(cases, times, (row, ask) => {
+    const { standing, reached } = ask;
     const bounds = ask.bounds();
     const { lowerBound, remaining, upperBound, limitedBy } = bounds;
+    const survival: number[] = [];
+    for (let j = 0; j < times.length; j++) survival.push(ask.survival(j));
     predictions.push({
       lowerBound,
       ...((cases.survived || cases.entry) && { remaining }),
       ...(state.curves.interval && { upperBound }),
       limitedBy,
       median: ask.median(),
-      survival: Array.from(times, (_, j) => ask.survival(j)),
+      survival,
       notes: [
         ...(notes.get(row) ?? []),
         ...boundNotes(state, standing, reached, bounds),

@@ -15,9 +15,14 @@ export interface FitReply {
   readonly failure?: { readonly code?: ErrorCode; readonly message: string };
 }
 
+/** A model's JSON in shared memory, and a number by which a worker knows that it has decoded it before. */
+export interface SharedModel {
+  readonly id: number;
+  readonly bytes: Uint8Array;
+}
+
 export interface SurvivalRequest {
-  /** The model's JSON in shared memory, and a number by which a worker knows that it has decoded it before. */
-  readonly model: { readonly id: number; readonly bytes: Uint8Array };
+  readonly model: SharedModel;
   readonly features: Features;
   readonly times: Float64Array;
 }

@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import { type Executor, type Model, TcsurvError, type Warning } from "@tcsurv/core";
 import { parseOptions } from "@tcsurv/core/contracts";
 import { curvesMatch, inProcess } from "@tcsurv/core/support";
@@ -11,16 +10,13 @@ import { workerFile } from "../worker-file.ts";
 import type { FitReply } from "./messages.ts";
 import { onDemand } from "./on-demand.ts";
 import { SharedMemory } from "./sharing.ts";
-import { startThreads } from "./threads.ts";
+import { defaultThreads, startThreads } from "./threads.ts";
 
 export interface WorkerPool extends Executor {
   /** Says so if threads could not start, as in a bundled application, and the work was done on the calling one. */
   readonly warnings: readonly Warning[];
   close(): Promise<void>;
 }
-
-/** Each thread holds its own working copies, so memory sets the limit before cores do. */
-const defaultThreads = (): number => Math.min(8, availableParallelism());
 
 /** An executor on worker threads, for `superLearner`, `calibrate` and `simulate`. Users' own learners run in process beside it. */
 export function workerPool(options: { readonly threads?: number } = {}): WorkerPool {

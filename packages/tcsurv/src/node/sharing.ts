@@ -1,5 +1,4 @@
-import type { Model } from "@tcsurv/core";
-import type { SurvivalRequest } from "./messages.ts";
+import type { SharedModel } from "./messages.ts";
 
 type Shareable = Float64Array | Int32Array | Uint8Array;
 
@@ -14,7 +13,7 @@ function sharedCopy<T extends Shareable>(array: T): T {
 /** Copies each array and model into shared memory once, however many tasks use it. */
 export class SharedMemory {
   private readonly arrays = new WeakMap<Shareable, Shareable>();
-  private readonly models = new WeakMap<Model, SurvivalRequest["model"]>();
+  private readonly models = new WeakMap<object, SharedModel>();
   private nextId = 0;
 
   /** A plain object with every typed array in it shared. */
@@ -28,7 +27,7 @@ export class SharedMemory {
     return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, this.share(part)])) as T;
   }
 
-  shareModel(model: Model): SurvivalRequest["model"] {
+  shareModel(model: object): SharedModel {
     const shared = this.models.get(model) ?? {
       id: this.nextId++,
       bytes: sharedCopy(new TextEncoder().encode(JSON.stringify(model))),

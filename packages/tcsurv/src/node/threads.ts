@@ -1,4 +1,5 @@
 import { setMaxListeners } from "node:events";
+import { availableParallelism } from "node:os";
 import { TcsurvError } from "@tcsurv/core";
 import { messageOf, throwIfAborted } from "@tcsurv/core/support";
 import type { Piscina } from "piscina";
@@ -9,8 +10,11 @@ export interface Threads {
   close(): Promise<void>;
 }
 
-/** The threads start at the first call. */
-export function startThreads(file: () => URL, count: number): Threads {
+/** Each thread holds its own working copies, so memory sets the limit before cores do. */
+export const defaultThreads = (): number => Math.min(8, availableParallelism());
+
+/** The threads start at the first call. Each is handed up to `queued` tasks, so that it need not wait for a busy caller. */
+export function startThreads(file: () => URL, count: number, queued = 1): Threads {
   let starting: Promise<Piscina> | undefined;
   let fault: unknown;
   const stop = async (cause: unknown): Promise<void> => {
@@ -21,7 +25,13 @@ export function startThreads(file: () => URL, count: number): Threads {
   const start = async (): Promise<Piscina> => {
     const { Piscina } = await import("piscina");
     // The parent's own flags, such as --input-type, can stop a worker from loading.
-    const pool = new Piscina({ filename: file().href, minThreads: count, maxThreads: count, execArgv: [] });
+    const pool = new Piscina({
+      filename: file().href,
+      minThreads: count,
+      maxThreads: count,
+      concurrentTasksPerWorker: queued,
+      execArgv: [],
+    });
     pool.on("error", stop);
     return pool;
   };

@@ -1,15 +1,26 @@
-import { Predictor } from "@tcsurv/calibration/internal";
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { parseOptions } from "@tcsurv/core/contracts";
-import { counted, listed, quoted } from "@tcsurv/core/support";
-import { type ColumnTable, csvLine, tableOf } from "@tcsurv/dataset/internal";
+import { checkedTimes, counted, listed, quoted } from "@tcsurv/core/support";
+import { type ColumnTable, csvCell, csvLine, tableOf } from "@tcsurv/dataset/internal";
 import type { Rows } from "@tcsurv/table";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { beyondFollowUp } from "../model/notes.ts";
-import { predictionsOf } from "../model/predictions.ts";
+import { notedCases } from "../model/predictions.ts";
 import { type SurvivedOptions, survivedEntry } from "../state/cases.ts";
 import { headerWith } from "./added-columns.ts";
+import {
+  type CellsRequest,
+  type PredictionCells,
+  predictionCells,
+  predictionNames,
+} from "./prediction-cells.ts";
 import { runningHint } from "./running-hint.ts";
+
+/** What to predict for some rows, and their CSV once that is known. */
+export interface Part {
+  readonly request: CellsRequest;
+  csv(cells: PredictionCells): string;
+}
 
 /** Writes predictions for the parts of one table in turn, with the header before the first. */
 export class PredictionWriter {
@@ -34,10 +45,9 @@ export class PredictionWriter {
   }
 
   /** Cells that are `missing` are still written as they stand. */
-  csvFor(table: ColumnTable, missing?: readonly string[]): string {
-    const [state, { times, survived }] = [stateOf(this.model), this];
-    const options = { times, survived, isFollowUpSaid: true };
-    const predictions = predictionsOf(state, new Predictor(state), table.withMissing(missing), options);
+  partFor(table: ColumnTable, missing?: readonly string[]): Part {
+    const times = checkedTimes(this.times);
+    const noted = notedCases(stateOf(this.model), table.withMissing(missing), this.survived);
     if (this.survived === undefined && !this.names) this.hint = runningHint(this.model, table);
     const header = this.names ? "" : this.header(table.names);
     this.names ??= table.names;
@@ -48,33 +58,19 @@ export class PredictionWriter {
         `Column ${late} first appears after the header was written. Give it in the first row too, as null if need be.`,
       );
     }
-    const lines = predictions.map((prediction, row) => {
-      const { lowerBound, remaining, upperBound, limitedBy, median, survival, notes } = prediction;
-      if (notes.length > 0) this.flagged++;
-      return csvLine([
-        ...table.columns.map((column) => column.cell(row)),
-        lowerBound,
-        ...(remaining === undefined ? [] : [remaining]),
-        ...(upperBound === undefined ? [] : [upperBound < Infinity ? upperBound : ""]),
-        limitedBy,
-        median ?? "",
-        ...survival,
-        notes.join("; "),
-      ]);
-    });
-    return header + lines.join("");
+    return {
+      request: { ...noted, times },
+      csv: ({ ends, flagged }) => {
+        this.flagged += flagged;
+        const lineOf = (end: string, row: number): string =>
+          [...table.columns.map((column) => csvCell(column.cell(row))), end].join(",");
+        return header + ends.map(lineOf).join("");
+      },
+    };
   }
 
   private header(names: readonly string[]): string {
-    const added = [
-      "lower_bound",
-      ...(this.hasRemaining ? ["remaining"] : []),
-      ...(this.model.curves.interval ? ["upper_bound"] : []),
-      "limited_by",
-      "median",
-      ...this.times.map((time) => `survival_${time}`),
-      "notes",
-    ];
+    const added = predictionNames(stateOf(this.model), this.times, this.hasRemaining);
     const { header, renamed } = headerWith(names, added);
     this.renamed = renamed;
     return csvLine(header);
@@ -107,5 +103,6 @@ export function predictionCsv(
   { times = [], survived }: SurvivedOptions & { readonly times?: readonly number[] } = {},
 ): string {
   parseOptions("predict", survivedEntry, { survived });
-  return new PredictionWriter(model, times, survived).csvFor(tableOf(rows));
+  const { request, csv } = new PredictionWriter(model, times, survived).partFor(tableOf(rows));
+  return csv(predictionCells(stateOf(model), request));
 }

@@ -1,0 +1,51 @@
+import { Predictor } from "@tcsurv/calibration/internal";
+import { csvLine } from "@tcsurv/dataset/internal";
+import { type NotedCases, predictionsOf } from "../model/predictions.ts";
+import type { ModelState } from "../state/state.ts";
+
+export interface CellsRequest extends NotedCases {
+  readonly times: Float64Array;
+}
+
+export interface PredictionCells {
+  /** For each row, the end of its line of CSV. */
+  readonly ends: readonly string[];
+  /** How many rows have a note. */
+  readonly flagged: number;
+}
+
+/** The names of the cells. */
+export function predictionNames(
+  state: ModelState,
+  times: readonly number[],
+  hasRemaining: boolean,
+): string[] {
+  return [
+    "lower_bound",
+    ...(hasRemaining ? ["remaining"] : []),
+    ...(state.curves.interval ? ["upper_bound"] : []),
+    "limited_by",
+    "median",
+    ...times.map((time) => `survival_${time}`),
+    "notes",
+  ];
+}
+
+export function predictionCells(state: ModelState, request: CellsRequest): PredictionCells {
+  const options = { times: request.times, isFollowUpSaid: true };
+  const predictions = predictionsOf(state, new Predictor(state), request, options);
+  return {
+    ends: predictions.map(({ lowerBound, remaining, upperBound, limitedBy, median, survival, notes }) =>
+      csvLine([
+        lowerBound,
+        ...(remaining === undefined ? [] : [remaining]),
+        ...(upperBound === undefined ? [] : [upperBound < Infinity ? upperBound : ""]),
+        limitedBy,
+        median ?? "",
+        ...survival,
+        notes.join("; "),
+      ]),
+    ),
+    flagged: predictions.filter(({ notes }) => notes.length > 0).length,
+  };
+}
