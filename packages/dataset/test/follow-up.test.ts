@@ -140,8 +140,8 @@ test.each([9999, 999, 99_999, 8888, 32_767])(
   "a time of %d among times up to 600 is doubted, until it is called missing",
   (code) => {
     const rows = timed((t, _, i) => (i % 10 ? t : code));
-    expect(toSurvivalData(rows, byTime).warnings).toEqual([
-      { code: "placeholder", message: expect.stringMatching(`${code}.*\`missing\``) },
+    expect(toSurvivalData(rows, byTime).warnings).toMatchObject([
+      { code: "placeholder", columns: ["t"], message: expect.stringMatching(`${code}.*\`missing\``) },
     ]);
     expect(outcomeOf(rows, { ...byTime, missing: [code] }).time).toEqual(truth.time.filter((_, i) => i % 10));
   },
