@@ -27,6 +27,8 @@ export default {
         "bin/*.js!",
       ],
       project: ["src/**/*.ts!", "test/**/*.ts"],
+      // The build takes these in.
+      ignoreDependencies: ["@stdlib/.*"],
     },
   },
 };
