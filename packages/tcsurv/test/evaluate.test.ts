@@ -144,6 +144,8 @@ test("each row's survival curve is computed once", async () => {
     }),
   };
   const fitted = await fit(rows, { time: "days", event: "died", features: [], survival, censoring: cox() });
+  // The summary is worked out when it is first read, and asks for curves of its own.
+  expect(fitted.summary.rows).toBe(rows.length);
   computed = 0;
   await evaluate(fitted, patients(500, 2));
   expect(computed).toBe(500);
