@@ -1,4 +1,4 @@
-import { kaplanMeier, survivalData } from "@tcsurv/core";
+import { kaplanMeier, modelFrom, survivalData } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
 import { cox } from "@tcsurv/cox";
 import { fitCases, splitFor } from "@tcsurv/pipeline/internal";
@@ -130,4 +130,14 @@ test("the libraries that are left out suit the data, and with no features the in
   ).toEqual(["cox"]);
   const bare = { ...survivalData({ time: data.time, event: data.event }), competed };
   expect(namesIn(await fitted(bare, { stacking: {} }))).toEqual(new Array(3).fill(["kaplanMeier"]));
+});
+
+test("lots of different sizes calibrate as their cases do one by one", async () => {
+  const counts = Float64Array.from(upTo(100), (time) => (time <= 20 ? 1 : 4));
+  const lots = { ...ladder(100, { weights: counts }), counts };
+  const fixed = { name: "fixed", fit: () => modelFrom((_, time) => Math.max(0, 1 - time / 100)) };
+  const { table } = await fitted(lots, { stacking: { ...stacking, survival: fixed } });
+  // A bound of 11 misses 10 of the 340 cases, and a fold that lacks that time steps a little later.
+  const { estimate } = table().find(({ tau }) => tau === 0.105);
+  expectClose([estimate], [330 / 340], 0.005);
 });
