@@ -136,8 +136,10 @@ test("lots of different sizes calibrate as their cases do one by one", async () 
   const counts = Float64Array.from(upTo(100), (time) => (time <= 20 ? 1 : 4));
   const lots = { ...ladder(100, { weights: counts }), counts };
   const fixed = { name: "fixed", fit: () => modelFrom((_, time) => Math.max(0, 1 - time / 100)) };
-  const { table } = await fitted(lots, { stacking: { ...stacking, survival: fixed } });
-  // A bound of 11 misses 10 of the 340 cases, and a fold that lacks that time steps a little later.
+  const { table, checked } = await fitted(lots, { stacking: { ...stacking, survival: fixed } });
+  // A held-out curve steps only at its training rows' times, so each row's bound is read from its own.
+  const own = checked.curves.survival.survival(checked.data.features, upTo(100));
+  const covered = checked.data.time.filter((time, row) => own[100 * row + time - 1] <= 0.895);
   const { estimate } = table().find(({ tau }) => tau === 0.105);
-  expectClose([estimate], [330 / 340], 0.005);
+  expectClose([340 * estimate], [covered.reduce((total, time) => total + counts[time - 1], 0)]);
 });
