@@ -5,7 +5,7 @@ import { countBelow, range } from "@tcsurv/core/numerics";
 export const binCount = 64;
 
 /** What a tree can split on: a feature in bins, or the indicators of a category, whose levels are its bins. */
-export interface Input {
+export interface TreeInput {
   /** The index of its first feature. */
   readonly feature: number;
   /** For a category: how many indicators it has. A row with none of them is in bin 0. */
@@ -16,8 +16,8 @@ export interface Input {
 const fewestIndicators = 3;
 
 /** Neighbouring features that are all 0 or 1, and never 1 together, are taken for one category. */
-export function inputsOf({ values, rows, columns }: Features): Input[] {
-  const inputs: Input[] = [];
+export function inputsOf({ values, rows, columns }: Features): TreeInput[] {
+  const inputs: TreeInput[] = [];
   const isTaken = new Uint8Array(rows);
   const joins = (j: number): boolean => {
     for (let row = 0; row < rows; row++) {
@@ -39,7 +39,7 @@ export function inputsOf({ values, rows, columns }: Features): Input[] {
 
 /** `cuts` are those of the input, and there are none for a category. */
 export function binOf(
-  { feature, indicators }: Input,
+  { feature, indicators }: TreeInput,
   cuts: readonly number[],
   { values, columns }: Features,
   row: number,
@@ -51,7 +51,7 @@ export function binOf(
 }
 
 /** Each input's cuts, and its bin for every row. */
-export function binInputs(features: Features, inputs: readonly Input[]): BinnedFeatures {
+export function binInputs(features: Features, inputs: readonly TreeInput[]): BinnedFeatures {
   const everyRow = range(features.rows);
   const binned = inputs.map((input) =>
     input.indicators

@@ -3,7 +3,7 @@ import { checkSaved, defineModel, fields, packed, parseSaved, unpacked } from "@
 import { type Intervals, intervalCurves, intervalEntries } from "@tcsurv/core/data";
 import { range, sum } from "@tcsurv/core/numerics";
 import * as v from "valibot";
-import { binCount, binOf, type Input } from "./inputs.ts";
+import { binCount, binOf, type TreeInput } from "./inputs.ts";
 import { hazardRatios, shapeCount } from "./shapes.ts";
 import { sendRight, sideOf, type Tree } from "./tree.ts";
 
@@ -14,7 +14,7 @@ export interface BoostingModel extends SavableModel {
 
 /** The trees' arrays are laid end to end. */
 interface BoostingState extends Intervals, Tree {
-  readonly inputs: readonly Input[];
+  readonly inputs: readonly TreeInput[];
   readonly cuts: number[][];
   readonly shapes: number[][];
   /** Each interval's cumulative hazard, for a row whose scores are 0. */
@@ -92,8 +92,8 @@ export function decodeBoosting(json: unknown): BoostingModel {
     saved.sides === undefined
       ? sidesBeyond(unpacked(bins ?? "", Uint8Array))
       : unpacked(saved.sides, Int32Array);
-  const inputs: Input[] = saved.inputs ?? saved.cuts.map((_, feature) => ({ feature }));
-  const endOf = ({ feature, indicators = 1 }: Input): number => feature + indicators;
+  const inputs: TreeInput[] = saved.inputs ?? saved.cuts.map((_, feature) => ({ feature }));
+  const endOf = ({ feature, indicators = 1 }: TreeInput): number => feature + indicators;
   const values = unpacked(saved.values, Float32Array);
   const trees = features.length / (2 ** saved.depth - 1);
   checkSaved(

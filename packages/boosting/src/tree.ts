@@ -1,6 +1,6 @@
 import { range } from "@tcsurv/core/numerics";
 import { bestCut, emphasis } from "./cuts.ts";
-import { binCount, type Input } from "./inputs.ts";
+import { binCount, type TreeInput } from "./inputs.ts";
 import { shapeCount } from "./shapes.ts";
 import { momentCount } from "./update.ts";
 
@@ -36,7 +36,7 @@ const histogramSize = binCount * momentCount;
 export class TreeGrower {
   /** In the last tree. While it grows, each row's node, counted from the first of its level. */
   private readonly leaves: Uint8Array;
-  private readonly inputs: readonly Input[];
+  private readonly inputs: readonly TreeInput[];
   private readonly columns: readonly Uint8Array[];
   private readonly settings: TreeSettings;
   /** The rows whose histograms are being filled: each one's number, its moments, and where its node's histogram starts. */
@@ -45,7 +45,7 @@ export class TreeGrower {
   private readonly offsets: Int32Array;
 
   constructor(
-    inputs: readonly Input[],
+    inputs: readonly TreeInput[],
     columns: readonly Uint8Array[],
     leaves: Uint8Array,
     settings: TreeSettings,

@@ -81,7 +81,14 @@ export async function collectTable(
   return builder.finish(reading.notation, reading.warnings);
 }
 
-const streamedCells = 50_000;
+/** A part ends at whichever it reaches first, so that a reader can hold several however long the cells. */
+const [streamedCells, streamedCharacters] = [50_000, 1_000_000];
+
+function charactersIn({ rows }: Batch): number {
+  let count = 0;
+  for (const cells of rows) for (const cell of cells) if (typeof cell === "string") count += cell.length;
+  return count;
+}
 
 /** The file in consecutive parts, at least one, in constant memory. Each has the warnings that arose since the last. */
 export async function* streamTables(
@@ -90,13 +97,14 @@ export async function* streamTables(
   maxBytes: number,
 ): AsyncGenerator<ColumnTable> {
   const reading = startReading(options, maxBytes);
-  let builder = new TableBuilder();
+  let [builder, characters] = [new TableBuilder(), 0];
   for await (const batch of readBatches(source, reading)) {
-    if (builder.length * batch.names.length >= streamedCells) {
+    if (builder.length * batch.names.length >= streamedCells || characters >= streamedCharacters) {
       yield builder.finish(reading.notation, reading.warnings.splice(0));
-      builder = new TableBuilder();
+      [builder, characters] = [new TableBuilder(), 0];
     }
     builder.add(batch);
+    characters += charactersIn(batch);
   }
   yield builder.finish(reading.notation, reading.warnings);
 }

@@ -86,7 +86,11 @@ test.each([
 ])("fit %s exits with 2 and one message, and leaves the old model", (line, phrase) => {
   const before = read("model.json");
   const { status, stdout, stderr } = run(`fit ${line} --out model.json`);
-  expect([status, stdout, stderr.trim().split("\n")]).toEqual([2, "", [expect.stringContaining(phrase)]]);
+  const lines = stderr
+    .replace(/^If it fits, add: .*/m, "")
+    .trim()
+    .split("\n");
+  expect([status, stdout, lines]).toEqual([2, "", [expect.stringContaining(phrase)]]);
   expect(read("model.json")).toBe(before);
 });
 

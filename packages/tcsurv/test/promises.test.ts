@@ -47,7 +47,12 @@ test("one τ fails the wide group and the fit says so; with groups, each is cove
   const overall = await fit(rows, quick);
   expect(coverageAt(overall, "b")).toBeLessThan(0.8);
   expect(overall.warnings).toEqual([
-    { code: "low-subgroup-coverage", message: expect.stringMatching(/site: b.*`groups` "site"/) },
+    {
+      code: "low-subgroup-coverage",
+      columns: ["site"],
+      remedies: [{ groups: "site" }],
+      message: expect.stringMatching(/site: b.*`groups` "site"/),
+    },
   ]);
   for (const site of ["a", "b"]) expectClose(coverageAt(grouped, site), 0.925, 0.025);
   expect([codesOf(grouped), grouped.summary.groups.map(({ level, rows }) => [level, rows])]).toEqual([

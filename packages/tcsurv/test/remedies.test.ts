@@ -46,3 +46,9 @@ test("options are renamed in a message, and the user's own text is not", () => {
     'Column "a `time` \\" `time`" needs --time or `other`.',
   );
 });
+
+test("only the columns that were not named are proposed", async () => {
+  const remediesFor = (options) => fit(patients(), options).catch(({ remedies }) => remedies);
+  expect(await remediesFor({})).toEqual([{ time: "days", event: "died" }]);
+  expect(await remediesFor({ time: "age" })).toEqual([{ event: "died" }]);
+});

@@ -32,7 +32,9 @@ export async function fitWith(workers: Workers, rows: Rows, options: FitOptions)
   const settings = parseFitOptions(options);
   if (options.event === undefined)
     throw new TcsurvError("bad-option", "fit needs `event`, and `time` or both `start` and `end`.", {
-      remedies: proposedOutcome(tableOf(rows)),
+      remedies: proposedOutcome(tableOf(rows)).map((all) =>
+        (options.time ?? options.start) === undefined ? all : { event: all.event },
+      ),
     });
   const { run, strict, calibrationShare, stacking } = settings;
   const dataset = readDataset(rows, settings.outcome, settings.features);

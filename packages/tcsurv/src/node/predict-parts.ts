@@ -20,7 +20,7 @@ export async function* predictParts(model: TcsurvModel, parts: AsyncIterable<Par
   const threads = startThreads(workerFile, count, partsQueued);
   const memory = new SharedMemory();
   const waiting: Promise<string>[] = [];
-  let [read, room] = [0, 0];
+  let [read, room, mostWaiting] = [0, 0, 0];
 
   const predict = async ({ request, csv }: Part): Promise<string> => {
     const here = (): PredictionCells => predictionCells(stateOf(model), request);
@@ -37,14 +37,14 @@ export async function* predictParts(model: TcsurvModel, parts: AsyncIterable<Par
       for await (const part of parts) {
         if (++read === partsBeforeThreads && count > 0)
           threads.call("ready", {}).then(
-            () => (room = partsQueued * count),
+            () => ([room, mostWaiting] = [partsQueued * count, 2 * partsQueued * count]),
             () => {},
           );
         const csv = predict(part);
         // It is awaited in its turn.
         csv.catch(() => {});
         waiting.push(csv);
-        if (waiting.length > 2 * partsQueued * count) yield await (waiting.shift() as Promise<string>);
+        if (waiting.length > mostWaiting) yield await (waiting.shift() as Promise<string>);
       }
     } catch (error) {
       // The rows before a bad one are still written.
