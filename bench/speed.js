@@ -46,7 +46,8 @@ async function learners() {
     ["gam", 1000, { mgcv: "R" }],
     ["forest", 1000, { ranger: "R", randomForestSRC: "R", grf: "R", RandomSurvivalForest: "Python" }],
     ["obliqueForest", 1000],
-    ["boosting", 10_000, { xgboost: "R", GradientBoostingSurvivalAnalysis: "Python" }],
+    ["boosting", 1000, { GradientBoostingSurvivalAnalysis: "Python" }],
+    ["boosting", 10_000, { xgboost: "R" }],
     ["boosting", 100_000, { xgboost: "R" }],
   ]) {
     const ours = await timeLearner("tcsurv", learner, rows);
