@@ -44,7 +44,10 @@ export async function* predictParts(model: TcsurvModel, parts: AsyncIterable<Par
         // It is awaited in its turn.
         csv.catch(() => {});
         waiting.push(csv);
-        if (waiting.length > mostWaiting) yield await (waiting.shift() as Promise<string>);
+        if (waiting.length <= mostWaiting) continue;
+        // A part that fails stays first, so that none after it is written.
+        yield await waiting[0];
+        waiting.shift();
       }
     } catch (error) {
       // The rows before a bad one are still written.
