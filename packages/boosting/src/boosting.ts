@@ -34,6 +34,7 @@ export function boosting(options: BoostingOptions = {}): Learner<BoostingModel> 
       learningRate: v.optional(v.pipe(fields.positive, v.maxValue(1, "at most 1")), 0.1),
       ridge: v.optional(fields.positive, 20),
     },
+    stopsEarly: true,
     fit: (data, { settings, seed, signal }) => fitBoosting(data, settings, seed, signal),
   });
 }

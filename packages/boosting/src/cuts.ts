@@ -10,15 +10,18 @@ const leastGain = 4;
 const negligible = 1e-9;
 const inOrder = range(binCount);
 
+export interface Cut {
+  /** Beyond the least that a split must have. */
+  readonly gain: number;
+  /** The bins that go right. */
+  readonly right: Int32Array;
+}
+
 /**
- * The cut of one node's histogram that raises the penalised likelihood most: its gain beyond the least, and the bins
- * that go right. A category's levels are first put in order of their shrunken log hazard ratios.
+ * The cut of one node's histogram that raises the penalised likelihood most.
+ * A category's levels are first put in order of their shrunken log hazard ratios.
  */
-export function bestCut(
-  histogram: Float64Array,
-  ridge: number,
-  isCategory: boolean,
-): { gain: number; right: Int32Array } {
+export function bestCut(histogram: Float64Array, ridge: number, isCategory: boolean): Cut {
   let [level, tilt, bend, expected] = [0, 0, 0, 0];
   for (let at = 0; at < histogram.length; at += momentCount) {
     level += histogram[at];

@@ -1,5 +1,5 @@
 import { range } from "@tcsurv/core/numerics";
-import { bestCut, emphasis } from "./cuts.ts";
+import { bestCut, type Cut, emphasis } from "./cuts.ts";
 import { binCount, type TreeInput } from "./inputs.ts";
 import { shapeCount } from "./shapes.ts";
 import { momentCount } from "./update.ts";
@@ -30,7 +30,15 @@ export interface TreeSettings {
 
 /** No Newton step is longer, since the curvature can be near 0 where an event was thought all but impossible. */
 const longestStep = 3;
+/** About what the best cut of a few inputs gains from noise alone. */
+const noiseGain = 6;
 const histogramSize = binCount * momentCount;
+
+/** A split, and the inputs of those above it. */
+interface Split extends Cut {
+  readonly input: number;
+  readonly above: readonly number[];
+}
 
 /** Grows trees a level at a time, and finds every row's leaf on the way. */
 export class TreeGrower {
@@ -43,6 +51,11 @@ export class TreeGrower {
   private readonly rows: Int32Array;
   private readonly moments: Float32Array;
   private readonly offsets: Int32Array;
+  /**
+   * A split that paid far more below others than any did at the root marks an interaction, which a greedy tree meets only
+   * by luck. The next tree opens with it.
+   */
+  private opening: Split | undefined;
 
   constructor(
     inputs: readonly TreeInput[],
@@ -60,8 +73,12 @@ export class TreeGrower {
     this.moments = new Float32Array(rows * momentCount);
   }
 
-  /** On the `sample` of rows, trying only the `tried` inputs. */
-  grow(moments: Float32Array, sample: Int32Array, tried: Int32Array): Tree {
+  /** On the `sample` of rows, trying about as many inputs as are `drawn`. */
+  grow(moments: Float32Array, sample: Int32Array, drawn: Int32Array): Tree {
+    const { opening } = this;
+    const tried = opening ? Int32Array.from(new Set([opening.input, ...opening.above, ...drawn])) : drawn;
+    const splits: Split[] = [];
+    let rootGain = 0;
     const { depth, learningRate, ridge } = this.settings;
     const features = new Int32Array(2 ** depth - 1);
     const sides = new Int32Array(2 * features.length);
@@ -80,7 +97,15 @@ export class TreeGrower {
         const cuts = Array.from(tried, (input, t) =>
           bestCut(own(t), ridge, this.inputs[input].indicators !== undefined),
         );
-        const best = cuts.reduce((most, { gain }, t) => (gain > cuts[most].gain ? t : most), 0);
+        let best = cuts.reduce((most, { gain }, t) => (gain > cuts[most].gain ? t : most), 0);
+        if (node === 0) rootGain = cuts[best].gain;
+        if (node === 0 && opening) [best, cuts[0]] = [0, opening];
+        const parent = splits[(node - 1) >> 1];
+        splits[node] = {
+          ...cuts[best],
+          input: tried[best],
+          above: parent ? [...parent.above, parent.input] : [],
+        };
         if (cuts[best].gain > 0) {
           features[node] = tried[best];
           sendRight(sides, node, cuts[best].right);
@@ -92,6 +117,8 @@ export class TreeGrower {
       this.descend(width, features, sides);
     }
 
+    const [strongest] = splits.slice(1).sort((a, b) => b.gain - a.gain);
+    this.opening = strongest?.gain > 2 * Math.max(rootGain, noiseGain) ? strongest : undefined;
     const values = new Float32Array(2 ** depth * shapeCount).map((_, at) => {
       const [leaf, shape] = [Math.floor(at / shapeCount), at % shapeCount];
       const step = totals[leaf * momentCount + shape] / (totals[leaf * momentCount + shapeCount] + ridge);

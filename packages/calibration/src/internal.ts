@@ -27,6 +27,7 @@ export {
 export {
   ampleRows,
   type Claim,
+  maxTauOf,
   type PromiseSettings,
   promiseEntries,
   rowsNeeded,

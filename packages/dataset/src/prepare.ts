@@ -8,6 +8,7 @@ import { leakDoubts } from "./doubts/leak.ts";
 import { doubtRows } from "./doubts/rows.ts";
 import { type FeatureOptions, featureEntries, type LeftOut, learnEncoding } from "./features/columns.ts";
 import { type Encoding, encodeWithNotes } from "./features/encoding.ts";
+import { datedAtChecks } from "./outcome/checks.ts";
 import { type Cases, caseEvents, casesOf } from "./outcome/counts.ts";
 import { type OutcomeOptions, outcomeEntries } from "./outcome/options.ts";
 import type { Outcomes } from "./outcome/outcomes.ts";
@@ -45,7 +46,7 @@ export interface Dataset extends Outcomes {
 }
 
 export function readDataset(rows: Rows, outcome: OutcomeOptions, features: FeatureOptions): Dataset {
-  const outcomes = doubtRows(readOutcomes(tableOf(rows), outcome), features);
+  const outcomes = datedAtChecks(doubtRows(readOutcomes(tableOf(rows), outcome), features));
   return { ...outcomes, cases: casesOf(outcomes.data, outcomes.counts) };
 }
 
@@ -70,7 +71,7 @@ export function addFeatures(
     options,
   );
   const { features, warnings: gaps } = encodeAndWarn(learnt.encoding, table);
-  const byRow = { ...dataset.data, features };
+  const byRow = { ...dataset.data, time: dataset.checks?.recorded ?? dataset.data.time, features };
   const missing = dataset.options.missing?.map(String);
   return {
     data: withFeatures(dataset, features),

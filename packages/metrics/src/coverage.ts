@@ -72,15 +72,31 @@ export class CoverageEvidence {
     by: readonly Subgroups[],
     tail = 0.025,
   ): Coverage & { readonly subgroups: readonly SubgroupCoverage[] } {
-    const { rows } = this.population;
-    const subgroups = by.flatMap(({ column, levels }) =>
-      [...groupRows(Array.from(rows, (row) => levels[row]))].map(([level, members]) => ({
-        column,
-        level,
-        ...this.coverageOf(members, tail),
-      })),
+    return {
+      ...this.coverageOf(range(this.population.rows.length), tail),
+      subgroups: this.subgroups(by, tail),
+    };
+  }
+
+  /** Those whose estimate is below `level`. It spares the others their limits. */
+  subgroupsBelow(by: readonly Subgroups[], level: number, tail: number): SubgroupCoverage[] {
+    const { rows, design } = this.population;
+    const { weights } = design.sampling;
+    const excess = (members: number[]): number =>
+      members.reduce((total, place) => total + weights[place] * (this.terms[4 * rows[place]] - level), 0);
+    return this.subgroups(by, tail, (members) => excess(members) < 0);
+  }
+
+  private subgroups(
+    by: readonly Subgroups[],
+    tail: number,
+    isWanted?: (members: number[]) => boolean,
+  ): SubgroupCoverage[] {
+    return by.flatMap(({ column, levels }) =>
+      [...groupRows(Array.from(this.population.rows, (row) => levels[row]))]
+        .filter(([, members]) => isWanted?.(members) ?? true)
+        .map(([level, members]) => ({ column, level, ...this.coverageOf(members, tail) })),
     );
-    return { ...this.coverageOf(range(rows.length), tail), subgroups };
   }
 
   private coverageOf(places: Iterable<number>, tail: number): Coverage {

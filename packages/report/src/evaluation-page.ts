@@ -5,6 +5,7 @@ import type { Evaluation } from "./results.ts";
 import { scoreSections } from "./score-sections.ts";
 import {
   bracketSentence,
+  checkSentences,
   elapsedUnit,
   heldOutSentence,
   landmarkRows,
@@ -24,7 +25,7 @@ export function evaluationPage(evaluation: Evaluation): string {
     evaluation.warnings,
     section(
       "Did the promise hold?",
-      paragraph(heldOutSentence(evaluation), bracketSentence(evaluation)),
+      paragraph(heldOutSentence(evaluation), bracketSentence(evaluation), ...checkSentences(evaluation)),
       figure(
         (width) => subgroupPlot(evaluation, width),
         `Each dot is a group's estimated coverage, with its 95% interval; orange ones lie wholly below the dashed promise. The promise is for ${promised}, and among many groups about one in forty is orange by chance.`,

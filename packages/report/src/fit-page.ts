@@ -109,6 +109,7 @@ function columnRows({ outcome, columns, leftOut }: FitSummary): string[][] {
     [outcome.start, "the start"],
     [outcome.end, "the end"],
     [outcome.lastSeen, "when a row with no end was last seen"],
+    [outcome.lastWell, "the last check that found nothing"],
     [outcome.event, `the event${marks}`],
     [
       outcome.competing && outcome.event,
@@ -134,7 +135,15 @@ function columnRows({ outcome, columns, leftOut }: FitSummary): string[][] {
   ];
 }
 
-function settingRows({ promise, seed, rows, calibrationRows, method, outcome }: FitSummary): string[][] {
+function settingRows({
+  promise,
+  seed,
+  rows,
+  trainingRows,
+  calibrationRows,
+  method,
+  outcome,
+}: FitSummary): string[][] {
   return [
     ["setting", "value"],
     ["guarantee", promise.guarantee],
@@ -142,13 +151,15 @@ function settingRows({ promise, seed, rows, calibrationRows, method, outcome }: 
     ["beta", String(promise.beta)],
     ["rule", promise.rule],
     ["censoring floor", String(promise.censoringFloor)],
+    ["largest τ", String(promise.maxTau ?? 1)],
     [
       "calibration",
-      method === "crossFit"
+      method === "crossFit" && trainingRows === rows
         ? "cross-fitted"
         : `on a separate ${percent(calibrationRows / rows, 0)} of the rows`,
     ],
     ...(outcome.studyEnd === undefined ? [] : [["study end", String(outcome.studyEnd)]]),
+    ...(outcome.checkedEvery ? [["checked every", String(outcome.checkedEvery)]] : []),
     ...(outcome.missing ? [["also missing", listed(outcome.missing.map(String))]] : []),
     ["seed", String(seed)],
   ];

@@ -40,7 +40,7 @@ export function section(title: string, ...contents: Content[]): Markup {
 }
 
 export function paragraph(...sentences: string[]): Markup {
-  return html`<p>${sentences.join(" ")}</p>`;
+  return html`<p>${renameOptions(sentences.join(" "), flagFor)}</p>`;
 }
 
 /** Draws a plot at two widths, of which the page shows one, so that its text stays legible on a phone. */

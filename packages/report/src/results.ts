@@ -51,14 +51,14 @@ export interface Explanation {
 
 /** What a fit found, as plain data. It holds no rows. */
 export interface FitSummary {
-  readonly promise: Required<PromiseOptions>;
+  readonly promise: Required<Omit<PromiseOptions, "maxTau">> & Pick<PromiseOptions, "maxTau">;
   /** Whether the promise is for a lower and an upper bound together. */
   readonly interval?: boolean;
   readonly outcome: OutcomeOptions;
   /** The unit of time, if the data's cells showed it. */
   readonly unit?: string;
   readonly seed: number;
-  /** With "crossFit", every row trains and calibrates; with "split", each does one or the other. */
+  /** With "crossFit", every row trains and calibrates, unless there are so many that one fold is enough to calibrate; with "split", each does one or the other. */
   readonly method: "crossFit" | "split";
   /** With a `count`, this and the next three count cases. */
   readonly rows: number;
@@ -71,6 +71,8 @@ export interface FitSummary {
   readonly followUp: number;
   /** With `entry` or `subject`: the last time at which a training row was observed, of which the same holds. */
   readonly lastExit?: number;
+  /** How far apart the times of events lie, if they come in steps that are large beside the bounds. */
+  readonly timeStep?: number;
   readonly columns: Encoding;
   readonly leftOut: readonly LeftOut[];
   readonly survival: StackSummary;
@@ -142,10 +144,11 @@ export interface HeldOutScores {
 
 /** A model's scores on held-out rows, as plain data. */
 export interface Evaluation {
-  readonly promise: Required<PromiseOptions>;
+  readonly promise: FitSummary["promise"];
   readonly interval?: boolean;
   readonly outcome: OutcomeOptions;
   readonly unit?: string;
+  readonly timeStep?: number;
   readonly rows: number;
   readonly events: number;
   readonly subjects?: number;

@@ -5,7 +5,7 @@ import type { Evaluation, FitSummary, HeldOutScores, Scores, StackSummary } from
 
 // Sentences and tables that the terminal and the reports share.
 
-type Promised = Pick<FitSummary, "promise" | "warnings" | "outcome" | "interval">;
+type Promised = Pick<FitSummary, "promise" | "warnings" | "outcome" | "interval" | "timeStep">;
 
 const coveredWords = ({ outcome: { competing }, interval }: Promised): KindDefinition["covered"] =>
   kindOf({ competing, interval }).definition.covered;
@@ -17,10 +17,12 @@ export function promiseSentence(promised: Promised): string {
     warnings,
     outcome: { groups, subject, entry },
   } = promised;
-  const where = groups === undefined ? "" : `in each group of ${quoted(groups)}, `;
+  const hasSmallGroups = warnings.some(({ code }) => code === "small-groups");
+  const which = hasSmallGroups ? " that has enough rows for a promise of its own" : "";
+  const where = groups === undefined ? "" : `in each group of ${quoted(groups)}${which}, `;
   let cases = entry === undefined ? "future cases" : "future cases that enter as these did";
-  if (subject !== undefined) cases = "cases, taken at any moment of histories like these,";
-  const claim = `${where}at least ${percent(1 - alpha)} of ${cases} will ${coveredWords(promised).will}.`;
+  if (subject !== undefined) cases = "cases, each taken at a random moment of a history like these,";
+  const claim = `${where}at least ${percent(1 - alpha)} of ${cases} will ${coveredWords(promised).will}${promised.timeStep ? ", going by the recorded time" : ""}.`;
   const basis =
     guarantee === "marginal"
       ? "on average over data sets like this one"
@@ -61,7 +63,7 @@ export function dataSentence({
   const noun = outcome.count === undefined ? "row" : "case";
   const calibrating = calibrationRows === rows ? "all" : calibrationRows.toLocaleString("en-US");
   const parts =
-    method === "crossFit"
+    method === "crossFit" && trainingRows === rows
       ? `all trained the curves, and ${calibrating} calibrated the bounds by cross-fitting`
       : `${counted(trainingRows, noun)} trained the curves and ${calibrating} calibrated the bounds`;
   return `${counted(rows, noun)}${ofSubjects(subjects)} with ${counted(events, "event")} and ${counted(columns.length, "feature")}; ${parts}.`;
@@ -133,11 +135,28 @@ function incidenceSentences({ incidence }: FitSummary): string[] {
   ];
 }
 
+/** What the times are, where they are not simply those of the events. */
+export function checkSentences({ outcome: { lastWell, checkedEvery }, timeStep }: Promised): string[] {
+  if ((lastWell ?? checkedEvery) !== undefined)
+    return [
+      "Each event was dated at the last check that found nothing, so the bounds hold for when it really happened. Curves, medians and scores are of that earlier date, and understate how long cases last.",
+    ];
+  if (!timeStep) return [];
+  return [
+    `Events are recorded in steps of about ${rounded(timeStep)}. If they really happen then, all is well. If they are only found then, as at a scan or an inspection, they happened sooner: give \`checkedEvery\` ${rounded(timeStep)}, or \`lastWell\`.`,
+  ];
+}
+
 /** All that there is to say of the bounds themselves. */
 export function boundSentences(summary: FitSummary): string[] {
-  return [spreadSentence, remainingSentences, limitsSentence, intervalSentences, incidenceSentences].flatMap(
-    (say) => say(summary),
-  );
+  return [
+    spreadSentence,
+    remainingSentences,
+    limitsSentence,
+    intervalSentences,
+    incidenceSentences,
+    checkSentences,
+  ].flatMap((say) => say(summary));
 }
 
 const asCoverage = (estimate: number): string => percent(Math.max(0, Math.min(1, estimate)), 1);

@@ -1,9 +1,17 @@
 import type { Learner, Model, SurvivalData } from "@tcsurv/core";
 import { countBelow, range } from "@tcsurv/core/numerics";
-import { type CaseData, type Lookup, lookupModel, originOf, selectCases } from "@tcsurv/core/support";
+import {
+  type Abilities,
+  type CaseData,
+  type Lookup,
+  lookupModel,
+  originOf,
+  selectCases,
+} from "@tcsurv/core/support";
 import { crossValidate, type Validated } from "./cross-validation.ts";
 import { foldOf, heldOutLookup, mostTabulated } from "./held-out.ts";
-import { type Library, sideOf } from "./library.ts";
+import { type Library, type Side, sideOf } from "./library.ts";
+import { stackModel } from "./model.ts";
 import { crossFitPlanFor, type Fold, type Plan } from "./plan.ts";
 import { equalWeights } from "./simplex.ts";
 import {
@@ -25,6 +33,8 @@ export interface HeldOut extends Models {
   /** All the rows, or on large data a sample of them, with the weights that they stand for. */
   readonly data: CaseData;
   readonly rows: Int32Array;
+  /** The rows that the final curves were fitted on, unless that is all of them. */
+  readonly training?: Int32Array;
   /**
    * The same curves, with steps only at times that their own training rows have. A future case never finds its
    * own time among those that its bound can take, so a held-out row must not either.
@@ -46,11 +56,16 @@ export async function crossFit(
   const { sides, settings, run } = stacking;
   const plan = crossFitPlanFor(data, settings, ample);
   const loss = stacking.lossOn(plan);
+  // Where one fold holds enough rows, the fits that it checks are the ones that give the bounds.
+  const training = plan.folds.length === 1 ? plan.folds[0].trainingRows : undefined;
   // Out-of-bag curves can only be kept as a table.
-  const allowOutOfBag = settings.allowOutOfBag && plan.scored.rows.length <= mostTabulated;
+  const allowOutOfBag = settings.allowOutOfBag && !training && plan.scored.rows.length <= mostTabulated;
   const validated = await crossValidate(sides, plan, { allowOutOfBag, times, loss }, run);
-  const stacks = await finishStacks(stacking, loss, validated);
-
+  const stacks = await finishStacks(
+    stacking,
+    loss,
+    validated.map((fits, s) => checkedModels(sides[s], fits)),
+  );
   // A fold's rows have no say in the weights of their own curves, unless no other fold is held out.
   const blends = plan.folds.map((_, f) => loss.minimise(plan.folds.length > 1 ? f : undefined).blends);
   const lookups: Lookup[] = [];
@@ -68,11 +83,29 @@ export async function crossFit(
     heldOut: {
       data: { ...selectCases(data, rows), weights: plan.weights, counts: heldOutCounts(data, rows) },
       rows,
+      training,
       ...modelsOf(),
       onTrainingTimes: modelsOf((place) => trainingSteps[foldOf(plan, place)]),
       survivalBy: (learner, at) => survivalBy(stacking, plan, validated[0], learner, at),
     },
   };
+}
+
+/** The models that need no refit, by their learner's index. */
+function checkedModels({ learners, data }: Side, { models, foldModels }: Validated): Map<number, Model> {
+  if (foldModels.length === 1) return foldModels[0];
+  const means = learners.flatMap((learner, k): [number, Model][] => {
+    if (!(learner as Abilities).stopsEarly || !foldModels.every((fits) => fits.has(k))) return [];
+    const weight = 1 / foldModels.length;
+    const members = foldModels.map((fits, f) => ({
+      name: `fold ${f + 1}`,
+      weight,
+      risk: null,
+      model: fits.get(k),
+    }));
+    return [[k, stackModel(data.features.columns, members, null)]];
+  });
+  return new Map([...models, ...means]);
 }
 
 /** A sample of a group's lots is worth no more than that many rows. */

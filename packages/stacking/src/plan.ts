@@ -33,9 +33,9 @@ const lastQuantile = 0.9;
 
 /** The most rows that are held out, unless more are to be scored. */
 const mostHeldOut = 20_000;
-/** Large data is held out a fold at a time, until this many of its events are. */
-const enoughEvents = 1000;
-/** Likewise for its clusters. */
+/** Large data is held out a fold at a time, until this many of its rows, its events and its clusters are. */
+const enoughRows = 10_000;
+const enoughEvents = 500;
 const enoughClusters = 4000;
 
 export interface PlanOptions {
@@ -56,12 +56,15 @@ export function planFor(data: SurvivalData, options: PlanOptions): Plan {
  */
 export function crossFitPlanFor(data: CaseData, options: PlanOptions, ample: number): Plan {
   const { scoredRows, seed } = options;
-  const labels = labelsFor(data, options);
+  const share = shareNeeded(data, Math.max(ample, scoredRows > mostHeldOut ? scoredRows : enoughRows), ample);
+  // One fold of twice what is needed leaves all the other rows to train on.
+  const folds = options.folds ?? (share < 0.1 ? Math.floor(0.5 / share) : undefined);
+  const labels = labelsFor(data, { ...options, folds });
   const most = Math.max(mostHeldOut, scoredRows, ample);
   let rows = range(data.time.length);
   // Folds that the user chose need not be alike.
   if (typeof options.folds !== "object") {
-    const needed = Math.ceil(shareNeeded(data, most, ample) * new Set(labels as Int32Array).size);
+    const needed = Math.ceil(share * new Set(labels as Int32Array).size);
     rows = rows.filter((row) => labels[row] < needed);
   }
   const weights = new Float64Array(data.time.length);
@@ -77,12 +80,13 @@ export function crossFitPlanFor(data: CaseData, options: PlanOptions, ample: num
   return { ...plan, folds: plan.folds.filter(({ start, end }) => end > start) };
 }
 
-function shareNeeded(data: CaseData, mostRows: number, ample: number): number {
+function shareNeeded(data: CaseData, rows: number, ample: number): number {
   const { time, clusters, groups } = data;
   const sizesOf = (labels: Int32Array): number[] =>
     Array.from(groupRows(labels).values(), ({ length }) => length);
   return Math.max(
-    mostRows / time.length,
+    // A sample of lots would be worth only that many cases.
+    data.counts ? 1 : rows / time.length,
     enoughEvents / eventCount(data),
     // Over the effective number of clusters, which is small if a few are huge.
     clusters ? (enoughClusters * sum(sizesOf(clusters).map((size) => size ** 2))) / time.length ** 2 : 0,

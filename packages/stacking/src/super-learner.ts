@@ -4,7 +4,7 @@ import { eventCount } from "@tcsurv/core/data";
 import { defaultSeed, groupRows } from "@tcsurv/core/numerics";
 import { type CaseData, checkData, inProcess, listed, mapInOrder, runEntries } from "@tcsurv/core/support";
 import * as v from "valibot";
-import { crossValidate, type Run, taskFor, type Validated } from "./cross-validation.ts";
+import { crossValidate, type Run, taskFor } from "./cross-validation.ts";
 import { attempt, failureWarnings, survivors } from "./failures.ts";
 import { type Library, type Side, sidesOf } from "./library.ts";
 import { likelihoodLoss } from "./likelihood.ts";
@@ -69,7 +69,12 @@ export async function stackCurves(
   if (sides.every(({ learners }) => learners.length === 1)) return finishStacks(stacking);
   const plan = planFor(data, settings);
   const loss = stacking.lossOn(plan);
-  return finishStacks(stacking, loss, await crossValidate(sides, plan, { ...settings, loss }, run));
+  const validated = await crossValidate(sides, plan, { ...settings, loss }, run);
+  return finishStacks(
+    stacking,
+    loss,
+    validated.map(({ models }) => models),
+  );
 }
 
 /** One job of stacking, checked. */
@@ -108,13 +113,12 @@ export function prepareStacking(data: CaseData, options: SuperLearnerOptions, co
   };
 }
 
-/** Chooses the weights, and fits the learners that have any on all rows. */
+/** Chooses the weights, and fits on all rows the learners that have any and are not among the `models` yet. */
 export async function finishStacks(
   { sides, run }: Stacking,
   loss?: Loss,
-  validated?: readonly Validated[],
+  models: Map<number, Model>[] = sides.map(() => new Map()),
 ): Promise<Stacks> {
-  const models = sides.map((_, s) => validated?.[s].models ?? new Map<number, Model>());
   // A learner can still fail on the full data; the weights are then chosen again without it.
   for (;;) {
     const { blends, settled } = loss?.minimise() ?? { blends: sides.map(alone), settled: true };

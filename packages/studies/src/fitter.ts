@@ -45,7 +45,10 @@ export function trialFitter(
     if (method === "crossFit") return bounderOf(await fit(draws.whole()));
     if (method === "paper")
       return bounderOf(
-        await fitOnSplit({ ...westling, promise: { ...promise, rule: "wald", censoringFloor: 0.001 } }),
+        await fitOnSplit({
+          ...westling,
+          promise: { ...promise, rule: "wald", censoringFloor: 0.001, maxTau: 1 },
+        }),
       );
     onSplit ??= fitOnSplit();
     const fitted = await onSplit;

@@ -22,6 +22,10 @@ export function exponentialLaw(rate: number): Law {
   };
 }
 
+export function uniformLaw(last: number): Law {
+  return { survival: (time) => Math.max(0, Math.min(1, 1 - time / last)), quantile: (share) => share * last };
+}
+
 /** The law of a time that is rounded up to a whole number. */
 export function roundedUp({ survival, quantile }: Law): Law {
   return { survival: (time) => survival(Math.floor(time)), quantile: (share) => Math.ceil(quantile(share)) };

@@ -50,11 +50,12 @@ export function drawSample(setting: Setting, rows: number, seed: number): Requir
 }
 
 function drawFeatures(
-  { features: columns, levels, sampled }: Setting,
+  { features: columns, normal, levels, sampled }: Setting,
   rows: number,
   random: Random,
 ): Features {
-  const draw = (): number => (levels ? (4 * (random.below(levels) + 0.5)) / levels : 4 * random.uniform());
+  const uniform = (): number => (levels ? (4 * (random.below(levels) + 0.5)) / levels : 4 * random.uniform());
+  const draw = normal ? random.normal : uniform;
   const names = Array.from({ length: columns }, (_, j) => `w${j + 1}`);
   const features = { rows, columns, names, values: new Float64Array(rows * columns) };
   for (let row = 0; row < rows; row++) {

@@ -5,6 +5,8 @@ export interface Setting {
   readonly name: string;
   /** How many features there are. Each is uniform on [0, 4]. */
   readonly features: number;
+  /** Makes them standard normal instead. */
+  readonly normal?: boolean;
   /** Makes each feature take only this many evenly spaced values in that range. */
   readonly levels?: number;
   event(features: Float64Array): Law;

@@ -1,5 +1,5 @@
 import { type Model, modelFrom, TcsurvError } from "@tcsurv/core";
-import { exponentialLaw, type Law, lognormalLaw, roundedUp } from "./laws.ts";
+import { discreteLaw, exponentialLaw, type Law, lognormalLaw, roundedUp, uniformLaw } from "./laws.ts";
 import { promiseSettings } from "./promise-settings.ts";
 import type { Setting } from "./setting.ts";
 
@@ -107,6 +107,21 @@ const builtIn: readonly Setting[] = [
     features: 40,
     event: (w) => lognormalLaw(meanOfTen(w), 1),
     censoring: censoringOfTen,
+  },
+  // No single one of the first two features says anything, and a greedy tree finds them only by luck.
+  {
+    name: "interaction",
+    features: 5,
+    event: ([a, b, c]) => lognormalLaw(3 + 0.9 * Math.sign(a * b) + 0.3 * c, 0.8),
+    censoring: () => uniformLaw(48),
+    normal: true,
+  },
+  // Followed alike, with 7% events, nearly all among the frailest.
+  {
+    name: "frail-few",
+    features: 2,
+    event: ([w]) => exponentialLaw(Math.exp(2.2 * w - 9.1)),
+    censoring: () => discreteLaw(() => 0, 1),
   },
   // The second feature is the time since joining, which all but fixes how long a case has been followed.
   {

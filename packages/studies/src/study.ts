@@ -1,6 +1,6 @@
 import { weibull } from "@tcsurv/aft";
 import type { PromiseOptions } from "@tcsurv/calibration";
-import { promiseEntries } from "@tcsurv/calibration/internal";
+import { maxTauOf, promiseEntries } from "@tcsurv/calibration/internal";
 import { type RunOptions, TcsurvError } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { defaultSeed, range } from "@tcsurv/core/numerics";
@@ -73,6 +73,7 @@ function parseStudy(
     | "survived"
     | "survival"
     | "censoring"
+    | "maxTau"
     | "defaultLibrary"
   >
 > &
@@ -125,11 +126,13 @@ export async function simulate(options: StudyOptions): Promise<Study> {
     guarantee,
     rule,
     censoringFloor,
+    maxTau,
     seed,
     signal,
     executor = inProcess,
   } = settings;
-  const promise = { alpha, beta, guarantee, rule, censoringFloor };
+  const claim = { alpha, beta, guarantee, rule, maxTau };
+  const promise = { ...claim, censoringFloor, maxTau: maxTauOf(claim) };
   const protocol: Protocol = {
     survival,
     censoring,
@@ -142,14 +145,7 @@ export async function simulate(options: StudyOptions): Promise<Study> {
     interval: settings.interval || undefined,
     survived: settings.survived,
   };
-  // Results that are already on file must still be recognised, and they name the floor only with cross-fitting.
-  const { givenFloor, interval, survived, ...rest } = protocol;
-  const crossFitFloor = settings.methods.includes("crossFit") ? givenFloor : undefined;
-  // Those of a split from a release that stacked it by Westling's loss must not be.
-  const loss = settings.methods.some((method) => method !== "crossFit") ? "likelihood" : undefined;
-  const fingerprint = hashText(JSON.stringify({ ...rest, crossFitFloor, interval, survived, loss })).toString(
-    16,
-  );
+  const fingerprint = hashText(JSON.stringify(protocol)).toString(16);
   if (settings.completed.some((trial) => trial.design !== fingerprint)) {
     throw new TcsurvError(
       "bad-option",

@@ -83,7 +83,7 @@ export class Predictor {
       asked.set(grid);
       asked.set(times, grid.length);
       for (let row = start, at = firstOwn; at < asked.length; row++)
-        for (const time of [reachedBy(row), ...(entry ? times : [])])
+        for (const time of [this.datedAfter(reachedBy(row)), ...(entry ? times : [])])
           asked[at++] = sinceEntry(entry?.[row] ?? 0, time);
       const curvesAt = caseCurvesOf(
         this.calibrated.curves,
@@ -112,6 +112,12 @@ export class Predictor {
     return { lowerBound, remaining, upperBound, limitedBy };
   }
 
+  /** A case that is well at a check may be found to have ended at the next, and is then dated at this one. */
+  private datedAfter(reached: number): number {
+    const { checkGap } = this.calibrated;
+    return checkGap ? Math.max(0, withoutNoise(reached - checkGap, reached)) : reached;
+  }
+
   /** The case's own times are the curves' steps from `own` on. */
   private predictionOf(
     curves: CaseCurves,
@@ -122,7 +128,7 @@ export class Predictor {
   ): CasePrediction {
     const grid = this.calibrated.curves.times;
     const entered = standing.entry ?? 0;
-    const elapsed = sinceEntry(entered, reached);
+    const elapsed = sinceEntry(entered, this.datedAfter(reached));
     const timeAt = (step: number, least = reached): number =>
       Math.max(least, afterEntry(entered, grid[step]));
     let conditional: CaseCurves | undefined;

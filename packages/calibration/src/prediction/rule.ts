@@ -21,6 +21,8 @@ export interface Calibrated {
   readonly curves: GridCurves & Pick<Candidates, "interval">;
   readonly thresholds: readonly Threshold[];
   readonly entries?: EntryRange;
+  /** If events were dated at the check before they were found: the usual time between checks. */
+  readonly checkGap?: number;
 }
 
 /** What decides which τ a case gets, beside the steps of the grid that it has lasted. */

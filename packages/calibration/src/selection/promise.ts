@@ -14,9 +14,11 @@ export interface PromiseOptions {
   readonly rule?: "beta" | "wald";
   /** η: no bound is later than the time at which the chance of still being observed falls to this. With cross-fitting on under 400 rows, the default is 20 ÷ rows. @default 0.05 */
   readonly censoringFloor?: number;
+  /** No bound is later than where the case's own curve gives it this risk; 1 lifts the cap. By default 2α, but not past the median unless α is. */
+  readonly maxTau?: number;
 }
 
-export type PromiseSettings = Required<PromiseOptions>;
+export type PromiseSettings = Required<Omit<PromiseOptions, "maxTau">> & Pick<PromiseOptions, "maxTau">;
 
 export const promiseEntries: Entries<PromiseSettings> = {
   alpha: v.optional(fields.fraction, 0.1),
@@ -24,10 +26,16 @@ export const promiseEntries: Entries<PromiseSettings> = {
   guarantee: v.optional(fields.oneOf("conditional", "marginal"), "conditional"),
   rule: v.optional(fields.oneOf("beta", "wald"), "beta"),
   censoringFloor: v.optional(fields.fraction, 0.05),
+  maxTau: v.optional(v.pipe(fields.positive, v.maxValue(1, "above 0, and at most 1"))),
 };
 
 /** The promise itself, without the floor, which differs with the cases that it is made for. */
 export type Claim = Omit<PromiseSettings, "censoringFloor">;
+
+/** Where events are rare every τ passes, and without a cap the frailest cases would take all the misses that are allowed. */
+export function maxTauOf({ alpha, maxTau }: Claim): number {
+  return maxTau ?? Math.max(alpha, Math.min(2 * alpha, 0.5));
+}
 
 /** The fewest independent rows that can support the promise, even if every one is covered. */
 export function rowsNeeded({ alpha, beta, guarantee }: Claim): number {

@@ -24,3 +24,8 @@ export function landmarkTaus(alpha: number): Float64Array {
     taus.push(Number(tau.toPrecision(3)));
   return Float64Array.from(taus.filter((tau) => tau < 1));
 }
+
+/** The candidates up to `most`, which is one too unless it is 1. */
+export function upTo(taus: Float64Array, most: number): Float64Array {
+  return most < 1 ? Float64Array.of(...taus.filter((tau) => tau < most), most) : taus;
+}

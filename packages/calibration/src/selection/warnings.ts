@@ -2,7 +2,7 @@ import type { Warning } from "@tcsurv/core";
 import { counted, percent, rounded } from "@tcsurv/core/support";
 import type { SamplingDesign } from "../variance/design.ts";
 import { type Claim, rowsNeeded } from "./promise.ts";
-import { type CoverageEstimate, judged } from "./select.ts";
+import { type CoverageEstimate, type Coverages, judged } from "./select.ts";
 
 export function calibrationWarnings(
   design: SamplingDesign,
@@ -47,4 +47,12 @@ export function calibrationWarnings(
     });
   }
   return warnings;
+}
+
+/** Said only if bounds were still moving when the cap stopped them. Those at a big step or at the end of follow-up are not. */
+export function capWarnings(coverages: Coverages, chosen: number, maxTau: number): Warning[] {
+  const { tau, estimate, plugIn } = coverages.at(chosen);
+  if (tau < maxTau || plugIn > coverages.at(Math.floor(0.8 * chosen)).plugIn - 1e-3 * maxTau) return [];
+  const message = `τ was stopped by \`maxTau\`, where coverage is still ${percent(Math.min(1, estimate), 1)}: no bound passes the time at which its own curve gives it a risk of ${percent(maxTau)}. A larger one would give the riskiest cases later bounds, which they would miss more often.`;
+  return [{ code: "max-tau", message }];
 }

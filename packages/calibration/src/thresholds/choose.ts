@@ -1,15 +1,15 @@
 import type { RunOptions, Warning } from "@tcsurv/core";
 import { gather, groupRows } from "@tcsurv/core/numerics";
-import { type CaseData, mean } from "@tcsurv/core/support";
+import type { CaseData } from "@tcsurv/core/support";
 import type { CaseCurves } from "../curves/case-curves.ts";
 import type { GridCurves } from "../curves/grid.ts";
 import { visitCurves } from "../curves/reading.ts";
 import { Influence, outcomeOf } from "../influence/influence.ts";
 import type { PromiseKind } from "../kinds/kind.ts";
-import type { Claim, PromiseOptions } from "../selection/promise.ts";
+import { type Claim, maxTauOf, type PromiseOptions } from "../selection/promise.ts";
 import { type CoverageEstimate, Coverages } from "../selection/select.ts";
-import { crossFitTaus, landmarkTaus, tauGrid } from "../selection/taus.ts";
-import { calibrationWarnings } from "../selection/warnings.ts";
+import { crossFitTaus, landmarkTaus, tauGrid, upTo } from "../selection/taus.ts";
+import { calibrationWarnings, capWarnings } from "../selection/warnings.ts";
 import { rowsByCluster } from "../variance/design.ts";
 import { CoverageSums } from "../variance/sums.ts";
 import { defaultFloor, landmarksOf } from "./landmarks.ts";
@@ -43,7 +43,7 @@ export async function chooseThresholds(
   options: ChoiceOptions,
 ): Promise<{ thresholds: CalibratedThreshold[]; coverages: Coverages }> {
   const { groups, refit, alpha } = options;
-  const all = rowsByCluster(data);
+  const [all, maxTau] = [rowsByCluster(data), maxTauOf(options)];
   const members = [...groupRows(groups ? Array.from(all, (row) => groups[row]) : [])];
   const guard = refit && refitGuard(data, checked, refit, options);
   const chooseFor = async (group: string | null, rows: Int32Array): ReturnType<typeof chooseThresholds> => {
@@ -55,10 +55,10 @@ export async function chooseThresholds(
     const later =
       options.landmarks && (group !== null || !groups) ? landmarksOf(data, rows, checked, options) : [];
     const populations = [
-      { ...start, lasted: 0, censoringFloor, taus: refit ? crossFitTaus : tauGrid },
-      ...later.map((landmark) => ({ ...landmark, taus: landmarkTaus(alpha) })),
+      { ...start, lasted: 0, censoringFloor, taus: upTo(refit ? crossFitTaus : tauGrid, maxTau) },
+      ...later.map((landmark) => ({ ...landmark, taus: upTo(landmarkTaus(alpha), maxTau) })),
     ];
-    const found = await coveragesUntilFailure(populations, group === null, data, checked, options);
+    const found = await coveragesOf(populations, data, checked, options);
     const allowed = populations.map((one, p) => ({
       ...one,
       taus: one.taus.subarray(0, found[p].chosen + 1),
@@ -71,7 +71,12 @@ export async function chooseThresholds(
         nearbyTau: nearbyTauOf(coverage, options),
         rows: design.cases,
         warnings:
-          lasted > 0 ? [] : calibrationWarnings(design, coverage.tau, found[p].coverages.at(1), options),
+          lasted > 0
+            ? []
+            : [
+                ...calibrationWarnings(design, coverage.tau, found[p].coverages.at(1), options),
+                ...capWarnings(found[p].coverages, found[p].chosen, maxTau),
+              ],
       };
     });
     const useful = Math.max(
@@ -86,46 +91,13 @@ export async function chooseThresholds(
   return { thresholds, coverages };
 }
 
-/**
- * Nearly always coverage falls short at a τ below 2α, and those need only the start of each curve. So the larger ones are tried only
- * where it did not, where events are too few for it to, and for the first population if its table `isShown`.
- */
-async function coveragesUntilFailure(
+/** One pass over the curves of the first population serves the others, which lie within it. */
+async function coveragesOf(
   populations: readonly Allowed[],
-  isShown: boolean,
   data: CaseData,
   checked: GridCurves,
   options: ChoiceOptions,
 ): Promise<{ coverages: Coverages; chosen: number }[]> {
-  const reach = 2 * options.alpha;
-  const early = populations.map((one, p) => {
-    const isWhole = (isShown && p === 0) || mean(gather(data.event, one.rows)) < reach;
-    return isWhole ? one : { ...one, taus: one.taus.filter((tau) => tau <= reach) };
-  });
-  const found = await coveragesOf(early, populations[0].rows, data, checked, options);
-  const open = populations.filter(
-    (one, p) =>
-      one !== early[p] && found[p].coverages.at(early[p].taus.length - 1).estimate > 1 - options.alpha - 1e-9,
-  );
-  const isOpen = new Set(open.flatMap(({ rows }) => [...rows]));
-  const again = await coveragesOf(
-    open,
-    populations[0].rows.filter((row) => isOpen.has(row)),
-    data,
-    checked,
-    options,
-  );
-  return populations.map((one, p) => again[open.indexOf(one)] ?? found[p]);
-}
-
-/** One pass over the curves of the rows `among` which they all lie serves every population. */
-async function coveragesOf(
-  populations: readonly Allowed[],
-  among: Int32Array,
-  data: CaseData,
-  checked: GridCurves,
-  options: ChoiceOptions,
-): ReturnType<typeof coveragesUntilFailure> {
   const tallies = populations.map(({ rows, design, lasted, taus, censoringFloor }) => ({
     ...{ rows, lasted, taus, place: 0 },
     findEnds: options.kind.candidates(checked.times.length, taus, censoringFloor),
@@ -145,7 +117,7 @@ async function coveragesOf(
   await visitCurves(
     checked,
     data.features,
-    among,
+    populations[0].rows,
     add,
     options.refit ? { ...options, executor: undefined } : options,
   );

@@ -1,6 +1,5 @@
 import type { Executor, Features, RunOptions } from "@tcsurv/core";
-import { stepReader } from "@tcsurv/core/contracts";
-import { type CaseData, justBefore, productLimit, subsample, withAnyEvent } from "@tcsurv/core/support";
+import { type CaseData, subsample } from "@tcsurv/core/support";
 import type { CaseCurves } from "../curves/case-curves.ts";
 import type { GridCurves } from "../curves/grid.ts";
 import { visitCurves } from "../curves/reading.ts";
@@ -10,24 +9,21 @@ import type { Landmark } from "./landmarks.ts";
 // With cross-fitting, the bounds come from a refit, which is not the fits that were checked. Under ties it can move
 // every bound up a step that no fold took. So its bounds may be no bolder overall than the checked ones.
 
-/** How bold a row's candidates are, whatever its own curve says: the share of all cases that end outside each. */
-function marginalMiscoverage(
-  data: CaseData,
-  times: Float64Array,
-): (totals: Float64Array, ends: CandidateEnds, weight: number) => void {
-  const marginal = productLimit(withAnyEvent(data));
-  const reaching = stepReader(
-    marginal,
-    1,
-    times.map((time) => (time > 0 ? justBefore(time) : -1)),
-  );
-  const passing = stepReader(marginal, 1, times);
-  return (totals, { lower, upper }, weight) => {
-    for (let k = 0; k < totals.length; k++) {
-      if (lower[k] !== noEnd) totals[k] += weight * (1 - reaching[lower[k]]);
-      if (upper[k] !== noEnd) totals[k] += weight * passing[upper[k]];
+/** The risk that a row's own curve gives each candidate. A refit that is merely sharper has later bounds, but no more of this. */
+function addRisks(
+  totals: Float64Array,
+  curves: CaseCurves,
+  { lower, upper }: CandidateEnds,
+  weight: number,
+): void {
+  let risk = 0;
+  for (let k = 0; k < totals.length; k++) {
+    if (k === 0 || lower[k] !== lower[k - 1] || upper[k] !== upper[k - 1]) {
+      risk = lower[k] > curves.reached + 1 ? 1 - curves.survival(lower[k] - 1) : 0;
+      if (upper[k] !== noEnd) risk += curves.survival(upper[k]);
     }
-  };
+    totals[k] += weight * risk;
+  }
 }
 
 /** Curves, and the rows' features as they take them. */
@@ -51,7 +47,6 @@ export function refitGuard(
   refit: RowsAndCurves,
   { kind, ...run }: RunOptions & { readonly kind: PromiseKind },
 ): (populations: readonly Allowed[]) => Promise<number[]> {
-  const addMiscoverage = marginalMiscoverage(data, checked.times);
   return async (populations) => {
     const samples = populations.map(({ rows, design, lasted, taus, censoringFloor }) => {
       // Populations that overlap choose much the same rows.
@@ -67,7 +62,7 @@ export function refitGuard(
       };
     });
     const rows = populations[0].rows.filter((row) => samples.some(({ weights }) => weights.has(row)));
-    const miscoverageOf = async (
+    const risksOf = async (
       { curves, features }: RowsAndCurves,
       executor?: Executor,
     ): Promise<Float64Array[]> => {
@@ -76,15 +71,16 @@ export function refitGuard(
         samples.forEach(({ weights, lasted, ends, find }, p) => {
           const weight = weights.get(row);
           if (!weight) return;
-          find(own.given(lasted - 1), ends);
-          addMiscoverage(totals[p], ends, weight);
+          const conditional = own.given(lasted - 1);
+          find(conditional, ends);
+          addRisks(totals[p], conditional, ends, weight);
         });
       await visitCurves(curves, features, rows, add, { ...run, executor });
       return totals;
     };
     const [ofRefit, ofChecked] = await Promise.all([
-      miscoverageOf(refit, run.executor),
-      miscoverageOf({ curves: checked, features: data.features }),
+      risksOf(refit, run.executor),
+      risksOf({ curves: checked, features: data.features }),
     ]);
     return populations.map(({ design }, p) => {
       const allowed = (ofChecked[p].at(-1) as number) + 1e-12 * design.weight;

@@ -32,6 +32,7 @@ type Fit<Result, More = unknown> = (
 export interface Abilities {
   readonly fitOutOfBag?: Fit<OutOfBagFit>;
   readonly respectsEntry?: boolean;
+  readonly stopsEarly?: boolean;
 }
 
 export interface LearnerDefinition<M extends Model, Schema extends v.ObjectEntries>
@@ -43,6 +44,8 @@ export interface LearnerDefinition<M extends Model, Schema extends v.ObjectEntri
   readonly keepsUnweightedRows?: boolean;
   /** `fit` reads `data.entry`, and its model has `curvesAfter`. Any other learner runs on the clock that starts at entry. */
   readonly respectsEntry?: boolean;
+  /** Its fits differ much by chance, so a refit would not be like those that were checked. Cross-fitting gives the mean of those instead. */
+  readonly stopsEarly?: boolean;
 }
 
 /** A learner whose options and data are checked before `fit` sees them. */
@@ -51,6 +54,7 @@ export function defineLearner<M extends Model, Schema extends v.ObjectEntries>({
   fitOutOfBag,
   keepsUnweightedRows,
   respectsEntry,
+  stopsEarly,
   ...definition
 }: LearnerDefinition<M, Schema>): Learner<M> {
   return definePart(definition, (settings) => {
@@ -67,6 +71,7 @@ export function defineLearner<M extends Model, Schema extends v.ObjectEntries>({
     return Object.defineProperties(methods, {
       fitOutOfBag: { value },
       respectsEntry: { value: respectsEntry },
+      stopsEarly: { value: stopsEarly },
     });
   });
 }

@@ -99,7 +99,10 @@ export function encodeWithNotes(encoding: Encoding, rows: Rows, note?: NoteTaker
     };
     const markMissing = (row: number): void => {
       if (plan.marksMissing) set(row, width - 1, 1);
-      note?.(row, plan.name, "missing", `${plan.name} is missing`);
+      const reach = plan.marksMissing
+        ? ""
+        : ", as it never was in training, so the promise does not reach this row";
+      note?.(row, plan.name, "missing", `${plan.name} is missing${reach}`);
     };
     const column = withMissing(table.column(plan.name), plan.missing);
     if (plan.kind === "category") encodeCategory(plan, column, { set, markMissing, note });

@@ -12,7 +12,7 @@ import type { OutcomeOptions } from "./options.ts";
 import type { TimeScale } from "./time-scale.ts";
 import { readTimes } from "./times.ts";
 
-type Role = "start" | "end" | "lastSeen" | "studyEnd" | "censoringTime" | "entry";
+type Role = "start" | "end" | "lastSeen" | "lastWell" | "studyEnd" | "censoringTime" | "entry";
 
 /** Every column that says when, on one clock. With `time`, that is the end, and the start is 0. */
 export interface Timing extends Omit<TimeScale, "readings"> {
@@ -21,8 +21,8 @@ export interface Timing extends Omit<TimeScale, "readings"> {
 }
 
 export function readTiming(table: ColumnTable, options: OutcomeOptions, warnings: Warning[]): Timing {
-  const { time, start, end = time, lastSeen, censoringTime, entry, studyEnd, dateOrder } = options;
-  const named = Object.entries({ start, end, lastSeen, censoringTime, entry });
+  const { time, start, end = time, lastSeen, lastWell, censoringTime, entry, studyEnd, dateOrder } = options;
+  const named = Object.entries({ start, end, lastSeen, lastWell, censoringTime, entry });
   const roles = named.flatMap(([role, name]): [string, Column][] =>
     name === undefined ? [] : [[role, table.column(name)]],
   );
@@ -49,7 +49,7 @@ export function readTiming(table: ColumnTable, options: OutcomeOptions, warnings
 /** How long each row was followed, NaN where that is unknown. `events` is 1, 0 or NaN. */
 export function followUpOf(timing: Timing, events: Float64Array, warnings: Warning[]): Float64Array {
   const { columns, at, tick } = timing;
-  const canClose = at.lastSeen !== undefined || at.studyEnd !== undefined;
+  const canClose = (at.lastSeen ?? at.lastWell ?? at.studyEnd) !== undefined;
   const startOf = (row: number): number => at.start?.[row] ?? 0;
   const ends = at.end.slice();
   // A stand-in among plain numbers is only a guess, so it is acted on only when the user says what to put there.
@@ -72,8 +72,8 @@ export function followUpOf(timing: Timing, events: Float64Array, warnings: Warni
 
   const closed = rowsWhere(ends.length, (row) => Number.isNaN(ends[row]) && events[row] === 0);
   for (const row of closed) {
-    const seen = at.lastSeen?.[row] ?? Number.NaN;
-    ends[row] = Number.isNaN(seen) ? (at.studyEnd?.[0] ?? seen) : seen;
+    const known = [at.lastSeen?.[row], at.lastWell?.[row], at.studyEnd?.[0]];
+    ends[row] = known.find(Number.isFinite) ?? Number.NaN;
     // A date with no time of day is its midnight, which a case that began later that day has not preceded.
     if (tick > 1 && ends[row] < startOf(row) && ends[row] > startOf(row) - tick) ends[row] = startOf(row);
   }

@@ -26,6 +26,10 @@ export interface OutcomeOptions {
   readonly eventValue?: Code | readonly Code[];
   /** The values that mark a competing event, after which the event cannot happen, as with death before relapse. */
   readonly competing?: readonly Code[];
+  /** For events that are found only at checks: the column of the last check that found nothing, on the clock of `time` or `end`. */
+  readonly lastWell?: string;
+  /** In its place: the longest time between checks. */
+  readonly checkedEvery?: number;
   /** When each row came under observation, on the clock of `time` or `end`. It is in the data only because it lasted that long. */
   readonly entry?: string;
   /** Rows with the same value here are one history. Each runs from `start` to `end`, or else from the row before to `time`. */
@@ -58,6 +62,8 @@ export const outcomeEntries: Entries<OutcomeOptions> = {
   event: fields.text,
   eventValue: v.optional(codes),
   competing: v.optional(v.pipe(v.array(code, "a list of values"), v.minLength(1, "a list of values"))),
+  lastWell: columnName,
+  checkedEvery: v.optional(fields.positive),
   entry: columnName,
   subject: columnName,
   groups: columnName,

@@ -1,5 +1,6 @@
 import type { Warning } from "@tcsurv/core";
-import type { CaseData } from "@tcsurv/core/support";
+import { gather } from "@tcsurv/core/numerics";
+import { type CaseData, selectCases } from "@tcsurv/core/support";
 import type { TimeUnit } from "../cells/durations.ts";
 import type { ColumnTable } from "../table/table.ts";
 import type { OutcomeOptions } from "./options.ts";
@@ -14,6 +15,10 @@ export interface Outcomes {
   readonly counts?: Float64Array;
   /** With `start` and `end`: when each row began, in the unit of its time. */
   readonly starts?: Float64Array;
+  /** With `lastWell`: that time since each row's start, or NaN. */
+  readonly lastWell?: Float64Array;
+  /** Once events are dated at checks: the usual time between those, and the times as the file has them. */
+  readonly checks?: { readonly gap: number; readonly recorded: Float64Array };
   /** Undefined unless the cells show it. */
   readonly unit?: TimeUnit;
   /** As given or as the dates showed, if it matters. */
@@ -22,4 +27,17 @@ export interface Outcomes {
   /** The names of the columns that were used. */
   readonly used: readonly string[];
   readonly warnings: Warning[];
+}
+
+export function selectOutcomes(outcomes: Outcomes, rows: Int32Array): Outcomes {
+  const { table, data, counts, starts, lastWell } = outcomes;
+  if (rows.length === table.length) return outcomes;
+  return {
+    ...outcomes,
+    table: table.select(rows),
+    data: selectCases(data, rows),
+    counts: counts && gather(counts, rows),
+    starts: starts && gather(starts, rows),
+    lastWell: lastWell && gather(lastWell, rows),
+  };
 }

@@ -63,8 +63,8 @@ export function readOutcomes(file: ColumnTable, options: OutcomeOptions): Outcom
       `No row has an event in column ${quoted(whole.column(options.event).name)}. Check the column, or set \`eventValue\`.`,
     );
   }
-  const [ended, entered] = [timing.at.censoringTime, timing.at.entry].map((at) =>
-    ofKept(at && sinceStart(timing, at)),
+  const [ended, entered, lastWell] = [timing.at.censoringTime, timing.at.entry, timing.at.lastWell].map(
+    (at) => ofKept(at && sinceStart(timing, at)),
   );
   const onClock = mergedTimes(gather(times, kept), anyEvent, ended, entered, table, options);
   const data = {
@@ -84,6 +84,7 @@ export function readOutcomes(file: ColumnTable, options: OutcomeOptions): Outcom
     data,
     counts: ofKept(counts),
     starts,
+    lastWell,
     unit: timing.unit,
     dateOrder: timing.dateOrder,
     options,
@@ -97,6 +98,10 @@ export function readOutcomes(file: ColumnTable, options: OutcomeOptions): Outcom
 const clashes: readonly (readonly [keyof OutcomeOptions, keyof OutcomeOptions, string])[] = [
   ["subject", "count", "a history is one case. Give each case its own rows, or use `weights`"],
   ["subject", "censoringTime", "a history's censoring is read from its rows. Leave out `censoringTime`"],
+  ["lastWell", "checkedEvery", "each says when the checks were. Give one"],
+  ["lastWell", "subject", "a history has a check on every row. Give `checkedEvery`"],
+  ["lastWell", "censoringTime", "follow-up ends at the last check. Leave out `censoringTime`"],
+  ["checkedEvery", "censoringTime", "follow-up ends at the last check. Leave out `censoringTime`"],
 ];
 
 function refuseClashes(options: OutcomeOptions): void {
@@ -129,7 +134,7 @@ function columnsUsed(table: ColumnTable, options: OutcomeOptions): string[] {
     ...new Set(namesOf(time, end, event)),
     ...namesOf(weights, count, options.entry),
     ...new Set(namesOf(cluster, options.subject)),
-    ...new Set(namesOf(lastSeen, censoringTime)),
+    ...new Set(namesOf(lastSeen, censoringTime, options.lastWell)),
   ];
   const twice = [...used, ...namesOf(options.groups)].find((name, j, all) => all.indexOf(name) !== j);
   if (twice)

@@ -96,6 +96,8 @@ export function withStudyFlags(command: Command): Command {
     .option("--weights <column>", "case weights")
     .option("--cluster <column>", "rows that belong together, such as one patient's")
     .option("--entry <column>", "when each case came under observation, if not at its start")
+    .option("--last-well <column>", "for events found only at checks: the last check that found nothing")
+    .option("--checked-every <time>", "in its place: the longest time between checks", toNumber)
     .option("--subject <column>", "rows that make one history, as intervals or snapshots")
     .option(
       "--competing <values>",
@@ -124,6 +126,7 @@ export function withPromiseFlags(command: Command): Command {
     .option("--alpha <share>", "cases that may fall short of their bound (default: 0.1)", toNumber)
     .option("--beta <chance>", "the chance that the promise fails (default: 0.05)", toNumber)
     .option("--interval", "give an upper bound too, so that the two together cover 1 − alpha")
+    .option("--max-tau <risk>", "no bound past this risk on its own curve (default: twice alpha)", toNumber)
     .option("--guarantee <kind>", "conditional or marginal (default: conditional)")
     .option("--rule <rule>", "the confidence limit: beta or wald (default: beta)")
     .option(

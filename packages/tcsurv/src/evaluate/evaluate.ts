@@ -127,6 +127,7 @@ export async function evaluate(
     ...(summary.interval && { interval: true }),
     outcome: dataset.options,
     ...(summary.unit && { unit: summary.unit }),
+    ...(summary.timeStep && { timeStep: summary.timeStep }),
     rows: caseCount(dataset.cases),
     ...eventsIn(dataset),
     ...coverageBy(checker.evidence, dataset, summary.columns, by, importance, grouping),
@@ -145,6 +146,7 @@ export async function evaluate(
   );
   const warnings = [
     ...summary.doubts,
+    ...summary.warnings.filter(({ code }) => code === "small-groups"),
     ...verdicts(evaluation, summary),
     ...drift,
     ...notes,

@@ -29,6 +29,10 @@ export function outcomeFor(
       ? {}
       : { time, start, end, dateOrder, lastSeen: lastSeen && table.has(lastSeen) ? lastSeen : undefined }),
     ...(named.event ? {} : { eventValue }),
+    ...((named.lastWell ?? named.checkedEvery) === undefined && {
+      lastWell: outcome.lastWell,
+      checkedEvery: outcome.checkedEvery,
+    }),
     missing,
     where: conditions.length > 0 ? Object.fromEntries(conditions) : undefined,
   };

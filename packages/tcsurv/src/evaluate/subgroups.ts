@@ -1,10 +1,10 @@
-import { countBelow, gather, groupRows, range, sum } from "@tcsurv/core/numerics";
-import { distributionOf, rounded } from "@tcsurv/core/support";
+import { gather, groupRows, sum } from "@tcsurv/core/numerics";
 import { type ColumnTable, type Dataset, keyOf, keysOf } from "@tcsurv/dataset/internal";
 import type { Importance } from "@tcsurv/metrics";
-import type { CoverageEvidence, Subgroups } from "@tcsurv/metrics/internal";
+import type { CoverageEvidence } from "@tcsurv/metrics/internal";
 import type { Evaluation } from "@tcsurv/report";
 import type { Encoding } from "@tcsurv/table";
+import { divideAt, type OrderedSubgroups } from "../bands.ts";
 import { type Grouping, groupsIn } from "../state/grouping.ts";
 
 /** Coverage overall, and by the named columns or else by the bound itself and the ten most important. The model's own groups come first. */
@@ -24,8 +24,9 @@ export function coverageBy(
   const divisions = (by ?? important.slice(0, 10))
     .filter((name) => !grouping || keyOf(name) !== keyOf(grouping.column))
     .map((name) => divideBy(byCase, name, isCategory(name), weights));
-  if (!by) divisions.unshift(divideInThirds(entry ? "(remaining)" : "(bound)", evidence.lowerBound, weights));
-  if (!by && entry) divisions.unshift(divideInThirds("(time survived)", entry, weights));
+  if (!by)
+    divisions.unshift(divideAt(thirds, entry ? "(remaining)" : "(bound)", evidence.lowerBound, weights));
+  if (!by && entry) divisions.unshift(divideAt(thirds, "(time survived)", entry, weights));
   if (grouping) {
     const known = new Set(grouping.levels);
     const levels = groupsIn(grouping, byCase).levels.map((level) => (known.has(level) ? level : unseen));
@@ -42,11 +43,7 @@ export function coverageBy(
   };
 }
 
-interface OrderedSubgroups extends Subgroups {
-  /** The distinct levels, as they should be listed. */
-  readonly order: readonly string[];
-}
-
+const thirds = [1 / 3, 2 / 3];
 const mostLevels = 8;
 const [others, missing, unseen] = ["(others)", "(missing)", "(not in the fit)"];
 
@@ -64,7 +61,7 @@ function divideBy(
     key === null ? [] : { key, size: sum(gather(weights, rows)) },
   );
   if (!isCategory && groups.length > 5 && !isText.includes(1))
-    return divideInThirds(column.name, values, weights);
+    return divideAt(thirds, column.name, values, weights);
   const common = groups
     .sort((a, b) => b.size - a.size)
     .slice(0, mostLevels)
@@ -73,24 +70,5 @@ function divideBy(
     column: column.name,
     levels: keys.map((key) => (key === null ? missing : common.includes(key) ? key : others)),
     order: [...common.sort((a, b) => a.localeCompare(b, "en", { numeric: true })), others, missing],
-  };
-}
-
-function divideInThirds(column: string, values: Float64Array, weights: Float64Array): OrderedSubgroups {
-  const known = range(values.length).filter((row) => !Number.isNaN(values[row]));
-  const { quantile } = distributionOf(gather(values, known), gather(weights, known));
-  const cuts = [...new Set([1, 2].map((third) => quantile(third / 3)))];
-  // More digits where four would make two cuts read alike.
-  const shown = cuts.map(rounded(cuts[0]) === rounded(cuts[1] ?? Infinity) ? String : rounded);
-  const order = [
-    `≤ ${shown[0]}`,
-    ...(cuts.length > 1 ? [`> ${shown[0]} to ${shown[1]}`] : []),
-    `> ${shown.at(-1)}`,
-    missing,
-  ];
-  return {
-    column,
-    levels: Array.from(values, (value) => (Number.isNaN(value) ? missing : order[countBelow(cuts, value)])),
-    order,
   };
 }

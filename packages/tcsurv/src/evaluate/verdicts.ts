@@ -31,6 +31,7 @@ export function verdicts(
   const isLow = ({ interval }: Evaluation["coverage"]): boolean => interval[1] < target;
   const lowIn = (isPromised: boolean): string[] =>
     subgroups
+      .filter(({ column }) => isPromised || !summary.doubts.some(({ columns }) => columns?.includes(column)))
       .filter((group) => isLow(group) && (keyOf(group.column) === keyOf(outcome.groups ?? "")) === isPromised)
       .map(({ column, level }) => quoted(`${column}: ${level}`));
   const broken = [

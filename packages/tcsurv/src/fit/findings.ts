@@ -1,4 +1,4 @@
-import { Predictor } from "@tcsurv/calibration/internal";
+import { maxTauOf, Predictor } from "@tcsurv/calibration/internal";
 import { type CaseData, once, onEntryClock } from "@tcsurv/core/support";
 import { caseCount, type Dataset } from "@tcsurv/dataset/internal";
 import type { Fitted } from "@tcsurv/pipeline/internal";
@@ -6,11 +6,14 @@ import { effectsOf } from "../explain/effects.ts";
 import { groupsIn } from "../state/grouping.ts";
 import type { FitRecord, ModelState, PredictingState } from "../state/state.ts";
 import { type SampleBounds, type SampleCases, sampleCases, summariseBounds, zeroWarnings } from "./bounds.ts";
+import { readChecked } from "./checked-rows.ts";
 import { groupWarnings, summariseGroups } from "./groups.ts";
-import { incidenceOf, incidenceWarnings } from "./incidence.ts";
+import { horizonWarnings } from "./horizon.ts";
+import { incidenceOf } from "./incidence.ts";
 import type { FitSettings } from "./options.ts";
 import { remainingAlongHistories, remainingAtLandmarks } from "./remaining-life.ts";
 import { subgroupWarnings } from "./subgroup-checks.ts";
+import { largeStepOf, stepOf } from "./time-steps.ts";
 
 type Described = Pick<FitRecord, "table" | "bounds" | "remainingLife" | "effects" | "groups">;
 
@@ -21,6 +24,7 @@ export async function findingsOf(
   data: CaseData,
   { thresholds, table, checked, heldOut }: Fitted,
   settings: FitSettings,
+  doubted: readonly string[],
   known: Omit<FitRecord, keyof Described | "promise" | "method" | "calibrationRows" | "coverage">,
 ): Promise<Pick<ModelState, "record" | "warnings">> {
   const { grouping, encoding, entries, curves } = model;
@@ -43,8 +47,9 @@ export async function findingsOf(
     { thresholds, table },
     {
       ...known,
-      promise: { ...promise, censoringFloor },
+      promise: { ...promise, censoringFloor, maxTau: maxTauOf(promise) },
       ...(interval && { interval }),
+      timeStep: dataset.checks ? undefined : stepOf(data),
       ...(entries && { lastExit: entries.lastExit }),
       method: heldOut ? "crossFit" : "split",
       calibrationRows: caseCount(dataset.cases, checked.rows),
@@ -52,11 +57,16 @@ export async function findingsOf(
       ...(incidence && { incidence }),
     },
   );
+  const reading = tau > 0 && (await readChecked(checked, thresholds[0], interval));
   const warnings = [
     ...(grouping ? groupWarnings(grouping, thresholds) : overall),
     ...(curves.times[0] === 0 ? zeroWarnings(sample()) : []),
-    ...(incidence ? incidenceWarnings(incidence, promise.alpha) : []),
-    ...(await subgroupWarnings(dataset, encoding, checked, thresholds[0], settings)),
+    ...(reading
+      ? [
+          ...horizonWarnings(reading, promise),
+          ...subgroupWarnings(reading, dataset, encoding, settings, doubted),
+        ]
+      : []),
   ];
   return { record, warnings };
 }
@@ -66,15 +76,17 @@ function describer(
   model: PredictingState,
   cases: SampleCases,
   { thresholds, table }: Pick<Fitted, "thresholds" | "table">,
-  known: Omit<FitRecord, keyof Described>,
+  { timeStep, ...known }: Omit<FitRecord, keyof Described>,
 ): { sample(): SampleBounds; record(): FitRecord } {
   const { grouping, entries, curves } = model;
   const predictor = new Predictor(model);
   const sample = once(() => ({ ...cases, ...predictor.bounds(cases) }));
+  const bounds = once(() => summariseBounds(sample(), curves.interval));
   const record = once(() => ({
     ...known,
     table: table(),
-    bounds: summariseBounds(sample(), curves.interval),
+    bounds: bounds(),
+    ...largeStepOf(timeStep, bounds()),
     remainingLife: entries?.ofHistories
       ? remainingAlongHistories(sample())
       : remainingAtLandmarks(model, predictor, sample()),

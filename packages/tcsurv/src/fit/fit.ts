@@ -1,6 +1,6 @@
 import { type Executor, TcsurvError, type Warning } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
-import { refuseDoubts, withEntryFeature } from "@tcsurv/core/support";
+import { isDoubt, refuseDoubts, withEntryFeature } from "@tcsurv/core/support";
 import {
   addFeatures,
   caseCount,
@@ -77,19 +77,21 @@ export async function fitWith(workers: Workers, rows: Rows, options: FitOptions)
     grouping: grouping &&
       column && { column: column.name, ...grouping, ...(missing && { missing: missing.map(String) }) },
     clock: clockOf(dataset),
+    checkGap: dataset.checks?.gap,
     profile: profileFeatures({
       ...data,
       features: data.entry ? withEntryFeature(data.features, data.entry) : data.features,
     }),
     isProfileWeighted: dataset.options.weights !== undefined,
   };
-  const { record, warnings } = await findingsOf(model, dataset, data, fitted, settings, {
+  const doubted = encoded.warnings.filter(isDoubt).flatMap(({ columns = [] }) => columns);
+  const { record, warnings } = await findingsOf(model, dataset, data, fitted, settings, doubted, {
     outcome: dataset.options,
     ...(dataset.unit && { unit: dataset.unit }),
     seed: stacking.seed,
     rows: caseCount(cases),
     ...eventsIn(dataset),
-    trainingRows: caseCount(cases, training),
+    trainingRows: caseCount(cases, fitted.heldOut?.training ?? training),
     leftOut,
     ...(scores && { scores }),
   });

@@ -1,8 +1,7 @@
 import { competingChances, gridOf } from "@tcsurv/calibration/internal";
-import type { Warning } from "@tcsurv/core";
 import { stepReader } from "@tcsurv/core/contracts";
 import { quantileGrid, weightedRows } from "@tcsurv/core/data";
-import { type CaseData, forCompeting, percent, productLimit, rounded } from "@tcsurv/core/support";
+import { type CaseData, forCompeting, productLimit } from "@tcsurv/core/support";
 import type { Incidence } from "@tcsurv/report";
 
 /** Aalen and Johansen's estimate for all the rows together, which may have entry times. */
@@ -20,11 +19,4 @@ export function incidenceOf(data: CaseData): Incidence {
     ...stepReader({ times: [...all], values: [...values] }, 0, times),
   ];
   return { times: [...times], event: atTimes(event), competing: atTimes(competing) };
-}
-
-export function incidenceWarnings({ times, event }: Incidence, alpha: number): Warning[] {
-  const reached = event[event.length - 1];
-  if (reached >= alpha) return [];
-  const message = `The event's incidence never reaches ${percent(alpha)}: it is ${percent(reached, 1)} by time ${rounded(times[times.length - 1])}, when hardly a row is left. So for most cases the bound says only how far the data can see, not when the event is to be expected. A smaller \`alpha\` would tell cases apart.`;
-  return [{ code: "rare-event", message }];
 }

@@ -1,6 +1,6 @@
 import type { PromiseOptions } from "@tcsurv/calibration";
 import { type Claim, promiseEntries } from "@tcsurv/calibration/internal";
-import type { RunOptions } from "@tcsurv/core";
+import { type RunOptions, TcsurvError } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { defaultSeed } from "@tcsurv/core/numerics";
 import { type Entries, runEntries } from "@tcsurv/core/support";
@@ -78,6 +78,11 @@ export function parseFitOptions(options: FitOptions): FitSettings {
   const settings = parseOptions("fit", entries, options);
   const { survival, censoring, folds, scoredRows, seed, calibrationShare, interval, strict, threads } =
     settings;
+  if (interval && (settings.lastWell ?? settings.checkedEvery) !== undefined)
+    throw new TcsurvError(
+      "bad-option",
+      `\`interval\` cannot be used with \`${settings.lastWell ? "lastWell" : "checkedEvery"}\`: events are then dated early, which is safe for a lower bound only. Leave out one.`,
+    );
   return {
     outcome: pick(settings, outcomeEntries),
     features: pick(settings, featureEntries),

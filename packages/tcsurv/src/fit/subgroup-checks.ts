@@ -1,93 +1,91 @@
-import { type CaseCurves, type Threshold, visitInfluences } from "@tcsurv/calibration/internal";
 import type { Warning } from "@tcsurv/core";
-import {
-  countAtMost,
-  countBelow,
-  gather,
-  groupRows,
-  normalQuantile,
-  range,
-  sum,
-} from "@tcsurv/core/numerics";
-import { type CaseData, listed, percent, quoted, selectSubsample, subsample } from "@tcsurv/core/support";
-import { type Dataset, readGroups } from "@tcsurv/dataset/internal";
-import { CoverageEvidence, type Subgroups } from "@tcsurv/metrics/internal";
-import type { Fitted } from "@tcsurv/pipeline/internal";
+import { gather, groupRows, normalQuantile, range, sum } from "@tcsurv/core/numerics";
+import { isDoubt, listed, percent, quoted } from "@tcsurv/core/support";
+import { addFeatures, type Dataset, readGroups } from "@tcsurv/dataset/internal";
+import type { Subgroups } from "@tcsurv/metrics/internal";
 import type { Encoding } from "@tcsurv/table";
+import { divideAt } from "../bands.ts";
+import { type CheckedRows, isCensored } from "./checked-rows.ts";
 import type { FitSettings } from "./options.ts";
 
 // What the held-out curves say of parts of the data.
 
-const mostRows = 20_000;
 const mostLevels = { numbers: 12, texts: 50 };
 /** The chance of a false alarm, shared among all that is looked at. */
 const falseAlarms = 0.005;
 
-export async function subgroupWarnings(
+/** Narrow at the ends, which is where a column's coverage falls if it does. */
+const bandCuts = [0.05, 0.2, 0.5, 0.8, 0.95];
+const byRisk = "(predicted risk)";
+/** Looking along every column of a wide table would leave no power for any. */
+const mostBanded = 50;
+
+/** `doubted` are the columns that a doubt has named. */
+export function subgroupWarnings(
+  checked: CheckedRows,
   dataset: Dataset,
   encoding: Encoding,
-  checked: Fitted["checked"],
-  { tau, censoringFloor }: Threshold,
-  { promise: { alpha }, interval, outcome: { groups } }: FitSettings,
-): Promise<Warning[]> {
-  const { rows: places, weights } = subsample(
-    checked.data,
-    range(checked.rows.length),
-    mostRows,
-    "subgroups",
-  );
-  const table = dataset.table.select(gather(dataset.cases.rows, gather(checked.rows, places)));
+  { promise: { alpha }, outcome: { groups } }: FitSettings,
+  doubted: readonly string[],
+): Warning[] {
+  const { data, evidence, risks } = checked;
+  const table = dataset.table.select(gather(dataset.cases.rows, checked.cases));
   const isFeature = (column: string): boolean => encoding.some(({ name }) => name === column);
-  const divisions =
-    groups === undefined
-      ? table.columns.filter(({ name }) => name && !dataset.used.includes(name)).flatMap(subgroupsBy)
-      : [table.column(groups)].flatMap((column) =>
-          isFeature(column.name) ? [] : { column: column.name, levels: readGroups(column) },
-        );
-  if (divisions.length === 0 || tau === 0) return [];
-
-  const data = selectSubsample(checked.data, { rows: places, weights });
-  const { times } = checked.curves;
-  const evidence = new CoverageEvidence(data);
-  const expected = new Float64Array(places.length);
-  await visitInfluences(
-    data,
-    { ...checked.curves, censoringFloor, interval },
-    Float64Array.of(tau),
-    (row, influence, curves) => {
-      evidence.set(row, times, influence);
-      expected[row] = expectedCensoring(
-        curves,
-        (isCensored(data, row) ? countAtMost : countBelow)(times, data.time[row]),
-      );
-    },
-  );
-  if (groups !== undefined)
-    return censoringDoubts(divisions[0], oddlyCensored(data, expected, divisions[0], 1.5));
-
+  if (groups !== undefined) {
+    const column = table.column(groups);
+    const division = { column: column.name, levels: readGroups(column) };
+    return isFeature(column.name) ? [] : censoringDoubts(division, oddlyCensored(checked, division, 1.5));
+  }
+  const free = table.columns.filter(({ name }) => name && ![...dataset.used, ...doubted].includes(name));
   // A column that the curves do not know, and that goes with censoring, may be an outcome. Its coverage means nothing.
-  const fair = divisions.filter(
-    (division) => isFeature(division.column) || oddlyCensored(data, expected, division, 1.2).length === 0,
+  const byValue = free
+    .flatMap(subgroupsBy)
+    .filter((division) => isFeature(division.column) || oddlyCensored(checked, division, 1.2).length === 0);
+  const continuous = free.filter(
+    ({ name }) =>
+      encoding.some((own) => own.name === name && own.kind === "number") &&
+      !byValue.some(({ column }) => column === name),
   );
-  const looks = sum(fair.map(({ levels }) => groupRows(levels).size));
+  const byBand = [
+    ...(continuous.length > mostBanded ? [] : continuous).map(({ name, numbers }) =>
+      divideAt(bandCuts, name, numbers().values, data.weights),
+    ),
+    ...(encoding.length > 0
+      ? [divideAt(bandCuts, byRisk, risks, data.weights, (share) => percent(share, 1))]
+      : []),
+  ];
+  const divisions = [...byValue, ...byBand];
+  const looks = sum(divisions.map(({ levels }) => groupRows(levels).size));
   const low = evidence
-    .coverage(fair, falseAlarms / Math.max(1, looks))
-    .subgroups.filter(({ estimate, interval: [, most] }) => most < 1 - alpha && estimate < 1 - 1.25 * alpha)
+    .subgroupsBelow(divisions, 1 - 1.25 * alpha, falseAlarms / Math.max(1, looks))
+    .filter(({ interval: [, most] }) => most < 1 - alpha)
+    // A column that was left out may be one that gives the outcome away.
+    .filter(({ column }) => column === byRisk || isFeature(column) || !wouldBeDoubted(dataset, column))
     .sort((a, b) => a.interval[1] - b.interval[1]);
   if (low.length === 0) return [];
   const shown = low.map(
     ({ column, level, estimate }) =>
       `${quoted(`${column}: ${level}`)} (${percent(Math.max(0, estimate), 0)})`,
   );
-  const message = `The promise is for all cases together, and coverage is clearly below ${percent(1 - alpha)} for ${listed(shown, 4)}. To make it for each group, give \`groups\` ${quoted(low[0].column)}.`;
+  const grouped = low.find(({ column }) => byValue.some((division) => division.column === column))?.column;
+  const advice =
+    grouped === undefined
+      ? `To hold each case to its own risk of ${percent(alpha)}, set \`maxTau\` to ${alpha}; for a promise in each band, add a column that names it, as \`groups\`.`
+      : `To make it for each group, give \`groups\` ${quoted(grouped)}.`;
   return [
     {
       code: "low-subgroup-coverage",
-      message,
-      columns: [low[0].column],
-      remedies: [{ groups: low[0].column }],
+      message: `The promise is for all cases together, and coverage is clearly below ${percent(1 - alpha)} for ${listed(shown, 4)}. ${advice}`,
+      columns:
+        grouped === undefined ? [...new Set(low.map(({ column }) => column))].filter(isFeature) : [grouped],
+      remedies: [grouped === undefined ? { maxTau: alpha } : { groups: grouped }],
     },
   ];
+}
+
+function wouldBeDoubted(dataset: Dataset, column: string): boolean {
+  const { warnings } = addFeatures(dataset, range(dataset.cases.rows.length), { features: [column] });
+  return warnings.some((warning) => isDoubt(warning) && warning.columns?.includes(column));
 }
 
 function subgroupsBy(column: Dataset["table"]["columns"][number]): Subgroups | [] {
@@ -100,20 +98,9 @@ function subgroupsBy(column: Dataset["table"]["columns"][number]): Subgroups | [
   return count > 1 && count <= most ? { column: column.name, levels } : [];
 }
 
-const isCensored = ({ event, competed }: CaseData, row: number): boolean => !event[row] && !competed?.[row];
-
-/** The hazard of censoring, summed over the steps at which a row was at risk of it. */
-function expectedCensoring({ chances: { censoring } }: CaseCurves, steps: number): number {
-  let total = 0;
-  for (let j = 0, before = 1; j < steps && before > 0; before = censoring(j++))
-    total += 1 - censoring(j) / before;
-  return total;
-}
-
 /** The levels that are censored `ratio` times more or less often than G expects, and beyond chance. */
 function oddlyCensored(
-  data: CaseData,
-  expected: Float64Array,
+  { data, expectedCensoring: expected }: CheckedRows,
   { levels }: Subgroups,
   ratio: number,
 ): string[] {

@@ -57,6 +57,7 @@ const stateSchema = v.object({
       period: v.optional(fields.positive),
     }),
   ),
+  checkGap: v.optional(fields.positive),
   competing: v.optional(v.object({ curve: stack, times: fields.rising })),
 });
 
@@ -83,6 +84,7 @@ export function fromSaved(json: unknown, options: LoadOptions): ModelState {
     profile,
     isProfileWeighted,
     grouping,
+    checkGap: state.checkGap,
     clock: state.clock && clock,
     entries: entries && {
       earliest: entries[0],

@@ -34,16 +34,18 @@ export interface SavedState {
   readonly grouping?: ModelState["grouping"];
   /** With `entry` or `subject`, it holds the fit's earliest and latest entry, and its last exit. */
   readonly clock?: Clock & { readonly entries?: readonly [number, number]; readonly lastExit?: number };
+  readonly checkGap?: number;
   readonly competing?: { readonly curve: ModelJson; readonly times: readonly number[] };
 }
 
 /** The names that `requires` can hold. */
-export const abilities: readonly string[] = ["entry", "groups", "interval", "competing"];
+export const abilities: readonly string[] = ["entry", "groups", "interval", "competing", "checks"];
 
-export function abilitiesOf({ entries, grouping, curves }: ModelState): string[] {
+export function abilitiesOf({ entries, grouping, curves, checkGap }: ModelState): string[] {
   return [
     ...(entries ? ["entry"] : []),
     ...(grouping ? ["groups"] : []),
+    ...(checkGap ? ["checks"] : []),
     ...kindOf(curves).definition.requires,
   ];
 }
@@ -65,6 +67,7 @@ export function toSaved(model: ModelState): SavedModel {
     profile: model.profile,
     ...(model.isProfileWeighted && { isProfileWeighted: true }),
     ...(grouping && { grouping }),
+    ...(model.checkGap && { checkGap: model.checkGap }),
     ...(clock && {
       clock: {
         ...clock,

@@ -25,6 +25,7 @@ export const summarySchema: v.GenericSchema<
   promise: object({
     ...{ alpha: fields.fraction, beta: fields.fraction, censoringFloor: fields.fraction },
     ...{ guarantee: fields.oneOf("conditional", "marginal"), rule: fields.oneOf("beta", "wald") },
+    maxTau: optional(fields.positive),
   }),
   interval: optional(flag),
   outcome: object(outcomeEntries),
@@ -32,7 +33,7 @@ export const summarySchema: v.GenericSchema<
   seed: fields.seed,
   method: fields.oneOf("crossFit", "split"),
   ...{ rows: finite, events: finite, trainingRows: finite, calibrationRows: finite },
-  ...{ subjects: optional(finite), lastExit: optional(finite) },
+  ...{ subjects: optional(finite), lastExit: optional(finite), timeStep: optional(finite) },
   leftOut: array(object({ name: text, reason: text })),
   incidence: optional(object({ times: v.pipe(numbers, v.nonEmpty()), event: numbers, competing: numbers })),
   groups: optional(array(object({ ...coverage, level: text, rows: finite, medianBound: finite }))),

@@ -39,9 +39,8 @@ export function workerPool(options: { readonly threads?: number } = {}): WorkerP
   const fromWorkers = new WeakSet<Model>();
   const isPortable = (model: Model): boolean =>
     fromWorkers.has(model) ||
-    ((model as Partial<StackModel>).learners?.every(
-      (member) => !member.model || fromWorkers.has(member.model),
-    ) === true &&
+    ((model as Partial<StackModel>).learners?.every((member) => !member.model || isPortable(member.model)) ===
+      true &&
       curvesMatch(model));
   return {
     capacity,

@@ -3,6 +3,7 @@ import type { Evaluation, FitSummary } from "@tcsurv/report";
 import {
   boundSentences,
   bracketSentence,
+  checkSentences,
   dataSentence,
   estimateSentence,
   fixed,
@@ -69,7 +70,12 @@ export function evaluationText(evaluation: Evaluation): string {
     .slice(0, 10)
     .map(({ column, increase }) => [column, fixed(increase, 4)]);
   return joined(
-    [`The promise: ${promiseSentence(evaluation)}`, heldOutSentence(evaluation), bracketSentence(evaluation)],
+    [
+      `The promise: ${promiseSentence(evaluation)}`,
+      heldOutSentence(evaluation),
+      bracketSentence(evaluation),
+      ...checkSentences(evaluation),
+    ],
     evaluation.landmarks?.length ? [textTable(landmarkRows(evaluation))] : [],
     [textTable(scoreRows(evaluation))],
     evaluation.subgroups.length > 0 ? [textTable(subgroupRows(evaluation))] : [],

@@ -1,0 +1,56 @@
+import { type CaseCurves, kindOf, type Threshold, visitInfluences } from "@tcsurv/calibration/internal";
+import { countAtMost, countBelow, gather, range } from "@tcsurv/core/numerics";
+import { type CaseData, selectSubsample, subsample } from "@tcsurv/core/support";
+import { CoverageEvidence } from "@tcsurv/metrics/internal";
+import type { Fitted } from "@tcsurv/pipeline/internal";
+import { medianTime } from "../scores.ts";
+
+/** What the held-out curves say of each calibration row, or of a sample of them, at the chosen τ. */
+export interface CheckedRows {
+  /** Their numbers among the cases. */
+  readonly cases: Int32Array;
+  readonly data: CaseData;
+  readonly evidence: CoverageEvidence;
+  /** Each one's chance of the event by the median time. */
+  readonly risks: Float64Array;
+  /** If a row's bound is held down by follow-up, the τ that would have set it there; otherwise 1. */
+  readonly horizonTaus: Float64Array;
+  readonly expectedCensoring: Float64Array;
+}
+
+const mostRows = 20_000;
+
+export async function readChecked(
+  checked: Fitted["checked"],
+  { tau, censoringFloor }: Threshold,
+  interval?: boolean,
+): Promise<CheckedRows> {
+  const sample = subsample(checked.data, range(checked.rows.length), mostRows, "subgroups");
+  const data = selectSubsample(checked.data, sample);
+  const candidates = { ...checked.curves, censoringFloor, interval };
+  const { times } = candidates;
+  const allowedRisk = 1 - kindOf(candidates).definition.lowerLevel(Math.max(tau, 1e-9));
+  const middle = Math.max(0, countAtMost(times, medianTime(data)) - 1);
+  const evidence = new CoverageEvidence(data);
+  const [risks, horizonTaus, expectedCensoring] = [0, 1, 2].map(() => data.time.map(() => 0));
+  await visitInfluences(data, candidates, Float64Array.of(tau), (row, influence, curves) => {
+    evidence.set(row, times, influence);
+    risks[row] = 1 - curves.survival(middle);
+    const atBound = 1 - curves.survival(Math.max(0, influence.ends.lower[0]));
+    horizonTaus[row] = tau > 1e-9 && atBound < allowedRisk ? (tau * atBound) / allowedRisk : 1;
+    const steps = (isCensored(data, row) ? countAtMost : countBelow)(times, data.time[row]);
+    expectedCensoring[row] = censoringHazard(curves, steps);
+  });
+  return { cases: gather(checked.rows, sample.rows), data, evidence, risks, horizonTaus, expectedCensoring };
+}
+
+export const isCensored = ({ event, competed }: CaseData, row: number): boolean =>
+  !event[row] && !competed?.[row];
+
+/** The hazard of censoring, summed over the steps at which a row was at risk of it. */
+function censoringHazard(curves: CaseCurves, steps: number): number {
+  let total = 0;
+  for (let j = 0, before = 1; j < steps && before > 0; before = curves.censoring(j++))
+    total += 1 - curves.censoring(j) / before;
+  return total;
+}

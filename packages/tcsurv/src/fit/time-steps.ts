@@ -1,0 +1,39 @@
+import type { SurvivalData } from "@tcsurv/core";
+import { countAtMost } from "@tcsurv/core/numerics";
+import { quantile } from "@tcsurv/core/support";
+import type { FitSummary } from "@tcsurv/report";
+
+/** By chance, gaps this many times as long as those around them make up 4% of the time. */
+const emptyGap = 5;
+/** A step this large beside the bounds can cost about a point of coverage. */
+const largeStep = 0.05;
+
+/** How far apart the times of events lie, if they come in steps: exactly, or as visits that slip by a few days do. */
+export function stepOf({ time, event }: SurvivalData): number | undefined {
+  const all = time.filter((_, row) => event[row]).sort();
+  // In the tail, few events share a step.
+  const times = all.subarray(0, countAtMost(all, quantile(all, 0.75)) + 1);
+  const reach = Math.max(10, Math.ceil(times.length / 8));
+  const starts: number[] = [];
+  let empty = 0;
+  for (let i = 1; i < times.length; i++) {
+    const [from, to] = [Math.max(0, i - reach), Math.min(times.length - 1, i + reach)];
+    const gap = times[i] - times[i - 1];
+    if (!(gap * (to - from) > emptyGap * (times[to] - times[from]))) continue;
+    starts.push(i);
+    empty += gap;
+  }
+  if (starts.length < 2 || empty < 0.5 * (times[times.length - 1] - times[0])) return undefined;
+  const middles = [0, ...starts].map((start, k) => times[(start + (starts[k] ?? times.length)) >> 1]);
+  const steps = Float64Array.from(starts, (_, k) => middles[k + 1] - middles[k]).sort();
+  return Number(quantile(steps, 0.5).toPrecision(3));
+}
+
+export function largeStepOf(
+  step: number | undefined,
+  { percentiles, remaining = percentiles }: FitSummary["bounds"],
+): Pick<FitSummary, "timeStep"> {
+  return step !== undefined && remaining[50] > 0 && step >= largeStep * remaining[50]
+    ? { timeStep: step }
+    : {};
+}
