@@ -1,13 +1,17 @@
 import type { SurvivalData } from "@tcsurv/core";
-import { countBelow, dot, sum } from "@tcsurv/core/numerics";
+import { eventCount } from "@tcsurv/core/data";
+import { countBelow, dot, range, sum } from "@tcsurv/core/numerics";
 import { survivors } from "./failures.ts";
 import type { Side } from "./library.ts";
 import type { Blend, Loss } from "./loss.ts";
 import type { Plan } from "./plan.ts";
 import { equalWeights, minimiseOnSimplex, type Quadratic } from "./simplex.ts";
 
-/** Finer intervals would judge a curve by its steps, which in a forest or a Cox model are noise. */
-const intervals = 6;
+/** With fewer events in each, intervals would judge a curve by its steps, which in a forest or a Cox model are noise. */
+const eventsPerInterval = 40;
+const [fewestIntervals, mostIntervals] = [6, 32];
+/** Two more end this far along the grid, since bounds lie in the early tail. */
+const earlyEnds = [1 / 64, 1 / 32];
 /** Half of this × Σ weights² is taken from the log-likelihood, which evens the weights out on small data. */
 const shrinkage = 5;
 /** A learner's chances are mixed with this much of the library's mean, so that one chance of 0 does not rule it out. */
@@ -25,9 +29,10 @@ interface Chances {
 /** The held-out likelihood in a few intervals of time. Neither curve's needs the other curve. */
 export function likelihoodLoss(sides: readonly Side[], { scored, grid, folds }: Plan): Loss {
   const tables = sides.map(({ names }) => new Float64Array(scored.rows.length * names.length));
+  const outcomeChances = sides.map(({ data }) => outcomeChance(data, grid));
   return {
     add(side, start, end, curves) {
-      const chanceOf = outcomeChance(sides[side].data, grid);
+      const chanceOf = outcomeChances[side];
       const width = grid.length + 1;
       curves.forEach((table, k) => {
         for (let i = start, at = 0; table && i < end; i++, at += width)
@@ -46,18 +51,25 @@ export function likelihoodLoss(sides: readonly Side[], { scored, grid, folds }: 
 }
 
 /** For an event, the chance of its interval. For any other row, of lasting as long as it did, up to the grid's end. */
-function outcomeChance(
-  { time, event, weights }: SurvivalData,
-  grid: Float64Array,
-): (row: number, curve: Float64Array) => number {
-  const count = Math.min(intervals, grid.length);
-  const ends = Array.from({ length: count }, (_, b) => Math.ceil(((b + 1) * grid.length) / count) - 1);
+function outcomeChance(data: SurvivalData, grid: Float64Array): (row: number, curve: Float64Array) => number {
+  const { time, event, weights } = data;
+  const even = Math.max(
+    fewestIntervals,
+    Math.min(mostIntervals, Math.round(eventCount(data) / eventsPerInterval)),
+  );
+  const ends = [
+    ...new Set(
+      [...earlyEnds, ...Array.from(range(even), (b) => (b + 1) / even)].map(
+        (share) => Math.ceil(share * grid.length - 1e-9) - 1,
+      ),
+    ),
+  ];
   const edges = Float64Array.from(ends, (j) => grid[j]);
   return (row, curve) => {
     // An event at time 0 says nothing of censoring, and there is no earlier time at which to ask for G.
     if (weights[row] === 0) return 1;
     const b = countBelow(edges, time[row]);
-    if (b === count) return curve[grid.length - 1];
+    if (b === ends.length) return curve[grid.length - 1];
     if (!event[row]) return curve[grid.length];
     return Math.max(0, (b === 0 ? 1 : curve[ends[b - 1]]) - curve[ends[b]]);
   };
