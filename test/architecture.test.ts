@@ -8,6 +8,7 @@ const layers = [
   ["dataset"],
   ["table"],
   ["cox", "aft", "gam", "forest", "boosting", "neural", "piecewise"],
+  ["describe"],
   ["stacking"],
   ["calibration"],
   ["pipeline"],

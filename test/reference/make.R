@@ -107,3 +107,4 @@ extremes <- with(extremes, data.frame(p = p, a = cases * coverage, b = cases * (
 save("beta-tails", cbind(extremes, quantile = with(extremes, qbeta(p, a, b))))
 
 source("test/reference/entry.R")
+source("test/reference/describe.R")

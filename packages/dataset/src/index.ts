@@ -6,7 +6,7 @@ export {
   encode,
   type NumberEncoding,
 } from "./features/encoding.ts";
-export type { OutcomeOptions } from "./outcome/options.ts";
+export type { AllEnded, OutcomeOptions } from "./outcome/options.ts";
 export { type ColumnOptions, type Prepared, toSurvivalData } from "./prepare.ts";
 export type { Rows } from "./table/objects.ts";
 export type { Row, Table } from "./table/table.ts";

@@ -2,15 +2,16 @@ import { type Features, type SurvivalData, TcsurvError, type Warning } from "@tc
 import { parseOptions } from "@tcsurv/core/contracts";
 import { selectFeatureRows } from "@tcsurv/core/data";
 import { gather, range } from "@tcsurv/core/numerics";
-import { type CaseData, listed, quoted } from "@tcsurv/core/support";
+import { type CaseData, listed, quoted, withDismissed } from "@tcsurv/core/support";
 import { copyDoubts } from "./doubts/copies.ts";
 import { leakDoubts } from "./doubts/leak.ts";
 import { doubtRows } from "./doubts/rows.ts";
+import { splitRowDoubts } from "./doubts/split-rows.ts";
 import { type FeatureOptions, featureEntries, type LeftOut, learnEncoding } from "./features/columns.ts";
 import { type Encoding, encodeWithNotes } from "./features/encoding.ts";
 import { datedAtChecks } from "./outcome/checks.ts";
 import { type Cases, caseEvents, casesOf } from "./outcome/counts.ts";
-import { type OutcomeOptions, outcomeEntries } from "./outcome/options.ts";
+import { type AllEnded, type OutcomeOptions, outcomeEntries } from "./outcome/options.ts";
 import type { Outcomes } from "./outcome/outcomes.ts";
 import { readOutcomes } from "./outcome/read-outcomes.ts";
 import { type Rows, tableOf } from "./table/objects.ts";
@@ -27,7 +28,7 @@ export interface Prepared {
 }
 
 /** Turns rows into what learners take, with an encoding learnt from those same rows. */
-export function toSurvivalData(rows: Rows, options: ColumnOptions): Prepared {
+export function toSurvivalData(rows: Rows, options: ColumnOptions | AllEnded<ColumnOptions>): Prepared {
   const settings = parseOptions("toSurvivalData", { ...outcomeEntries, ...featureEntries }, options);
   for (const name of ["subject", "competing", "groups"] as const) {
     if (settings[name] !== undefined)
@@ -43,11 +44,26 @@ export function toSurvivalData(rows: Rows, options: ColumnOptions): Prepared {
 /** A table as it was understood: its outcomes, what is doubtful about its rows, and the cases that they stand for. */
 export interface Dataset extends Outcomes {
   readonly cases: Cases;
+  /** Before any events were dated at checks. */
+  readonly recorded: Outcomes;
+  /** With the rows that were left out. */
+  readonly file: ColumnTable;
 }
 
 export function readDataset(rows: Rows, outcome: OutcomeOptions, features: FeatureOptions): Dataset {
-  const outcomes = datedAtChecks(doubtRows(readOutcomes(tableOf(rows), outcome), features));
-  return { ...outcomes, cases: casesOf(outcomes.data, outcomes.counts) };
+  const file = tableOf(rows);
+  const recorded = doubtRows(readOutcomes(file, outcome), features);
+  const outcomes = datedAtChecks(recorded);
+  const warnings = withDismissed(outcomes.warnings, outcome.dismiss);
+  return { ...outcomes, warnings, cases: casesOf(outcomes.data, outcomes.counts), recorded, file };
+}
+
+/** With events at the times at which they were found. */
+export function asRecorded(dataset: Dataset): Dataset {
+  const { recorded, file, checks } = dataset;
+  if (!checks) return dataset;
+  const warnings = withDismissed(recorded.warnings, recorded.options.dismiss);
+  return { ...recorded, warnings, cases: casesOf(recorded.data, recorded.counts), recorded, file };
 }
 
 /** Every row of a history ends as its subject does, but the event is counted once. */
@@ -72,14 +88,22 @@ export function addFeatures(
   );
   const { features, warnings: gaps } = encodeAndWarn(learnt.encoding, table);
   const byRow = { ...dataset.data, time: dataset.checks?.recorded ?? dataset.data.time, features };
+  const { dismiss } = dataset.options;
+  const counts = dataset.warnings.find(({ code }) => code === "counts")?.columns?.[0];
   const missing = dataset.options.missing?.map(String);
   return {
     data: withFeatures(dataset, features),
     encoding: missing ? learnt.encoding.map((column) => ({ ...column, missing })) : learnt.encoding,
     leftOut: learnt.leftOut,
     warnings: [
-      ...leakDoubts(whileObserved(byRow), learnt.encoding),
-      ...(byRow.clusters || dataset.counts ? [] : copyDoubts(byRow)),
+      ...leakDoubts(whileObserved(byRow), learnt.encoding, { ends: dataset.ends, dismiss, counts }),
+      ...withDismissed(
+        [
+          ...(byRow.clusters || dataset.counts ? [] : copyDoubts(byRow)),
+          ...splitRowDoubts(dataset, learnt.leftOut),
+        ],
+        dismiss,
+      ),
       ...table.warnings,
       ...dataset.warnings,
       ...learnt.warnings,

@@ -1,5 +1,5 @@
 import { rounded } from "@tcsurv/core/support";
-import { figure, html, page, paragraph, section, table } from "./html.ts";
+import { figure, html, page, paragraph, promiseFooter, section, table } from "./html.ts";
 import { coverageListPlot, importancePlot, subgroupPlot } from "./plots/evaluation.ts";
 import type { Evaluation } from "./results.ts";
 import { scoreSections } from "./score-sections.ts";
@@ -51,5 +51,6 @@ export function evaluationPage(evaluation: Evaluation): string {
           "How much worse the curves get when one column is shuffled, for up to twenty columns. It shows what the model leans on, not what causes the event.",
         ),
       ),
+    promiseFooter,
   );
 }

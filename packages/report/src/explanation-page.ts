@@ -1,6 +1,6 @@
 import { isDoubt, rounded } from "@tcsurv/core/support";
 import type { Row } from "@tcsurv/table";
-import { figure, page, paragraph, section } from "./html.ts";
+import { figure, page, paragraph, promiseFooter, section } from "./html.ts";
 import { waterfallPlot } from "./plots/explanation.ts";
 import type { Explanation, FitSummary } from "./results.ts";
 import { notCauses, timeUnit } from "./wording.ts";
@@ -28,5 +28,6 @@ export function explanationPage(
         ),
       ),
     ),
+    promiseFooter,
   );
 }

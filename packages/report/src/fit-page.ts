@@ -1,6 +1,16 @@
 import { counted, listed, percent, quoted, rounded } from "@tcsurv/core/support";
 import type { ColumnEncoding, LeftOut } from "@tcsurv/table";
-import { type Content, figure, html, page, panels, paragraph, section, table } from "./html.ts";
+import {
+  type Content,
+  figure,
+  html,
+  page,
+  panels,
+  paragraph,
+  promiseFooter,
+  section,
+  table,
+} from "./html.ts";
 import { effectPlot } from "./plots/explanation.ts";
 import { curvesPlot, spreadPlot } from "./plots/fit.ts";
 import { calibrationSection, incidenceSection, remainingSection } from "./promise-sections.ts";
@@ -60,8 +70,13 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[]):
       html`<h3>Censoring: how long cases stay observed</h3>${table(stackRows(summary.censoring))}`,
       competing && html`<h3>Competing events: how long cases escape them</h3>${table(stackRows(competing))}`,
     ),
-    section("The data", paragraph(dataSentence(summary)), table(columnRows(summary), true)),
+    section(
+      "The data",
+      paragraph(...(summary.reading ?? []), dataSentence(summary)),
+      table(columnRows(summary), true),
+    ),
     section("Settings", table(settingRows(summary), true)),
+    promiseFooter,
   );
 }
 
@@ -110,7 +125,9 @@ function columnRows({ outcome, columns, leftOut }: FitSummary): string[][] {
     [outcome.end, "the end"],
     [outcome.lastSeen, "when a row with no end was last seen"],
     [outcome.lastWell, "the last check that found nothing"],
-    [outcome.event, `the event${marks}`],
+    [outcome.event || undefined, outcome.censoredCount ? "the number of events" : `the event${marks}`],
+    [outcome.censoredCount, "the number of censored cases"],
+    [outcome.visit, "the time of each visit"],
     [
       outcome.competing && outcome.event,
       `competing events, marked by ${listed((outcome.competing ?? []).map(String))}`,
@@ -122,8 +139,8 @@ function columnRows({ outcome, columns, leftOut }: FitSummary): string[][] {
     [outcome.count, "the number of cases"],
     [outcome.cluster, "clusters"],
     [outcome.censoringTime, "the censoring time"],
-    ...Object.entries(outcome.where ?? {}).map(([name, values]) => [
-      name,
+    ...Object.entries(outcome.where ?? {}).map(([key, values]) => [
+      key,
       `only rows with ${listed([values].flat().map(String))}`,
     ]),
   ];

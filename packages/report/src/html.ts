@@ -64,7 +64,7 @@ function remarks(title: "Doubts" | "Warnings", warnings: readonly Warning[]): Co
 
 export function page(
   title: string,
-  promise: string,
+  headline: string,
   warnings: readonly Warning[],
   ...contents: Content[]
 ): string {
@@ -72,13 +72,14 @@ export function page(
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
 <link rel="icon" href="data:,"><title>${title}</title><style>${new Markup(style)}</style></head>
-<body><main><header><p class="kind">${title}</p><h1>${promise}</h1></header>
+<body><main><header><p class="kind">${title}</p><h1>${headline}</h1></header>
 ${remarks("Doubts", warnings.filter(isDoubt))}${remarks(
   "Warnings",
   warnings.filter((warning) => !isDoubt(warning)),
 )}
 ${contents}
-<footer>The promise is about future cases as a whole, not about each one. It rests on a large sample, on new cases resembling these, and on censoring saying nothing about the event beyond what the features say.</footer>
 </main></body></html>
 `.text;
 }
+
+export const promiseFooter: Content = html`<footer>The promise is about future cases as a whole, not about each one. It rests on a large sample, on new cases resembling these, and on censoring saying nothing about the event beyond what the features say.</footer>`;

@@ -1,6 +1,7 @@
 export type { StudyMeasure } from "./plots/study.ts";
 export {
   curvePlot,
+  descriptionReport,
   evaluationReport,
   explanationPlot,
   explanationReport,

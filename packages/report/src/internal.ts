@@ -1,2 +1,4 @@
 // Shared with tcsurv's command line. Not a stable interface.
+
+export * from "./description-wording.ts";
 export * from "./wording.ts";

@@ -1,3 +1,4 @@
+import type { DataDescription } from "@tcsurv/describe";
 import type { Study } from "@tcsurv/studies";
 import type { Row } from "@tcsurv/table";
 import type { StudyMeasure } from "./plots/study.ts";
@@ -16,6 +17,11 @@ export async function fitReport(
 /** One HTML file on a model's held-out scores. It needs no network. */
 export async function evaluationReport(evaluation: Evaluation): Promise<string> {
   return (await import("./evaluation-page.ts")).evaluationPage(evaluation);
+}
+
+/** One HTML file on a study as it was understood, with its curves and first figures. It needs no network. */
+export async function descriptionReport(description: DataDescription): Promise<string> {
+  return (await import("./description-page.ts")).descriptionPage(description);
 }
 
 /** An SVG of up to nine survival curves with their bounds. */

@@ -49,12 +49,14 @@ export interface Explanation {
   readonly contributions: Readonly<Record<string, number>>;
 }
 
-/** What a fit found, as plain data. It holds no rows. */
+/** What a fit found, as plain data. It holds no rows, but for the time and outcome of the few that `reading` tells of. */
 export interface FitSummary {
   readonly promise: Required<Omit<PromiseOptions, "maxTau">> & Pick<PromiseOptions, "maxTau">;
   /** Whether the promise is for a lower and an upper bound together. */
   readonly interval?: boolean;
   readonly outcome: OutcomeOptions;
+  /** The study in words, as it was understood. */
+  readonly reading?: readonly string[];
   /** The unit of time, if the data's cells showed it. */
   readonly unit?: string;
   readonly seed: number;

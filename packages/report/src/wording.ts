@@ -60,7 +60,7 @@ export function dataSentence({
   method,
   outcome,
 }: FitSummary): string {
-  const noun = outcome.count === undefined ? "row" : "case";
+  const noun = (outcome.count ?? outcome.censoredCount) === undefined ? "row" : "case";
   const calibrating = calibrationRows === rows ? "all" : calibrationRows.toLocaleString("en-US");
   const parts =
     method === "crossFit" && trainingRows === rows
@@ -211,7 +211,7 @@ export const percentRange = (range: readonly number[]): string =>
 export function heldOutSentence(evaluation: Evaluation): string {
   const { rows, events, subjects, coverage, outcome } = evaluation;
   const estimate = `an estimated ${percent(Math.min(1, coverage.estimate), 1)} ${coveredWords(evaluation).did}`;
-  return `Of these ${counted(rows, outcome.count === undefined ? "row" : "case")}${ofSubjects(subjects)} with ${counted(events, "event")}, ${estimate} (95% interval ${percentRange(coverage.interval)}).`;
+  return `Of these ${counted(rows, (outcome.count ?? outcome.censoredCount) === undefined ? "row" : "case")}${ofSubjects(subjects)} with ${counted(events, "event")}, ${estimate} (95% interval ${percentRange(coverage.interval)}).`;
 }
 
 export function bracketSentence({ coverage }: Evaluation): string {

@@ -1,7 +1,7 @@
 import { TcsurvError } from "@tcsurv/core";
-import { type Batch, type Cell, checkColumnCount, checkDistinct, isFilled } from "@tcsurv/dataset/internal";
+import { type Batch, type Cell, checkColumnCount, isFilled } from "@tcsurv/dataset/internal";
 import { Body } from "./body.ts";
-import { countFilled, findHeader, sampleRows } from "./header.ts";
+import { countFilled, findHeader, isFirstCase, sampleRows } from "./header.ts";
 import type { Line } from "./line.ts";
 import type { Reading } from "./options.ts";
 import { skippedWarnings } from "./skipped.ts";
@@ -37,12 +37,22 @@ export async function* readGrid(
       const header =
         skip === undefined ? findHeader(lines.slice(0, sampleRows).map(({ cells }) => cells)) : 0;
       warnings.push(...skippedWarnings(lines.slice(0, header).filter(hasContent), unit, "above the header"));
+      const [{ cells, place }, below] = [lines[header], lines.slice(header + 1, header + sampleRows)];
+      const isHeaderless = isFirstCase(
+        cells,
+        below.map((line) => line.cells),
+      );
+      if (isHeaderless) {
+        checkColumnCount(cells.length);
+        const message = `The file has no header, since ${unit} ${place} is data too. Its columns are named by their numbers, from 1 to ${cells.length}.`;
+        warnings.push({ code: "no-header", message });
+      }
       body = new Body(
-        namesOf(lines[header].cells, lines.slice(header + 1, header + sampleRows)),
+        isHeaderless ? cells.map((_, j) => String(j + 1)) : namesOf(cells, below),
         unit,
         warnings,
       );
-      lines = lines.slice(header + 1);
+      lines = lines.slice(header + Number(!isHeaderless));
     }
     yield body.take(lines);
   }
@@ -57,7 +67,6 @@ export async function* readGrid(
 function namesOf(header: readonly Cell[], below: readonly Line[]): string[] {
   checkColumnCount(header.length);
   const names = header.map((cell) => String(cell).trim());
-  checkDistinct(names);
   const rows = below.map(({ cells }) => cells).filter((cells) => countFilled(cells) > 1);
   // R's write.table leaves the row names out of the header altogether.
   const hasRowNames =

@@ -1,4 +1,11 @@
-import { type Cell, isFilled, looksLikeDate, looksNumeric } from "@tcsurv/dataset/internal";
+import {
+  type Cell,
+  isFilled,
+  isMissingNumber,
+  keyOf,
+  looksLikeDate,
+  looksNumeric,
+} from "@tcsurv/dataset/internal";
 
 export const countFilled = (cells: readonly Cell[]): number => cells.filter(isFilled).length;
 
@@ -22,4 +29,21 @@ export function findHeader(rows: readonly (readonly Cell[])[]): number {
     else if (header !== undefined || rows[row + 1]?.some(isData)) break;
   }
   return header ?? wide[0] ?? 0;
+}
+
+/** Whether the first row is like those below it. Names can be numbers, but then they are whole, and rise. */
+export function isFirstCase(first: readonly Cell[], below: readonly (readonly Cell[])[]): boolean {
+  const rows = below.filter((cells) => cells.length === first.length);
+  const data = first.filter(isData);
+  const areNames = data.every(
+    (cell, k) => /^\d+$/.test(String(cell)) && !(Number(cell) <= Number(data[k - 1])),
+  );
+  if (areNames || data.length < 2) return false;
+  const isAboveData = (j: number): boolean =>
+    2 * rows.filter((cells) => isData(cells[j])).length > rows.length;
+  if (first.some((cell, j) => !isData(cell) && !isMissingNumber(keyOf(cell)) && isAboveData(j))) return false;
+  // Beside words, numbers may name wavelengths or genes. Words that come again below are values.
+  const words = [...first.keys()].filter((j) => isFilled(first[j]) && !isData(first[j]));
+  const shapeOf = (cell: Cell): string => String(cell).replace(/\d+/g, "0");
+  return words.every((j) => rows.some((cells) => shapeOf(cells[j]) === shapeOf(first[j])));
 }

@@ -1,13 +1,6 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { listed, quoted } from "@tcsurv/core/support";
-import {
-  type Batch,
-  batchesOf,
-  type Cell,
-  checkColumnCount,
-  checkDistinct,
-  toCell,
-} from "@tcsurv/dataset/internal";
+import { type Batch, batchesOf, type Cell, checkColumnCount, toCell } from "@tcsurv/dataset/internal";
 import { guessEncoding } from "./text/code-pages.ts";
 import { decoderFor } from "./text/decoding.ts";
 
@@ -98,7 +91,6 @@ export async function* readTransport(
   if ([members, descriptions, observations].some(({ length }) => length !== 1)) throw damaged();
   const variables = variablesOf(bytes, members[0], descriptions[0]);
   const names = variables.map(({ name }) => name);
-  checkDistinct(names);
   const width = variables.reduce((total, { length }) => total + length, 0);
   const data = bytes.subarray(observations[0] + recordLength);
   const rows = rowCount(data, width);

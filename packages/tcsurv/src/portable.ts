@@ -46,6 +46,7 @@ export {
   type PenalisedCoxOptions,
   penalisedCox,
 } from "@tcsurv/cox";
+export { type DataDescription, type DescribeOptions, describeData } from "@tcsurv/describe";
 export { type ForestModel, type ForestOptions, forest, obliqueForest } from "@tcsurv/forest";
 export { type GamModel, type GamOptions, gam } from "@tcsurv/gam";
 export { type NeuralOptions, neural } from "@tcsurv/neural";
@@ -53,6 +54,7 @@ export { type PiecewiseOptions, piecewise, type Regressor, randomForestRegressor
 export { defaultLibrary } from "@tcsurv/pipeline";
 export {
   curvePlot,
+  descriptionReport,
   type Evaluation,
   type Explanation,
   evaluationReport,

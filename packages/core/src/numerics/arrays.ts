@@ -103,7 +103,9 @@ export function distributionOf(values: Float64Array, weights: Float64Array): Dis
   const total = totals[totals.length - 1];
   return {
     quantile: (share) => sorted[Math.min(sorted.length - 1, countBelow(totals, share * total))],
-    shareBelow: (x) => (totals[sorted.findLastIndex((value) => value < x)] ?? 0) / total,
+    shareBelow: (x) =>
+      (totals[countAtMost(sorted, x - Math.max(Number.MIN_VALUE, Math.abs(x) * Number.EPSILON)) - 1] ?? 0) /
+      total,
     shareAtMost: (x) => (totals[countAtMost(sorted, x) - 1] ?? 0) / total,
   };
 }

@@ -29,6 +29,14 @@ const units = new Map(
   ),
 );
 
+/** The unit that a column's name spells out, as "tenure_months" does. */
+export function unitNamedBy(name: string): TimeUnit | undefined {
+  const named = wordsOf(name).flatMap(
+    (word) => (word.length > 3 && word.endsWith("s") && units.get(word)) || [],
+  );
+  return named.length === 1 ? named[0] : undefined;
+}
+
 /** Months and years have no fixed length. */
 export const secondsIn: Readonly<Partial<Record<TimeUnit, number>>> = {
   seconds: 1,

@@ -1,7 +1,8 @@
 import type { Warning } from "@tcsurv/core";
-import { groupRows, range, sum } from "@tcsurv/core/numerics";
+import { gather, groupRows, range, sum } from "@tcsurv/core/numerics";
 import { quantile, quoted } from "@tcsurv/core/support";
 import { vocabulary, wordsOf } from "../cells/words.ts";
+import { rankCorrelation } from "../outcome/doubts/ranks.ts";
 import type { Outcomes } from "../outcome/outcomes.ts";
 import type { Column } from "../table/column.ts";
 
@@ -20,13 +21,15 @@ export function countDoubts(outcomes: Outcomes): Warning[] {
   const { table, used, options } = outcomes;
   const weights = options.weights === undefined ? undefined : table.column(options.weights);
   const free = table.columns.filter((column) => column.name && !used.includes(column.name));
-  if (options.count !== undefined || free.length > mostColumns) return [];
-  const found = [...(weights ? [weights] : []), ...free].find((column) =>
-    looksLikeCounts(
-      column,
-      free.filter((other) => other !== column),
-      outcomes,
-    ),
+  const found = [...(weights ? [weights] : []), ...free].find(
+    (column) =>
+      standsForSurvivors(column, outcomes) ||
+      (free.length <= mostColumns &&
+        looksLikeCounts(
+          column,
+          free.filter((other) => other !== column),
+          outcomes,
+        )),
   );
   if (!found) return [];
   const total = sum(found.numbers().values).toLocaleString("en-US");
@@ -44,6 +47,25 @@ export function countDoubts(outcomes: Outcomes): Warning[] {
   ];
 }
 
+/** Failures are often listed one by one, and the survivors in batches. A running total would grow with their time instead. */
+function standsForSurvivors(column: Column, { data: { time, event } }: Outcomes): boolean {
+  const { values } = column.numbers();
+  if (!values.every((value) => Number.isInteger(value) && value >= 1)) return false;
+  const [censored, events] = [0, 1].map((kind) => range(values.length).filter((row) => event[row] === kind));
+  const singles = (rows: Int32Array): number => rows.filter((row) => values[row] === 1).length / rows.length;
+  if (events.length < 10 || !(singles(events) > 0.8 && singles(censored) < 0.5)) return false;
+  const [batches, isNamed] = [gather(values, censored), isNamedAsCount(column)];
+  return (
+    (isNamed || (singles(events) > 0.95 && quantile(batches.toSorted(), 0.75) > 3)) &&
+    !(rankCorrelation(batches, gather(time, censored)) > 0.8)
+  );
+}
+
+function isNamedAsCount({ name }: Column): boolean {
+  const words = wordsOf(name);
+  return words.length > 0 && words.every((word) => countWords.has(word));
+}
+
 function looksLikeCounts(
   column: Column,
   others: readonly Column[],
@@ -53,7 +75,7 @@ function looksLikeCounts(
   if (!values.every((value) => Number.isInteger(value) && value >= 0) || new Set(values).size < 3)
     return false;
   const words = wordsOf(column.name);
-  const isNamed = words.length > 0 && words.every((word) => countWords.has(word));
+  const isNamed = isNamedAsCount(column);
   const isPlainlyNamed = isNamed && (words.length > 1 || !vagueWords.has(words[0]));
   const sorted = values.toSorted();
   const isSkewed = sorted[0] > 0 && sorted[sorted.length - 1] >= 10 * quantile(sorted, 0.5);

@@ -2,6 +2,7 @@ import type { Warning } from "@tcsurv/core";
 import { sum } from "@tcsurv/core/numerics";
 import { counted, quoted } from "@tcsurv/core/support";
 import type { Outcomes } from "../outcome/outcomes.ts";
+import { type Column, holdsDates } from "../table/column.ts";
 import type { Candidate } from "./identifiers.ts";
 
 /** Whether a case's rows are the intervals, or the periodic snapshots, of one history. */
@@ -36,5 +37,39 @@ export function historyDoubt({ column, cases }: Candidate): Warning {
     columns: [column.name],
     remedies: [{ subject: column.name }],
     message: `The ${counted(column.length, "row")} look like intervals or snapshots of ${counted(cases, "case")} in column ${quoted(column.name)}. Each row was taken for a whole case, censored where the next begins, so the bounds are not those of a case. Name that column as \`subject\`.`,
+  };
+}
+
+/** For rows that repeat their subject's outcome: a column that rises through each subject's rows, and stays within its time. */
+export function visitColumn(
+  { column, groups }: Candidate,
+  { table, used, data: { time, event } }: Outcomes,
+): Column | undefined {
+  const mostly = (holds: (rows: number[]) => boolean): boolean =>
+    groups.filter(holds).length > 0.9 * groups.length;
+  const repeatsOutcome = mostly((rows) =>
+    rows.every((row) => time[row] === time[rows[0]] && event[row] === event[rows[0]]),
+  );
+  if (groups.length < 10 || !repeatsOutcome || !groups.some(([first]) => event[first])) return undefined;
+  const candidates = table.columns.flatMap((other) => {
+    if (other === column || !other.name || used.includes(other.name)) return [];
+    const values = holdsDates(other) ? undefined : other.numbers().values;
+    const isVisit = (rows: number[]): boolean =>
+      new Set(rows.map(other.cell)).size === rows.length &&
+      (!values || rows.every((row, i) => values[row] <= time[row] && !(values[row] <= values[rows[i - 1]])));
+    // A visit's number rises too, but its time comes closer to the subject's.
+    return mostly(isVisit)
+      ? { other, reach: values ? sum(groups.map((rows) => values[rows[rows.length - 1]])) : Infinity }
+      : [];
+  });
+  return candidates.sort((a, b) => b.reach - a.reach)[0]?.other;
+}
+
+export function visitDoubt({ column, cases }: Candidate, visit: Column): Warning {
+  return {
+    code: "histories",
+    columns: [column.name, visit.name],
+    remedies: [{ subject: column.name, visit: visit.name }],
+    message: `The ${counted(column.length, "row")} look like visits of ${counted(cases, "case")} in column ${quoted(column.name)}, with the outcome repeated on each. Each was taken for a whole case, as if its features had been known from the start. Name that column as \`subject\`, and ${quoted(visit.name)} as \`visit\` if it says when each visit was.`,
   };
 }

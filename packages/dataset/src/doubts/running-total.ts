@@ -34,11 +34,17 @@ export function totalLeaks(suspects: readonly Suspect[], sample: Observed): Map<
         1,
       ),
     );
-    const start = others.find((other) =>
-      follows(
-        values.map((value, i) => value - other.values[i]),
-        time,
-      ),
+    // If the other column follows the time by itself, this one adds nothing.
+    const start = others.find(
+      (other) =>
+        follows(
+          values.map((value, i) => value - other.values[i]),
+          time,
+        ) &&
+        !follows(
+          other.values.map((value) => -value),
+          time,
+        ),
     );
     if (rate)
       leaks.set(suspect, `divided by ${quoted(rate.suspect.name)} is the time, as with a running total`);

@@ -2,7 +2,12 @@ import type { SurvivalData } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
 
 /** The outcomes of the rows that are searched for leaks. */
-export type Observed = Pick<SurvivalData, "time" | "event">;
+export interface Observed extends Pick<SurvivalData, "time" | "event"> {
+  /** One row of each cluster, for tests that count on chance. */
+  readonly apart: Int32Array;
+  /** In a history: when each row's own stretch ends. */
+  readonly ends?: Float64Array;
+}
 
 /** One column on those rows. */
 export interface Suspect {

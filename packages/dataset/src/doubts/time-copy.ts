@@ -8,6 +8,8 @@ export function timeLeak({ amounts }: Suspect, sample: Observed): string | undef
   if (!amounts) return undefined;
   const { time } = sample;
   const [censored, events] = byOutcome(sample, amounts);
+  if (sample.ends && factorOf(amounts, sample.ends))
+    return "is the end of its own row, which is not known at its start";
   for (const [rows, which] of [
     [events, "event"],
     [censored, "censored row"],
@@ -19,9 +21,46 @@ export function timeLeak({ amounts }: Suspect, sample: Observed): string | undef
   const correlation = rankCorrelation(gather(amounts, events), gather(time, events));
   // Few rows line up by chance, above all among many columns.
   const isClose = Math.abs(correlation) > (events.length < 2 * fewestRows ? 0.995 : 0.97);
-  return events.length >= fewestRows && isClose
-    ? "puts the events almost exactly in order of time"
-    : undefined;
+  if (events.length >= fewestRows && isClose) return "puts the events almost exactly in order of time";
+  return sample.ends ? undefined : withinTime(amounts, sample);
+}
+
+/** How many of a column's unit may make one of the time's. */
+const unitRatios = [1, 7, 12, 30.44, 365.25, 1 / 7, 1 / 12, 1 / 30.44, 1 / 365.25];
+
+/** Another endpoint's time, or a part of this one. Each row's value is compared with its own time, and with other rows'. */
+function withinTime(amounts: Float64Array, { time, event, apart }: Observed): string | undefined {
+  const rows = apart.filter((row) => amounts[row] > 0);
+  if (rows.length < 3 * fewestRows) return undefined;
+  const count = (
+    among: Int32Array,
+    holds: (value: number, time: number) => boolean,
+  ): [own: number, byChance: number] => {
+    let [own, others] = [0, 0];
+    for (let i = 0; i < among.length; i++) {
+      own += Number(holds(amounts[among[i]], time[among[i]]));
+      for (let k = 1; k <= 4; k++)
+        others += Number(
+          holds(amounts[among[i]], time[among[(i + Math.floor((k * among.length) / 5)) % among.length]]),
+        );
+    }
+    return [own, others / 4];
+  };
+  const [equal, equalByChance] = count(rows, (value, own) => value === own);
+  // An honest forecast in the time's own unit is nearly as often one out.
+  const [oneOut] = count(rows, (value, own) => Math.abs(value - own) === 1);
+  if (equal >= Math.max(fewestRows, 0.1 * rows.length, 4 * equalByChance, 1.5 * oneOut))
+    return "often equals the time";
+  // An honest predictor may keep below the time of events, but cannot know when a row will be censored.
+  const censored = rows.filter((row) => !event[row]);
+  const isWithin = (ratio: number): boolean => {
+    const isAbove = (value: number, own: number): boolean => value > ratio * own * (ratio === 1 ? 1 : 1.02);
+    const [above, byChance] = count(rows, isAbove);
+    if (above > 0.02 * byChance || byChance < Math.max(2 * fewestRows, 0.04 * rows.length)) return false;
+    return ratio === 1 || count(censored, isAbove)[1] >= 2 * fewestRows;
+  };
+  const ratio = unitRatios.find(isWithin);
+  return ratio ? `is never above ${ratio === 1 ? "" : `${rounded(ratio)} times `}the time` : undefined;
 }
 
 /** The factor that turns nearly all the times into the values, up to the rounding of either. */

@@ -47,7 +47,7 @@ export function learnEncoding(
   options: FeatureOptions,
 ): { encoding: Encoding; leftOut: LeftOut[]; warnings: Warning[] } {
   const resolve = (given: readonly string[] = []): Set<Column> =>
-    new Set(given.map((name) => table.column(name)));
+    new Set(given.flatMap((name) => table.columnsNamed(name)));
   const [named, excluded, categorical, outcomes] = [
     options.features,
     options.exclude,
@@ -69,7 +69,7 @@ export function learnEncoding(
         leftOut.push({ name: `column ${j + 1}`, reason: "unnamed" });
       return [];
     }
-    const profile = profileColumn(column, training, {
+    const profile = profileColumn(table.column(column.name), training, {
       isNamed: named.has(column),
       isCategorical: categorical.has(column),
     });

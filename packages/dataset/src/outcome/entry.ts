@@ -1,8 +1,7 @@
 import { type SurvivalData, TcsurvError, type Warning } from "@tcsurv/core";
-import { counted, quoted } from "@tcsurv/core/support";
-import { looksLikeDate } from "../cells/dates.ts";
+import { counted } from "@tcsurv/core/support";
 import { type Column, placesOf, refuseCells, rowsWhere } from "../table/column.ts";
-import { tableOf } from "../table/objects.ts";
+import { columnOrValue } from "../table/objects.ts";
 import type { ColumnTable } from "../table/table.ts";
 import { readCalendar } from "./calendar.ts";
 import type { OutcomeOptions } from "./options.ts";
@@ -30,50 +29,25 @@ export function instantWarnings({ entry, time }: SurvivalData, { locate }: Colum
 
 /** A fit's way of telling the time, for reading other rows by. */
 export interface Timekeeping {
-  readonly outcome: Pick<OutcomeOptions, "time" | "start" | "dateOrder" | "entry" | "subject">;
+  readonly outcome: Pick<
+    OutcomeOptions,
+    "time" | "start" | "dateOrder" | "entry" | "subject" | "end" | "visit"
+  >;
   readonly unit?: string;
+  /** Whether the rows of a history all repeat its start. */
+  readonly areSnapshots?: boolean;
+  /** With `start`: the first start and the last end of the fit's rows, in its unit of time. */
+  readonly calendar?: readonly [first: number, last: number];
 }
 
 /** The entries of rows that need have no outcome. */
 export function readEntries(table: ColumnTable, name: string, timekeeping: Timekeeping): Float64Array {
-  const column = table.column(name);
+  const column = columnOrValue(table, "entry", name);
   const isOnCalendar = timekeeping.outcome.start !== undefined;
   return checkedEntries(column, readOnClock(table, column, timekeeping, isOnCalendar), isOnCalendar);
 }
 
-/** `given` is a column, or one value for all. Either holds a time since the start, or a date if the fit's did. */
-export function readSurvived(
-  table: ColumnTable,
-  given: string | number,
-  timekeeping: Timekeeping,
-): Float64Array {
-  const isValue =
-    typeof given === "number" || (!table.has(given) && (looksLikeDate(given) || /^[\d.]+$/.test(given)));
-  const column = isValue ? constantColumn(given, table.length) : table.column(given);
-  const { start, subject } = timekeeping.outcome;
-  const { isText } = column.numbers();
-  const isDated = isText.some((is, row) => is && looksLikeDate(column.cell(row)));
-  if (isDated && (start === undefined || subject !== undefined)) {
-    throw new TcsurvError(
-      "bad-value",
-      `${quoted(column.name)} holds dates, but this model counts time since ${subject === undefined ? "each case began" : "each history began"}. Give that time as \`survived\`.`,
-    );
-  }
-  const survived = readOnClock(table, column, timekeeping, isDated);
-  const remedy = isDated
-    ? "It must be a date, no earlier than the row's start."
-    : "It must be 0 or more, and 0 for a new case.";
-  refuseCells(column, (row) => !(survived[row] >= 0), `The time survived is not valid. ${remedy}`);
-  return survived;
-}
-
-function constantColumn(survived: string | number, length: number): Column {
-  const rows = new Int32Array(length);
-  const [column] = tableOf([{ survived }]).select(rows).columns;
-  return { ...column, locate: () => "the option `survived`" };
-}
-
-function readOnClock(
+export function readOnClock(
   table: ColumnTable,
   column: Column,
   { outcome: { start, dateOrder }, unit }: Timekeeping,

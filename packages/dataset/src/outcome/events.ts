@@ -1,9 +1,11 @@
 import { type Remedy, TcsurvError, type Warning } from "@tcsurv/core";
 import { listed, percent, quoted } from "@tcsurv/core/support";
-import { flagOf, isMissingNumber } from "../cells/cells.ts";
+import { flagOf, isMissingNumber, keyOf } from "../cells/cells.ts";
 import { wordsOf } from "../cells/words.ts";
-import { type Column, keysOf, matcherOf, refuseFormulaFaults } from "../table/column.ts";
+import { type Column, keysOf, matcherOf, refuseFormulaFaults, rowsWhere } from "../table/column.ts";
+import type { ColumnTable } from "../table/table.ts";
 import { labelOf, meaningsOf, yesOrNo } from "./event-codes.ts";
+import { refuseEventCounts } from "./life-table.ts";
 import type { OutcomeOptions } from "./options.ts";
 
 export interface Events {
@@ -24,7 +26,12 @@ interface Coding {
   about(some: readonly string[], remedyFor: (value: string) => Remedy): Omit<Warning, "code" | "message">;
 }
 
-export function readEvents(column: Column, options: OutcomeOptions, warnings: Warning[]): Events {
+export function readEvents(
+  column: Column,
+  given: OutcomeOptions,
+  warnings: Warning[],
+  beside?: { readonly table: ColumnTable; readonly ends: Float64Array },
+): Events {
   refuseFormulaFaults(column);
   const keys = keysOf(column);
   // "none" names an outcome once the user says which one is the event; a dash or "unknown" never does.
@@ -40,11 +47,18 @@ export function readEvents(column: Column, options: OutcomeOptions, warnings: Wa
       return { columns: [column.name], values, remedies: values.map(remedyFor) };
     },
   };
+  const options = {
+    ...given,
+    eventValue:
+      given.eventValue === undefined ? undefined : rejoined([given.eventValue].flat().map(String), all.codes),
+    competing: given.competing && rejoined(given.competing.map(String), all.codes),
+  };
   const rivals = competingCodes(all, options, warnings);
   const codes = all.codes.filter((code) => !rivals.includes(code));
   const coding = { ...all, codes };
   const isCdisc =
     wordsOf(column.name).some((word) => word.endsWith("cnsr")) && codes.every((code) => /^\d+$/.test(code));
+  if (options.eventValue === undefined && !isCdisc) refuseEventCounts(column, codes, beside?.table);
   let marks: boolean[];
   if (options.eventValue !== undefined)
     marks = asGiven(coding, [options.eventValue].flat().map(String), isCdisc, warnings);
@@ -52,13 +66,14 @@ export function readEvents(column: Column, options: OutcomeOptions, warnings: Wa
 
   const meanings = new Map<string | null, number>(codes.map((code, k) => [code, Number(marks[k])]));
   for (const code of rivals) meanings.set(code, 1);
-  const blank = meaningOfBlanks(
-    coding,
-    marks,
-    keys.filter((key) => !isCode(key)).length / keys.length,
-    options,
-    warnings,
-  );
+  const tally = (isCounted: (key: string | null, row: number) => boolean): number =>
+    rowsWhere(keys.length, (row) => isCounted(keys[row], row)).length / keys.length;
+  const shares = {
+    blank: tally((key) => !isCode(key)),
+    blankWithTime: tally((key, row) => !isCode(key) && !Number.isNaN(beside?.ends[row])),
+    censored: tally((key) => meanings.get(key) === 0),
+  };
+  const blank = meaningOfBlanks(coding, marks, shares, options, warnings);
   return {
     values: Float64Array.from(keys, (key) => meanings.get(key) ?? blank),
     competed: options.competing && Uint8Array.from(keys, (key) => Number(rivals.includes(key as string))),
@@ -67,6 +82,20 @@ export function readEvents(column: Column, options: OutcomeOptions, warnings: Wa
       !isCdisc &&
       codes.some((code) => yesOrNo(labelOf(code).text) !== undefined),
   };
+}
+
+/** On a command line, a code with a comma in it arrives in pieces. */
+function rejoined(values: readonly string[], codes: readonly string[]): string[] {
+  const pieces = (text: string): string => text.split(",").map(keyOf).join();
+  for (let first = 0; first < values.length; first++) {
+    for (let end = values.length; end > first + 1; end--) {
+      const run = values.slice(first, end);
+      const code = codes.find((one) => pieces(one) === pieces(run.join()));
+      if (code && !run.every((value) => codes.includes(keyOf(value))))
+        return [...values.slice(0, first), code, ...rejoined(values.slice(end), codes)];
+    }
+  }
+  return [...values];
 }
 
 /** Whether a value that the user gave names a code. */
@@ -151,23 +180,39 @@ function byMeaning({ name, codes, shown, about }: Coding): boolean[] {
   );
 }
 
-/** A column that marks only the events leaves every censored row blank, and those must not be left out. */
+/** A column that says only how cases ended leaves every survivor blank, and those must not be left out. */
 function meaningOfBlanks(
   { name, codes, about }: Coding,
   marks: readonly boolean[],
-  share: number,
+  shares: Record<"blank" | "blankWithTime" | "censored", number>,
   options: OutcomeOptions,
   warnings: Warning[],
 ): number {
-  if (codes.length === 0 || marks.includes(false) || share < 0.02) return Number.NaN;
-  const seen = `Column ${name} marks only events, and is empty in ${percent(share, 0)} of rows.`;
+  if (codes.length === 0 || shares.blank < 0.02) return Number.NaN;
+  // Where a code says "still running", a blank is unknown, unless there are far more blanks than that code.
+  const meanings = meaningsOf(codes);
+  const hasOwnCode = codes.some((_, k) => !marks[k] && meanings[k] === 0);
+  if (hasOwnCode ? shares.blankWithTime < 3 * shares.censored : shares.blank < 0.25 * shares.censored)
+    return Number.NaN;
+  const seen = `Column ${name} ${marks.includes(false) ? "" : "marks only events, and "}is empty in ${percent(shares.blank, 0)} of rows.`;
+  const { columns } = about([], () => ({}));
   if ((options.eventValue ?? options.studyEnd ?? options.lastSeen) === undefined) {
+    const eventValue = codes.filter((_, k) => marks[k]);
     throw new TcsurvError(
       "ambiguous-event",
-      `${seen} If those are censored, set \`eventValue\` to ${listed(codes.map(quoted))}; leaving them out would make the bounds too early.`,
-      { ...about(codes, () => ({})), remedies: [{ eventValue: codes }] },
+      `${seen} If those are censored, set \`eventValue\` to ${listed(eventValue.map(quoted))}; leaving them out would make the bounds too early.`,
+      { ...about(codes, () => ({})), remedies: [{ eventValue }] },
     );
   }
-  warnings.push({ code: "event-coding", message: `${seen} Those were taken as censored.` });
+  const message = `${seen} Those were taken as censored.`;
+  const unknown = `${columns?.[0]}!=`;
+  warnings.push(
+    shares.blank < shares.censored
+      ? {
+          ...{ code: "lopsided-gaps", columns, remedies: [{ where: { [unknown]: "" } }] },
+          message: `${message} If their outcome is unknown instead, that makes the bounds too late: leave them out with \`where\` ${quoted(unknown)}.`,
+        }
+      : { code: "event-coding", message },
+  );
   return 0;
 }

@@ -1,8 +1,8 @@
 import { type Remedy, TcsurvError, type Warning } from "@tcsurv/core";
-import { counted, quoted } from "@tcsurv/core/support";
-import { looksLikeDate } from "../cells/dates.ts";
-import { type Column, placesOf, refuseCells, rowsWhere } from "../table/column.ts";
-import { tableOf } from "../table/objects.ts";
+import { gather, groupRows } from "@tcsurv/core/numerics";
+import { counted, quantile, quoted } from "@tcsurv/core/support";
+import { type Column, holdsDates, keysOf, placesOf, refuseCells, rowsWhere } from "../table/column.ts";
+import { columnOrValue, constantColumn } from "../table/objects.ts";
 import type { ColumnTable } from "../table/table.ts";
 import { readCalendar } from "./calendar.ts";
 import { placeholderDoubt, placeholderIn } from "./doubts/placeholder.ts";
@@ -12,7 +12,7 @@ import type { OutcomeOptions } from "./options.ts";
 import type { TimeScale } from "./time-scale.ts";
 import { readTimes } from "./times.ts";
 
-type Role = "start" | "end" | "lastSeen" | "lastWell" | "studyEnd" | "censoringTime" | "entry";
+type Role = "start" | "end" | "lastSeen" | "lastWell" | "visit" | "studyEnd" | "censoringTime" | "entry";
 
 /** Every column that says when, on one clock. With `time`, that is the end, and the start is 0. */
 export interface Timing extends Omit<TimeScale, "readings"> {
@@ -21,29 +21,70 @@ export interface Timing extends Omit<TimeScale, "readings"> {
 }
 
 export function readTiming(table: ColumnTable, options: OutcomeOptions, warnings: Warning[]): Timing {
-  const { time, start, end = time, lastSeen, lastWell, censoringTime, entry, studyEnd, dateOrder } = options;
-  const named = Object.entries({ start, end, lastSeen, lastWell, censoringTime, entry });
+  const {
+    time,
+    end = time,
+    lastSeen,
+    lastWell,
+    visit,
+    censoringTime,
+    entry,
+    studyEnd,
+    subject,
+    dateOrder,
+  } = options;
+  const areSnapshotDates =
+    time !== undefined && subject !== undefined && !visit && holdsDates(table.column(time));
+  const start = areSnapshotDates ? time : options.start;
+  const named = Object.entries({ start, end, lastSeen, lastWell, visit, censoringTime });
   const roles = named.flatMap(([role, name]): [string, Column][] =>
     name === undefined ? [] : [[role, table.column(name)]],
   );
-  if (studyEnd !== undefined) {
-    if (time !== undefined && looksLikeDate(studyEnd) && typeof studyEnd === "string")
-      throw new TcsurvError(
-        "bad-option",
-        "`studyEnd` is a date, so it needs `start` and `end`. With `time`, give it as a time.",
-      );
-    roles.push([
-      "studyEnd",
-      { ...tableOf([{ studyEnd }]).columns[0], locate: () => "the option `studyEnd`" },
-    ]);
-  }
+  if (entry !== undefined) roles.push(["entry", columnOrValue(table, "entry", entry)]);
+  if (studyEnd !== undefined) roles.push(["studyEnd", constantColumn("studyEnd", studyEnd, 1)]);
+  const [dated] = roles.find(([role, column]) => /entry|studyEnd/.test(role) && holdsDates(column)) ?? [];
+  if (dated && start === undefined)
+    throw new TcsurvError(
+      "bad-option",
+      `\`${dated}\` is a date, so it needs \`start\` and \`end\`. With \`time\`, give it as a time.`,
+    );
   const columns = roles.map(([, column]) => column);
   const { readings, ...clock } =
     start === undefined ? readTimes(columns) : readCalendar(columns, dateOrder, warnings);
   const at = Object.fromEntries(roles.map(([role], j) => [role, readings[j]])) as Timing["at"];
   if (at.studyEnd?.some(Number.isNaN))
     throw new TcsurvError("bad-option", "`studyEnd` must be a date or a number.");
-  return { ...clock, at, columns: Object.fromEntries(roles) as Timing["columns"] };
+  const timing = { ...clock, at, columns: Object.fromEntries(roles) as Timing["columns"] };
+  const entersAtFirstRow = subject !== undefined && timing.columns.entry === timing.columns.end;
+  if (!areSnapshotDates && !entersAtFirstRow) return timing;
+  const watchedFrom = firstSnapshotStarts(table.column(subject as string), at.end);
+  return {
+    ...timing,
+    at: {
+      ...at,
+      ...(areSnapshotDates && { start: watchedFrom }),
+      ...(entersAtFirstRow && { entry: watchedFrom }),
+    },
+  };
+}
+
+/** For each row, when its subject's first snapshot began: one usual period before it was taken. */
+function firstSnapshotStarts(subjects: Column, taken: Float64Array): Float64Array {
+  const histories = [...groupRows(keysOf(subjects)).values()].map((rows) => ({
+    rows,
+    times: gather(taken, rows).sort(),
+  }));
+  const gaps = histories.flatMap(({ times }) => Array.from(times.subarray(1), (time, i) => time - times[i]));
+  const period =
+    quantile(
+      Float64Array.from(gaps)
+        .filter((gap) => gap > 0)
+        .sort(),
+      0.5,
+    ) ?? 0;
+  const starts = new Float64Array(taken.length);
+  for (const { rows, times } of histories) for (const row of rows) starts[row] = times[0] - period;
+  return starts;
 }
 
 /** How long each row was followed, NaN where that is unknown. `events` is 1, 0 or NaN. */

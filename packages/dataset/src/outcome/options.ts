@@ -22,18 +22,24 @@ export interface OutcomeOptions {
    * rows with the event have one, or `time`, if that marks its censored rows as in 730+.
    */
   readonly event: string;
+  /** Every case ended in the event, or with `subject` did so on its last row. No `event` is then needed. */
+  readonly allEnded?: boolean;
+  /** For a life table: the column of how many cases are censored at each row's time. `event` is then the number of events. */
+  readonly censoredCount?: string;
   /** For any other coding, the value or values that mark the event. All others count as censoring. */
   readonly eventValue?: Code | readonly Code[];
-  /** The values that mark a competing event, after which the event cannot happen, as with death before relapse. */
+  /** The values that mark a competing event, after which the event cannot happen, as with death before relapse. Or a column of yes and no that does. */
   readonly competing?: readonly Code[];
   /** For events that are found only at checks: the column of the last check that found nothing, on the clock of `time` or `end`. */
   readonly lastWell?: string;
   /** In its place: the longest time between checks. */
   readonly checkedEvery?: number;
-  /** When each row came under observation, on the clock of `time` or `end`. It is in the data only because it lasted that long. */
+  /** When each row came under observation, on the clock of `time` or `end`: a column, or one date or time for all. It is in the data only because it lasted that long. */
   readonly entry?: string;
   /** Rows with the same value here are one history. Each runs from `start` to `end`, or else from the row before to `time`. */
   readonly subject?: string;
+  /** With `subject`: when each row's features were taken, on the clock of `time` or `end`. The time and the event are then the subject's. */
+  readonly visit?: string;
   /** Make the promise for each value of this column on its own. It need not be a feature. */
   readonly groups?: string;
   /** Case weights. Only their ratios count. */
@@ -44,11 +50,16 @@ export interface OutcomeOptions {
   readonly cluster?: string;
   /** When each row's follow-up ended or would have ended, if known for all. G is then fitted to it. */
   readonly censoringTime?: string;
-  /** Use only the rows with these values in these columns, as in `{ PARAMCD: "OS" }`. */
+  /** Use only the rows with these values in these columns, as in `{ PARAMCD: "OS" }`. A name may end in !=, <, <=, > or >=, as in `{ "age<": 65 }`. */
   readonly where?: Readonly<Record<string, Code | readonly Code[]>>;
   /** More spellings of missing, in any column, such as 9999. */
   readonly missing?: readonly (string | number)[];
+  /** Doubts that you know to be unfounded, by their code or as in "leak:age". */
+  readonly dismiss?: readonly string[];
 }
+
+/** The same options, for a file that needs no `event`. */
+export type AllEnded<Options extends OutcomeOptions> = Omit<Options, "event"> & { readonly allEnded: true };
 
 const columnName = v.optional(fields.text);
 const code = v.union([v.string(), v.number(), v.boolean()]);
@@ -59,12 +70,19 @@ export const outcomeEntries: Entries<OutcomeOptions> = {
   start: columnName,
   end: columnName,
   dateOrder: v.optional(fields.oneOf("dmy", "mdy")),
-  event: fields.text,
+  // Its absence is refused once the rows are at hand, with a guess at it.
+  event: v.optional(fields.text, ""),
+  allEnded: v.optional(fields.flag),
+  censoredCount: columnName,
+  visit: columnName,
+  dismiss: v.optional(v.array(fields.text, "a list of codes")),
   eventValue: v.optional(codes),
   competing: v.optional(v.pipe(v.array(code, "a list of values"), v.minLength(1, "a list of values"))),
   lastWell: columnName,
   checkedEvery: v.optional(fields.positive),
-  entry: columnName,
+  entry: v.optional(
+    v.pipe(v.union([v.string(), fields.finite], "a column, a date or a number"), v.transform(String)),
+  ),
   subject: columnName,
   groups: columnName,
   lastSeen: columnName,

@@ -11,10 +11,17 @@ export interface Outcomes {
   /** One for each of them, without features, on the file's clock. */
   readonly data: CaseData;
   /** With `subject`: how many there are, how many of them had the event, and the time between regular snapshots. */
-  readonly histories?: { readonly subjects: number; readonly events: number; readonly period?: number };
+  readonly histories?: {
+    readonly subjects: number;
+    readonly events: number;
+    readonly period?: number;
+    readonly areSnapshots?: boolean;
+  };
   readonly counts?: Float64Array;
-  /** With `start` and `end`: when each row began, in the unit of its time. */
+  /** With `start` and `end`: when each row's case began, in the unit of its time. */
   readonly starts?: Float64Array;
+  /** With `subject`: when each row's own stretch of its history ends. */
+  readonly ends?: Float64Array;
   /** With `lastWell`: that time since each row's start, or NaN. */
   readonly lastWell?: Float64Array;
   /** Once events are dated at checks: the usual time between those, and the times as the file has them. */
@@ -30,7 +37,7 @@ export interface Outcomes {
 }
 
 export function selectOutcomes(outcomes: Outcomes, rows: Int32Array): Outcomes {
-  const { table, data, counts, starts, lastWell } = outcomes;
+  const { table, data, counts, starts, ends, lastWell } = outcomes;
   if (rows.length === table.length) return outcomes;
   return {
     ...outcomes,
@@ -38,6 +45,7 @@ export function selectOutcomes(outcomes: Outcomes, rows: Int32Array): Outcomes {
     data: selectCases(data, rows),
     counts: counts && gather(counts, rows),
     starts: starts && gather(starts, rows),
+    ends: ends && gather(ends, rows),
     lastWell: lastWell && gather(lastWell, rows),
   };
 }

@@ -1,6 +1,15 @@
-import type { Warning } from "@tcsurv/core";
-import { counted } from "@tcsurv/core/support";
-import { type Column, keysOf, largestValue, placesOf, refuseCells, rowsWhere } from "../table/column.ts";
+import { TcsurvError, type Warning } from "@tcsurv/core";
+import { groupRows } from "@tcsurv/core/numerics";
+import { counted, quoted } from "@tcsurv/core/support";
+import {
+  type Column,
+  keysOf,
+  largestValue,
+  placesOf,
+  refuseCells,
+  rowsWhere,
+  spellingsOf,
+} from "../table/column.ts";
 
 // The columns that say how rows stand for cases.
 
@@ -50,4 +59,25 @@ export function readClusters(column: Column): string[] {
 /** Each row's group. A gap is a group like any other. */
 export function readGroups(column: Column): string[] {
   return keysOf(column).map((key) => key ?? "(missing)");
+}
+
+const mostGroups = 200;
+
+/** For figures by a column: its values as the file spells them, in their natural order, and the index of each row's. */
+export function divisionOf(column: Column): { names: string[]; groups: Int32Array } {
+  const members = groupRows(readGroups(column));
+  if (members.size > mostGroups)
+    throw new TcsurvError(
+      "bad-option",
+      `Column ${quoted(column.name)} has ${counted(members.size, "value")}, and \`by\` takes up to ${mostGroups}. Add a column of its bands, or choose some rows with \`where\`.`,
+    );
+  const keys = [...members.keys()].sort(
+    (a, b) =>
+      Number(a === "(missing)") - Number(b === "(missing)") ||
+      Number(a) - Number(b) ||
+      a.localeCompare(b, "en", { numeric: true }),
+  );
+  const groups = new Int32Array(column.length);
+  for (const [k, key] of keys.entries()) for (const row of members.get(key) ?? []) groups[row] = k;
+  return { names: keys.map(spellingsOf(column)), groups };
 }

@@ -2,6 +2,7 @@ import { type Remedy, TcsurvError } from "@tcsurv/core";
 import { gather } from "@tcsurv/core/numerics";
 import { listed, quoted } from "@tcsurv/core/support";
 import { type Cell, isFormulaFault, isMissing, keyOf, uncalculated } from "../cells/cells.ts";
+import { looksLikeDate } from "../cells/dates.ts";
 
 export interface Numbers {
   /** NaN where the cell is missing or text. */
@@ -116,3 +117,17 @@ export function refuseFormulaFaults(column: Column): void {
 
 /** Beyond this, squares and sums overflow. Such a value is a code for missing, not a measurement. */
 export const largestValue = 1e100;
+
+/** By its first text. Numbers such as 20200331 are taken as numbers here. */
+export function holdsDates(column: Column): boolean {
+  const { isText } = column.numbers();
+  const first = isText.indexOf(1);
+  return first >= 0 && looksLikeDate(column.cell(first));
+}
+
+/** Gives a key as the file first spells it. */
+export function spellingsOf(column: Column): (key: string) => string {
+  const firstRows = new Map<string | null, number>();
+  for (const [row, key] of keysOf(column).entries()) if (!firstRows.has(key)) firstRows.set(key, row);
+  return (key) => (firstRows.has(key) ? String(column.cell(firstRows.get(key) as number)).trim() : key);
+}

@@ -8,17 +8,11 @@ export function duplicateName(first: string, second: string): TcsurvError {
     first === second
       ? `Two columns are named ${quoted(first)}`
       : `Columns ${quoted(first)} and ${quoted(second)} differ only in case or spacing`;
-  return new TcsurvError("duplicate-column", `${which}. Rename or remove one.`, { columns: [first, second] });
-}
-
-/** Unnamed columns may repeat. */
-export function checkDistinct(names: readonly string[]): void {
-  const seen = new Map<string, string>();
-  for (const name of names) {
-    const twin = seen.get(keyOf(name));
-    if (twin) throw duplicateName(twin, name);
-    seen.set(keyOf(name), name);
-  }
+  return new TcsurvError(
+    "duplicate-column",
+    `${which}. Rename or remove one, or leave both out with \`exclude\`.`,
+    { columns: [first, second] },
+  );
 }
 
 /** `elsewhere` says where else in the file the column may be. */

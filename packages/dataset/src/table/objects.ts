@@ -1,6 +1,8 @@
 import { TcsurvError } from "@tcsurv/core";
 import { type Cell, keyOf, toCell } from "../cells/cells.ts";
+import { looksLikeDate, readMonth } from "../cells/dates.ts";
 import { type Batch, checkColumnCount, TableBuilder } from "./builder.ts";
+import type { Column } from "./column.ts";
 import { checkCells, limits } from "./limits.ts";
 import { duplicateName } from "./names.ts";
 import { Notation } from "./notation.ts";
@@ -64,4 +66,22 @@ export function tableOf(rows: Rows): ColumnTable {
     );
   }
   return new TableBuilder().add(batchOfObjects(rows)).finish(new Notation(), []);
+}
+
+/** The value of an option, as if every row had it in a column. */
+export function constantColumn(option: string, value: string | number, length: number): Column {
+  const [column] = tableOf([{ [option]: value }]).select(new Int32Array(length)).columns;
+  return { ...column, locate: () => `the option \`${option}\`` };
+}
+
+/** The column of that name, or else one date or number for every row. */
+export function columnOrValue(table: ColumnTable, option: string, given: string | number): Column {
+  return isValue(table, given) ? constantColumn(option, given, table.length) : table.column(String(given));
+}
+
+export function isValue(table: ColumnTable, given: string | number): boolean {
+  return (
+    typeof given === "number" ||
+    (!table.has(given) && (looksLikeDate(given) || readMonth(given) > 0 || /^[\d.]+$/.test(given)))
+  );
 }

@@ -2,7 +2,7 @@ import type { Warning } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
 import { type Cell, isMissing, keyOf } from "../cells/cells.ts";
 import { type Column, selectCells, withMissing } from "./column.ts";
-import { missingColumn } from "./names.ts";
+import { duplicateName, missingColumn } from "./names.ts";
 
 /** A row of a table: numbers where a cell is one, null where it is missing, and otherwise its text. */
 export type Row = Record<string, string | number | null>;
@@ -22,25 +22,34 @@ export class ColumnTable implements Table {
   readonly length: number;
   readonly names: readonly string[];
   readonly warnings: readonly Warning[];
-  private readonly byKey: Map<string, Column>;
+  /** A name that repeats is refused only if it is used. */
+  private readonly byKey = new Map<string, Column[]>();
 
   constructor(columns: readonly Column[], length: number, warnings: readonly Warning[]) {
     this.columns = columns;
     this.length = length;
     this.names = columns.map(({ name }) => name);
     this.warnings = warnings;
-    this.byKey = new Map(columns.filter(({ name }) => name).map((column) => [keyOf(column.name), column]));
+    for (const column of columns)
+      if (column.name)
+        this.byKey.set(keyOf(column.name), [...(this.byKey.get(keyOf(column.name)) ?? []), column]);
   }
 
   column(name: string): Column {
-    const column = this.byKey.get(keyOf(name));
-    if (!column)
+    const [column, twin] = this.columnsNamed(name);
+    if (twin) throw duplicateName(column.name, twin.name);
+    return column;
+  }
+
+  columnsNamed(name: string): readonly Column[] {
+    const columns = this.byKey.get(keyOf(name));
+    if (!columns)
       throw missingColumn(
         name,
         this.names,
-        this.warnings.find(({ code }) => code === "other-sheets")?.message,
+        this.warnings.find(({ code }) => ["other-sheets", "no-header"].includes(code))?.message,
       );
-    return column;
+    return columns;
   }
 
   has(name: string): boolean {
@@ -75,7 +84,8 @@ export class ColumnTable implements Table {
   }
 
   *[Symbol.iterator](): Iterator<Row> {
-    const readers = [...this.byKey.values()].map((column) => {
+    const readers = [...this.byKey.keys()].map((name) => {
+      const column = this.column(name);
       const { values } = column.numbers();
       return (row: number): [string, Row[string]] => {
         // A long code would lose digits as a number.

@@ -6,7 +6,7 @@ import {
   type Cell,
   checkBytes,
   checkColumnCount,
-  checkDistinct,
+  duplicateName,
   toCell,
 } from "@tcsurv/dataset/internal";
 import {
@@ -80,7 +80,9 @@ async function* batches(file: ArrayBuffer, maxBytes: number, warnings: Warning[]
   const fields = fieldsOf(metadata);
   // pandas' index has no name of its own, and is no feature.
   const names = fields.map(({ name }) => (/^__index_level_\d+__$/.test(name) ? "" : name.trim()));
-  checkDistinct(names);
+  // Its rows come as objects, in which one of two such columns would be lost.
+  const twice = fields.find(({ name }, j) => fields.findIndex((other) => other.name === name) < j);
+  if (twice) throw duplicateName(twice.name, twice.name);
   const durations = fields.filter(({ isDuration }) => isDuration).map(({ name }) => quoted(name));
   if (durations.length > 0)
     warnings.push({ code: "time-unit", message: `The durations in ${listed(durations)} were read in days.` });

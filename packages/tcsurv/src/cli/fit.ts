@@ -79,7 +79,7 @@ export function addFit(program: Command, terminal: Terminal): void {
       const model = await fit(table, { ...options, ...learners, onProgress: terminal.onProgress });
       await writeOutput(out, modelText(model));
       await terminal.conclude(model.summary, !json && summaryText(model.summary));
-      for (const { remedies } of model.summary.doubts) terminal.suggest(remedies);
+      terminal.settle(model.summary.doubts);
       if (report) await writeOutput(report, [await fitReport(model.summary, exampleCurves(model, table))]);
     });
 }

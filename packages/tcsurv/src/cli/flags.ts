@@ -24,10 +24,12 @@ export function toNumbers(text: string, before: readonly number[] = []): number[
   return [...before, ...toList(text).map(toNumber)];
 }
 
-/** COLUMN=VALUE. It can be repeated, for more columns or for more values of one. */
+/** COLUMN=VALUE, or with another comparison. It can be repeated, for more columns or for more values of one. */
 function toConditions(text: string, before: Record<string, string[]> = {}): Record<string, string[]> {
-  const [, name, value] = /^([^=]+)==?(.*)$/s.exec(text) ?? [];
-  if (!name) throw new InvalidArgumentError("Write it as COLUMN=VALUE.");
+  const [, column, comparison, value] =
+    /^([^=]+?)(==?|[!<>]=)(.*)$/s.exec(text) ?? /^(.+?)([<>])(.+)$/s.exec(text) ?? [];
+  if (!column) throw new InvalidArgumentError("Write it as COLUMN=VALUE, or with !=, <, <=, > or >=.");
+  const name = comparison[0] === "=" ? column : column + comparison;
   return { ...before, [name]: [...(Object.hasOwn(before, name) ? before[name] : []), value] };
 }
 
@@ -85,23 +87,30 @@ export function withFollowUpFlags(command: Command): Command {
     .option("--date-order <order>", "dmy or mdy, if no date settles it")
     .option("--last-seen <column>", "when a censored row with no end of its own was last seen")
     .option("--study-end <date>", "when follow-up stopped, for a censored row with no end of its own")
-    .option("--where <column=value>", "use only these rows", toConditions)
-    .option(...missingFlag);
+    .option("--where <column=value>", "use only these rows; also !=, <, <=, > and >=", toConditions)
+    .option(...missingFlag)
+    .option("--dismiss <doubts>", "doubts that you know to be unfounded: CODE or CODE:COLUMN", toList);
 }
 
 export function withStudyFlags(command: Command): Command {
   return command
     .optionsGroup("The shape of the study:")
     .option("--count <column>", "how many separate cases each row stands for")
+    .option("--censored-count <column>", "for a life table, whose --event is the number of events")
+    .option("--all-ended", "every case had the event, so there is no --event")
     .option("--weights <column>", "case weights")
     .option("--cluster <column>", "rows that belong together, such as one patient's")
-    .option("--entry <column>", "when each case came under observation, if not at its start")
+    .option(
+      "--entry <column>",
+      "when each case came under observation, if not at its start; or one date for all",
+    )
     .option("--last-well <column>", "for events found only at checks: the last check that found nothing")
     .option("--checked-every <time>", "in its place: the longest time between checks", toNumber)
     .option("--subject <column>", "rows that make one history, as intervals or snapshots")
+    .option("--visit <column>", "with --subject: when each row was taken; time and event are the subject's")
     .option(
       "--competing <values>",
-      "event codes that rule the event out, such as death before relapse",
+      "event codes that rule the event out, such as death before relapse; or a column of yes and no",
       toList,
     );
 }

@@ -1,6 +1,7 @@
 import { TcsurvError } from "@tcsurv/core";
 import { Command, CommanderError } from "commander";
 import { printable } from "../output/text.ts";
+import { addDescribe } from "./describe.ts";
 import { addEvaluate } from "./evaluate.ts";
 import { addExplain } from "./explain.ts";
 import { addFit } from "./fit.ts";
@@ -16,7 +17,8 @@ export async function runProgram(args: readonly string[], version: string): Prom
     .exitOverride()
     .configureOutput({ writeErr: (text) => process.stderr.write(printable(text)) });
   const terminal = new Terminal(program);
-  for (const add of [addFit, addPredict, addExplain, addEvaluate, addSimulate]) add(program, terminal);
+  for (const add of [addDescribe, addFit, addPredict, addExplain, addEvaluate, addSimulate])
+    add(program, terminal);
   for (const command of program.commands) guardValues(command, args, terminal);
   try {
     await program.parseAsync(args, { from: "user" });

@@ -1,5 +1,6 @@
 import { type Progress, type Remedy, renameOptions, type Warning } from "@tcsurv/core";
-import { flagFor, isDoubt } from "@tcsurv/core/support";
+import { dismissalsOf, flagFor, isDoubt } from "@tcsurv/core/support";
+import { conditionOf } from "@tcsurv/dataset/internal";
 import { fileError } from "@tcsurv/table/node-internal";
 import type { Command } from "commander";
 import { printable } from "../output/text.ts";
@@ -59,6 +60,13 @@ export class Terminal {
     if (ready.length > 0) this.remark(`If it fits, add: ${ready.join("  or  ")}`);
   }
 
+  /** Both ways to settle each doubt. */
+  settle(doubts: readonly Warning[]): void {
+    for (const { remedies } of doubts) this.suggest(remedies);
+    const flags = doubts.length > 0 && flagsOf({ dismiss: doubts.flatMap(dismissalsOf) });
+    if (flags) this.remark(`If you know better, add: ${flags}`);
+  }
+
   /** A result as JSON, or as text that ends with its doubts. Those are not shown twice on one screen. */
   conclude(result: { readonly warnings: readonly Warning[] }, text: string | false): Promise<boolean> {
     const isOneScreen = text !== false && process.stdout.isTTY && process.stderr.isTTY;
@@ -77,9 +85,12 @@ export class Terminal {
 /** Undefined unless every value is known, and can be given as a flag. */
 function flagsOf(remedy: Remedy): string | undefined {
   const flags = Object.entries(remedy).map(([option, value]) => {
+    if (value === true) return flagFor(option);
     if (value === null || value === undefined) return undefined;
     const items =
-      option === "where" ? Object.entries(value).map((pair) => pair.join("=")) : [value].flat().map(String);
+      option === "where"
+        ? Object.entries(value).map((pair) => pair.join(conditionOf(pair[0]).comparison === "=" ? "=" : ""))
+        : [value].flat().map(String);
     if ((Array.isArray(value) || option === "eventValue") && items.some((item) => item.includes(",")))
       return undefined;
     const text = items.join(",");

@@ -1,6 +1,6 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { quoted } from "@tcsurv/core/support";
-import type { ColumnTable } from "@tcsurv/dataset/internal";
+import { type ColumnTable, conditionOf } from "@tcsurv/dataset/internal";
 import type { FitSummary } from "@tcsurv/report";
 import type { OutcomeOptions } from "@tcsurv/table";
 
@@ -19,16 +19,18 @@ export function outcomeFor(
       );
   }
   const { time, start, end, dateOrder, lastSeen, event, eventValue, missing, where = {} } = outcome;
-  const conditions = Object.entries(where).filter(([name]) => table.has(name));
+  const conditions = Object.entries(where).filter(([name]) => table.has(conditionOf(name, table).name));
   const saved: Record<string, unknown> = {
     entry: outcome.entry,
     subject: outcome.subject,
+    visit: outcome.visit,
+    dismiss: outcome.dismiss,
     competing: outcome.competing,
     groups: outcome.groups,
     ...((named.time ?? named.start ?? named.end)
       ? {}
       : { time, start, end, dateOrder, lastSeen: lastSeen && table.has(lastSeen) ? lastSeen : undefined }),
-    ...(named.event ? {} : { eventValue }),
+    ...(named.event ? {} : { eventValue, allEnded: outcome.allEnded, censoredCount: outcome.censoredCount }),
     ...((named.lastWell ?? named.checkedEvery) === undefined && {
       lastWell: outcome.lastWell,
       checkedEvery: outcome.checkedEvery,

@@ -1,5 +1,5 @@
 import { maxTauOf, Predictor } from "@tcsurv/calibration/internal";
-import { type CaseData, once, onEntryClock } from "@tcsurv/core/support";
+import { type CaseData, once, onEntryClock, withDismissed } from "@tcsurv/core/support";
 import { caseCount, type Dataset } from "@tcsurv/dataset/internal";
 import type { Fitted } from "@tcsurv/pipeline/internal";
 import { effectsOf } from "../explain/effects.ts";
@@ -68,7 +68,7 @@ export async function findingsOf(
         ]
       : []),
   ];
-  return { record, warnings };
+  return { record, warnings: withDismissed(warnings, dataset.options.dismiss) };
 }
 
 /** Apart, so that while the work waits it keeps only the sample alive. */

@@ -1,14 +1,14 @@
-import { type Executor, TcsurvError, type Warning } from "@tcsurv/core";
+import type { Executor, Warning } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
 import { isDoubt, refuseDoubts, withEntryFeature } from "@tcsurv/core/support";
+import type { AllEnded } from "@tcsurv/dataset";
 import {
   addFeatures,
   caseCount,
   eventsIn,
-  proposedOutcome,
+  readBack,
   readDataset,
   readGroups,
-  tableOf,
 } from "@tcsurv/dataset/internal";
 import { fitCases, splitFor } from "@tcsurv/pipeline/internal";
 import type { Rows } from "@tcsurv/table";
@@ -28,14 +28,12 @@ export type Workers = <T>(
 ) => Promise<{ result: T; warnings: readonly Warning[] }>;
 
 /** Read → doubt → encode → stack → calibrate. */
-export async function fitWith(workers: Workers, rows: Rows, options: FitOptions): Promise<TcsurvModel> {
+export async function fitWith(
+  workers: Workers,
+  rows: Rows,
+  options: FitOptions | AllEnded<FitOptions>,
+): Promise<TcsurvModel> {
   const settings = parseFitOptions(options);
-  if (options.event === undefined)
-    throw new TcsurvError("bad-option", "fit needs `event`, and `time` or both `start` and `end`.", {
-      remedies: proposedOutcome(tableOf(rows)).map((all) =>
-        (options.time ?? options.start) === undefined ? all : { event: all.event },
-      ),
-    });
   const { run, strict, calibrationShare, stacking } = settings;
   const dataset = readDataset(rows, settings.outcome, settings.features);
   const { cases, table } = dataset;
@@ -86,6 +84,7 @@ export async function fitWith(workers: Workers, rows: Rows, options: FitOptions)
   };
   const doubted = encoded.warnings.filter(isDoubt).flatMap(({ columns = [] }) => columns);
   const { record, warnings } = await findingsOf(model, dataset, data, fitted, settings, doubted, {
+    reading: readBack(dataset.recorded),
     outcome: dataset.options,
     ...(dataset.unit && { unit: dataset.unit }),
     seed: stacking.seed,

@@ -4,6 +4,7 @@ import { type RunOptions, TcsurvError } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { defaultSeed } from "@tcsurv/core/numerics";
 import { type Entries, runEntries } from "@tcsurv/core/support";
+import type { AllEnded } from "@tcsurv/dataset";
 import { featureEntries, outcomeEntries } from "@tcsurv/dataset/internal";
 import type { Library, SuperLearnerOptions } from "@tcsurv/stacking";
 import { foldsSchema } from "@tcsurv/stacking/internal";
@@ -38,8 +39,6 @@ export const threadsEntry: Entries<Pick<FitOptions, "threads">> = {
 const library = v.optional(v.custom<Library>(() => true));
 const entries = {
   ...outcomeEntries,
-  // Its absence is refused once the rows are at hand, with a guess at it.
-  event: v.optional(fields.text, ""),
   ...featureEntries,
   ...promiseEntries,
   survival: library,
@@ -74,7 +73,7 @@ export interface FitSettings
   readonly run: RunOptions;
 }
 
-export function parseFitOptions(options: FitOptions): FitSettings {
+export function parseFitOptions(options: FitOptions | AllEnded<FitOptions>): FitSettings {
   const settings = parseOptions("fit", entries, options);
   const { survival, censoring, folds, scoredRows, seed, calibrationShare, interval, strict, threads } =
     settings;

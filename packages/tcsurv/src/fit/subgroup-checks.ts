@@ -36,7 +36,10 @@ export function subgroupWarnings(
     const division = { column: column.name, levels: readGroups(column) };
     return isFeature(column.name) ? [] : censoringDoubts(division, oddlyCensored(checked, division, 1.5));
   }
-  const free = table.columns.filter(({ name }) => name && ![...dataset.used, ...doubted].includes(name));
+  const free = table.columns.filter(
+    ({ name }) =>
+      name && table.columnsNamed(name).length === 1 && ![...dataset.used, ...doubted].includes(name),
+  );
   // A column that the curves do not know, and that goes with censoring, may be an outcome. Its coverage means nothing.
   const byValue = free
     .flatMap(subgroupsBy)

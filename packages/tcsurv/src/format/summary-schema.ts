@@ -29,6 +29,7 @@ export const summarySchema: v.GenericSchema<
   }),
   interval: optional(flag),
   outcome: object(outcomeEntries),
+  reading: optional(array(text)),
   unit: optional(text),
   seed: fields.seed,
   method: fields.oneOf("crossFit", "split"),

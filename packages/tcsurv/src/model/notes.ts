@@ -48,6 +48,11 @@ export function boundNotes(
         : `the fit's rows entered from ${rounded(entries.earliest)} to ${rounded(entries.latest)}`;
     return [`${reason}, so nothing is promised beyond ${rounded(reached)}`];
   }
+  const longest = entries?.lastExit ?? curves.times[curves.times.length - 1];
+  if (reached > 2 * longest)
+    return [
+      `no row of the fit lasted beyond ${rounded(longest)}, so nothing is promised beyond ${rounded(reached)}; check the unit of the time survived`,
+    ];
   if (reached === 0) return [zeroReasons[limitedBy]];
   const isAtEntry = limitedBy === "calibration" && reached === entry;
   const reason = isAtEntry ? "the calibration rows support no later bound" : noMoreReasons[limitedBy];

@@ -1,19 +1,27 @@
 import { isDoubt } from "@tcsurv/core/support";
+import type { DataDescription } from "@tcsurv/describe";
 import type { Evaluation, FitSummary } from "@tcsurv/report";
 import {
   boundSentences,
   bracketSentence,
+  chanceTable,
   checkSentences,
   dataSentence,
   estimateSentence,
   fixed,
   groupRows,
+  hazardTable,
   heldOutSentence,
   landmarkRows,
+  lifeTable,
+  logRankSentences,
   promiseSentence,
+  proportionalSentences,
   scoreRows,
   stackRows,
   subgroupRows,
+  type Titled,
+  weibullTable,
 } from "@tcsurv/report/internal";
 
 /** Shows control characters, and those that reorder text, as escapes, so that data cannot drive a terminal. */
@@ -50,7 +58,7 @@ const doubtLines = ({ warnings }: Pick<FitSummary, "warnings">): string[] =>
 /** A fit in plain words, as the command line prints it. Of its warnings, only the doubts are included. */
 export function summaryText(summary: FitSummary): string {
   return joined(
-    [dataSentence(summary)],
+    [...(summary.reading ?? []), dataSentence(summary)],
     ["Survival curve", textTable(stackRows(summary.survival))],
     ["Censoring curve", textTable(stackRows(summary.censoring))],
     summary.competing ? ["Curve of the competing events", textTable(stackRows(summary.competing))] : [],
@@ -83,5 +91,20 @@ export function evaluationText(evaluation: Evaluation): string {
       ? [textTable([["column", "rise in Brier score when shuffled"], ...importance])]
       : [],
     doubtLines(evaluation),
+  );
+}
+
+const titled = ({ title, rows }: Titled): string[] => (rows.length > 1 ? [title, textTable(rows)] : []);
+
+export function descriptionText(description: DataDescription): string {
+  return joined(
+    [...description.reading],
+    titled(lifeTable(description)),
+    titled(chanceTable(description)),
+    logRankSentences(description),
+    [...titled(hazardTable(description)), ...proportionalSentences(description)],
+    titled(weibullTable(description)),
+    [...description.notes],
+    doubtLines(description),
   );
 }

@@ -5,6 +5,7 @@ import { type Entries, quoted } from "@tcsurv/core/support";
 import {
   type ColumnTable,
   encodeWithNotes,
+  isValue,
   readEntries,
   readSurvived,
   tableOf,
@@ -29,11 +30,12 @@ export const survivedEntry: Entries<SurvivedOptions> = {
 export type Notes = (row: number, note: string) => void;
 
 export function readCases(
-  { encoding, grouping, clock, entries }: ModelState,
+  model: ModelState,
   rows: Rows,
   survived: SurvivedOptions["survived"],
   note?: Notes,
 ): NewCases {
+  const { encoding, grouping, clock, entries } = model;
   if (survived !== undefined && !clock) {
     throw new TcsurvError(
       "bad-model",
@@ -45,12 +47,32 @@ export function readCases(
   // An empty array has no names to check.
   if (table.length === 0 && table.names.length === 0) return { features };
   const given = clock && survived !== undefined ? readSurvived(table, survived, clock) : undefined;
+  const entry = clock && entries && entriesOf(table, clock, entries, given, note);
   return {
     features,
     groups: grouping && levelsOf(table, grouping, note),
-    entry: clock && entries && entriesOf(table, clock, entries, given, note),
+    entry: entry && given && clock?.reenters ? reentered(model, entry, given, note) : entry,
     survived: given,
   };
+}
+
+/** How much longer a case lasts does not depend on when it came under observation, so one that entered too long ago enters again. */
+function reentered(
+  { thresholds, entries }: ModelState,
+  entry: Float64Array,
+  survived: Float64Array,
+  note?: Notes,
+): Float64Array {
+  const reach = thresholds.reduce((most, threshold) => Math.max(most, threshold.survived), 0);
+  return entry.map((entered, row) => {
+    const again = Math.min(survived[row], entries?.latest ?? 0);
+    if (survived[row] - entered <= reach || survived[row] - again > reach) return entered;
+    note?.(
+      row,
+      "too few rows were followed this long from their entry, so the case is taken as one that enters now",
+    );
+    return again;
+  });
 }
 
 function levelsOf(table: ColumnTable, grouping: Grouping, note?: Notes): string[] {
@@ -73,14 +95,19 @@ function entriesOf(
   survived: Float64Array | undefined,
   note?: Notes,
 ): Float64Array {
-  const { entry, subject, start, time } = clock.outcome;
+  const { entry, subject, start, end, time, visit } = clock.outcome;
   const assumed = (entries: Float64Array, text: string): Float64Array => {
     for (let row = 0; row < table.length; row++) note?.(row, text);
     return entries;
   };
   if (subject !== undefined && survived) return survived;
-  const name = (subject === undefined ? entry : (start ?? time)) as string;
-  if (!table.has(name)) {
+  const name = (
+    subject === undefined ? entry : (visit ?? (clock.areSnapshots ? end : start) ?? time)
+  ) as string;
+  if (
+    !table.has(name) &&
+    !(subject === undefined && isValue(table, name) && (start === undefined || table.has(start)))
+  ) {
     if (survived)
       return assumed(
         survived.map((lasted) => Math.min(lasted, latest)),
@@ -96,12 +123,17 @@ function entriesOf(
       `There is no column ${quoted(name)}, and no case of the fit was seen from its start. Add it, or give \`survived\`.`,
     );
   }
-  if (subject === undefined) return readEntries(table, name, clock);
-  if (start === undefined ? clock.period === undefined : clock.unit !== undefined) {
+  if (subject === undefined || visit !== undefined) return readEntries(table, name, clock);
+  // Without a start, dates say nothing of how long a subject has lasted.
+  const areSnapshots = start === undefined || clock.areSnapshots;
+  const isUnplaced = start === undefined ? clock.calendar : !areSnapshots && clock.unit;
+  if (isUnplaced || (areSnapshots && clock.period === undefined)) {
     throw new TcsurvError(
       "bad-option",
-      `A row's ${quoted(name)} does not show ${start === undefined ? "when it starts" : "how long its subject has lasted"}. Give \`survived\`: the time since its history began.`,
+      `A row's ${quoted(name)} does not show ${isUnplaced ? "how long its subject has lasted" : "when it starts"}. Give \`survived\`: the time since its history began.`,
     );
   }
-  return readSurvived(table, name, clock).map((value) => Math.max(0, value - (clock.period ?? 0)));
+  return (start !== undefined && areSnapshots ? readEntries : readSurvived)(table, name, clock).map((value) =>
+    Math.max(0, value - (clock.period ?? 0)),
+  );
 }

@@ -12,6 +12,8 @@ import type { Grouping } from "./grouping.ts";
 export interface Clock extends Timekeeping {
   /** With snapshots at regular times: how far apart they are. */
   readonly period?: number;
+  /** Whether a case that has been followed for longer than the landmarks reach is taken as one that enters now. */
+  readonly reenters?: boolean;
 }
 
 /** What a fit found along the way. No prediction depends on it. */
@@ -61,15 +63,25 @@ function summariseStack({ learners, risk }: StackModel): StackSummary {
   return { learners: learners.map(({ model: _, ...score }) => score), risk };
 }
 
-export function clockOf({ options: given, unit, dateOrder, histories }: Dataset): Clock {
+export function clockOf({ options: given, unit, dateOrder, histories, recorded }: Dataset): Clock {
   // A few new rows may not settle the order of their dates.
   const options = { ...given, dateOrder: given.dateOrder ?? dateOrder };
-  const named = (["time", "start", "dateOrder", "entry", "subject"] as const).filter(
+  const named = (["time", "start", "dateOrder", "entry", "subject", "end", "visit"] as const).filter(
     (key) => options[key] !== undefined,
   );
   return {
     outcome: Object.fromEntries(named.map((key) => [key, options[key]])),
     ...(unit && { unit }),
+    ...(histories?.areSnapshots && { areSnapshots: true }),
+    ...(recorded.starts && { calendar: calendarOf(recorded.starts, recorded.data.time) }),
+    ...(given.entry !== undefined && !histories && { reenters: true }),
     ...(histories?.period && { period: histories.period }),
   };
+}
+
+function calendarOf(starts: Float64Array, time: Float64Array): [number, number] {
+  return [
+    starts.reduce((a, b) => Math.min(a, b)),
+    starts.reduce((last, start, row) => Math.max(last, start + time[row]), -Infinity),
+  ];
 }

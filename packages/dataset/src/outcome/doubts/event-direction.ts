@@ -1,20 +1,17 @@
 import type { Warning } from "@tcsurv/core";
 import { mean, quoted } from "@tcsurv/core/support";
-import { vocabulary, wordsOf } from "../../cells/words.ts";
+import { wordsOf } from "../../cells/words.ts";
 import { leadOf } from "./ranks.ts";
 
+/** Stems, and then whole words whose stem would say too much: "activated" and "survival" are events, or either. */
 const lasting =
-  vocabulary(`censor censored censoring alive living survived survivor active ongoing current employed retained
-  stayed still running working suspended suspension free zensiert zensur lebt lebend uberlebt aktiv censure vivant actif
-  censurado censura censurato vivo activo ativo attivo gecensureerd actief`);
+  /censor|censur|zensi?[eu]r|surviv(e|o|i|ant)|alive|ongoing|^(retain|retent|suspen|uberleb|sobreviv|sopravviv|remain|continu|subscribed)|^(is)?a[ck]?t?ti[vf][eoa]?$|^(living|current|employed|stay(ed|s|ing)?|still|running|working|free|lebt|lebend|levend|vivant|vivo|actief)$/;
 
 /** For a column of yes and no whose name suggests that yes means censored. */
 export function directionWarnings(name: string, times: Float64Array, events: Float64Array): Warning[] {
   const words = wordsOf(name);
-  const isDenied = words.some((word) => ["not", "no", "non", "nicht"].includes(word));
-  const isLasting = words.some(
-    (word) => lasting.has(word) || /^(is|right)(censored|alive|active)$/.test(word),
-  );
+  const isDenied = words.some((word) => /^(not?|non|nicht)$|^(un|not|non)(cens|zens)/.test(word));
+  const isLasting = words.some((word) => lasting.test(word));
   const taken = `In column ${quoted(name)}, 1 or yes was taken to mean that the event happened`;
   const remedy = "Set `eventValue` to 0 if so, or to 1 to confirm.";
   const particulars = { columns: [name], remedies: [{ eventValue: 0 }, { eventValue: 1 }] };

@@ -1,5 +1,5 @@
 import type { Warning } from "@tcsurv/core";
-import { counted, quantile, rounded } from "@tcsurv/core/support";
+import { counted, quantile, quoted, rounded } from "@tcsurv/core/support";
 import { placesOf } from "../../table/column.ts";
 
 type Histories = readonly (readonly number[])[];
@@ -24,6 +24,7 @@ export function snapshotDoubts(
   starts: Float64Array,
   ends: Float64Array,
   describe: (row: number) => string,
+  timeColumn: string,
 ): Warning[] {
   const lengthOf = (row: number): number => ends[row] - starts[row];
   const followers = histories.flatMap((rows) => rows.slice(1));
@@ -35,8 +36,8 @@ export function snapshotDoubts(
   if (late.length > 0.1 * histories.length) {
     warnings.push({
       code: "late-entry",
-      remedies: [{ entry: null }],
-      message: `Rows are usually ${rounded(usual)} apart, but for ${counted(late.length, "subject")} the first comes far later than that after the start: ${placesOf(late, describe)}. If they were not watched until then, those that ended sooner are missing, and the bounds are too late. Give \`entry\`, a column of when watching began.`,
+      remedies: [{ entry: timeColumn }, { entry: null }],
+      message: `Rows are usually ${rounded(usual)} apart, but for ${counted(late.length, "subject")} the first comes far later than that after the start: ${placesOf(late, describe)}. If they were not watched until then, those that ended sooner are missing, and the bounds are too late. Give \`entry\`: when watching began, or ${quoted(timeColumn)} if it began with each subject's first row.`,
     });
   }
   const skipping = isRegular ? followers.filter((row) => lengthOf(row) > 1.8 * usual) : [];

@@ -1,0 +1,89 @@
+import { TcsurvError, type Warning } from "@tcsurv/core";
+import { groupRows } from "@tcsurv/core/numerics";
+import { quoted } from "@tcsurv/core/support";
+import { keyOf } from "../cells/cells.ts";
+import { looksNumeric } from "../cells/numbers.ts";
+import { type Column, keysOf, refuseCells } from "../table/column.ts";
+import type { ColumnTable } from "../table/table.ts";
+import { yesOrNo } from "./event-codes.ts";
+import { type Events, readEvents } from "./events.ts";
+import type { Timing } from "./follow-up.ts";
+import type { OutcomeOptions } from "./options.ts";
+
+/** From a column of codes, from which rows have an end, or from `allEnded`; and from any columns of competing events. */
+export function eventsOf(
+  table: ColumnTable,
+  timing: Timing,
+  options: OutcomeOptions,
+  warnings: Warning[],
+): Events {
+  if (options.event === "") return { values: everyCaseEnded(table, timing, options), isYesOrNo: false };
+  const column = table.column(options.event);
+  const rivals = competingColumns(table, options);
+  const codes = options.competing?.filter(
+    (value) => !rivals.some(({ name }) => keyOf(name) === keyOf(String(value))),
+  );
+  if (column === timing.columns.end && codes?.length)
+    throw new TcsurvError(
+      "bad-option",
+      "`competing` needs `event` to be a column of codes, not the end. Name one.",
+    );
+  const events =
+    column === timing.columns.end
+      ? { values: eventsFromEnds(timing), isYesOrNo: false }
+      : readEvents(column, { ...options, competing: codes }, warnings, { table, ends: timing.at.end });
+  return rivals.reduce(withCompetingColumn, events);
+}
+
+/** On the last row of a subject's intervals or snapshots. Visits each have their subject's outcome. */
+function everyCaseEnded(
+  table: ColumnTable,
+  { at: { end } }: Timing,
+  { subject, visit }: OutcomeOptions,
+): Float64Array {
+  if (subject === undefined || visit !== undefined) return end.map(() => 1);
+  const events = end.map(() => 0);
+  for (const rows of groupRows(keysOf(table.column(subject))).values())
+    events[rows.reduce((last, row) => (end[row] > end[last] || Number.isNaN(end[last]) ? row : last))] = 1;
+  return events;
+}
+
+function eventsFromEnds({ at, marked, columns }: Timing): Float64Array {
+  const isMarked = new Set(marked);
+  if (marked.length > 0)
+    return at.end.map((time, row) => (Number.isNaN(time) ? time : Number(!isMarked.has(row))));
+  if (at.end.some(Number.isNaN)) return at.end.map((time) => Number(!Number.isNaN(time)));
+  throw new TcsurvError(
+    "bad-option",
+    `Column ${quoted(columns.end.name)} is given two roles, but no cell of it is empty or marked as censored. Name a different column for each.`,
+  );
+}
+
+/** Those of the `competing` values that name a column, and are not codes of the event's. */
+export function competingColumns(table: ColumnTable, { competing = [], event }: OutcomeOptions): Column[] {
+  const names = competing.filter((value): value is string => typeof value === "string" && table.has(value));
+  if (names.length === 0 || !table.has(event)) return [];
+  const codes = new Set(keysOf(table.column(event)));
+  return names
+    .filter((name) => !codes.has(keyOf(name)) && !looksNumeric(name))
+    .map((name) => table.column(name));
+}
+
+function withCompetingColumn({ values, competed, isYesOrNo }: Events, column: Column): Events {
+  const flags = keysOf(column).map((key) => (key === null ? 0 : yesOrNo(key)));
+  refuseCells(
+    column,
+    (row) => flags[row] === undefined,
+    "A column of competing events must hold yes and no, or 1 and 0.",
+  );
+  refuseCells(
+    column,
+    (row) => flags[row] && values[row] === 1 && !competed?.[row],
+    "That row has the event too. Mark only the one that came first.",
+  );
+  return {
+    values: values.map((event, row) => flags[row] || event),
+    competed: Uint8Array.from(flags, (flag, row) => flag || (competed?.[row] ?? 0)),
+    isYesOrNo,
+  };
+}

@@ -1,0 +1,77 @@
+import { gather, groupRows, range, sum } from "@tcsurv/core/numerics";
+import { counted, listed, quoted, rounded } from "@tcsurv/core/support";
+import { keyOf } from "./cells/cells.ts";
+import { unitNamedBy } from "./cells/durations.ts";
+import { looksNumeric } from "./cells/numbers.ts";
+import { competingColumns } from "./outcome/event-sources.ts";
+import type { Outcomes } from "./outcome/outcomes.ts";
+import { subjectsIn } from "./outcome/spans.ts";
+
+/** The study in words, with a case of each kind from the file, so that its owner can see whether it was understood. */
+export function readBack(outcomes: Outcomes): string[] {
+  const { table, data, counts, histories, options, ends } = outcomes;
+  const subjects = options.subject === undefined ? undefined : table.column(options.subject);
+  // A history is told by its last row.
+  const cases =
+    subjects && ends
+      ? subjectsIn(subjects).map((rows) => rows.reduce((last, row) => (ends[row] > ends[last] ? row : last)))
+      : range(table.length);
+  const kindOf = (row: number): Ending =>
+    data.event[row] ? "event" : data.competed?.[row] ? "competed" : "running";
+  const byKind = groupRows(Array.from(cases, kindOf));
+  const kinds = (["event", "competed", "running"] as const).flatMap((kind) => {
+    const rows = (byKind.get(kind) ?? []).map((i) => cases[i]);
+    const size = counts ? sum(gather(counts, rows)) : rows.length;
+    return size > 0 || kind === "running" ? { kind, rows, size } : [];
+  });
+  const total = counted(sum(kinds.map(({ size }) => size)), histories ? "subject" : "case");
+  const inRows =
+    histories || counts
+      ? ` in ${counted(options.censoredCount ? new Set(Array.from(range(table.length), table.columns[0].locate)).size : table.length, "row")}`
+      : "";
+  const tallies = kinds.map(({ kind, rows, size }) => {
+    const ending = kind === "running" ? `${size === 1 ? "was" : "were"} still running` : endings[kind];
+    return `${size === 0 ? "none" : size.toLocaleString("en-US")} ${ending}${marksOf(outcomes, rows, kind)}`;
+  });
+  const examples = kinds.flatMap(({ kind, rows: [row] }) =>
+    row === undefined ? [] : exampleOf(outcomes, row, kind),
+  );
+  return [`${total}${inRows}: ${listed(tallies)}.`, examples.join(" ")];
+}
+
+type Ending = "event" | "competed" | "running";
+
+const endings = { event: "had the event", competed: "had a competing event" };
+
+/** What these rows have in the event's column. */
+function marksOf({ table, options }: Outcomes, rows: readonly number[], kind: Ending): string {
+  if (options.event === "" || options.censoredCount !== undefined || rows.length === 0) return "";
+  const [rival] = kind === "competed" ? competingColumns(table, options) : [];
+  const column = rival ?? table.column(options.event);
+  const cells = new Map(
+    rows.slice(0, 1000).map((row) => [keyOf(column.cell(row)), String(column.cell(row)).trim()]),
+  );
+  if (cells.size > 4) return "";
+  const values = Array.from(cells.values(), (cell) =>
+    cell === "" ? "empty" : looksNumeric(cell) ? cell : quoted(cell),
+  );
+  return ` (${quoted(column.name)} is ${values.join(" or ")})`;
+}
+
+function exampleOf(
+  { table, data, counts, options, unit: shown }: Outcomes,
+  row: number,
+  kind: Ending,
+): string {
+  const unit = shown ?? unitNamedBy(options.time ?? "");
+  const time = `${rounded(data.time[row])}${unit ? ` ${data.time[row] === 1 ? unit.slice(0, -1) : unit}` : ""}`;
+  const place = table.columns[0].locate(row);
+  let who = place[0].toUpperCase() + place.slice(1);
+  if (options.subject !== undefined) who = `The subject that ends on ${place}`;
+  else if (counts && counts[row] > 1) who = `Each of ${counted(counts[row], "case")} on ${place}`;
+  const entry =
+    options.subject === undefined && data.entry?.[row] ? ` entered at ${rounded(data.entry[row])} and` : "";
+  return kind === "running"
+    ? `${who}${entry} was still running at ${time}.`
+    : `${who}${entry} ${endings[kind]} at ${time}.`;
+}

@@ -1,0 +1,107 @@
+import { quantileGrid } from "@tcsurv/core/data";
+import { countAtMost, gather, groupRows, sum } from "@tcsurv/core/numerics";
+import { distributionOf, productLimit, withAnyEvent, withoutNoise } from "@tcsurv/core/support";
+import { atRiskRows, type Cohort, selectCohort } from "./cohort.ts";
+import { logLogLimits, medianOf, restrictedMeanOf, stepsOf, variancesOf } from "./curve.ts";
+import type { CurvePoint, Estimate, GroupDescription } from "./results.ts";
+
+const mostDrawnSteps = 300;
+
+export function describeGroup(
+  name: string,
+  all: Cohort,
+  times: readonly number[],
+  until: number,
+): Omit<GroupDescription, "weibull"> {
+  const cohort = atRiskRows(all);
+  const steps = stepsOf(cohort);
+  const variances = variancesOf(cohort, steps);
+  const stepTimes = steps.map(({ time }) => time);
+  const last = all.time.reduce((a, b) => Math.max(a, b), 0);
+  const incidenceAfter = (s: number): Estimate<number | null> =>
+    steps[s]?.incidence
+      ? logLogLimits(Math.min(1, steps[s].incidence), variances[s])
+      : { estimate: 0, lower: 0, upper: 0 };
+  const survivalAfter = (s: number): Estimate<number | null> =>
+    cohort.competed
+      ? complementOf(incidenceAfter(s))
+      : logLogLimits(steps[s]?.eventFree ?? 1, variances[s] ?? 0);
+  const atRisk = atRiskCounter(cohort);
+  const pointsAt = (at: Iterable<number>, valueAfter: typeof survivalAfter): CurvePoint[] =>
+    Array.from(at, (time) => {
+      const isKnown = time <= last || steps.at(-1)?.eventFree === 0;
+      return {
+        time,
+        atRisk: atRisk(time),
+        ...(isKnown
+          ? valueAfter(countAtMost(stepTimes, time) - 1)
+          : { estimate: null, lower: null, upper: null }),
+      };
+    });
+  const survival = steps.map((_, s) => survivalAfter(s));
+  const [estimate, lower, upper] = (["estimate", "lower", "upper"] as const).map((key) =>
+    medianOf(
+      stepTimes,
+      survival.map((chance) => chance[key]),
+      last,
+    ),
+  );
+  const cases = casesIn(all);
+  const first = cohort.entry?.reduce((a, b) => Math.min(a, b), last) ?? 0;
+  const sizeOf = (row: number): number => cases.counts?.[row] ?? 1;
+  return {
+    name,
+    rows: sum(cases.time.map((_, row) => sizeOf(row))),
+    events: sum(cases.time.map((_, row) => cases.event[row] * sizeOf(row))),
+    median: { estimate, lower, upper },
+    restrictedMean: cohort.competed ? null : restrictedMeanOf(cohort, steps, until),
+    followUp: followUpOf(cases),
+    survival: pointsAt(times, survivalAfter),
+    ...(cohort.competed && { incidence: pointsAt(times, incidenceAfter) }),
+    curve: pointsAt(
+      quantileGrid(Float64Array.from([first, ...stepTimes, last]), mostDrawnSteps),
+      survivalAfter,
+    ),
+  };
+}
+
+function complementOf({ estimate, lower, upper }: Estimate<number | null>): Estimate<number | null> {
+  const rest = (chance: number | null): number | null => (chance === null ? null : 1 - chance);
+  return { estimate: rest(estimate), lower: rest(upper), upper: rest(lower) };
+}
+
+function atRiskCounter({ time, entry, counts }: Cohort): (at: number) => number {
+  const sizes = counts ?? time.map(() => 1);
+  const [exits, entries, total] = [
+    distributionOf(time, sizes),
+    entry && distributionOf(entry, sizes),
+    sum(sizes),
+  ];
+  // An entry of 0 is the very start.
+  return (at) =>
+    Math.round(total * ((entries?.shareBelow(Math.max(at, Number.MIN_VALUE)) ?? 1) - exits.shareBelow(at))) ||
+    0;
+}
+
+/** One row for each case, whose time is how long it was watched. */
+function casesIn(cohort: Cohort): Cohort {
+  const { time, entry, subjects } = cohort;
+  const watched = time.map((exit, row) => withoutNoise(exit - (entry?.[row] ?? 0), exit));
+  if (!subjects) return { ...cohort, time: watched, entry: undefined };
+  const histories = [...groupRows(subjects).values()];
+  const lastRows = histories.map((rows) => rows.reduce((last, row) => (time[row] > time[last] ? row : last)));
+  return {
+    ...selectCohort(cohort, lastRows),
+    time: Float64Array.from(histories, (rows) => withoutNoise(sum(gather(watched, rows)))),
+    entry: undefined,
+  };
+}
+
+function followUpOf(cases: Cohort): GroupDescription["followUp"] {
+  const longest = cases.time.reduce((a, b) => Math.max(a, b), 0);
+  const { times, values } = productLimit({
+    ...cases,
+    event: withAnyEvent(cases).event.map((ended) => 1 - ended),
+  });
+  return { median: medianOf(times, values, longest), longest };
+}

@@ -1,0 +1,2 @@
+export { type DescribeOptions, describeData } from "./describe.ts";
+export type { CurvePoint, DataDescription, Estimate, GroupDescription, HazardRatio } from "./results.ts";

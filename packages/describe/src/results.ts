@@ -1,0 +1,76 @@
+import type { Warning } from "@tcsurv/core";
+import type { OutcomeOptions } from "@tcsurv/dataset";
+
+/** With its 95% limits. */
+export interface Estimate<Value = number> {
+  readonly estimate: Value;
+  readonly lower: Value;
+  readonly upper: Value;
+}
+
+/** The chance is null after the last case has left, and its limits where it is 0. */
+export interface CurvePoint extends Estimate<number | null> {
+  readonly time: number;
+  /** Cases, whatever their weights. */
+  readonly atRisk: number;
+}
+
+export interface GroupDescription {
+  readonly name: string;
+  /** With counts this counts cases, and with histories subjects. */
+  readonly rows: number;
+  readonly events: number;
+  /** Null where the curve, or its limit, never reaches one half. */
+  readonly median: Estimate<number | null>;
+  /** The mean of the time, counting no more than `until`. */
+  readonly restrictedMean: {
+    readonly until: number;
+    readonly estimate: number;
+    readonly standardError: number;
+  } | null;
+  /** How long cases were watched: the median by the reverse Kaplan–Meier curve, and the longest. */
+  readonly followUp: { readonly median: number | null; readonly longest: number };
+  /** Kaplan–Meier's curve at each of the `times`; with competing events, one minus the `incidence`. */
+  readonly survival: readonly CurvePoint[];
+  /** With competing events: Aalen and Johansen's, at the same times. */
+  readonly incidence?: readonly CurvePoint[];
+  /** The survival at enough of its steps to draw it. */
+  readonly curve: readonly CurvePoint[];
+  /** `b10` is the time by which a tenth have ended. */
+  readonly weibull: Readonly<Record<"shape" | "scale" | "b10", Estimate>> | null;
+}
+
+/** For one unit more of a number, or for a `level` against its `reference`, with the other columns held alike. */
+export interface HazardRatio extends Estimate {
+  readonly column: string;
+  readonly level?: string;
+  readonly reference?: string;
+  readonly p: number;
+  /** The p-value of the column's ratios being the same at all times. */
+  readonly proportionalP: number | null;
+}
+
+/** A first look at a study, as plain data. */
+export interface DataDescription {
+  /** The study in words, as it was understood. */
+  readonly reading: readonly string[];
+  readonly outcome: OutcomeOptions;
+  readonly unit?: string;
+  readonly by?: string;
+  readonly overall: GroupDescription;
+  /** One for each value of `by`, or else `overall` alone. */
+  readonly groups: readonly GroupDescription[];
+  /** Null without groups to compare. */
+  readonly logRank: {
+    readonly statistic: number;
+    readonly degreesOfFreedom: number;
+    readonly p: number;
+  } | null;
+  /** From one Cox model of all the features. */
+  readonly hazardRatios: readonly HazardRatio[];
+  /** Why a figure is left out, or is not the usual one. */
+  readonly notes: readonly string[];
+  readonly warnings: readonly Warning[];
+  /** Those of the warnings that put the reading in question. */
+  readonly doubts: readonly Warning[];
+}

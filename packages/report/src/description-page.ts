@@ -1,0 +1,65 @@
+import type { DataDescription } from "@tcsurv/describe";
+import {
+  chanceTable,
+  hazardTable,
+  lifeTable,
+  logRankSentences,
+  proportionalSentences,
+  type Titled,
+  weibullTable,
+} from "./description-wording.ts";
+import { type Content, figure, html, page, paragraph, section, table } from "./html.ts";
+import { forestPlot, mostDrawnGroups, survivalPlot, weibullPlot } from "./plots/description.ts";
+
+const titled = ({ title, rows }: Titled): Content => [paragraph(title), table(rows)];
+
+export function descriptionPage(description: DataDescription): string {
+  const {
+    reading: [headline, ...examples],
+    groups,
+    hazardRatios,
+    notes,
+    warnings,
+  } = description;
+  const more = groups.length > mostDrawnGroups ? ` Only the first ${mostDrawnGroups} groups are drawn.` : "";
+  return page(
+    "tcsurv description",
+    headline,
+    warnings,
+    paragraph(...examples),
+    section(
+      "How long do they last?",
+      figure(
+        (width) => survivalPlot(description, width),
+        `Each band holds its curve's 95% limits. Where few are still at risk, the curve is uncertain.${more}`,
+      ),
+      paragraph(...logRankSentences(description)),
+      titled(lifeTable(description)),
+      html`<details><summary>The curves in figures</summary>${titled(chanceTable(description))}</details>`,
+    ),
+    hazardRatios.length > 0 &&
+      section(
+        "What goes with a shorter life?",
+        figure(
+          (width) => forestPlot(description, width),
+          "A line that crosses the dashed one could be chance. A number's ratio is for one unit of it, and none of them shows a cause.",
+        ),
+        titled(hazardTable(description)),
+        paragraph(...proportionalSentences(description)),
+      ),
+    groups.slice(0, mostDrawnGroups).some(({ weibull }) => weibull) &&
+      section(
+        "Does the risk grow with age?",
+        figure(
+          (width) => weibullPlot(description, width),
+          "The dots are the curves above, in the same colours. The Weibull figures can be trusted where they follow their line.",
+        ),
+        titled(weibullTable(description)),
+      ),
+    notes.length > 0 &&
+      section(
+        "Notes",
+        notes.map((note) => paragraph(note)),
+      ),
+  );
+}

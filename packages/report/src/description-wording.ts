@@ -1,0 +1,118 @@
+import { counted, listed, percent, quoted, rounded } from "@tcsurv/core/support";
+import type { DataDescription, Estimate, GroupDescription, HazardRatio } from "@tcsurv/describe";
+import { fixed, timeUnit } from "./wording.ts";
+
+// The sentences and tables of a description, which the terminal and the report share.
+
+const short = (value: number | null): string =>
+  value === null ? "–" : String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(3)));
+
+export function withLimits(
+  { estimate, lower, upper }: Estimate<number | null>,
+  show: (value: number | null) => string = short,
+): string {
+  return lower === null && upper === null
+    ? show(estimate)
+    : `${show(estimate)} (${show(lower)} to ${show(upper)})`;
+}
+
+const pValue = (p: number | null): string => (p !== null && p < 0.001 ? "< 0.001" : fixed(p, 3));
+
+const shownGroups = ({ overall, groups, by }: DataDescription): readonly GroupDescription[] =>
+  by === undefined ? groups : [...groups, overall];
+
+/** A table, and what it shows. */
+export interface Titled {
+  readonly title: string;
+  readonly rows: string[][];
+}
+
+export function lifeTable(description: DataDescription): Titled {
+  const until = description.overall.restrictedMean?.until;
+  const header = [
+    description.by ?? "",
+    "cases",
+    "events",
+    "median",
+    ...(until === undefined ? [] : [`mean up to ${short(until)}`]),
+    "median follow-up",
+  ];
+  const rows = shownGroups(description).map(({ name, rows, events, median, restrictedMean, followUp }) => [
+    name,
+    ...[rows, events].map((count) => count.toLocaleString("en-US")),
+    withLimits(median),
+    ...(restrictedMean ? [`${short(restrictedMean.estimate)} ± ${short(restrictedMean.standardError)}`] : []),
+    short(followUp.median),
+  ]);
+  return {
+    title: `How long cases last (${timeUnit(description)}). Brackets hold 95% limits, ± a standard error, and – is not reached.`,
+    rows: [header, ...rows],
+  };
+}
+
+export function chanceTable(description: DataDescription): Titled {
+  const chance = (value: number | null): string => (value === null ? "–" : percent(value, 1));
+  const isIncidence = description.overall.incidence !== undefined;
+  const rows = shownGroups(description).flatMap(({ name, survival, incidence = survival }) =>
+    incidence.map((point, k) => [
+      k === 0 ? name : "",
+      rounded(point.time),
+      point.atRisk.toLocaleString("en-US"),
+      withLimits(point, chance),
+    ]),
+  );
+  return {
+    title: isIncidence ? "The chance of the event by each time" : "The chance of lasting beyond each time",
+    rows: [[description.by ?? "", "time", "at risk", "chance"], ...rows],
+  };
+}
+
+export function logRankSentences({ logRank, by }: DataDescription): string[] {
+  if (!logRank) return [];
+  const { statistic, degreesOfFreedom, p } = logRank;
+  const verdict =
+    p < 0.05 ? "differ by more than chance would usually give" : "differ by no more than chance could give";
+  return [
+    `The curves by ${quoted(by ?? "")} ${verdict}: log-rank χ² ${short(statistic)} on ${counted(degreesOfFreedom, "degree")} of freedom, p ${p < 0.001 ? "" : "= "}${pValue(p)}.`,
+  ];
+}
+
+export function termName({ column, level, reference }: HazardRatio): string {
+  return level === undefined
+    ? `${column}, one more`
+    : `${column}: ${level}${reference === undefined ? "" : ` against ${reference}`}`;
+}
+
+export function hazardTable({ hazardRatios }: DataDescription): Titled {
+  // A ratio for one unit of a large number is close to 1.
+  const ratio = (value: number | null): string =>
+    value !== null && Math.abs(value - 1) < 0.1
+      ? value.toFixed(Math.min(9, 1 - Math.floor(Math.log10(Math.abs(value - 1)))))
+      : short(value);
+  const rows = hazardRatios.map((term) => [termName(term), withLimits(term, ratio), pValue(term.p)]);
+  return {
+    title: "Hazard ratios, each with the other columns held alike. Above 1, the event comes sooner.",
+    rows: [["", "ratio", "p"], ...rows],
+  };
+}
+
+export function proportionalSentences({ hazardRatios }: DataDescription): string[] {
+  const columns = new Map(hazardRatios.map(({ column, proportionalP }) => [column, proportionalP ?? 1]));
+  const changing = [...columns].filter(([, p]) => p < 0.05 / columns.size).map(([column]) => quoted(column));
+  return changing.length > 0
+    ? [`The effect of ${listed(changing)} changes with time, so its ratio is an average.`]
+    : [];
+}
+
+export function weibullTable(description: DataDescription): Titled {
+  const rows = shownGroups(description).flatMap(({ name, weibull }) =>
+    weibull
+      ? [[name, ...[weibull.shape, weibull.scale, weibull.b10].map((figure) => withLimits(figure))]]
+      : [],
+  );
+  return {
+    title:
+      "A Weibull fit. With a shape above 1 the risk grows with age, and a tenth have ended by the B10 life.",
+    rows: [[description.by ?? "", "shape", "scale", "B10 life"], ...rows],
+  };
+}

@@ -1,0 +1,138 @@
+import * as Plot from "@observablehq/plot";
+import { rounded } from "@tcsurv/core/support";
+import type { CurvePoint, DataDescription, GroupDescription } from "@tcsurv/describe";
+import { termName } from "../description-wording.ts";
+import { colours, palette } from "../style.ts";
+import { timeUnit } from "../wording.ts";
+import { asPercent, draw, label, listLayout } from "./draw.ts";
+
+/** More would share colours, and hide each other. */
+export const mostDrawnGroups = 6;
+
+const drawn = ({ groups }: DataDescription): (GroupDescription & { colour: string })[] =>
+  groups.slice(0, mostDrawnGroups).map((group, k) => ({ ...group, colour: palette[k] }));
+
+/** The curves with their bands. The numbers at risk below them serve as the legend. */
+export function survivalPlot(description: DataDescription, width: number): string {
+  const groups = drawn(description);
+  const isIncidence = description.overall.incidence !== undefined;
+  const chance =
+    (key: "estimate" | "lower" | "upper") =>
+    (point: CurvePoint): number => {
+      const value = point[key] ?? point.estimate ?? 0;
+      return isIncidence ? 1 - value : value;
+    };
+  const { curve, survival } = description.overall;
+  const [from, to] = [curve[0].time, curve[curve.length - 1].time];
+  const every = Math.ceil(survival.length / (width / 70));
+  const isShown = ({ time }: CurvePoint, k: number): boolean => k % every === 0 && time >= from && time <= to;
+  const marginLeft = Math.max(56, ...groups.map(({ name }) => 24 + 7 * label(name, 12).length));
+  const below = { frameAnchor: "bottom-left", dx: 4 - marginLeft, textAnchor: "start" } as const;
+  const marks = groups.flatMap(({ name, curve, survival, colour }, k) => [
+    Plot.areaY(curve, {
+      x: "time",
+      y1: chance("lower"),
+      y2: chance("upper"),
+      curve: "step-after",
+      fill: colour,
+      fillOpacity: 0.13,
+    }),
+    Plot.line(curve, {
+      x: "time",
+      y: chance("estimate"),
+      curve: "step-after",
+      stroke: colour,
+      strokeWidth: 2,
+    }),
+    Plot.text([label(name, 12)], { ...below, dy: 72 + 16 * k, fill: colour, fontWeight: 600 }),
+    Plot.text(survival.filter(isShown), {
+      x: "time",
+      text: "atRisk",
+      frameAnchor: "bottom",
+      dy: 72 + 16 * k,
+      fill: colour,
+    }),
+  ]);
+  const marginBottom = 66 + 16 * groups.length;
+  return draw("The data's own curves, with their bands and numbers at risk", {
+    width,
+    height: 270 + marginBottom,
+    marginLeft,
+    marginBottom,
+    x: {
+      label: `Time (${label(timeUnit(description))})`,
+      labelOffset: 38,
+      domain: [from, to],
+      ticks: survival.filter(isShown).map(({ time }) => time),
+      tickFormat: rounded,
+    },
+    y: {
+      label: isIncidence ? "Chance of the event by this time" : "Chance of lasting beyond this time",
+      ...(isIncidence ? { zero: true, nice: true } : { domain: [0, 1] }),
+      grid: true,
+      ticks: 5,
+      tickFormat: asPercent,
+    },
+    marks: [...marks, Plot.text(["At risk"], { ...below, dy: 56 })],
+  });
+}
+
+export function forestPlot({ hazardRatios }: DataDescription, width: number): string {
+  const points = hazardRatios.map((ratio, y) => ({ ...ratio, y }));
+  // One wild limit would squeeze the others into a line.
+  const reach = Math.min(50, Math.max(1.2, ...points.flatMap(({ lower, upper }) => [1 / lower, upper])));
+  const ticks = reach > 3 ? [0.02, 0.1, 0.3, 1, 3, 10, 50] : [0.4, 0.6, 0.8, 1, 1.2, 1.6, 2.5];
+  return draw("Hazard ratios with their 95% limits", {
+    ...listLayout(hazardRatios.map(termName), width),
+    x: {
+      label: "Hazard ratio",
+      type: "log",
+      domain: [1 / reach, reach],
+      clamp: true,
+      grid: true,
+      ticks: ticks.filter((tick) => tick >= 1 / reach && tick <= reach),
+      tickFormat: String,
+    },
+    marks: [
+      Plot.ruleX([1], { strokeDasharray: "5 4" }),
+      Plot.ruleY(points, { y: "y", x1: "lower", x2: "upper", stroke: colours.main, strokeWidth: 2 }),
+      Plot.dot(points, { y: "y", x: "estimate", fill: colours.main, r: 4 }),
+    ],
+  });
+}
+
+/** On these scales a Weibull curve is a straight line, whose slope is its shape. */
+export function weibullPlot(description: DataDescription, width: number): string {
+  const height = (ended: number): number => Math.log(-Math.log1p(-ended));
+  const groups = drawn(description).flatMap(({ curve, weibull, colour }) => {
+    const points = curve
+      .filter(({ time, estimate }, k) => time > 0 && estimate && estimate < (curve[k - 1]?.estimate ?? 1))
+      .map(({ time, estimate }) => [time, height(1 - (estimate as number))]);
+    if (!weibull || points.length === 0) return [];
+    const line = [points[0][0], points[points.length - 1][0]].map((time) => [
+      time,
+      weibull.shape.estimate * Math.log(time / weibull.scale.estimate),
+    ]);
+    return { points, line, colour };
+  });
+  const heights = groups.flatMap(({ points, line }) => [...points, ...line].map(([, y]) => y));
+  const ticks = [0.0001, 0.001, 0.01, 0.03, 0.1, 0.3, 0.632, 0.9, 0.999]
+    .map(height)
+    .filter((y) => y >= Math.min(...heights) && y <= Math.max(...heights));
+  return draw("The share that has ended, on Weibull scales", {
+    width,
+    height: 320,
+    marginLeft: 56,
+    x: { label: `Time (${label(timeUnit(description))})`, type: "log", ticks: width / 130, tickFormat: "~f" },
+    y: {
+      label: "Share that has ended",
+      grid: true,
+      ticks,
+      tickFormat: (y: number) => asPercent(-Math.expm1(-Math.exp(y))),
+    },
+    marks: groups.flatMap(({ points, line, colour }) => [
+      Plot.dot(points, { fill: colour, fillOpacity: 0.5, r: 2 }),
+      Plot.line(line, { stroke: colour }),
+    ]),
+  });
+}

@@ -1,0 +1,65 @@
+import { stat } from "node:fs/promises";
+import { refuseDoubts } from "@tcsurv/core/support";
+import { type DescribeOptions, describeData } from "@tcsurv/describe";
+import { descriptionReport, fitReport } from "@tcsurv/report";
+import type { ReadOptions } from "@tcsurv/table";
+import { readTable } from "@tcsurv/table/node";
+import type { Command } from "commander";
+import { readModel, readText } from "../node/model-file.ts";
+import { descriptionText, summaryText } from "../output/text.ts";
+import {
+  dataArgument,
+  splitReadOptions,
+  strictFlag,
+  toNumbers,
+  withFeatureFlags,
+  withFollowUpFlags,
+  withOutcomeFlags,
+  withReadFlags,
+  withStudyFlags,
+} from "./flags.ts";
+import { checkOutputs, writeOutput } from "./outputs.ts";
+import type { Terminal } from "./terminal.ts";
+
+interface Flags extends DescribeOptions, ReadOptions {
+  readonly report?: string;
+  readonly json?: boolean;
+  readonly strict?: boolean;
+}
+
+export function addDescribe(program: Command, terminal: Terminal): void {
+  const command = program
+    .command("describe")
+    .description("read a study back in words, with its curves and doubts; or show a saved model again")
+    .argument("<data>", `${dataArgument}; or a model saved by tcsurv fit`);
+  withOutcomeFlags(command)
+    .option("--by <column>", "describe each value of this column, and test whether they differ")
+    .option("--times <times>", "when to read the curves (default: a few round times)", toNumbers)
+    .option("--report <file.html>", "also write a report")
+    .option("--json", "print the figures as JSON")
+    .option(...strictFlag);
+  withReadFlags(withStudyFlags(withFollowUpFlags(withFeatureFlags(command))))
+    .addHelpText("after", "\nExample:\n  tcsurv describe patients.csv --time days --event relapsed --by arm")
+    .action(async (path: string, { report, json, strict, ...flags }: Flags) => {
+      checkOutputs([path], [report]);
+      if (Object.keys(flags).length === 0 && (await isModelFile(path))) {
+        const { summary } = await readModel(path);
+        if (strict) refuseDoubts(summary.doubts);
+        await terminal.conclude(summary, !json && summaryText(summary));
+        if (report) await writeOutput(report, [await fitReport(summary)]);
+        return;
+      }
+      const [reading, options] = splitReadOptions(flags);
+      const description = await describeData(await readTable(path, reading), options);
+      if (strict) refuseDoubts(description.doubts);
+      await terminal.conclude(description, !json && descriptionText(description));
+      terminal.settle(description.doubts);
+      if (report) await writeOutput(report, [await descriptionReport(description)]);
+    });
+}
+
+/** A pipe can be read only once, and is taken for data. */
+async function isModelFile(path: string): Promise<boolean> {
+  const file = await stat(path).catch(() => undefined);
+  return Boolean(file?.isFile() && file.size < 5e8) && /"format":\s*"tcsurv"/.test(await readText(path));
+}
