@@ -6,6 +6,7 @@ export { type Abilities, isLearner } from "./contracts/learner.ts";
 export { type Lookup, lookupModel, withPlaces } from "./contracts/lookup.ts";
 export { checkedTimes, curvesMatch, curvesOf, firstAtOrBelow, tableOfCurves } from "./contracts/model.ts";
 export { originOf } from "./contracts/part.ts";
+export { decodeTrended, trended } from "./contracts/trend.ts";
 export {
   afterEntry,
   type CaseData,
@@ -20,7 +21,7 @@ export { type Subsample, selectSubsample, subsample } from "./data/subsample.ts"
 export { checkData, numberLabels, selectCases, withUnitWeights } from "./data/survival-data.ts";
 export { mergeNearTies } from "./data/ties.ts";
 export { productLimit } from "./kaplan-meier.ts";
-export { type Distribution, distributionOf, mean, quantile } from "./numerics/arrays.ts";
+export { type Distribution, distributionOf, greatest, least, mean, quantile } from "./numerics/arrays.ts";
 export { betaQuantile, chiSquareTail, studentQuantile } from "./numerics/distributions.ts";
 export { maximise } from "./numerics/newton.ts";
 export { hashText } from "./numerics/random.ts";

@@ -16,11 +16,15 @@ export { unitNamedBy } from "./cells/durations.ts";
 export { looksNumeric } from "./cells/numbers.ts";
 export { featureEntries } from "./features/columns.ts";
 export { encodeWithNotes, encodingSchema, featureNames } from "./features/encoding.ts";
+export { startDateDoubt } from "./features/trend.ts";
 export { type Cases, caseCount } from "./outcome/counts.ts";
+export { calendarOf, datesIn, dateText, inYears, yearLength } from "./outcome/dated.ts";
+export { rankCorrelation } from "./outcome/doubts/ranks.ts";
 export { checkUnit, readEntries, type Timekeeping } from "./outcome/entry.ts";
+export { type Running, readRunning } from "./outcome/export.ts";
 export { outcomeEntries } from "./outcome/options.ts";
 export { proposedOutcome } from "./outcome/proposal.ts";
-export { runningRows } from "./outcome/running.ts";
+export { endedBy, endingsOf, ifReadable } from "./outcome/running.ts";
 export { divisionOf, readAmounts, readGroups } from "./outcome/sampling.ts";
 export { readSurvived } from "./outcome/survived.ts";
 export { conditionOf } from "./outcome/where.ts";
@@ -29,6 +33,7 @@ export {
   asRecorded,
   type Dataset,
   encodeAndWarn,
+  entryDatesOf,
   eventsIn,
   readDataset,
   withFeatures,
@@ -40,5 +45,5 @@ export { csvCell, csvLine } from "./table/csv.ts";
 export { checkBytes, checkLimit, checkRows, limits, wholeFileShare } from "./table/limits.ts";
 export { duplicateName } from "./table/names.ts";
 export { Notation } from "./table/notation.ts";
-export { batchOfObjects, isRecord, isValue, objectReader, tableOf } from "./table/objects.ts";
+export { batchOfObjects, constantColumn, isRecord, isValue, objectReader, tableOf } from "./table/objects.ts";
 export type { ColumnTable } from "./table/table.ts";

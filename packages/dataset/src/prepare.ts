@@ -9,6 +9,7 @@ import { doubtRows } from "./doubts/rows.ts";
 import { splitRowDoubts } from "./doubts/split-rows.ts";
 import { type FeatureOptions, featureEntries, type LeftOut, learnEncoding } from "./features/columns.ts";
 import { type Encoding, encodeWithNotes } from "./features/encoding.ts";
+import { startDateDoubt, startEchoes, withTrendColumn } from "./features/trend.ts";
 import { datedAtChecks } from "./outcome/checks.ts";
 import { type Cases, caseEvents, casesOf } from "./outcome/counts.ts";
 import { type AllEnded, type OutcomeOptions, outcomeEntries } from "./outcome/options.ts";
@@ -52,10 +53,21 @@ export interface Dataset extends Outcomes {
 
 export function readDataset(rows: Rows, outcome: OutcomeOptions, features: FeatureOptions): Dataset {
   const file = tableOf(rows);
-  const recorded = doubtRows(readOutcomes(file, outcome), features);
+  const recorded = doubtRows(withEvents(readOutcomes(file, outcome)), features);
   const outcomes = datedAtChecks(recorded);
   const warnings = withDismissed(outcomes.warnings, outcome.dismiss);
   return { ...outcomes, warnings, cases: casesOf(outcomes.data, outcomes.counts), recorded, file };
+}
+
+function withEvents(outcomes: Outcomes): Outcomes {
+  const { data, options, warnings } = outcomes;
+  if (data.event.includes(1)) return outcomes;
+  const by = options.asOf === undefined ? "" : " by `asOf`";
+  throw new TcsurvError(
+    "no-events",
+    warnings.find(({ code }) => code === "event-value")?.message ??
+      `No row has an event in column ${quoted(options.event)}${by}. Check the column, or set \`eventValue\`.`,
+  );
 }
 
 /** With events at the times at which they were found. */
@@ -77,15 +89,25 @@ export function eventsIn({ cases, histories }: Dataset): { events: number; subje
 export function addFeatures(
   dataset: Dataset,
   training: Int32Array,
-  options: FeatureOptions,
+  options: FeatureOptions & { readonly trend?: boolean | string },
 ): Prepared & { readonly data: CaseData } {
   const { table, cases } = dataset;
-  const learnt = learnEncoding(
-    table,
-    { rows: gather(cases.rows, training), weights: gather(cases.data.weights, training) },
-    dataset.used,
-    options,
-  );
+  const sample = { rows: gather(cases.rows, training), weights: gather(cases.data.weights, training) };
+  const plain = learnEncoding(table, sample, dataset.used, options);
+  const trend = options.trend ? withTrendColumn(plain.encoding, dataset, sample, options.trend) : undefined;
+  const learnt = trend
+    ? {
+        ...plain,
+        encoding: trend.encoding,
+        warnings: [
+          ...plain.warnings.filter(
+            ({ code, columns }) => code !== "no-features" && String(columns) !== trend.column,
+          ),
+          ...trend.warnings,
+        ],
+      }
+    : plain;
+  const echoes = trend ? [] : startEchoes(learnt.encoding, dataset);
   const { features, warnings: gaps } = encodeAndWarn(learnt.encoding, table);
   const byRow = { ...dataset.data, time: dataset.checks?.recorded ?? dataset.data.time, features };
   const { dismiss } = dataset.options;
@@ -94,13 +116,18 @@ export function addFeatures(
   return {
     data: withFeatures(dataset, features),
     encoding: missing ? learnt.encoding.map((column) => ({ ...column, missing })) : learnt.encoding,
-    leftOut: learnt.leftOut,
+    leftOut: learnt.leftOut.filter(({ name }) => name !== trend?.column),
     warnings: [
-      ...leakDoubts(whileObserved(byRow), learnt.encoding, { ends: dataset.ends, dismiss, counts }),
+      ...leakDoubts(whileObserved(byRow), learnt.encoding, {
+        ends: dataset.ends,
+        dismiss,
+        explained: [counts, trend?.column, ...echoes],
+      }),
       ...withDismissed(
         [
           ...(byRow.clusters || dataset.counts ? [] : copyDoubts(byRow)),
           ...splitRowDoubts(dataset, learnt.leftOut),
+          ...(echoes.length > 0 ? [startDateDoubt(echoes, "only says when a case began.", true)] : []),
         ],
         dismiss,
       ),
@@ -144,4 +171,9 @@ export function encodeAndWarn(
     return places.length > 0 ? { code, message: `${treatment}: ${listed(places, 12)}.` } : [];
   });
   return { features, warnings };
+}
+
+/** In a dated file: when each case came under observation, or in a history when its row began. */
+export function entryDatesOf({ starts, cases: { rows, data } }: Dataset): Float64Array | undefined {
+  return starts && gather(starts, rows).map((start, i) => start + (data.entry?.[i] ?? 0));
 }

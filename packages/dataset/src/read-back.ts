@@ -5,17 +5,12 @@ import { unitNamedBy } from "./cells/durations.ts";
 import { looksNumeric } from "./cells/numbers.ts";
 import { competingColumns } from "./outcome/event-sources.ts";
 import type { Outcomes } from "./outcome/outcomes.ts";
-import { subjectsIn } from "./outcome/spans.ts";
+import { lastRowsOf } from "./outcome/spans.ts";
 
 /** The study in words, with a case of each kind from the file, so that its owner can see whether it was understood. */
 export function readBack(outcomes: Outcomes): string[] {
-  const { table, data, counts, histories, options, ends } = outcomes;
-  const subjects = options.subject === undefined ? undefined : table.column(options.subject);
-  // A history is told by its last row.
-  const cases =
-    subjects && ends
-      ? subjectsIn(subjects).map((rows) => rows.reduce((last, row) => (ends[row] > ends[last] ? row : last)))
-      : range(table.length);
+  const { table, data, counts, histories, options } = outcomes;
+  const cases = lastRowsOf(outcomes);
   const kindOf = (row: number): Ending =>
     data.event[row] ? "event" : data.competed?.[row] ? "competed" : "running";
   const byKind = groupRows(Array.from(cases, kindOf));

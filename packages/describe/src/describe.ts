@@ -1,6 +1,6 @@
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { gather, groupRows, range } from "@tcsurv/core/numerics";
-import { counted, isDoubt, listed, quoted, rounded } from "@tcsurv/core/support";
+import { counted, greatest, isDoubt, least, listed, quoted, rounded } from "@tcsurv/core/support";
 import type { AllEnded, ColumnOptions, OutcomeOptions, Rows } from "@tcsurv/dataset";
 import {
   addFeatures,
@@ -55,8 +55,8 @@ export async function describeData(
     ...cohortOf(data, dataset),
     groups: division && gather(division.groups, dataset.cases.rows),
   };
-  const until = cohort.time.reduce((a, b) => Math.max(a, b));
-  const times = given ?? roundTimes(cohort.entry?.reduce((a, b) => Math.min(a, b)) ?? 0, until);
+  const until = greatest(cohort.time);
+  const times = given ?? roundTimes(cohort.entry ? least(cohort.entry) : 0, until);
   const describe = async (name: string, some: Cohort): Promise<GroupDescription> => ({
     ...describeGroup(name, some, times, until),
     weibull: some.competed ? null : await weibullOf(atRiskRows(some)),

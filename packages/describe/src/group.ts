@@ -1,6 +1,13 @@
 import { quantileGrid } from "@tcsurv/core/data";
 import { countAtMost, gather, groupRows, sum } from "@tcsurv/core/numerics";
-import { distributionOf, productLimit, withAnyEvent, withoutNoise } from "@tcsurv/core/support";
+import {
+  distributionOf,
+  greatest,
+  least,
+  productLimit,
+  withAnyEvent,
+  withoutNoise,
+} from "@tcsurv/core/support";
 import { atRiskRows, type Cohort, selectCohort } from "./cohort.ts";
 import { logLogLimits, medianOf, restrictedMeanOf, stepsOf, variancesOf } from "./curve.ts";
 import type { CurvePoint, Estimate, GroupDescription } from "./results.ts";
@@ -17,7 +24,7 @@ export function describeGroup(
   const steps = stepsOf(cohort);
   const variances = variancesOf(cohort, steps);
   const stepTimes = steps.map(({ time }) => time);
-  const last = all.time.reduce((a, b) => Math.max(a, b), 0);
+  const last = greatest(all.time);
   const incidenceAfter = (s: number): Estimate<number | null> =>
     steps[s]?.incidence
       ? logLogLimits(Math.min(1, steps[s].incidence), variances[s])
@@ -47,7 +54,7 @@ export function describeGroup(
     ),
   );
   const cases = casesIn(all);
-  const first = cohort.entry?.reduce((a, b) => Math.min(a, b), last) ?? 0;
+  const first = cohort.entry ? least(cohort.entry) : 0;
   const sizeOf = (row: number): number => cases.counts?.[row] ?? 1;
   return {
     name,
@@ -98,7 +105,7 @@ function casesIn(cohort: Cohort): Cohort {
 }
 
 function followUpOf(cases: Cohort): GroupDescription["followUp"] {
-  const longest = cases.time.reduce((a, b) => Math.max(a, b), 0);
+  const longest = greatest(cases.time);
   const { times, values } = productLimit({
     ...cases,
     event: withAnyEvent(cases).event.map((ended) => 1 - ended),

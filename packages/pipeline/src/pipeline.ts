@@ -40,6 +40,7 @@ import type { Library, StackModel, SuperLearnerOptions } from "@tcsurv/stacking"
 import { crossFit, type HeldOut, type Stacks, stackCurves } from "@tcsurv/stacking/internal";
 import { defaultLibrary } from "./default-library.ts";
 import { type GroupLevels, groupLevelsOf, levelFinder } from "./groups.ts";
+import { slopeOf, withTrend } from "./trend.ts";
 
 /**
  * The stacks, the grid and τ: everything that a new case's bound depends on, given features, but for a group's own τ.
@@ -68,6 +69,8 @@ export interface PipelineOptions {
   readonly groups?: readonly string[];
   /** Whether the cases are the states of subjects through their lives, each entering at its own start. */
   readonly histories?: boolean;
+  /** The index of a feature that is a date, in which the hazard has a steady trend. */
+  readonly trend?: number;
   readonly run: RunOptions;
 }
 
@@ -80,6 +83,8 @@ export interface Fitted extends Calibrated {
   /** The calibration rows among the cases; those rows on the clock from entry; and curves that did not see them. */
   readonly checked: { readonly rows: Int32Array; readonly data: CaseData; readonly curves: GridCurves };
   readonly heldOut?: HeldOut;
+  /** With `trend`: the log hazard ratio for one unit of it. */
+  readonly slope?: number;
   /** The learners'. */
   readonly warnings: readonly Warning[];
 }
@@ -108,7 +113,7 @@ export async function fitCases(cases: CaseData, options: PipelineOptions): Promi
     // A subject's rows overlap on the original clock, so no learner may have it.
     ...(histories && { exitTime: undefined }),
   };
-  const { curves, checked, heldOut, warnings } = await (split
+  const { curves, checked, heldOut, warnings, slope } = await (split
     ? stackOnSplit(data, split, options)
     : stackOnAll(data, options));
 
@@ -136,20 +141,21 @@ export async function fitCases(cases: CaseData, options: PipelineOptions): Promi
       ofHistories: histories,
     },
     table: tableIn(calibration),
-    ...{ thresholds, grouping, checked, heldOut, warnings },
+    ...{ thresholds, grouping, checked, heldOut, warnings, slope },
   };
 }
 
 /** Apart, so that it does not keep the cases alive. */
 const tableIn = (calibration: Calibration) => () => calibration.table;
 
-interface Stacked extends Pick<Fitted, "checked" | "heldOut" | "warnings"> {
+interface Stacked extends Pick<Fitted, "checked" | "heldOut" | "warnings" | "slope"> {
   readonly curves: Omit<FittedCurves, "tau" | "censoringFloor">;
 }
 
 async function stackOnSplit(data: CaseData, split: Split, options: PipelineOptions): Promise<Stacked> {
   const training = withUnitWeights(selectCases(data, split.training));
-  const stacks = await stackCurves(training, ...librariesFor(training, options));
+  const { stacking, competing, slope } = await librariesFor(training, options);
+  const stacks = await stackCurves(training, stacking, competing);
   const curves = curvesOn(gridOf(training.time), stacks, training);
   // A lot goes whole to one side, so those that calibrate are worth only as many cases as there are lots.
   const calibration = withUnitWeights({ ...selectCases(data, split.calibration), counts: undefined });
@@ -157,37 +163,45 @@ async function stackOnSplit(data: CaseData, split: Split, options: PipelineOptio
     curves,
     checked: { rows: split.calibration, data: calibration, curves },
     warnings: stacks.warnings,
+    slope,
   };
 }
 
 async function stackOnAll(data: CaseData, options: PipelineOptions): Promise<Stacked> {
   const all = withUnitWeights(data);
   const times = gridOf(all.time);
-  const { heldOut, ...stacks } = await crossFit(
-    all,
-    times,
-    ...librariesFor(all, options),
-    ampleRows(options.promise),
-  );
+  const { stacking, competing, slope } = await librariesFor(all, options);
+  const { heldOut, ...stacks } = await crossFit(all, times, stacking, competing, ampleRows(options.promise));
   const checked = {
     rows: heldOut.rows,
     data: withPlaces(heldOut.data),
     curves: onOneGrid(heldOut.onTrainingTimes, times),
   };
-  return { curves: curvesOn(times, stacks, all), checked, heldOut, warnings: stacks.warnings };
+  return { curves: curvesOn(times, stacks, all), checked, heldOut, warnings: stacks.warnings, slope };
 }
 
 /** The options of the stack, and the learners for any competing events. */
-function librariesFor(
+async function librariesFor(
   data: CaseData,
-  { stacking, run }: PipelineOptions,
-): [SuperLearnerOptions, Library | undefined] {
+  { stacking, trend, run }: PipelineOptions,
+): Promise<{ stacking: SuperLearnerOptions; competing?: Library; slope?: number }> {
   // With nothing to tell cases apart, the incidence is Aalen and Johansen's.
   const usualFor = (rows: CaseData, curve?: "censoring"): Library =>
     data.competed && data.features.columns === 0 ? kaplanMeier() : defaultLibrary(rows, curve);
   const { survival = usualFor(data), censoring = usualFor(forCensoring(data), "censoring") } = stacking;
   const competing = data.competed && (stacking.survival ?? usualFor(forCompeting(data)));
-  return [{ ...stacking, survival, censoring, ...run }, competing];
+  if (trend === undefined) return { stacking: { ...stacking, survival, censoring, ...run }, competing };
+  const slope = await slopeOf(data, trend);
+  return {
+    stacking: {
+      ...stacking,
+      survival: withTrend(survival, data, trend, slope),
+      censoring: withTrend(censoring, data, trend),
+      ...run,
+    },
+    competing: competing && withTrend(competing, data, trend, await slopeOf(forCompeting(data), trend)),
+    slope,
+  };
 }
 
 /** A competing curve steps at the training rows' competing events, which keeps the incidence exact between the grid's times. */

@@ -13,7 +13,7 @@ import {
 } from "./html.ts";
 import { effectPlot } from "./plots/explanation.ts";
 import { curvesPlot, spreadPlot } from "./plots/fit.ts";
-import { calibrationSection, incidenceSection, remainingSection } from "./promise-sections.ts";
+import { calibrationSection, driftSection, incidenceSection, remainingSection } from "./promise-sections.ts";
 import type { ExampleCurve, FitSummary } from "./results.ts";
 import { scoreSections } from "./score-sections.ts";
 import {
@@ -54,6 +54,7 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[]):
     effectSection(summary),
     remainingSection(summary),
     incidenceSection(summary),
+    driftSection(summary),
     summary.scores &&
       scoreSections(
         summary.scores,

@@ -1,15 +1,26 @@
+export type {
+  Backtest,
+  BacktestCoverage,
+  BacktestCut,
+  Forecast,
+  ForecastCase,
+  ForecastTotal,
+} from "./outlook.ts";
 export type { StudyMeasure } from "./plots/study.ts";
 export {
+  backtestReport,
   curvePlot,
   descriptionReport,
   evaluationReport,
   explanationPlot,
   explanationReport,
   fitReport,
+  forecastReport,
   studyPlot,
 } from "./reports.ts";
 export type {
   ColumnEffect,
+  Drift,
   Evaluation,
   ExampleCurve,
   Explanation,

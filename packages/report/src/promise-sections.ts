@@ -2,9 +2,10 @@ import { percent } from "@tcsurv/core/support";
 import { type Content, figure, paragraph, section, table } from "./html.ts";
 import { coverageListPlot } from "./plots/evaluation.ts";
 import { coveragePlot } from "./plots/fit.ts";
+import { driftPlot } from "./plots/outlook.ts";
 import { incidencePlot, remainingPlot } from "./plots/promises.ts";
 import type { FitSummary } from "./results.ts";
-import { elapsedUnit, estimateSentence, groupRows, timeUnit } from "./wording.ts";
+import { changeWords, elapsedUnit, estimateSentence, fixed, groupRows, timeUnit } from "./wording.ts";
 
 // The parts of a fit's report that depend on the kind of promise.
 
@@ -78,4 +79,20 @@ function byGroup(summary: FitSummary): Content {
       ),
     table(groupRows(summary)),
   ];
+}
+
+export function driftSection({ drift }: FitSummary): Content {
+  return (
+    drift &&
+    section(
+      "Has the risk changed over the years?",
+      paragraph(
+        `Beyond what the curves say, the hazard ${changeWords(drift.ratio)} a year; the 95% limits of that ratio are ${fixed(drift.lower, 2)} and ${fixed(drift.upper, 2)}.`,
+      ),
+      figure(
+        (width) => driftPlot(drift, width),
+        "Each dot is one period, with two standard errors to each side. If nothing has changed they lie about the dashed line; above it, more cases ended than the curves expect.",
+      ),
+    )
+  );
 }

@@ -1,6 +1,7 @@
 import type { DataDescription } from "@tcsurv/describe";
 import type { Study } from "@tcsurv/studies";
 import type { Row } from "@tcsurv/table";
+import type { Backtest, Forecast } from "./outlook.ts";
 import type { StudyMeasure } from "./plots/study.ts";
 import type { Evaluation, ExampleCurve, Explanation, FitSummary } from "./results.ts";
 
@@ -22,6 +23,19 @@ export async function evaluationReport(evaluation: Evaluation): Promise<string> 
 /** One HTML file on a study as it was understood, with its curves and first figures. It needs no network. */
 export async function descriptionReport(description: DataDescription): Promise<string> {
   return (await import("./description-page.ts")).descriptionPage(description);
+}
+
+/** One HTML file on a forecast. `nameOf` gives a case's name from its row's index. It needs no network. */
+export async function forecastReport(
+  forecast: Forecast,
+  nameOf: (row: number) => string = (row) => `row ${row + 1}`,
+): Promise<string> {
+  return (await import("./outlook-pages.ts")).forecastPage(forecast, nameOf);
+}
+
+/** One HTML file on a back-test. It needs no network. */
+export async function backtestReport(backtest: Backtest): Promise<string> {
+  return (await import("./outlook-pages.ts")).backtestPage(backtest);
 }
 
 /** An SVG of up to nine survival curves with their bounds. */

@@ -49,6 +49,18 @@ export interface Explanation {
   readonly contributions: Readonly<Record<string, number>>;
 }
 
+/** How the hazard has moved with the calendar, beyond what the curves say. */
+export interface Drift {
+  /** The hazard ratio for one year later, with its 95% limits. */
+  readonly ratio: number;
+  readonly lower: number;
+  readonly upper: number;
+  /** The events in each period, which begins `from` a date and has its middle in `year`. The error is that of seen less expected. */
+  readonly periods: readonly (Readonly<Record<"year" | "seen" | "expected" | "standardError", number>> & {
+    readonly from: string;
+  })[];
+}
+
 /** What a fit found, as plain data. It holds no rows, but for the time and outcome of the few that `reading` tells of. */
 export interface FitSummary {
   readonly promise: Required<Omit<PromiseOptions, "maxTau">> & Pick<PromiseOptions, "maxTau">;
@@ -82,6 +94,10 @@ export interface FitSummary {
   /** With `competing`: the curve of those events, and the incidence of both kinds. */
   readonly competing?: StackSummary;
   readonly incidence?: Incidence;
+  /** With `trend`: its column, and the hazard ratio for a year of it, or for one unit if it holds plain numbers. */
+  readonly trend?: { readonly column: string; readonly ratio: number };
+  /** For a dated file. */
+  readonly drift?: Drift;
   /** With `groups`. `coverage` and `table` then describe one τ for all, which no bound uses. */
   readonly groups?: readonly GroupSummary[];
   /** Absent for a model that cannot take `survived`. */
@@ -151,6 +167,7 @@ export interface Evaluation {
   readonly outcome: OutcomeOptions;
   readonly unit?: string;
   readonly timeStep?: number;
+  readonly trend?: FitSummary["trend"];
   readonly rows: number;
   readonly events: number;
   readonly subjects?: number;

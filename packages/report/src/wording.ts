@@ -1,11 +1,12 @@
 import type { Limit } from "@tcsurv/calibration";
 import { type KindDefinition, kindOf } from "@tcsurv/calibration/internal";
 import { counted, isDoubt, percent, quoted, rounded } from "@tcsurv/core/support";
+import { yearLength } from "@tcsurv/dataset/internal";
 import type { Evaluation, FitSummary, HeldOutScores, Scores, StackSummary } from "./results.ts";
 
 // Sentences and tables that the terminal and the reports share.
 
-type Promised = Pick<FitSummary, "promise" | "warnings" | "outcome" | "interval" | "timeStep">;
+type Promised = Pick<FitSummary, "promise" | "warnings" | "outcome" | "interval" | "timeStep" | "trend">;
 
 const coveredWords = ({ outcome: { competing }, interval }: Promised): KindDefinition["covered"] =>
   kindOf({ competing, interval }).definition.covered;
@@ -23,10 +24,11 @@ export function promiseSentence(promised: Promised): string {
   let cases = entry === undefined ? "future cases" : "future cases that enter as these did";
   if (subject !== undefined) cases = "cases, each taken at a random moment of a history like these,";
   const claim = `${where}at least ${percent(1 - alpha)} of ${cases} will ${coveredWords(promised).will}${promised.timeStep ? ", going by the recorded time" : ""}.`;
-  const basis =
+  const confidence =
     guarantee === "marginal"
       ? "on average over data sets like this one"
       : `with ${percent(1 - beta)} confidence`;
+  const basis = promised.trend ? `if the trend goes on, then ${confidence}` : confidence;
   const doubts = warnings.filter(isDoubt).length;
   if (doubts === 0) return `${basis[0].toUpperCase()}${basis.slice(1)}, ${claim}`;
   return `Only if the ${doubts === 1 ? "doubt below is" : `${doubts} doubts below are`} unfounded: ${basis}, ${claim}`;
@@ -147,6 +149,21 @@ export function checkSentences({ outcome: { lastWell, checkedEvery }, timeStep }
   ];
 }
 
+/** Such as "rises by 12%". */
+export function changeWords(ratio: number): string {
+  return `${ratio > 1 ? "rises" : "falls"} by ${Number((100 * Math.abs(ratio - 1)).toPrecision(2))}%`;
+}
+
+function trendSentences({ trend, columns }: FitSummary): string[] {
+  const dated = columns.at(-1);
+  if (!trend || !dated) return [];
+  const step =
+    dated.kind !== "category" && (dated.dates || yearLength(undefined, dated.fill)) ? "year" : "unit";
+  return [
+    `The hazard ${changeWords(trend.ratio)} with each ${step} of ${quoted(trend.column)}. Later cases' bounds carry that on, which no data can check.`,
+  ];
+}
+
 /** All that there is to say of the bounds themselves. */
 export function boundSentences(summary: FitSummary): string[] {
   return [
@@ -156,6 +173,7 @@ export function boundSentences(summary: FitSummary): string[] {
     intervalSentences,
     incidenceSentences,
     checkSentences,
+    trendSentences,
   ].flatMap((say) => say(summary));
 }
 

@@ -1,7 +1,7 @@
 import { exponential, loglogistic, lognormal, weibull } from "@tcsurv/aft";
 import { boosting } from "@tcsurv/boosting";
 import { kaplanMeier, type Learner, type Screener, screened, TcsurvError } from "@tcsurv/core";
-import { fromEntry, originOf, quoted } from "@tcsurv/core/support";
+import { fromEntry, originOf, quoted, trended } from "@tcsurv/core/support";
 import { cox, lassoScreener, marginalScreener, penalisedCox } from "@tcsurv/cox";
 import { forest, obliqueForest } from "@tcsurv/forest";
 import { gam } from "@tcsurv/gam";
@@ -30,10 +30,11 @@ export const learnerFactories: Factories = {
   },
 };
 
-/** What a worker thread may be asked for: those, and the wrapper that a stack puts on them by itself. */
+/** What a worker thread may be asked for: those, and the wrappers that a fit puts on them by itself. */
 export const workerFactories: Factories = {
   ...learnerFactories,
   fromEntry: (options) => fromEntry((options as { learner: Learner }).learner),
+  trended: (options) => trended(options as Parameters<typeof trended>[0]),
 };
 
 /** The options whose values are themselves described, and what each can be. */
@@ -52,6 +53,7 @@ export interface Description {
 const builtIn = new Set<unknown>([
   screened,
   fromEntry,
+  trended,
   ...[...partFactories.values()].flatMap(Object.values),
 ]);
 

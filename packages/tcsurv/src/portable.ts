@@ -53,6 +53,8 @@ export { type NeuralOptions, neural } from "@tcsurv/neural";
 export { type PiecewiseOptions, piecewise, type Regressor, randomForestRegressor } from "@tcsurv/piecewise";
 export { defaultLibrary } from "@tcsurv/pipeline";
 export {
+  type Backtest,
+  backtestReport,
   curvePlot,
   descriptionReport,
   type Evaluation,
@@ -61,7 +63,9 @@ export {
   explanationPlot,
   explanationReport,
   type FitSummary,
+  type Forecast,
   fitReport,
+  forecastReport,
 } from "@tcsurv/report";
 export { type Library, type StackModel, type SuperLearnerOptions, superLearner } from "@tcsurv/stacking";
 export {
@@ -73,14 +77,16 @@ export {
   type Table,
   toSurvivalData,
 } from "@tcsurv/table";
+export type { BacktestOptions } from "./backtest/backtest.ts";
 export { type EvaluateOptions, evaluate } from "./evaluate/evaluate.ts";
 export type { FitOptions } from "./fit/options.ts";
+export type { ForecastOptions } from "./forecast/forecast.ts";
 export { decodeCurves, type LoadOptions } from "./format/decoders.ts";
 export type { SavedModel } from "./format/save.ts";
 export { loadModel } from "./model/load.ts";
 export type { TcsurvModel } from "./model/model.ts";
-export type { Prediction } from "./model/predictions.ts";
 export { exampleCurves } from "./output/examples.ts";
 export { predictionCsv } from "./output/prediction-csv.ts";
 export { summaryText } from "./output/text.ts";
+export type { Prediction } from "./predict/predictions.ts";
 export type { SurvivedOptions } from "./state/cases.ts";

@@ -20,6 +20,8 @@ export interface NewCases {
   readonly entry?: Float64Array;
   readonly survived?: Float64Array;
   readonly groups?: readonly string[];
+  /** For a case that is known to have ended: when its event was, or Infinity if it never will be. NaN for the others. */
+  readonly ended?: Float64Array;
 }
 
 export interface Bounds {
@@ -42,6 +44,8 @@ export interface CasePrediction {
   readonly standing: Standing;
   /** The later of its entry and the time survived. */
   readonly reached: number;
+  /** The steps of the grid that it is known to have lasted since its entry. */
+  readonly lasted: number;
   /** From its entry. The grid's steps come first. */
   readonly curves: CaseCurves;
   /** For the time that it has lasted, or else for a landmark: that many steps of the grid since its entry. */
@@ -94,7 +98,9 @@ export class Predictor {
       for (let i = 0; i < block.rows; i++) {
         const [row, own] = [start + i, firstOwn + i * ownTimes];
         const standing = { group: groups?.[row], entry: entry?.[row] };
-        visit(row, this.predictionOf(curvesAt(i), standing, reachedBy(row), times, own));
+        const prediction = this.predictionOf(curvesAt(i), standing, reachedBy(row), times, own);
+        const endedAt = cases.ended?.[row] ?? Number.NaN;
+        visit(row, Number.isNaN(endedAt) ? prediction : afterItsEnd(prediction, endedAt, times));
       }
     }
   }
@@ -129,6 +135,7 @@ export class Predictor {
     const grid = this.calibrated.curves.times;
     const entered = standing.entry ?? 0;
     const elapsed = sinceEntry(entered, this.datedAfter(reached));
+    const lasted = stepsLasted(grid, elapsed);
     const timeAt = (step: number, least = reached): number =>
       Math.max(least, afterEntry(entered, grid[step]));
     let conditional: CaseCurves | undefined;
@@ -139,19 +146,17 @@ export class Predictor {
     return {
       standing,
       reached,
+      lasted,
       curves,
       bounds: (landmark) => {
         const from = landmark ? timeAt(landmark - 1, entered) : reached;
-        const { lower, upper, limitedBy } = this.rule(
-          curves.given((landmark ?? stepsLasted(grid, elapsed)) - 1),
-          standing,
-        );
+        const { lower, upper, limitedBy } = this.rule(curves.given((landmark ?? lasted) - 1), standing);
         const lowerBound = lower === noEnd ? from : timeAt(lower, from);
         const upperBound = upper === noEnd ? Infinity : timeAt(upper, from);
         return { lowerBound, remaining: withoutNoise(lowerBound - from, lowerBound), upperBound, limitedBy };
       },
       median: () => {
-        const [lasted, steps] = [stepsLasted(grid, elapsed), stepsFollowed(this.calibrated, entered)];
+        const steps = stepsFollowed(this.calibrated, entered);
         const step = lasted + firstAtOrBelow((j) => survivalAt(lasted + j), steps - lasted, 0.5);
         return step < steps ? timeAt(step) : null;
       },
@@ -161,6 +166,20 @@ export class Predictor {
           : survivalAt(standing.entry === undefined ? grid.length + j : own + 1 + j),
     };
   }
+}
+
+function afterItsEnd(prediction: CasePrediction, endedAt: number, times: Float64Array): CasePrediction {
+  return {
+    ...prediction,
+    bounds: () => ({
+      lowerBound: prediction.reached,
+      remaining: 0,
+      upperBound: Infinity,
+      limitedBy: "follow-up",
+    }),
+    median: () => null,
+    survival: (j) => Number(times[j] < endedAt),
+  };
 }
 
 /** The lower bounds at one τ. */

@@ -1,5 +1,5 @@
 import { countAtMost } from "@tcsurv/core/numerics";
-import { afterEntry, sinceEntry } from "@tcsurv/core/support";
+import { afterEntry, greatest, least, sinceEntry } from "@tcsurv/core/support";
 import type { CaseCurves } from "../curves/case-curves.ts";
 import type { GridCurves } from "../curves/grid.ts";
 import { type BoundDefinition, type Candidates, type Ends, noEnds } from "../kinds/kind.ts";
@@ -59,8 +59,7 @@ export function stepsFollowed({ curves: { times }, entries }: Calibrated, entry 
 }
 
 export function entryRangeOf(entry: Float64Array, exit: Float64Array): EntryRange {
-  const [least, most] = [(a: number, b: number) => Math.min(a, b), (a: number, b: number) => Math.max(a, b)];
-  return { earliest: entry.reduce(least), latest: entry.reduce(most), lastExit: exit.reduce(most) };
+  return { earliest: least(entry), latest: greatest(entry), lastExit: greatest(exit) };
 }
 
 /** The promise is for cases like those that entered. A history's latest entry is already its longest-lived row's. */

@@ -8,6 +8,19 @@ export function mean(values: ArrayLike<number>): number {
   return sum(values) / values.length;
 }
 
+/** Of the values that are not NaN. */
+export function greatest(values: ArrayLike<number>): number {
+  let most = -Infinity;
+  for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i];
+  return most;
+}
+
+export function least(values: ArrayLike<number>): number {
+  let fewest = Infinity;
+  for (let i = 0; i < values.length; i++) if (values[i] < fewest) fewest = values[i];
+  return fewest;
+}
+
 export function dot(a: Float64Array, b: Float64Array): number {
   return partialDot(a, 0, b, 0, a.length);
 }

@@ -11,15 +11,18 @@ import { timeLeak } from "./time-copy.ts";
 
 const mostRows = 5000;
 
-/** Columns that all but give the outcome away, and so will not be known when a bound is wanted. */
+/** Columns that all but give the outcome away, and so will not be known when a bound is wanted. Those that are `explained` otherwise are passed over. */
 export function leakDoubts(
   { features, time, event, clusters }: SurvivalData,
   encoding: Encoding,
   {
     ends,
     dismiss,
-    counts,
-  }: Pick<Outcomes, "ends"> & { readonly dismiss?: readonly string[]; readonly counts?: string },
+    explained,
+  }: Pick<Outcomes, "ends"> & {
+    readonly dismiss?: readonly string[];
+    readonly explained: readonly (string | undefined)[];
+  },
 ): Warning[] {
   const { rows } = subsample({}, range(time.length), mostRows, "leaks");
   const sample: Observed = {
@@ -57,7 +60,7 @@ export function leakDoubts(
     sample,
   );
   const found = suspects.flatMap((suspect, j) => {
-    const leak = suspect.name !== counts && (alone[j] ?? totals.get(suspect));
+    const leak = !explained.includes(suspect.name) && (alone[j] ?? totals.get(suspect));
     return leak ? { code: "leak", columns: [suspect.name], message: leak } : [];
   });
   const settled = withDismissed(found, dismiss);

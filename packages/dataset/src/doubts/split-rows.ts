@@ -22,5 +22,5 @@ export function splitRowDoubts(
   if (columns.length === 0) return [];
   const id = JSON.stringify(options.subject ?? options.cluster ?? file.names.find(isNamedAsLabel) ?? "id");
   const message = `${listed(columns.map(quoted))} ${columns.length > 1 ? "are" : "is"} filled in only on rows with no outcome, and so cannot be used. If each case is spread over several rows, one for each form, join them into one first: in pandas, data.groupby(${id}).first(). If the rows are visits, give \`visit\`.`;
-  return [{ code: "split-rows", message, columns, remedies: [{ exclude: columns }] }];
+  return [{ code: "split-rows", message, columns }];
 }

@@ -3,6 +3,7 @@ import { fields } from "@tcsurv/core/contracts";
 import { quoted, rounded } from "@tcsurv/core/support";
 import * as v from "valibot";
 import { flagOf, keyOf } from "../cells/cells.ts";
+import { asYears } from "../outcome/dated.ts";
 import {
   type Column,
   keysOf,
@@ -24,6 +25,8 @@ export interface NumberEncoding {
   readonly max: number;
   /** Whether a second feature marks the missing values. */
   readonly marksMissing: boolean;
+  /** If the column holds dates, which enter as years such as 2021.5: how they are written. */
+  readonly dates?: { readonly order?: "dmy" | "mdy" };
   /** The user's own spellings of missing. */
   readonly missing?: readonly string[];
 }
@@ -50,7 +53,14 @@ const { finite, text } = fields;
 
 export const encodingSchema: v.GenericSchema<Encoding> = v.array(
   v.union([
-    v.object({ kind: fields.oneOf("number", "flag"), ...common, fill: finite, min: finite, max: finite }),
+    v.object({
+      kind: fields.oneOf("number", "flag"),
+      ...common,
+      fill: finite,
+      min: finite,
+      max: finite,
+      dates: v.optional(v.object({ order: v.optional(fields.oneOf("dmy", "mdy")) })),
+    }),
     v.object({
       kind: v.literal("category"),
       ...common,
@@ -106,7 +116,8 @@ export function encodeWithNotes(encoding: Encoding, rows: Rows, note?: NoteTaker
     };
     const column = withMissing(table.column(plan.name), plan.missing);
     if (plan.kind === "category") encodeCategory(plan, column, { set, markMissing, note });
-    else encodeNumber(plan, column, { set, markMissing, note });
+    else
+      encodeNumber(plan, plan.dates ? asYears(column, plan.dates.order) : column, { set, markMissing, note });
     offset += width;
   }
   return { values, rows: table.length, columns: names.length, names };

@@ -92,7 +92,11 @@ function areFlags(keys: readonly string[]): boolean {
   );
 }
 
-function asNumber(whole: Column, { rows, weights }: Subsample, isFlag: boolean): NumberEncoding | Reason {
+export function asNumber(
+  whole: Column,
+  { rows, weights }: Subsample,
+  isFlag: boolean,
+): NumberEncoding | Reason {
   const values = featureValues(
     whole,
     isFlag,

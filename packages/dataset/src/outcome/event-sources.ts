@@ -69,7 +69,7 @@ export function competingColumns(table: ColumnTable, { competing = [], event }: 
     .map((name) => table.column(name));
 }
 
-function withCompetingColumn({ values, competed, isYesOrNo }: Events, column: Column): Events {
+export function withCompetingColumn({ values, competed, isYesOrNo }: Events, column: Column): Events {
   const flags = keysOf(column).map((key) => (key === null ? 0 : yesOrNo(key)));
   refuseCells(
     column,

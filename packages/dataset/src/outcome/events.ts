@@ -134,28 +134,32 @@ function competingCodes(
 }
 
 function asGiven(
-  { name, codes, shown, about }: Coding,
+  coding: Coding,
   wanted: readonly string[],
   isCdisc: boolean,
   warnings: Warning[],
 ): boolean[] {
+  const { name, codes, shown } = coding;
   const namesCode = namerFor(codes);
   const marks = codes.map((code) => wanted.some((value) => namesCode(value, code)));
   const absent = wanted.find((value) => !codes.some((code) => namesCode(value, code)));
   if (absent !== undefined) {
     const message = `Column ${name} never has the \`eventValue\` ${quoted(absent)}. Its values are ${shown(codes.slice(0, 20)) || "all missing"}.`;
-    if (!marks.includes(true)) throw new TcsurvError("no-events", message);
     warnings.push({ code: "event-value", message });
   }
   const others = codes.filter((_, k) => !marks[k]);
   if (!isCdisc && new Set(others.map((code) => meaningsOf([code])[0] ?? code)).size > 1) {
-    warnings.push({
-      code: "competing-events",
-      ...about(others, (value) => ({ competing: [value] })),
-      message: `In column ${name}, ${listed(others.map(quoted))} all count as censoring. If any is another kind of event, this assumes that it says nothing about the chosen one beyond the features, and the bounds are for a world in which it does not occur. If it rules the chosen event out, as death does a relapse, list it in \`competing\`.`,
-    });
+    warnings.push(censoredCauses(coding, others));
   }
   return marks;
+}
+
+function censoredCauses({ name, about }: Coding, others: readonly string[]): Warning {
+  return {
+    code: "competing-events",
+    ...about(others, (value) => ({ competing: [value] })),
+    message: `In column ${name}, ${listed(others.map(quoted))} ${others.length > 1 ? "all count" : "counts"} as censoring. If any is another kind of event, this assumes that it says nothing about the chosen one beyond the features, and the bounds are for a world in which it does not occur. If it rules the chosen event out, as death does a relapse, list it in \`competing\`.`,
+  };
 }
 
 function asCdisc({ name, codes }: Coding, warnings: Warning[]): boolean[] {
@@ -182,12 +186,13 @@ function byMeaning({ name, codes, shown, about }: Coding): boolean[] {
 
 /** A column that says only how cases ended leaves every survivor blank, and those must not be left out. */
 function meaningOfBlanks(
-  { name, codes, about }: Coding,
+  coding: Coding,
   marks: readonly boolean[],
   shares: Record<"blank" | "blankWithTime" | "censored", number>,
   options: OutcomeOptions,
   warnings: Warning[],
 ): number {
+  const { name, codes, about } = coding;
   if (codes.length === 0 || shares.blank < 0.02) return Number.NaN;
   // Where a code says "still running", a blank is unknown, unless there are far more blanks than that code.
   const meanings = meaningsOf(codes);
@@ -205,6 +210,7 @@ function meaningOfBlanks(
     );
   }
   const message = `${seen} Those were taken as censored.`;
+  const others = codes.filter((_, k) => !marks[k]);
   const unknown = `${columns?.[0]}!=`;
   warnings.push(
     shares.blank < shares.censored
@@ -213,6 +219,7 @@ function meaningOfBlanks(
           message: `${message} If their outcome is unknown instead, that makes the bounds too late: leave them out with \`where\` ${quoted(unknown)}.`,
         }
       : { code: "event-coding", message },
+    ...(others.length === 1 && !hasOwnCode ? [censoredCauses(coding, others)] : []),
   );
   return 0;
 }

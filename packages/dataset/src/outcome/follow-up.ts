@@ -12,7 +12,8 @@ import type { OutcomeOptions } from "./options.ts";
 import type { TimeScale } from "./time-scale.ts";
 import { readTimes } from "./times.ts";
 
-type Role = "start" | "end" | "lastSeen" | "lastWell" | "visit" | "studyEnd" | "censoringTime" | "entry";
+type Role =
+  "start" | "end" | "lastSeen" | "lastWell" | "visit" | "studyEnd" | "asOf" | "censoringTime" | "entry";
 
 /** Every column that says when, on one clock. With `time`, that is the end, and the start is 0. */
 export interface Timing extends Omit<TimeScale, "readings"> {
@@ -42,6 +43,12 @@ export function readTiming(table: ColumnTable, options: OutcomeOptions, warnings
   );
   if (entry !== undefined) roles.push(["entry", columnOrValue(table, "entry", entry)]);
   if (studyEnd !== undefined) roles.push(["studyEnd", constantColumn("studyEnd", studyEnd, 1)]);
+  if (options.asOf !== undefined && start === undefined)
+    throw new TcsurvError(
+      "bad-option",
+      "`asOf` needs a file with dates. Give `start` and `end` in place of `time`.",
+    );
+  if (options.asOf !== undefined) roles.push(["asOf", constantColumn("asOf", options.asOf, 1)]);
   const [dated] = roles.find(([role, column]) => /entry|studyEnd/.test(role) && holdsDates(column)) ?? [];
   if (dated && start === undefined)
     throw new TcsurvError(
@@ -52,8 +59,9 @@ export function readTiming(table: ColumnTable, options: OutcomeOptions, warnings
   const { readings, ...clock } =
     start === undefined ? readTimes(columns) : readCalendar(columns, dateOrder, warnings);
   const at = Object.fromEntries(roles.map(([role], j) => [role, readings[j]])) as Timing["at"];
-  if (at.studyEnd?.some(Number.isNaN))
-    throw new TcsurvError("bad-option", "`studyEnd` must be a date or a number.");
+  for (const role of ["studyEnd", "asOf"] as const)
+    if (at[role]?.some(Number.isNaN))
+      throw new TcsurvError("bad-option", `\`${role}\` must be a date or a number.`);
   const timing = { ...clock, at, columns: Object.fromEntries(roles) as Timing["columns"] };
   const entersAtFirstRow = subject !== undefined && timing.columns.entry === timing.columns.end;
   if (!areSnapshotDates && !entersAtFirstRow) return timing;

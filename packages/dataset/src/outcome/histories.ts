@@ -11,6 +11,7 @@ import {
   ofSnapshots,
   ofVisits,
   refuse,
+  repeatsStart,
   type Spans,
   subjectsIn,
 } from "./spans.ts";
@@ -23,12 +24,7 @@ export function asHistories(outcomes: Outcomes, column: Column, visits?: Float64
   if (visits) return linked(...ofVisits(outcomes, column, visits));
   const unordered = subjectsIn(column);
   const { starts, options } = outcomes;
-  // Rows that all repeat their subject's start are snapshots too.
-  const areIntervals =
-    starts &&
-    options.time === undefined &&
-    (unordered.every(({ length }) => length === 1) ||
-      unordered.some((rows) => rows.some((row) => starts[row] !== starts[rows[0]])));
+  const areIntervals = starts && options.time === undefined && !repeatsStart(unordered, starts);
   if (areIntervals && options.entry !== undefined)
     throw new TcsurvError(
       "bad-option",

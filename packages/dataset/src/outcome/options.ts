@@ -17,6 +17,8 @@ export interface OutcomeOptions {
   readonly lastSeen?: string;
   /** For a censored row with neither: the date, or the time, at which follow-up stopped. */
   readonly studyEnd?: string | number;
+  /** Read a dated file as it stood on this date: later cases, rows and events are forgotten. */
+  readonly asOf?: string | number;
   /**
    * Whether the event happened: 0/1, true/false, yes/no, dead/alive or event/censored. It may name `end`, if only
    * rows with the event have one, or `time`, if that marks its censored rows as in 730+.
@@ -87,6 +89,7 @@ export const outcomeEntries: Entries<OutcomeOptions> = {
   groups: columnName,
   lastSeen: columnName,
   studyEnd: v.optional(v.union([v.string(), fields.finite], "a date as text, or a number")),
+  asOf: v.optional(v.union([v.string(), fields.finite], "a date as text, or a number")),
   count: columnName,
   where: v.optional(v.record(fields.text, codes, "an object of columns and their values")),
   missing: v.optional(

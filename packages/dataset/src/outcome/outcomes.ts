@@ -20,6 +20,8 @@ export interface Outcomes {
   readonly counts?: Float64Array;
   /** With `start` and `end`: when each row's case began, in the unit of its time. */
   readonly starts?: Float64Array;
+  /** With `asOf`: that date, on the same calendar. */
+  readonly asOf?: number;
   /** With `subject`: when each row's own stretch of its history ends. */
   readonly ends?: Float64Array;
   /** With `lastWell`: that time since each row's start, or NaN. */

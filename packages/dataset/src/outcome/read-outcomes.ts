@@ -4,6 +4,7 @@ import { type CaseData, counted, mergeNearTies, quoted } from "@tcsurv/core/supp
 import { placesOf, refuseCells, rowsWhere } from "../table/column.ts";
 import { columnOrValue } from "../table/objects.ts";
 import type { ColumnTable } from "../table/table.ts";
+import { asItStood, type Recorded } from "./as-of.ts";
 import { directionWarnings } from "./doubts/event-direction.ts";
 import { limitDoubts } from "./doubts/limits.ts";
 import { lopsidedGapDoubts } from "./doubts/lopsided-gaps.ts";
@@ -24,27 +25,11 @@ import { rowsMeeting } from "./where.ts";
 export function readOutcomes(file: ColumnTable, options: OutcomeOptions): Outcomes {
   const used = columnsUsed(file, options);
   const warnings: Warning[] = [];
-  const chosen = rowsMeeting(file, options, warnings).withMissing(options.missing);
-  if (options.time !== undefined) refuseTotals(chosen, chosen.column(options.time));
-  const lifeTable =
-    options.censoredCount === undefined
-      ? undefined
-      : fromLifeTable(chosen, options.event, options.censoredCount);
-  const whole =
-    lifeTable?.table ?? (options.visit === undefined ? chosen : withOutcomeOnEveryVisit(chosen, options));
-  const timing = readTiming(whole, options, warnings);
-  const {
-    times,
-    events,
-    competed: rivals,
-  } = timesAndEvents(
-    lifeTable?.events ?? eventsOf(whole, timing, options, warnings),
-    timing,
-    options,
-    warnings,
-  );
+  const recorded = asItStood(recordedIn(file, options, warnings), options);
+  const { table: whole, timing } = recorded;
+  const { times, events, competed: rivals } = timesAndEvents(recorded.events, timing, options, warnings);
   const lacksOutcome = (row: number): boolean => Number.isNaN(times[row] + events[row]);
-  const [weights, counts = lifeTable?.counts] = (
+  const [weights, counts = recorded.counts] = (
     [
       ["weight", options.weights],
       ["count", options.count],
@@ -72,12 +57,6 @@ export function readOutcomes(file: ColumnTable, options: OutcomeOptions): Outcom
     values && gather(values, kept);
   const [anyEvent, competed] = [gather(events, kept), rivals && gather(rivals, kept)];
   const event = anyEvent.map((happened, row) => happened - (competed?.[row] ?? 0));
-  if (!event.includes(1)) {
-    throw new TcsurvError(
-      "no-events",
-      `No row has an event in column ${quoted(options.event)}. Check the column, or set \`eventValue\`.`,
-    );
-  }
   const { censoringTime, entry, lastWell: well, visit } = timing.at;
   const [ended, entered, lastWell, visits] = [censoringTime, entry, well, visit].map((at) =>
     ofKept(at && sinceStart(timing, at)),
@@ -110,6 +89,7 @@ export function readOutcomes(file: ColumnTable, options: OutcomeOptions): Outcom
     starts,
     lastWell,
     unit: timing.unit,
+    asOf: timing.at.asOf && timing.at.asOf[0] / timing.tick,
     dateOrder: timing.dateOrder,
     options,
     used,
@@ -118,6 +98,19 @@ export function readOutcomes(file: ColumnTable, options: OutcomeOptions): Outcom
   return options.subject === undefined
     ? outcomes
     : asHistories(outcomes, table.column(options.subject), visits);
+}
+
+function recordedIn(file: ColumnTable, options: OutcomeOptions, warnings: Warning[]): Recorded {
+  const { time, event, censoredCount, visit } = options;
+  const chosen = rowsMeeting(file, options, warnings).withMissing(options.missing);
+  if (time !== undefined) refuseTotals(chosen, chosen.column(time));
+  if (censoredCount !== undefined) {
+    const lifeTable = fromLifeTable(chosen, event, censoredCount);
+    return { ...lifeTable, timing: readTiming(lifeTable.table, options, warnings) };
+  }
+  const table = visit === undefined ? chosen : withOutcomeOnEveryVisit(chosen, options);
+  const timing = readTiming(table, options, warnings);
+  return { table, timing, events: eventsOf(table, timing, options, warnings) };
 }
 
 /** NaN where either is unknown. */

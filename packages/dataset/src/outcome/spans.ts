@@ -2,7 +2,7 @@ import { TcsurvError, type Warning } from "@tcsurv/core";
 import { gather, groupRows, order, range } from "@tcsurv/core/numerics";
 import { counted, mergeNearTies, quoted } from "@tcsurv/core/support";
 import { type Column, keysOf, placesOf, refuseCells, rowsWhere, selectCells } from "../table/column.ts";
-import { ColumnTable } from "../table/table.ts";
+import type { ColumnTable } from "../table/table.ts";
 import { snapshotDoubts } from "./doubts/snapshots.ts";
 import type { OutcomeOptions } from "./options.ts";
 import { type Outcomes, selectOutcomes } from "./outcomes.ts";
@@ -182,5 +182,21 @@ export function withOutcomeOnEveryVisit(table: ColumnTable, options: OutcomeOpti
     }
     return selectCells(column, sources);
   });
-  return new ColumnTable(columns, table.length, table.warnings);
+  return table.withColumns(columns);
+}
+
+/** Whether each subject's rows all give its own start, and so are snapshots and not intervals. */
+export function repeatsStart(histories: readonly History[], starts: Float64Array): boolean {
+  return (
+    histories.some(({ length }) => length > 1) &&
+    histories.every((rows) => rows.every((row) => starts[row] === starts[rows[0]]))
+  );
+}
+
+/** One row for each case: in a history, its latest. */
+export function lastRowsOf({ table, options: { subject }, ends }: Outcomes): Int32Array {
+  if (subject === undefined || !ends) return range(table.length);
+  return Int32Array.from(subjectsIn(table.column(subject)), (rows) =>
+    rows.reduce((last, row) => (ends[row] > ends[last] ? row : last)),
+  );
 }

@@ -3,10 +3,10 @@ import { range } from "@tcsurv/core/numerics";
 import { quoted, rounded } from "@tcsurv/core/support";
 import { looksLikeDate, readMonth } from "../cells/dates.ts";
 import { type Column, holdsDates, refuseCells } from "../table/column.ts";
-import { columnOrValue, constantColumn, isValue } from "../table/objects.ts";
+import { columnOrValue, isValue } from "../table/objects.ts";
 import type { ColumnTable } from "../table/table.ts";
-import { readCalendar } from "./calendar.ts";
 import { readOnClock, type Timekeeping } from "./entry.ts";
+import { ifReadable, ownSpans } from "./running.ts";
 
 /** `given` is a column, or one value for all. Either holds a time since the start, or a date if the fit's did. */
 export function readSurvived(
@@ -59,7 +59,7 @@ function refuseOtherUnit(
   { outcome, calendar, unit }: Timekeeping,
 ): void {
   const table = whole.select(range(Math.min(whole.length, mostRows)));
-  const dates = ownDates(table, outcome);
+  const dates = ifReadable(() => ownSpans(table, outcome));
   if (!dates) return;
   const [starts, ends] = dates;
   const isNear = (ratio: number, usual: number): boolean => Math.abs(Math.log(ratio / usual)) < 0.3;
@@ -90,21 +90,4 @@ function refuseOtherUnit(
     `By their ${quoted(outcome.start as string)}, the rows have lasted about ${rounded(ratio)} times what column ${quoted(column.name)} says, so it is not in ${unit ?? "the model's unit"}. Give \`survived\` the date up to which they have lasted, or convert the column.`,
     { columns: [column.name], remedies: [{ survived: null }] },
   );
-}
-
-/** Predictions need no dates, so those that cannot be read are no fault. */
-function ownDates(
-  table: ColumnTable,
-  { start, end, dateOrder }: Timekeeping["outcome"],
-): Float64Array[] | undefined {
-  if (start === undefined || !table.has(start)) return undefined;
-  try {
-    const last =
-      end !== undefined && table.has(end) ? table.column(end) : constantColumn("end", "", table.length);
-    const { readings, tick } = readCalendar([table.column(start), last], dateOrder, []);
-    return readings.map((dates) => dates.map((date) => date / tick));
-  } catch (error) {
-    if (error instanceof TcsurvError) return undefined;
-    throw error;
-  }
 }

@@ -1,5 +1,5 @@
 import type { Warning } from "@tcsurv/core";
-import { range } from "@tcsurv/core/numerics";
+import { gather, range } from "@tcsurv/core/numerics";
 import { type Cell, isMissing, keyOf } from "../cells/cells.ts";
 import { type Column, selectCells, withMissing } from "./column.ts";
 import { duplicateName, missingColumn } from "./names.ts";
@@ -22,10 +22,18 @@ export class ColumnTable implements Table {
   readonly length: number;
   readonly names: readonly string[];
   readonly warnings: readonly Warning[];
+  /** If these are some rows of another table: the index that each has there. */
+  readonly sourceRows?: Int32Array;
   /** A name that repeats is refused only if it is used. */
   private readonly byKey = new Map<string, Column[]>();
 
-  constructor(columns: readonly Column[], length: number, warnings: readonly Warning[]) {
+  constructor(
+    columns: readonly Column[],
+    length: number,
+    warnings: readonly Warning[],
+    sourceRows?: Int32Array,
+  ) {
+    this.sourceRows = sourceRows;
     this.columns = columns;
     this.length = length;
     this.names = columns.map(({ name }) => name);
@@ -59,11 +67,11 @@ export class ColumnTable implements Table {
   /** The table with more spellings of missing. */
   withMissing(spellings: readonly Cell[] | undefined): ColumnTable {
     if (!spellings?.length) return this;
-    return new ColumnTable(
-      this.columns.map((column) => withMissing(column, spellings)),
-      this.length,
-      this.warnings,
-    );
+    return this.withColumns(this.columns.map((column) => withMissing(column, spellings)));
+  }
+
+  withColumns(columns: readonly Column[]): ColumnTable {
+    return new ColumnTable(columns, this.length, this.warnings, this.sourceRows);
   }
 
   select(rows: Int32Array): ColumnTable {
@@ -71,6 +79,7 @@ export class ColumnTable implements Table {
       this.columns.map((column) => selectCells(column, rows)),
       rows.length,
       this.warnings,
+      this.sourceRows ? gather(this.sourceRows, rows) : rows,
     );
   }
 

@@ -45,6 +45,14 @@ export const missingFlag: readonly [string, string, typeof toList] = [
   toList,
 ];
 
+export const whereFlag: readonly [string, string, typeof toConditions] = [
+  "--where <column=value>",
+  "use only these rows; also !=, <, <=, > and >=",
+  toConditions,
+];
+
+export const dateOrderFlag = ["--date-order <order>", "dmy or mdy, if no date settles it"] as const;
+
 export const dataArgument =
   "CSV or other text, .xlsx, Parquet, .xpt, JSON or JSON Lines, gzipped or not; - for standard input";
 
@@ -84,10 +92,11 @@ export function withFollowUpFlags(command: Command): Command {
     .optionsGroup("Dates, open ends and which rows:")
     .option("--start <column>", "with --end, dates in place of --time")
     .option("--end <column>", "the date of the event or of censoring")
-    .option("--date-order <order>", "dmy or mdy, if no date settles it")
+    .option(...dateOrderFlag)
     .option("--last-seen <column>", "when a censored row with no end of its own was last seen")
     .option("--study-end <date>", "when follow-up stopped, for a censored row with no end of its own")
-    .option("--where <column=value>", "use only these rows; also !=, <, <=, > and >=", toConditions)
+    .option("--as-of <date>", "read the file as it stood on this date")
+    .option(...whereFlag)
     .option(...missingFlag)
     .option("--dismiss <doubts>", "doubts that you know to be unfounded: CODE or CODE:COLUMN", toList);
 }

@@ -1,10 +1,12 @@
 import { TcsurvError } from "@tcsurv/core";
 import { Command, CommanderError } from "commander";
 import { printable } from "../output/text.ts";
+import { addBacktest } from "./backtest.ts";
 import { addDescribe } from "./describe.ts";
 import { addEvaluate } from "./evaluate.ts";
 import { addExplain } from "./explain.ts";
 import { addFit } from "./fit.ts";
+import { addForecast } from "./forecast.ts";
 import { guardValues } from "./guards.ts";
 import { addPredict } from "./predict.ts";
 import { addSimulate } from "./simulate.ts";
@@ -17,12 +19,21 @@ export async function runProgram(args: readonly string[], version: string): Prom
     .exitOverride()
     .configureOutput({ writeErr: (text) => process.stderr.write(printable(text)) });
   const terminal = new Terminal(program);
-  for (const add of [addDescribe, addFit, addPredict, addExplain, addEvaluate, addSimulate])
+  for (const add of [
+    addDescribe,
+    addFit,
+    addPredict,
+    addForecast,
+    addBacktest,
+    addExplain,
+    addEvaluate,
+    addSimulate,
+  ])
     add(program, terminal);
   for (const command of program.commands) guardValues(command, args, terminal);
   try {
     await program.parseAsync(args, { from: "user" });
-    return 0;
+    return terminal.exitCode;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     if (error instanceof TcsurvError) {

@@ -8,6 +8,8 @@ import { progressLines } from "./progress.ts";
 
 /** Results go to standard output, and everything else to standard error. */
 export class Terminal {
+  /** For a command that did its work. */
+  exitCode = 0;
   private readonly program: Command;
   private readonly lineOf = progressLines();
   private bar = "";

@@ -32,10 +32,10 @@ import * as v from "valibot";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { medianTime, type Scoring, scoresOf, scoringTimes } from "../scores.ts";
 import { groupsIn } from "../state/grouping.ts";
+import { outcomeFor } from "../state/outcome.ts";
 import { ownCensoring } from "./censoring.ts";
 import { checkerOf } from "./checker.ts";
 import { featureDrift, followUpDrift } from "./drift.ts";
-import { outcomeFor } from "./outcome.ts";
 import { readCurves, readingGrid } from "./reading.ts";
 import { coverageBy } from "./subgroups.ts";
 import { verdicts } from "./verdicts.ts";
@@ -89,7 +89,7 @@ export async function evaluate(
   const { summary, curves } = model;
   const whole = tableOf(rows);
   const notes: Warning[] = [...whole.warnings];
-  const outcome = outcomeFor(summary, named, whole, notes);
+  const outcome = outcomeFor(summary.outcome, named, whole, notes);
   const dataset = readDataset(whole, outcome, { features: summary.columns.map(({ name }) => name) });
   checkUnit(summary.unit, dataset.unit);
   if (strict) refuseDoubts([...summary.doubts, ...dataset.warnings]);
@@ -127,6 +127,7 @@ export async function evaluate(
     ...(summary.interval && { interval: true }),
     outcome: dataset.options,
     ...(summary.unit && { unit: summary.unit }),
+    ...(summary.trend && { trend: summary.trend }),
     ...(summary.timeStep && { timeStep: summary.timeStep }),
     rows: caseCount(dataset.cases),
     ...eventsIn(dataset),

@@ -4,7 +4,7 @@ import type { Warning } from "@tcsurv/core";
 import { gather, groupRows, range, sum } from "@tcsurv/core/numerics";
 import { type CaseData, distributionOf, percent, selectCases, subsample } from "@tcsurv/core/support";
 import type { FitSummary } from "@tcsurv/report";
-import { zeroReasons } from "../model/notes.ts";
+import { zeroReasons } from "../predict/notes.ts";
 
 /** Some of the cases, with what each stands for. */
 export interface SampleCases extends NewCases {

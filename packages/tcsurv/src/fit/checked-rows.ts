@@ -4,6 +4,7 @@ import { type CaseData, selectSubsample, subsample } from "@tcsurv/core/support"
 import { CoverageEvidence } from "@tcsurv/metrics/internal";
 import type { Fitted } from "@tcsurv/pipeline/internal";
 import { medianTime } from "../scores.ts";
+import { type Exposure, exposureByAge, exposureByPeriod } from "./exposure.ts";
 
 /** What the held-out curves say of each calibration row, or of a sample of them, at the chosen τ. */
 export interface CheckedRows {
@@ -16,6 +17,9 @@ export interface CheckedRows {
   /** If a row's bound is held down by follow-up, the τ that would have set it there; otherwise 1. */
   readonly horizonTaus: Float64Array;
   readonly expectedCensoring: Float64Array;
+  /** The events that each row was expected to have, by its age and, in a dated file, by the calendar. */
+  readonly byAge: Exposure;
+  readonly byPeriod?: Exposure;
 }
 
 const mostRows = 20_000;
@@ -23,7 +27,8 @@ const mostRows = 20_000;
 export async function readChecked(
   checked: Fitted["checked"],
   { tau, censoringFloor }: Threshold,
-  interval?: boolean,
+  interval: boolean | undefined,
+  entryDates: Float64Array | undefined,
 ): Promise<CheckedRows> {
   const sample = subsample(checked.data, range(checked.rows.length), mostRows, "subgroups");
   const data = selectSubsample(checked.data, sample);
@@ -31,6 +36,10 @@ export async function readChecked(
   const { times } = candidates;
   const allowedRisk = 1 - kindOf(candidates).definition.lowerLevel(Math.max(tau, 1e-9));
   const middle = Math.max(0, countAtMost(times, medianTime(data)) - 1);
+  const cases = gather(checked.rows, sample.rows);
+  const byAge = exposureByAge(data);
+  const byPeriod = entryDates && exposureByPeriod(data, gather(entryDates, cases));
+  const hazards = times.slice();
   const evidence = new CoverageEvidence(data);
   const [risks, horizonTaus, expectedCensoring] = [0, 1, 2].map(() => data.time.map(() => 0));
   await visitInfluences(data, candidates, Float64Array.of(tau), (row, influence, curves) => {
@@ -38,10 +47,17 @@ export async function readChecked(
     risks[row] = 1 - curves.survival(middle);
     const atBound = 1 - curves.survival(Math.max(0, influence.ends.lower[0]));
     horizonTaus[row] = tau > 1e-9 && atBound < allowedRisk ? (tau * atBound) / allowedRisk : 1;
+    // On a thinned grid, an event falls in the step that ends at or after it.
+    const run = Math.min(
+      times.length,
+      data.event[row] ? countBelow(times, data.time[row]) + 1 : countAtMost(times, data.time[row]),
+    );
+    ownHazards(curves, hazards.subarray(0, run));
+    for (const exposure of [byAge, byPeriod]) exposure?.add(row, times, hazards.subarray(0, run));
     const steps = (isCensored(data, row) ? countAtMost : countBelow)(times, data.time[row]);
     expectedCensoring[row] = censoringHazard(curves, steps);
   });
-  return { cases: gather(checked.rows, sample.rows), data, evidence, risks, horizonTaus, expectedCensoring };
+  return { cases, byAge, byPeriod, data, evidence, risks, horizonTaus, expectedCensoring };
 }
 
 export const isCensored = ({ event, competed }: CaseData, row: number): boolean =>
@@ -53,4 +69,13 @@ function censoringHazard(curves: CaseCurves, steps: number): number {
   for (let j = 0, before = 1; j < steps && before > 0; before = curves.censoring(j++))
     total += 1 - curves.censoring(j) / before;
   return total;
+}
+
+/** The chance of the event at each step, for a row that has reached it. */
+function ownHazards(curves: CaseCurves, out: Float64Array): void {
+  for (let j = 0, before = 1; j < out.length; j++) {
+    const left = curves.eventFree(j);
+    out[j] = before > 0 ? Math.max(0, before - left - curves.competingAt(j)) / before : 0;
+    before = left;
+  }
 }

@@ -1,17 +1,20 @@
 import { maxTauOf, Predictor } from "@tcsurv/calibration/internal";
 import { type CaseData, once, onEntryClock, withDismissed } from "@tcsurv/core/support";
-import { caseCount, type Dataset } from "@tcsurv/dataset/internal";
+import { caseCount, type Dataset, entryDatesOf } from "@tcsurv/dataset/internal";
 import type { Fitted } from "@tcsurv/pipeline/internal";
 import { effectsOf } from "../explain/effects.ts";
 import { groupsIn } from "../state/grouping.ts";
 import type { FitRecord, ModelState, PredictingState } from "../state/state.ts";
 import { type SampleBounds, type SampleCases, sampleCases, summariseBounds, zeroWarnings } from "./bounds.ts";
 import { readChecked } from "./checked-rows.ts";
+import { driftOf } from "./drift.ts";
+import { experienceOf } from "./experience.ts";
 import { groupWarnings, summariseGroups } from "./groups.ts";
 import { horizonWarnings } from "./horizon.ts";
 import { incidenceOf } from "./incidence.ts";
 import type { FitSettings } from "./options.ts";
 import { remainingAlongHistories, remainingAtLandmarks } from "./remaining-life.ts";
+import { startDateDoubts } from "./start-date.ts";
 import { subgroupWarnings } from "./subgroup-checks.ts";
 import { largeStepOf, stepOf } from "./time-steps.ts";
 
@@ -26,7 +29,7 @@ export async function findingsOf(
   settings: FitSettings,
   doubted: readonly string[],
   known: Omit<FitRecord, keyof Described | "promise" | "method" | "calibrationRows" | "coverage">,
-): Promise<Pick<ModelState, "record" | "warnings">> {
+): Promise<Pick<ModelState, "record" | "experience" | "warnings">> {
   const { grouping, encoding, entries, curves } = model;
   const { promise, interval } = settings;
   const [{ tau, estimate, plugIn, limit, censoringFloor, warnings: overall }] = thresholds;
@@ -41,6 +44,8 @@ export async function findingsOf(
   );
   // A history's rows overlap, so their incidence is that from the start of each.
   const incidence = data.competed && incidenceOf(dataset.histories ? onEntryClock(data) : data);
+  const reading = await readChecked(checked, thresholds[0], interval, entryDatesOf(dataset));
+  const { drift, warnings: ofDrift } = driftOf(reading, dataset, thresholds[0], settings);
   const { sample, record } = describer(
     model,
     cases,
@@ -55,20 +60,26 @@ export async function findingsOf(
       calibrationRows: caseCount(dataset.cases, checked.rows),
       coverage: { tau, estimate, plugIn, limit },
       ...(incidence && { incidence }),
+      ...(drift && { drift }),
     },
   );
-  const reading = tau > 0 && (await readChecked(checked, thresholds[0], interval));
   const warnings = [
     ...(grouping ? groupWarnings(grouping, thresholds) : overall),
     ...(curves.times[0] === 0 ? zeroWarnings(sample()) : []),
-    ...(reading
+    ...ofDrift,
+    ...startDateDoubts(model, data, [...doubted, ...(known.trend ? [known.trend.column] : [])]),
+    ...(tau > 0
       ? [
           ...horizonWarnings(reading, promise),
           ...subgroupWarnings(reading, dataset, encoding, settings, doubted),
         ]
       : []),
   ];
-  return { record, warnings: withDismissed(warnings, dataset.options.dismiss) };
+  return {
+    record,
+    experience: experienceOf(reading),
+    warnings: withDismissed(warnings, dataset.options.dismiss),
+  };
 }
 
 /** Apart, so that while the work waits it keeps only the sample alive. */

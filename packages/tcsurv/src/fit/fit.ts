@@ -55,6 +55,8 @@ export async function fitWith(
     split,
     groups: labels && Array.from(cases.rows, (row) => labels[row]),
     histories: dataset.histories !== undefined,
+    // It comes last.
+    trend: settings.features.trend ? data.features.columns - 1 : undefined,
   };
   const size = training.length * (data.features.columns + 5);
   const { result, warnings: threadWarnings } = await workers(
@@ -69,11 +71,12 @@ export async function fitWith(
     },
   );
   const { fitted, scores } = result;
-  const { curves, thresholds, entries, grouping } = fitted;
+  const { curves, thresholds, entries, grouping, slope } = fitted;
   const model = {
     ...{ encoding, curves, thresholds, entries },
     grouping: grouping &&
       column && { column: column.name, ...grouping, ...(missing && { missing: missing.map(String) }) },
+    outcome: dataset.options,
     clock: clockOf(dataset),
     checkGap: dataset.checks?.gap,
     profile: profileFeatures({
@@ -83,7 +86,7 @@ export async function fitWith(
     isProfileWeighted: dataset.options.weights !== undefined,
   };
   const doubted = encoded.warnings.filter(isDoubt).flatMap(({ columns = [] }) => columns);
-  const { record, warnings } = await findingsOf(model, dataset, data, fitted, settings, doubted, {
+  const { record, experience, warnings } = await findingsOf(model, dataset, data, fitted, settings, doubted, {
     reading: readBack(dataset.recorded),
     outcome: dataset.options,
     ...(dataset.unit && { unit: dataset.unit }),
@@ -92,12 +95,16 @@ export async function fitWith(
     ...eventsIn(dataset),
     trainingRows: caseCount(cases, fitted.heldOut?.training ?? training),
     leftOut,
+    ...(slope !== undefined && {
+      trend: { column: encoding[encoding.length - 1].name, ratio: Math.exp(slope) },
+    }),
     ...(scores && { scores }),
   });
   if (strict) refuseDoubts(warnings);
   return tcsurvModel({
     ...model,
     record,
+    experience,
     warnings: [encoded.warnings, warnings, eventWarnings, fitted.warnings, threadWarnings].flat(),
   });
 }

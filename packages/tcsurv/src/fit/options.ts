@@ -18,6 +18,8 @@ export interface FitOptions extends ColumnOptions, PromiseOptions, RunOptions {
   readonly censoring?: Library;
   /** Give an upper bound too, so that the two together cover 1 − α. @default false */
   readonly interval?: boolean;
+  /** Let the hazard follow a steady trend in the start date, or in this column, and carry it on to later cases. @default false */
+  readonly trend?: boolean | string;
   /** Set this share of the rows aside to calibrate, and train on the rest. By default every row does both, by cross-fitting. */
   readonly calibrationShare?: number;
   /** Cross-validation folds: a count, or a fold for each row that has an outcome. By default 10, or 5 above 600 training rows. */
@@ -45,6 +47,7 @@ const entries = {
   censoring: library,
   calibrationShare: v.optional(fields.fraction),
   folds: foldsSchema,
+  trend: v.optional(v.union([fields.flag, fields.text], "true, or a column")),
   interval: v.optional(fields.flag),
   strict: v.optional(fields.flag),
   scoredRows: v.optional(fields.integer(2)),
@@ -66,7 +69,7 @@ function pick<Settings, Key extends keyof Settings>(
 export interface FitSettings
   extends Pick<FitOptions, "calibrationShare" | "interval" | "strict" | "threads"> {
   readonly outcome: OutcomeOptions;
-  readonly features: FeatureOptions;
+  readonly features: FeatureOptions & Pick<FitOptions, "trend">;
   readonly stacking: Omit<Partial<SuperLearnerOptions>, keyof RunOptions> & { readonly seed: number };
   /** Without the censoring floor unless it was given, since its default depends on the method. */
   readonly promise: Claim & PromiseOptions;
@@ -84,7 +87,7 @@ export function parseFitOptions(options: FitOptions | AllEnded<FitOptions>): Fit
     );
   return {
     outcome: pick(settings, outcomeEntries),
-    features: pick(settings, featureEntries),
+    features: { ...pick(settings, featureEntries), trend: settings.trend },
     stacking: { survival, censoring, folds, scoredRows, seed },
     promise: { ...pick(settings, promiseEntries), censoringFloor: options.censoringFloor },
     run: pick(settings, runEntries),

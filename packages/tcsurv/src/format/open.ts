@@ -60,6 +60,16 @@ const stateSchema = v.object({
       period: v.optional(fields.positive),
     }),
   ),
+  experience: v.optional(
+    v.object({
+      bands: v.pipe(
+        v.array(v.object({ end: fields.nonNegative, ratio: fields.positive, variance: fields.nonNegative })),
+        v.nonEmpty(),
+      ),
+      betweenClusters: fields.nonNegative,
+      betweenPeriods: fields.nonNegative,
+    }),
+  ),
   checkGap: v.optional(fields.positive),
   competing: v.optional(v.object({ curve: stack, times: fields.rising })),
 });
@@ -87,6 +97,7 @@ export function fromSaved(json: unknown, options: LoadOptions): ModelState {
     profile,
     isProfileWeighted,
     grouping,
+    experience: state.experience,
     checkGap: state.checkGap,
     clock: state.clock && clock,
     entries: entries && {

@@ -2,7 +2,7 @@ import { kindOf, type Threshold } from "@tcsurv/calibration/internal";
 import type { ModelJson } from "@tcsurv/core";
 import type { FitSummary } from "@tcsurv/report";
 import type { Encoding } from "@tcsurv/table";
-import { type Clock, type ModelState, summaryOf } from "../state/state.ts";
+import { type Clock, type Experience, type ModelState, summaryOf } from "../state/state.ts";
 import { checksumOf } from "./checksum.ts";
 
 /** A change to the meaning of what is saved needs a new version, a migration from this one, and a fixture. */
@@ -35,17 +35,19 @@ export interface SavedState {
   /** With `entry` or `subject`, it holds the fit's earliest and latest entry, and its last exit. */
   readonly clock?: Clock & { readonly entries?: readonly [number, number]; readonly lastExit?: number };
   readonly checkGap?: number;
+  readonly experience?: Experience;
   readonly competing?: { readonly curve: ModelJson; readonly times: readonly number[] };
 }
 
 /** The names that `requires` can hold. */
-export const abilities: readonly string[] = ["entry", "groups", "interval", "competing", "checks"];
+export const abilities: readonly string[] = ["entry", "groups", "interval", "competing", "checks", "trend"];
 
-export function abilitiesOf({ entries, grouping, curves, checkGap }: ModelState): string[] {
+export function abilitiesOf({ entries, grouping, curves, checkGap, record }: ModelState): string[] {
   return [
     ...(entries ? ["entry"] : []),
     ...(grouping ? ["groups"] : []),
     ...(checkGap ? ["checks"] : []),
+    ...(record().trend ? ["trend"] : []),
     ...kindOf(curves).definition.requires,
   ];
 }
@@ -67,6 +69,7 @@ export function toSaved(model: ModelState): SavedModel {
     profile: model.profile,
     ...(model.isProfileWeighted && { isProfileWeighted: true }),
     ...(grouping && { grouping }),
+    ...(model.experience && { experience: model.experience }),
     ...(model.checkGap && { checkGap: model.checkGap }),
     ...(clock && {
       clock: {

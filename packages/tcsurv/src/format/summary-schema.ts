@@ -31,6 +31,17 @@ export const summarySchema: v.GenericSchema<
   outcome: object(outcomeEntries),
   reading: optional(array(text)),
   unit: optional(text),
+  trend: optional(object({ column: text, ratio: finite })),
+  drift: optional(
+    object({
+      ratio: finite,
+      lower: finite,
+      upper: finite,
+      periods: array(
+        object({ from: text, year: finite, seen: finite, expected: finite, standardError: finite }),
+      ),
+    }),
+  ),
   seed: fields.seed,
   method: fields.oneOf("crossFit", "split"),
   ...{ rows: finite, events: finite, trainingRows: finite, calibrationRows: finite },

@@ -1,17 +1,18 @@
 import { Predictor, withOneThreshold } from "@tcsurv/calibration/internal";
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
-import { defaultSeed } from "@tcsurv/core/numerics";
+import { defaultSeed, range } from "@tcsurv/core/numerics";
 import { checkedTimes, withLazy } from "@tcsurv/core/support";
 import type { FittedCurves } from "@tcsurv/pipeline/internal";
-import type { Explanation, FitSummary } from "@tcsurv/report";
+import type { Explanation, FitSummary, Forecast } from "@tcsurv/report";
 import { encode, type Rows } from "@tcsurv/table";
 import * as v from "valibot";
 import { explainCases } from "../explain/explain.ts";
+import { type ForecastOptions, forecastOf } from "../forecast/forecast.ts";
 import { type SavedModel, toSaved } from "../format/save.ts";
+import { notedCases, type Prediction, predictionsOf } from "../predict/predictions.ts";
 import { readCases, type SurvivedOptions, survivedEntry } from "../state/cases.ts";
 import { type ModelState, recordIn, summaryOf } from "../state/state.ts";
-import { notedCases, type Prediction, predictionsOf } from "./predictions.ts";
 
 /** What `fit` returns. Rows may have their columns in any order, and need no outcome. */
 export interface TcsurvModel {
@@ -29,6 +30,8 @@ export interface TcsurvModel {
   predict(rows: Rows, options?: SurvivedOptions & { readonly times?: ArrayLike<number> }): Prediction[];
   /** Why each row's lower bound differs from a typical case's: a Shapley contribution for each column, in the unit of time. */
   explain(rows: Rows, options?: SurvivedOptions & { readonly seed?: number }): Explanation[];
+  /** From a whole export: each running case's chance of the event in the periods ahead, and how many events to expect. */
+  forecast(rows: Rows, options: ForecastOptions): Forecast;
   toJSON(): SavedModel;
 }
 
@@ -95,6 +98,10 @@ export function tcsurvModel(state: ModelState): TcsurvModel {
       const entries = { ...survivedEntry, seed: v.optional(fields.seed, defaultSeed) };
       const { survived, seed } = parseOptions("explain", entries, options);
       return explainCases(state, predictor, readCases(state, rows, survived), seed);
+    },
+    forecast(rows, options) {
+      const { forecast, size, casesIn } = forecastOf(state, rows, options);
+      return withLazy(forecast, "cases", () => casesIn(range(size)));
     },
     toJSON: () => toSaved(state),
   };

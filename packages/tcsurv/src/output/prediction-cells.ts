@@ -1,6 +1,6 @@
 import { Predictor } from "@tcsurv/calibration/internal";
 import { csvLine } from "@tcsurv/dataset/internal";
-import { type NotedCases, predictionsOf } from "../model/predictions.ts";
+import { type NotedCases, predictionsOf } from "../predict/predictions.ts";
 import type { ModelState } from "../state/state.ts";
 
 export interface CellsRequest extends NotedCases {

@@ -4,8 +4,8 @@ import { checkedTimes, counted, listed, quoted } from "@tcsurv/core/support";
 import { type ColumnTable, csvCell, csvLine, tableOf } from "@tcsurv/dataset/internal";
 import type { Rows } from "@tcsurv/table";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
-import { beyondFollowUp } from "../model/notes.ts";
-import { notedCases } from "../model/predictions.ts";
+import { beyondFollowUp } from "../predict/notes.ts";
+import { notedCases } from "../predict/predictions.ts";
 import { type SurvivedOptions, survivedEntry } from "../state/cases.ts";
 import { headerWith } from "./added-columns.ts";
 import {
@@ -14,7 +14,7 @@ import {
   predictionCells,
   predictionNames,
 } from "./prediction-cells.ts";
-import { runningHint } from "./running-hint.ts";
+import { forecastHint, runningHint } from "./running-hint.ts";
 
 /** What to predict for some rows, and their CSV once that is known. */
 export interface Part {
@@ -48,7 +48,11 @@ export class PredictionWriter {
   partFor(table: ColumnTable, missing?: readonly string[]): Part {
     const times = checkedTimes(this.times);
     const noted = notedCases(stateOf(this.model), table.withMissing(missing), this.survived);
-    if (this.survived === undefined && !this.names) this.hint = runningHint(this.model, table);
+    if (!this.names)
+      this.hint =
+        this.survived === undefined
+          ? runningHint(this.model, table)
+          : forecastHint(times, noted.cases.survived);
     const header = this.names ? "" : this.header(table.names);
     this.names ??= table.names;
     if (table.names.length > this.names.length) {

@@ -1,6 +1,6 @@
-import { TcsurvError, type Warning } from "@tcsurv/core";
-import { quoted } from "@tcsurv/core/support";
-import { type ColumnTable, runningRows } from "@tcsurv/dataset/internal";
+import type { Warning } from "@tcsurv/core";
+import { listed, quoted } from "@tcsurv/core/support";
+import { type ColumnTable, endingsOf, ifReadable } from "@tcsurv/dataset/internal";
 import type { TcsurvModel } from "../model/model.ts";
 
 /** Rows that show their own time and no event are cases that are still running, whose bound may be behind them. */
@@ -10,13 +10,7 @@ export function runningHint({ summary: { outcome } }: TcsurvModel, table: Column
   // A row of a history already counts from its own start.
   if (own === undefined || !table.has(own) || (subject !== undefined && start !== undefined))
     return undefined;
-  try {
-    if (runningRows(table, outcome) === 0) return undefined;
-  } catch (error) {
-    // Predictions need no outcome, so one that cannot be read is no fault.
-    if (error instanceof TcsurvError) return undefined;
-    throw error;
-  }
+  if (!ifReadable(() => endingsOf(table, outcome).includes(0))) return undefined;
   const value =
     time === undefined
       ? `with the date up to which they have lasted, or a column of the time since ${quoted(own)}`
@@ -25,4 +19,14 @@ export function runningHint({ summary: { outcome } }: TcsurvModel, table: Column
     code: "still-running",
     message: `Some rows show their own ${quoted(own)} and no event, and their bounds take no account of how long they have lasted. For how much longer they will, give \`survived\` ${value}.`,
   };
+}
+
+/** Times count from each case's start, and are often meant to count from today. */
+export function forecastHint(times: Float64Array, survived: Float64Array | undefined): Warning | undefined {
+  const passed = survived
+    ? times.filter((time) => 2 * survived.filter((lasted) => lasted >= time).length > survived.length)
+    : [];
+  if (passed.length === 0) return undefined;
+  const message = `Most rows have already lasted ${listed(Array.from(passed, String))}, since \`times\` count from each case's start. For the chance of ending in the next ${passed[0]}, use tcsurv forecast with \`within\`.`;
+  return { code: "times-passed", message };
 }

@@ -1,7 +1,10 @@
 import { isDoubt } from "@tcsurv/core/support";
 import type { DataDescription } from "@tcsurv/describe";
-import type { Evaluation, FitSummary } from "@tcsurv/report";
+import type { Backtest, Evaluation, FitSummary, Forecast } from "@tcsurv/report";
 import {
+  backtestHeadline,
+  backtestRows,
+  backtestSentences,
   boundSentences,
   bracketSentence,
   chanceTable,
@@ -9,6 +12,9 @@ import {
   dataSentence,
   estimateSentence,
   fixed,
+  forecastHeadline,
+  forecastRows,
+  forecastSentences,
   groupRows,
   hazardTable,
   heldOutSentence,
@@ -106,5 +112,22 @@ export function descriptionText(description: DataDescription): string {
     titled(weibullTable(description)),
     [...description.notes],
     doubtLines(description),
+  );
+}
+
+export function forecastText(forecast: Omit<Forecast, "cases">): string {
+  return joined(
+    [forecastHeadline(forecast)],
+    forecast.totals.length > 1 ? [textTable(forecastRows(forecast))] : [],
+    forecastSentences(forecast),
+    doubtLines(forecast),
+  );
+}
+
+export function backtestText(backtest: Backtest): string {
+  return joined(
+    [textTable(backtestRows(backtest))],
+    [backtestHeadline(backtest), ...backtestSentences(backtest)],
+    doubtLines(backtest),
   );
 }

@@ -1,10 +1,11 @@
 import type { EntryRange, NewCases } from "@tcsurv/calibration/internal";
 import { TcsurvError } from "@tcsurv/core";
 import { fields } from "@tcsurv/core/contracts";
-import { type Entries, quoted } from "@tcsurv/core/support";
+import { type Entries, quoted, rounded } from "@tcsurv/core/support";
 import {
   type ColumnTable,
   encodeWithNotes,
+  endedBy,
   isValue,
   readEntries,
   readSurvived,
@@ -32,7 +33,7 @@ export type Notes = (row: number, note: string) => void;
 export function readCases(
   model: ModelState,
   rows: Rows,
-  survived: SurvivedOptions["survived"],
+  survived: SurvivedOptions["survived"] | Float64Array,
   note?: Notes,
 ): NewCases {
   const { encoding, grouping, clock, entries } = model;
@@ -46,13 +47,23 @@ export function readCases(
   const features = encodeWithNotes(encoding, table, note && ((row, _column, _code, text) => note(row, text)));
   // An empty array has no names to check.
   if (table.length === 0 && table.names.length === 0) return { features };
-  const given = clock && survived !== undefined ? readSurvived(table, survived, clock) : undefined;
+  const isRead = survived === undefined || typeof survived === "object";
+  const given = isRead ? survived : clock && readSurvived(table, survived, clock);
+  const ended = given && !isRead ? endedBy(table, given, { ...model.outcome, ...clock?.outcome }) : undefined;
+  ended?.forEach((time, row) => {
+    if (time >= 0)
+      note?.(
+        row,
+        `its own row shows that it has already ended${time < Infinity ? `, at ${rounded(time)}` : ""}, so nothing more is promised`,
+      );
+  });
   const entry = clock && entries && entriesOf(table, clock, entries, given, note);
   return {
     features,
     groups: grouping && levelsOf(table, grouping, note),
     entry: entry && given && clock?.reenters ? reentered(model, entry, given, note) : entry,
     survived: given,
+    ended,
   };
 }
 

@@ -1,7 +1,8 @@
 import type { Calibrated } from "@tcsurv/calibration/internal";
 import type { Warning } from "@tcsurv/core";
 import { isDoubt } from "@tcsurv/core/support";
-import type { Dataset, Timekeeping } from "@tcsurv/dataset/internal";
+import type { OutcomeOptions } from "@tcsurv/dataset";
+import { calendarOf, type Dataset, type Timekeeping } from "@tcsurv/dataset/internal";
 import type { FittedCurves } from "@tcsurv/pipeline/internal";
 import type { FitSummary, StackSummary } from "@tcsurv/report";
 import type { StackModel } from "@tcsurv/stacking";
@@ -16,6 +17,15 @@ export interface Clock extends Timekeeping {
   readonly reenters?: boolean;
 }
 
+/** How the held-out curves compared with what happened, which a forecast allows for. Ages count from any entry. */
+export interface Experience {
+  /** By age: the events seen over those expected, and the variance of that ratio's logarithm. Few rows lasted beyond the last end. */
+  readonly bands: readonly { readonly end: number; readonly ratio: number; readonly variance: number }[];
+  /** The variances of the hazard's logarithm between clusters, and between periods of the calendar. */
+  readonly betweenClusters: number;
+  readonly betweenPeriods: number;
+}
+
 /** What a fit found along the way. No prediction depends on it. */
 export type FitRecord = Omit<
   FitSummary,
@@ -26,7 +36,10 @@ export type FitRecord = Omit<
 export interface ModelState extends Calibrated {
   readonly encoding: Encoding;
   readonly curves: FittedCurves;
+  readonly outcome: OutcomeOptions;
   readonly grouping?: Grouping;
+  /** A model that was saved by an earlier release has none. */
+  readonly experience?: Experience;
   /** A model that was not calibrated for the time survived has none. */
   readonly clock?: Clock;
   /** For each feature, evenly spaced quantiles of the training rows, by which new rows are compared with them. May be empty. */
@@ -39,7 +52,7 @@ export interface ModelState extends Calibrated {
 }
 
 /** What predictions depend on. */
-export type PredictingState = Omit<ModelState, "record" | "warnings">;
+export type PredictingState = Omit<ModelState, "record" | "warnings" | "experience">;
 
 export function summaryOf({ encoding, curves, record, warnings }: ModelState): FitSummary {
   return {
@@ -54,9 +67,9 @@ export function summaryOf({ encoding, curves, record, warnings }: ModelState): F
   };
 }
 
-export function recordIn(summary: FitSummary): Pick<ModelState, "record" | "warnings"> {
+export function recordIn(summary: FitSummary): Pick<ModelState, "outcome" | "record" | "warnings"> {
   const { columns, followUp, survival, censoring, competing, warnings, doubts, ...record } = summary;
-  return { record: () => record, warnings };
+  return { outcome: summary.outcome, record: () => record, warnings };
 }
 
 function summariseStack({ learners, risk }: StackModel): StackSummary {
@@ -73,15 +86,8 @@ export function clockOf({ options: given, unit, dateOrder, histories, recorded }
     outcome: Object.fromEntries(named.map((key) => [key, options[key]])),
     ...(unit && { unit }),
     ...(histories?.areSnapshots && { areSnapshots: true }),
-    ...(recorded.starts && { calendar: calendarOf(recorded.starts, recorded.data.time) }),
+    ...(recorded.starts && { calendar: calendarOf(recorded) }),
     ...(given.entry !== undefined && !histories && { reenters: true }),
     ...(histories?.period && { period: histories.period }),
   };
-}
-
-function calendarOf(starts: Float64Array, time: Float64Array): [number, number] {
-  return [
-    starts.reduce((a, b) => Math.min(a, b)),
-    starts.reduce((last, start, row) => Math.max(last, start + time[row]), -Infinity),
-  ];
 }

@@ -1,6 +1,6 @@
 import type { Warning } from "@tcsurv/core";
 import { sum } from "@tcsurv/core/numerics";
-import { quantile } from "@tcsurv/core/support";
+import { greatest, quantile } from "@tcsurv/core/support";
 import type { Outcomes } from "../outcomes.ts";
 
 const fewestCases = 20;
@@ -11,10 +11,9 @@ export function survivorDoubts({ data, starts, unit, options, counts, table }: O
   const sizes = counts ?? starts.map(() => 1);
   const running = sum(sizes.filter((_, row) => !data.event[row] && !data.competed?.[row]));
   if (sum(sizes) < fewestCases || running > 0.005 * sum(sizes)) return [];
-  const latest = (dates: Float64Array): number => dates.reduce((a, b) => Math.max(a, b));
   // Had the last cases to begin been followed to their ends, the file would go on for a life or more after them.
   const isCutOff =
-    latest(starts.map((start, row) => start + data.time[row])) - latest(starts) <
+    greatest(starts.map((start, row) => start + data.time[row])) - greatest(starts) <
     quantile(data.time.toSorted(), 0.5);
   if (options.allEnded && !isCutOff) return [];
   const [seen, other] = isCutOff

@@ -1,12 +1,11 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { quoted } from "@tcsurv/core/support";
 import { type ColumnTable, conditionOf } from "@tcsurv/dataset/internal";
-import type { FitSummary } from "@tcsurv/report";
 import type { OutcomeOptions } from "@tcsurv/table";
 
 /** The fit's columns, unless they are named again. Its `studyEnd` was its own file's, and is never carried over. */
 export function outcomeFor(
-  { outcome }: FitSummary,
+  outcome: OutcomeOptions,
   named: Partial<OutcomeOptions>,
   table: ColumnTable,
   warnings: Warning[],
@@ -45,7 +44,7 @@ export function outcomeFor(
     else
       warnings.push({
         code: "column-absent",
-        message: `The fit took \`${role}\` from column ${quoted(name)}. These rows lack it, and were scored without.`,
+        message: `The fit took \`${role}\` from column ${quoted(name)}. These rows lack it, and were read without.`,
       });
   }
   const defined = (options: object): object =>

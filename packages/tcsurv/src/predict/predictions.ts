@@ -27,7 +27,11 @@ export interface NotedCases {
   readonly notes: ReadonlyMap<number, readonly string[]>;
 }
 
-export function notedCases(state: ModelState, rows: Rows, survived: SurvivedOptions["survived"]): NotedCases {
+export function notedCases(
+  state: ModelState,
+  rows: Rows,
+  survived: SurvivedOptions["survived"] | Float64Array,
+): NotedCases {
   const notes = new Map<number, string[]>();
   const cases = readCases(state, rows, survived, (row, note) =>
     notes.set(row, [...(notes.get(row) ?? []), note]),
@@ -60,7 +64,7 @@ export function predictionsOf(
       survival,
       notes: [
         ...(notes.get(row) ?? []),
-        ...boundNotes(state, standing, reached, bounds),
+        ...((cases.ended?.[row] ?? -1) >= 0 ? [] : boundNotes(state, standing, reached, bounds)),
         ...(cases.entry ? beyondFollowUp(state, times, standing.entry) : late),
       ],
     });

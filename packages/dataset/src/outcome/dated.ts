@@ -1,0 +1,66 @@
+import { greatest, least } from "@tcsurv/core/support";
+import type { DateOrder } from "../cells/dates.ts";
+import type { Column } from "../table/column.ts";
+import { constantColumn } from "../table/objects.ts";
+import { readCalendar } from "./calendar.ts";
+import type { Outcomes } from "./outcomes.ts";
+import type { TimeScale } from "./time-scale.ts";
+
+// A file's calendar, on which dates are counted in its unit of time.
+
+const daysInYear = 365.25;
+const perSecond: Readonly<Record<string, number>> = {
+  seconds: 1,
+  milliseconds: 1e3,
+  microseconds: 1e6,
+  nanoseconds: 1e9,
+};
+
+/** How many of the unit make a year. Undefined for plain numbers, unless they are themselves years. */
+export function yearLength(unit: string | undefined, date: number): number | undefined {
+  if (unit === undefined) return date > 1700 && date < 2200 ? 1 : undefined;
+  return unit === "days"
+    ? daysInYear
+    : unit === "months"
+      ? 12
+      : perSecond[unit] * 86_400 * daysInYear || undefined;
+}
+
+/** Such as 2021.5. A plain number stays as it is. */
+export function inYears(date: number, unit: string | undefined): number {
+  return unit === undefined ? date : date / (yearLength(unit, date) ?? 1) + (unit === "months" ? 0 : 1970);
+}
+
+/** As the file or an option could have it. It is never rounded up. */
+export function dateText(date: number, unit: string | undefined): string {
+  const whole = Math.floor(date + 1e-9);
+  if (unit === "days") return new Date(86_400_000 * whole).toISOString().slice(0, 10);
+  return unit === "months"
+    ? `${Math.floor(whole / 12)}-${String((whole % 12) + 1).padStart(2, "0")}`
+    : String(date);
+}
+
+/** A column's dates, with NaN for a gap. */
+export function datesIn(
+  column: Column,
+  dateOrder: DateOrder | undefined,
+): Pick<TimeScale, "unit" | "dateOrder"> & { readonly dates: Float64Array } {
+  const { readings, tick, ...scale } = readCalendar(
+    [column, constantColumn("end", "", column.length)],
+    dateOrder,
+    [],
+  );
+  return { ...scale, dates: readings[0].map((date) => date / tick) };
+}
+
+/** The first start and the last end. */
+export function calendarOf({ starts, data }: Outcomes): [first: number, last: number] | undefined {
+  return starts && [least(starts), greatest(starts.map((start, row) => start + data.time[row]))];
+}
+
+/** The column with each date as a year, such as 2021.5. */
+export function asYears(column: Column, dateOrder: DateOrder | undefined): Column {
+  const { dates, unit } = datesIn(column, dateOrder);
+  const values = dates.map((date) => inYears(date, unit));
+  return { ...column, numbers: () => ({ values, isText: new Uint8Array(values.length) }) };
+}

@@ -1,0 +1,116 @@
+import { TcsurvError } from "@tcsurv/core";
+import { fields, parseOptions } from "@tcsurv/core/contracts";
+import { range } from "@tcsurv/core/numerics";
+import { isDoubt, quoted, refuseDoubts } from "@tcsurv/core/support";
+import type { Rows } from "@tcsurv/dataset";
+import {
+  addFeatures,
+  calendarOf,
+  constantColumn,
+  type Dataset,
+  datesIn,
+  dateText,
+  readDataset,
+  tableOf,
+} from "@tcsurv/dataset/internal";
+import type { Backtest, BacktestCut } from "@tcsurv/report";
+import * as v from "valibot";
+import { fitWith, type Workers } from "../fit/fit.ts";
+import { type FitOptions, parseFitOptions } from "../fit/options.ts";
+import { stateOf } from "../model/model.ts";
+import { begunBetween, coverageAfter, eventsAfter, runningOn } from "./judge.ts";
+import { verdictOf } from "./verdict.ts";
+
+export interface BacktestOptions extends FitOptions {
+  /** The past dates to fit as of. By default three, in the later half of the file. */
+  readonly cuts?: readonly (string | number)[];
+  /** The period to forecast from each. By default a round one that fits between them. */
+  readonly within?: number;
+}
+
+const entries = {
+  cuts: v.optional(
+    v.pipe(
+      v.array(v.union([v.string(), fields.finite]), "a list of dates"),
+      v.minLength(1, "a list of dates"),
+    ),
+  ),
+  within: v.optional(fields.positive),
+};
+
+/** How far along the file's calendar the usual dates lie. */
+const usualCuts = [0.55, 0.7, 0.85];
+
+export async function backtestWith(
+  workers: Workers,
+  rows: Rows,
+  { cuts: givenCuts, within: givenWithin, ...options }: BacktestOptions,
+): Promise<Backtest> {
+  const given = parseOptions("backtest", entries, { cuts: givenCuts, within: givenWithin });
+  const settings = parseFitOptions(options);
+  if (typeof options.folds === "object")
+    throw new TcsurvError("bad-option", "Each date has other rows, so `folds` must be a count.");
+  const table = tableOf(rows);
+  const dataset = readDataset(table, settings.outcome, settings.features);
+  const { unit } = dataset;
+  const calendar = calendarOf(dataset.recorded);
+  if (!calendar)
+    throw new TcsurvError(
+      "bad-option",
+      "A back-test needs a file with dates. Give `start` and `end` in place of `time`.",
+    );
+  const { dates, within } = scheduleOf(dataset, calendar, given);
+  const { warnings } = addFeatures(dataset, range(dataset.cases.rows.length), settings.features);
+  if (settings.strict) refuseDoubts(warnings);
+
+  const cuts: BacktestCut[] = [];
+  for (const [k, date] of dates.entries()) {
+    const asOf = dateText(date, unit);
+    const onProgress =
+      options.onProgress &&
+      ((): void => options.onProgress?.({ stage: "simulating", done: k, total: dates.length }));
+    const model = await fitWith(workers, table, { ...options, asOf, strict: false, onProgress });
+    const [state, running] = [stateOf(model), runningOn(dataset, date)];
+    const [total] = model.forecast(table, { within: [within], asOf }).totals;
+    cuts.push({
+      ...{ date: asOf, rows: model.summary.rows, events: model.summary.events },
+      newCases: coverageAfter(state, dataset, begunBetween(dataset, date, dates[k + 1] ?? Infinity)),
+      running: coverageAfter(state, dataset, running),
+      forecast: { ...total, seen: eventsAfter(dataset, running, within) },
+    });
+  }
+  const { alpha, beta, guarantee } = settings.promise;
+  return {
+    ...verdictOf(cuts, alpha),
+    ...{ promise: { alpha, beta, guarantee }, outcome: dataset.options, ...(unit && { unit }), within, cuts },
+    ...{ warnings, doubts: warnings.filter(isDoubt) },
+  };
+}
+
+function scheduleOf(
+  { unit, dateOrder, options, starts }: Dataset,
+  [first, last]: readonly number[],
+  given: Pick<BacktestOptions, "cuts" | "within">,
+): { dates: number[]; within: number } {
+  const whole = (value: number): number =>
+    unit || starts?.every(Number.isInteger) ? Math.floor(value) : value;
+  const read = (cut: string | number): number => {
+    const found = datesIn(constantColumn("cuts", cut, 1), options.dateOrder ?? dateOrder);
+    if (found.unit === unit && found.dates[0] > first && found.dates[0] < last) return whole(found.dates[0]);
+    throw new TcsurvError(
+      "bad-option",
+      `\`cuts\` must lie within the file, from ${dateText(first, unit)} to ${dateText(last, unit)}, but one is ${quoted(String(cut))}.`,
+    );
+  };
+  const latest = Math.min(first + usualCuts[2] * (last - first), last - (given.within ?? 0));
+  const usual = usualCuts.map((share) => whole(first + (share / usualCuts[2]) * (latest - first)));
+  const dates = [...new Set(given.cuts?.map(read) ?? usual)].sort((a, b) => a - b);
+  const room = last - dates[dates.length - 1];
+  const round = unit === "days" ? [365, 180, 90, 30, 7].find((days) => days <= room) : undefined;
+  const within = given.within ?? round ?? (whole(room) || room);
+  if (within <= room && dates[0] > first) return { dates, within };
+  throw new TcsurvError(
+    "bad-option",
+    `The file ends on ${dateText(last, unit)}, too soon to see a period of ${within} through. Give a shorter \`within\`, or earlier \`cuts\`.`,
+  );
+}

@@ -1,0 +1,68 @@
+import { normalQuantile, sum } from "@tcsurv/core/numerics";
+import { counted, percent, rounded } from "@tcsurv/core/support";
+import type { Coverage } from "@tcsurv/metrics";
+import type { Backtest, BacktestCut } from "@tcsurv/report";
+
+/** A count this many standard errors from its forecast is no bad luck, at any of a few dates. */
+const farOut = 3.3;
+
+/** Successive dates share their running cases, so those are judged a date at a time, and more strictly. */
+export function verdictOf(
+  cuts: readonly BacktestCut[],
+  alpha: number,
+): Pick<Backtest, "verdict" | "reasons"> {
+  const promised = percent(1 - alpha);
+  const checks = cuts.flatMap(({ date, newCases, running }) => [
+    ...(newCases ? [{ ...newCases, cases: `that began after ${date}`, isNew: true }] : []),
+    ...(running ? [{ ...running, cases: `that were running on ${date}`, isNew: false }] : []),
+  ]);
+  const errorOf = ({ estimate, interval: [, upper] }: Coverage): number =>
+    (upper - Math.min(1, estimate)) / normalQuantile(0.975);
+  const critical = -normalQuantile(0.025 / Math.max(1, checks.length));
+  const failures = checks
+    .filter((check) => check.estimate + critical * errorOf(check) < 1 - alpha)
+    .map(
+      ({ estimate, cases }) =>
+        `Only ${percent(estimate, 1)} of the cases ${cases} reached their bound, against the ${promised} promised.`,
+    );
+
+  const fresh = checks.filter(({ isNew }) => isNew);
+  const [rows, meanOf] = [
+    sum(fresh.map((check) => check.rows)),
+    (some: typeof checks): number =>
+      sum(some.map(({ rows, estimate }) => rows * estimate)) / sum(some.map(({ rows }) => rows)),
+  ];
+  const error = Math.hypot(...fresh.map((check) => check.rows * errorOf(check))) / rows;
+  if (failures.length === 0 && meanOf(fresh) + 2.5 * error < 1 - alpha)
+    failures.push(
+      `Only ${percent(meanOf(fresh), 1)} of all the new cases reached their bound, against the ${promised} promised.`,
+    );
+
+  for (const { date, forecast } of cuts) {
+    const { seen, expected, lower, upper } = forecast;
+    const reach =
+      Math.max(1, seen > expected ? upper - expected : expected - lower) / normalQuantile(1 - alpha / 2);
+    if (Math.abs(seen - expected) > farOut * reach)
+      failures.push(
+        `After ${date} there were ${counted(Math.round(seen), "event")}, far from the ${rounded(lower)} to ${rounded(upper)} that were forecast.`,
+      );
+  }
+  if (failures.length > 0) return { verdict: "failed", reasons: failures };
+
+  const inside = cuts.filter(
+    ({ forecast: { seen, lower, upper } }) => seen >= lower - 0.5 && seen <= upper + 0.5,
+  ).length;
+  const verified = checks.filter(({ unverifiable }) => unverifiable < 0.25);
+  const reasons = [
+    verified.length > 0
+      ? `About ${percent(Math.min(1, meanOf(verified)), 0)} of cases reached their bound, where at least ${promised} was promised.`
+      : "Follow-up after those dates hardly ever reaches a bound.",
+    `The number of events was within its forecast at ${inside} of ${counted(cuts.length, "date")}.`,
+  ];
+  const isSharp = verified.some(({ interval: [lower] }) => lower > 1 - 1.75 * alpha);
+  return {
+    verdict:
+      isSharp && meanOf(verified) > 1 - 1.1 * alpha && 2 * inside >= cuts.length ? "held" : "undecided",
+    reasons,
+  };
+}

@@ -1,0 +1,57 @@
+import type { Warning } from "@tcsurv/core";
+import { eventCount } from "@tcsurv/core/data";
+import { range, sum } from "@tcsurv/core/numerics";
+import { listed, onEntryClock, quoted, selectCases, subsample } from "@tcsurv/core/support";
+import { encode } from "@tcsurv/dataset";
+import type { divisionOf, Running } from "@tcsurv/dataset/internal";
+import { atOwnTimes } from "@tcsurv/metrics/internal";
+import type { ModelState } from "../state/state.ts";
+
+const mostRows = 20_000;
+
+/**
+ * A group's count also carries the error in its own hazard, which rests on its own events. Where the export has ended
+ * cases, they show how many those are, and whether the curves miss the group altogether.
+ */
+export function groupVariances(
+  state: ModelState,
+  { table, data, counts }: Running["outcomes"],
+  { names, groups }: ReturnType<typeof divisionOf>,
+  shares: readonly number[],
+): { variances: number[]; warnings: Warning[] } {
+  const fitted = state.record().events;
+  const noiseOf = (share: number): number => 1 / (1 + share * fitted) - 1 / (1 + fitted);
+  if (eventCount(data) < 20) return { variances: shares.map(noiseOf), warnings: [] };
+  const sizes = counts ?? data.time.map(() => 1);
+  const { rows, weights } = subsample({ weights: sizes }, range(table.length), mostRows, "forecast groups");
+  const past = onEntryClock({
+    ...selectCases(data, rows),
+    features: encode(state.encoding, table.select(rows)),
+  });
+  const chances = atOwnTimes(
+    { ...past, time: past.time.map((time) => Math.max(0, time - (state.checkGap ?? 0))) },
+    state.curves.survival,
+  );
+  const [seen, expected, rowsWithEvent] = [0, 1, 2].map(() => new Float64Array(names.length));
+  rows.forEach((row, i) => {
+    seen[groups[row]] += weights[i] * past.event[i];
+    expected[groups[row]] -= weights[i] * Math.log(Math.max(1e-3, chances.at[i]));
+    rowsWithEvent[groups[row]] += sizes[row] * past.event[i];
+  });
+  const misfits = Array.from(seen, (some, k) => {
+    const [events, logRatio] = [
+      rowsWithEvent[k] + 1,
+      Math.log((some + 1) / ((expected[k] * sum(seen)) / sum(expected) + 1)),
+    ];
+    return {
+      excess: Math.max(0, logRatio ** 2 - 4 / events),
+      isClear: logRatio ** 2 * events > 11 && Math.abs(logRatio) > 0.15,
+    };
+  });
+  const missed = names.filter((_, k) => misfits[k].isClear);
+  const message = `In this file's past, ${listed(missed.map(quoted))} had clearly more or fewer events than the curves expect, so that count is off too, and its interval is wider. Fit again with that column as a feature.`;
+  return {
+    variances: misfits.map(({ excess }, k) => noiseOf(seen[k] / sum(seen)) + excess),
+    warnings: missed.length > 0 ? [{ code: "group-misfit", message, values: missed }] : [],
+  };
+}
