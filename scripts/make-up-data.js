@@ -15,6 +15,8 @@ function patient(i) {
   const [ARM, AGE, STAGE] = [oneOf("placebo", "active"), 45 + below(40), oneOf("I", "II", "II", "III")];
   const relapse = waiting(2600 * { I: 1.6, II: 1, III: 0.5 }[STAGE] * (ARM === "active" ? 1.6 : 1), 1.3);
   const death = Math.min(waiting(5000 * Math.exp((65 - AGE) / 20), 1.3), relapse + waiting(500));
+  // At the next scan.
+  const found = 90 * Math.ceil(relapse / 90);
   const observed = Math.min(1100 + below(1500), waiting(9000));
   const endpoint = (PARAMCD, ends, description) => ({
     ...{ USUBJID: `T-${1001 + i}`, PARAMCD, ARM, AGE, STAGE },
@@ -24,7 +26,7 @@ function patient(i) {
   });
   return [
     endpoint("OS", death, "death"),
-    endpoint("RFS", Math.min(relapse, death), relapse < death ? "relapse" : "death"),
+    endpoint("RFS", Math.min(found, death), found < death ? "relapse" : "death"),
   ];
 }
 write("trial", times(600, patient));

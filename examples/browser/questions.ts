@@ -8,10 +8,11 @@ type Question = readonly [text: string, labelOf: (remedy: Remedy) => unknown, de
 
 function questionFor({
   code,
-  columns: [name] = [],
+  columns = [],
   values: [value] = [],
   remedies = [],
 }: Warning): Question | undefined {
+  const [name] = columns;
   switch (code) {
     case "ambiguous-event":
     case "event-direction":
@@ -44,7 +45,12 @@ function questionFor({
     case "counts":
       return [`Does “${name}” say how many cases each row stands for?`, () => "Yes", "No"];
     case "leak":
-      return [`Is “${name}” known on the day that a case starts?`, () => "No: leave it out", "Yes"];
+      return [
+        `${columns.length > 1 ? "Are" : "Is"} “${columns.join("”, “")}” known on the day that a case starts?`,
+        ({ competing }) =>
+          competing ? "No: it is another way to end" : `No: leave ${columns.length > 1 ? "them" : "it"} out`,
+        "Yes",
+      ];
     case "placeholder":
       return [`Is ${value} in “${name}” a real time?`, () => "No, it is a code", "Yes"];
     case "late-entry":
@@ -75,6 +81,9 @@ function questionFor({
   }
 }
 
+const canFollow = (remedy: Remedy): boolean =>
+  Object.keys(remedy).every((option) => option === "exclude" || option === "where" || field(option));
+
 /** Fills in the form. False if the user must still type or choose a value. */
 function follow(remedy: Remedy): boolean {
   for (const [option, value] of Object.entries(remedy)) {
@@ -97,7 +106,8 @@ function follow(remedy: Remedy): boolean {
 export function askAbout(remarks: readonly Warning[], refit: () => void): boolean {
   const cards = remarks.flatMap((remark) => {
     const question = questionFor(remark);
-    if (!question || !remark.remedies?.length) return [];
+    const remedies = remark.remedies?.filter(canFollow) ?? [];
+    if (!question || remedies.length === 0) return [];
     const [text, labelOf, declined] = question;
     const card = element("fieldset", { className: "question" }, element("legend", {}, text));
     const answer = (remedy?: Remedy) => (): void => {
@@ -111,7 +121,7 @@ export function askAbout(remarks: readonly Warning[], refit: () => void): boolea
       element("button", { type: "button", className: "quiet", onclick: answer(remedy) }, String(label));
     card.append(
       element("p", { className: "hint" }, inPageWords(remark.message)),
-      ...remark.remedies.map((remedy) => button(labelOf(remedy), remedy)),
+      ...remedies.map((remedy) => button(labelOf(remedy), remedy)),
       ...(declined ? [button(declined)] : []),
     );
     return card;

@@ -1,7 +1,9 @@
 import { boosting, decodeBoosting } from "@tcsurv/boosting";
 import { featureMatrix, survivalData } from "@tcsurv/core";
 import { createRandom, workspaceFor } from "@tcsurv/core/numerics";
+import { drawSample, setting } from "@tcsurv/studies";
 import { afterEach, expect, test, vi } from "vitest";
+import { expectClose } from "../../../test/support/expect.ts";
 import { inputsOf } from "../src/inputs.ts";
 import { compiled } from "../src/update.wasm.ts";
 
@@ -52,4 +54,18 @@ test("without WebAssembly the model has the same bits", async () => {
   const withSimd = JSON.stringify(await boosting().fit(data));
   vi.stubGlobal("WebAssembly", undefined);
   expect(JSON.stringify(await boosting().fit(data)) === withSimd).toBe(true);
+});
+
+test("an interaction with no main effects is found from every seed", async () => {
+  const interaction = setting("interaction");
+  const corners = featureMatrix([
+    [1, 1, 0, 0, 0],
+    [-1, -1, 0, 0, 0],
+    [1, -1, 0, 0, 0],
+    [-1, 1, 0, 0, 0],
+  ]);
+  for (const seed of [1, 2, 3]) {
+    const model = await boosting().fit(drawSample(interaction, 3000, seed).data, { seed });
+    expectClose(model.survival(corners, [15]), [0.932, 0.932, 0.224, 0.224], 0.1);
+  }
 });

@@ -114,9 +114,12 @@ test("the bound is the order statistic that each guarantee calls for", async () 
   ]);
 });
 
-test("an over-cautious S is corrected by a τ far above α", async () => {
+test("an over-cautious S is corrected by a τ far above α, once the cap that says it stopped τ is lifted", async () => {
   const gloomy = modelFrom((_, time) => Math.exp(-time / 5));
-  const calibration = await calibrate(ladder(100), { ...onLadder, survival: gloomy, guarantee: "marginal" });
+  const options = { ...onLadder, survival: gloomy, guarantee: "marginal" };
+  const capped = await calibrate(ladder(100), options);
+  expect([capped.tau, ...capped.lowerBound(anyRow), capped.warnings[0].code]).toEqual([0.2, 2, "max-tau"]);
+  const calibration = await calibrate(ladder(100), { ...options, maxTau: 1 });
   expect(calibration.tau).toBeGreaterThan(0.85);
   expect([...calibration.lowerBound(anyRow)]).toEqual([11]);
 });
@@ -142,7 +145,7 @@ test("each bound says what limited it", async () => {
 test("copies of a row in one cluster add no evidence, and the scale of the weights means nothing", async () => {
   const data = ladder(100);
   const copies = [...data.time.keys(), ...data.time.keys(), ...data.time.keys()];
-  const limit = async (rows) => (await calibrate(rows, onLadder)).table.find(({ tau }) => tau === 0.3).limit;
+  const limit = async (rows) => (await calibrate(rows, onLadder)).table.find(({ tau }) => tau === 0.15).limit;
   expectClose(
     await limit({ ...selectRows(data, copies), clusters: Int32Array.from(copies) }),
     await limit(data),

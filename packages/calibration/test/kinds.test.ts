@@ -71,7 +71,7 @@ test("a τ that is large only because its bound is stuck at a big step is not ca
   // One row in 400 ends at each time, but half of all end at 135.
   const time = [...upTo(200), ...new Array(200).fill(135)];
   const survival = modelFrom((_, t) => time.filter((y) => y > t).length / time.length);
-  const { thresholds } = await calibrate(allEnd(time), { ...exact, survival, landmarks: true });
+  const { thresholds } = await calibrate(allEnd(time), { ...exact, survival, landmarks: true, maxTau: 1 });
   const stuck = thresholds.findLast(({ survived }) => survived < 134);
   expect(stuck.tau).toBeGreaterThan(0.6);
   expectClose(stuck.nearbyTau, Math.max(0.1, 1 - stuck.plugIn + 0.1 / 30));
@@ -239,4 +239,12 @@ test.each([
 test("lowerBound still serves as a callback of map", async () => {
   const { lowerBound } = await calibrate(allEnd(upTo(200)), exact);
   expect([rows(1), rows(1)].map(lowerBound)).toEqual([Float64Array.of(21), Float64Array.of(21)]);
+});
+
+test("a refit whose bounds are the checked ones keeps them, though its curve is a hair lower", async () => {
+  const steps = (first) => modelFrom((_, time) => (time < 1 ? 1 : time < 2 ? 1 - first : 0));
+  const data = allEnd(upTo(200).map((row) => (row <= 10 ? 1 : 2)));
+  const heldOut = { survival: steps(0.05), censoring: neverCensored };
+  const calibration = await calibrate(data, { ...exact, times: [1, 2], survival: steps(0.051), heldOut });
+  expect([...calibration.lowerBound(rows(1))]).toEqual([2]);
 });

@@ -100,7 +100,7 @@ test.each([
 
 test.each(["count", "censoringTime", "entry"])("subject with %s is refused by name", (name) =>
   expectError(
-    () => readDataset(rows, { ...intervals, [name]: "other" }, {}),
+    () => readDataset(rows, { ...intervals, [name]: name === "entry" ? 0 : "other" }, {}),
     "bad-option",
     "`subject`",
     `\`${name}\``,

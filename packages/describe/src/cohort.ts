@@ -5,14 +5,14 @@ import { type Dataset, readGroups } from "@tcsurv/dataset/internal";
 import type { Estimate } from "./results.ts";
 
 /** Rows that do not overlap: each is at risk from its entry to its own time. */
-export interface Cohort extends CaseData {
+export interface StudyRows extends CaseData {
   /** Whether weights or clusters call for a sandwich variance. */
   readonly isRobust: boolean;
   /** If the rows make histories: whose each is. */
   readonly subjects?: Int32Array;
 }
 
-export function cohortOf(data: CaseData, { ends, cases, options, table }: Dataset): Cohort {
+export function cohortOf(data: CaseData, { ends, cases, options, table }: Dataset): StudyRows {
   const isRobust = (options.weights ?? options.cluster) !== undefined;
   if (!ends) return { ...data, counts: cases.counts, isRobust };
   // For a fit, every row of a history ends as its subject does.
@@ -28,13 +28,13 @@ export function cohortOf(data: CaseData, { ends, cases, options, table }: Datase
   };
 }
 
-export const selectCohort = (cohort: Cohort, rows: ArrayLike<number>): Cohort => ({
+export const selectCohort = (cohort: StudyRows, rows: ArrayLike<number>): StudyRows => ({
   ...selectCases(cohort, rows),
   isRobust: cohort.isRobust,
 });
 
 /** Without the rows that leave as they enter, which are in no risk set. */
-export const atRiskRows = (cohort: Cohort): Cohort => ({
+export const atRiskRows = (cohort: StudyRows): StudyRows => ({
   ...weightedRows(cohort),
   isRobust: cohort.isRobust,
 });

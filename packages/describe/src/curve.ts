@@ -1,7 +1,7 @@
 import { sweepRiskSets } from "@tcsurv/core/data";
 import { countAtMost, groupRows, order, range, sum } from "@tcsurv/core/numerics";
 import { numberLabels, withAnyEvent } from "@tcsurv/core/support";
-import { type Cohort, clusterProducts, critical, quadraticForm } from "./cohort.ts";
+import { clusterProducts, critical, quadraticForm, type StudyRows } from "./cohort.ts";
 import type { Estimate, GroupDescription } from "./results.ts";
 
 /** One time at which some case ended, in any way. Cases count by their weights. */
@@ -17,7 +17,7 @@ export interface Step {
   readonly incidence: number;
 }
 
-export function stepsOf(cohort: Cohort): Step[] {
+export function stepsOf(cohort: StudyRows): Step[] {
   const { time, event, weights } = cohort;
   const ordered = order(time);
   const sets: Pick<Step, "time" | "events" | "ended" | "atRisk" | "greenwood">[] = [];
@@ -43,7 +43,7 @@ export function stepsOf(cohort: Cohort): Step[] {
 
 /** How many steps have passed when each row enters, and when it leaves. */
 export function spansIn(
-  { time, entry }: Cohort,
+  { time, entry }: StudyRows,
   steps: readonly Step[],
 ): Record<"first" | "end", Int32Array> {
   const times = steps.map((step) => step.time);
@@ -54,7 +54,7 @@ export function spansIn(
 }
 
 /** The variance of the curve after each step. */
-export function variancesOf(cohort: Cohort, steps: readonly Step[]): number[] {
+export function variancesOf(cohort: StudyRows, steps: readonly Step[]): number[] {
   if (cohort.isRobust || cohort.competed) return jackknifeVariances(cohort, steps);
   let total = 0;
   return steps.map(({ greenwood, eventFree }) => {
@@ -68,7 +68,7 @@ export function variancesOf(cohort: Cohort, steps: readonly Step[]): number[] {
  * risk, H and K are sums over the steps so far, and a and b change only when one of its rows enters or leaves. So the
  * products of (a, b, W), added over clusters, give every step's variance in one pass.
  */
-function jackknifeVariances(cohort: Cohort, steps: readonly Step[]): number[] {
+function jackknifeVariances(cohort: StudyRows, steps: readonly Step[]): number[] {
   const { time, event, competed, weights, clusters, counts } = cohort;
   const units = clusters ? numberLabels(clusters) : range(time.length);
   const [states, products] = [new Float64Array(3 * time.length), new Float64Array(9)];
@@ -121,7 +121,7 @@ export function medianOf(
 }
 
 export function restrictedMeanOf(
-  cohort: Cohort,
+  cohort: StudyRows,
   steps: readonly Step[],
   until: number,
 ): GroupDescription["restrictedMean"] {

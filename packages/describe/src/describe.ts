@@ -13,7 +13,7 @@ import {
   unitNamedBy,
 } from "@tcsurv/dataset/internal";
 import * as v from "valibot";
-import { atRiskRows, type Cohort, cohortOf, selectCohort } from "./cohort.ts";
+import { atRiskRows, cohortOf, type StudyRows, selectCohort } from "./cohort.ts";
 import { describeGroup } from "./group.ts";
 import { hazardRatiosOf, termsOf } from "./hazard-ratios.ts";
 import { logRankOf } from "./log-rank.ts";
@@ -57,7 +57,7 @@ export async function describeData(
   };
   const until = greatest(cohort.time);
   const times = given ?? roundTimes(cohort.entry ? least(cohort.entry) : 0, until);
-  const describe = async (name: string, some: Cohort): Promise<GroupDescription> => ({
+  const describe = async (name: string, some: StudyRows): Promise<GroupDescription> => ({
     ...describeGroup(name, some, times, until),
     weibull: some.competed ? null : await weibullOf(atRiskRows(some)),
   });
@@ -95,7 +95,7 @@ function roundTimes(from: number, to: number): number[] {
 }
 
 function notesOn(
-  { competed, entry }: Cohort,
+  { competed, entry }: StudyRows,
   groups: readonly GroupDescription[],
   options: OutcomeOptions,
 ): string[] {

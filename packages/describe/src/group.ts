@@ -8,7 +8,7 @@ import {
   withAnyEvent,
   withoutNoise,
 } from "@tcsurv/core/support";
-import { atRiskRows, type Cohort, selectCohort } from "./cohort.ts";
+import { atRiskRows, type StudyRows, selectCohort } from "./cohort.ts";
 import { logLogLimits, medianOf, restrictedMeanOf, stepsOf, variancesOf } from "./curve.ts";
 import type { CurvePoint, Estimate, GroupDescription } from "./results.ts";
 
@@ -16,7 +16,7 @@ const mostDrawnSteps = 300;
 
 export function describeGroup(
   name: string,
-  all: Cohort,
+  all: StudyRows,
   times: readonly number[],
   until: number,
 ): Omit<GroupDescription, "weibull"> {
@@ -77,7 +77,7 @@ function complementOf({ estimate, lower, upper }: Estimate<number | null>): Esti
   return { estimate: rest(estimate), lower: rest(upper), upper: rest(lower) };
 }
 
-function atRiskCounter({ time, entry, counts }: Cohort): (at: number) => number {
+function atRiskCounter({ time, entry, counts }: StudyRows): (at: number) => number {
   const sizes = counts ?? time.map(() => 1);
   const [exits, entries, total] = [
     distributionOf(time, sizes),
@@ -91,7 +91,7 @@ function atRiskCounter({ time, entry, counts }: Cohort): (at: number) => number 
 }
 
 /** One row for each case, whose time is how long it was watched. */
-function casesIn(cohort: Cohort): Cohort {
+function casesIn(cohort: StudyRows): StudyRows {
   const { time, entry, subjects } = cohort;
   const watched = time.map((exit, row) => withoutNoise(exit - (entry?.[row] ?? 0), exit));
   if (!subjects) return { ...cohort, time: watched, entry: undefined };
@@ -104,7 +104,7 @@ function casesIn(cohort: Cohort): Cohort {
   };
 }
 
-function followUpOf(cases: Cohort): GroupDescription["followUp"] {
+function followUpOf(cases: StudyRows): GroupDescription["followUp"] {
   const longest = greatest(cases.time);
   const { times, values } = productLimit({
     ...cases,

@@ -15,7 +15,7 @@ import { hazardsAt, type RiskSets, scoreResiduals } from "@tcsurv/cox/internal";
 import { partialLikelihood, riskSets } from "@tcsurv/cox/kit";
 import type { Encoding } from "@tcsurv/dataset";
 import { type ColumnTable, spellingsOf } from "@tcsurv/dataset/internal";
-import { type Cohort, clusterProducts, fromLog, quadraticForm } from "./cohort.ts";
+import { clusterProducts, fromLog, quadraticForm, type StudyRows } from "./cohort.ts";
 import type { HazardRatio } from "./results.ts";
 
 const mostFeatures = 100;
@@ -25,7 +25,7 @@ const eventsPerFeature = 3;
 type Term = Pick<HazardRatio, "column" | "level" | "reference">;
 
 /** One Cox model, with Efron's rule for ties. Whatever it cannot estimate is said in `notes`. */
-export function hazardRatiosOf(cohort: Cohort, terms: readonly Term[], notes: string[]): HazardRatio[] {
+export function hazardRatiosOf(cohort: StudyRows, terms: readonly Term[], notes: string[]): HazardRatio[] {
   const { rows, columns } = cohort.features;
   const events = eventCount(cohort);
   if (columns === 0) return [];

@@ -2,12 +2,12 @@ import { cholesky, dot, groupRows, range } from "@tcsurv/core/numerics";
 import { type CaseData, chiSquareTail } from "@tcsurv/core/support";
 import { hazardsAt, scoreResiduals } from "@tcsurv/cox/internal";
 import { riskSets } from "@tcsurv/cox/kit";
-import { type Cohort, clusterProducts } from "./cohort.ts";
+import { clusterProducts, type StudyRows } from "./cohort.ts";
 import { spansIn, stepsOf } from "./curve.ts";
 import type { DataDescription } from "./results.ts";
 
 /** Compares the cohort's `count` groups. Null if no two groups were ever at risk together. */
-export function logRankOf(cohort: Cohort, count: number): DataDescription["logRank"] {
+export function logRankOf(cohort: StudyRows, count: number): DataDescription["logRank"] {
   const sets = riskSets(cohort, "breslow");
   const sorted: CaseData = sets.data;
   const hazards = hazardsAt(sets, new Float64Array(cohort.time.length));
@@ -36,7 +36,7 @@ export function logRankOf(cohort: Cohort, count: number): DataDescription["logRa
     : null;
 }
 
-function hypergeometricCovariance(cohort: Cohort, count: number): Float64Array {
+function hypergeometricCovariance(cohort: StudyRows, count: number): Float64Array {
   const steps = stepsOf(cohort);
   const { first, end } = spansIn(cohort, steps);
   const [entering, leaving] = [first, end].map(groupRows);

@@ -1,14 +1,14 @@
 import { weibull } from "@tcsurv/aft";
 import { selectColumns } from "@tcsurv/core/data";
 import { cholesky, dot } from "@tcsurv/core/numerics";
-import { type Cohort, clusterProducts, fromLog, quadraticForm } from "./cohort.ts";
+import { clusterProducts, fromLog, quadraticForm, type StudyRows } from "./cohort.ts";
 import type { GroupDescription } from "./results.ts";
 
 /** ln(−ln 0.9): where the B10 life lies on the scale of the residuals. */
 const tenthEnded = Math.log(-Math.log(0.9));
 
 /** Null without two events at different times, or with one at time 0. */
-export async function weibullOf(cohort: Cohort): Promise<GroupDescription["weibull"]> {
+export async function weibullOf(cohort: StudyRows): Promise<GroupDescription["weibull"]> {
   const { time, event, weights, entry } = cohort;
   const eventTimes = new Set(time.filter((_, row) => event[row]));
   if (eventTimes.size < 2 || eventTimes.has(0)) return null;

@@ -1,5 +1,6 @@
 import { lognormal } from "@tcsurv/aft";
 import { forCensoring, kaplanMeier, modelFrom, screened, selectRows } from "@tcsurv/core";
+import { defineLearner } from "@tcsurv/core/contracts";
 import { quantileGrid } from "@tcsurv/core/data";
 import { withPlaces } from "@tcsurv/core/support";
 import { cox, marginalScreener } from "@tcsurv/cox";
@@ -99,7 +100,7 @@ test("a forest's held-out curves are its out-of-bag ones", async () => {
   );
 });
 
-test("large data is held out in a sample from as few folds as will do", async () => {
+test("large data is held out in a sample from one fold, whose fit is the one that is given", async () => {
   const large = simulated(1, 110_000);
   let fits = 0;
   const counting = { name: "counting", fit: (rows) => kaplanMeier().fit(rows, { seed: ++fits }) };
@@ -109,7 +110,7 @@ test("large data is held out in a sample from as few folds as will do", async ()
   });
   const eventShare = ({ event, weights }) =>
     weights.reduce((a, w, row) => a + w * event[row], 0) / weights.reduce((a, w) => a + w, 0);
-  expect([fits, heldOut.rows.length]).toEqual([2, 20_000]);
+  expect([fits, heldOut.rows.length, heldOut.training.length]).toEqual([1, 20_000, 88_000]);
   expectClose(eventShare(heldOut.data), eventShare(large), 1e-4);
 });
 
@@ -126,4 +127,23 @@ test("on large data, a small group keeps all its rows, and each group its whole 
     [0, 1].map((group) => weightsOf(group).reduce((a, b) => a + b)),
     [29_900, 100],
   );
+});
+
+test("a learner that stops early is not refitted: its curve is the mean of its folds'", async () => {
+  const rates = [];
+  const erratic = defineLearner({
+    kind: "erratic",
+    stopsEarly: true,
+    fit() {
+      const rate = rates.push(0);
+      return modelFrom((_, time) => Math.exp(-rate * time));
+    },
+  });
+  const data = simulated(1, 60);
+  const { survival } = await crossFit(data, Float64Array.of(1), {
+    survival: erratic,
+    censoring: kaplanMeier(),
+    folds: 3,
+  });
+  expectClose(survival.survival(data.features, [1])[0], (Math.exp(-1) + Math.exp(-2) + Math.exp(-3)) / 3);
 });

@@ -90,7 +90,7 @@ test("the likelihood's risks and weights are those worked out by hand", async ()
 });
 
 test("a case censored inside an interval is scored at its own time", async () => {
-  // The intervals end at 3, 6, 9, 12, 15 and 18, and the censored cases lie between those times.
+  // The intervals end at 1, 3, 6, 9, 12, 15 and 18, and the censored cases lie between those times.
   const time = Array.from({ length: 20 }, (_, row) => row + 1);
   const event = time.map((t) => Number(![4, 8, 13].includes(t)));
   const curve = (t) => Math.exp(-t / 10);
@@ -105,9 +105,9 @@ test("a case censored inside an interval is scored at its own time", async () =>
     folds: 2,
   });
   const chances = time.map((t, row) => {
-    const end = 3 * Math.ceil(t / 3);
+    const [start, end] = t === 1 ? [0, 1] : [Math.max(1, 3 * Math.ceil(t / 3) - 3), 3 * Math.ceil(t / 3)];
     if (t > 18) return curve(18);
-    return event[row] ? curve(end - 3) - curve(end) : curve(t);
+    return event[row] ? curve(start) - curve(end) : curve(t);
   });
   expectClose(survival.learners[0].risk, -mean(chances.map(Math.log)));
 });

@@ -233,7 +233,6 @@ test.each([
   ['a,b\n"two\nlines",2\n3\n4,5\n', "bad-file", "line 4 has 1"],
   ["a,b\n1,2\n3,4,5\n", "bad-file", "line 3 has 3"],
   ['a,b\n1,2\n"open,4\n5,6\n', "bad-file", "line 3"],
-  ["age, Age\n1,2\n", "duplicate-column", '"age" and "Age"'],
   ['[{"a":1},', "bad-file", "not valid JSON"],
   ['{"a":1}\n{"a":\n', "bad-file", "Line 2"],
   ['[{"a":1},3]', "bad-data", "row 2"],

@@ -120,7 +120,7 @@ test("prediction takes columns in any order, and flags the rows to be careful wi
   expect(model.survival([rows[0]], [plain.median])[0]).toBeLessThanOrEqual(0.5);
   expect(odd.map(({ notes }) => notes.join())).toEqual([
     expect.stringContaining('"mars"'),
-    "dose is missing",
+    expect.stringMatching(/^dose is missing/),
     expect.stringContaining("age 500 is far outside"),
   ]);
   expect(odd.every(({ lowerBound }) => lowerBound > 0)).toBe(true);

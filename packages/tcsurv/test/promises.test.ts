@@ -181,7 +181,8 @@ test("a competing event is not censoring: if only a twentieth can have the event
   const model = await fit(rare, competing);
   expect(model.warnings).toContainEqual({
     code: "rare-event",
-    message: expect.stringContaining("never reaches 10%"),
+    message: expect.stringContaining("stays too rare"),
+    remedies: [{ alpha: 0.02 }],
   });
   expect(model.predict([{}])).toMatchObject([
     { lowerBound: 97, limitedBy: "follow-up", median: null, notes: [expect.stringContaining("too rare")] },
@@ -226,12 +227,15 @@ test.each([{ count: "count" }, { weights: "count", cluster: "pair" }, { calibrat
       folds: 3,
       ...design,
     });
-    const options = { survived: 1, times: [2] };
-    const predictions = model.predict(all.slice(0, 100), options);
+    const [options, running] = [
+      { survived: 1, times: [2] },
+      all.slice(0, 100).map((row) => ({ ...row, event: 0 })),
+    ];
+    const predictions = model.predict(running, options);
     expect(
       predictions.filter(({ lowerBound, upperBound }) => lowerBound > 1 && upperBound > lowerBound).length,
     ).toBeGreaterThan(85);
-    expect(loadModel(throughJson(model)).predict(all.slice(0, 100), options)).toEqual(predictions);
+    expect(loadModel(throughJson(model)).predict(running, options)).toEqual(predictions);
     const evaluation = await evaluate(model, all, { censoring: kaplanMeier() });
     expectClose(evaluation.coverage.estimate, 0.93, 0.03);
     for (const report of [

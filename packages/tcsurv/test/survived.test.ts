@@ -13,6 +13,7 @@ import {
   predictionCsv,
 } from "tcsurv";
 import { expect, test } from "vitest";
+import { customers, dated, exportDay } from "../../../bench/cohorts.js";
 import { mean, throughJson } from "../../../test/support/data.ts";
 import { codesOf, expectClose, expectError } from "../../../test/support/expect.ts";
 import { patients } from "../../../test/support/files.ts";
@@ -32,7 +33,7 @@ test("having survived 0 changes nothing", () => {
 test("survival is divided by that at the time survived, and no bound or median lies before it", () =>
   fc.assert(
     fc.property(fc.nat(599), fc.double({ min: 1, max: 5000, noNaN: true }), (row, survived) => {
-      const one = [rows[row]];
+      const one = [{ ...rows[row], died: 0 }];
       const [{ lowerBound, remaining, median, survival }] = model.predict(one, {
         survived,
         times: [survived / 2, survived + 300],
@@ -56,7 +57,7 @@ test("a column gives each row its own time, also from a saved model", () => {
 
 test("where too few rows lasted that long, nothing more is promised", () => {
   const survived = rows.map(({ days }) => days).sort((a, b) => b - a)[20];
-  expect(model.predict([rows[0]], { survived })).toMatchObject([
+  expect(model.predict([{ ...rows[0], died: 0 }], { survived })).toMatchObject([
     {
       lowerBound: survived,
       remaining: 0,
@@ -146,4 +147,43 @@ test.each([
 test.each(["format-1", "format-2"])("the model in %s was not calibrated for it, and says so", (name) => {
   const old = loadModel(readFileSync(`test/fixtures/${name}/model.json`, "utf8"));
   return expectError(() => old.predict([], { survived: 1 }), "bad-model", "Fit it again");
+});
+
+test("a time survived is checked against the rows' own dates, and a year is a year", async () => {
+  const all = customers(300, 1);
+  const options = { survival: cox(), censoring: kaplanMeier() };
+  const byDay = await fit(
+    all.map(({ row }) => row),
+    { ...dated, ...options },
+  );
+  const active = all
+    .filter(({ left }) => left > exportDay)
+    .map(({ row, day }) => ({ ...row, days: exportDay - day, months: Math.round((exportDay - day) / 30.4) }));
+  const wanted = byDay.lowerBound(active, { survived: dated.studyEnd });
+  for (const survived of ["days", 20240101]) expect(byDay.lowerBound(active, { survived })).toEqual(wanted);
+  for (const some of [active, active.filter(({ months }) => months > 5).slice(0, 1)])
+    await expectError(() => byDay.lowerBound(some, { survived: "months" }), "bad-value", "not in days");
+
+  // Pipes whose records begin in 2000, so that every old one has been followed for as long as any.
+  const pipes = all
+    .map(({ day, left }) => ({
+      laid: 1920 + (day % 80),
+      broke: 1920 + (day % 80) + Math.ceil((left - day) / 10),
+    }))
+    .filter(({ broke }) => broke > 2000)
+    .map((pipe) => ({ ...pipe, broke: pipe.broke > 2020 ? "" : pipe.broke }));
+  const byYear = await fit(pipes, {
+    start: "laid",
+    end: "broke",
+    event: "broke",
+    studyEnd: 2020,
+    entry: 2000,
+    ...options,
+  });
+  const [pipe] = byYear.predict([{ laid: 1970 }], { survived: 2020 });
+  expect([pipe.lowerBound - pipe.remaining, pipe.remaining > 0, pipe.notes]).toEqual([
+    50,
+    true,
+    [expect.stringContaining("enters now")],
+  ]);
 });

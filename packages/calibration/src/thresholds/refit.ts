@@ -1,28 +1,33 @@
-import type { Executor, Features, RunOptions } from "@tcsurv/core";
+import type { Features, RunOptions } from "@tcsurv/core";
+import { selectFeatureRows } from "@tcsurv/core/data";
 import { type CaseData, subsample } from "@tcsurv/core/support";
 import type { CaseCurves } from "../curves/case-curves.ts";
 import type { GridCurves } from "../curves/grid.ts";
-import { visitCurves } from "../curves/reading.ts";
+import { caseCurvesOf, visitCurves } from "../curves/reading.ts";
 import { type CandidateEnds, candidateEnds, noEnd, type PromiseKind } from "../kinds/kind.ts";
 import type { Landmark } from "./landmarks.ts";
 
 // With cross-fitting, the bounds come from a refit, which is not the fits that were checked. Under ties it can move
 // every bound up a step that no fold took. So its bounds may be no bolder overall than the checked ones.
 
-/** The risk that a row's own curve gives each candidate. A refit that is merely sharper has later bounds, but no more of this. */
-function addRisks(
+/**
+ * Adds how much more risk some curves see in each of the refit's candidates than in the checked bound. Either fit thinks
+ * the other's bounds rash wherever the two disagree, but with opposite signs here, so a refit is not punished for being sharper.
+ */
+function addExcess(
   totals: Float64Array,
   curves: CaseCurves,
   { lower, upper }: CandidateEnds,
+  checked: CandidateEnds,
   weight: number,
 ): void {
-  let risk = 0;
-  for (let k = 0; k < totals.length; k++) {
-    if (k === 0 || lower[k] !== lower[k - 1] || upper[k] !== upper[k - 1]) {
-      risk = lower[k] > curves.reached + 1 ? 1 - curves.survival(lower[k] - 1) : 0;
-      if (upper[k] !== noEnd) risk += curves.survival(upper[k]);
-    }
-    totals[k] += weight * risk;
+  const riskOf = (from: number, to: number): number =>
+    (from > curves.reached + 1 ? 1 - curves.survival(from - 1) : 0) +
+    (to === noEnd ? 0 : curves.survival(to));
+  const allowed = riskOf(checked.lower[0], checked.upper[0]);
+  for (let k = 0, risk = 0; k < totals.length; k++) {
+    if (k === 0 || lower[k] !== lower[k - 1] || upper[k] !== upper[k - 1]) risk = riskOf(lower[k], upper[k]);
+    totals[k] += weight * (risk - allowed);
   }
 }
 
@@ -54,37 +59,38 @@ export function refitGuard(
       const weights = new Map<number, number>();
       for (const [place, row] of rows.entries())
         if (isCompared.has(row)) weights.set(row, design.sampling.weights[place]);
+      const [find, findChecked] = [taus, taus.subarray(-1)].map((some) =>
+        kind.candidates(checked.times.length, some, censoringFloor),
+      );
       return {
         weights,
         lasted,
+        find,
+        findChecked,
         ends: candidateEnds(taus.length),
-        find: kind.candidates(checked.times.length, taus, censoringFloor),
+        totals: taus.map(() => 0),
       };
     });
     const rows = populations[0].rows.filter((row) => samples.some(({ weights }) => weights.has(row)));
-    const risksOf = async (
-      { curves, features }: RowsAndCurves,
-      executor?: Executor,
-    ): Promise<Float64Array[]> => {
-      const totals = populations.map(({ taus }) => taus.map(() => 0));
-      const add = (row: number, own: CaseCurves): void =>
-        samples.forEach(({ weights, lasted, ends, find }, p) => {
-          const weight = weights.get(row);
-          if (!weight) return;
-          const conditional = own.given(lasted - 1);
-          find(conditional, ends);
-          addRisks(totals[p], conditional, ends, weight);
-        });
-      await visitCurves(curves, features, rows, add, { ...run, executor });
-      return totals;
+    const [checkedAt, checkedEnds] = [
+      caseCurvesOf(checked, selectFeatureRows(data.features, rows)),
+      candidateEnds(1),
+    ];
+    let place = 0;
+    const add = (row: number, refitted: CaseCurves): void => {
+      const heldOut = checkedAt(place++);
+      for (const { weights, lasted, find, findChecked, ends, totals } of samples) {
+        const weight = weights.get(row);
+        if (!weight) continue;
+        const both = [refitted.given(lasted - 1), heldOut.given(lasted - 1)];
+        find(both[0], ends);
+        findChecked(both[1], checkedEnds);
+        for (const curves of both) addExcess(totals, curves, ends, checkedEnds, weight);
+      }
     };
-    const [ofRefit, ofChecked] = await Promise.all([
-      risksOf(refit, run.executor),
-      risksOf({ curves: checked, features: data.features }),
-    ]);
-    return populations.map(({ design }, p) => {
-      const allowed = (ofChecked[p].at(-1) as number) + 1e-12 * design.weight;
-      return ofRefit[p].findLastIndex((total) => total <= allowed);
-    });
+    await visitCurves(refit.curves, refit.features, rows, add, run);
+    return samples.map(({ totals }, p) =>
+      totals.findLastIndex((total) => total <= 1e-12 * populations[p].design.weight),
+    );
   };
 }

@@ -62,7 +62,8 @@ export function visitColumn(
       ? { other, reach: values ? sum(groups.map((rows) => values[rows[rows.length - 1]])) : Infinity }
       : [];
   });
-  return candidates.sort((a, b) => b.reach - a.reach)[0]?.other;
+  const [best] = candidates.sort((a, b) => b.reach - a.reach);
+  return best?.reach > 0.2 * sum(groups.map(([first]) => time[first])) ? best.other : undefined;
 }
 
 export function visitDoubt({ column, cases }: Candidate, visit: Column): Warning {

@@ -8,7 +8,7 @@ export function timeLeak({ amounts }: Suspect, sample: Observed): string | undef
   if (!amounts) return undefined;
   const { time } = sample;
   const [censored, events] = byOutcome(sample, amounts);
-  if (sample.ends && factorOf(amounts, sample.ends))
+  if (sample.ends && isMultipleOf(amounts, sample.ends))
     return "is the end of its own row, which is not known at its start";
   for (const [rows, which] of [
     [events, "event"],
@@ -23,6 +23,17 @@ export function timeLeak({ amounts }: Suspect, sample: Observed): string | undef
   const isClose = Math.abs(correlation) > (events.length < 2 * fewestRows ? 0.995 : 0.97);
   if (events.length >= fewestRows && isClose) return "puts the events almost exactly in order of time";
   return sample.ends ? undefined : withinTime(amounts, sample);
+}
+
+/** Exactly, since the number of a visit follows the end of its row closely too. */
+function isMultipleOf(values: Float64Array, ends: Float64Array): boolean {
+  const ratios = values.map((value, row) => value / ends[row]);
+  const usual = quantile(ratios.toSorted(), 0.5);
+  return (
+    usual > 0 &&
+    new Set(ends).size > 2 &&
+    ratios.filter((ratio) => Math.abs(ratio / usual - 1) < 1e-3).length > 0.95 * ratios.length
+  );
 }
 
 /** How many of a column's unit may make one of the time's. */
@@ -57,7 +68,15 @@ function withinTime(amounts: Float64Array, { time, event, apart }: Observed): st
     const isAbove = (value: number, own: number): boolean => value > ratio * own * (ratio === 1 ? 1 : 1.02);
     const [above, byChance] = count(rows, isAbove);
     if (above > 0.02 * byChance || byChance < Math.max(2 * fewestRows, 0.04 * rows.length)) return false;
-    return ratio === 1 || count(censored, isAbove)[1] >= 2 * fewestRows;
+    if (count(censored, isAbove)[1] >= (ratio === 1 ? 1 : 2) * fewestRows) return true;
+    // Where all are censored together, a part still shows by being as large a share of long times as of short ones.
+    const events = rows.filter((row) => event[row]);
+    const shares = Float64Array.from(events, (row) => amounts[row] / time[row]);
+    return (
+      ratio === 1 &&
+      events.length >= 3 * fewestRows &&
+      Math.abs(rankCorrelation(shares, gather(time, events))) < 0.25
+    );
   };
   const ratio = unitRatios.find(isWithin);
   return ratio ? `is never above ${ratio === 1 ? "" : `${rounded(ratio)} times `}the time` : undefined;

@@ -2,7 +2,7 @@ import { TcsurvError } from "@tcsurv/core";
 import { gather, range } from "@tcsurv/core/numerics";
 import { selectCells } from "../table/column.ts";
 import type { ColumnTable } from "../table/table.ts";
-import type { Events } from "./events.ts";
+import type { Events } from "./event-codes.ts";
 import type { Timing } from "./follow-up.ts";
 import type { OutcomeOptions } from "./options.ts";
 import { repeatsStart, subjectsIn } from "./spans.ts";

@@ -51,3 +51,12 @@ export function meaningsOf(codes: readonly string[]): (number | undefined)[] {
     ? labels.map(({ number }) => Number(number))
     : meanings;
 }
+
+export interface Events {
+  /** 1 for an event of any kind, 0 for censoring, NaN where missing. */
+  readonly values: Float64Array;
+  /** With `competing`: 1 where the event was one of those. */
+  readonly competed?: Uint8Array;
+  /** Whether the codes only say yes and no, so that the column's name alone says to what. */
+  readonly isYesOrNo: boolean;
+}

@@ -5,8 +5,8 @@ import { keyOf } from "../cells/cells.ts";
 import { looksNumeric } from "../cells/numbers.ts";
 import { type Column, keysOf, refuseCells } from "../table/column.ts";
 import type { ColumnTable } from "../table/table.ts";
-import { yesOrNo } from "./event-codes.ts";
-import { type Events, readEvents } from "./events.ts";
+import { type Events, yesOrNo } from "./event-codes.ts";
+import { readEvents } from "./events.ts";
 import type { Timing } from "./follow-up.ts";
 import type { OutcomeOptions } from "./options.ts";
 

@@ -4,18 +4,9 @@ import { flagOf, isMissingNumber, keyOf } from "../cells/cells.ts";
 import { wordsOf } from "../cells/words.ts";
 import { type Column, keysOf, matcherOf, refuseFormulaFaults, rowsWhere } from "../table/column.ts";
 import type { ColumnTable } from "../table/table.ts";
-import { labelOf, meaningsOf, yesOrNo } from "./event-codes.ts";
+import { type Events, labelOf, meaningsOf, yesOrNo } from "./event-codes.ts";
 import { refuseEventCounts } from "./life-table.ts";
 import type { OutcomeOptions } from "./options.ts";
-
-export interface Events {
-  /** 1 for an event of any kind, 0 for censoring, NaN where missing. */
-  readonly values: Float64Array;
-  /** With `competing`: 1 where the event was one of those. */
-  readonly competed?: Uint8Array;
-  /** Whether the codes only say yes and no, so that the column's name alone says to what. */
-  readonly isYesOrNo: boolean;
-}
 
 /** A column's distinct codes, and how to speak of them. */
 interface Coding {

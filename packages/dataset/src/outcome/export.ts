@@ -35,11 +35,7 @@ export function readRunning(
 ): Running {
   const [table, options] = withOutcomeColumns(file, given, survived);
   const warnings: Warning[] = [];
-  if (
-    timekeeping.isDated &&
-    options.asOf === undefined &&
-    table.has(options.start ?? (options.time as string))
-  ) {
+  if (timekeeping.isDated && options.asOf === undefined && file.has(given.start ?? (given.time as string))) {
     options.asOf = latestDateIn(table, options);
     const message = `The forecast starts from ${options.asOf}, the latest date in the file. If it was taken later, give \`asOf\`.`;
     if (survived === undefined) warnings.push({ code: "as-of", message });

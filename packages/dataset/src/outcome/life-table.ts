@@ -3,7 +3,7 @@ import { range } from "@tcsurv/core/numerics";
 import { quoted } from "@tcsurv/core/support";
 import { type Column, refuseCells } from "../table/column.ts";
 import type { ColumnTable } from "../table/table.ts";
-import type { Events } from "./events.ts";
+import type { Events } from "./event-codes.ts";
 import { readAmounts } from "./sampling.ts";
 
 /** A row for each time's events and one for its censored cases, where there are any, with how many they are. */

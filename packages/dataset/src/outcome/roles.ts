@@ -45,7 +45,7 @@ export function columnsUsed(table: ColumnTable, options: OutcomeOptions): string
   if (event === "" && !options.allEnded)
     throw new TcsurvError(
       "bad-option",
-      "Give `event`, and `time` or both `start` and `end`. If no case was still running, give `allEnded` in place of `event`.",
+      "This needs `event`, and `time` or both `start` and `end`. If no case was still running, give `allEnded` in place of `event`.",
       {
         remedies: proposedOutcome(table).map((all) =>
           (time ?? start) === undefined ? all : { event: all.event },

@@ -16,6 +16,14 @@ export function explainCases(
   return Array.from({ length: cases.features.rows }, (_, row) => {
     const own: Case = { features: rowOf(cases.features, row), group: cases.groups?.[row] };
     const timing = { entry: cases.entry?.[row], survived: cases.survived?.[row] };
+    if ((cases.ended?.[row] ?? -1) >= 0) {
+      const reached = Math.max(timing.entry ?? 0, timing.survived ?? 0);
+      return {
+        baseline: reached,
+        lowerBound: reached,
+        contributions: Object.fromEntries(inputs.map(({ name }) => [name, 0])),
+      };
+    }
     const players = inputs.filter(
       ({ start, end, setsGroup }) =>
         (setsGroup && own.group !== typical.group) ||

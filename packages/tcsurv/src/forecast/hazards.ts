@@ -61,8 +61,11 @@ export function visitChances(
         for (let band = 0; band <= last; band++) own[band] *= bands[band].ratio;
         own[last] += beyond;
         const hazard = sum(own);
-        // Within one short stretch, the two hazards are taken to be proportional.
-        const perHazard = hazard > 0 ? (running * -Math.expm1(-hazard - rival)) / (hazard + rival) : 0;
+        const steps =
+          others &&
+          countAtMost(curves.times, age + points[h + 1]) - countAtMost(curves.times, age + points[h]);
+        const perHazard =
+          hazard > 0 ? (running * chanceOfFirst(hazard, rival, beyond > 0 ? 0 : (steps ?? 0))) / hazard : 0;
         running *= Math.exp(-hazard - rival);
         outlook.chances[h] = chance += perHazard * hazard;
         outlook.carried[h] = carried += perHazard * beyond;
@@ -75,6 +78,15 @@ export function visitChances(
       visit(start + i, outlook);
     }
   }
+}
+
+/** Within one short stretch the two hazards are taken to be proportional. At each of its `steps`, if it has any, the event comes first. */
+function chanceOfFirst(hazard: number, rival: number, steps: number): number {
+  const share =
+    steps > 0
+      ? Math.expm1(-hazard / steps) / Math.expm1((-hazard - rival) / steps)
+      : hazard / (hazard + rival);
+  return share * -Math.expm1(-hazard - rival);
 }
 
 /** Writes the hazard that the case gathers in each band between two neighbouring points, and returns what it gathers beyond them. */
