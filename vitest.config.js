@@ -12,6 +12,8 @@ export default defineConfig({
     globalSetup: ["test/support/build.js"],
     server: { deps: { external: [/\/packages\/\w+\/dist\//] } },
     maxWorkers: "100%",
+    // So that each file need not load and compile the packages again.
+    isolate: false,
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 180_000,
     hookTimeout: 180_000,

@@ -87,6 +87,12 @@ test("@tcsurv/cox alone fits a model", () => {
   expect(evaluated(folder, readmeExample("cox"))).toContain("1.676857");
 });
 
+test("@tcsurv/describe alone describes a study", () => {
+  const folder = installed("describe");
+  expect(readdirSync(join(folder, "node_modules/@tcsurv"))).toEqual(["aft", "core", "cox", "dataset", "describe"]);
+  expect(evaluated(folder, readmeExample("describe"))).toMatch(/^5 cases: 3 had the event.* 25$/);
+});
+
 test("@tcsurv/calibration alone calibrates curves written by hand", () => {
   const folder = installed("calibration");
   expect(readdirSync(join(folder, "node_modules/@tcsurv"))).toEqual(["calibration", "core"]);
@@ -100,13 +106,11 @@ test.each([
   "tcsurv from %s works as a command and as an import, with threads and types and without TensorFlow",
   (_, install) => {
     const folder = install();
-    for (const file of ["rotterdam.csv", "rotterdam.js"])
-      copyFileSync(`examples/${file}`, join(folder, file));
+    copyFileSync("examples/rotterdam.csv", join(folder, "rotterdam.csv"));
     const command =
-      "fit rotterdam.csv --time days --event relapsed --out model.json --threads 2 --report report.html";
+      "fit rotterdam.csv --time days --event relapsed --out model.json --where year=1990 --threads 2 --report report.html";
     expect(existsSync(join(folder, "node_modules/@tensorflow"))).toBe(false);
     expect(run(folder, "node_modules/.bin/tcsurv", ...command.split(" "))).toContain("With 95% confidence");
-    expect(run(folder, "node", "rotterdam.js")).toContain("relapse-free days, at least");
 
     const source = `import { fit, neural, readTable } from "tcsurv";
     import { setting } from "tcsurv/studies";

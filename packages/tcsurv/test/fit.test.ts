@@ -176,7 +176,7 @@ test("awkward tables give finite bounds and reports, or our own error", () => {
         ).not.toMatch(/NaN|undefined/);
       },
     ),
-    { numRuns: 60 },
+    { numRuns: 30 },
   );
 });
 

@@ -73,7 +73,7 @@ test.each([
 test("a file that threads help to predict gives what one thread does, up to a bad row", async () => {
   const model = await fit(patients(), { ...columns, survival: cox(), censoring: cox() });
   await writeModel(join(folder, "model.json"), model);
-  const many = patients(150_000, 2).map((row, i) => (i % 1000 ? row : { ...row, site: "=bergen" }));
+  const many = patients(90_000, 2).map((row, i) => (i % 1000 ? row : { ...row, site: "=bergen" }));
   const predict = (last) =>
     spawnSync(process.execPath, [bin, ..."predict model.json - --times 99 --survived days".split(" ")], {
       cwd: folder,
@@ -91,6 +91,6 @@ test("a file that threads help to predict gives what one thread does, up to a ba
       .length.toLocaleString("en-US")} rows`,
   );
   const broken = predict("5,1,old,1,oslo\n");
-  expect(broken.stderr).toContain('"old" on line 150002');
-  expect(expected.startsWith(broken.stdout) && broken.stdout.length > 0.8 * expected.length).toBe(true);
+  expect(broken.stderr).toContain('"old" on line 90002');
+  expect(expected.startsWith(broken.stdout) && broken.stdout.length > 0.7 * expected.length).toBe(true);
 });

@@ -69,12 +69,13 @@ function withinTime(amounts: Float64Array, { time, event, apart }: Observed): st
     const [above, byChance] = count(rows, isAbove);
     if (above > 0.02 * byChance || byChance < Math.max(2 * fewestRows, 0.04 * rows.length)) return false;
     if (count(censored, isAbove)[1] >= (ratio === 1 ? 1 : 2) * fewestRows) return true;
-    // Where all are censored together, a part still shows by being as large a share of long times as of short ones.
+    // Where all are censored together, a part still shows by filling up to all of the time, long or short.
     const events = rows.filter((row) => event[row]);
     const shares = Float64Array.from(events, (row) => amounts[row] / time[row]);
     return (
       ratio === 1 &&
       events.length >= 3 * fewestRows &&
+      quantile(shares.toSorted(), 0.9) > 0.7 &&
       Math.abs(rankCorrelation(shares, gather(time, events))) < 0.25
     );
   };

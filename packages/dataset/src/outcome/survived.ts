@@ -1,6 +1,6 @@
 import { TcsurvError } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
-import { quoted, rounded } from "@tcsurv/core/support";
+import { quantile, quoted, rounded } from "@tcsurv/core/support";
 import { looksLikeDate, readMonth } from "../cells/dates.ts";
 import { type Column, holdsDates, refuseCells } from "../table/column.ts";
 import { columnOrValue, isValue } from "../table/objects.ts";
@@ -63,11 +63,13 @@ function refuseOtherUnit(
   if (!dates) return;
   const [starts, ends] = dates;
   const isNear = (ratio: number, usual: number): boolean => Math.abs(Math.log(ratio / usual)) < 0.3;
-  const ratioIn = (ratios: readonly number[]): number | undefined =>
-    unitRatios.find(
-      (usual) =>
-        ratios.length > 0 && ratios.filter((ratio) => isNear(ratio, usual)).length > 0.7 * ratios.length,
-    );
+  const ratioIn = (ratios: readonly number[]): number | undefined => {
+    const middle = quantile(Float64Array.from(ratios).sort(), 0.5);
+    const isCommon = ratios.filter((ratio) => isNear(ratio, middle)).length > 0.7 * ratios.length;
+    return isCommon && unitRatios.some((usual) => isNear(middle, usual))
+      ? Number(middle.toPrecision(2))
+      : undefined;
+  };
   const running = range(table.length).filter((row) => !(ends[row] >= starts[row]));
   // Up to its own end, or else to the fit's last date. Small values are mostly rounding.
   const byEnds = Array.from(

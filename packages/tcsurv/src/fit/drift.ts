@@ -1,7 +1,8 @@
 import type { CoverageEstimate } from "@tcsurv/calibration";
 import { featureMatrix, type Warning } from "@tcsurv/core";
+import { weightedRows } from "@tcsurv/core/data";
 import { dot, normalQuantile, sum } from "@tcsurv/core/numerics";
-import { isDoubt, percent } from "@tcsurv/core/support";
+import { isDoubt, percent, selectCases } from "@tcsurv/core/support";
 import { type Dataset, dateText, inYears, yearLength } from "@tcsurv/dataset/internal";
 import { hazardRatiosOf } from "@tcsurv/describe/internal";
 import type { Drift } from "@tcsurv/report";
@@ -15,23 +16,25 @@ const [trendLevel, latestLevel] = [0.01, 0.002];
 
 /** For a dated file: whether the hazard has moved with the calendar, and whether that would break the promise. */
 export function driftOf(
-  { data, risks, byPeriod }: CheckedRows,
-  { unit, options }: Dataset,
+  { cases, data, risks, byPeriod }: CheckedRows,
+  { unit, options, starts: origins, cases: all }: Dataset,
   { estimate }: CoverageEstimate,
   { promise: { alpha }, interval, features: { trend } }: FitSettings,
 ): { drift?: Drift; warnings: Warning[] } {
   const year = byPeriod && yearLength(unit, byPeriod.starts[0]);
-  if (!byPeriod || !year) return { warnings: [] };
+  if (!byPeriod || !year || !origins) return { warnings: [] };
   const { starts, ends } = byPeriod;
   // Beside each row's held-out risk, so that a change in who the cases are is no drift.
   const features = featureMatrix(
-    Array.from(starts, (date, row) => [
-      date / year,
+    Array.from(cases, (i, row) => [
+      origins[all.rows[i]] / year,
       Math.log(1e-6 - Math.log1p(-Math.min(risks[row], 1 - 1e-6))),
     ]),
   );
+  // On the clock of age, or the young among late entrants would pass for a drift.
+  const { time, entry } = selectCases(all.data, cases);
   const steady = hazardRatiosOf(
-    { ...data, features, isRobust: true },
+    { ...weightedRows({ ...data, time, entry, features }), isRobust: true },
     [{ column: "date" }, { column: "risk" }],
     [],
   ).find(({ column }) => column === "date");
