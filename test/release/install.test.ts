@@ -89,7 +89,13 @@ test("@tcsurv/cox alone fits a model", () => {
 
 test("@tcsurv/describe alone describes a study", () => {
   const folder = installed("describe");
-  expect(readdirSync(join(folder, "node_modules/@tcsurv"))).toEqual(["aft", "core", "cox", "dataset", "describe"]);
+  expect(readdirSync(join(folder, "node_modules/@tcsurv"))).toEqual([
+    "aft",
+    "core",
+    "cox",
+    "dataset",
+    "describe",
+  ]);
   expect(evaluated(folder, readmeExample("describe"))).toMatch(/^5 cases: 3 had the event.* 25$/);
 });
 

@@ -8,6 +8,7 @@ export {
   isMissingNumber,
   isTotalLabel,
   keyOf,
+  sameAnswerIn,
   toCell,
   uncalculated,
 } from "./cells/cells.ts";
@@ -17,6 +18,7 @@ export { looksNumeric } from "./cells/numbers.ts";
 export { featureEntries } from "./features/columns.ts";
 export { encodeWithNotes, encodingSchema, featureNames } from "./features/encoding.ts";
 export { startDateDoubt } from "./features/trend.ts";
+export { decimalMarkIn, withHabits } from "./habits.ts";
 export { type Cases, caseCount } from "./outcome/counts.ts";
 export { calendarOf, datesIn, dateText, inYears, yearLength } from "./outcome/dated.ts";
 export { rankCorrelation } from "./outcome/doubts/ranks.ts";
@@ -27,7 +29,7 @@ export { proposedOutcome } from "./outcome/proposal.ts";
 export { endedBy, endingsOf, ifReadable } from "./outcome/running.ts";
 export { divisionOf, readAmounts, readGroups } from "./outcome/sampling.ts";
 export { readSurvived } from "./outcome/survived.ts";
-export { conditionOf } from "./outcome/where.ts";
+export { conditionOf, rowsMeeting } from "./outcome/where.ts";
 export {
   addFeatures,
   asRecorded,
@@ -40,7 +42,7 @@ export {
 } from "./prepare.ts";
 export { readBack } from "./read-back.ts";
 export { type Batch, batchesOf, checkColumnCount, TableBuilder } from "./table/builder.ts";
-export { keysOf, placesOf, refuseCells, rowsWhere, spellingsOf } from "./table/column.ts";
+export { keysOf, placesOf, refuseCells, rowsWhere, spellingsOf, type ValueType } from "./table/column.ts";
 export { csvCell, csvLine } from "./table/csv.ts";
 export { checkBytes, checkLimit, checkRows, limits, wholeFileShare } from "./table/limits.ts";
 export { duplicateName } from "./table/names.ts";

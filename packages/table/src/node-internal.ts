@@ -1,2 +1,2 @@
 // Shared with tcsurv's command line. Not a stable interface.
-export { fileError, streamFile } from "./files.ts";
+export { fileError, maxBytes, streamFile } from "./files.ts";

@@ -1,4 +1,5 @@
-import { TcsurvError } from "@tcsurv/core";
+import { TcsurvError, type Warning } from "@tcsurv/core";
+import { quoted } from "@tcsurv/core/support";
 import {
   type Batch,
   type ColumnTable,
@@ -57,6 +58,57 @@ async function* readBatches(
   }
 }
 
+/** A file, or the files of a folder, each with the values that its path gives to all its rows. */
+export type Source =
+  | Bytes
+  | {
+      readonly parts: readonly {
+        readonly path: string;
+        readonly values: ReadonlyMap<string, string>;
+        bytes(): Bytes;
+      }[];
+    };
+
+async function* readSource(
+  source: Source,
+  reading: Reading,
+  onBytes?: (count: number) => void,
+): AsyncGenerator<Batch> {
+  if (!("parts" in source)) return yield* readBatches(source, reading, onBytes);
+  let first: readonly string[] | undefined;
+  let passed = 0;
+  for (const { path, values, bytes } of source.parts) {
+    const warnings: Warning[] = [];
+    for await (const batch of readBatches(bytes(), { ...reading, warnings })) {
+      const own = [...batch.names, ...[...values.keys()].filter((name) => !batch.names.includes(name))];
+      first ??= own;
+      const places = first.map((name, j) => (own[j] === name ? j : own.indexOf(name)));
+      if (own.length !== first.length || places.includes(-1))
+        throw new TcsurvError(
+          "bad-file",
+          `${quoted(path)} has other columns than the folder's first file. Move it out of the folder.`,
+        );
+      const rows = batch.rows.map((cells) =>
+        places.map((j) => (j < batch.names.length ? (cells[j] ?? "") : (values.get(own[j]) as string))),
+      );
+      yield {
+        names: first,
+        rows,
+        places: rows.map(() => ++passed),
+        unit: "row",
+        types: places.map((j) => batch.types?.[j]),
+      };
+    }
+    if (path === source.parts[0].path) reading.warnings.push(...warnings);
+    else
+      reading.warnings.push(
+        ...warnings
+          .filter(({ code }) => code !== "time-unit")
+          .map((warning) => ({ ...warning, message: `${quoted(path)}: ${warning.message}` })),
+      );
+  }
+}
+
 async function* watched(
   source: AsyncIterable<Uint8Array>,
   onBytes?: (count: number) => void,
@@ -70,13 +122,13 @@ async function* watched(
 }
 
 export async function collectTable(
-  source: Bytes,
+  source: Source,
   options: ReadOptions,
   maxBytes: number,
 ): Promise<ColumnTable> {
   const reading = startReading(options, maxBytes);
   const builder = new TableBuilder();
-  for await (const batch of readBatches(source, reading, (count) => checkBytes(count, maxBytes)))
+  for await (const batch of readSource(source, reading, (count) => checkBytes(count, maxBytes)))
     builder.add(batch, maxBytes);
   return builder.finish(reading.notation, reading.warnings);
 }
@@ -84,27 +136,20 @@ export async function collectTable(
 /** A part ends at whichever it reaches first, so that a reader can hold several however long the cells. */
 const [streamedCells, streamedCharacters] = [50_000, 1_000_000];
 
-function charactersIn({ rows }: Batch): number {
-  let count = 0;
-  for (const cells of rows) for (const cell of cells) if (typeof cell === "string") count += cell.length;
-  return count;
-}
-
 /** The file in consecutive parts, at least one, in constant memory. Each has the warnings that arose since the last. */
 export async function* streamTables(
-  source: Bytes,
+  source: Source,
   options: ReadOptions,
   maxBytes: number,
 ): AsyncGenerator<ColumnTable> {
   const reading = startReading(options, maxBytes);
-  let [builder, characters] = [new TableBuilder(), 0];
-  for await (const batch of readBatches(source, reading)) {
-    if (builder.length * batch.names.length >= streamedCells || characters >= streamedCharacters) {
+  let builder = new TableBuilder();
+  for await (const batch of readSource(source, reading)) {
+    if (builder.length * batch.names.length >= streamedCells || builder.characters >= streamedCharacters) {
       yield builder.finish(reading.notation, reading.warnings.splice(0));
-      [builder, characters] = [new TableBuilder(), 0];
+      builder = new TableBuilder();
     }
-    builder.add(batch);
-    characters += charactersIn(batch);
+    builder.add(batch, Math.max(maxBytes, 2e7));
   }
   yield builder.finish(reading.notation, reading.warnings);
 }

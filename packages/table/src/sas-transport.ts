@@ -63,8 +63,15 @@ function numberOf(bytes: Uint8Array): number {
 
 /** The milliseconds in one unit of a variable that is formatted as a date, or 0. */
 function tickOf(format: string): number {
-  if (/^(DATETIME|DATEAMPM|NLDATM|[BE]8601D[NTZ]|IS8601D[NTZ])/.test(format)) return 1000;
-  return /^(DATE|DDMMYY|MMDDYY|YYMM|MONYY|WEEKDAT|WORDDAT|NLDATE|([BE]|IS)8601DA)/.test(format)
+  if (
+    /^(DATETIME|DATEAMPM|DTDATE|DTMONYY|DTWKDATX|DTYEAR|DTYYQC|MDYAMPM|EURDFDT|NLDATM|[BE]8601D[NTZ]|IS8601D[NTZ])/.test(
+      format,
+    )
+  )
+    return 1000;
+  return /^(DATE|DDMMYY|MMDDYY|MMYY|YYMM|YYMON|YYQ|YYWEEK|YEAR|JUL|MONYY|MONNAME|DOWNAME|WEEK[UVW]|EURDF|MINGUO|NENGO|WEEKDAT|WORDDAT|NLDATE|([BE]|IS)8601DA)/.test(
+    format,
+  )
     ? 86_400_000
     : 0;
 }

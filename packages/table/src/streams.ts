@@ -48,8 +48,16 @@ export async function* inChunks(
 
 export const isGzip = ([first, second]: Uint8Array): boolean => first === 0x1f && second === 0x8b;
 
+/** Browsers and later versions of Node refuse a file of several members, as appending makes, but Node's zlib reads it. */
+function gzipStream(): Pick<DecompressionStream, "readable" | "writable"> {
+  const host = globalThis.process;
+  if (!host?.getBuiltinModule) return new DecompressionStream("gzip");
+  const { Duplex } = host.getBuiltinModule("node:stream");
+  return Duplex.toWeb(host.getBuiltinModule("node:zlib").createGunzip()) as unknown as DecompressionStream;
+}
+
 export async function* gunzip(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const { readable, writable } = new DecompressionStream("gzip");
+  const { readable, writable } = gzipStream();
   const [reader, writer] = [readable.getReader(), writable.getWriter()];
   const feed = async (): Promise<void> => {
     for await (const chunk of source) await writer.write(chunk as Uint8Array<ArrayBuffer>);

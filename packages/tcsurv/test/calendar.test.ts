@@ -229,18 +229,18 @@ describe("a hazard that rises 30% a year", async () => {
 
 test("a column that only says when a case began is doubted, with dates or without, until it is a trend", async () => {
   const withYear = cases.map(({ row: { plan, use, ...dates }, day, left }) => ({
-    ...{ plan, use, year: Number(dates.joined.slice(0, 4)) },
+    ...{ plan, use, year: Number(dates.joined.slice(0, 4)), promoted: day % 2 === 0 },
     ...{ ...dates, days: Math.min(left, exportDay) - day, gone: Number(left <= exportDay) },
   }));
   const [{ row, quantile }] = cases;
   for (const outcome of [dated, { time: "days", event: "gone" }]) {
-    const options = { ...outcome, ...quick, censoring: cox(), features: ["plan", "use", "year"] };
+    const options = { ...outcome, ...quick, censoring: cox(), features: ["plan", "use", "year", "promoted"] };
     const { doubts } = (await fit(withYear, options)).summary;
     expect(doubts).toMatchObject([{ code: "start-date", columns: ["year"] }]);
     const mended = await fit(withYear, { ...options, ...doubts[0].remedies[0] });
     expect(doubtsOf(mended)).toEqual([]);
     expectClose(
-      mended.lowerBound([{ ...row, joined: "2024-06-01", year: 2024 }])[0] / quantile(0.1),
+      mended.lowerBound([{ ...row, joined: "2024-06-01", year: 2024, promoted: true }])[0] / quantile(0.1),
       1,
       0.25,
     );

@@ -1,14 +1,19 @@
 /** Text as it was in the file, or a number from a format that has numbers. An empty cell is "". */
 export type Cell = string | number;
 
+/** A long identifier would lose digits as a number. */
+const wholeCell = (value: bigint): Cell =>
+  Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+
 export function toCell(value: unknown): Cell {
   if (typeof value === "string") return value;
   if (typeof value === "number") return Number.isNaN(value) ? "" : value;
+  if (typeof value === "bigint") return wholeCell(value);
   if (value === null || value === undefined) return "";
   if (value instanceof Date) return value.toJSON() ?? "";
   if (typeof value !== "object") return String(value);
   try {
-    return JSON.stringify(value) ?? "";
+    return JSON.stringify(value, (_, part) => (typeof part === "bigint" ? wholeCell(part) : part)) ?? "";
   } catch {
     return "[object]";
   }
@@ -78,6 +83,14 @@ export function flagOf(key: string): number | undefined {
   return flags.get(key);
 }
 
+/** The one of some levels that says the same yes or no as a key does in other words. A letter may mean anything. */
+export function sameAnswerIn(levels: readonly string[], key: string): string | undefined {
+  const answerOf = (word: string): number | undefined => (/^[a-z]$/.test(word) ? undefined : flagOf(word));
+  if (answerOf(key) === undefined || levels.some((level) => /^([2-9]|\d\d)/.test(level))) return undefined;
+  const same = levels.filter((level) => answerOf(level) === answerOf(key));
+  return same.length === 1 ? same[0] : undefined;
+}
+
 /** Stands for a formula whose result the workbook does not hold. */
 export const uncalculated = "#UNCALCULATED!";
 
@@ -97,3 +110,8 @@ export function isTotalLabel(cell: Cell): boolean {
 }
 
 export const isFilled = (cell: Cell): boolean => typeof cell === "number" || cell.trim() !== "";
+
+/** What could make a cell mean something else in another file: its currency, or a lone letter for yes or no. */
+export function signOf(cell: Cell): string | undefined {
+  return typeof cell === "string" ? /[$€£¥₹]|^[ftny]$/i.exec(cell.trim())?.[0].toLowerCase() : undefined;
+}

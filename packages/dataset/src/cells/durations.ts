@@ -54,7 +54,7 @@ export interface Duration {
 
 const withUnit = /^([+-]?[\d.,]*\d) ?(\p{L}+)\.?$/u;
 const withClock = /^(?:(-?\d+) days?,? )?\+?(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)$/;
-const iso = /^p(\d+)d(?:t(?:(\d+)h)?(?:(\d+)m)?(?:([\d.]+)s)?)?$/;
+const iso = /^p(?=.*\d)(?:(\d+)d)?(?:t(?:(\d+)h)?(?:(\d+)m)?(?:([\d.]+)s)?)?$/;
 
 /** "246 days", "3,5 Jahre", pandas' "246 days 12:00:00", "36:30:00" or "P246DT12H". */
 export function readDuration(cell: Cell): Duration | undefined {
@@ -62,7 +62,7 @@ export function readDuration(cell: Cell): Duration | undefined {
   const key = keyOf(cell);
   const clock = withClock.exec(key) ?? iso.exec(key);
   if (clock) {
-    const [, days, hours = 0, minutes = 0, seconds = 0] = clock;
+    const [, days = key[0] === "p" ? 0 : undefined, hours = 0, minutes = 0, seconds = 0] = clock;
     const inHours = Number(hours) + Number(minutes) / 60 + Number(seconds) / 3600;
     return days === undefined
       ? { amount: inHours, unit: "hours" }

@@ -2,7 +2,7 @@ import type { Features } from "@tcsurv/core";
 import { fields } from "@tcsurv/core/contracts";
 import { quoted, rounded } from "@tcsurv/core/support";
 import * as v from "valibot";
-import { flagOf, keyOf } from "../cells/cells.ts";
+import { flagOf, keyOf, sameAnswerIn, signOf } from "../cells/cells.ts";
 import { asYears } from "../outcome/dated.ts";
 import {
   type Column,
@@ -25,6 +25,8 @@ export interface NumberEncoding {
   readonly max: number;
   /** Whether a second feature marks the missing values. */
   readonly marksMissing: boolean;
+  /** Any currency sign that its numbers had, and for a flag the letters among its spellings. */
+  readonly signs?: string;
   /** If the column holds dates, which enter as years such as 2021.5: how they are written. */
   readonly dates?: { readonly order?: "dmy" | "mdy" };
   /** The user's own spellings of missing. */
@@ -59,6 +61,7 @@ export const encodingSchema: v.GenericSchema<Encoding> = v.array(
       fill: finite,
       min: finite,
       max: finite,
+      signs: v.optional(text),
       dates: v.optional(v.object({ order: v.optional(fields.oneOf("dmy", "mdy")) })),
     }),
     v.object({
@@ -157,7 +160,7 @@ export function featureValues(column: Column, isFlag: boolean, remedy: string): 
 const margin = 0.25;
 
 function encodeNumber(
-  { kind, name, fill, min, max }: NumberEncoding,
+  { kind, name, fill, min, max, signs = "" }: NumberEncoding,
   column: Column,
   { set, markMissing, note }: Output,
 ): void {
@@ -169,7 +172,16 @@ function encodeNumber(
   ).forEach((value, row) => {
     if (Number.isNaN(value)) markMissing(row);
     set(row, 0, Number.isNaN(value) ? fill : value);
-    if (value < min - reach || value > max + reach) {
+    const sign = note && (signs !== "" || kind === "flag") && signOf(column.cell(row));
+    if (sign && !signs.includes(sign))
+      note(
+        row,
+        name,
+        "out-of-range",
+        `${name} ${quoted(String(column.cell(row)))} was read as ${value}, but was not written so in training`,
+      );
+    // A slip of the decimal mark can stay within a margin that reaches below zero.
+    if (value < min - reach || value > max + reach || (value > 0 && value < min / 10 && min > max / 300)) {
       note?.(
         row,
         name,
@@ -190,7 +202,10 @@ function encodeCategory(
   // A model keeps the levels that it was fitted with, even one that is now a spelling of missing.
   const knownLevel = (key: string): string | null => (indices.has(key) || pooled.includes(key) ? key : null);
   keysOf(column).forEach((found, row) => {
-    const key = found ?? knownLevel(keyOf(column.cell(row)));
+    const key =
+      found === null
+        ? knownLevel(keyOf(column.cell(row)))
+        : (knownLevel(found) ?? sameAnswerIn(levels, found) ?? found);
     if (key === null) {
       markMissing(row);
       return;

@@ -1,6 +1,6 @@
 import { gather, groupRows, range, sum } from "@tcsurv/core/numerics";
 import { distributionOf, type Subsample } from "@tcsurv/core/support";
-import { flagOf, isMissingNumber } from "../cells/cells.ts";
+import { flagOf, isMissingNumber, signOf } from "../cells/cells.ts";
 import { looksLikeDate } from "../cells/dates.ts";
 import { type Column, keysOf, refuseUncalculated, selectCells } from "../table/column.ts";
 import { checkLimit, limits } from "../table/limits.ts";
@@ -107,6 +107,11 @@ export function asNumber(
   const { quantile } = distributionOf(gather(values, gather(rows, known)), gather(weights, known));
   const [min, max] = [quantile(0), quantile(Infinity)];
   const marksMissing = known.length < rows.length;
+  const found = [...new Set(Array.from(rows.subarray(0, 1000), (row) => signOf(whole.cell(row))))]
+    .sort()
+    .join("");
+  // One letter of a pair vouches for the other.
+  const signs = found.replace(/f?t|f/, "ft").replace(/n?y|n/, "ny");
   if (min === max && !marksMissing) return "constant";
   return {
     kind: isFlag ? "flag" : "number",
@@ -115,6 +120,7 @@ export function asNumber(
     min,
     max,
     marksMissing,
+    ...(signs && { signs }),
   };
 }
 

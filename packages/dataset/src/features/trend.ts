@@ -53,13 +53,13 @@ export function startEchoes(encoding: Encoding, { table, starts, unit }: Outcome
     const keys = keysOf(column);
     const sizes = Array.from(groupRows(keys).values(), ({ length }) => length);
     if (sizes.length < 2 || Math.max(...sizes) > 0.8 * rows.length) return [];
-    if (kind === "category")
+    if (kind === "category" || kind === "flag")
       return keys.filter((key, i) => i > 0 && key !== keys[i - 1]).length < 1.5 * sizes.length ? name : [];
     const { values } = column.numbers();
     const [rises, falls] = [1, -1].map(
       (sign) => values.filter((value, i) => sign * (value - values[i - 1]) > 0).length,
     );
-    return Math.min(rises, falls) <= 0.02 * Math.max(rises, falls) ? name : [];
+    return Math.min(rises, falls) < 0.02 * Math.max(rises, falls) ? name : [];
   });
 }
 

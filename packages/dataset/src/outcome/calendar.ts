@@ -1,5 +1,5 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
-import { quoted } from "@tcsurv/core/support";
+import { greatest, least, quoted } from "@tcsurv/core/support";
 import { isMissingNumber, keyOf } from "../cells/cells.ts";
 import { type DateOrder, readDate, readMonth } from "../cells/dates.ts";
 import type { TimeUnit } from "../cells/durations.ts";
@@ -41,6 +41,7 @@ export function readCalendar(
     expected,
   );
   refuseStandInStarts(start, readings[0]);
+  warnings.push(...zoneWarnings(columns, readings));
   if (dates.some((some) => some.some((date) => date?.hasShortYear))) {
     warnings.push({
       code: "short-years",
@@ -94,15 +95,32 @@ const epochs: readonly [TimeUnit, number][] = [
   ["nanoseconds", 1e9],
 ];
 
+export function epochOf(values: readonly number[] | Float64Array): readonly [TimeUnit, number] | undefined {
+  return epochs.find(
+    ([, per]) => values.length > 0 && values.every((value) => value > 4.7e8 * per && value < 3e9 * per),
+  );
+}
+
+/** Midnights in another time zone, beside plain dates, make every time wrong by part of a day. */
+function zoneWarnings(columns: readonly Column[], readings: readonly Float64Array[]): Warning[] {
+  const [starts, ends] = readings
+    .slice(0, 2)
+    .map((dates) => dates.filter(Number.isFinite).map((date) => Math.abs(date % dayLength)));
+  const [plain, zoned] = greatest(starts) === 0 ? [0, ends] : [1, starts];
+  // Summer time moves a midnight by an hour.
+  const isZoned = zoned.length >= 5 && least(zoned) > 0 && greatest(zoned) - least(zoned) <= dayLength / 24;
+  if (!isZoned || greatest([starts, ends][plain]) !== 0) return [];
+  const [name, other] = [columns[1 - plain].name, columns[plain].name];
+  const message = `Column ${quoted(name)} is always at about ${new Date(zoned[0]).toISOString().slice(11, 16)} UTC, and ${quoted(other)} has plain dates. If those are midnights in another time zone, every time is wrong by part of a day: export both as dates.`;
+  return [{ code: "time-zone", message, columns: [name] }];
+}
+
 function readNumbers(columns: readonly Column[], warnings: Warning[]): TimeScale {
   const [start, end] = columns;
   const readings = columns.map((column) => column.numbers().values.slice());
   const starts = readings[0].filter((value) => !Number.isNaN(value));
   refusePackedDates(start, readings.slice(0, 2));
-  const [unit, perSecond = 1] =
-    epochs.find(
-      ([, per]) => starts.length > 0 && starts.every((value) => value > 4.7e8 * per && value < 3e9 * per),
-    ) ?? [];
+  const [unit, perSecond = 1] = epochOf(starts) ?? [];
   // A real end can be 0 or 9999 on a clock that starts near there.
   const isOpen = (row: number): boolean =>
     unit

@@ -28,16 +28,21 @@ export function conditionOf(key: string, table?: ColumnTable): { name: string; c
   return { name, comparison };
 }
 
-/** The rows that meet every condition. One that no row meets is taken for a slip. */
-export function rowsMeeting(whole: ColumnTable, options: OutcomeOptions, warnings: Warning[]): ColumnTable {
+/** The rows that meet every condition. One that no row meets is taken for a slip, unless these rows are only a part of the file. */
+export function rowsMeeting(
+  whole: ColumnTable,
+  options: Pick<OutcomeOptions, "where" | "missing" | "dateOrder">,
+  warnings: Warning[],
+  isPart = false,
+): ColumnTable {
   return Object.entries(options.where ?? {}).reduce((table, [key, given]) => {
     const { name, comparison } = conditionOf(key, table);
     const [column, wanted] = [table.column(name), [given].flat().map(String)];
     const meets = Object.hasOwn(comparisons, comparison)
       ? comparing(withMissing(column, options.missing), comparisons[comparison], wanted, options, warnings)
-      : matching(column, wanted, comparison === "=", warnings);
+      : matching(column, wanted, comparison === "=", warnings, isPart);
     const rows = range(table.length).filter(meets);
-    if (rows.length > 0) return table.select(rows);
+    if (rows.length > 0 || isPart) return table.select(rows);
     throw new TcsurvError(
       "bad-option",
       `No row has ${quoted(`${column.name} ${comparison} ${wanted}`)}, as \`where\` asks. Loosen it.`,
@@ -50,10 +55,11 @@ function matching(
   wanted: readonly string[],
   isWanted: boolean,
   warnings: Warning[],
+  isPart: boolean,
 ): (row: number) => boolean {
   const present = [...new Set(Array.from(range(column.length), column.cell))];
   const absent = wanted.find((value) => !present.some(matcherOf([value])));
-  if (absent !== undefined) {
+  if (absent !== undefined && !isPart) {
     const shown = listed(
       present.map((cell) => quoted(String(cell))),
       12,
@@ -71,7 +77,7 @@ function comparing(
   column: Column,
   holds: (difference: number) => boolean,
   limits: readonly string[],
-  { dateOrder }: OutcomeOptions,
+  { dateOrder }: Pick<OutcomeOptions, "dateOrder">,
   warnings: Warning[],
 ): (row: number) => boolean {
   const differences = limits.map((limit) => {

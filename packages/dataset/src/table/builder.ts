@@ -1,8 +1,8 @@
 import type { Warning } from "@tcsurv/core";
 import type { Cell } from "../cells/cells.ts";
-import { readBothWays } from "../cells/numbers.ts";
-import type { Column, Numbers } from "./column.ts";
-import { checkCells, checkLimit, checkRows, limits } from "./limits.ts";
+import { type DecimalMark, readBothWays } from "../cells/numbers.ts";
+import type { Column, Numbers, ValueType } from "./column.ts";
+import { checkBytes, checkCells, checkLimit, checkRows, limits } from "./limits.ts";
 import type { Notation } from "./notation.ts";
 import { ColumnTable } from "./table.ts";
 
@@ -13,6 +13,7 @@ export interface Batch {
   /** The number of each row in its source, and what is being counted. */
   readonly places: readonly number[];
   readonly unit: "line" | "row";
+  readonly types?: readonly (ValueType | undefined)[];
 }
 
 const batchCells = 50_000;
@@ -57,7 +58,8 @@ class CellStore {
 }
 
 export class TableBuilder {
-  private last: Pick<Batch, "names" | "unit"> = { names: [], unit: "row" };
+  characters = 0;
+  private last: Pick<Batch, "names" | "unit" | "types"> = { names: [], unit: "row" };
   private readonly stores: CellStore[] = [];
   private readonly places: number[] = [];
 
@@ -65,10 +67,14 @@ export class TableBuilder {
     return this.places.length;
   }
 
-  add({ names, rows, places, unit }: Batch, maxBytes: number = limits.bytes): this {
+  add({ names, rows, places, unit, types }: Batch, maxBytes: number = limits.bytes): this {
     checkRows(this.length + rows.length, maxBytes);
     checkCells((this.length + rows.length) * names.length, maxBytes);
-    this.last = { names, unit };
+    // A workbook or a Parquet file holds a repeated text once, but each row here has its own.
+    for (const cells of rows)
+      for (const cell of cells) if (typeof cell === "string") this.characters += cell.length;
+    checkBytes(this.characters, maxBytes);
+    this.last = { names, unit, types };
     while (this.stores.length < names.length) {
       const store = new CellStore();
       for (let row = 0; row < this.length; row++) store.push("");
@@ -83,28 +89,43 @@ export class TableBuilder {
 
   finish(notation: Notation, warnings: readonly Warning[]): ColumnTable {
     const { length, places, last } = this;
-    const columnOf = (name: string, cell: (row: number) => Cell): Column => {
-      let numbers: Numbers | undefined;
+    const columnOf = (name: string, cell: (row: number) => Cell, type?: ValueType): Column => {
+      const read: Partial<Record<DecimalMark | "", Numbers>> = {};
       const column: Column = {
         name,
         length,
         cell,
+        type,
         locate: (row) => `${last.unit} ${places[row]}`,
-        numbers: () => (numbers ??= readNumbers(column, notation, columns)),
+        numbers: (usual) => (read[usual ?? ""] ??= readNumbers(column, notation, columns, usual)),
         rewrite: (change) => columnOf(name, (row) => change(cell(row))),
       };
       return column;
     };
-    const columns = this.stores.map((store, j) => columnOf(last.names[j], (row) => store.get(row)));
+    const columns = this.stores.map((store, j) =>
+      columnOf(last.names[j], (row) => store.get(row), last.types?.[j]),
+    );
     return new ColumnTable(columns, length, warnings);
   }
 }
 
-function readNumbers(column: Column, notation: Notation, all: readonly Column[]): Numbers {
+function readNumbers(
+  column: Column,
+  notation: Notation,
+  all: readonly Column[],
+  usual?: DecimalMark,
+): Numbers {
   const readings = readBothWays(column.length, column.cell);
-  const values = readings[notation.markFor(column, readings, all)];
+  const { mark, isAssumed } = notation.markFor(column, readings, all, usual);
+  const values = readings[mark];
+  const differs = (row: number): number => Number(Math.abs(readings["."][row] - readings[","][row]) > 0);
   return {
     values,
+    mark:
+      readings.ambiguousRow >= 0 || (readings.evidence[mark] > 0 && typeof column.cell(0) === "string")
+        ? mark
+        : undefined,
+    assumed: isAssumed ? readings.isPresent.map((_, row) => differs(row)) : undefined,
     isText: readings.isPresent.map((isPresent, row) => (Number.isNaN(values[row]) ? isPresent : 0)),
   };
 }

@@ -3,18 +3,28 @@ import { gather } from "@tcsurv/core/numerics";
 import { listed, quoted } from "@tcsurv/core/support";
 import { type Cell, isFormulaFault, isMissing, keyOf, uncalculated } from "../cells/cells.ts";
 import { looksLikeDate } from "../cells/dates.ts";
+import type { DecimalMark } from "../cells/numbers.ts";
 
 export interface Numbers {
   /** NaN where the cell is missing or text. */
   readonly values: Float64Array;
   readonly isText: Uint8Array;
+  /** The decimal mark, if any cell depends on it. */
+  readonly mark?: DecimalMark;
+  /** The rows that only the usual mark settled, and that would otherwise have been read differently or refused. */
+  readonly assumed?: Uint8Array;
 }
+
+/** What a format that has types says a column holds. */
+export type ValueType = "boolean" | "integer" | "number" | "date" | "timestamp" | "json" | "text";
 
 export interface Column {
   readonly name: string;
   readonly length: number;
   readonly cell: (row: number) => Cell;
-  numbers(): Numbers;
+  readonly type?: ValueType;
+  /** `usual` is the decimal mark to go by if nothing in the file shows one. */
+  numbers(usual?: DecimalMark): Numbers;
   /** The same rows with every cell changed, and its numbers read afresh. */
   rewrite(change: (cell: Cell) => Cell): Column;
   /** Where the user will find the row, such as "line 18". */
@@ -26,13 +36,27 @@ export function selectCells(column: Column, rows: Int32Array): Column {
   return {
     name: column.name,
     length: rows.length,
+    type: column.type,
     cell: (row) => column.cell(rows[row]),
     locate: (row) => column.locate(rows[row]),
     rewrite: (change) => selectCells(column.rewrite(change), rows),
-    numbers() {
-      const { values, isText } = column.numbers();
-      return { values: gather(values, rows), isText: gather(isText, rows) };
+    numbers(usual) {
+      const { values, isText, mark, assumed } = column.numbers(usual);
+      return {
+        values: gather(values, rows),
+        isText: gather(isText, rows),
+        mark,
+        assumed: assumed && gather(assumed, rows),
+      };
     },
+  };
+}
+
+export function withUsualMark(column: Column, usual: DecimalMark): Column {
+  return {
+    ...column,
+    numbers: () => column.numbers(usual),
+    rewrite: (change) => withUsualMark(column.rewrite(change), usual),
   };
 }
 

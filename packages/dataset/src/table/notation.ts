@@ -14,15 +14,21 @@ export class Notation {
     this.given = given;
   }
 
-  /** The user's word comes first, then the column's own cells, then the other columns', then custom. */
-  markFor(column: Column, readings: Readings, others: readonly Column[]): DecimalMark {
+  /** The user's word comes first, then the column's own cells, then the other columns', then the `usual` mark, then custom. */
+  markFor(
+    column: Column,
+    readings: Readings,
+    others: readonly Column[],
+    usual?: DecimalMark,
+  ): { mark: DecimalMark; isAssumed?: boolean } {
     let mark = this.given ?? this.settled.get(column.name) ?? markShownBy(readings);
     if (!mark) {
-      if (readings.ambiguousRow < 0 || !isMostlyNumbers(readings, ".")) return ".";
-      mark = this.markOfFile(others) ?? this.customaryMark(column, readings);
+      if (readings.ambiguousRow < 0 || !isMostlyNumbers(readings, ".")) return { mark: "." };
+      mark = this.markOfFile(others);
     }
-    this.settled.set(column.name, mark);
-    return mark;
+    if (!mark && usual) return { mark: usual, isAssumed: usual !== this.customaryMark(column, readings) };
+    if (mark) this.settled.set(column.name, mark);
+    return { mark: mark ?? this.customaryMark(column, readings) ?? refuseAmbiguous(column, readings) };
   }
 
   private markOfFile(columns: readonly Column[]): DecimalMark | undefined {
@@ -32,20 +38,27 @@ export class Notation {
     return marks.size === 1 ? [...marks][0] : undefined;
   }
 
-  private customaryMark(column: Column, { ".": point, ",": comma, ambiguousRow }: Readings): DecimalMark {
+  private customaryMark(
+    column: Column,
+    { ".": point, ",": comma, ambiguousRow }: Readings,
+  ): DecimalMark | undefined {
     const text = String(column.cell(ambiguousRow));
     const hasWholeNumbers = point.some((value, row) => value === comma[row]);
     const isCommaFile = this.delimiter === ",";
     const isPlain = text.includes(".")
       ? isCommaFile || (this.delimiter !== ";" && !hasWholeNumbers)
       : isCommaFile && hasWholeNumbers;
-    if (isPlain) return ".";
-    throw new TcsurvError(
-      "ambiguous-number",
-      `Column ${quoted(column.name)} has ${quoted(text)} on ${column.locate(ambiguousRow)}, which could be ${point[ambiguousRow]} or ${comma[ambiguousRow]}. Set \`decimal\` to "." or ",".`,
-      { columns: [column.name], values: [text], remedies: [{ decimal: "." }, { decimal: "," }] },
-    );
+    return isPlain ? "." : undefined;
   }
+}
+
+function refuseAmbiguous(column: Column, { ".": point, ",": comma, ambiguousRow }: Readings): never {
+  const text = String(column.cell(ambiguousRow));
+  throw new TcsurvError(
+    "ambiguous-number",
+    `Column ${quoted(column.name)} has ${quoted(text)} on ${column.locate(ambiguousRow)}, which could be ${point[ambiguousRow]} or ${comma[ambiguousRow]}. Set \`decimal\` to "." or ",".`,
+    { columns: [column.name], values: [text], remedies: [{ decimal: "." }, { decimal: "," }] },
+  );
 }
 
 function isMostlyNumbers(readings: Readings, mark: DecimalMark): boolean {

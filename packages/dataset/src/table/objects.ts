@@ -2,7 +2,7 @@ import { TcsurvError } from "@tcsurv/core";
 import { type Cell, keyOf, toCell } from "../cells/cells.ts";
 import { looksLikeDate, readMonth } from "../cells/dates.ts";
 import { type Batch, checkColumnCount, TableBuilder } from "./builder.ts";
-import type { Column } from "./column.ts";
+import type { Column, ValueType } from "./column.ts";
 import { checkCells, limits } from "./limits.ts";
 import { duplicateName } from "./names.ts";
 import { Notation } from "./notation.ts";
@@ -20,6 +20,7 @@ export function objectReader(
   maxBytes: number,
 ): (objects: readonly unknown[], places: readonly number[]) => Batch {
   const names: string[] = [];
+  const types: (ValueType | undefined)[] = [];
   const byKey = new Map<string, number>();
   const byName = new Map<string, number>();
   const indexOf = (name: string): number => {
@@ -42,12 +43,20 @@ export function objectReader(
         const index = byName.get(name) ?? indexOf(name);
         if (cells[index] !== undefined) throw duplicateName(names[index], name);
         cells[index] = toCell(object[name]);
+        types[index] = typeAfter(types[index], object[name]);
       }
       checkCells((i + 1) * names.length, maxBytes);
       return cells;
     });
-    return { names: [...names], rows, places, unit };
+    return { names: [...names], rows, places, unit, types: [...types] };
   };
+}
+
+function typeAfter(known: ValueType | undefined, value: unknown): ValueType | undefined {
+  if (value === null || value === undefined) return known;
+  if (typeof value === "number")
+    return Number.isSafeInteger(value) && (known ?? "integer") === "integer" ? "integer" : "number";
+  return known ?? (typeof value === "boolean" ? "boolean" : typeof value === "object" ? "json" : "text");
 }
 
 export function batchOfObjects(objects: readonly unknown[], maxBytes: number = limits.bytes): Batch {

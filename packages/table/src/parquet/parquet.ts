@@ -8,6 +8,7 @@ import {
   checkColumnCount,
   duplicateName,
   toCell,
+  type ValueType,
 } from "@tcsurv/dataset/internal";
 import {
   type FileMetaData,
@@ -22,12 +23,8 @@ import { durationTicks } from "./arrow-schema.ts";
 interface Field {
   readonly name: string;
   readonly isDuration: boolean;
+  readonly type?: ValueType;
   read(value: unknown): Cell;
-}
-
-/** A long identifier would lose digits as a number. */
-function plainCell(value: unknown): Cell {
-  return typeof value === "bigint" && Number.isSafeInteger(Number(value)) ? Number(value) : toCell(value);
 }
 
 /** The shortest decimal that gives this 32-bit float, so that 0.1 is the 0.1 of a text file. */
@@ -39,15 +36,32 @@ function floatCell(value: unknown): Cell {
   return toCell(value);
 }
 
-function daysOfInterval(bytes: Uint8Array, name: string): number {
+/** Months have no fixed length, so an interval with any stays text, which is refused only where a time is needed. */
+function intervalCell(bytes: Uint8Array): Cell {
   const view = new DataView(bytes.buffer, bytes.byteOffset, 12);
-  if (view.getUint32(0, true) > 0) {
-    throw new TcsurvError(
-      "bad-value",
-      `Column ${quoted(name)} has intervals in months, which have no fixed length. Export it as a number.`,
-    );
-  }
-  return view.getUint32(4, true) + view.getUint32(8, true) / 86_400e3;
+  const [months, days] = [
+    view.getUint32(0, true),
+    view.getUint32(4, true) + view.getUint32(8, true) / 86_400e3,
+  ];
+  return months > 0 ? `${months} months ${days} days` : days;
+}
+
+function typeOf({ type, converted_type: converted, logical_type: logical }: SchemaElement): ValueType {
+  const meaning = logical?.type ?? converted ?? "";
+  if (meaning === "DATE") return "date";
+  if (meaning.startsWith("TIMESTAMP") || type === "INT96") return "timestamp";
+  if (type === undefined || meaning === "JSON") return "json";
+  if (type === "FLOAT" || type === "DOUBLE" || meaning === "DECIMAL") return "number";
+  return type === "BOOLEAN" ? "boolean" : type.startsWith("INT") ? "integer" : "text";
+}
+
+/** fastparquet writes a duration as a time of day. */
+function ticksOfTime({
+  converted_type: converted,
+  logical_type: logical,
+}: SchemaElement): number | undefined {
+  const unit = logical?.type === "TIME" ? logical.unit : /^TIME_(\w+)/.exec(converted ?? "")?.[1];
+  return unit === undefined ? undefined : { MILLIS: 86_400e3, MICROS: 86_400e6, NANOS: 86_400e9 }[unit];
 }
 
 function fieldOf(element: SchemaElement, ticksInDay: number | undefined): Field {
@@ -56,12 +70,17 @@ function fieldOf(element: SchemaElement, ticksInDay: number | undefined): Field 
   if (element.converted_type === "INTERVAL") {
     // The library refuses intervals, but hands over the bytes of a column with no declared type.
     element.converted_type = element.logical_type = undefined;
-    return { name, isDuration: true, read: (bytes) => daysOfInterval(bytes as Uint8Array, name) };
+    return { name, isDuration: true, read: (bytes) => intervalCell(bytes as Uint8Array) };
   }
   // It also reads a decimal as an integer unless the older declaration is there.
   if (element.logical_type?.type === "DECIMAL")
     Object.assign(element, { converted_type: "DECIMAL", scale: element.logical_type.scale });
-  return { name, isDuration: false, read: element.type === "FLOAT" ? floatCell : plainCell };
+  return {
+    name,
+    isDuration: false,
+    type: typeOf(element),
+    read: element.type === "FLOAT" ? floatCell : toCell,
+  };
 }
 
 function fieldsOf(metadata: FileMetaData): Field[] {
@@ -69,7 +88,7 @@ function fieldsOf(metadata: FileMetaData): Field[] {
   const ticks = arrowSchema ? durationTicks(arrowSchema) : undefined;
   const { children } = parquetSchema(metadata);
   checkColumnCount(children.length);
-  return children.map(({ element }) => fieldOf(element, ticks?.get(element.name)));
+  return children.map(({ element }) => fieldOf(element, ticks?.get(element.name) ?? ticksOfTime(element)));
 }
 
 /** A row group is unpacked whole, at about this much memory a value, in the measure of `maxBytes`. */
@@ -87,7 +106,8 @@ async function* batches(file: ArrayBuffer, maxBytes: number, warnings: Warning[]
   if (durations.length > 0)
     warnings.push({ code: "time-unit", message: `The durations in ${listed(durations)} were read in days.` });
 
-  yield { names, rows: [], places: [], unit: "row" };
+  const types = fields.map(({ type }) => type);
+  yield { names, rows: [], places: [], unit: "row", types };
   let rowStart = 0;
   for (const { num_rows: size, columns } of metadata.row_groups) {
     const chunks = columns.flatMap(({ meta_data: chunk }) => chunk ?? []);
@@ -97,9 +117,10 @@ async function* batches(file: ArrayBuffer, maxBytes: number, warnings: Warning[]
     checkBytes(Math.max(total("total_uncompressed_size"), bytesPerValue * values), maxBytes);
     const rowEnd = rowStart + Number(size);
     const objects = await parquetReadObjects({ file, metadata, compressors, rowStart, rowEnd });
-    yield* batchesOf(names, objects.length, rowStart, (row) =>
+    const group = batchesOf(names, objects.length, rowStart, (row) =>
       fields.map(({ name, read }) => ((objects[row][name] ?? null) === null ? "" : read(objects[row][name]))),
     );
+    for (const batch of group) yield { ...batch, types };
     rowStart = rowEnd;
   }
 }

@@ -1,5 +1,6 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { quoted } from "@tcsurv/core/support";
+import { checkLimit, limits } from "@tcsurv/dataset/internal";
 import { chunkSize, joinBytes, peek } from "../streams.ts";
 import { guessEncoding } from "./code-pages.ts";
 
@@ -10,6 +11,7 @@ export async function* decodeText(
   warnings: Warning[],
 ): AsyncGenerator<string> {
   let afterReturn = false;
+  let blank = 0;
   for await (const text of decode(bytes, encoding, warnings)) {
     if (text.includes("\0")) {
       throw new TcsurvError(
@@ -17,6 +19,8 @@ export async function* decodeText(
         "This is not a text file, nor in another format that tcsurv knows. Save the data as CSV, or set `encoding`.",
       );
     }
+    blank = /[^\s,;|"]/.test(text) ? 0 : blank + text.length;
+    checkLimit("characters of empty lines in a row", blank, 4 * limits.lineLength, "Remove them.");
     if (text === "") continue;
     yield (afterReturn && text[0] === "\n" ? text.slice(1) : text).replace(/\r\n?/g, "\n");
     afterReturn = text.endsWith("\r");

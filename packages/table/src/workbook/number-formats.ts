@@ -11,7 +11,7 @@ const builtInDates = [
   [50, 58],
   [71, 81],
 ];
-const builtInHours = [46, 79];
+const builtInHours = [20, 21, 45, 46, 47, 75, 76, 78, 79, 80];
 const elapsedUnits = { h: "hours", m: "minutes", s: "seconds" } as const;
 
 function meaningOf(id: number, code: string | undefined): Meaning {
@@ -22,7 +22,10 @@ function meaningOf(id: number, code: string | undefined): Meaning {
   const symbols = code.replace(/"[^"]*"|[\\_*]./g, "").toLowerCase();
   const elapsed = /\[([hms])\1*\]/.exec(symbols)?.[1];
   if (elapsed) return elapsedUnits[elapsed as keyof typeof elapsedUnits];
-  return /[dmyhs]/.test(symbols.replace(/\[[^[\]]*\]|general|standard/g, "")) ? "date" : "number";
+  const parts = symbols.replace(/\[[^[\]]*\]|general|standard/g, "");
+  // A clock with no date, and no AM or PM, is how a short duration is typed.
+  if (/[hs]/.test(parts) && !/[dya]/.test(parts)) return "hours";
+  return /[dmyhs]/.test(parts) ? "date" : "number";
 }
 
 /** One for each style that a cell can name. */

@@ -45,11 +45,10 @@ export function coverageAfter(
 ): BacktestCoverage | null {
   if (chosen.length === 0) return null;
   const outcomes = selectCases({ ...dataset.cases.data, counts: dataset.cases.counts }, chosen);
-  const read = readCases(
-    state,
-    dataset.table.select(gather(dataset.cases.rows, chosen)),
-    survived ?? outcomes.entry,
-  );
+  const read = readCases(state, dataset.table.select(gather(dataset.cases.rows, chosen)), {
+    survived: survived ?? outcomes.entry,
+    dateOrder: dataset.options.dateOrder ?? dataset.dateOrder,
+  });
   const cases = survived ? read : { ...read, entry: outcomes.entry, survived: undefined };
   const elapsed = (times: Float64Array): Float64Array =>
     times.map((time, i) => Math.max(0, withoutNoise(time - (cases.entry?.[i] ?? 0), time)));

@@ -58,8 +58,8 @@ export function addDescribe(program: Command, terminal: Terminal): void {
     });
 }
 
-/** A pipe can be read only once, and is taken for data. */
+/** A pipe can be read only once, and is taken for data. A formatter may have moved a model's name from its start. */
 async function isModelFile(path: string): Promise<boolean> {
   const file = await stat(path).catch(() => undefined);
-  return Boolean(file?.isFile() && file.size < 5e8) && /"format":\s*"tcsurv"/.test(await readText(path));
+  return Boolean(file?.isFile()) && /"format":\s*"tcsurv"/.test(await readText(path).catch(() => ""));
 }

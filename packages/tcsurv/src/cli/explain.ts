@@ -6,7 +6,8 @@ import { readTable } from "@tcsurv/table/node";
 import type { Command } from "commander";
 import { readModel } from "../node/model-file.ts";
 import { headerWith } from "../output/added-columns.ts";
-import { dataArgument, missingFlag, survivedFlag, toNumber, withReadFlags } from "./flags.ts";
+import type { SurvivedOptions } from "../state/cases.ts";
+import { dataArgument, dateOrderFlag, missingFlag, survivedFlag, toNumber, withReadFlags } from "./flags.ts";
 import { checkOutputs, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -15,6 +16,7 @@ interface Flags extends ReadOptions {
   readonly report?: string;
   readonly json?: boolean;
   readonly survived?: string;
+  readonly dateOrder?: SurvivedOptions["dateOrder"];
   readonly missing?: string[];
   readonly seed?: number;
 }
@@ -31,6 +33,7 @@ export function addExplain(program: Command, terminal: Terminal): void {
     .option("--report <file.html>", `also draw the first ${drawnRows} rows`)
     .option("--json", "print the explanations as JSON")
     .option(...survivedFlag)
+    .option(...dateOrderFlag)
     .option(...missingFlag)
     .option("--seed <number>", "for the sampling with over ten columns (default: 1)", toNumber);
   withReadFlags(command)
@@ -39,21 +42,23 @@ export function addExplain(program: Command, terminal: Terminal): void {
       async (
         modelPath: string,
         path: string,
-        { out, report, json, survived, missing, seed, ...reading }: Flags,
+        { out, report, json, survived, dateOrder, missing, seed, ...reading }: Flags,
       ) => {
         checkOutputs([modelPath, path], [out, report]);
         const model = await readModel(modelPath);
         const file = tableOf(await readTable(path, reading));
         const table = file.withMissing(missing);
         // This also finds any bad row before the long work.
-        const flagged = model.predict(table, { survived }).filter(({ notes }) => notes.length > 0).length;
+        const flagged = model
+          .predict(table, { survived, dateOrder })
+          .filter(({ notes }) => notes.length > 0).length;
         terminal.warn([...model.summary.doubts, ...table.warnings]);
         if (flagged > 0)
           terminal.warn([
             { code: "rows-flagged", message: `tcsurv predict has notes on ${counted(flagged, "row")}.` },
           ]);
 
-        const explanations = model.explain(table, { survived, seed });
+        const explanations = model.explain(table, { survived, dateOrder, seed });
         if (out) await writeOutput(out, [explanationCsv(file, explanations)]);
         if (json) await terminal.printJson(explanations);
         else if (!out) await terminal.print(explanationCsv(file, explanations));

@@ -51,10 +51,15 @@ export const whereFlag: readonly [string, string, typeof toConditions] = [
   toConditions,
 ];
 
+export const formatFlag = [
+  "--format <format>",
+  "csv, jsonl or parquet (default: by the extension of --out, or csv)",
+] as const;
+
 export const dateOrderFlag = ["--date-order <order>", "dmy or mdy, if no date settles it"] as const;
 
 export const dataArgument =
-  "CSV or other text, .xlsx, Parquet, .xpt, JSON or JSON Lines, gzipped or not; - for standard input";
+  "CSV or other text, .xlsx, Parquet, .xpt, JSON or JSON Lines, gzipped or not; a folder of Parquet; - for standard input";
 
 export function withReadFlags(command: Command): Command {
   return command

@@ -1,3 +1,4 @@
+import { TcsurvError } from "@tcsurv/core";
 import { order } from "@tcsurv/core/numerics";
 import { refuseDoubts } from "@tcsurv/core/support";
 import { tableOf } from "@tcsurv/dataset/internal";
@@ -8,11 +9,13 @@ import type { Command } from "commander";
 import { type ForecastOptions, forecastOf } from "../forecast/forecast.ts";
 import { stateOf } from "../model/model.ts";
 import { readModel } from "../node/model-file.ts";
-import { forecastCsv, rowNamer } from "../output/forecast-csv.ts";
+import { forecastParts, rowNamer } from "../output/forecast-parts.ts";
+import { encoded, formatFor } from "../output/formats.ts";
 import { forecastText } from "../output/text.ts";
 import {
   dataArgument,
   dateOrderFlag,
+  formatFlag,
   missingFlag,
   splitReadOptions,
   strictFlag,
@@ -25,6 +28,7 @@ import type { Terminal } from "./terminal.ts";
 
 interface Flags extends ForecastOptions, ReadOptions {
   readonly out?: string;
+  readonly format?: string;
   readonly report?: string;
   readonly json?: boolean;
   readonly strict?: boolean;
@@ -43,7 +47,8 @@ export function addForecast(program: Command, terminal: Terminal): void {
     .option("--as-of <date>", "the day of the export (default: its latest date)")
     .option("--survived <column>", "in its place: how long each case has lasted (default: its own time)")
     .option("--by <column>", "count for each value of this column too")
-    .option("--out <file.csv>", "write each running case's chances and bound")
+    .option("--out <file>", "write each running case's chances and bound")
+    .option(...formatFlag)
     .option("--report <file.html>", "also write a report")
     .option("--json", "print the counts as JSON")
     .option(...whereFlag)
@@ -55,22 +60,34 @@ export function addForecast(program: Command, terminal: Terminal): void {
       "after",
       "\nExample:\n  tcsurv forecast model.json customers.csv --as-of 2024-06-30 --within 30,90 --by plan",
     )
-    .action(async (modelPath: string, path: string, { out, report, json, strict, ...flags }: Flags) => {
-      checkOutputs([modelPath, path], [out, report]);
-      const [reading, options] = splitReadOptions(flags);
-      const model = await readModel(modelPath);
-      const file = tableOf(await readTable(path, reading));
-      const forecasting = forecastOf(stateOf(model), file, options);
-      const { forecast, risks, casesIn } = forecasting;
-      if (strict) refuseDoubts(forecast.doubts);
-      if (out) await writeOutput(out, forecastCsv(file, forecasting));
-      await terminal.conclude(forecast, !json && forecastText(forecast));
-      if (report)
-        await writeOutput(report, [
-          await forecastReport(
-            { ...forecast, cases: casesIn(order(risks).slice(-mostAtRisk)) },
-            rowNamer(file, model.summary),
-          ),
-        ]);
-    });
+    .action(
+      async (
+        modelPath: string,
+        path: string,
+        { out, format: given, report, json, strict, ...flags }: Flags,
+      ) => {
+        if (given !== undefined && out === undefined)
+          throw new TcsurvError(
+            "bad-option",
+            "`format` is that of the cases, so it needs `out`. For the counts, give `json`.",
+          );
+        const format = formatFor(out, given);
+        checkOutputs([modelPath, path], [out, report]);
+        const [reading, options] = splitReadOptions(flags);
+        const model = await readModel(modelPath);
+        const file = tableOf(await readTable(path, reading));
+        const forecasting = forecastOf(stateOf(model), file, options);
+        const { forecast, risks, casesIn } = forecasting;
+        if (strict) refuseDoubts(forecast.doubts);
+        if (out) await writeOutput(out, encoded(forecastParts(file, forecasting), format));
+        await terminal.conclude(forecast, !json && forecastText(forecast));
+        if (report)
+          await writeOutput(report, [
+            await forecastReport(
+              { ...forecast, cases: casesIn(order(risks).slice(-mostAtRisk)) },
+              rowNamer(file, model.summary),
+            ),
+          ]);
+      },
+    );
 }

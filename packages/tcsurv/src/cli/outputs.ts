@@ -47,7 +47,7 @@ const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** Signals are caught only while there is a temporary file to remove; at other times they stop the process at once. */
 export async function writeOutput(
   path: string,
-  content: Iterable<string> | AsyncIterable<string>,
+  content: Iterable<string> | AsyncIterable<string | Uint8Array>,
 ): Promise<void> {
   let temporary: string | undefined;
   const release = (): void => {

@@ -1,16 +1,30 @@
-import { TcsurvError } from "@tcsurv/core";
+import { TcsurvError, type Warning } from "@tcsurv/core";
 import { refuseDoubts } from "@tcsurv/core/support";
+import type { OutcomeOptions } from "@tcsurv/dataset";
+import { rowsMeeting } from "@tcsurv/dataset/internal";
 import type { ReadOptions } from "@tcsurv/table";
 import { streamFile } from "@tcsurv/table/node-internal";
 import type { Command } from "commander";
 import { readModel } from "../node/model-file.ts";
 import { predictParts } from "../node/predict-parts.ts";
+import { encoded, formatFor } from "../output/formats.ts";
 import { type Part, PredictionWriter } from "../output/prediction-csv.ts";
-import { dataArgument, missingFlag, strictFlag, survivedFlag, toNumbers, withReadFlags } from "./flags.ts";
+import {
+  dataArgument,
+  dateOrderFlag,
+  formatFlag,
+  missingFlag,
+  strictFlag,
+  survivedFlag,
+  toNumbers,
+  whereFlag,
+  withReadFlags,
+} from "./flags.ts";
 import { checkOutputs, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
-interface Flags extends ReadOptions {
+interface Flags extends ReadOptions, Pick<OutcomeOptions, "where" | "dateOrder"> {
+  readonly format?: string;
   readonly times?: number[];
   readonly survived?: string;
   readonly out?: string;
@@ -21,12 +35,15 @@ interface Flags extends ReadOptions {
 export function addPredict(program: Command, terminal: Terminal): void {
   const command = program
     .command("predict")
-    .description("give each row its lower bound, as CSV")
+    .description("give each row its lower bound")
     .argument("<model>", "a model saved by tcsurv fit")
     .argument("<data>", dataArgument)
     .option(...survivedFlag)
     .option("--times <times>", "also give the chance of lasting beyond these times", toNumbers)
-    .option("--out <file.csv>", "write here, and not to standard output")
+    .option("--out <file>", "write here, and not to standard output")
+    .option(...formatFlag)
+    .option(...whereFlag)
+    .option(...dateOrderFlag)
     .option(...missingFlag)
     .option(...strictFlag);
   withReadFlags(command)
@@ -35,23 +52,31 @@ export function addPredict(program: Command, terminal: Terminal): void {
       async (
         modelPath: string,
         path: string,
-        { times = [], survived, out, missing, strict, ...reading }: Flags,
+        { times = [], survived, dateOrder, where, out, format: given, missing, strict, ...reading }: Flags,
       ) => {
         if (!times.every((time) => time >= 0 && time < Infinity))
           throw new TcsurvError("bad-option", "`times` must be finite, and 0 or more.");
+        const format = formatFor(out, given);
         checkOutputs([modelPath, path], [out]);
         const model = await readModel(modelPath);
         if (strict) refuseDoubts(model.warnings);
-        const writer = new PredictionWriter(model, times, survived);
+        const writer = new PredictionWriter(model, times, { survived, dateOrder }, format);
+        let chosen = 0;
         async function* parts(): AsyncGenerator<Part> {
           for await (const table of streamFile(path, reading)) {
             terminal.warn(table.warnings);
-            yield writer.partFor(table, missing);
+            const remarks: Warning[] = [];
+            const rows = rowsMeeting(table, { where, missing, dateOrder }, remarks, true);
+            terminal.warn(remarks.filter(({ code }) => code !== "where-value"));
+            chosen += rows.length;
+            yield writer.partFor(rows, missing);
           }
+          if (where && chosen === 0)
+            throw new TcsurvError("bad-option", "No row is as `where` asks. Check its values, or loosen it.");
         }
-        const csv = predictParts(model, parts());
-        if (out) await writeOutput(out, csv);
-        else for await (const text of csv) if (!(await terminal.print(text))) break;
+        const output = encoded(predictParts(model, parts()), format);
+        if (out) await writeOutput(out, output);
+        else for await (const text of output) if (!(await terminal.print(text as string))) break;
         terminal.warn(writer.warnings);
       },
     );

@@ -32,7 +32,7 @@ import * as v from "valibot";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { medianTime, type Scoring, scoresOf, scoringTimes } from "../scores.ts";
 import { groupsIn } from "../state/grouping.ts";
-import { outcomeFor } from "../state/outcome.ts";
+import { readWithOutcomes, withDateOrder } from "../state/later-file.ts";
 import { ownCensoring } from "./censoring.ts";
 import { checkerOf } from "./checker.ts";
 import { featureDrift, followUpDrift } from "./drift.ts";
@@ -87,14 +87,16 @@ export async function evaluate(
     ...named
   } = parseOptions("evaluate", entries, options);
   const { summary, curves } = model;
-  const whole = tableOf(rows);
-  const notes: Warning[] = [...whole.warnings];
-  const outcome = outcomeFor(summary.outcome, named, whole, notes);
+  const [file, state] = [tableOf(rows), stateOf(model)];
+  const notes: Warning[] = [...file.warnings];
+  const { table: whole, outcome } = readWithOutcomes(state, file, named, notes);
   const dataset = readDataset(whole, outcome, { features: summary.columns.map(({ name }) => name) });
   checkUnit(summary.unit, dataset.unit);
   if (strict) refuseDoubts([...summary.doubts, ...dataset.warnings]);
-  const { features, warnings: gaps } = encodeAndWarn(summary.columns, dataset.table);
-  const state = stateOf(model);
+  const { features, warnings: gaps } = encodeAndWarn(
+    withDateOrder(summary.columns, outcome.dateOrder),
+    dataset.table,
+  );
   const grouping = state.grouping && { ...state.grouping, column: outcome.groups ?? state.grouping.column };
   const levels = grouping && groupsIn(grouping, dataset.table).levels;
   const groups = levels && Array.from(dataset.cases.rows, (row) => levels[row]);

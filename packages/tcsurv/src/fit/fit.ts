@@ -5,6 +5,7 @@ import type { AllEnded } from "@tcsurv/dataset";
 import {
   addFeatures,
   caseCount,
+  decimalMarkIn,
   eventsIn,
   readBack,
   readDataset,
@@ -77,6 +78,7 @@ export async function fitWith(
     grouping: grouping &&
       column && { column: column.name, ...grouping, ...(missing && { missing: missing.map(String) }) },
     outcome: dataset.options,
+    decimal: decimalMarkIn(table, [...dataset.used, ...encoding.map(({ name }) => name)]),
     clock: clockOf(dataset),
     checkGap: dataset.checks?.gap,
     profile: profileFeatures({

@@ -19,24 +19,22 @@ import type { Forecast, ForecastCase } from "@tcsurv/report";
 import * as v from "valibot";
 import { notedCases, predictionsOf } from "../predict/predictions.ts";
 import { readCases, type SurvivedOptions, survivedEntry } from "../state/cases.ts";
-import { outcomeFor } from "../state/outcome.ts";
+import { readWithOutcomes, withDateOrder } from "../state/later-file.ts";
 import type { Experience, ModelState } from "../state/state.ts";
 import { EventCount } from "./count.ts";
 import { groupVariances } from "./groups.ts";
 import { visitChances } from "./hazards.ts";
 
-export interface ForecastOptions
-  extends SurvivedOptions,
-    Pick<OutcomeOptions, "asOf" | "where" | "missing" | "dateOrder"> {
+export interface ForecastOptions extends SurvivedOptions, Pick<OutcomeOptions, "asOf" | "where" | "missing"> {
   /** The lengths of the periods ahead, in the model's unit of time. */
   readonly within: readonly number[];
   /** Count the events for each value of this column too. */
   readonly by?: string;
 }
 
-const { asOf, where, missing, dateOrder } = outcomeEntries;
+const { asOf, where, missing } = outcomeEntries;
 const entries = {
-  ...{ asOf, where, missing, dateOrder, ...survivedEntry },
+  ...{ asOf, where, missing, ...survivedEntry },
   within: v.pipe(v.array(fields.positive, "a list of times"), v.minLength(1, "a list of times")),
   by: v.optional(fields.text),
 };
@@ -59,7 +57,7 @@ export function forecastOf(state: ModelState, rows: Rows, options: ForecastOptio
   const running = runningIn(state, tableOf(rows), reading);
   const { outcomes, survived } = running;
   const table = outcomes.table.select(running.rows);
-  const cases = readCases(state, table, survived);
+  const cases = readCases(state, table, { survived, dateOrder: outcomes.options.dateOrder });
   const longest = Math.max(...within);
   const horizons = Float64Array.from(
     new Set([...within, ...Array.from(range(curvePoints - 1), (k) => ((k + 1) * longest) / curvePoints)]),
@@ -118,14 +116,19 @@ export function forecastOf(state: ModelState, rows: Rows, options: ForecastOptio
     ...table.warnings,
     ...running.warnings,
     ...(ofGroups?.warnings ?? []),
-    ...encodeAndWarn(state.encoding, table).warnings,
+    ...encodeAndWarn(withDateOrder(state.encoding, outcomes.options.dateOrder), table).warnings,
   ];
   const predictor = new Predictor(state);
   const casesIn = (places: Int32Array): ForecastCase[] => {
     const some = table.select(places);
-    const predictions = predictionsOf(state, predictor, notedCases(state, some, gather(survived, places)), {
-      times: new Float64Array(0),
-    });
+    const predictions = predictionsOf(
+      state,
+      predictor,
+      notedCases(state, some, { survived: gather(survived, places), dateOrder: outcomes.options.dateOrder }),
+      {
+        times: new Float64Array(0),
+      },
+    );
     return predictions.map(({ lowerBound, remaining = 0, notes }, k) => {
       const [i, start] = [places[k], outcomes.unit && outcomes.starts?.[running.rows[places[k]]]];
       return {
@@ -168,7 +171,7 @@ export function forecastOf(state: ModelState, rows: Rows, options: ForecastOptio
 
 function runningIn(
   state: ModelState,
-  table: ColumnTable,
+  file: ColumnTable,
   { survived, ...named }: Omit<ForecastOptions, "within" | "by">,
 ): Running {
   const { clock } = state;
@@ -179,13 +182,18 @@ function runningIn(
     );
   if (survived !== undefined && named.asOf !== undefined)
     throw new TcsurvError("bad-option", "Give either `asOf` or `survived`, and not both.");
-  const isDate = typeof survived === "string" && !table.has(survived) && looksLikeDate(survived);
+  const isDate = typeof survived === "string" && !file.has(survived) && looksLikeDate(survived);
   const notes: Warning[] = [];
-  const outcome = outcomeFor(state.outcome, { ...named, ...(isDate && { asOf: survived }) }, table, notes);
+  const { table, outcome } = readWithOutcomes(
+    state,
+    file,
+    { ...named, ...(isDate && { asOf: survived }) },
+    notes,
+  );
   const isDated = clock.calendar !== undefined || (outcome.start !== undefined && clock.unit !== undefined);
   const running = readRunning(
     table,
-    { ...outcome, groups: undefined, dateOrder: outcome.dateOrder ?? clock.outcome.dateOrder },
+    { ...outcome, groups: undefined },
     { ...clock, isDated },
     isDate ? undefined : survived,
   );

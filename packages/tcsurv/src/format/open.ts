@@ -70,6 +70,7 @@ const stateSchema = v.object({
       betweenPeriods: fields.nonNegative,
     }),
   ),
+  decimal: v.optional(fields.oneOf(".", ",")),
   checkGap: v.optional(fields.positive),
   competing: v.optional(v.object({ curve: stack, times: fields.rising })),
 });
@@ -98,6 +99,7 @@ export function fromSaved(json: unknown, options: LoadOptions): ModelState {
     isProfileWeighted,
     grouping,
     experience: state.experience,
+    decimal: state.decimal,
     checkGap: state.checkGap,
     clock: state.clock && clock,
     entries: entries && {

@@ -34,6 +34,7 @@ export interface SavedState {
   readonly grouping?: ModelState["grouping"];
   /** With `entry` or `subject`, it holds the fit's earliest and latest entry, and its last exit. */
   readonly clock?: Clock & { readonly entries?: readonly [number, number]; readonly lastExit?: number };
+  readonly decimal?: ModelState["decimal"];
   readonly checkGap?: number;
   readonly experience?: Experience;
   readonly competing?: { readonly curve: ModelJson; readonly times: readonly number[] };
@@ -69,6 +70,7 @@ export function toSaved(model: ModelState): SavedModel {
     profile: model.profile,
     ...(model.isProfileWeighted && { isProfileWeighted: true }),
     ...(grouping && { grouping }),
+    ...(model.decimal && { decimal: model.decimal }),
     ...(model.experience && { experience: model.experience }),
     ...(model.checkGap && { checkGap: model.checkGap }),
     ...(clock && {

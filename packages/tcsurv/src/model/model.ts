@@ -5,7 +5,7 @@ import { defaultSeed, range } from "@tcsurv/core/numerics";
 import { checkedTimes, withLazy } from "@tcsurv/core/support";
 import type { FittedCurves } from "@tcsurv/pipeline/internal";
 import type { Explanation, FitSummary, Forecast } from "@tcsurv/report";
-import { encode, type Rows } from "@tcsurv/table";
+import type { Rows } from "@tcsurv/table";
 import * as v from "valibot";
 import { explainCases } from "../explain/explain.ts";
 import { type ForecastOptions, forecastOf } from "../forecast/forecast.ts";
@@ -52,7 +52,7 @@ export function stateOf(model: TcsurvModel): ModelState {
 }
 
 export function tcsurvModel(state: ModelState): TcsurvModel {
-  const { curves, encoding } = state;
+  const { curves } = state;
   const predictor = new Predictor(state);
   states.set(curves, state);
   const bounder =
@@ -61,12 +61,12 @@ export function tcsurvModel(state: ModelState): TcsurvModel {
       if (end === "upperBound" && !curves.interval)
         throw new TcsurvError("bad-option", "This model has only lower bounds. Fit it with `interval`.");
       // As a callback of map(), it is handed an index and the list.
-      const { survived } = parseOptions(
+      const reading = parseOptions(
         end,
         survivedEntry,
         typeof options === "number" && more.length > 0 ? {} : options,
       );
-      return predictor.bounds(readCases(state, rows, survived))[end];
+      return predictor.bounds(readCases(state, rows, reading))[end];
     };
   const model: Omit<TcsurvModel, "summary"> = {
     warnings: state.warnings,
@@ -74,14 +74,14 @@ export function tcsurvModel(state: ModelState): TcsurvModel {
     lowerBound: bounder("lowerBound"),
     upperBound: bounder("upperBound"),
     survival(rows, given, options = {}) {
-      const { survived } = parseOptions("survival", survivedEntry, options);
-      if (survived === undefined && !state.entries && !curves.competing)
-        return curves.survival.survival(encode(encoding, rows), given);
+      const reading = parseOptions("survival", survivedEntry, options);
       // The curves are shared, so they need no group.
       const [cases, times] = [
-        readCases({ ...state, grouping: undefined }, rows, survived),
+        readCases({ ...state, grouping: undefined }, rows, reading),
         checkedTimes(given),
       ];
+      if (!cases.survived && !state.entries && !curves.competing)
+        return curves.survival.survival(cases.features, times);
       const values = new Float64Array(cases.features.rows * times.length);
       predictor.visit(cases, times, (row, { survival }) => {
         for (let j = 0; j < times.length; j++) values[row * times.length + j] = survival(j);
@@ -90,14 +90,14 @@ export function tcsurvModel(state: ModelState): TcsurvModel {
     },
     predict(rows, options = {}) {
       const entries = { times: v.optional(fields.object<ArrayLike<number>>(), []), ...survivedEntry };
-      const { times, survived } = parseOptions("predict", entries, options);
+      const { times, ...reading } = parseOptions("predict", entries, options);
       const asked = { times: checkedTimes(times) };
-      return predictionsOf(state, predictor, notedCases(state, rows, survived), asked);
+      return predictionsOf(state, predictor, notedCases(state, rows, reading), asked);
     },
     explain(rows, options = {}) {
       const entries = { ...survivedEntry, seed: v.optional(fields.seed, defaultSeed) };
-      const { survived, seed } = parseOptions("explain", entries, options);
-      return explainCases(state, predictor, readCases(state, rows, survived), seed);
+      const { seed, ...reading } = parseOptions("explain", entries, options);
+      return explainCases(state, predictor, readCases(state, rows, reading), seed);
     },
     forecast(rows, options) {
       const { forecast, size, casesIn } = forecastOf(state, rows, options);

@@ -1,5 +1,6 @@
-import { readFile } from "node:fs/promises";
-import { fileError } from "@tcsurv/table/node-internal";
+import { readFile, stat } from "node:fs/promises";
+import { checkLimit } from "@tcsurv/dataset/internal";
+import { fileError, maxBytes } from "@tcsurv/table/node-internal";
 import type { LoadOptions } from "../format/decoders.ts";
 import { loadModel } from "../model/load.ts";
 import type { TcsurvModel } from "../model/model.ts";
@@ -16,6 +17,14 @@ export async function readModel(path: string | URL, options?: LoadOptions): Prom
   return loadModel(await readText(path), options);
 }
 
-export function readText(path: string | URL): Promise<string> {
+export async function readText(path: string | URL): Promise<string> {
+  // Running out of heap cannot be caught. A model takes several times its size to check and open.
+  const size = (await stat(path).catch(() => undefined))?.size ?? 0;
+  checkLimit(
+    `bytes in ${JSON.stringify(String(path))}`,
+    size,
+    Math.min(5e8, maxBytes() / 2),
+    "Allow more memory (NODE_OPTIONS=--max-old-space-size=MB).",
+  );
   return readFile(path, "utf8").catch((cause) => Promise.reject(fileError("read", path, cause)));
 }

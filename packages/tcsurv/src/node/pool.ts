@@ -9,8 +9,9 @@ import { decodeCurves } from "../format/decoders.ts";
 import { workerFile } from "../worker-file.ts";
 import type { FitReply } from "./messages.ts";
 import { onDemand } from "./on-demand.ts";
+import { defaultThreads } from "./resources.ts";
 import { SharedMemory } from "./sharing.ts";
-import { defaultThreads, startThreads } from "./threads.ts";
+import { startThreads } from "./threads.ts";
 
 export interface WorkerPool extends Executor {
   /** Says so if threads could not start, as in a bundled application, and the work was done on the calling one. */
@@ -29,7 +30,7 @@ export function workerPool(options: { readonly threads?: number } = {}): WorkerP
       warnings.push({
         code: "one-thread",
         message:
-          "Worker threads could not start, so one thread did the work, with the same results. If this application is bundled, mark tcsurv as external, or set `threads` to 1.",
+          "Worker threads could not start, so one thread did the work, with the same results. If this application is bundled, mark tcsurv as external; under a limit on memory, raise it; or set `threads` to 1.",
       });
       return false;
     });

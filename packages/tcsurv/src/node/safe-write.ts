@@ -19,7 +19,7 @@ async function targetOf(path: string): Promise<string> {
  */
 export async function writeSafely(
   path: string,
-  content: Iterable<string> | AsyncIterable<string>,
+  content: Iterable<string> | AsyncIterable<string | Uint8Array>,
   onStart?: (temporary: string) => void,
 ): Promise<void> {
   const checked = <T>(step: Promise<T>): Promise<T> =>

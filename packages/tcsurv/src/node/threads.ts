@@ -1,17 +1,14 @@
 import { setMaxListeners } from "node:events";
-import { availableParallelism } from "node:os";
 import { TcsurvError } from "@tcsurv/core";
 import { messageOf, throwIfAborted } from "@tcsurv/core/support";
 import type { Piscina } from "piscina";
+import { threadsThatFit } from "./resources.ts";
 
 export interface Threads {
   /** Calls one of the worker file's exports. It ends in a result or an error, and never hangs on a dead thread. */
   call<Reply>(name: string, request: object, signal?: AbortSignal): Promise<Reply>;
   close(): Promise<void>;
 }
-
-/** Each thread holds its own working copies, so memory sets the limit before cores do. */
-export const defaultThreads = (): number => Math.min(8, availableParallelism());
 
 /** The threads start at the first call. Each is handed up to `queued` tasks, so that it need not wait for a busy caller. */
 export function startThreads(file: () => URL, count: number, queued = 1): Threads {
@@ -23,6 +20,7 @@ export function startThreads(file: () => URL, count: number, queued = 1): Thread
     await (await starting?.catch(() => undefined))?.destroy();
   };
   const start = async (): Promise<Piscina> => {
+    if (count > threadsThatFit()) throw new Error("the limit on address space leaves no room for it");
     const { Piscina } = await import("piscina");
     // The parent's own flags, such as --input-type, can stop a worker from loading.
     const pool = new Piscina({

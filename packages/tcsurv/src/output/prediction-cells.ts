@@ -2,14 +2,15 @@ import { Predictor } from "@tcsurv/calibration/internal";
 import { csvLine } from "@tcsurv/dataset/internal";
 import { type NotedCases, predictionsOf } from "../predict/predictions.ts";
 import type { ModelState } from "../state/state.ts";
+import type { OutputPart } from "./typed-columns.ts";
 
 export interface CellsRequest extends NotedCases {
   readonly times: Float64Array;
+  readonly isCsv: boolean;
 }
 
 export interface PredictionCells {
-  /** For each row, the end of its line of CSV. */
-  readonly ends: readonly string[];
+  readonly added: OutputPart["added"];
   /** How many rows have a note. */
   readonly flagged: number;
 }
@@ -35,8 +36,8 @@ export function predictionCells(state: ModelState, request: CellsRequest): Predi
   const options = { times: request.times, isFollowUpSaid: true };
   const predictions = predictionsOf(state, new Predictor(state), request, options);
   return {
-    ends: predictions.map(({ lowerBound, remaining, upperBound, limitedBy, median, survival, notes }) =>
-      csvLine([
+    added: predictions.map(({ lowerBound, remaining, upperBound, limitedBy, median, survival, notes }) => {
+      const cells = [
         lowerBound,
         ...(remaining === undefined ? [] : [remaining]),
         ...(upperBound === undefined ? [] : [upperBound < Infinity ? upperBound : ""]),
@@ -44,8 +45,9 @@ export function predictionCells(state: ModelState, request: CellsRequest): Predi
         median ?? "",
         ...survival,
         notes.join("; "),
-      ]),
-    ),
+      ];
+      return request.isCsv ? csvLine(cells) : cells;
+    }),
     flagged: predictions.filter(({ notes }) => notes.length > 0).length,
   };
 }

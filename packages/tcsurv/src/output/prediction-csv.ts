@@ -1,13 +1,14 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { parseOptions } from "@tcsurv/core/contracts";
 import { checkedTimes, counted, listed, quoted } from "@tcsurv/core/support";
-import { type ColumnTable, csvCell, csvLine, tableOf } from "@tcsurv/dataset/internal";
+import { type ColumnTable, tableOf } from "@tcsurv/dataset/internal";
 import type { Rows } from "@tcsurv/table";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { beyondFollowUp } from "../predict/notes.ts";
 import { notedCases } from "../predict/predictions.ts";
 import { type SurvivedOptions, survivedEntry } from "../state/cases.ts";
 import { headerWith } from "./added-columns.ts";
+import { csvOf, type OutputFormat } from "./formats.ts";
 import {
   type CellsRequest,
   type PredictionCells,
@@ -15,14 +16,15 @@ import {
   predictionNames,
 } from "./prediction-cells.ts";
 import { forecastHint, runningHint } from "./running-hint.ts";
+import type { OutputPart } from "./typed-columns.ts";
 
-/** What to predict for some rows, and their CSV once that is known. */
+/** What to predict for some rows, and what to write once that is known. */
 export interface Part {
   readonly request: CellsRequest;
-  csv(cells: PredictionCells): string;
+  finish(cells: PredictionCells): OutputPart;
 }
 
-/** Writes predictions for the parts of one table in turn, with the header before the first. */
+/** Writes predictions for the parts of one table in turn. */
 export class PredictionWriter {
   private readonly model: TcsurvModel;
   private readonly times: readonly number[];
@@ -31,14 +33,21 @@ export class PredictionWriter {
   private names: readonly string[] | undefined;
   private renamed: string[] = [];
   private flagged = 0;
-  private readonly survived: SurvivedOptions["survived"];
+  private readonly reading: SurvivedOptions;
+  private readonly isCsv: boolean;
   private readonly hasRemaining: boolean;
   private hint: Warning | undefined;
 
-  constructor(model: TcsurvModel, times: readonly number[], survived?: SurvivedOptions["survived"]) {
+  constructor(
+    model: TcsurvModel,
+    times: readonly number[],
+    reading: SurvivedOptions,
+    format: OutputFormat = "csv",
+  ) {
     const hasEntry = stateOf(model).entries !== undefined;
-    this.survived = survived;
-    this.hasRemaining = hasEntry || survived !== undefined;
+    this.reading = reading;
+    this.isCsv = format === "csv";
+    this.hasRemaining = hasEntry || reading.survived !== undefined;
     this.model = model;
     this.times = [...new Set(times)];
     [this.late] = hasEntry ? [] : beyondFollowUp(stateOf(model), this.times);
@@ -47,13 +56,12 @@ export class PredictionWriter {
   /** Cells that are `missing` are still written as they stand. */
   partFor(table: ColumnTable, missing?: readonly string[]): Part {
     const times = checkedTimes(this.times);
-    const noted = notedCases(stateOf(this.model), table.withMissing(missing), this.survived);
+    const noted = notedCases(stateOf(this.model), table.withMissing(missing), this.reading);
     if (!this.names)
       this.hint =
-        this.survived === undefined
+        this.reading.survived === undefined
           ? runningHint(this.model, table)
           : forecastHint(times, noted.cases.survived);
-    const header = this.names ? "" : this.header(table.names);
     this.names ??= table.names;
     if (table.names.length > this.names.length) {
       const late = quoted(table.names[this.names.length]);
@@ -62,22 +70,18 @@ export class PredictionWriter {
         `Column ${late} first appears after the header was written. Give it in the first row too, as null if need be.`,
       );
     }
+    const { header, renamed } = headerWith(
+      table.names,
+      predictionNames(stateOf(this.model), this.times, this.hasRemaining),
+    );
+    this.renamed = renamed;
     return {
-      request: { ...noted, times },
-      csv: ({ ends, flagged }) => {
+      request: { ...noted, times, isCsv: this.isCsv },
+      finish: ({ added, flagged }) => {
         this.flagged += flagged;
-        const lineOf = (end: string, row: number): string =>
-          [...table.columns.map((column) => csvCell(column.cell(row))), end].join(",");
-        return header + ends.map(lineOf).join("");
+        return { table, header, added };
       },
     };
-  }
-
-  private header(names: readonly string[]): string {
-    const added = predictionNames(stateOf(this.model), this.times, this.hasRemaining);
-    const { header, renamed } = headerWith(names, added);
-    this.renamed = renamed;
-    return csvLine(header);
   }
 
   /** On all that was written. */
@@ -104,9 +108,9 @@ export class PredictionWriter {
 export function predictionCsv(
   model: TcsurvModel,
   rows: Rows,
-  { times = [], survived }: SurvivedOptions & { readonly times?: readonly number[] } = {},
+  { times = [], survived, dateOrder }: SurvivedOptions & { readonly times?: readonly number[] } = {},
 ): string {
-  parseOptions("predict", survivedEntry, { survived });
-  const { request, csv } = new PredictionWriter(model, times, survived).partFor(tableOf(rows));
-  return csv(predictionCells(stateOf(model), request));
+  const reading = parseOptions("predict", survivedEntry, { survived, dateOrder });
+  const { request, finish } = new PredictionWriter(model, times, reading).partFor(tableOf(rows));
+  return csvOf(finish(predictionCells(stateOf(model), request)), true);
 }

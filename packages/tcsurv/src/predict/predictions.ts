@@ -1,7 +1,7 @@
 import type { Limit } from "@tcsurv/calibration";
 import type { NewCases, Predictor } from "@tcsurv/calibration/internal";
 import type { Rows } from "@tcsurv/dataset";
-import { readCases, type SurvivedOptions } from "../state/cases.ts";
+import { type CaseReading, readCases } from "../state/cases.ts";
 import type { ModelState } from "../state/state.ts";
 import { beyondFollowUp, boundNotes } from "./notes.ts";
 
@@ -27,13 +27,9 @@ export interface NotedCases {
   readonly notes: ReadonlyMap<number, readonly string[]>;
 }
 
-export function notedCases(
-  state: ModelState,
-  rows: Rows,
-  survived: SurvivedOptions["survived"] | Float64Array,
-): NotedCases {
+export function notedCases(state: ModelState, rows: Rows, options: CaseReading): NotedCases {
   const notes = new Map<number, string[]>();
-  const cases = readCases(state, rows, survived, (row, note) =>
+  const cases = readCases(state, rows, options, (row, note) =>
     notes.set(row, [...(notes.get(row) ?? []), note]),
   );
   return { cases, notes };

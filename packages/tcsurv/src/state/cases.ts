@@ -7,6 +7,7 @@ import {
   encodeWithNotes,
   endedBy,
   isValue,
+  outcomeEntries,
   readEntries,
   readSurvived,
   tableOf,
@@ -14,6 +15,7 @@ import {
 import type { Rows } from "@tcsurv/table";
 import * as v from "valibot";
 import { type Grouping, groupsIn } from "./grouping.ts";
+import { readAsAtFit, withDateOrder } from "./later-file.ts";
 import type { Clock, ModelState } from "./state.ts";
 
 export interface SurvivedOptions {
@@ -22,28 +24,33 @@ export interface SurvivedOptions {
    * dates, it may be the date up to which they have lasted.
    */
   readonly survived?: string | number;
+  /** For dates that could have the day or the month first, if no other date settles it. By default as at the fit. */
+  readonly dateOrder?: "dmy" | "mdy";
 }
 
 export const survivedEntry: Entries<SurvivedOptions> = {
+  dateOrder: outcomeEntries.dateOrder,
   survived: v.optional(v.union([fields.text, fields.nonNegative], "a column's name, or a number, 0 or more")),
 };
 
 export type Notes = (row: number, note: string) => void;
 
-export function readCases(
-  model: ModelState,
-  rows: Rows,
-  survived: SurvivedOptions["survived"] | Float64Array,
-  note?: Notes,
-): NewCases {
-  const { encoding, grouping, clock, entries } = model;
+/** A caller that has already worked out the times survived gives those. */
+export type CaseReading = Omit<SurvivedOptions, "survived"> & {
+  readonly survived?: SurvivedOptions["survived"] | Float64Array;
+};
+
+export function readCases(model: ModelState, rows: Rows, options: CaseReading, note?: Notes): NewCases {
+  const [{ grouping, entries }, { survived }] = [model, options];
+  const { table, dateOrder } = readAsAtFit(model, tableOf(rows), options, note);
+  const encoding = withDateOrder(model.encoding, dateOrder);
+  const clock = model.clock && { ...model.clock, outcome: { ...model.clock.outcome, dateOrder } };
   if (survived !== undefined && !clock) {
     throw new TcsurvError(
       "bad-model",
       "This model was saved by an earlier tcsurv, which did not calibrate it for `survived`. Fit it again.",
     );
   }
-  const table = tableOf(rows);
   const features = encodeWithNotes(encoding, table, note && ((row, _column, _code, text) => note(row, text)));
   // An empty array has no names to check.
   if (table.length === 0 && table.names.length === 0) return { features };

@@ -1,4 +1,4 @@
-import { type ColumnTable, readGroups } from "@tcsurv/dataset/internal";
+import { type ColumnTable, readGroups, sameAnswerIn } from "@tcsurv/dataset/internal";
 import { type GroupLevels, levelFinder } from "@tcsurv/pipeline/internal";
 
 /** The column that says which rows share a promise. */
@@ -10,6 +10,9 @@ export interface Grouping extends GroupLevels {
 
 /** Each row's own label, and the level whose promise it has. */
 export function groupsIn(grouping: Grouping, table: ColumnTable): Record<"labels" | "levels", string[]> {
-  const labels = readGroups(table.withMissing(grouping.missing).column(grouping.column));
+  const known = [...grouping.levels, ...grouping.pooled];
+  const labels = readGroups(table.withMissing(grouping.missing).column(grouping.column)).map(
+    (label) => sameAnswerIn(known, label) ?? label,
+  );
   return { labels, levels: labels.map(levelFinder(grouping)) };
 }

@@ -17,7 +17,7 @@ export function outcomeFor(
         `The model was fitted without \`${role}\`, so it cannot be scored with it. Fit it again, or leave that out.`,
       );
   }
-  const { time, start, end, dateOrder, lastSeen, event, eventValue, missing, where = {} } = outcome;
+  const { time, start, end, lastSeen, event, eventValue, missing, where = {} } = outcome;
   const conditions = Object.entries(where).filter(([name]) => table.has(conditionOf(name, table).name));
   const saved: Record<string, unknown> = {
     entry: outcome.entry,
@@ -28,7 +28,7 @@ export function outcomeFor(
     groups: outcome.groups,
     ...((named.time ?? named.start ?? named.end)
       ? {}
-      : { time, start, end, dateOrder, lastSeen: lastSeen && table.has(lastSeen) ? lastSeen : undefined }),
+      : { time, start, end, lastSeen: lastSeen && table.has(lastSeen) ? lastSeen : undefined }),
     ...(named.event ? {} : { eventValue, allEnded: outcome.allEnded, censoredCount: outcome.censoredCount }),
     ...((named.lastWell ?? named.checkedEvery) === undefined && {
       lastWell: outcome.lastWell,

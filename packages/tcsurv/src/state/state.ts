@@ -37,6 +37,8 @@ export interface ModelState extends Calibrated {
   readonly encoding: Encoding;
   readonly curves: FittedCurves;
   readonly outcome: OutcomeOptions;
+  /** The decimal mark of the fit's file, if any cell depended on it. */
+  readonly decimal?: "." | ",";
   readonly grouping?: Grouping;
   /** A model that was saved by an earlier release has none. */
   readonly experience?: Experience;

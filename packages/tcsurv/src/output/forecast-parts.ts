@@ -1,13 +1,17 @@
 import { range } from "@tcsurv/core/numerics";
-import { type ColumnTable, csvLine } from "@tcsurv/dataset/internal";
+import type { ColumnTable } from "@tcsurv/dataset/internal";
 import type { FitSummary } from "@tcsurv/report";
 import type { Forecasting } from "../forecast/forecast.ts";
 import { headerWith } from "./added-columns.ts";
+import type { OutputPart } from "./typed-columns.ts";
 
 const partRows = 5000;
 
 /** Each running case's own columns, and then its forecast. */
-export function* forecastCsv(file: ColumnTable, { forecast, size, casesIn }: Forecasting): Generator<string> {
+export function* forecastParts(
+  file: ColumnTable,
+  { forecast, size, casesIn }: Forecasting,
+): Generator<OutputPart> {
   const hasDates = size > 0 && casesIn(range(1))[0].date !== undefined;
   const added = [
     "survived",
@@ -17,22 +21,19 @@ export function* forecastCsv(file: ColumnTable, { forecast, size, casesIn }: For
     ...(hasDates ? ["lower_bound_date"] : []),
     "notes",
   ];
-  yield csvLine(headerWith(file.names, added).header);
+  const { header } = headerWith(file.names, added);
   const places = range(size);
-  for (let start = 0; start < size; start += partRows) {
-    const lines = casesIn(places.subarray(start, start + partRows)).map(
-      ({ row, survived, chances, lowerBound, remaining, date, notes }) =>
-        csvLine([
-          ...file.columns.map(({ cell }) => cell(row)),
-          survived,
-          ...chances.map((chance) => Number(chance.toPrecision(6))),
-          lowerBound,
-          remaining,
-          ...(date ? [date] : []),
-          notes.join("; "),
-        ]),
-    );
-    yield lines.join("");
+  for (let start = 0; start === 0 || start < size; start += partRows) {
+    const cases = casesIn(places.subarray(start, start + partRows));
+    yield {
+      table: file.select(Int32Array.from(cases, ({ row }) => row)),
+      header,
+      added: cases.map(({ survived, chances, lowerBound, remaining, date, notes }) => [
+        ...[survived, ...chances.map((chance) => Number(chance.toPrecision(6))), lowerBound, remaining],
+        ...(date ? [date] : []),
+        notes.join("; "),
+      ]),
+    };
   }
 }
 
