@@ -30,4 +30,13 @@ export { messageOf, throwIfAborted } from "./support/errors.ts";
 export { mapInOrder } from "./support/map-in-order.ts";
 export { once, withLazy } from "./support/once.ts";
 export type { Entries } from "./support/validation.ts";
-export { counted, flagFor, listed, percent, quoted, rounded } from "./support/wording.ts";
+export {
+  counted,
+  flagFor,
+  listed,
+  percent,
+  quoted,
+  rounded,
+  roundedDown,
+  roundedTowards,
+} from "./support/wording.ts";

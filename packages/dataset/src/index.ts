@@ -7,6 +7,7 @@ export {
   type NumberEncoding,
 } from "./features/encoding.ts";
 export type { AllEnded, OutcomeOptions } from "./outcome/options.ts";
+export type { OwnWords } from "./own-words.ts";
 export { type ColumnOptions, type Prepared, toSurvivalData } from "./prepare.ts";
 export type { Rows } from "./table/objects.ts";
 export type { Row, Table } from "./table/table.ts";

@@ -13,10 +13,11 @@ export {
   uncalculated,
 } from "./cells/cells.ts";
 export { looksLikeDate } from "./cells/dates.ts";
-export { unitNamedBy } from "./cells/durations.ts";
+export { inNaturalOrder } from "./cells/natural-order.ts";
 export { looksNumeric } from "./cells/numbers.ts";
 export { featureEntries } from "./features/columns.ts";
-export { encodeWithNotes, encodingSchema, featureNames } from "./features/encoding.ts";
+export { encodeWithNotes, encodingSchema, featureNames, spelledLevel } from "./features/encoding.ts";
+export { identifierAmong } from "./features/identifiers.ts";
 export { startDateDoubt } from "./features/trend.ts";
 export { decimalMarkIn, withHabits } from "./habits.ts";
 export { type Cases, caseCount } from "./outcome/counts.ts";
@@ -30,6 +31,7 @@ export { endedBy, endingsOf, ifReadable } from "./outcome/running.ts";
 export { divisionOf, readAmounts, readGroups } from "./outcome/sampling.ts";
 export { readSurvived } from "./outcome/survived.ts";
 export { conditionOf, rowsMeeting } from "./outcome/where.ts";
+export { endedWords, inUnit, ownWordsOf, type Timed, unitOf } from "./own-words.ts";
 export {
   addFeatures,
   asRecorded,

@@ -1,15 +1,16 @@
 import { gather, groupRows, range, sum } from "@tcsurv/core/numerics";
 import { counted, listed, quoted, rounded } from "@tcsurv/core/support";
 import { keyOf } from "./cells/cells.ts";
-import { unitNamedBy } from "./cells/durations.ts";
 import { looksNumeric } from "./cells/numbers.ts";
 import { competingColumns } from "./outcome/event-sources.ts";
 import type { Outcomes } from "./outcome/outcomes.ts";
 import { lastRowsOf } from "./outcome/spans.ts";
+import { endedWords, inUnit, type OwnWords, ownWordsOf, type Timed } from "./own-words.ts";
 
 /** The study in words, with a case of each kind from the file, so that its owner can see whether it was understood. */
 export function readBack(outcomes: Outcomes): string[] {
   const { table, data, counts, histories, options } = outcomes;
+  const timed = { ...ownWordsOf(outcomes), outcome: options };
   const cases = lastRowsOf(outcomes);
   const kindOf = (row: number): Ending =>
     data.event[row] ? "event" : data.competed?.[row] ? "competed" : "running";
@@ -25,18 +26,20 @@ export function readBack(outcomes: Outcomes): string[] {
       ? ` in ${counted(options.censoredCount ? new Set(Array.from(range(table.length), table.columns[0].locate)).size : table.length, "row")}`
       : "";
   const tallies = kinds.map(({ kind, rows, size }) => {
-    const ending = kind === "running" ? `${size === 1 ? "was" : "were"} still running` : endings[kind];
+    const ending =
+      kind === "running" ? `${size === 1 ? "was" : "were"} still running` : endingWords(kind, timed);
     return `${size === 0 ? "none" : size.toLocaleString("en-US")} ${ending}${marksOf(outcomes, rows, kind)}`;
   });
   const examples = kinds.flatMap(({ kind, rows: [row] }) =>
-    row === undefined ? [] : exampleOf(outcomes, row, kind),
+    row === undefined ? [] : exampleOf(outcomes, row, kind, timed),
   );
   return [`${total}${inRows}: ${listed(tallies)}.`, examples.join(" ")];
 }
 
 type Ending = "event" | "competed" | "running";
 
-const endings = { event: "had the event", competed: "had a competing event" };
+const endingWords = (kind: Ending, words: OwnWords): string =>
+  kind === "event" ? endedWords(words) : "had a competing event";
 
 /** What these rows have in the event's column. */
 function marksOf({ table, options }: Outcomes, rows: readonly number[], kind: Ending): string {
@@ -54,12 +57,12 @@ function marksOf({ table, options }: Outcomes, rows: readonly number[], kind: En
 }
 
 function exampleOf(
-  { table, data, counts, options, unit: shown }: Outcomes,
+  { table, data, counts, options }: Outcomes,
   row: number,
   kind: Ending,
+  timed: Timed,
 ): string {
-  const unit = shown ?? unitNamedBy(options.time ?? "");
-  const time = `${rounded(data.time[row])}${unit ? ` ${data.time[row] === 1 ? unit.slice(0, -1) : unit}` : ""}`;
+  const time = inUnit(rounded(data.time[row]), timed);
   const place = table.columns[0].locate(row);
   let who = place[0].toUpperCase() + place.slice(1);
   if (options.subject !== undefined) who = `The subject that ends on ${place}`;
@@ -68,5 +71,5 @@ function exampleOf(
     options.subject === undefined && data.entry?.[row] ? ` entered at ${rounded(data.entry[row])} and` : "";
   return kind === "running"
     ? `${who}${entry} was still running at ${time}.`
-    : `${who}${entry} ${endings[kind]} at ${time}.`;
+    : `${who}${entry} ${endingWords(kind, timed)} at ${time}.`;
 }

@@ -1,6 +1,6 @@
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { gather, groupRows, range } from "@tcsurv/core/numerics";
-import { counted, greatest, isDoubt, least, listed, quoted, rounded } from "@tcsurv/core/support";
+import { counted, greatest, isDoubt, listed, quoted, rounded } from "@tcsurv/core/support";
 import type { AllEnded, ColumnOptions, OutcomeOptions, Rows } from "@tcsurv/dataset";
 import {
   addFeatures,
@@ -8,13 +8,14 @@ import {
   divisionOf,
   featureEntries,
   outcomeEntries,
+  ownWordsOf,
   readBack,
   readDataset,
-  unitNamedBy,
+  unitOf,
 } from "@tcsurv/dataset/internal";
 import * as v from "valibot";
 import { atRiskRows, cohortOf, type StudyRows, selectCohort } from "./cohort.ts";
-import { describeGroup } from "./group.ts";
+import { describeGroup, roundTimes } from "./group.ts";
 import { hazardRatiosOf, termsOf } from "./hazard-ratios.ts";
 import { logRankOf } from "./log-rank.ts";
 import type { DataDescription, GroupDescription } from "./results.ts";
@@ -56,7 +57,7 @@ export async function describeData(
     groups: division && gather(division.groups, dataset.cases.rows),
   };
   const until = greatest(cohort.time);
-  const times = given ?? roundTimes(cohort.entry ? least(cohort.entry) : 0, until);
+  const times = given ?? roundTimes(cohort);
   const describe = async (name: string, some: StudyRows): Promise<GroupDescription> => ({
     ...describeGroup(name, some, times, until),
     weibull: some.competed ? null : await weibullOf(atRiskRows(some)),
@@ -69,10 +70,12 @@ export async function describeData(
       )
     : [overall];
   const notes = notesOn(cohort, [...new Set([overall, ...groups])], dataset.options);
-  const unit = dataset.unit ?? unitNamedBy(outcome.time ?? "");
+  const words = ownWordsOf(dataset);
+  const unit = unitOf({ ...words, outcome });
   return {
     reading: readBack(dataset),
     outcome: dataset.options,
+    ...words,
     ...(unit && { unit }),
     ...(by !== undefined && { by: dataset.table.column(by).name }),
     overall,
@@ -83,15 +86,6 @@ export async function describeData(
     warnings: warnings.filter(({ code }) => code !== "no-features"),
     doubts: warnings.filter(isDoubt),
   };
-}
-
-/** From about three to six, a step of 1, 2 or 5 times a power of ten apart. */
-function roundTimes(from: number, to: number): number[] {
-  if (!(to > from)) return [to];
-  const power = 10 ** Math.floor(Math.log10((to - from) / 7));
-  const step = power * ([1, 2, 5].find((factor) => 7 * factor * power > to - from) ?? 10);
-  const [first, last] = [Math.floor(from / step) + 1, Math.floor(to / step)];
-  return Array.from(range(last - first + 1), (k) => Number(((first + k) * step).toPrecision(12)));
 }
 
 function notesOn(

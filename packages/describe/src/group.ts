@@ -1,5 +1,5 @@
 import { quantileGrid } from "@tcsurv/core/data";
-import { countAtMost, gather, groupRows, sum } from "@tcsurv/core/numerics";
+import { countAtMost, gather, groupRows, range, sum } from "@tcsurv/core/numerics";
 import {
   distributionOf,
   greatest,
@@ -12,13 +12,12 @@ import { atRiskRows, type StudyRows, selectCohort } from "./cohort.ts";
 import { logLogLimits, medianOf, restrictedMeanOf, stepsOf, variancesOf } from "./curve.ts";
 import type { CurvePoint, Estimate, GroupDescription } from "./results.ts";
 
-const mostDrawnSteps = 300;
-
 export function describeGroup(
   name: string,
   all: StudyRows,
   times: readonly number[],
   until: number,
+  mostDrawnSteps = 300,
 ): Omit<GroupDescription, "weibull"> {
   const cohort = atRiskRows(all);
   const steps = stepsOf(cohort);
@@ -111,4 +110,14 @@ function followUpOf(cases: StudyRows): GroupDescription["followUp"] {
     event: withAnyEvent(cases).event.map((ended) => 1 - ended),
   });
   return { median: medianOf(times, values, longest), longest };
+}
+
+/** From about three to six, a step of 1, 2 or 5 times a power of ten apart. */
+export function roundTimes({ entry, time }: StudyRows): number[] {
+  const [from, to] = [entry ? least(entry) : 0, greatest(time)];
+  if (!(to > from)) return [to];
+  const power = 10 ** Math.floor(Math.log10((to - from) / 7));
+  const step = power * ([1, 2, 5].find((factor) => 7 * factor * power > to - from) ?? 10);
+  const [first, last] = [Math.floor(from / step) + 1, Math.floor(to / step)];
+  return Array.from(range(last - first + 1), (k) => Number(((first + k) * step).toPrecision(12)));
 }

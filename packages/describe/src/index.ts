@@ -1,2 +1,9 @@
 export { type DescribeOptions, describeData } from "./describe.ts";
-export type { CurvePoint, DataDescription, Estimate, GroupDescription, HazardRatio } from "./results.ts";
+export type {
+  CurvePoint,
+  DataDescription,
+  Estimate,
+  GroupDescription,
+  HazardRatio,
+  ObservedCurve,
+} from "./results.ts";

@@ -1,5 +1,5 @@
 import type { Warning } from "@tcsurv/core";
-import type { OutcomeOptions } from "@tcsurv/dataset";
+import type { OutcomeOptions, OwnWords } from "@tcsurv/dataset";
 
 /** With its 95% limits. */
 export interface Estimate<Value = number> {
@@ -40,6 +40,8 @@ export interface GroupDescription {
   readonly weibull: Readonly<Record<"shape" | "scale" | "b10", Estimate>> | null;
 }
 
+export type ObservedCurve = Pick<GroupDescription, "name" | "median" | "survival" | "curve">;
+
 /** For one unit more of a number, or for a `level` against its `reference`, with the other columns held alike. */
 export interface HazardRatio extends Estimate {
   readonly column: string;
@@ -51,11 +53,10 @@ export interface HazardRatio extends Estimate {
 }
 
 /** A first look at a study, as plain data. */
-export interface DataDescription {
+export interface DataDescription extends OwnWords {
   /** The study in words, as it was understood. */
   readonly reading: readonly string[];
   readonly outcome: OutcomeOptions;
-  readonly unit?: string;
   readonly by?: string;
   readonly overall: GroupDescription;
   /** One for each value of `by`, or else `overall` alone. */

@@ -1,5 +1,6 @@
 import { renameOptions, type Warning } from "@tcsurv/core";
 import { flagFor, isDoubt } from "@tcsurv/core/support";
+import { version } from "../package.json" with { type: "json" };
 import { style } from "./style.ts";
 
 /** Text that is already HTML. Anything else is escaped when it is put in a page. */
@@ -39,9 +40,14 @@ export function section(title: string, ...contents: Content[]): Markup {
   return html`<section><h2>${title}</h2>${contents}</section>\n`;
 }
 
-export function paragraph(...sentences: string[]): Markup {
-  return html`<p>${renameOptions(sentences.join(" "), flagFor)}</p>`;
+/** Messages name options as code does, such as `eventValue`. Here they become flags, marked so that a form can put its own labels. */
+function withFlags(text: string): Content {
+  return renameOptions(text.replaceAll("\0", "\ufffd"), (option) => `\0${option}\0`)
+    .split("\0")
+    .map((part, i) => (i % 2 ? html`<code data-option="${part}">${flagFor(part)}</code>` : part));
 }
+
+export const paragraph = (...sentences: string[]): Markup => html`<p>${withFlags(sentences.join(" "))}</p>`;
 
 /** Draws a plot at two widths, of which the page shows one, so that its text stays legible on a phone. */
 export function figure(draw: (width: number) => string, howToRead: string): Markup {
@@ -54,25 +60,34 @@ export function panels(plots: readonly string[], howToRead: string): Markup {
   return html`<figure><div class="panels">${plots.map((plot) => new Markup(plot))}</div><figcaption>${howToRead}</figcaption></figure>`;
 }
 
-/** Messages name options as code does, such as `eventValue`; here they become flags. */
 function remarks(title: "Doubts" | "Warnings", warnings: readonly Warning[]): Content {
-  const items = warnings.map(({ message }) => html`<li>${renameOptions(message, flagFor)}</li>`);
+  const items = warnings.map(({ message }) => html`<li>${withFlags(message)}</li>`);
   return (
     items.length > 0 && html`<aside class="${title.toLowerCase()}"><h2>${title}</h2><ul>${items}</ul></aside>`
   );
 }
 
+/** What a report opens with. */
+export interface Heading {
+  readonly title: string;
+  readonly headline: string;
+  /** The name of the file that it is about. */
+  readonly source?: string;
+  readonly lead?: Content;
+}
+
 export function page(
-  title: string,
-  headline: string,
+  { title, headline, source, lead }: Heading,
   warnings: readonly Warning[],
   ...contents: Content[]
 ): string {
+  const made = `${new Date().toLocaleDateString("sv")}, by tcsurv ${version}`;
   return html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
 <link rel="icon" href="data:,"><title>${title}</title><style>${new Markup(style)}</style></head>
-<body><main><header><p class="kind">${title}</p><h1>${headline}</h1></header>
+<body><main><header><p class="kind">${title}</p><h1>${headline}</h1>
+<p class="made">${source ? `From ${source} on` : "Made on"} ${made}</p>${lead}</header>
 ${remarks("Doubts", warnings.filter(isDoubt))}${remarks(
   "Warnings",
   warnings.filter((warning) => !isDoubt(warning)),

@@ -16,6 +16,7 @@ export {
   explanationReport,
   fitReport,
   forecastReport,
+  type ReportOptions,
   studyPlot,
 } from "./reports.ts";
 export type {
@@ -31,4 +32,5 @@ export type {
   RemainingLife,
   Scores,
   StackSummary,
+  Verdict,
 } from "./results.ts";

@@ -1,5 +1,9 @@
-// Shared with tcsurv's command line. Not a stable interface.
+// Shared with tcsurv and its page. Not a stable interface.
 
-export * from "./description-wording.ts";
-export * from "./outlook-wording.ts";
-export * from "./wording.ts";
+export * from "./wording/description.ts";
+export * from "./wording/evaluation.ts";
+export * from "./wording/figures.ts";
+export * from "./wording/fit.ts";
+export * from "./wording/outlook.ts";
+export * from "./wording/promise.ts";
+export * from "./wording/scores.ts";

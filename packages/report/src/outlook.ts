@@ -1,5 +1,5 @@
 import type { Coverage } from "@tcsurv/metrics";
-import type { FitSummary } from "./results.ts";
+import type { FitSummary, Verdict } from "./results.ts";
 
 /** How many events to expect. The limits hold 1 − α of counts. With weights, each event counts by its own. */
 export interface ForecastTotal {
@@ -28,7 +28,8 @@ export interface ForecastCase {
 }
 
 /** What is to come for the running cases. Only the bounds are promised: the rest takes the model's word. */
-export interface Forecast extends Pick<FitSummary, "promise" | "outcome" | "unit" | "warnings" | "doubts"> {
+export interface Forecast
+  extends Pick<FitSummary, "promise" | "outcome" | "unit" | "eventName" | "warnings" | "doubts"> {
   readonly asOf?: string;
   readonly within: readonly number[];
   readonly by?: string;
@@ -64,7 +65,7 @@ export interface BacktestCoverage extends Coverage {
 
 export interface Backtest extends Pick<FitSummary, "outcome" | "unit" | "warnings" | "doubts"> {
   readonly promise: Pick<FitSummary["promise"], "alpha" | "beta" | "guarantee">;
-  readonly verdict: "held" | "failed" | "undecided";
+  readonly verdict: Verdict;
   /** Why, in words. */
   readonly reasons: readonly string[];
   readonly within: number;

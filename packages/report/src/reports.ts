@@ -7,35 +7,48 @@ import type { Evaluation, ExampleCurve, Explanation, FitSummary } from "./result
 
 // Plot is slow to load, so it is imported only when something is drawn.
 
+export interface ReportOptions {
+  /** The name of the file that the report is about, to show at its top. */
+  readonly source?: string;
+}
+
 /** One HTML file on a fit, with the curves of any example rows. It needs no network. */
 export async function fitReport(
   summary: FitSummary,
   examples: readonly ExampleCurve[] = [],
+  { source }: ReportOptions = {},
 ): Promise<string> {
-  return (await import("./fit-page.ts")).fitPage(summary, examples);
+  return (await import("./pages/fit.ts")).fitPage(summary, examples, source);
 }
 
 /** One HTML file on a model's held-out scores. It needs no network. */
-export async function evaluationReport(evaluation: Evaluation): Promise<string> {
-  return (await import("./evaluation-page.ts")).evaluationPage(evaluation);
+export async function evaluationReport(
+  evaluation: Evaluation,
+  { source }: ReportOptions = {},
+): Promise<string> {
+  return (await import("./pages/evaluation.ts")).evaluationPage(evaluation, source);
 }
 
 /** One HTML file on a study as it was understood, with its curves and first figures. It needs no network. */
-export async function descriptionReport(description: DataDescription): Promise<string> {
-  return (await import("./description-page.ts")).descriptionPage(description);
+export async function descriptionReport(
+  description: DataDescription,
+  { source }: ReportOptions = {},
+): Promise<string> {
+  return (await import("./pages/description.ts")).descriptionPage(description, source);
 }
 
 /** One HTML file on a forecast. `nameOf` gives a case's name from its row's index. It needs no network. */
 export async function forecastReport(
   forecast: Forecast,
   nameOf: (row: number) => string = (row) => `row ${row + 1}`,
+  { source }: ReportOptions = {},
 ): Promise<string> {
-  return (await import("./outlook-pages.ts")).forecastPage(forecast, nameOf);
+  return (await import("./pages/outlook.ts")).forecastPage(forecast, nameOf, source);
 }
 
 /** One HTML file on a back-test. It needs no network. */
-export async function backtestReport(backtest: Backtest): Promise<string> {
-  return (await import("./outlook-pages.ts")).backtestPage(backtest);
+export async function backtestReport(backtest: Backtest, { source }: ReportOptions = {}): Promise<string> {
+  return (await import("./pages/outlook.ts")).backtestPage(backtest, source);
 }
 
 /** An SVG of up to nine survival curves with their bounds. */
@@ -51,8 +64,9 @@ export async function explanationReport(
   summary: FitSummary,
   explanations: readonly Explanation[],
   rows: readonly Row[] = [],
+  { source }: ReportOptions = {},
 ): Promise<string> {
-  return (await import("./explanation-page.ts")).explanationPage(summary, explanations, rows);
+  return (await import("./pages/explanation.ts")).explanationPage(summary, explanations, rows, source);
 }
 
 /** An SVG of the steps from the baseline to one row's bound. */

@@ -1,5 +1,7 @@
 import type { CoverageEstimate, Limit, PromiseOptions } from "@tcsurv/calibration";
 import type { Warning } from "@tcsurv/core";
+import type { OwnWords } from "@tcsurv/dataset";
+import type { ObservedCurve } from "@tcsurv/describe";
 import type { CalibrationGroup, Coverage, DCalibration, Importance, SubgroupCoverage } from "@tcsurv/metrics";
 import type { LearnerScore } from "@tcsurv/stacking";
 import type { Encoding, LeftOut, OutcomeOptions } from "@tcsurv/table";
@@ -11,7 +13,12 @@ export interface StackSummary {
 
 /** One group's own promise. */
 export interface GroupSummary extends CoverageEstimate {
+  /** In lower case. */
   readonly level: string;
+  /** As the file spells it. */
+  readonly name?: string;
+  /** The longest time survived for which it has a promise. */
+  readonly reach?: number;
   /** Those that calibrated it. */
   readonly rows: number;
   /** Counted from any entry. Null if none of the rows that were summarised is in the group. */
@@ -47,6 +54,8 @@ export interface Explanation {
   readonly lowerBound: number;
   /** By the column's name. */
   readonly contributions: Readonly<Record<string, number>>;
+  /** With `groups`: the part of that column's contribution that is due to the group's own τ, and not to its curves. */
+  readonly ownCalibration?: { readonly column: string; readonly contribution: number };
 }
 
 /** How the hazard has moved with the calendar, beyond what the curves say. */
@@ -62,15 +71,15 @@ export interface Drift {
 }
 
 /** What a fit found, as plain data. It holds no rows, but for the time and outcome of the few that `reading` tells of. */
-export interface FitSummary {
+export interface FitSummary extends OwnWords {
   readonly promise: Required<Omit<PromiseOptions, "maxTau">> & Pick<PromiseOptions, "maxTau">;
   /** Whether the promise is for a lower and an upper bound together. */
   readonly interval?: boolean;
   readonly outcome: OutcomeOptions;
   /** The study in words, as it was understood. */
   readonly reading?: readonly string[];
-  /** The unit of time, if the data's cells showed it. */
-  readonly unit?: string;
+  /** The rows' own Kaplan–Meier curve, or one minus their incidence: for each group, if there are few. */
+  readonly observed?: readonly ObservedCurve[];
   readonly seed: number;
   /** With "crossFit", every row trains and calibrates, unless there are so many that one fold is enough to calibrate; with "split", each does one or the other. */
   readonly method: "crossFit" | "split";
@@ -160,12 +169,15 @@ export interface HeldOutScores {
   readonly cox: Scores | null;
 }
 
+export type Verdict = "held" | "failed" | "undecided";
+
 /** A model's scores on held-out rows, as plain data. */
-export interface Evaluation {
+export interface Evaluation extends OwnWords {
+  /** "failed" if coverage is clearly below the promise, and "undecided" if these rows are too few to tell. */
+  readonly verdict: Verdict;
   readonly promise: FitSummary["promise"];
   readonly interval?: boolean;
   readonly outcome: OutcomeOptions;
-  readonly unit?: string;
   readonly timeStep?: number;
   readonly trend?: FitSummary["trend"];
   readonly rows: number;
@@ -174,7 +186,8 @@ export interface Evaluation {
   readonly coverage: Coverage;
   /** Among the rows that had lasted each of a few times, since any entry, with the median of how much longer they were promised. */
   readonly landmarks?: readonly (Coverage & { readonly survived: number; readonly remaining: number })[];
-  readonly subgroups: readonly SubgroupCoverage[];
+  /** Each `level` is in lower case, and its `name` as the file spells it. */
+  readonly subgroups: readonly (SubgroupCoverage & { readonly name?: string })[];
   readonly times: readonly number[];
   readonly at: number;
   readonly model: Scores;

@@ -18,7 +18,10 @@ export const style: string = `
 body { margin: 0; color: #1c2530; background: #fff; font: 16px/1.5 system-ui, "Liberation Sans", sans-serif; overflow-wrap: anywhere; }
 main { max-width: 760px; margin: 0 auto; padding: 36px 20px; }
 .kind { margin: 0; color: ${colours.main}; font-size: 13px; font-weight: 600; letter-spacing: .06em; text-transform: uppercase; }
-h1 { margin: 8px 0 24px; font-size: clamp(22px, 4.5vw, 30px); line-height: 1.25; }
+.made { color: #55606b; font-size: 14px; }
+header { margin-bottom: 20px; }
+code { font-size: .92em; white-space: nowrap; }
+h1 { margin: 8px 0 4px; font-size: clamp(22px, 4.5vw, 30px); line-height: 1.25; }
 h2 { margin: 0 0 10px; font-size: 19px; break-after: avoid; }
 h3 { margin: 16px 0 4px; font-size: 15px; break-after: avoid; }
 section { padding: 22px 0; border-top: 1px solid #dde2e7; }
@@ -43,5 +46,15 @@ tr > :first-child { min-width: 8em; }
 .numbers tr > :not(:first-child) { text-align: right; white-space: nowrap; }
 summary { color: ${colours.main}; cursor: pointer; }
 @media screen and (max-width: 560px) { .wide { display: none; } .narrow { display: block; } main { padding: 24px 16px; } }
-@media print { main { padding: 0; } body { font-size: 13px; } aside { print-color-adjust: exact; } }
+@page { margin: 16mm; }
+@media print {
+  main { padding: 0; }
+  body { font-size: 13px; print-color-adjust: exact; }
+  section { padding: 12px 0; }
+  aside, .scroll:not(:has(tr:nth-child(20))) { break-inside: avoid; }
+  h2 + p { break-after: avoid; }
+  .scroll { overflow: visible; }
+  summary { display: none; }
+  ::details-content { content-visibility: visible; }
+}
 `;

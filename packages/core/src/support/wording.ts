@@ -26,6 +26,19 @@ export function rounded(value: number): string {
   return String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4)));
 }
 
+/** To some significant digits, and never past the whole part. A lower bound goes down (−1) and an upper one up (1). */
+export function roundedTowards(direction: -1 | 0 | 1, value: number, digits: number): number {
+  if (Number.isInteger(value) || !Number.isFinite(value)) return value;
+  const decimals = Math.min(100, Math.max(0, digits - 1 - Math.floor(Math.log10(Math.abs(value)))));
+  const nearest = Number(value.toFixed(decimals));
+  return direction * (nearest - value) >= 0
+    ? nearest
+    : Number((nearest + direction * 10 ** -decimals).toFixed(decimals));
+}
+
+/** A lower bound for people to read. */
+export const roundedDown = (bound: number): string => String(roundedTowards(-1, bound, 4));
+
 /** A message with its options under other names, such as flags or the labels of a form. The user's own text is left alone. */
 export function renameOptions(text: string, nameOf: (option: string) => string | undefined): string {
   return text.replace(

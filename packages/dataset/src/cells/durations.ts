@@ -29,13 +29,16 @@ const units = new Map(
   ),
 );
 
-/** The unit that a column's name spells out, as "tenure_months" does. */
+/** The unit that a column's name spells out, as "tenure_months" and "month" do. */
 export function unitNamedBy(name: string): TimeUnit | undefined {
-  const named = wordsOf(name).flatMap(
-    (word) => (word.length > 3 && word.endsWith("s") && units.get(word)) || [],
-  );
+  const words = wordsOf(name);
+  if (/^(hour|day|week|month)$/i.test(name)) return units.get(words[0]);
+  const named = words.flatMap((word) => (word.length > 3 && word.endsWith("s") && units.get(word)) || []);
   return named.length === 1 ? named[0] : undefined;
 }
+
+/** Whether a user's name for a unit, such as "Tage", is one for this. */
+export const isNameOf = (unit: string, name: string): boolean => (units.get(keyOf(name)) ?? name) === unit;
 
 /** Months and years have no fixed length. */
 export const secondsIn: Readonly<Partial<Record<TimeUnit, number>>> = {

@@ -40,6 +40,8 @@ export interface CategoryEncoding {
   /** In lower case. The first is the most common, and stands in for a missing value. */
   readonly levels: readonly string[];
   readonly pooled: readonly string[];
+  /** The levels that the file writes otherwise, as with capitals. */
+  readonly spellings?: readonly string[];
   readonly marksMissing: boolean;
   /** The user's own spellings of missing. */
   readonly missing?: readonly string[];
@@ -69,9 +71,14 @@ export const encodingSchema: v.GenericSchema<Encoding> = v.array(
       ...common,
       levels: v.pipe(v.array(text), v.minLength(1)),
       pooled: v.array(text),
+      spellings: v.optional(v.array(text)),
     }),
   ]),
 );
+
+/** A level as the fit's file wrote it. */
+export const spelledLevel = ({ spellings }: Pick<CategoryEncoding, "spellings">, level: string): string =>
+  spellings?.find((spelling) => keyOf(spelling) === level) ?? level;
 
 /** The names of the features that one column becomes. */
 export function featureNames(column: ColumnEncoding): string[] {
@@ -193,7 +200,7 @@ function encodeNumber(
 }
 
 function encodeCategory(
-  { name, levels, pooled }: CategoryEncoding,
+  { name, levels, pooled, spellings }: CategoryEncoding,
   column: Column,
   { set, markMissing, note }: Output,
 ): void {
@@ -213,7 +220,7 @@ function encodeCategory(
     const index = indices.get(key) ?? (pooled.length > 0 ? levels.length : 0);
     if (index > 0) set(row, index - 1, 1);
     if (!indices.has(key) && !pooled.includes(key)) {
-      const treatment = pooled.length > 0 ? "a rare level" : quoted(levels[0]);
+      const treatment = pooled.length > 0 ? "a rare level" : quoted(spelledLevel({ spellings }, levels[0]));
       note?.(
         row,
         name,

@@ -1,3 +1,4 @@
+import { keyOf } from "../cells/cells.ts";
 import { vocabulary, wordsOf } from "../cells/words.ts";
 
 const lastWord = (name: string): string => wordsOf(name).at(-1) ?? "";
@@ -37,4 +38,21 @@ export function numbersTheRows(name: string, values: Float64Array, allRows: numb
     Math.abs(span) < 2 * allRows &&
     values.every((value, i) => i === 0 || Math.sign(value - values[i - 1]) === Math.sign(span))
   );
+}
+
+/** The one of some columns that names the cases: the subject, one that a fit took for an identifier, or one that is called so. */
+export function identifierAmong(
+  names: readonly string[],
+  {
+    outcome,
+    leftOut,
+  }: {
+    readonly outcome: { readonly subject?: string };
+    readonly leftOut: readonly { name: string; reason: string }[];
+  },
+): string | undefined {
+  const found = leftOut.filter(({ reason }) => reason === "identifier").map(({ name }) => name);
+  return [outcome.subject, ...found.filter(isNamedAsCase), ...names.filter(isNamedAsCase), ...found]
+    .map((known) => names.find((name) => known && keyOf(name) === keyOf(known)))
+    .find(Boolean);
 }

@@ -2,7 +2,7 @@ import { gather, groupRows, range, sum } from "@tcsurv/core/numerics";
 import { distributionOf, type Subsample } from "@tcsurv/core/support";
 import { flagOf, isMissingNumber, signOf } from "../cells/cells.ts";
 import { looksLikeDate } from "../cells/dates.ts";
-import { type Column, keysOf, refuseUncalculated, selectCells } from "../table/column.ts";
+import { type Column, keysOf, refuseUncalculated, selectCells, spellingsOf } from "../table/column.ts";
 import { checkLimit, limits } from "../table/limits.ts";
 import {
   type CategoryEncoding,
@@ -127,11 +127,12 @@ export function asNumber(
 const mostLevels = 50;
 
 function asCategory(
-  { name, length }: Column,
+  column: Column,
   counts: Map<string, number>,
   present: number,
   weightOf: (level: string) => number,
 ): CategoryEncoding | Reason {
+  const { name, length } = column;
   const marksMissing = present < length;
   if (counts.size === 1 && !marksMissing) return "constant";
   const fewestRows = Math.max(2, Math.min(10, Math.floor(length / 40)));
@@ -141,5 +142,13 @@ function asCategory(
   // A level is learnt from its rows, but is common by its weight.
   const weighed = keys.slice(0, common).map((level) => ({ level, weight: weightOf(level) }));
   const levels = weighed.sort((a, b) => b.weight - a.weight).map(({ level }) => level);
-  return { kind: "category", name, levels, pooled: keys.slice(common), marksMissing };
+  const spellings = keys.map(spellingsOf(column)).filter((spelling) => !counts.has(spelling));
+  return {
+    kind: "category",
+    name,
+    levels,
+    pooled: keys.slice(common),
+    marksMissing,
+    ...(spellings.length > 0 && { spellings }),
+  };
 }

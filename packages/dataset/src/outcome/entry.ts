@@ -1,5 +1,6 @@
 import { type SurvivalData, TcsurvError, type Warning } from "@tcsurv/core";
 import { counted } from "@tcsurv/core/support";
+import { isNameOf } from "../cells/durations.ts";
 import { type Column, placesOf, refuseCells, rowsWhere } from "../table/column.ts";
 import { columnOrValue } from "../table/objects.ts";
 import type { ColumnTable } from "../table/table.ts";
@@ -63,7 +64,7 @@ export function readOnClock(
 }
 
 export function checkUnit(fitted: string | undefined, found: string | undefined): void {
-  if (!fitted || !found || fitted === found) return;
+  if (!fitted || !found || isNameOf(found, fitted)) return;
   throw new TcsurvError(
     "bad-value",
     `The model's times are in ${fitted}, but those of these rows are in ${found}. Give them in ${fitted} too.`,

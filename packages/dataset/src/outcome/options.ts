@@ -8,6 +8,8 @@ type Code = string | number | boolean;
 export interface OutcomeOptions {
   /** The time to the event or to censoring, in any unit. */
   readonly time?: string;
+  /** What to call that unit, such as "days" or "cycles". It converts nothing. */
+  readonly unit?: string;
   /** Dates, which give days; months with no day, which give months; or numbers, which are subtracted as they are. */
   readonly start?: string;
   readonly end?: string;
@@ -69,6 +71,7 @@ const codes = v.union([code, v.pipe(v.array(code), v.minLength(1))], "a value or
 
 export const outcomeEntries: Entries<OutcomeOptions> = {
   time: columnName,
+  unit: v.optional(v.pipe(fields.text, v.regex(/^[^`]*\p{L}[^`]*$/u, "the name of a unit"), v.maxLength(40))),
   start: columnName,
   end: columnName,
   dateOrder: v.optional(fields.oneOf("dmy", "mdy")),

@@ -1,6 +1,7 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { groupRows } from "@tcsurv/core/numerics";
 import { counted, quoted } from "@tcsurv/core/support";
+import { inNaturalOrder } from "../cells/natural-order.ts";
 import {
   type Column,
   keysOf,
@@ -71,12 +72,7 @@ export function divisionOf(column: Column): { names: string[]; groups: Int32Arra
       "bad-option",
       `Column ${quoted(column.name)} has ${counted(members.size, "value")}, and \`by\` takes up to ${mostGroups}. Add a column of its bands, or choose some rows with \`where\`.`,
     );
-  const keys = [...members.keys()].sort(
-    (a, b) =>
-      Number(a === "(missing)") - Number(b === "(missing)") ||
-      Number(a) - Number(b) ||
-      a.localeCompare(b, "en", { numeric: true }),
-  );
+  const keys = inNaturalOrder(members.keys());
   const groups = new Int32Array(column.length);
   for (const [k, key] of keys.entries()) for (const row of members.get(key) ?? []) groups[row] = k;
   return { names: keys.map(spellingsOf(column)), groups };

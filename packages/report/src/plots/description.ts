@@ -1,29 +1,32 @@
 import * as Plot from "@observablehq/plot";
-import { rounded } from "@tcsurv/core/support";
-import type { CurvePoint, DataDescription, GroupDescription } from "@tcsurv/describe";
-import { termName } from "../description-wording.ts";
+import { greatest, least, rounded } from "@tcsurv/core/support";
+import type { Timed } from "@tcsurv/dataset/internal";
+import type { CurvePoint, DataDescription, ObservedCurve } from "@tcsurv/describe";
 import { colours, palette } from "../style.ts";
-import { timeUnit } from "../wording.ts";
-import { asPercent, draw, label, listLayout } from "./draw.ts";
+import { termName } from "../wording/description.ts";
+import { eventWords, timeUnit } from "../wording/figures.ts";
+import { asPercent, draw, label, listLayout, lookOf } from "./draw.ts";
 
 /** More would share colours, and hide each other. */
 export const mostDrawnGroups = 6;
 
-const drawn = ({ groups }: DataDescription): (GroupDescription & { colour: string })[] =>
-  groups.slice(0, mostDrawnGroups).map((group, k) => ({ ...group, colour: palette[k] }));
+function drawn<Group>(groups: readonly Group[]): (Group & { colour: string })[] {
+  return groups.slice(0, mostDrawnGroups).map((group, k) => ({ ...group, colour: palette[k] }));
+}
 
-/** The curves with their bands. The numbers at risk below them serve as the legend. */
-export function survivalPlot(description: DataDescription, width: number): string {
-  const groups = drawn(description);
-  const isIncidence = description.overall.incidence !== undefined;
+/** The curves with their bands. */
+export function survivalPlot(curves: readonly ObservedCurve[], timed: Timed, width: number): string {
+  const groups = drawn(curves);
+  const isIncidence = timed.outcome.competing !== undefined;
   const chance =
     (key: "estimate" | "lower" | "upper") =>
     (point: CurvePoint): number => {
       const value = point[key] ?? point.estimate ?? 0;
       return isIncidence ? 1 - value : value;
     };
-  const { curve, survival } = description.overall;
-  const [from, to] = [curve[0].time, curve[curve.length - 1].time];
+  const [{ survival }] = groups;
+  const times = groups.flatMap(({ curve }) => curve.map(({ time }) => time));
+  const [from, to] = [least(times), greatest(times)];
   const every = Math.ceil(survival.length / (width / 70));
   const isShown = ({ time }: CurvePoint, k: number): boolean => k % every === 0 && time >= from && time <= to;
   const marginLeft = Math.max(56, ...groups.map(({ name }) => 24 + 7 * label(name, 12).length));
@@ -41,7 +44,7 @@ export function survivalPlot(description: DataDescription, width: number): strin
       x: "time",
       y: chance("estimate"),
       curve: "step-after",
-      stroke: colour,
+      ...lookOf(k),
       strokeWidth: 2,
     }),
     Plot.text([label(name, 12)], { ...below, dy: 72 + 16 * k, fill: colour, fontWeight: 600 }),
@@ -54,27 +57,33 @@ export function survivalPlot(description: DataDescription, width: number): strin
     }),
   ]);
   const marginBottom = 66 + 16 * groups.length;
-  return draw("The data's own curves, with their bands and numbers at risk", {
-    width,
-    height: 270 + marginBottom,
-    marginLeft,
-    marginBottom,
-    x: {
-      label: `Time (${label(timeUnit(description))})`,
-      labelOffset: 38,
-      domain: [from, to],
-      ticks: survival.filter(isShown).map(({ time }) => time),
-      tickFormat: rounded,
+  return draw(
+    "The data's own curves, with their bands and numbers at risk",
+    {
+      width,
+      height: 270 + marginBottom,
+      marginLeft,
+      marginBottom,
+      x: {
+        label: `Time (${label(timeUnit(timed))})`,
+        labelOffset: 38,
+        domain: [from, to],
+        ticks: survival.filter(isShown).map(({ time }) => time),
+        tickFormat: rounded,
+      },
+      y: {
+        label: isIncidence
+          ? `Chance of ${label(eventWords(timed))} by this time`
+          : "Chance of lasting beyond this time",
+        ...(isIncidence ? { zero: true, nice: true } : { domain: [0, 1] }),
+        grid: true,
+        ticks: 5,
+        tickFormat: asPercent,
+      },
+      marks: [...marks, Plot.text(["At risk"], { ...below, dy: 56 })],
     },
-    y: {
-      label: isIncidence ? "Chance of the event by this time" : "Chance of lasting beyond this time",
-      ...(isIncidence ? { zero: true, nice: true } : { domain: [0, 1] }),
-      grid: true,
-      ticks: 5,
-      tickFormat: asPercent,
-    },
-    marks: [...marks, Plot.text(["At risk"], { ...below, dy: 56 })],
-  });
+    groups.length > 1 ? groups.map(({ name }, k) => ({ name: label(name), ...lookOf(k) })) : [],
+  );
 }
 
 export function forestPlot({ hazardRatios }: DataDescription, width: number): string {
@@ -104,7 +113,7 @@ export function forestPlot({ hazardRatios }: DataDescription, width: number): st
 /** On these scales a Weibull curve is a straight line, whose slope is its shape. */
 export function weibullPlot(description: DataDescription, width: number): string {
   const height = (ended: number): number => Math.log(-Math.log1p(-ended));
-  const groups = drawn(description).flatMap(({ curve, weibull, colour }) => {
+  const groups = drawn(description.groups).flatMap(({ curve, weibull, colour }) => {
     const points = curve
       .filter(({ time, estimate }, k) => time > 0 && estimate && estimate < (curve[k - 1]?.estimate ?? 1))
       .map(({ time, estimate }) => [time, height(1 - (estimate as number))]);

@@ -1,22 +1,32 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { visible } from "../html.ts";
+import { palette } from "../style.ts";
 
 /** A plot as SVG text. linkedom stands in for a browser's document, so this also runs in Node and in workers. */
-export function draw(description: string, options: Plot.PlotOptions): string {
+export function draw(description: string, options: Plot.PlotOptions, series: readonly Series[] = []): string {
+  const legend = legendOf(series, options.width ?? 640, options.marginLeft ?? 48);
   const { document } = parseHTML("<!doctype html><html><body></body></html>");
   const svg = Plot.plot({
     document,
     ariaLabel: description,
-    height: 280,
     marginLeft: 48,
     marginRight: 24,
-    marginTop: 28,
     marginBottom: 42,
-
     ...options,
+    height: (options.height ?? 280) + legend.height,
+    marginTop: (options.marginTop ?? 28) + legend.height,
+    marks: [
+      ...(options.marks ?? []),
+      ...legend.marks,
+      Plot.text(options.y?.label ? [options.y.label] : [], {
+        frameAnchor: "top-left",
+        dx: 4 - (options.marginLeft ?? 48),
+        dy: -24,
+      }),
+    ],
     x: { labelAnchor: "center", labelArrow: "none", ...options.x },
-    y: { labelAnchor: "top", labelArrow: "none", ...options.y },
+    y: { ...options.y, label: null },
   });
   svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
   svg.setAttribute("role", "img");
@@ -52,24 +62,58 @@ export function listLayout(names: readonly string[], width: number): Plot.PlotOp
   };
 }
 
-/** Coloured names along the top of a plot. */
-export function legend(
-  entries: readonly (readonly [name: string, colour: string])[],
-  anchor: Plot.FrameAnchor = "top-right",
-): Plot.Markish[] {
-  const [dx, start] = [
-    anchor.endsWith("right") ? -8 : 10,
-    anchor.startsWith("top") ? 6 : 8 - 16 * entries.length,
-  ];
-  return entries.map(([name, fill], i) =>
-    Plot.text([name], {
-      frameAnchor: anchor,
-      dx,
-      dy: start + 16 * i,
-      fill,
-      stroke: "white",
-      strokeWidth: 4,
-      fontWeight: 600,
-    }),
-  );
+/** One line of a plot, by its name in the legend. */
+export interface Series {
+  readonly name: string;
+  readonly stroke: string;
+  readonly strokeDasharray?: string;
 }
+
+/** Above the frame, where no line can cross it. */
+function legendOf(
+  entries: readonly Series[],
+  width: number,
+  marginLeft: number,
+): { marks: Plot.Markish[]; height: number } {
+  let [x, line] = [0, 0];
+  const places = entries.map(({ name }) => {
+    const length = 44 + 7 * name.length;
+    if (x > 0 && x + length > width) [x, line] = [0, line + 1];
+    x += length;
+    return { dx: x - length + 4 - marginLeft, line };
+  });
+  const height = entries.length > 0 ? 18 * (line + 1) + 4 : 0;
+  const marks = entries.flatMap(({ name, ...look }, i) => {
+    const place = {
+      frameAnchor: "top-left",
+      dx: places[i].dx,
+      dy: 18 * places[i].line - height - 18,
+    } as const;
+    return [
+      Plot.vector([0], {
+        ...place,
+        ...look,
+        anchor: "start",
+        rotate: 90,
+        length: 24,
+        r: 0,
+        strokeWidth: 2.5,
+        strokeLinecap: "butt",
+      }),
+      Plot.text([name], {
+        ...place,
+        dx: place.dx + 30,
+        lineAnchor: "middle",
+        fill: look.stroke,
+        fontWeight: 600,
+      }),
+    ];
+  });
+  return { marks, height };
+}
+
+/** Lines that lie on each other stay visible, and can be told apart in black and white. */
+export const lookOf = (k: number): Omit<Series, "name"> => ({
+  stroke: palette[k],
+  strokeDasharray: [undefined, "7 4", "2 3"][k % 3],
+});

@@ -9,7 +9,10 @@ interface NamedCoverage extends Pick<Evaluation["coverage"], "estimate" | "inter
 }
 
 export function subgroupPlot({ coverage, subgroups, promise }: Evaluation, width: number): string {
-  const named = subgroups.map((group) => ({ name: `${group.column}: ${group.level}`, ...group }));
+  const named = subgroups.map((group) => ({
+    ...group,
+    name: `${group.column}: ${group.name ?? group.level}`,
+  }));
   return coverageListPlot([{ name: "all rows", ...coverage }, ...named], promise.alpha, width);
 }
 

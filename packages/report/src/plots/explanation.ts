@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { sum } from "@tcsurv/core/numerics";
-import { counted, rounded } from "@tcsurv/core/support";
+import { counted, greatest, least, rounded, roundedDown } from "@tcsurv/core/support";
 import type { Row } from "@tcsurv/table";
 import type { ColumnEffect, Explanation } from "../results.ts";
 import { colours } from "../style.ts";
@@ -8,28 +8,58 @@ import { draw, label, listLayout } from "./draw.ts";
 
 const mostSteps = 10;
 
-function stepsOf({ contributions }: Explanation, row: Row): { name: string; change: number }[] {
+interface Step {
+  readonly name: string;
+  readonly change: number;
+  readonly fill?: string;
+}
+
+function stepsOf({ contributions, ownCalibration }: Explanation, row: Row): Step[] {
+  const calibration = ownCalibration?.contribution
+    ? [{ name: "its group's calibration", change: ownCalibration.contribution, fill: colours.muted }]
+    : [];
   const shownValue = (column: string): string => {
     const [, value] = Object.entries(row).find(([name]) => name.toLowerCase() === column.toLowerCase()) ?? [];
     if (value === undefined) return "";
     return value === null ? " missing" : ` = ${typeof value === "number" ? rounded(value) : value}`;
   };
   const steps = Object.entries(contributions)
-    .filter(([, change]) => change !== 0)
+    .map(
+      ([column, change]) =>
+        [column, column === ownCalibration?.column ? change - ownCalibration.contribution : change] as const,
+    )
+    .filter(([, change]) => Math.abs(change) > 1e-12 * Math.abs(ownCalibration?.contribution ?? 0))
     .sort(([, a], [, b]) => Math.abs(b) - Math.abs(a))
     .map(([column, change]) => ({ name: column + shownValue(column), change }));
-  if (steps.length <= mostSteps) return steps;
+  if (steps.length <= mostSteps) return [...steps, ...calibration];
   const rest = steps.splice(mostSteps - 1);
   return [
     ...steps,
     { name: counted(rest.length, "other column"), change: sum(rest.map(({ change }) => change)) },
+    ...calibration,
   ];
 }
 
-export function waterfallPlot(explanation: Explanation, row: Row, unit: string, width: number): string {
+/** Every point that some explanations pass, so that their plots can share a scale. */
+export function reachOf(explanations: readonly Explanation[]): [number, number] {
+  const points = explanations.flatMap((explanation) => {
+    const path = [explanation.baseline];
+    for (const { change } of stepsOf(explanation, {})) path.push(path[path.length - 1] + change);
+    return path;
+  });
+  return [least(points), greatest(points)];
+}
+
+export function waterfallPlot(
+  explanation: Explanation,
+  row: Row,
+  unit: string,
+  width: number,
+  reach: readonly number[] = reachOf([explanation]),
+): string {
   const { baseline, lowerBound } = explanation;
   let reached = baseline;
-  const bars = stepsOf(explanation, row).map(({ name, change }, i) => {
+  const bars = stepsOf(explanation, row).map(({ name, change, fill }, i) => {
     reached += change;
     const text = `${change > 0 ? "+" : "−"}${Number(Math.abs(change).toPrecision(3))}`;
     return {
@@ -38,15 +68,16 @@ export function waterfallPlot(explanation: Explanation, row: Row, unit: string, 
       from: reached - change,
       to: reached,
       text,
-      fill: change > 0 ? colours.main : colours.accent,
+      fill: fill ?? (change > 0 ? colours.main : colours.accent),
     };
   });
   const ends = [
-    { y: 0, from: baseline, to: baseline, text: rounded(baseline) },
-    { y: bars.length + 1, from: lowerBound, to: lowerBound, text: rounded(lowerBound) },
+    { y: 0, from: baseline, to: baseline, text: roundedDown(baseline) },
+    { y: bars.length + 1, from: lowerBound, to: lowerBound, text: roundedDown(lowerBound) },
   ];
   return draw("The steps from a typical case's bound to this one's", {
-    ...listLayout(["a typical case", ...bars.map(({ name }) => name), "this case"], width),
+    ...listLayout(["a typical case", ...bars.map(({ name }) => label(name, 30)), "this case"], width),
+    marginLeft: width < 500 ? 150 : 220,
     marginRight: 56,
     x: {
       label: `Bound (${label(unit)})`,
@@ -54,7 +85,7 @@ export function waterfallPlot(explanation: Explanation, row: Row, unit: string, 
       grid: true,
       ticks: width / 140,
       insetLeft: 8,
-      zero: bars.length === 0,
+      domain: reach[0] < reach[1] ? reach : [0, reach[1] || 1],
     },
     color: { type: "identity" },
     marks: [
@@ -82,7 +113,7 @@ export function effectPlot(
   width: number,
 ): string {
   const description = "A typical case's bound as one column changes";
-  const scale = { label: `Bound (${label(unit)})`, domain: reach, nice: true, grid: true, ticks: 4 };
+  const scale = { label: `Bound (${label(unit, 36)})`, domain: reach, nice: true, grid: true, ticks: 4 };
   const points = values.map((value, i) => ({ value, i, bound: bounds[i] }));
   if (values.length <= 2 || typeof values[0] === "string") {
     return draw(description, {

@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { Backtest, Forecast } from "../outlook.ts";
 import type { Drift } from "../results.ts";
 import { colours } from "../style.ts";
-import { timeUnit } from "../wording.ts";
+import { timeUnit } from "../wording/figures.ts";
 import { draw, label, listLayout } from "./draw.ts";
 
 export function countPlot(forecast: Omit<Forecast, "cases">, width: number): string {

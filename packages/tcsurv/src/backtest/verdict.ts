@@ -1,7 +1,7 @@
 import { normalQuantile, sum } from "@tcsurv/core/numerics";
 import { counted, percent, rounded } from "@tcsurv/core/support";
-import type { Coverage } from "@tcsurv/metrics";
 import type { Backtest, BacktestCut } from "@tcsurv/report";
+import { clearlyLow, errorOf, showsPromise } from "../evaluate/verdicts.ts";
 
 /** A count this many standard errors from its forecast is no bad luck, at any of a few dates. */
 const farOut = 3.3;
@@ -16,15 +16,10 @@ export function verdictOf(
     ...(newCases ? [{ ...newCases, cases: `that began after ${date}`, isNew: true }] : []),
     ...(running ? [{ ...running, cases: `that were running on ${date}`, isNew: false }] : []),
   ]);
-  const errorOf = ({ estimate, interval: [, upper] }: Coverage): number =>
-    (upper - Math.min(1, estimate)) / normalQuantile(0.975);
-  const critical = -normalQuantile(0.025 / Math.max(1, checks.length));
-  const failures = checks
-    .filter((check) => check.estimate + critical * errorOf(check) < 1 - alpha)
-    .map(
-      ({ estimate, cases }) =>
-        `Only ${percent(estimate, 1)} of the cases ${cases} reached their bound, against the ${promised} promised.`,
-    );
+  const failures = clearlyLow(checks, alpha).map(
+    ({ estimate, cases }) =>
+      `Only ${percent(estimate, 1)} of the cases ${cases} reached their bound, against the ${promised} promised.`,
+  );
 
   const fresh = checks.filter(({ isNew }) => isNew);
   const [rows, meanOf] = [
@@ -59,10 +54,9 @@ export function verdictOf(
       : "Follow-up after those dates hardly ever reaches a bound.",
     `The number of events was within its forecast at ${inside} of ${counted(cuts.length, "date")}.`,
   ];
-  const isSharp = verified.some(({ interval: [lower] }) => lower > 1 - 1.75 * alpha);
   return {
     verdict:
-      isSharp && meanOf(verified) > 1 - 1.1 * alpha && 2 * inside >= cuts.length ? "held" : "undecided",
+      showsPromise(meanOf(verified), verified, alpha) && 2 * inside >= cuts.length ? "held" : "undecided",
     reasons,
   };
 }

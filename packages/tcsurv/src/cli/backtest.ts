@@ -5,8 +5,8 @@ import type { BacktestOptions } from "../backtest/backtest.ts";
 import { backtest } from "../browser.ts";
 import { backtestText } from "../output/text.ts";
 import { readForFit, withFitFlags } from "./fit-flags.ts";
-import { dataArgument, toList, toNumber, withOutcomeFlags } from "./flags.ts";
-import { checkOutputs, writeOutput } from "./outputs.ts";
+import { checkFlag, dataArgument, toList, toNumber, withOutcomeFlags } from "./flags.ts";
+import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
 interface Flags extends BacktestOptions, ReadOptions {
@@ -28,7 +28,7 @@ export function addBacktest(program: Command, terminal: Terminal): void {
       toList,
     )
     .option("--within <time>", "the period to forecast from each (default: a round one)", toNumber)
-    .option("--check", "exit with 3 if it clearly failed")
+    .option(...checkFlag)
     .option("--report <file.html>", "also write a report");
   withFitFlags(withOutcomeFlags(command.optionsGroup("The outcome, which needs --start and --end:")))
     .addHelpText(
@@ -39,7 +39,7 @@ export function addBacktest(program: Command, terminal: Terminal): void {
       checkOutputs([path, config], [report]);
       const result = await backtest(...(await readForFit(path, config, flags, terminal)));
       await terminal.conclude(result, !json && backtestText(result));
-      if (report) await writeOutput(report, [await backtestReport(result)]);
+      if (report) await writeOutput(report, [await backtestReport(result, sourceOf(path))]);
       if (check && result.verdict === "failed") terminal.exitCode = 3;
     });
 }

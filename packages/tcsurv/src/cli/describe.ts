@@ -18,13 +18,14 @@ import {
   withReadFlags,
   withStudyFlags,
 } from "./flags.ts";
-import { checkOutputs, writeOutput } from "./outputs.ts";
+import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
 interface Flags extends DescribeOptions, ReadOptions {
   readonly report?: string;
   readonly json?: boolean;
   readonly strict?: boolean;
+  readonly verbose?: boolean;
 }
 
 export function addDescribe(program: Command, terminal: Terminal): void {
@@ -37,16 +38,17 @@ export function addDescribe(program: Command, terminal: Terminal): void {
     .option("--times <times>", "when to read the curves (default: a few round times)", toNumbers)
     .option("--report <file.html>", "also write a report")
     .option("--json", "print the figures as JSON")
+    .option("--verbose", "for a model: also print the learners' weights and the scores")
     .option(...strictFlag);
   withReadFlags(withStudyFlags(withFollowUpFlags(withFeatureFlags(command))))
     .addHelpText("after", "\nExample:\n  tcsurv describe patients.csv --time days --event relapsed --by arm")
-    .action(async (path: string, { report, json, strict, ...flags }: Flags) => {
+    .action(async (path: string, { report, json, strict, verbose, ...flags }: Flags) => {
       checkOutputs([path], [report]);
       if (Object.keys(flags).length === 0 && (await isModelFile(path))) {
         const { summary } = await readModel(path);
         if (strict) refuseDoubts(summary.doubts);
-        await terminal.conclude(summary, !json && summaryText(summary));
-        if (report) await writeOutput(report, [await fitReport(summary)]);
+        await terminal.conclude(summary, !json && summaryText(summary, { verbose }));
+        if (report) await writeOutput(report, [await fitReport(summary, [], sourceOf(path))]);
         return;
       }
       const [reading, options] = splitReadOptions(flags);
@@ -54,7 +56,7 @@ export function addDescribe(program: Command, terminal: Terminal): void {
       if (strict) refuseDoubts(description.doubts);
       await terminal.conclude(description, !json && descriptionText(description));
       terminal.settle(description.doubts);
-      if (report) await writeOutput(report, [await descriptionReport(description)]);
+      if (report) await writeOutput(report, [await descriptionReport(description, sourceOf(path))]);
     });
 }
 

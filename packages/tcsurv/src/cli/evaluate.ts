@@ -6,6 +6,7 @@ import { type EvaluateOptions, evaluate } from "../evaluate/evaluate.ts";
 import { readModel } from "../node/model-file.ts";
 import { evaluationText } from "../output/text.ts";
 import {
+  checkFlag,
   dataArgument,
   groupsFlag,
   splitReadOptions,
@@ -18,10 +19,11 @@ import {
   withStudyFlags,
 } from "./flags.ts";
 import { learnersFrom } from "./learner-text.ts";
-import { checkOutputs, writeOutput } from "./outputs.ts";
+import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
 interface Flags extends EvaluateOptions, ReadOptions {
+  readonly check?: boolean;
   readonly report?: string;
   readonly json?: boolean;
 }
@@ -39,13 +41,14 @@ export function addEvaluate(program: Command, terminal: Terminal): void {
       "for these rows' own censoring curve (default: kaplanMeier, cox, lognormal, forest)",
     )
     .option("--censoring-weights <kind>", "for Brier scores and AUC: fitted or kaplanMeier (default: fitted)")
+    .option(...checkFlag)
     .option(...strictFlag)
     .option("--report <file.html>", "also write a report")
     .option("--json", "print the scores as JSON");
   withOutcomeFlags(command.optionsGroup("The outcome (here and below, as in the fit unless given):"));
   withReadFlags(withStudyFlags(withFollowUpFlags(command)).option(...groupsFlag))
     .addHelpText("after", "\nExample:\n  tcsurv evaluate model.json held-out.csv --report scores.html")
-    .action(async (modelPath: string, path: string, { report, json, ...flags }: Flags) => {
+    .action(async (modelPath: string, path: string, { check, report, json, ...flags }: Flags) => {
       checkOutputs([modelPath, path], [report]);
       const [reading, options] = splitReadOptions(flags);
       const model = await readModel(modelPath);
@@ -55,6 +58,7 @@ export function addEvaluate(program: Command, terminal: Terminal): void {
         onProgress: terminal.onProgress,
       });
       await terminal.conclude(evaluation, !json && evaluationText(evaluation));
-      if (report) await writeOutput(report, [await evaluationReport(evaluation)]);
+      if (report) await writeOutput(report, [await evaluationReport(evaluation, sourceOf(path))]);
+      if (check && evaluation.verdict === "failed") terminal.exitCode = 3;
     });
 }

@@ -1,14 +1,16 @@
 import { counted } from "@tcsurv/core/support";
 import { type ColumnTable, csvLine, tableOf } from "@tcsurv/dataset/internal";
 import { type Explanation, explanationReport } from "@tcsurv/report";
+import { notForComparing } from "@tcsurv/report/internal";
 import type { ReadOptions } from "@tcsurv/table";
 import { readTable } from "@tcsurv/table/node";
 import type { Command } from "commander";
 import { readModel } from "../node/model-file.ts";
 import { headerWith } from "../output/added-columns.ts";
+import { asLowerBound, asTime } from "../output/digits.ts";
 import type { SurvivedOptions } from "../state/cases.ts";
 import { dataArgument, dateOrderFlag, missingFlag, survivedFlag, toNumber, withReadFlags } from "./flags.ts";
-import { checkOutputs, writeOutput } from "./outputs.ts";
+import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
 interface Flags extends ReadOptions {
@@ -59,14 +61,22 @@ export function addExplain(program: Command, terminal: Terminal): void {
           ]);
 
         const explanations = model.explain(table, { survived, dateOrder, seed });
+        const column = explanations.find(({ ownCalibration }) => ownCalibration)?.ownCalibration?.column;
+        if (column)
+          terminal.remark(
+            `note: ${notForComparing(column)} The report draws that part of its contribution apart.`,
+          );
         if (out) await writeOutput(out, [explanationCsv(file, explanations)]);
         if (json) await terminal.printJson(explanations);
         else if (!out) await terminal.print(explanationCsv(file, explanations));
         if (report)
           await writeOutput(report, [
-            await explanationReport(model.summary, explanations.slice(0, drawnRows), [
-              ...table.slice(0, drawnRows),
-            ]),
+            await explanationReport(
+              model.summary,
+              explanations.slice(0, drawnRows),
+              [...table.slice(0, drawnRows)],
+              sourceOf(path),
+            ),
           ]);
       },
     );
@@ -81,9 +91,8 @@ function explanationCsv(table: ColumnTable, explanations: readonly Explanation[]
   ]);
   const lines = explanations.map(({ baseline, contributions, lowerBound }, row) => [
     ...table.columns.map((column) => column.cell(row)),
-    baseline,
-    ...columns.map((name) => contributions[name]),
-    lowerBound,
+    ...[baseline, ...columns.map((name) => contributions[name])].map(asTime),
+    asLowerBound(lowerBound),
   ]);
   return [header, ...lines].map(csvLine).join("");
 }

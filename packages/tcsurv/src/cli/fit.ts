@@ -1,4 +1,6 @@
-import { fitReport } from "@tcsurv/report";
+import { listed } from "@tcsurv/core/support";
+import { type FitSummary, fitReport } from "@tcsurv/report";
+import { ahead } from "@tcsurv/report/internal";
 import type { ReadOptions } from "@tcsurv/table";
 import type { Command } from "commander";
 import type { FitOptions } from "../fit/options.ts";
@@ -7,13 +9,14 @@ import { modelText } from "../node/model-file.ts";
 import { exampleCurves } from "../output/examples.ts";
 import { summaryText } from "../output/text.ts";
 import { readForFit, withFitFlags } from "./fit-flags.ts";
-import { dataArgument, withOutcomeFlags } from "./flags.ts";
-import { checkOutputs, writeOutput } from "./outputs.ts";
-import type { Terminal } from "./terminal.ts";
+import { dataArgument, verboseFlag, withOutcomeFlags } from "./flags.ts";
+import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
+import { shellWord, type Terminal } from "./terminal.ts";
 
 interface Flags extends FitOptions, ReadOptions {
   readonly out: string;
   readonly report?: string;
+  readonly verbose?: boolean;
   readonly json?: boolean;
   readonly config?: string;
 }
@@ -26,7 +29,8 @@ export function addFit(program: Command, terminal: Terminal): void {
     .optionsGroup("What most fits need:");
   withOutcomeFlags(command)
     .requiredOption("--out <model.json>", "where to save the model")
-    .option("--report <file.html>", "also write a report");
+    .option("--report <file.html>", "also write a report")
+    .option(...verboseFlag);
   withFitFlags(command)
     .addHelpText(
       "after",
@@ -34,11 +38,29 @@ export function addFit(program: Command, terminal: Terminal): void {
     )
     .action(async (path: string, { out, report, json, config, ...flags }: Flags) => {
       checkOutputs([path, config], [out, report]);
-      const [table, options] = await readForFit(path, config, flags, terminal);
+      const [table, { verbose, ...options }] = await readForFit(path, config, flags, terminal);
       const model = await fit(table, options);
       await writeOutput(out, modelText(model));
-      await terminal.conclude(model.summary, !json && summaryText(model.summary));
-      terminal.settle(model.summary.doubts);
-      if (report) await writeOutput(report, [await fitReport(model.summary, exampleCurves(model, table))]);
+      const { summary } = model;
+      await terminal.conclude(summary, !json && summaryText(summary, { verbose }));
+      terminal.settle(summary.doubts);
+      if (report)
+        await writeOutput(report, [await fitReport(summary, exampleCurves(model, table), sourceOf(path))]);
+      if (!json)
+        await terminal.print(
+          `\nSaved ${listed([out, ...(report ? [report] : [])])}. ${nextStep(summary, out, path)}\n`,
+        );
     });
+}
+
+/** A command that can be pasted as it stands. */
+function nextStep(summary: FitSummary, model: string, data: string): string {
+  if (summary.doubts.length > 0) return "Settle the doubts and fit again, before you use it.";
+  const { start, subject, studyEnd, asOf = studyEnd, allEnded, where } = summary.outcome;
+  const files = [model, data].map(shellWord).join(" ");
+  if ((start ?? subject) === undefined || allEnded || where)
+    return `Next, bound these cases or new ones:\n  tcsurv predict ${files} --out bounds.csv`;
+  const within = Number((ahead(summary)[50] || summary.followUp / 10).toPrecision(1));
+  const today = start === undefined || asOf === undefined ? "" : ` --as-of ${shellWord(String(asOf))}`;
+  return `Next, see which running cases will end, and how many:\n  tcsurv forecast ${files}${today} --within ${within}`;
 }

@@ -39,6 +39,8 @@ function toLearnerText(text: string, before: readonly string[] = []): string[] {
 }
 
 export const strictFlag = ["--strict", "make a doubt about the promise an error"] as const;
+export const verboseFlag = ["--verbose", "also print the learners' weights and the scores"] as const;
+export const checkFlag = ["--check", "exit with 3 if the promise clearly failed"] as const;
 export const missingFlag: readonly [string, string, typeof toList] = [
   "--missing <values>",
   "more spellings of missing, such as 9999",
@@ -89,7 +91,8 @@ export function withOutcomeFlags(command: Command): Command {
   return command
     .option("--time <column>", "the time to the event or to censoring")
     .option("--event <column>", "whether the event happened")
-    .option("--event-value <values>", "what marks the event, if not 1, true, yes, dead or event", toList);
+    .option("--event-value <values>", "what marks the event, if not 1, true, yes, dead or event", toList)
+    .option("--unit <name>", "what to call the unit of time, such as days or cycles");
 }
 
 export function withFollowUpFlags(command: Command): Command {

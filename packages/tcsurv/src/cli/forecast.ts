@@ -9,8 +9,9 @@ import type { Command } from "commander";
 import { type ForecastOptions, forecastOf } from "../forecast/forecast.ts";
 import { stateOf } from "../model/model.ts";
 import { readModel } from "../node/model-file.ts";
-import { forecastParts, rowNamer } from "../output/forecast-parts.ts";
+import { forecastParts } from "../output/forecast-parts.ts";
 import { encoded, formatFor } from "../output/formats.ts";
+import { rowNamer } from "../output/row-names.ts";
 import { forecastText } from "../output/text.ts";
 import {
   dataArgument,
@@ -23,7 +24,7 @@ import {
   whereFlag,
   withReadFlags,
 } from "./flags.ts";
-import { checkOutputs, writeOutput } from "./outputs.ts";
+import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
 interface Flags extends ForecastOptions, ReadOptions {
@@ -86,6 +87,7 @@ export function addForecast(program: Command, terminal: Terminal): void {
             await forecastReport(
               { ...forecast, cases: casesIn(order(risks).slice(-mostAtRisk)) },
               rowNamer(file, model.summary),
+              sourceOf(path),
             ),
           ]);
       },

@@ -1,6 +1,7 @@
 import { accessSync, constants, fstatSync, rmSync, statSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { TcsurvError } from "@tcsurv/core";
+import type { ReportOptions } from "@tcsurv/report";
 import { fileError } from "@tcsurv/table/node-internal";
 import { writeSafely } from "../node/safe-write.ts";
 
@@ -67,3 +68,6 @@ export async function writeOutput(
     release();
   }
 }
+
+/** What a report calls an input. Its folder is no business of those who are sent the report. */
+export const sourceOf = (path: string): ReportOptions => (path === "-" ? {} : { source: basename(path) });

@@ -73,7 +73,9 @@ export class Terminal {
   conclude(result: { readonly warnings: readonly Warning[] }, text: string | false): Promise<boolean> {
     const isOneScreen = text !== false && process.stdout.isTTY && process.stderr.isTTY;
     this.warn(result.warnings.filter((warning) => !(isOneScreen && isDoubt(warning))));
-    return text === false ? this.printJson(result) : this.print(this.withFlags(text));
+    if (text === false) return this.printJson(result);
+    const { columns } = process.stdout;
+    return this.print(columns ? wrapped(this.withFlags(text), columns) : this.withFlags(text));
   }
 
   readonly onProgress = (progress: Progress): void => this.showBar(this.lineOf(progress));
@@ -82,6 +84,15 @@ export class Terminal {
     if (bar !== this.bar && process.stderr.isTTY) process.stderr.write(`\r\x1b[K${bar}`);
     this.bar = bar;
   }
+}
+
+export const shellWord = (text: string): string =>
+  /^[\w.,=:/+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+
+/** A terminal would break a long line within a word. Tables and commands are indented, and stay whole. */
+function wrapped(text: string, columns: number): string {
+  const line = new RegExp(`(?=.{${columns + 1}})(.{1,${columns}}) `, "g");
+  return text.replace(/^\S.*/gm, (paragraph) => paragraph.replace(line, "$1\n"));
 }
 
 /** Undefined unless every value is known, and can be given as a flag. */
@@ -96,7 +107,7 @@ function flagsOf(remedy: Remedy): string | undefined {
     if ((Array.isArray(value) || option === "eventValue") && items.some((item) => item.includes(",")))
       return undefined;
     const text = items.join(",");
-    return `${flagFor(option)} ${/^[\w.,=:/+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`}`;
+    return `${flagFor(option)} ${shellWord(text)}`;
   });
   return flags.includes(undefined) ? undefined : flags.join(" ");
 }

@@ -20,6 +20,7 @@ import {
   eventsIn,
   featureNames,
   outcomeEntries,
+  ownWordsOf,
   readDataset,
   tableOf,
   withFeatures,
@@ -38,7 +39,7 @@ import { checkerOf } from "./checker.ts";
 import { featureDrift, followUpDrift } from "./drift.ts";
 import { readCurves, readingGrid } from "./reading.ts";
 import { coverageBy } from "./subgroups.ts";
-import { verdicts } from "./verdicts.ts";
+import { judged } from "./verdicts.ts";
 
 /** The outcome's columns are those of the fit, unless they are named again here. */
 export interface EvaluateOptions extends Partial<Omit<OutcomeOptions, "censoringTime">>, RunOptions {
@@ -92,6 +93,7 @@ export async function evaluate(
   const { table: whole, outcome } = readWithOutcomes(state, file, named, notes);
   const dataset = readDataset(whole, outcome, { features: summary.columns.map(({ name }) => name) });
   checkUnit(summary.unit, dataset.unit);
+  const { unit = summary.unit } = ownWordsOf(dataset);
   if (strict) refuseDoubts([...summary.doubts, ...dataset.warnings]);
   const { features, warnings: gaps } = encodeAndWarn(
     withDateOrder(summary.columns, outcome.dateOrder),
@@ -128,7 +130,8 @@ export async function evaluate(
     promise: summary.promise,
     ...(summary.interval && { interval: true }),
     outcome: dataset.options,
-    ...(summary.unit && { unit: summary.unit }),
+    ...(unit && { unit }),
+    ...(summary.eventName && { eventName: summary.eventName }),
     ...(summary.trend && { trend: summary.trend }),
     ...(summary.timeStep && { timeStep: summary.timeStep }),
     rows: caseCount(dataset.cases),
@@ -147,16 +150,17 @@ export async function evaluate(
   const news = dataset.warnings.filter(
     (warning) => !summary.doubts.map(subjectOf).includes(subjectOf(warning)),
   );
+  const { verdict, warnings: findings } = judged(evaluation, summary);
   const warnings = [
     ...summary.doubts,
     ...summary.warnings.filter(({ code }) => code === "small-groups"),
-    ...verdicts(evaluation, summary),
+    ...findings,
     ...drift,
     ...notes,
     ...news,
     ...gaps,
   ];
-  return { ...evaluation, warnings, doubts: warnings.filter(isDoubt) };
+  return { verdict, ...evaluation, warnings, doubts: warnings.filter(isDoubt) };
 }
 
 function importanceOf(

@@ -1,5 +1,12 @@
 import { gather, groupRows, sum } from "@tcsurv/core/numerics";
-import { type ColumnTable, type Dataset, keyOf, keysOf } from "@tcsurv/dataset/internal";
+import {
+  type ColumnTable,
+  type Dataset,
+  inNaturalOrder,
+  keyOf,
+  keysOf,
+  spellingsOf,
+} from "@tcsurv/dataset/internal";
 import type { Importance } from "@tcsurv/metrics";
 import type { CoverageEvidence } from "@tcsurv/metrics/internal";
 import type { Evaluation } from "@tcsurv/report";
@@ -30,16 +37,23 @@ export function coverageBy(
   if (grouping) {
     const known = new Set(grouping.levels);
     const levels = groupsIn(grouping, byCase).levels.map((level) => (known.has(level) ? level : unseen));
-    divisions.unshift({ column: grouping.column, levels, order: [...grouping.levels, unseen] });
+    divisions.unshift({
+      column: grouping.column,
+      levels,
+      order: [...inNaturalOrder(grouping.levels), unseen],
+    });
   }
   const { subgroups, ...coverage } = evidence.coverage(divisions);
   return {
     coverage,
-    subgroups: divisions.flatMap(({ column, order }) =>
-      order.flatMap(
-        (level) => subgroups.find((group) => group.column === column && group.level === level) ?? [],
-      ),
-    ),
+    subgroups: divisions.flatMap(({ column, order }) => {
+      const spelled = table.has(column) ? spellingsOf(table.column(column)) : String;
+      return order
+        .flatMap((level) => subgroups.find((group) => group.column === column && group.level === level) ?? [])
+        .map((group) =>
+          spelled(group.level) === group.level ? group : { ...group, name: spelled(group.level) },
+        );
+    }),
   };
 }
 
@@ -69,6 +83,6 @@ function divideBy(
   return {
     column: column.name,
     levels: keys.map((key) => (key === null ? missing : common.includes(key) ? key : others)),
-    order: [...common.sort((a, b) => a.localeCompare(b, "en", { numeric: true })), others, missing],
+    order: [...inNaturalOrder(common), others, missing],
   };
 }

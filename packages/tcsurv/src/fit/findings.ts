@@ -1,6 +1,6 @@
 import { maxTauOf, Predictor } from "@tcsurv/calibration/internal";
 import { type CaseData, once, onEntryClock, withDismissed } from "@tcsurv/core/support";
-import { caseCount, type Dataset, entryDatesOf } from "@tcsurv/dataset/internal";
+import { caseCount, type Dataset, entryDatesOf, spellingsOf } from "@tcsurv/dataset/internal";
 import type { Fitted } from "@tcsurv/pipeline/internal";
 import { effectsOf } from "../explain/effects.ts";
 import { groupsIn } from "../state/grouping.ts";
@@ -9,7 +9,7 @@ import { type SampleBounds, type SampleCases, sampleCases, summariseBounds, zero
 import { readChecked } from "./checked-rows.ts";
 import { driftOf } from "./drift.ts";
 import { experienceOf } from "./experience.ts";
-import { groupWarnings, summariseGroups } from "./groups.ts";
+import { groupWarnings, observedIn, summariseGroups } from "./groups.ts";
 import { horizonWarnings } from "./horizon.ts";
 import { incidenceOf } from "./incidence.ts";
 import type { FitSettings } from "./options.ts";
@@ -34,6 +34,10 @@ export async function findingsOf(
   const { promise, interval } = settings;
   const [{ tau, estimate, plugIn, limit, censoringFloor, warnings: overall }] = thresholds;
   const levels = grouping && groupsIn(grouping, dataset.table).levels;
+  const spelled = grouping ? spellingsOf(dataset.table.column(grouping.column)) : String;
+  const names = new Map(
+    [...(grouping?.levels ?? []), ...(grouping?.pooled ?? [])].map((level) => [level, spelled(level)]),
+  );
   // Calibration rows that are themselves a sample stand for the rest.
   const weights = new Float64Array(data.time.length);
   for (const [i, row] of checked.rows.entries()) weights[row] = checked.data.weights[i];
@@ -46,25 +50,21 @@ export async function findingsOf(
   const incidence = data.competed && incidenceOf(dataset.histories ? onEntryClock(data) : data);
   const reading = await readChecked(checked, thresholds[0], interval, entryDatesOf(dataset));
   const { drift, warnings: ofDrift } = driftOf(reading, dataset, thresholds[0], settings);
-  const { sample, record } = describer(
-    model,
-    cases,
-    { thresholds, table },
-    {
-      ...known,
-      promise: { ...promise, censoringFloor, maxTau: maxTauOf(promise) },
-      ...(interval && { interval }),
-      timeStep: dataset.checks ? undefined : stepOf(data),
-      ...(entries && { lastExit: entries.lastExit }),
-      method: heldOut ? "crossFit" : "split",
-      calibrationRows: caseCount(dataset.cases, checked.rows),
-      coverage: { tau, estimate, plugIn, limit },
-      ...(incidence && { incidence }),
-      ...(drift && { drift }),
-    },
-  );
+  const { sample, record } = describer(model, cases, { thresholds, table }, names, {
+    ...known,
+    observed: observedIn(dataset, grouping, names),
+    promise: { ...promise, censoringFloor, maxTau: maxTauOf(promise) },
+    ...(interval && { interval }),
+    timeStep: dataset.checks ? undefined : stepOf(data),
+    ...(entries && { lastExit: entries.lastExit }),
+    method: heldOut ? "crossFit" : "split",
+    calibrationRows: caseCount(dataset.cases, checked.rows),
+    coverage: { tau, estimate, plugIn, limit },
+    ...(incidence && { incidence }),
+    ...(drift && { drift }),
+  });
   const warnings = [
-    ...(grouping ? groupWarnings(grouping, thresholds) : overall),
+    ...(grouping ? groupWarnings(grouping, thresholds, names) : overall),
     ...(curves.times[0] === 0 ? zeroWarnings(sample()) : []),
     ...ofDrift,
     ...startDateDoubts(model, data, [...doubted, ...(known.trend ? [known.trend.column] : [])]),
@@ -87,6 +87,7 @@ function describer(
   model: PredictingState,
   cases: SampleCases,
   { thresholds, table }: Pick<Fitted, "thresholds" | "table">,
+  names: ReadonlyMap<string, string>,
   { timeStep, ...known }: Omit<FitRecord, keyof Described>,
 ): { sample(): SampleBounds; record(): FitRecord } {
   const { grouping, entries, curves } = model;
@@ -102,7 +103,7 @@ function describer(
       ? remainingAlongHistories(sample())
       : remainingAtLandmarks(model, predictor, sample()),
     effects: effectsOf(model, predictor),
-    ...(grouping && { groups: summariseGroups(grouping, thresholds, sample()) }),
+    ...(grouping && { groups: summariseGroups(grouping, thresholds, sample(), names) }),
   }));
   return { sample, record };
 }

@@ -7,6 +7,7 @@ import {
   caseCount,
   decimalMarkIn,
   eventsIn,
+  ownWordsOf,
   readBack,
   readDataset,
   readGroups,
@@ -38,6 +39,7 @@ export async function fitWith(
   const { run, strict, calibrationShare, stacking } = settings;
   const dataset = readDataset(rows, settings.outcome, settings.features);
   const { cases, table } = dataset;
+  const words = ownWordsOf(dataset);
   const split =
     calibrationShare === undefined ? undefined : splitFor(cases.data, calibrationShare, stacking.seed);
   const training = split?.training ?? range(cases.rows.length);
@@ -91,7 +93,7 @@ export async function fitWith(
   const { record, experience, warnings } = await findingsOf(model, dataset, data, fitted, settings, doubted, {
     reading: readBack(dataset.recorded),
     outcome: dataset.options,
-    ...(dataset.unit && { unit: dataset.unit }),
+    ...words,
     seed: stacking.seed,
     rows: caseCount(cases),
     ...eventsIn(dataset),

@@ -2,9 +2,12 @@ import type { CalibratedThreshold } from "@tcsurv/calibration";
 import type { Warning } from "@tcsurv/core";
 import { gather, groupRows } from "@tcsurv/core/numerics";
 import { counted, distributionOf, isDoubt, listed, quoted } from "@tcsurv/core/support";
+import { asRecorded, type Dataset, inNaturalOrder } from "@tcsurv/dataset/internal";
+import type { ObservedCurve } from "@tcsurv/describe";
+import { observedCurves } from "@tcsurv/describe/internal";
 import { smallGroups } from "@tcsurv/pipeline/internal";
 import type { GroupSummary } from "@tcsurv/report";
-import type { Grouping } from "../state/grouping.ts";
+import { type Grouping, groupsIn } from "../state/grouping.ts";
 import type { SampleBounds } from "./bounds.ts";
 
 /** Each group's threshold for new cases. */
@@ -16,13 +19,46 @@ export function summariseGroups(
   { levels }: Grouping,
   thresholds: readonly CalibratedThreshold[],
   { groups = [], remaining, weights }: SampleBounds,
+  names: ReadonlyMap<string, string>,
 ): GroupSummary[] {
   const [chosen, members] = [byGroup(thresholds), groupRows(groups)];
+  // Landmarks come in order.
+  const reaches = new Map(
+    thresholds.filter(({ tau }) => tau > 0).map(({ group, survived }) => [group, survived]),
+  );
   return levels.map((level) => {
     const { rows = 0, tau = 0, estimate = 1, plugIn = 1, limit = 1 } = chosen.get(level) ?? {};
     const own = members.get(level) ?? [];
     const medianBound = distributionOf(gather(remaining, own), gather(weights, own)).quantile(0.5) ?? null;
-    return { level, rows, tau, estimate, plugIn, limit, medianBound };
+    return {
+      level,
+      name: names.get(level) ?? level,
+      reach: reaches.get(level) ?? 0,
+      rows,
+      tau,
+      estimate,
+      plugIn,
+      limit,
+      medianBound,
+    };
+  });
+}
+
+const mostCurves = 24;
+
+/** By the times as they were recorded, as `describe` has them. `names` has each group as the file spells it. */
+export function observedIn(
+  dataset: Dataset,
+  grouping: Grouping | undefined,
+  names: ReadonlyMap<string, string>,
+): ObservedCurve[] {
+  const recorded = asRecorded(dataset);
+  if (!grouping || grouping.levels.length > mostCurves) return observedCurves(recorded);
+  const { levels } = groupsIn(grouping, recorded.table);
+  const inOrder = inNaturalOrder(new Set(levels));
+  return observedCurves(recorded, {
+    names: inOrder.map((level) => names.get(level) ?? level),
+    of: (row) => inOrder.indexOf(levels[row]),
   });
 }
 
@@ -30,9 +66,14 @@ export function summariseGroups(
 export function groupWarnings(
   { column, levels, pooled }: Grouping,
   thresholds: readonly CalibratedThreshold[],
+  names: ReadonlyMap<string, string>,
 ): Warning[] {
   const chosen = byGroup(thresholds);
-  const named = (some: readonly string[]): string => listed(some.map(quoted), 12);
+  const named = (some: readonly string[]): string =>
+    listed(
+      some.map((level) => quoted(names.get(level) ?? level)),
+      12,
+    );
   const isEmpty = (level: string): boolean => !chosen.get(level)?.tau;
   const warnings: Warning[] = [];
   if (pooled.length > 0) {
@@ -68,5 +109,5 @@ export function groupWarnings(
   const [{ code, message, level }] = doubts;
   const others =
     doubts.length > 1 ? ` The like holds for ${named(doubts.slice(1).map((doubt) => doubt.level))}.` : "";
-  return [...warnings, { code, message: `Group ${quoted(level)}: ${message}${others}` }];
+  return [...warnings, { code, message: `Group ${named([level])}: ${message}${others}` }];
 }

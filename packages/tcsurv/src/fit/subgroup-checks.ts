@@ -1,7 +1,7 @@
 import type { Warning } from "@tcsurv/core";
 import { gather, groupRows, normalQuantile, range, sum } from "@tcsurv/core/numerics";
 import { isDoubt, listed, percent, quoted } from "@tcsurv/core/support";
-import { addFeatures, type Dataset, readGroups } from "@tcsurv/dataset/internal";
+import { addFeatures, type Dataset, readGroups, spellingsOf } from "@tcsurv/dataset/internal";
 import type { Subgroups } from "@tcsurv/metrics/internal";
 import type { Encoding } from "@tcsurv/table";
 import { divideAt } from "../bands.ts";
@@ -66,10 +66,10 @@ export function subgroupWarnings(
     .filter(({ column }) => column === byRisk || isFeature(column) || !wouldBeDoubted(dataset, column))
     .sort((a, b) => a.interval[1] - b.interval[1]);
   if (low.length === 0) return [];
-  const shown = low.map(
-    ({ column, level, estimate }) =>
-      `${quoted(`${column}: ${level}`)} (${percent(Math.max(0, estimate), 0)})`,
-  );
+  const shown = low.map(({ column, level, estimate }) => {
+    const name = column === byRisk ? level : spellingsOf(table.column(column))(level);
+    return `${quoted(`${column}: ${name}`)} (${percent(Math.max(0, estimate), 0)})`;
+  });
   const grouped = low.find(({ column }) => byValue.some((division) => division.column === column))?.column;
   const advice =
     grouped === undefined

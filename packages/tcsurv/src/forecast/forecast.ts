@@ -85,7 +85,7 @@ export function forecastOf(state: ModelState, rows: Rows, options: ForecastOptio
       count.add(outlook, weights[row], outcomes.counts?.[row] ?? 1, cluster);
   });
 
-  const { promise, unit } = state.record();
+  const { promise, unit, eventName } = state.record();
   const curve = Array.from(horizons, (time, h) => ({
     within: time,
     running: all.cases,
@@ -147,7 +147,13 @@ export function forecastOf(state: ModelState, rows: Rows, options: ForecastOptio
     });
   };
   const summary = {
-    ...{ promise, outcome: state.outcome, ...(unit && { unit }), ...(by !== undefined && { by }) },
+    ...{
+      promise,
+      outcome: state.outcome,
+      ...(unit && { unit }),
+      ...(eventName && { eventName }),
+      ...(by !== undefined && { by }),
+    },
     ...(outcomes.asOf !== undefined &&
       reading.survived === undefined && { asOf: dateText(outcomes.asOf, outcomes.unit) }),
     ...{

@@ -10,6 +10,8 @@ const finite = v.custom<number>((value) => value === null || typeof value === "n
 const numbers = v.array(finite);
 const { optional, array, nullable, object } = v;
 const coverage = { tau: finite, estimate: finite, plugIn: finite, limit: finite };
+const limits = { estimate: finite, lower: finite, upper: finite };
+const point = object({ ...limits, time: finite, atRisk: finite });
 const percentiles = v.pipe(numbers, v.length(101));
 const scores = object({
   ...{ harrell: finite, uno: finite, auc: finite, brier: array(finite), integratedBrier: finite },
@@ -31,6 +33,17 @@ export const summarySchema: v.GenericSchema<
   outcome: object(outcomeEntries),
   reading: optional(array(text)),
   unit: optional(text),
+  eventName: optional(text),
+  observed: optional(
+    array(
+      object({
+        name: text,
+        median: object(limits),
+        survival: array(point),
+        curve: v.pipe(array(point), v.nonEmpty()),
+      }),
+    ),
+  ),
   trend: optional(object({ column: text, ratio: finite })),
   drift: optional(
     object({
@@ -48,7 +61,18 @@ export const summarySchema: v.GenericSchema<
   ...{ subjects: optional(finite), lastExit: optional(finite), timeStep: optional(finite) },
   leftOut: array(object({ name: text, reason: text })),
   incidence: optional(object({ times: v.pipe(numbers, v.nonEmpty()), event: numbers, competing: numbers })),
-  groups: optional(array(object({ ...coverage, level: text, rows: finite, medianBound: finite }))),
+  groups: optional(
+    array(
+      object({
+        ...coverage,
+        level: text,
+        name: optional(text),
+        reach: optional(finite),
+        rows: finite,
+        medianBound: finite,
+      }),
+    ),
+  ),
   remainingLife: optional(
     array(object({ survived: finite, remaining: v.strictTuple([finite, finite, finite]) })),
   ),

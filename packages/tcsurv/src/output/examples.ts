@@ -5,6 +5,7 @@ import { keysOf, tableOf } from "@tcsurv/dataset/internal";
 import type { ExampleCurve } from "@tcsurv/report";
 import type { Rows } from "@tcsurv/table";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
+import { rowNamer } from "./row-names.ts";
 
 /** The curves of up to three of the rows, with a high, a middling and a low bound, for a report or a plot. */
 export function exampleCurves(model: TcsurvModel, rows: Rows): ExampleCurve[] {
@@ -28,7 +29,7 @@ export function exampleCurves(model: TcsurvModel, rows: Rows): ExampleCurve[] {
       (time) => time <= followUpOf(state, entry),
     );
     return {
-      label: table.columns[0]?.locate(row) ?? "any row",
+      label: rowNamer(table, model.summary)(row),
       times,
       survival: [...model.survival(table.slice(row, row + 1), times, options)],
       lowerBound,

@@ -1,8 +1,8 @@
 import { range } from "@tcsurv/core/numerics";
 import type { ColumnTable } from "@tcsurv/dataset/internal";
-import type { FitSummary } from "@tcsurv/report";
 import type { Forecasting } from "../forecast/forecast.ts";
 import { headerWith } from "./added-columns.ts";
+import { asChance, asLowerBound, asTime } from "./digits.ts";
 import type { OutputPart } from "./typed-columns.ts";
 
 const partRows = 5000;
@@ -29,18 +29,10 @@ export function* forecastParts(
       table: file.select(Int32Array.from(cases, ({ row }) => row)),
       header,
       added: cases.map(({ survived, chances, lowerBound, remaining, date, notes }) => [
-        ...[survived, ...chances.map((chance) => Number(chance.toPrecision(6))), lowerBound, remaining],
+        ...[asTime(survived), ...chances.map(asChance), ...[lowerBound, remaining].map(asLowerBound)],
         ...(date ? [date] : []),
         notes.join("; "),
       ]),
     };
   }
-}
-
-/** Names a row by its identifier, if the fit found one, and otherwise by its place in the file. */
-export function rowNamer(file: ColumnTable, { outcome, leftOut }: FitSummary): (row: number) => string {
-  const name = [outcome.subject, leftOut.find(({ reason }) => reason === "identifier")?.name].find(
-    (known) => known && file.has(known),
-  );
-  return name ? (row) => String(file.column(name).cell(row)) : file.columns[0].locate;
 }

@@ -2,6 +2,7 @@ import { Predictor } from "@tcsurv/calibration/internal";
 import { csvLine } from "@tcsurv/dataset/internal";
 import { type NotedCases, predictionsOf } from "../predict/predictions.ts";
 import type { ModelState } from "../state/state.ts";
+import { asChance, asLowerBound, asTime, asUpperBound } from "./digits.ts";
 import type { OutputPart } from "./typed-columns.ts";
 
 export interface CellsRequest extends NotedCases {
@@ -38,12 +39,12 @@ export function predictionCells(state: ModelState, request: CellsRequest): Predi
   return {
     added: predictions.map(({ lowerBound, remaining, upperBound, limitedBy, median, survival, notes }) => {
       const cells = [
-        lowerBound,
-        ...(remaining === undefined ? [] : [remaining]),
-        ...(upperBound === undefined ? [] : [upperBound < Infinity ? upperBound : ""]),
+        asLowerBound(lowerBound),
+        ...(remaining === undefined ? [] : [asLowerBound(remaining)]),
+        ...(upperBound === undefined ? [] : [upperBound < Infinity ? asUpperBound(upperBound) : ""]),
         limitedBy,
-        median ?? "",
-        ...survival,
+        median === null ? "" : asTime(median),
+        ...Array.from(survival, asChance),
         notes.join("; "),
       ];
       return request.isCsv ? csvLine(cells) : cells;

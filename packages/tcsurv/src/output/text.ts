@@ -11,18 +11,23 @@ import {
   checkSentences,
   dataSentence,
   estimateSentence,
+  evaluationHeadline,
   fixed,
   forecastHeadline,
   forecastRows,
   forecastSentences,
-  groupRows,
+  groupCoverageRows,
+  groupCurveRows,
   hazardTable,
-  heldOutSentence,
+  heldOutSentences,
+  incidenceSentences,
   landmarkRows,
   lifeTable,
   logRankSentences,
+  notForComparing,
   promiseSentence,
   proportionalSentences,
+  qualitySentence,
   scoreRows,
   stackRows,
   subgroupRows,
@@ -61,21 +66,45 @@ const joined = (...paragraphs: string[][]): string =>
 const doubtLines = ({ warnings }: Pick<FitSummary, "warnings">): string[] =>
   warnings.filter(isDoubt).map(({ message }) => `Doubt: ${message}`);
 
-/** A fit in plain words, as the command line prints it. Of its warnings, only the doubts are included. */
-export function summaryText(summary: FitSummary): string {
-  return joined(
-    [...(summary.reading ?? []), dataSentence(summary)],
+/** More would not fit on one screen. */
+const mostGroupsShown = 6;
+
+function detailsOf(summary: FitSummary): string[][] {
+  const { competing, scores, groups } = summary;
+  return [
+    [dataSentence(summary), estimateSentence(summary), ...incidenceSentences(summary)],
+    groups ? [textTable(groupCoverageRows(summary))] : [],
     ["Survival curve", textTable(stackRows(summary.survival))],
     ["Censoring curve", textTable(stackRows(summary.censoring))],
-    summary.competing ? ["Curve of the competing events", textTable(stackRows(summary.competing))] : [],
-    summary.scores
+    competing ? ["Curve of the competing events", textTable(stackRows(competing))] : [],
+    scores
       ? [
           "The survival curves, each scored on a row that it did not see",
-          textTable(scoreRows(summary.scores)),
+          textTable(scoreRows(scores, summary)),
         ]
       : [],
-    summary.groups ? [textTable(groupRows(summary))] : [],
-    [promiseSentence(summary), estimateSentence(summary), ...boundSentences(summary), ...doubtLines(summary)],
+  ];
+}
+
+/** A fit in plain words, as the command line prints it, and if `verbose` with its learners and scores. Of its warnings, only the doubts are included. */
+export function summaryText(
+  summary: FitSummary,
+  { verbose = false }: { readonly verbose?: boolean } = {},
+): string {
+  const { reading = [dataSentence(summary)], groups, scores, outcome } = summary;
+  const byGroup =
+    groups && (verbose || groups.length <= mostGroupsShown) ? [textTable(groupCurveRows(summary))] : [];
+  return joined(
+    [...reading],
+    [
+      promiseSentence(summary),
+      ...boundSentences(summary),
+      ...byGroup,
+      ...(groups ? [notForComparing(outcome.groups ?? "")] : []),
+    ],
+    scores ? [qualitySentence(scores)] : [],
+    ...(verbose ? detailsOf(summary) : []),
+    doubtLines(summary),
   );
 }
 
@@ -84,14 +113,10 @@ export function evaluationText(evaluation: Evaluation): string {
     .slice(0, 10)
     .map(({ column, increase }) => [column, fixed(increase, 4)]);
   return joined(
-    [
-      `The promise: ${promiseSentence(evaluation)}`,
-      heldOutSentence(evaluation),
-      bracketSentence(evaluation),
-      ...checkSentences(evaluation),
-    ],
+    [evaluationHeadline(evaluation), ...heldOutSentences(evaluation), qualitySentence(evaluation)],
+    [bracketSentence(evaluation), ...checkSentences(evaluation)],
     evaluation.landmarks?.length ? [textTable(landmarkRows(evaluation))] : [],
-    [textTable(scoreRows(evaluation))],
+    [textTable(scoreRows(evaluation, evaluation))],
     evaluation.subgroups.length > 0 ? [textTable(subgroupRows(evaluation))] : [],
     importance.length > 0
       ? [textTable([["column", "rise in Brier score when shuffled"], ...importance])]
@@ -126,8 +151,8 @@ export function forecastText(forecast: Omit<Forecast, "cases">): string {
 
 export function backtestText(backtest: Backtest): string {
   return joined(
-    [textTable(backtestRows(backtest))],
     [backtestHeadline(backtest), ...backtestSentences(backtest)],
+    [textTable(backtestRows(backtest))],
     doubtLines(backtest),
   );
 }

@@ -1,7 +1,6 @@
 import { counted, listed, percent, quoted, rounded } from "@tcsurv/core/support";
-import { unitNamedBy } from "@tcsurv/dataset/internal";
-import type { Backtest, BacktestCoverage, Forecast, ForecastTotal } from "./outlook.ts";
-import { timeUnit } from "./wording.ts";
+import { endedWords, inUnit, type Timed } from "@tcsurv/dataset/internal";
+import type { Backtest, BacktestCoverage, Forecast, ForecastTotal } from "../outlook.ts";
 
 // The sentences and tables of a forecast and a back-test, which the terminal and the reports share.
 
@@ -11,12 +10,7 @@ const count = (value: number): string =>
   (value < 10 ? Number(value.toFixed(1)) : Math.round(value)).toLocaleString("en-US");
 const rangeOf = ({ lower, upper }: ForecastTotal): string => `${count(lower)} to ${count(upper)}`;
 
-export function periodWords(time: number, { unit, outcome }: Pick<Forecast, "unit" | "outcome">): string {
-  const named = unit ?? unitNamedBy(outcome.time ?? "");
-  return named
-    ? `${rounded(time)} ${time === 1 ? named.slice(0, -1) : named}`
-    : `${rounded(time)} of ${quoted(timeUnit({ outcome }))}`;
-}
+export const periodWords = (time: number, timed: Timed): string => inUnit(rounded(time), timed);
 
 export function forecastHeadline(forecast: Counts): string {
   const {
@@ -26,7 +20,7 @@ export function forecastHeadline(forecast: Counts): string {
     promise,
   } = forecast;
   const cases = `${counted(running, "case")} running${asOf === undefined ? "" : ` on ${asOf}`}`;
-  return `Of the ${cases}, expect about ${count(first.expected)} to have the event within ${periodWords(first.within, forecast)}: with ${percent(1 - promise.alpha)} chance, ${rangeOf(first)}.`;
+  return `Of the ${cases}, expect about ${count(first.expected)} to have ${endedWords(forecast)} within ${periodWords(first.within, forecast)}: with ${percent(1 - promise.alpha)} chance, ${rangeOf(first)}.`;
 }
 
 export function forecastSentences({ ended, lost, totals, outcome }: Counts): string[] {
@@ -55,13 +49,14 @@ export function forecastSentences({ ended, lost, totals, outcome }: Counts): str
   return sentences.flatMap(([applies, sentence]) => (applies ? sentence : []));
 }
 
-export function forecastRows({ totals, by, promise }: Counts): string[][] {
+export function forecastRows(forecast: Counts): string[][] {
+  const { totals, by, promise } = forecast;
   return [
     [by ?? "", "running", "within", "expected", `${percent(1 - promise.alpha)} interval`],
     ...totals.map((total) => [
       total.group ?? "all",
       total.running.toLocaleString("en-US"),
-      rounded(total.within),
+      periodWords(total.within, forecast),
       count(total.expected),
       rangeOf(total),
     ]),

@@ -1,4 +1,6 @@
 import type { DataDescription } from "@tcsurv/describe";
+import { type Content, figure, html, page, paragraph, section, table } from "../html.ts";
+import { forestPlot, mostDrawnGroups, survivalPlot, weibullPlot } from "../plots/description.ts";
 import {
   chanceTable,
   hazardTable,
@@ -7,13 +9,11 @@ import {
   proportionalSentences,
   type Titled,
   weibullTable,
-} from "./description-wording.ts";
-import { type Content, figure, html, page, paragraph, section, table } from "./html.ts";
-import { forestPlot, mostDrawnGroups, survivalPlot, weibullPlot } from "./plots/description.ts";
+} from "../wording/description.ts";
 
 const titled = ({ title, rows }: Titled): Content => [paragraph(title), table(rows)];
 
-export function descriptionPage(description: DataDescription): string {
+export function descriptionPage(description: DataDescription, source?: string): string {
   const {
     reading: [headline, ...examples],
     groups,
@@ -23,14 +23,12 @@ export function descriptionPage(description: DataDescription): string {
   } = description;
   const more = groups.length > mostDrawnGroups ? ` Only the first ${mostDrawnGroups} groups are drawn.` : "";
   return page(
-    "tcsurv description",
-    headline,
+    { title: "tcsurv description", headline, source, lead: paragraph(...examples) },
     warnings,
-    paragraph(...examples),
     section(
       "How long do they last?",
       figure(
-        (width) => survivalPlot(description, width),
+        (width) => survivalPlot(groups, description, width),
         `Each band holds its curve's 95% limits. Where few are still at risk, the curve is uncertain.${more}`,
       ),
       paragraph(...logRankSentences(description)),

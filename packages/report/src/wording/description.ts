@@ -1,6 +1,7 @@
 import { counted, listed, percent, quoted, rounded } from "@tcsurv/core/support";
+import { inUnit } from "@tcsurv/dataset/internal";
 import type { DataDescription, Estimate, GroupDescription, HazardRatio } from "@tcsurv/describe";
-import { fixed, timeUnit } from "./wording.ts";
+import { eventWords, fixed, timeUnit } from "./figures.ts";
 
 // The sentences and tables of a description, which the terminal and the report share.
 
@@ -56,13 +57,15 @@ export function chanceTable(description: DataDescription): Titled {
   const rows = shownGroups(description).flatMap(({ name, survival, incidence = survival }) =>
     incidence.map((point, k) => [
       k === 0 ? name : "",
-      rounded(point.time),
+      inUnit(rounded(point.time), description),
       point.atRisk.toLocaleString("en-US"),
       withLimits(point, chance),
     ]),
   );
   return {
-    title: isIncidence ? "The chance of the event by each time" : "The chance of lasting beyond each time",
+    title: isIncidence
+      ? `The chance of ${eventWords(description)} by each time`
+      : "The chance of lasting beyond each time",
     rows: [[description.by ?? "", "time", "at risk", "chance"], ...rows],
   };
 }

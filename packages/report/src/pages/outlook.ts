@@ -1,6 +1,9 @@
-import { percent, rounded } from "@tcsurv/core/support";
-import { figure, page, paragraph, section, table } from "./html.ts";
-import type { Backtest, Forecast } from "./outlook.ts";
+import { percent, roundedDown } from "@tcsurv/core/support";
+import { endedWords, inUnit } from "@tcsurv/dataset/internal";
+import { figure, page, paragraph, section, table } from "../html.ts";
+import type { Backtest, Forecast } from "../outlook.ts";
+import { coverageListPlot } from "../plots/evaluation.ts";
+import { backtestPlot, countPlot } from "../plots/outlook.ts";
 import {
   backtestHeadline,
   backtestRows,
@@ -9,29 +12,26 @@ import {
   forecastRows,
   forecastSentences,
   periodWords,
-} from "./outlook-wording.ts";
-import { coverageListPlot } from "./plots/evaluation.ts";
-import { backtestPlot, countPlot } from "./plots/outlook.ts";
+} from "../wording/outlook.ts";
 
 const mostListed = 20;
 
-export function forecastPage(forecast: Forecast, nameOf: (row: number) => string): string {
+export function forecastPage(forecast: Forecast, nameOf: (row: number) => string, source?: string): string {
   const listed = forecast.cases.toSorted((a, b) => b.chances[0] - a.chances[0]).slice(0, mostListed);
   const header = [
     "case",
     "has lasted",
-    ...forecast.within.map((time) => `within ${rounded(time)}`),
+    ...forecast.within.map((time) => `within ${periodWords(time, forecast)}`),
     listed[0]?.date ? "should last until" : "should last to",
   ];
   const rows = listed.map(({ row, survived, chances, lowerBound, remaining, date }) => [
     nameOf(row),
-    rounded(survived),
+    periodWords(survived, forecast),
     ...chances.map((chance) => percent(chance, 1)),
-    remaining > 0 ? (date ?? rounded(lowerBound)) : "–",
+    remaining > 0 ? (date ?? inUnit(roundedDown(lowerBound), forecast)) : "–",
   ]);
   return page(
-    "tcsurv forecast",
-    forecastHeadline(forecast),
+    { title: "tcsurv forecast", headline: forecastHeadline(forecast), source },
     forecast.warnings,
     section(
       "How many?",
@@ -46,21 +46,20 @@ export function forecastPage(forecast: Forecast, nameOf: (row: number) => string
       section(
         "Which are most at risk?",
         paragraph(
-          `Each one's chance of the event, and its bound, which at least ${percent(1 - forecast.promise.alpha)} of running cases should reach. A dash is a case that is promised nothing more.`,
+          `Each one's chance to have ${endedWords(forecast)}, and its bound, which at least ${percent(1 - forecast.promise.alpha)} of running cases should reach. A dash is a case that is promised nothing more.`,
         ),
         table([header, ...rows]),
       ),
   );
 }
 
-export function backtestPage(backtest: Backtest): string {
+export function backtestPage(backtest: Backtest, source?: string): string {
   const checks = backtest.cuts.flatMap(({ date, newCases, running }) => [
     ...(newCases ? [{ name: `${date}, new`, ...newCases }] : []),
     ...(running ? [{ name: `${date}, running`, ...running }] : []),
   ]);
   return page(
-    "tcsurv back-test",
-    backtestHeadline(backtest),
+    { title: "tcsurv back-test", headline: backtestHeadline(backtest), source },
     backtest.warnings,
     paragraph(
       "A model was fitted on the file as it stood on each date, and judged by what happened next.",

@@ -1,11 +1,18 @@
 import { percent } from "@tcsurv/core/support";
-import { type Content, figure, paragraph, section, table } from "./html.ts";
-import { coverageListPlot } from "./plots/evaluation.ts";
-import { coveragePlot } from "./plots/fit.ts";
-import { driftPlot } from "./plots/outlook.ts";
-import { incidencePlot, remainingPlot } from "./plots/promises.ts";
-import type { FitSummary } from "./results.ts";
-import { changeWords, elapsedUnit, estimateSentence, fixed, groupRows, timeUnit } from "./wording.ts";
+import { type Content, figure, paragraph, section, table } from "../html.ts";
+import { coverageListPlot } from "../plots/evaluation.ts";
+import { coveragePlot } from "../plots/fit.ts";
+import { driftPlot } from "../plots/outlook.ts";
+import { incidencePlot, remainingPlot } from "../plots/promises.ts";
+import type { FitSummary } from "../results.ts";
+import { elapsedUnit, fixed, timeUnit } from "../wording/figures.ts";
+import {
+  changeWords,
+  estimateSentence,
+  groupCoverageRows,
+  incidenceSentences,
+  namedGroups,
+} from "../wording/fit.ts";
 
 // The parts of a fit's report that depend on the kind of promise.
 
@@ -13,7 +20,7 @@ export function remainingSection(summary: FitSummary): Content {
   const { remainingLife = [], outcome } = summary;
   const basis =
     outcome.subject === undefined
-      ? "A case that is still running gets a later bound from predict --survived. The promise then holds among the cases that reach that time. Beyond the last dot, too few rows lasted for any promise."
+      ? "A case that is still running gets a later bound, by `survived`. The promise then holds among the cases that reach that time. Once too few rows of its group lasted so long, nothing more is promised."
       : "Each row is bounded from its own start, by its features then. The promise is for all such moments together.";
   return (
     remainingLife.length > 1 &&
@@ -22,7 +29,7 @@ export function remainingSection(summary: FitSummary): Content {
       paragraph(basis),
       figure(
         (width) => remainingPlot(summary, remainingLife, width),
-        "The line is the median case among those that have lasted so long, and the band holds half of them.",
+        "The line is the median bound of the cases that have lasted so long, and the band holds half of their bounds.",
       ),
     )
   );
@@ -35,9 +42,10 @@ export function incidenceSection(summary: FitSummary): Content {
     incidence &&
     section(
       "How do cases end?",
+      paragraph(...incidenceSentences(summary)),
       figure(
-        (width) => incidencePlot(incidence, promise.alpha, unit, width),
-        `The cumulative incidence for all rows together. A row's bound is near where its own curve for the event crosses the dashed line, at ${percent(promise.alpha)}.`,
+        (width) => incidencePlot(incidence, promise.alpha, unit, summary, width),
+        `The cumulative incidence for all rows together. A row's bound is near where its own curve for the event crosses the level line, at ${percent(promise.alpha)}.`,
       ),
     )
   );
@@ -64,10 +72,10 @@ function forAll(summary: FitSummary): Content {
 }
 
 function byGroup(summary: FitSummary): Content {
-  const groups = (summary.groups ?? [])
+  const groups = namedGroups(summary)
     .filter(({ tau }) => tau > 0)
-    .map(({ level, estimate, limit }) => ({
-      name: level,
+    .map(({ name, estimate, limit }) => ({
+      name,
       estimate,
       interval: [limit, Math.max(estimate, 1 - summary.promise.alpha)] as const,
     }));
@@ -77,7 +85,7 @@ function byGroup(summary: FitSummary): Content {
         (width) => coverageListPlot(groups, summary.promise.alpha, width),
         "Each dot is a group's estimated coverage, and its line runs down to the lower confidence limit. A small group needs more room above the dashed promise, and so gets earlier bounds.",
       ),
-    table(groupRows(summary)),
+    table(groupCoverageRows(summary)),
   ];
 }
 

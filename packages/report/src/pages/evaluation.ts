@@ -1,31 +1,35 @@
 import { rounded } from "@tcsurv/core/support";
-import { figure, html, page, paragraph, promiseFooter, section, table } from "./html.ts";
-import { coverageListPlot, importancePlot, subgroupPlot } from "./plots/evaluation.ts";
-import type { Evaluation } from "./results.ts";
-import { scoreSections } from "./score-sections.ts";
+import { inUnit } from "@tcsurv/dataset/internal";
+import { figure, html, page, paragraph, promiseFooter, section, table } from "../html.ts";
+import { coverageListPlot, importancePlot, subgroupPlot } from "../plots/evaluation.ts";
+import type { Evaluation } from "../results.ts";
 import {
   bracketSentence,
-  checkSentences,
-  elapsedUnit,
-  heldOutSentence,
+  evaluationHeadline,
+  heldOutSentences,
   landmarkRows,
-  promiseSentence,
   subgroupRows,
-} from "./wording.ts";
+} from "../wording/evaluation.ts";
+import { checkSentences } from "../wording/promise.ts";
+import { scoreSections } from "./score-sections.ts";
 
-export function evaluationPage(evaluation: Evaluation): string {
+export function evaluationPage(evaluation: Evaluation, source?: string): string {
   const landmarks = (evaluation.landmarks ?? []).map((at) => ({
-    name: `lasted ${rounded(at.survived)}`,
+    name: `lasted ${inUnit(rounded(at.survived), evaluation)}`,
     ...at,
   }));
   const promised = evaluation.outcome.groups === undefined ? "all rows together" : "the fit's own groups";
   return page(
-    "tcsurv evaluation report",
-    promiseSentence(evaluation),
-    evaluation.warnings,
+    {
+      title: "tcsurv evaluation report",
+      headline: evaluationHeadline(evaluation),
+      source,
+      lead: paragraph(...heldOutSentences(evaluation)),
+    },
+    evaluation.warnings.filter(({ message }) => !heldOutSentences(evaluation).includes(message)),
     section(
-      "Did the promise hold?",
-      paragraph(heldOutSentence(evaluation), bracketSentence(evaluation), ...checkSentences(evaluation)),
+      "For whom did it hold?",
+      paragraph(bracketSentence(evaluation), ...checkSentences(evaluation)),
       figure(
         (width) => subgroupPlot(evaluation, width),
         `Each dot is a group's estimated coverage, with its 95% interval; orange ones lie wholly below the dashed promise. The promise is for ${promised}, and among many groups about one in forty is orange by chance.`,
@@ -42,7 +46,7 @@ export function evaluationPage(evaluation: Evaluation): string {
         ),
         table(landmarkRows(evaluation)),
       ),
-    scoreSections(evaluation, elapsedUnit(evaluation)),
+    scoreSections(evaluation, evaluation),
     evaluation.importance.length > 0 &&
       section(
         "Which columns matter?",

@@ -1,0 +1,31 @@
+import type { Timed } from "@tcsurv/dataset/internal";
+import { type Content, figure, paragraph, section, table } from "../html.ts";
+import { brierPlot, calibrationPlot } from "../plots/scores.ts";
+import { elapsedUnit } from "../wording/figures.ts";
+import { type Comparison, qualitySentence, scoreRows } from "../wording/scores.ts";
+
+/** `basis` says which rows were scored, if that needs saying. */
+export function scoreSections(comparison: Comparison, timed: Timed, ...basis: string[]): Content {
+  return [
+    section(
+      "How good are the curves?",
+      paragraph(qualitySentence(comparison)),
+      paragraph(
+        ...basis,
+        "Concordance and AUC run from 0.5 (a coin) to 1; a lower Brier score is better; a small p-value says that the curves' probabilities are off.",
+      ),
+      table(scoreRows(comparison, timed)),
+      figure(
+        (width) => brierPlot(comparison, elapsedUnit(timed), width),
+        "The squared error of the predicted chance of lasting, at each time. The further the model lies below Kaplan–Meier, the more the features help.",
+      ),
+    ),
+    section(
+      "Are its probabilities right?",
+      figure(
+        (width) => calibrationPlot(comparison, timed, width),
+        "Each dot is a group of rows with like predictions. On the diagonal they lasted as often as predicted; below it, the model was too hopeful.",
+      ),
+    ),
+  ];
+}

@@ -1,0 +1,169 @@
+import { counted, greatest, least, percent, quoted, rounded, roundedDown } from "@tcsurv/core/support";
+import { inNaturalOrder, inUnit, keyOf, unitOf, yearLength } from "@tcsurv/dataset/internal";
+import type { FitSummary, GroupSummary } from "../results.ts";
+import { asCoverage, clockStart, eventWords, sizeWords } from "./figures.ts";
+import { checkSentences } from "./promise.ts";
+
+// What is said of a fit, in the terminal and in its report.
+
+export function dataSentence(summary: FitSummary): string {
+  const { rows, trainingRows, calibrationRows, columns, method } = summary;
+  const calibrating = calibrationRows === rows ? "all" : calibrationRows.toLocaleString("en-US");
+  const parts =
+    method === "crossFit" && trainingRows === rows
+      ? `all trained the curves, and ${calibrating} calibrated the bounds by cross-fitting`
+      : `${trainingRows.toLocaleString("en-US")} trained the curves and ${calibrating} calibrated the bounds`;
+  return `${sizeWords(summary)} and ${counted(columns.length, "feature")}; ${parts}.`;
+}
+
+/** The bounds' percentiles, counted from where each case stood. */
+export const ahead = ({ bounds }: FitSummary): readonly number[] => bounds.remaining ?? bounds.percentiles;
+
+export function fitHeadline(summary: FitSummary): string {
+  if (summary.doubts.length > 0) return "The promise is in doubt";
+  const median = ahead(summary)[50];
+  if (median === 0) return "Nothing can be promised for a typical case";
+  const time = `at least ${inUnit(roundedDown(median), summary)}${clockStart(summary) ? " longer" : ""}`;
+  return summary.competing
+    ? `A typical case should go ${time} without ${eventWords(summary)}`
+    : `A typical case should last ${time}`;
+}
+
+export function estimateSentence({ coverage, promise, groups }: FitSummary): string {
+  if (groups) return "Each group has its own τ, and the confidence is each group's own.";
+  if (coverage.tau === 0) return "No bound above 0 could be shown to keep the promise.";
+  const limit = `at least ${percent(coverage.limit, 1)} with ${percent(1 - promise.beta)} confidence`;
+  const choice = coverage.tau < 1e-9 ? "at the earliest time seen" : `τ = ${coverage.tau}`;
+  return `Estimated coverage is ${percent(Math.min(1, coverage.estimate), 1)}, and ${limit} (${choice}).`;
+}
+
+function spreadSentence(summary: FitSummary): string {
+  const [least, low, median, high, most] = [0, 25, 50, 75, 100].map((k) => roundedDown(ahead(summary)[k]));
+  const start = clockStart(summary);
+  const from = start ? `, counted from ${start}` : "";
+  if (least === most) return `Every bound is ${inUnit(most, summary)}${from}.`;
+  return `Bounds run from ${inUnit(`${least} to ${most}`, summary)}${from}. The median bound is ${median}, and half lie from ${low} to ${high}.`;
+}
+
+const unitSentences = (summary: FitSummary): string[] =>
+  unitOf(summary) ? [] : ["The file does not name its unit of time: say it with `unit`."];
+
+function limitsSentences({ bounds: { rows, limitedBy } }: FitSummary): string[] {
+  const share = (limitedBy.censoring + limitedBy["follow-up"]) / rows;
+  return share < 0.01
+    ? []
+    : [
+        `For ${percent(share, 0)} of cases the bound stops early, where too few like them were still followed.`,
+      ];
+}
+
+function reachSentences(summary: FitSummary): string[] {
+  const { remainingLife = [], groups = [], outcome } = summary;
+  const overall = remainingLife.findLast(({ remaining: [, median] }) => median > 0)?.survived;
+  // A model that does not record its groups' reach could promise them too much.
+  if (!overall || outcome.subject !== undefined || groups.some(({ reach }) => reach === undefined)) return [];
+  const reaches = groups.length > 0 ? groups.map(({ reach = 0 }) => Math.min(reach, overall)) : [overall];
+  const ends = [...new Set([least(reaches), greatest(reaches)].map(roundedDown))];
+  const time = `${inUnit(ends.join(" to "), summary)}${outcome.entry === undefined ? "" : " since entry"}`;
+  const which = ends.length > 1 ? `, depending on its ${quoted(outcome.groups ?? "")}` : "";
+  return [`A running case can get a later bound, until it has lasted about ${time}${which}.`];
+}
+
+function intervalSentences(summary: FitSummary): string[] {
+  const { rows, withoutUpper, widths } = summary.bounds;
+  if (withoutUpper === undefined) return [];
+  if (!widths?.length)
+    return [`None of these ${counted(rows, "row")} has an upper bound: follow-up is too short to show one.`];
+  const width = `the median width is ${inUnit(rounded(widths[50]), summary)}`;
+  if (withoutUpper === 0) return [`Every row has an upper bound, and ${width}.`];
+  return [
+    `For ${withoutUpper.toLocaleString("en-US")} of ${counted(rows, "row")}, follow-up is too short for an upper bound. For the rest, ${width}.`,
+  ];
+}
+
+export function incidenceSentences(summary: FitSummary): string[] {
+  const { incidence } = summary;
+  if (!incidence) return [];
+  const [time, event, competing] = [incidence.times, incidence.event, incidence.competing].map(
+    (values) => values[values.length - 1],
+  );
+  return [
+    `By ${inUnit(rounded(time), summary)}, the cumulative incidence is ${percent(event, 1)} for ${eventWords(summary)}, and ${percent(competing, 1)} for competing events.`,
+  ];
+}
+
+/** Such as "rises by 12%". */
+export function changeWords(ratio: number): string {
+  return `${ratio > 1 ? "rises" : "falls"} by ${Number((100 * Math.abs(ratio - 1)).toPrecision(2))}%`;
+}
+
+function trendSentences({ trend, columns }: FitSummary): string[] {
+  const dated = columns.at(-1);
+  if (!trend || !dated) return [];
+  const step =
+    dated.kind !== "category" && (dated.dates || yearLength(undefined, dated.fill)) ? "year" : "unit";
+  return [
+    `The hazard ${changeWords(trend.ratio)} with each ${step} of ${quoted(trend.column)}. Later cases' bounds carry that on, which no data can check.`,
+  ];
+}
+
+/** All that there is to say of the bounds themselves. */
+export function boundSentences(summary: FitSummary): string[] {
+  return [
+    spreadSentence,
+    unitSentences,
+    limitsSentences,
+    reachSentences,
+    intervalSentences,
+    checkSentences,
+    trendSentences,
+  ].flatMap((say) => say(summary));
+}
+
+/** Each group's own curve at one time, which is what to compare, and its bounds. */
+export function groupCurveRows(summary: FitSummary): string[][] {
+  const { groups = [], observed = [], outcome } = summary;
+  const curves = new Map(observed.map(({ name, survival }) => [keyOf(name), survival]));
+  const wellSeen = (observed[0]?.survival ?? []).filter((_, k) =>
+    observed.every(({ survival }) => survival[k].atRisk >= 10),
+  );
+  const at = curves.has(groups[0].level) ? wellSeen[wellSeen.length >> 1]?.time : undefined;
+  const chanceOf = (level: string): string => {
+    const chance = curves.get(level)?.find(({ time }) => time === at)?.estimate;
+    return typeof chance === "number" ? percent(chance, 0) : "–";
+  };
+  const lasting = summary.competing ? `without ${eventWords(summary)} at` : "lasted beyond";
+  return [
+    [
+      outcome.groups ?? "group",
+      "rows",
+      ...(at === undefined ? [] : [`${lasting} ${inUnit(rounded(at), summary)}`]),
+      "median bound",
+    ],
+    ...namedGroups(summary).map(({ level, name, rows, medianBound }) => [
+      name,
+      rows.toLocaleString("en-US"),
+      ...(at === undefined ? [] : [chanceOf(level)]),
+      medianBound === null ? "–" : inUnit(roundedDown(medianBound), summary),
+    ]),
+  ];
+}
+
+export function namedGroups({ groups = [] }: FitSummary): (GroupSummary & { readonly name: string })[] {
+  const byLevel = new Map(groups.map((group) => [group.level, { name: group.level, ...group }]));
+  return inNaturalOrder(byLevel.keys()).flatMap((level) => byLevel.get(level) ?? []);
+}
+
+export function groupCoverageRows(summary: FitSummary): string[][] {
+  return [
+    [summary.outcome.groups ?? "group", "τ", "coverage", `at least (${percent(1 - summary.promise.beta)})`],
+    ...namedGroups(summary).map(({ name, tau, estimate, limit }) => [
+      name,
+      tau < 1e-9 ? "0" : String(tau),
+      ...(tau > 0 ? [estimate, limit].map(asCoverage) : ["–", "–"]),
+    ]),
+  ];
+}
+
+export const notCauses =
+  "These describe the model, not causes: changing a value changes the bound, but not necessarily the case.";
