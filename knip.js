@@ -6,7 +6,6 @@ export default {
     ".": {
       entry: [
         "examples/*.js",
-        "examples/browser/{page.ts,worker.ts,serve.js,vite.config.js}",
         "bench/*.js",
         "scripts/{tcsurv,make-up-data,mutation/vitest.config}.js",
         "test/**/*.test.ts",
@@ -20,6 +19,12 @@ export default {
         "@tensorflow/.*",
       ],
     },
+    // Its app is built from the other packages' source, and it ships as one file that needs none of them.
+    "packages/page": {
+      entry: ["src/index.ts!", "app/{main,worker}.ts"],
+      project: ["src/**/*.ts!", "app/*.ts"],
+      ignoreDependencies: ["@tcsurv/.*", "tcsurv"],
+    },
     "packages/*": {
       entry: [
         "src/{index,contracts,data,numerics,support,kit,internal,node,node-internal}.ts!",
@@ -28,7 +33,7 @@ export default {
       ],
       project: ["src/**/*.ts!", "test/**/*.ts"],
       // The build takes these in.
-      ignoreDependencies: ["@stdlib/.*"],
+      ignoreDependencies: ["@stdlib/.*", "@observablehq/plot", "linkedom", "ml-random-forest"],
     },
   },
 };

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { defineConfig } from "tsdown";
-import { bundling } from "./scripts/bundling.js";
+import { bundling } from "./scripts/bundling/options.js";
 
 // One configuration for every package: it is run from the package's own folder.
 const { exports, bin } = JSON.parse(readFileSync("package.json", "utf8"));

@@ -8,13 +8,14 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const stamp = join(root, "node_modules/.cache/tcsurv-built");
 const folders = readdirSync(join(root, "packages")).map((name) => join(root, "packages", name));
 
-const sources = folders.flatMap((folder) => [
-  join(folder, "package.json"),
-  ...readdirSync(join(folder, "src"), { recursive: true })
-    .filter((file) => file.endsWith(".ts"))
-    .map((file) => join(folder, "src", file)),
-]);
-const digest = [...sources.sort(), join(root, "tsdown.config.js"), join(root, "scripts/bundling.js")]
+const filesIn = (folder) =>
+  readdirSync(folder, { recursive: true })
+    .filter((file) => /\.(ts|js|html|css)$/.test(file))
+    .map((file) => join(folder, file));
+const sources = folders.flatMap((folder) => [join(folder, "package.json"), ...filesIn(join(folder, "src"))]);
+const others = ["packages/page/app", "scripts/bundling"].flatMap((path) => filesIn(join(root, path)));
+const digest = [...sources, ...others, join(root, "tsdown.config.js")]
+  .sort()
   .reduce((hash, file) => hash.update(readFileSync(file)), createHash("sha1"))
   .digest("hex");
 

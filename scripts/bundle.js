@@ -1,10 +1,10 @@
 // Installing from git installs the root package, and not its workspaces. So `prepare` bundles them all into dist/.
 import { build } from "tsdown";
-import { bundling } from "./bundling.js";
+import { bundling } from "./bundling/options.js";
 
 await build({
   config: false,
-  entry: ["index", "browser", "studies", "metrics", "cli", "tcsurv-worker"].map(
+  entry: ["index", "browser", "studies", "metrics", "internal", "cli", "tcsurv-worker"].map(
     (name) => `packages/tcsurv/src/${name}.ts`,
   ),
   ...bundling,

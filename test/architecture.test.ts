@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 
 /** A package imports only from the layers below its own. */
 const layers = [
-  ["core"],
+  ["core", "page"],
   ["dataset"],
   ["table"],
   ["cox", "aft", "gam", "forest", "boosting", "neural", "piecewise"],
@@ -46,7 +46,7 @@ test.each(packages)("%s imports only what the architecture allows", (name) => {
     if (["stacking", "calibration"].includes(name) && learners.includes(other)) return false;
     return layerOf(other) < layerOf(name) || (name === "gam" && other === "cox");
   };
-  expect(importsOf(name).length).toBeGreaterThan(5);
+  expect(importsOf(name).length).toBeGreaterThan(name === "page" ? 0 : 5);
   expect(importsOf(name).filter((found) => !isAllowed(found))).toEqual([]);
 });
 

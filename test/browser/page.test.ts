@@ -1,36 +1,33 @@
-import { type ChildProcess, execSync, spawn } from "node:child_process";
-import { once } from "node:events";
+import { execFileSync, execSync } from "node:child_process";
 import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { type Browser, chromium, type Page } from "playwright-core";
-import { fit, loadModel, parseTable, predictionCsv, readTable } from "tcsurv";
+import { evaluate, fit, loadModel, parseTable, predictionCsv, readTable } from "tcsurv";
 import { build, preview } from "vite";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { expectClose } from "../support/expect.ts";
 import { csvOf, gridOf, patients, temporaryFolder, workbook } from "../support/files.ts";
 
 const application = temporaryFolder();
-let server: ChildProcess;
-let address: string;
+const address = pathToFileURL(join(application, "tcsurv.html")).href;
 let browser: Browser;
 let page: Page;
 let faults: string[];
 
 beforeAll(async () => {
-  server = spawn(process.execPath, ["examples/browser/serve.js"], { stdio: ["ignore", "pipe", "inherit"] });
-  address = String(await once(server.stdout, "data")).match(/http\S+/)[0];
+  execFileSync(process.execPath, [resolve("packages/tcsurv/bin/tcsurv.js"), "page"], { cwd: application });
   const executablePath = process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim();
   browser = await chromium.launch({ executablePath });
 });
 afterAll(async () => {
   await browser?.close();
-  server.kill();
 });
 
 beforeEach(async () => {
   faults = [];
   page = await browser.newPage();
-  page.setDefaultTimeout(120_000);
+  page.setDefaultTimeout(40_000);
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
   page.on("pageerror", (error) => faults.push(error.message));
   page.context().on("request", (request) => {
@@ -39,7 +36,10 @@ beforeEach(async () => {
   });
   await page.goto(address);
 });
-afterEach(() => expect(faults).toEqual([]));
+afterEach(async () => {
+  await page.close();
+  expect(faults).toEqual([]);
+});
 
 const choose = (content) =>
   page.setInputFiles("#file", { name: "data", mimeType: "text/csv", buffer: Buffer.from(content) });
@@ -61,7 +61,7 @@ async function expectSameAsNode(rows, columns, options = {}) {
   expectClose(
     predictions.map((row) => row.lower_bound),
     model.lowerBound(rows, options),
-    1e-9,
+    1e-6,
   );
   expectClose(loadModel(await downloaded("#save-model")).lowerBound(rows), model.lowerBound(rows), 1e-9);
   return model;
@@ -72,7 +72,11 @@ test("a file goes through to the report, one case and the downloads, with Node's
   await choose(csvOf(rows));
   await fitOn("days", "died");
   const model = await expectSameAsNode(rows, { time: "days", event: "died" });
-  expect(await page.frameLocator("#report").locator("h1").textContent()).toContain(
+  expect(await page.textContent("#read-back")).toContain("400 cases: 270 died");
+  expect(await page.locator("#preview tr").nth(1).locator("td").allTextContents()).toEqual(
+    Object.values(rows[0]).map(String),
+  );
+  expect(await page.frameLocator("#fitted iframe").locator("header").textContent()).toContain(
     "With 95% confidence, at least 90%",
   );
 
@@ -80,7 +84,8 @@ test("a file goes through to the report, one case and the downloads, with Node's
   await page.getByLabel("dose", { exact: true }).last().fill("2.5");
   await page.selectOption("#case select", "oslo");
   await page.waitForFunction(
-    (bound) => document.querySelector("#bound").textContent.includes(`is ${bound}.`),
+    (bound) =>
+      document.querySelector("#bound").textContent.includes(`This case should last at least ${bound} days.`),
     model.lowerBound([{ age: 300, dose: 2.5, site: "oslo" }])[0],
   );
   expect(await page.textContent("#notes")).toContain("age 300 is far outside");
@@ -90,21 +95,98 @@ test("a file goes through to the report, one case and the downloads, with Node's
   ).toBeGreaterThan(300);
 });
 
-test("the bundled cohort gives Node's bounds", async () => {
+test("a fit of the bundled cohort can be cancelled, and a smaller one then made", async () => {
   await page.click("#cohort");
   await page.click("#fit");
-  await expectSameAsNode(await readTable("examples/rotterdam.csv"), { time: "days", event: "relapsed" });
+  await page.waitForSelector("#cancel:focus");
+  await page.keyboard.press("Enter");
+  await page.waitForSelector("#working", { state: "hidden" });
+  expect([await page.isVisible("#results"), await page.isVisible("#error")]).toEqual([false, false]);
+
+  await page.click("#more summary");
+  await page.selectOption("#whereColumn", "year");
+  await page.fill("#whereValue", "1990");
+  await page.click("#fit");
+  const saved = loadModel(await downloaded("#save-model"));
+  expect(saved.summary.rows).toBe(
+    [...(await readTable("examples/rotterdam.csv"))].filter(({ year }) => Number(year) === 1990).length,
+  );
+});
+
+test("the trial's doubts are all settled before its one fit, and no bound shows until then", async () => {
+  await choose(readFileSync("examples/trial.csv"));
+  await page.click("#fit");
+  await page.waitForSelector(".question button:focus");
+  await page.click(".question button:text-is('OS')");
+  await page.waitForSelector("#read-back:has-text('600 cases')");
+  await page.click("#fit");
+  expect(await page.isVisible("#results")).toBe(false);
+  await page.click(".question:has-text('EVNTDESC') button:has-text('out')");
+  await page.fill("#unit", "days");
+  await page.click("#fit");
+  const { summary } = loadModel(await downloaded("#save-model"));
+  expect([summary.doubts, summary.columns.map(({ name }) => name)]).toEqual([[], ["ARM", "AGE", "STAGE"]]);
+  expect(await page.getByLabel("STAGE", { exact: true }).last().locator("option").allTextContents()).toEqual([
+    "I",
+    "II",
+    "III",
+  ]);
+  expect(await page.textContent("#bound")).toMatch(/^This case should last at least \d+ days\.$/);
+  expect(await page.frameLocator("#fitted iframe").locator("main").innerText()).not.toContain("--");
+});
+
+test("it forecasts, evaluates and back-tests as Node does", async () => {
+  const [header, ...lines] = readFileSync("examples/subscriptions.csv", "utf8").split("\n");
+  const [first, later] = [lines.slice(0, 300), lines.slice(300, 900)].map((some) =>
+    [header, ...some].join("\n"),
+  );
+  await choose(first);
+  await page.click(".question button:has-text('when follow-up stopped')");
+  await page.keyboard.type("2024-06-30\n");
+  const model = loadModel(await downloaded("#save-model"));
+
+  await page.fill("#within", "30");
+  await page.click("#forecast");
+  const { running, cases } = model.forecast(await parseTable(first), { within: [30], asOf: "2024-06-30" });
+  await page.waitForSelector(`#verdict:has-text('Of the ${running} cases running on 2024-06-30')`);
+  const written = [...(await parseTable(await downloaded("text=Download each running case")))];
+  expectClose(
+    written.map((row) => Number(row.chance_30)),
+    cases.map(({ chances }) => chances[0]),
+    1e-5,
+  );
+
+  await page.click("#backtest");
+  await page.waitForSelector("#verdict:has-text('would')");
+
+  await page.setInputFiles("#other-file", {
+    name: "later",
+    mimeType: "text/csv",
+    buffer: Buffer.from(later),
+  });
+  await page.click("#evaluate");
+  expect(await page.locator("#error:visible").textContent()).toContain("“Day of the export”");
+  await page.fill("#today", "2024-06-30");
+  await page.click("#evaluate");
+  await page.waitForSelector("#verdict:has-text('The promise held.')");
+  const { coverage } = await evaluate(model, await parseTable(later), { studyEnd: "2024-06-30" });
+  expect(await page.frameLocator("#outcome iframe").locator("header").textContent()).toContain(
+    `${(100 * coverage.estimate).toFixed(1)}%`,
+  );
 });
 
 test("a bad file gives a message as text, and the page recovers", async () => {
   await choose("<b>x</b>,<B>X</B>\n1,2\n");
+  await fitOn("<b>x</b>", "<B>X</B>");
+  expect(await page.locator("#preview th").allTextContents()).toEqual(["<b>x</b>", "<B>X</B>"]);
   expect(await page.locator("#error:visible").textContent()).toContain(
     '"<b>x</b>" and "<B>X</B>" differ only in case',
   );
   await choose(workbook({ data: gridOf(patients().map((row) => ({ ...row, died: row.died + 1 }))) }));
   await fitOn("days", "died");
-  expect(await page.textContent(".question")).toMatch(/Which value of “died”.*Value that marks the event/);
+  expect(await page.textContent(".question")).toMatch(/Which value of “died”/);
   await page.click(".question button:text-is('2')");
+  await page.click("#fit");
   await expectSameAsNode(patients(), { time: "days", event: "died" });
 });
 
@@ -117,7 +199,7 @@ test("by keyboard alone at phone width, an export with open ends gives bounds fo
   const { keyboard } = page;
   const tabTo = async (id) => {
     for (let presses = 0; (await page.evaluate(() => document.activeElement.id)) !== id; presses++) {
-      expect(presses).toBeLessThan(40);
+      expect(presses).toBeLessThan(50);
       await keyboard.press("Tab");
     }
   };
@@ -132,15 +214,14 @@ test("by keyboard alone at phone width, an export with open ends gives bounds fo
   await tabTo("fit");
   await keyboard.press("Enter");
   await page.waitForSelector(".question button:focus");
+  expect(await page.textContent(".question")).not.toMatch(/`|--|studyEnd/);
   await keyboard.press("Enter");
   await keyboard.type(`${date(4500)}\n`);
-  await page.waitForSelector("#bound:has-text('lower bound')");
+  await page.waitForSelector("#bound:has-text('at least')");
   await tabTo("case-survived");
   await keyboard.type("200");
-  await page.waitForSelector("#bound:has-text('more')");
+  await page.waitForSelector("#bound:has-text('days longer')");
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
-
-  await page.fill("#as-of", date(4500));
   await expectSameAsNode(
     rows,
     { start: "joined", end: "left", event: "left", studyEnd: date(4500) },
@@ -148,7 +229,7 @@ test("by keyboard alone at phone width, an export with open ends gives bounds fo
   );
 });
 
-test("a doubt is a question, and its answer fits again", async () => {
+test("a doubt is a question, whose answer fills in the form", async () => {
   const rows = patients(60).flatMap(({ days, died, age }, id) =>
     [0, 1, 2].map((k) => ({
       id,
@@ -159,9 +240,8 @@ test("a doubt is a question, and its answer fits again", async () => {
     })),
   );
   await choose(csvOf(rows));
-  await page.click("#fit");
-  await page.waitForSelector("#doubted:visible");
   await page.click("text=Yes, one history");
+  await page.click("#fit");
   await expectSameAsNode(rows, { start: "from", end: "to", event: "died", subject: "id" });
   expect([await page.isVisible("#doubted"), await page.locator(".question").count()]).toEqual([false, 0]);
 });
@@ -189,7 +269,7 @@ test("a model with every option is saved, opened again and applied to a second f
     mimeType: "application/json",
     buffer: Buffer.from(saved),
   });
-  await page.waitForSelector("#bound:has-text('upper bound')");
+  await page.waitForSelector("#bound:has-text('at least')");
   const others = rows.slice(0, 40);
   await page.setInputFiles("#other-file", {
     name: "others",

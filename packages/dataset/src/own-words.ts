@@ -63,7 +63,7 @@ export function endedWords({ eventName }: OwnWords): string {
   if (eventName === undefined) return "had the event";
   const name = eventName.toLowerCase();
   if (/^(dead|death|deaths|deceased)$/.test(name)) return "died";
-  return /^([a-z]{2,}[a-df-z]ed|left|quit)( (out|up|down|off))?$/.test(name)
+  return /^([a-z]+[a-df-z]ed|left|quit)( (out|up|down|off))?$/.test(name)
     ? name
     : `ended in ${quoted(eventName)}`;
 }

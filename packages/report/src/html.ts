@@ -1,6 +1,6 @@
 import { renameOptions, type Warning } from "@tcsurv/core";
 import { flagFor, isDoubt } from "@tcsurv/core/support";
-import { version } from "../package.json" with { type: "json" };
+import { version } from "../package.json";
 import { style } from "./style.ts";
 
 /** Text that is already HTML. Anything else is escaped when it is put in a page. */

@@ -82,5 +82,5 @@ export function refuseStandInStarts(column: Column, starts: Float64Array): void 
 }
 
 export const howToClose =
-  "If they are still running, give `studyEnd`, when follow-up stopped, or `lastSeen`, a column of when each was last seen.";
+  "If they are still running, say when follow-up stopped with `studyEnd`, or name a column of when each was last seen with `lastSeen`.";
 export const waysToClose: readonly Remedy[] = [{ studyEnd: null }, { lastSeen: null }];

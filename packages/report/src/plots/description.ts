@@ -16,7 +16,11 @@ function drawn<Group>(groups: readonly Group[]): (Group & { colour: string })[] 
 
 /** The curves with their bands. */
 export function survivalPlot(curves: readonly ObservedCurve[], timed: Timed, width: number): string {
-  const groups = drawn(curves);
+  const groups = drawn(curves).map((group) => {
+    const [first] = group.curve;
+    const startsAtZero = curves.every(({ curve }) => curve[0].time === 0) && group.survival[0]?.time > 0;
+    return startsAtZero ? { ...group, survival: [first, ...group.survival] } : group;
+  });
   const isIncidence = timed.outcome.competing !== undefined;
   const chance =
     (key: "estimate" | "lower" | "upper") =>

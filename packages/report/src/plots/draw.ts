@@ -77,7 +77,7 @@ function legendOf(
 ): { marks: Plot.Markish[]; height: number } {
   let [x, line] = [0, 0];
   const places = entries.map(({ name }) => {
-    const length = 44 + 7 * name.length;
+    const length = 48 + 8 * name.length;
     if (x > 0 && x + length > width) [x, line] = [0, line + 1];
     x += length;
     return { dx: x - length + 4 - marginLeft, line };

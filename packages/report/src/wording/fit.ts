@@ -23,10 +23,13 @@ export function fitHeadline(summary: FitSummary): string {
   if (summary.doubts.length > 0) return "The promise is in doubt";
   const median = ahead(summary)[50];
   if (median === 0) return "Nothing can be promised for a typical case";
-  const time = `at least ${inUnit(roundedDown(median), summary)}${clockStart(summary) ? " longer" : ""}`;
-  return summary.competing
-    ? `A typical case should go ${time} without ${eventWords(summary)}`
-    : `A typical case should last ${time}`;
+  return `A typical case should ${lastingWords(summary, median, clockStart(summary) !== undefined)}`;
+}
+
+/** Such as "last at least 94 days". `isFromNow` if the case has lasted some time already. */
+export function lastingWords(summary: FitSummary, bound: number, isFromNow: boolean): string {
+  const time = `at least ${inUnit(roundedDown(bound), summary)}${isFromNow ? " longer" : ""}`;
+  return summary.competing ? `go ${time} without ${eventWords(summary)}` : `last ${time}`;
 }
 
 export function estimateSentence({ coverage, promise, groups }: FitSummary): string {

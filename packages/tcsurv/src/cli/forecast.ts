@@ -1,17 +1,12 @@
 import { TcsurvError } from "@tcsurv/core";
-import { order } from "@tcsurv/core/numerics";
 import { refuseDoubts } from "@tcsurv/core/support";
-import { tableOf } from "@tcsurv/dataset/internal";
-import { forecastReport } from "@tcsurv/report";
 import type { ReadOptions } from "@tcsurv/table";
 import { readTable } from "@tcsurv/table/node";
 import type { Command } from "commander";
-import { type ForecastOptions, forecastOf } from "../forecast/forecast.ts";
-import { stateOf } from "../model/model.ts";
+import type { ForecastOptions } from "../forecast/forecast.ts";
 import { readModel } from "../node/model-file.ts";
-import { forecastParts } from "../output/forecast-parts.ts";
+import { forecastOutputs } from "../output/forecast-outputs.ts";
 import { encoded, formatFor } from "../output/formats.ts";
-import { rowNamer } from "../output/row-names.ts";
 import { forecastText } from "../output/text.ts";
 import {
   dataArgument,
@@ -34,9 +29,6 @@ interface Flags extends ForecastOptions, ReadOptions {
   readonly json?: boolean;
   readonly strict?: boolean;
 }
-
-/** More than a report lists. */
-const mostAtRisk = 100;
 
 export function addForecast(program: Command, terminal: Terminal): void {
   const command = program
@@ -76,20 +68,12 @@ export function addForecast(program: Command, terminal: Terminal): void {
         checkOutputs([modelPath, path], [out, report]);
         const [reading, options] = splitReadOptions(flags);
         const model = await readModel(modelPath);
-        const file = tableOf(await readTable(path, reading));
-        const forecasting = forecastOf(stateOf(model), file, options);
-        const { forecast, risks, casesIn } = forecasting;
+        const outputs = forecastOutputs(model, await readTable(path, reading), options);
+        const { forecast } = outputs;
         if (strict) refuseDoubts(forecast.doubts);
-        if (out) await writeOutput(out, encoded(forecastParts(file, forecasting), format));
+        if (out) await writeOutput(out, encoded(outputs.parts(), format));
         await terminal.conclude(forecast, !json && forecastText(forecast));
-        if (report)
-          await writeOutput(report, [
-            await forecastReport(
-              { ...forecast, cases: casesIn(order(risks).slice(-mostAtRisk)) },
-              rowNamer(file, model.summary),
-              sourceOf(path),
-            ),
-          ]);
+        if (report) await writeOutput(report, [await outputs.report(sourceOf(path))]);
       },
     );
 }

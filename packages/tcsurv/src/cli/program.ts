@@ -8,6 +8,7 @@ import { addExplain } from "./explain.ts";
 import { addFit } from "./fit.ts";
 import { addForecast } from "./forecast.ts";
 import { guardValues } from "./guards.ts";
+import { addPage } from "./page.ts";
 import { addPredict } from "./predict.ts";
 import { addSimulate } from "./simulate.ts";
 import { Terminal } from "./terminal.ts";
@@ -27,6 +28,7 @@ export async function runProgram(args: readonly string[], version: string): Prom
     addBacktest,
     addExplain,
     addEvaluate,
+    addPage,
     addSimulate,
   ])
     add(program, terminal);

@@ -5,6 +5,7 @@ import { keysOf, tableOf } from "@tcsurv/dataset/internal";
 import type { ExampleCurve } from "@tcsurv/report";
 import type { Rows } from "@tcsurv/table";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
+import type { SurvivedOptions } from "../state/cases.ts";
 import { rowNamer } from "./row-names.ts";
 
 /** The curves of up to three of the rows, with a high, a middling and a low bound, for a report or a plot. */
@@ -22,18 +23,27 @@ export function exampleCurves(model: TcsurvModel, rows: Rows): ExampleCurve[] {
   if (table.length === 0) return [];
   const predictions = model.predict(table, options);
   const ranked = order(predictions.map(({ lowerBound, remaining }) => remaining ?? lowerBound));
-  return [...new Set([0.9, 0.5, 0.1].map((share) => quantile(ranked, share)))].map((row) => {
-    const { lowerBound, remaining = lowerBound, upperBound = Infinity } = predictions[row];
-    const entry = lowerBound - remaining;
-    const times = Array.from(model.curves.times, (time) => afterEntry(entry, time)).filter(
-      (time) => time <= followUpOf(state, entry),
-    );
-    return {
-      label: rowNamer(table, model.summary)(row),
-      times,
-      survival: [...model.survival(table.slice(row, row + 1), times, options)],
-      lowerBound,
-      ...(upperBound < Infinity && { upperBound }),
-    };
+  // Equal curves would hide each other.
+  const curves = [0.9, 0.5, 0.1].map((share) => {
+    const row = quantile(ranked, share);
+    return caseCurve(model, table.slice(row, row + 1), rowNamer(table, model.summary)(row), options);
   });
+  return [...new Map(curves.map((curve) => [String([curve.lowerBound, curve.survival]), curve])).values()];
+}
+
+/** The curve of the one case in `rows`, from where it stands to the end of follow-up. */
+export function caseCurve(
+  model: TcsurvModel,
+  rows: Rows,
+  label: string,
+  options: SurvivedOptions,
+): ExampleCurve {
+  const state = stateOf(model);
+  const [{ lowerBound, remaining = lowerBound, upperBound = Infinity }] = model.predict(rows, options);
+  const entry = state.entries ? lowerBound - remaining : 0;
+  const times = Array.from(model.curves.times, (time) => afterEntry(entry, time)).filter(
+    (time) => time <= followUpOf(state, entry),
+  );
+  const survival = [...model.survival(rows, times, options)];
+  return { label, times, survival, lowerBound, ...(upperBound < Infinity && { upperBound }) };
 }

@@ -1,4 +1,4 @@
-import { renameOptions } from "tcsurv/browser";
+import { inPageWords } from "./words.ts";
 
 export const byId = <Element extends HTMLElement = HTMLInputElement>(id: string): Element =>
   document.getElementById(id) as Element;
@@ -14,33 +14,24 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-/** Messages name options as code does; here they become the names of the page's own fields. */
-export function inPageWords(message: string): string {
-  return renameOptions(message, (option) => {
-    const field = document.querySelector<HTMLInputElement>(`[name="${option}"]`);
-    const label = field?.dataset.label ?? field?.labels?.[0]?.textContent?.trim();
-    return label ? `“${label}”` : option;
-  });
-}
-
-function showError(error: unknown): void {
-  const shown = byId("error");
-  shown.textContent = inPageWords((error as Error).message);
-  shown.hidden = false;
-  shown.scrollIntoView({ block: "nearest" });
+export function showError(error: unknown, scope?: HTMLElement): void {
+  const { name, message } = error as Error;
+  if (name !== "AbortError")
+    Object.assign(byId("error"), { textContent: inPageWords(message, scope), hidden: false });
 }
 
 let queue = Promise.resolve();
 
 /** Does the page's work one piece at a time, and shows whatever goes wrong. Buttons keep the focus while they wait. */
-export function inTurn(work: () => Promise<void>): void {
+export function inTurn(work: () => Promise<void>, scope?: HTMLElement): void {
   const setBusy = (isBusy: boolean): void => {
-    for (const button of document.querySelectorAll("button")) button.ariaDisabled = String(isBusy);
+    for (const button of document.querySelectorAll("button:not(#cancel)"))
+      button.ariaDisabled = String(isBusy);
   };
   queue = queue.then(async () => {
     setBusy(true);
     byId("error").hidden = true;
-    await work().catch(showError);
+    await work().catch((error) => showError(error, scope));
     setBusy(false);
   });
 }
@@ -53,7 +44,8 @@ export function on<Name extends keyof HTMLElementEventMap>(
   byId<HTMLElement>(id).addEventListener(name, (event) => {
     event.preventDefault();
     const button = event instanceof SubmitEvent ? event.submitter : (event.currentTarget as HTMLElement);
-    if (button?.ariaDisabled !== "true") inTurn(() => handle(event));
+    if (button?.ariaDisabled !== "true")
+      inTurn(() => handle(event), byId(id).closest("section") ?? undefined);
   });
 }
 
@@ -81,3 +73,35 @@ export function download(name: string, text: string): void {
   element("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+/** While the work is on its way, further calls make it run only once more. */
+export function coalesced(work: () => Promise<void>): () => Promise<void> {
+  let running: Promise<void> | undefined;
+  let isStale = false;
+  return () => {
+    isStale = true;
+    running ??= (async () => {
+      while (isStale) {
+        isStale = false;
+        await work();
+      }
+    })().finally(() => {
+      running = undefined;
+    });
+    return running;
+  };
+}
+
+let released = Promise.resolve();
+
+addEventListener("pointerdown", () => {
+  released = new Promise((resolve) => {
+    for (const name of ["pointerup", "pointercancel"])
+      addEventListener(name, () => setTimeout(resolve), { once: true });
+    // A menu that opens can swallow the release.
+    setTimeout(resolve, 1000);
+  });
+});
+
+/** Waits for any click to end, since moving a button from under the pointer would lose it. */
+export const afterAnyClick = (): Promise<void> => released;

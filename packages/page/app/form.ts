@@ -4,7 +4,10 @@ import { byId, choicesOf, element } from "./dom.ts";
 import type { Sketch } from "./worker.ts";
 
 const form = byId<HTMLFormElement>("fit-form");
-export const field = (name: string): HTMLInputElement => form.elements.namedItem(name) as HTMLInputElement;
+export const field = (name: string): HTMLInputElement =>
+  document.querySelector(`form [name="${name}"]`) as HTMLInputElement;
+/** In place of a column's name. */
+export const startDate = "(the start date)";
 export const featureBoxes = (): HTMLInputElement[] => [...byId("features").querySelectorAll("input")];
 const columnFields = (): HTMLSelectElement[] => [
   ...form.querySelectorAll<HTMLSelectElement>("select[data-column]"),
@@ -14,6 +17,7 @@ export function fillForm({ columns: names, proposal = {} }: Sketch): void {
   form.reset();
   for (const select of columnFields())
     select.replaceChildren(...choicesOf(select.required ? "Choose…" : "None", names));
+  field("trend").firstChild?.after(new Option(startDate, startDate));
   for (const [role, name] of Object.entries(proposal)) field(role).value = String(name ?? "");
   field("clock").value = proposal.start ? "dates" : "length";
   byId("features").replaceChildren(
@@ -34,37 +38,37 @@ export function updateForm(): void {
     for (const input of part.querySelectorAll<HTMLInputElement>("select, input"))
       input.disabled = part.hidden;
   }
+  field("event").required = !field("allEnded").checked;
   const taken = columnFields().flatMap(({ name, value, disabled }) =>
     disabled || name === "groups" ? [] : value,
   );
   for (const box of featureBoxes()) (box.parentElement as HTMLElement).hidden = taken.includes(box.value);
 }
 
-export function optionsOfForm(): FitOptions {
-  const given = [...new FormData(form)].filter(([, value]) => value !== "") as [string, string][];
-  const {
-    clock,
-    coverage,
-    interval,
-    eventValue,
-    competing,
-    missing,
-    whereColumn,
-    whereValue = "",
-    ...columns
-  } = Object.fromEntries(given);
-  const listOf = (text?: string): string[] | undefined => text?.split(",").map((item) => item.trim());
-  return {
-    ...columns,
-    event: columns.event,
-    eventValue: listOf(eventValue),
-    competing: listOf(competing),
-    missing: listOf(missing),
-    where: whereColumn ? { [whereColumn]: whereValue } : undefined,
-    interval: interval !== undefined,
-    alpha: Number((1 - Number(coverage) / 100).toFixed(12)),
-    exclude: featureBoxes().flatMap(({ checked, value }) => (checked ? [] : value)),
-  };
+export const listOf = (text: string): string[] => text.split(",").flatMap((item) => item.trim() || []);
+
+/** The controls of a form that have been filled in, by name. */
+export function valuesOf({ elements }: HTMLFormElement): Record<string, unknown> {
+  const entries = ([...elements] as HTMLInputElement[]).flatMap(
+    ({ name, type, value, checked, disabled, dataset }): [string, unknown][] => {
+      if (!name || !value?.trim() || disabled) return [];
+      if (type === "checkbox") return checked ? [[name, true]] : [];
+      if (type === "number") return [[name, Number(value)]];
+      return [[name, "list" in dataset ? listOf(value) : value]];
+    },
+  );
+  return Object.fromEntries(entries);
 }
 
-form.addEventListener("change", updateForm);
+export const isFilledIn = (): boolean => form.checkValidity();
+
+export function optionsOfForm(): FitOptions {
+  const { clock, whereColumn, whereValue = "", event = "", trend, ...options } = valuesOf(form);
+  return {
+    ...options,
+    event,
+    trend: trend === startDate || trend,
+    where: whereColumn ? { [String(whereColumn)]: whereValue } : undefined,
+    exclude: featureBoxes().flatMap(({ checked, value }) => (checked ? [] : value)),
+  } as FitOptions;
+}

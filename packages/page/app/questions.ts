@@ -1,10 +1,13 @@
 // Turns doubts, and the errors that ask for a decision, into questions whose answers fill in the form.
-import type { Remedy, Warning } from "tcsurv/browser";
-import { byId, element, inPageWords } from "./dom.ts";
-import { featureBoxes, field, updateForm } from "./form.ts";
 
-/** What to ask, what to call each remedy, and the answer that changes nothing, if there is one. */
-type Question = readonly [text: string, labelOf: (remedy: Remedy) => unknown, declined?: string];
+import { dismissalsOf, isDoubt, percent } from "@tcsurv/core/support";
+import type { Remedy, Warning } from "tcsurv/browser";
+import { byId, element } from "./dom.ts";
+import { featureBoxes, field, startDate, updateForm } from "./form.ts";
+import { findingOf, inPageWords, labelOf } from "./words.ts";
+
+/** What to ask, what to call each remedy, and the answer that says that all is well, if there is one. */
+type Question = readonly [text: string, nameOf: (remedy: Remedy) => unknown, declined?: string];
 
 function questionFor({
   code,
@@ -28,13 +31,17 @@ function questionFor({
         ({ where }) => Object.values(where as object),
       ];
     case "histories":
-      return [`Are the rows with the same “${name}” one case's history?`, () => "Yes, one history", "No"];
+      return [
+        `Are the rows with the same “${name}” one case's history?`,
+        () => "Yes, one history",
+        "No, separate cases",
+      ];
     case "repeated-cases":
       return name
         ? [
             `Do rows with the same “${name}” belong together?`,
             () => "Yes, as two eyes of one patient do",
-            "Leave it",
+            "No",
           ]
         : [
             "Are the repeated rows copies of one case?",
@@ -67,8 +74,27 @@ function questionFor({
         ({ competing }) => competing,
         "None does",
       ];
+    case "no-survivors":
+      return ["Are no cases missing that are still running?", () => "None: every case has ended"];
+    case "start-date":
+      return [
+        `What is to be done with “${name}”?`,
+        ({ trend }) => (trend ? "Let it set a trend" : "Leave it out"),
+      ];
+    case "calendar-drift":
+      return ["Will the risk go on changing like this?", () => "Yes, carry the trend on"];
+    case "rare-event":
+      return [
+        "Do you want earlier bounds that tell cases apart?",
+        ({ alpha }) => `Yes, that ${percent(1 - Number(alpha))} reach`,
+        "No",
+      ];
     case "low-subgroup-coverage":
-      return [`Should the promise hold for each “${name}” on its own?`, () => "Yes", "No, only overall"];
+      return [
+        "Should the promise hold for such cases on their own?",
+        ({ groups }) => (groups ? `Yes, for each “${groups}”` : "Yes, hold each case to its own risk"),
+        "No, only overall",
+      ];
     default:
       if (!remedies.some((remedy) => "lastSeen" in remedy)) return undefined;
       return [
@@ -81,8 +107,21 @@ function questionFor({
   }
 }
 
+/** For a doubt or an error that has no question of its own. */
+const plainQuestion: Question = [
+  "Is this as it should be?",
+  (remedy) =>
+    Object.entries(remedy)
+      .map(([option, value]) =>
+        value === null || typeof value === "object"
+          ? `Fill in ${labelOf(option)}`
+          : `Set ${labelOf(option)} to ${value}`,
+      )
+      .join(", and "),
+];
+
 const canFollow = (remedy: Remedy): boolean =>
-  Object.keys(remedy).every((option) => option === "exclude" || option === "where" || field(option));
+  Object.keys(remedy).every((option) => option === "where" || field(option));
 
 /** Fills in the form. False if the user must still type or choose a value. */
 function follow(remedy: Remedy): boolean {
@@ -91,42 +130,55 @@ function follow(remedy: Remedy): boolean {
       for (const box of featureBoxes()) box.checked &&= !(value as string[]).includes(box.value);
     else if (option === "where")
       [[field("whereColumn").value, field("whereValue").value]] = Object.entries(value as object);
+    else if (field(option).type === "checkbox") field(option).checked = value === true;
     else if (Array.isArray(value))
       field(option).value = [field(option).value, ...value].filter((item) => item !== "").join(", ");
-    else if (value !== null) field(option).value = String(value ?? "");
+    else if (value !== null) field(option).value = value === true ? startDate : String(value ?? "");
   }
+  updateForm();
   const open = Object.keys(remedy).find((option) => remedy[option] === null);
   if (open === undefined) return true;
-  if (field(open).closest("details")) byId<HTMLDetailsElement>("more").open = true;
+  field(open).closest("details")?.setAttribute("open", "");
   field(open).focus();
   return false;
 }
 
-/** True if there was anything to ask. */
-export function askAbout(remarks: readonly Warning[], refit: () => void): boolean {
+/** The remarks that the user has chosen to live with. A doubt among them stays on record. */
+const borne = new Set<string>();
+
+/** `onAnswer` is told whenever an answer has changed the form. True if there was anything to ask. */
+export function askAbout(remarks: readonly Warning[], onAnswer: () => void): boolean {
   const cards = remarks.flatMap((remark) => {
-    const question = questionFor(remark);
     const remedies = remark.remedies?.filter(canFollow) ?? [];
-    if (!question || remedies.length === 0) return [];
-    const [text, labelOf, declined] = question;
+    if (borne.has(remark.message) || (remedies.length === 0 && !isDoubt(remark))) return [];
+    const known = remedies.length > 0 ? questionFor(remark) : undefined;
+    const [text, nameOf, declined] = known ?? plainQuestion;
     const card = element("fieldset", { className: "question" }, element("legend", {}, text));
-    const answer = (remedy?: Remedy) => (): void => {
-      const isReady = remedy && follow(remedy);
-      if (isReady !== false) byId("fit").focus();
-      card.remove();
-      updateForm();
-      if (isReady) refit();
+    const button = (label: unknown, remedy?: Remedy): HTMLElement => {
+      const onclick = (): void => {
+        card.remove();
+        if (!remedy) borne.add(remark.message);
+        else if (!follow(remedy)) return;
+        focusNext();
+        if (remedy) onAnswer();
+      };
+      return element("button", { type: "button", className: "quiet", onclick }, String(label));
     };
-    const button = (label: unknown, remedy?: Remedy): HTMLElement =>
-      element("button", { type: "button", className: "quiet", onclick: answer(remedy) }, String(label));
     card.append(
-      element("p", { className: "hint" }, inPageWords(remark.message)),
-      ...remedies.map((remedy) => button(labelOf(remedy), remedy)),
-      ...(declined ? [button(declined)] : []),
+      element("p", { className: "hint" }, (known ? findingOf : inPageWords)(remark.message)),
+      ...remedies.map((remedy) => button(nameOf(remedy), remedy)),
+      declined ? button(declined, isDoubt(remark) ? { dismiss: dismissalsOf(remark) } : undefined) : "",
+      isDoubt(remark) ? button("Go on, with this doubt") : "",
     );
     return card;
   });
+  const hadFocus = byId("questions").contains(document.activeElement);
   byId("questions").replaceChildren(...cards);
-  cards[0]?.querySelector("button")?.focus();
+  if (hadFocus) focusNext();
   return cards.length > 0;
+}
+
+/** The first question that is open, or else the button that fits. */
+export function focusNext(): void {
+  (byId("questions").querySelector("button") ?? byId("fit")).focus();
 }

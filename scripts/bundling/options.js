@@ -1,0 +1,16 @@
+import { inlinedPage } from "./page.js";
+import { alias, bundledLicences } from "./third-party.js";
+
+/** What the packages' builds and the root's bundle share. A package's devDependencies are taken in. */
+export const bundling = {
+  alias,
+  platform: "neutral",
+  deps: { neverBundle: [/^node:/], onlyBundle: false },
+  plugins: [bundledLicences, inlinedPage],
+  // The neutral platform reads no main file by itself, and stdlib's own choice for Node needs require().
+  inputOptions: {
+    checks: { pluginTimings: false },
+    resolve: { mainFields: ["browser", "module", "main"], aliasFields: [["browser"]] },
+  },
+  outputOptions: { comments: { legal: false } },
+};
