@@ -28,7 +28,7 @@ export default {
     "packages/*": {
       entry: [
         "src/{index,contracts,data,numerics,support,kit,internal,node,node-internal}.ts!",
-        "src/{browser,studies,metrics,cli,worker}.ts!",
+        "src/{browser,predict,studies,metrics,cli,worker}.ts!",
         "bin/*.js!",
       ],
       project: ["src/**/*.ts!", "test/**/*.ts"],

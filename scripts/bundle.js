@@ -4,7 +4,7 @@ import { bundling } from "./bundling/options.js";
 
 await build({
   config: false,
-  entry: ["index", "browser", "studies", "metrics", "internal", "cli", "tcsurv-worker"].map(
+  entry: ["index", "browser", "studies", "metrics", "internal", "predict", "cli", "tcsurv-worker"].map(
     (name) => `packages/tcsurv/src/${name}.ts`,
   ),
   ...bundling,

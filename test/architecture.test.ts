@@ -109,4 +109,6 @@ test("the manual gives a remedy for every error code, and explains every warning
   const manual = readFileSync("docs/input.md", "utf8");
   expect([errors.length > 15, warnings.length > 15]).toEqual([true, true]);
   expect([...errors, ...warnings].filter((code) => !manual.includes(`\`${code}\``))).toEqual([]);
+  const typed = readFileSync("packages/core/src/support/warning-codes.ts", "utf8");
+  expect(warnings.filter((code) => !typed.includes(`"${code}"`))).toEqual([]);
 });

@@ -12,5 +12,14 @@ export const bundling = {
     checks: { pluginTimings: false },
     resolve: { mainFields: ["browser", "module", "main"], aliasFields: [["browser"]] },
   },
-  outputOptions: { comments: { legal: false } },
+  outputOptions: {
+    comments: { legal: false },
+    // Apart, so that an application that only predicts leaves out the quantiles, which are large.
+    codeSplitting: {
+      groups: ["normal", "distributions"].map((name) => ({
+        name,
+        test: new RegExp(`numerics.${name}\\.ts$`),
+      })),
+    },
+  },
 };

@@ -8,7 +8,11 @@ import {
   readFileSync,
   writeFileSync,
 } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+import ts from "typescript";
+import { build } from "vite";
 import { beforeAll, expect, test } from "vitest";
 import { temporaryFolder } from "../support/files.ts";
 
@@ -63,11 +67,14 @@ function repositoryOfWorkingTree() {
   return folder;
 }
 
-const installed = (name) =>
-  projectWith(
+const projects = {};
+function installed(name) {
+  projects[name] ??= projectWith(
     name,
     closureOf(name === "tcsurv" ? name : `@tcsurv/${name}`).map((other) => tarballs[other]),
   );
+  return projects[name];
+}
 const evaluated = (folder, source) => run(folder, "node", "--input-type=module", "-e", source).trim();
 const readmeExample = (name) =>
   /```js\n(.*?)```/s.exec(readFileSync(`packages/${name}/README.md`, "utf8"))[1];
@@ -96,7 +103,7 @@ test("@tcsurv/describe alone describes a study", () => {
     "dataset",
     "describe",
   ]);
-  expect(evaluated(folder, readmeExample("describe"))).toMatch(/^5 cases: 3 had the event.* 25$/);
+  expect(evaluated(folder, readmeExample("describe"))).toMatch(/^5 cases: 3 failed.* 25$/);
 });
 
 test("@tcsurv/calibration alone calibrates curves written by hand", () => {
@@ -131,3 +138,88 @@ test.each([
     );
   },
 );
+
+test("an install is under 80 packages and 20 MB", () => {
+  const folder = installed("tcsurv");
+  expect(run(folder, "npm", "ls", "--all", "--parseable").trim().split("\n").length).toBeLessThan(80);
+  expect(Number.parseInt(run(folder, "du", "-sk", "node_modules"), 10)).toBeLessThan(20_000);
+});
+
+const bundlers = {
+  esbuild: (entry, outfile) =>
+    buildSync({ entryPoints: [entry], outfile, bundle: true, minify: true, format: "esm" }),
+  Vite: (input, outfile) =>
+    build({
+      ...{ root: dirname(input), configFile: false, logLevel: "error" },
+      build: {
+        outDir: dirname(outfile),
+        modulePreload: false,
+        rolldownOptions: { input, output: { entryFileNames: basename(outfile), codeSplitting: false } },
+      },
+    }),
+};
+
+test.each(Object.keys(bundlers))(
+  "%s bundles tcsurv/browser, and tcsurv/predict in under 50 KB",
+  async (name) => {
+    const folder = installed("tcsurv");
+    const bundled = async (part, source) => {
+      const [entry, outfile] = [join(folder, `${part}.js`), join(folder, name, part, "bundle.js")];
+      writeFileSync(entry, source);
+      await bundlers[name](entry, outfile);
+      return [gzipSync(readFileSync(outfile)).length, run(folder, "node", outfile).trim().split("\n")];
+    };
+    const [, [saved, bound, headline]] = await bundled(
+      "browser",
+      `import { cox, fit, forecastReport, piecewise, randomForestRegressor } from "tcsurv/browser";
+    const rows = Array.from({ length: 90 }, (_, i) => ({ x: i % 7, t: 1 + ((i * 37) % 50), e: Number(i % 3 > 0) }));
+    const survival = [cox(), piecewise({ regressor: randomForestRegressor({ trees: 2 }) })];
+    const model = await fit(rows, { time: "t", event: "e", survival, censoring: cox(), folds: 2 });
+    const report = await forecastReport(model.forecast(rows, { within: [5] }));
+    console.log([JSON.stringify(model), model.lowerBound([{ x: 3 }]), /<h1>(.*?)</.exec(report)[1]].join("\\n"));`,
+    );
+    expect([Number(bound) > 0, headline]).toEqual([true, expect.stringContaining("Of the 30 cases running")]);
+    writeFileSync(join(folder, "saved.json"), saved);
+    const [bytes, printed] = await bundled(
+      "predict",
+      `import { loadModel } from "tcsurv/predict";
+    console.log(String(loadModel(globalThis.process.getBuiltinModule("fs").readFileSync("saved.json", "utf8")).lowerBound([{ x: 3 }])));`,
+    );
+    expect(printed).toEqual([bound]);
+    expect(bytes).toBeLessThan(50_000);
+  },
+);
+
+test("with typed rows, an editor offers columns and warning codes, and any text still compiles", () => {
+  const file = join(installed("tcsurv"), "typed.ts");
+  const source = `import { type FitOptions, fit, type Rows } from "tcsurv";
+  interface Patient { days: number; died: boolean; age: number }
+  declare const patients: Patient[], loose: Rows, options: FitOptions, name: string;
+  const model = await fit(patients, { time: "§", event: name, features: ["§"] });
+  await fit(loose, options);
+  export const errors: (number | undefined)[] = model.coefficients().map(({ standardError }) => standardError);
+  model.warnings.some(({ code }) => code === "§");`;
+  const service = ts.createLanguageService({
+    ...ts.sys,
+    useCaseSensitiveFileNames: () => true,
+    getScriptFileNames: () => [file],
+    getScriptVersion: () => "1",
+    getScriptSnapshot: (path) => ts.ScriptSnapshot.fromString(path === file ? source : ts.sys.readFile(path)),
+    getCompilationSettings: () => ({
+      strict: true,
+      module: ts.ModuleKind.NodeNext,
+      target: ts.ScriptTarget.ES2023,
+      types: [],
+    }),
+    getDefaultLibFileName: ts.getDefaultLibFilePath,
+  });
+  const [time, features, codes] = Array.from(source.matchAll(/§/g), ({ index }) =>
+    service
+      .getCompletionsAtPosition(file, index, {})
+      .entries.map(({ name }) => name)
+      .sort(),
+  );
+  expect([time, features]).toEqual([0, 1].map(() => ["age", "days", "died"]));
+  expect(codes).toEqual(expect.arrayContaining(["leak", "rare-event"]));
+  expect(service.getSemanticDiagnostics(file)).toEqual([]);
+});

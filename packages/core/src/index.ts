@@ -8,4 +8,5 @@ export { type Features, featureMatrix } from "./data/features.ts";
 export { type SurvivalData, type SurvivalDataInput, selectRows, survivalData } from "./data/survival-data.ts";
 export { decodeKaplanMeier, kaplanMeier } from "./kaplan-meier.ts";
 export { type ErrorCode, type Remedy, TcsurvError, type Warning } from "./support/errors.ts";
+export type { WarningCode } from "./support/warning-codes.ts";
 export { renameOptions } from "./support/wording.ts";

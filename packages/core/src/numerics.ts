@@ -4,7 +4,7 @@ export { cholesky } from "./numerics/cholesky.ts";
 export { compressedDesign } from "./numerics/compressed-design.ts";
 export { denseDesign } from "./numerics/dense-design.ts";
 export { type Design, type DesignValues, designValues, mirrorLower } from "./numerics/design.ts";
-export { normalLogDensity, normalLogTail, normalQuantile, normalTail } from "./numerics/distributions.ts";
+export { normalQuantile } from "./numerics/distributions.ts";
 export {
   checkParameterCount,
   isWorthFitting,
@@ -13,6 +13,7 @@ export {
   parameterBudget,
 } from "./numerics/evidence.ts";
 export type { Likelihood, Maximum } from "./numerics/newton.ts";
+export { normalLogDensity, normalLogTail, normalTail } from "./numerics/normal.ts";
 export { createRandom, defaultSeed, deriveSeed, type Random } from "./numerics/random.ts";
 export { type Block, expand, reparametrise } from "./numerics/reparametrise.ts";
 export { type Workspace, workspaceFor } from "./numerics/simd.ts";

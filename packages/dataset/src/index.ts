@@ -11,3 +11,4 @@ export type { OwnWords } from "./own-words.ts";
 export { type ColumnOptions, type Prepared, toSurvivalData } from "./prepare.ts";
 export type { Rows } from "./table/objects.ts";
 export type { Row, Table } from "./table/table.ts";
+export type { ForRows } from "./typed-rows.ts";

@@ -1,7 +1,7 @@
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { gather, groupRows, range } from "@tcsurv/core/numerics";
 import { counted, greatest, isDoubt, listed, quoted, rounded } from "@tcsurv/core/support";
-import type { AllEnded, ColumnOptions, OutcomeOptions, Rows } from "@tcsurv/dataset";
+import type { AllEnded, ColumnOptions, ForRows, OutcomeOptions, Table } from "@tcsurv/dataset";
 import {
   addFeatures,
   asRecorded,
@@ -11,12 +11,13 @@ import {
   ownWordsOf,
   readBack,
   readDataset,
+  termsOf,
   unitOf,
 } from "@tcsurv/dataset/internal";
 import * as v from "valibot";
 import { atRiskRows, cohortOf, type StudyRows, selectCohort } from "./cohort.ts";
 import { describeGroup, roundTimes } from "./group.ts";
-import { hazardRatiosOf, termsOf } from "./hazard-ratios.ts";
+import { hazardRatiosOf } from "./hazard-ratios.ts";
 import { logRankOf } from "./log-rank.ts";
 import type { DataDescription, GroupDescription } from "./results.ts";
 import { weibullOf } from "./weibull.ts";
@@ -36,9 +37,9 @@ const entries = {
 };
 
 /** Reads a study back in words, raises every doubt that needs no fit, and gives the usual first figures. */
-export async function describeData(
-  rows: Rows,
-  options: DescribeOptions | AllEnded<DescribeOptions>,
+export async function describeData<Row extends object>(
+  rows: Table | readonly Row[],
+  options: ForRows<DescribeOptions, Row> | ForRows<AllEnded<DescribeOptions>, Row>,
 ): Promise<DataDescription> {
   const {
     by,
@@ -81,7 +82,7 @@ export async function describeData(
     overall,
     groups,
     logRank: groups.length > 1 ? logRankOf(atRiskRows(cohort), groups.length) : null,
-    hazardRatios: hazardRatiosOf(atRiskRows(cohort), termsOf(encoding, dataset.table), notes),
+    hazardRatios: hazardRatiosOf(atRiskRows(cohort), termsOf(encoding), notes),
     notes,
     warnings: warnings.filter(({ code }) => code !== "no-features"),
     doubts: warnings.filter(isDoubt),

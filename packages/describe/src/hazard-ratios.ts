@@ -13,16 +13,13 @@ import {
 } from "@tcsurv/core/support";
 import { hazardsAt, type RiskSets, scoreResiduals } from "@tcsurv/cox/internal";
 import { partialLikelihood, riskSets } from "@tcsurv/cox/kit";
-import type { Encoding } from "@tcsurv/dataset";
-import { type ColumnTable, spellingsOf } from "@tcsurv/dataset/internal";
+import type { Term } from "@tcsurv/dataset/internal";
 import { clusterProducts, fromLog, quadraticForm, type StudyRows } from "./cohort.ts";
 import type { HazardRatio } from "./results.ts";
 
 const mostFeatures = 100;
 /** With fewer, the estimates are far too large and their limits mean little. */
 const eventsPerFeature = 3;
-
-type Term = Pick<HazardRatio, "column" | "level" | "reference">;
 
 /** One Cox model, with Efron's rule for ties. Whatever it cannot estimate is said in `notes`. */
 export function hazardRatiosOf(cohort: StudyRows, terms: readonly Term[], notes: string[]): HazardRatio[] {
@@ -114,19 +111,3 @@ function proportionalityTest(
 }
 
 /** What each of the encoding's features is, in the file's own spelling. */
-export function termsOf(encoding: Encoding, table: ColumnTable): Term[] {
-  return encoding.flatMap((plan): Term[] => {
-    const column = plan.name;
-    const missing = plan.marksMissing ? [{ column, level: "(missing)" }] : [];
-    if (plan.kind !== "category") return [{ column }, ...missing];
-    const [reference, ...levels] = plan.levels.map(spellingsOf(table.column(column)));
-    return [
-      ...[...levels, ...(plan.pooled.length > 0 ? ["(rare)"] : [])].map((level) => ({
-        column,
-        level,
-        reference,
-      })),
-      ...missing,
-    ];
-  });
-}

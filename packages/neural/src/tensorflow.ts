@@ -11,7 +11,7 @@ export function loadTensorFlow(): Promise<TensorFlow> {
     loading = undefined;
     throw new TcsurvError(
       "missing-dependency",
-      "The neural learner trains with TensorFlow.js, which could not be loaded. Run: npm install @tensorflow/tfjs-core @tensorflow/tfjs-backend-wasm",
+      "The neural learner trains with TensorFlow.js, which could not be loaded or does not work here. Run: npm install @tensorflow/tfjs-core @tensorflow/tfjs-backend-wasm",
       { cause },
     );
   });
@@ -28,13 +28,29 @@ async function load(): Promise<TensorFlow> {
   const module: TensorFlow & { default?: TensorFlow } = await import("@tensorflow/tfjs-core").catch(absent);
   const tf = module.default ?? module;
   // The choice of back end is shared by the whole program, so a host's own is used as it is.
-  if (Object.keys(tf.engine().registryFactory).length === 0) {
-    await unbundled("@tensorflow/tfjs-node")
-      .catch(() => startWebAssembly(tf))
-      .catch(() => import("@tensorflow/tfjs-backend-cpu").catch(absent));
+  if (Object.keys(tf.engine().registryFactory).length > 0) await check(tf);
+  else {
+    const attempt = (start: () => Promise<unknown>): Promise<void> => start().then(() => check(tf));
+    const orElse = (start: () => Promise<unknown>) => (): Promise<void> => {
+      // tfjs-node brings the plain JavaScript back end with it.
+      for (const name of ["tensorflow", "wasm"]) if (tf.findBackendFactory(name)) tf.removeBackend(name);
+      return attempt(start);
+    };
+    await attempt(() => unbundled("@tensorflow/tfjs-node"))
+      .catch(orElse(() => startWebAssembly(tf)))
+      .catch(orElse(() => import("@tensorflow/tfjs-backend-cpu").catch(absent)));
   }
-  await tf.ready();
   return tf;
+}
+
+/** A back end can load and then fail at its first operation, as tfjs-node 4.22 does from Node 23 on. */
+async function check(tf: TensorFlow): Promise<void> {
+  await tf.ready();
+  const square = tf.tidy(() => {
+    const row = tf.tensor2d([[1, 2]]);
+    return tf.sum(tf.relu(tf.matMul(row, row, false, true)), 0).dataSync()[0];
+  });
+  if (square !== 5) throw new Error(`The back end ${tf.getBackend()} gives wrong results.`);
 }
 
 type Listener = (...args: unknown[]) => void;

@@ -1,3 +1,4 @@
+export type { CandidateScores, Comparison, PairedScore } from "./comparison.ts";
 export type {
   Backtest,
   BacktestCoverage,
@@ -9,6 +10,7 @@ export type {
 export type { StudyMeasure } from "./plots/study.ts";
 export {
   backtestReport,
+  comparisonReport,
   curvePlot,
   descriptionReport,
   evaluationReport,

@@ -1,6 +1,7 @@
 import type { DataDescription } from "@tcsurv/describe";
 import type { Study } from "@tcsurv/studies";
 import type { Row } from "@tcsurv/table";
+import type { Comparison } from "./comparison.ts";
 import type { Backtest, Forecast } from "./outlook.ts";
 import type { StudyMeasure } from "./plots/study.ts";
 import type { Evaluation, ExampleCurve, Explanation, FitSummary } from "./results.ts";
@@ -49,6 +50,14 @@ export async function forecastReport(
 /** One HTML file on a back-test. It needs no network. */
 export async function backtestReport(backtest: Backtest, { source }: ReportOptions = {}): Promise<string> {
   return (await import("./pages/outlook.ts")).backtestPage(backtest, source);
+}
+
+/** One HTML file on what `compare` found. It needs no network. */
+export async function comparisonReport(
+  comparison: Comparison,
+  { source }: ReportOptions = {},
+): Promise<string> {
+  return (await import("./pages/comparison.ts")).comparisonPage(comparison, source);
 }
 
 /** An SVG of up to nine survival curves with their bounds. */

@@ -37,6 +37,10 @@ export interface SuperLearnerFit {
   readonly warnings: readonly Warning[];
 }
 
+export const lossSchema: v.GenericSchema<SuperLearnerOptions["loss"]> = v.optional(
+  fields.oneOf("likelihood", "westling"),
+);
+
 export const foldsSchema: v.GenericSchema<unknown, SuperLearnerOptions["folds"]> = v.optional(
   v.union([fields.integer(2), fields.object<ArrayLike<number>>()], "a whole number, 2 or more, or a list"),
 );
@@ -93,7 +97,7 @@ export function prepareStacking(data: CaseData, options: SuperLearnerOptions, co
       censoring: v.custom<Library>(() => true),
       folds: foldsSchema,
       scoredRows: v.optional(fields.integer(2), 20_000),
-      loss: v.optional(fields.oneOf("likelihood", "westling"), "likelihood"),
+      loss: lossSchema,
       seed: v.optional(fields.seed, defaultSeed),
       ...runEntries,
     },

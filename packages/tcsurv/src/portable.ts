@@ -33,6 +33,7 @@ export {
   survivalData,
   TcsurvError,
   type Warning,
+  type WarningCode,
 } from "@tcsurv/core";
 export { defineLearner, defineModel, fields, parseSaved } from "@tcsurv/core/contracts";
 export { sweepRiskSets } from "@tcsurv/core/data";
@@ -55,6 +56,8 @@ export { defaultLibrary } from "@tcsurv/pipeline";
 export {
   type Backtest,
   backtestReport,
+  type Comparison,
+  comparisonReport,
   curvePlot,
   descriptionReport,
   type Evaluation,
@@ -78,7 +81,9 @@ export {
   toSurvivalData,
 } from "@tcsurv/table";
 export type { BacktestOptions } from "./backtest/backtest.ts";
+export type { CompareOptions } from "./compare/compare.ts";
 export { type EvaluateOptions, evaluate } from "./evaluate/evaluate.ts";
+export type { Coefficient } from "./explain/coefficients.ts";
 export type { FitOptions } from "./fit/options.ts";
 export type { ForecastOptions } from "./forecast/forecast.ts";
 export { decodeCurves, type LoadOptions } from "./format/decoders.ts";

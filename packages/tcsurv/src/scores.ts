@@ -1,6 +1,6 @@
 import type { Model, SurvivalData } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
-import { curvesOf, distributionOf } from "@tcsurv/core/support";
+import { curvesOf, distributionOf, tableOfCurves } from "@tcsurv/core/support";
 import { calibrationAt, harrellConcordance, unoConcordance } from "@tcsurv/metrics";
 import {
   atOwnTimes,
@@ -30,20 +30,22 @@ export interface Scoring {
   readonly censoring: CensoringWeights;
 }
 
+/** The area above each row's curve, by which a concordance ranks them. */
+export function timeLostOf({ data, times }: Pick<Scoring, "data" | "times">, model: Model): Float64Array {
+  const curves = curvesOf(model, data.features, times);
+  return data.time.map((_, row) => {
+    const curve = curves(row);
+    return times.reduce((lost, time, j) => lost + (1 - curve(j)) * (time - (times[j - 1] ?? 0)), 0);
+  });
+}
+
 export function scoresOf(
   { data, times, at, censoring }: Scoring,
   model: Model,
   own: OwnValues = atOwnTimes(data, model),
 ): Scores {
-  const curves = curvesOf(model, data.features, [...times, at]);
-  const timeLost = new Float64Array(data.time.length);
-  const endedBy = timeLost.map((_, row) => {
-    const curve = curves(row);
-    times.forEach((time, j) => {
-      timeLost[row] += (1 - curve(j)) * (time - (times[j - 1] ?? 0));
-    });
-    return 1 - curve(times.length);
-  });
+  const timeLost = timeLostOf({ data, times }, model);
+  const endedBy = tableOfCurves(model, data.features, Float64Array.of(at)).map((chance) => 1 - chance);
   const brier = brierScorer(data, model, times, censoring)(data.features);
   return {
     harrell: harrellConcordance(data, timeLost),

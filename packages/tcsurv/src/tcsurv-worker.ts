@@ -3,7 +3,7 @@ import { inProcess, messageOf } from "@tcsurv/core/support";
 import { move } from "piscina";
 import { build, workerFactories } from "./catalogue.ts";
 import { decodeCurves } from "./format/decoders.ts";
-import { fromSaved } from "./format/open.ts";
+import { openState } from "./format/open.ts";
 import type { FitReply, FitRequest, SharedModel, SurvivalRequest } from "./node/messages.ts";
 import { type CellsRequest, type PredictionCells, predictionCells } from "./output/prediction-cells.ts";
 import type { ModelState } from "./state/state.ts";
@@ -40,6 +40,6 @@ export async function survival({ model: shared, features, times }: SurvivalReque
 let opened: ModelState | undefined;
 
 export function predict({ model, ...request }: CellsRequest & { model: SharedModel }): PredictionCells {
-  opened ??= fromSaved(jsonOf(model), {});
+  opened ??= openState(jsonOf(model), {});
   return predictionCells(opened, request);
 }

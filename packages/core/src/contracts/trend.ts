@@ -42,7 +42,7 @@ const without = (feature: number, features: Features): Features =>
 
 function trendedModel(columns: number, trend: Trend, model: Model): SavableModel {
   const { feature, slope, centre } = trend;
-  return defineModel({
+  const moved = defineModel({
     columns,
     curves(features, times) {
       if (slope === undefined) return curvesOf(model, without(feature, features), times);
@@ -61,6 +61,8 @@ function trendedModel(columns: number, trend: Trend, model: Model): SavableModel
     toJSON: () => ({ kind: "trended", columns, ...trend, model: modelJson(model) }),
     warnings: model.warnings,
   });
+  // Estimates such as `coefficients` show through, where they are of the same features.
+  return Object.assign(moved, slope === undefined ? {} : { model });
 }
 
 export function decodeTrended(json: unknown, decode: (json: unknown) => Model): SavableModel {

@@ -1,30 +1,12 @@
 import { TcsurvError, type Warning } from "./errors.ts";
+import { doubtCodes } from "./warning-codes.ts";
 import { listed, quoted } from "./wording.ts";
 
-const doubtCodes = new Set([
-  "calendar-drift",
-  "counts",
-  "endpoints",
-  "event-direction",
-  "event-limits",
-  "few-clusters",
-  "few-rows",
-  "histories",
-  "group-censoring",
-  "late-entry",
-  "leak",
-  "lopsided-gaps",
-  "no-survivors",
-  "placeholder",
-  "repeated-cases",
-  "split-rows",
-  "start-date",
-  "study-end",
-]);
+const isDoubtCode = (code: string): boolean => (doubtCodes as readonly string[]).includes(code);
 
 /** A doubt is a warning that puts the promise itself in question. */
 export function isDoubt({ code }: Warning): boolean {
-  return doubtCodes.has(code);
+  return isDoubtCode(code);
 }
 
 /** What to give `dismiss` for this doubt and no other. A leak is dismissed a column at a time. */
@@ -34,11 +16,11 @@ export function dismissalsOf({ code, columns = [] }: Warning): string[] {
 
 /** The warnings, with each doubt that the user has dismissed as a plain one, so that it stays on record. */
 export function withDismissed(warnings: readonly Warning[], dismiss: readonly string[] = []): Warning[] {
-  const unknown = dismiss.find((entry) => !doubtCodes.has(entry.split(":")[0]));
+  const unknown = dismiss.find((entry) => !isDoubtCode(entry.split(":")[0]));
   if (unknown !== undefined)
     throw new TcsurvError(
       "bad-option",
-      `\`dismiss\` takes the code of a doubt, or CODE:COLUMN, and not ${quoted(unknown)}. The codes are ${[...doubtCodes].join(", ")}.`,
+      `\`dismiss\` takes the code of a doubt, or CODE:COLUMN, and not ${quoted(unknown)}. The codes are ${doubtCodes.join(", ")}.`,
     );
   const dismissed = new Set(dismiss.map((entry) => entry.toLowerCase()));
   return warnings.map((warning) => {

@@ -1,3 +1,5 @@
+import type { WarningCode } from "./warning-codes.ts";
+
 /** Why a call failed. Codes are stable; messages may be reworded. */
 export type ErrorCode =
   | "aborted"
@@ -28,7 +30,7 @@ export type Remedy = Readonly<Record<string, unknown>>;
 
 /** Something the user should know about a result. Libraries return these and never print. */
 export interface Warning {
-  readonly code: string;
+  readonly code: WarningCode | (string & {});
   /** For people, and may be reworded. It names an option in backticks, and quotes the user's own text. */
   readonly message: string;
   /** The columns and the values that it is about, where there are any. */

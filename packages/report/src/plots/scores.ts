@@ -3,10 +3,10 @@ import { rounded } from "@tcsurv/core/support";
 import { inUnit, type Timed } from "@tcsurv/dataset/internal";
 import type { Scores } from "../results.ts";
 import { colours } from "../style.ts";
-import type { Comparison } from "../wording/scores.ts";
+import type { RivalScores } from "../wording/scores.ts";
 import { asPercent, draw, label, lookOf, type Series } from "./draw.ts";
 
-function seriesOf({ model, cox, kaplanMeier }: Comparison): (Series & { readonly scores: Scores })[] {
+function seriesOf({ model, cox, kaplanMeier }: RivalScores): (Series & { readonly scores: Scores })[] {
   return [
     { name: "model", ...lookOf(0), scores: model },
     ...(cox ? [{ name: "Cox", ...lookOf(1), scores: cox }] : []),
@@ -14,10 +14,10 @@ function seriesOf({ model, cox, kaplanMeier }: Comparison): (Series & { readonly
   ];
 }
 
-const legendFor = (comparison: Comparison): Series[] =>
+const legendFor = (comparison: RivalScores): Series[] =>
   seriesOf(comparison).map(({ scores, ...series }) => series);
 
-export function calibrationPlot(comparison: Comparison, timed: Timed, width: number): string {
+export function calibrationPlot(comparison: RivalScores, timed: Timed, width: number): string {
   const share = { domain: [0, 1], grid: true, ticks: 5, tickFormat: asPercent };
   const marks = seriesOf(comparison).flatMap(({ stroke, strokeDasharray, scores }) => {
     const points = scores.calibration.filter(({ observed }) => observed !== null);
@@ -45,7 +45,7 @@ export function calibrationPlot(comparison: Comparison, timed: Timed, width: num
   );
 }
 
-export function brierPlot(comparison: Comparison, unit: string, width: number): string {
+export function brierPlot(comparison: RivalScores, unit: string, width: number): string {
   const lines = seriesOf(comparison).map(({ stroke, strokeDasharray, scores }) =>
     Plot.line(
       comparison.times.map((time, j) => [time, scores.brier[j]]),

@@ -4,9 +4,9 @@ import type { HeldOutScores, Scores, StackSummary } from "../results.ts";
 import { fixed } from "./figures.ts";
 
 /** Scores of a model beside those of simpler ones. */
-export type Comparison = Omit<HeldOutScores, "cox"> & Partial<Pick<HeldOutScores, "cox">>;
+export type RivalScores = Omit<HeldOutScores, "cox"> & Partial<Pick<HeldOutScores, "cox">>;
 
-export function scoreRows({ model, kaplanMeier, cox, at }: Comparison, timed: Timed): string[][] {
+export function scoreRows({ model, kaplanMeier, cox, at }: RivalScores, timed: Timed): string[][] {
   const row = (name: string, score: (scores: Scores) => number | null, decimals: number): string[] => [
     name,
     ...[model, ...(cox ? [cox] : []), kaplanMeier].map((scores) => fixed(score(scores), decimals)),
@@ -22,7 +22,7 @@ export function scoreRows({ model, kaplanMeier, cox, at }: Comparison, timed: Ti
 }
 
 /** Whether the features are of any use. */
-export function qualitySentence({ model, kaplanMeier }: Comparison): string {
+export function qualitySentence({ model, kaplanMeier }: RivalScores): string {
   const gain = 1 - (model.integratedBrier ?? Number.NaN) / (kaplanMeier.integratedBrier ?? Number.NaN);
   const rival = "Kaplan–Meier, which gives every case the same curve";
   if (Number.isNaN(gain) || model.harrell === null)

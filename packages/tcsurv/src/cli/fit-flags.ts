@@ -34,6 +34,10 @@ export function withFitFlags(command: Command): Command {
       "set these rows aside to calibrate (default: cross-fit on all)",
       toNumber,
     )
+    .option(
+      "--loss <loss>",
+      "what the weights minimise: likelihood, or the paper's westling (default: likelihood)",
+    )
     .option("--folds <count>", "cross-validation folds (default: 10, or 5 above 600 training rows)", toNumber)
     .option(
       "--scored-rows <count>",

@@ -13,6 +13,7 @@ import {
   withAnyEvent,
   withPlaces,
 } from "@tcsurv/core/support";
+import type { ForRows, Table } from "@tcsurv/dataset";
 import {
   caseCount,
   checkUnit,
@@ -28,7 +29,7 @@ import {
 import { censoringWeights, fittedWeights, importanceWith, withoutCompeting } from "@tcsurv/metrics/internal";
 import type { Evaluation } from "@tcsurv/report";
 import type { Library } from "@tcsurv/stacking";
-import type { OutcomeOptions, Rows } from "@tcsurv/table";
+import type { OutcomeOptions } from "@tcsurv/table";
 import * as v from "valibot";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { medianTime, type Scoring, scoresOf, scoringTimes } from "../scores.ts";
@@ -71,10 +72,10 @@ const entries = {
 const importanceRows = 3000;
 
 /** Scores a model on rows that it was not fitted on. */
-export async function evaluate(
+export async function evaluate<Row extends object>(
   model: TcsurvModel,
-  rows: Rows,
-  options: EvaluateOptions = {},
+  rows: Table | readonly Row[],
+  options: ForRows<EvaluateOptions, Row> = {},
 ): Promise<Evaluation> {
   const {
     at: givenTime,

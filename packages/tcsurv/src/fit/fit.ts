@@ -13,6 +13,7 @@ import {
   readGroups,
 } from "@tcsurv/dataset/internal";
 import { fitCases, splitFor } from "@tcsurv/pipeline/internal";
+import type { HeldOut } from "@tcsurv/stacking/internal";
 import type { Rows } from "@tcsurv/table";
 import { type TcsurvModel, tcsurvModel } from "../model/model.ts";
 import { profileFeatures } from "../state/profile.ts";
@@ -34,6 +35,7 @@ export async function fitWith(
   workers: Workers,
   rows: Rows,
   options: FitOptions | AllEnded<FitOptions>,
+  onHeldOut?: (heldOut: HeldOut, grid: Float64Array) => Promise<void>,
 ): Promise<TcsurvModel> {
   const settings = parseFitOptions(options);
   const { run, strict, calibrationShare, stacking } = settings;
@@ -105,6 +107,7 @@ export async function fitWith(
     ...(scores && { scores }),
   });
   if (strict) refuseDoubts(warnings);
+  if (fitted.heldOut) await onHeldOut?.(fitted.heldOut, curves.times);
   return tcsurvModel({
     ...model,
     record,

@@ -7,7 +7,7 @@ import { type Entries, runEntries } from "@tcsurv/core/support";
 import type { AllEnded } from "@tcsurv/dataset";
 import { featureEntries, outcomeEntries } from "@tcsurv/dataset/internal";
 import type { Library, SuperLearnerOptions } from "@tcsurv/stacking";
-import { foldsSchema } from "@tcsurv/stacking/internal";
+import { foldsSchema, lossSchema } from "@tcsurv/stacking/internal";
 import type { ColumnOptions, FeatureOptions, OutcomeOptions } from "@tcsurv/table";
 import * as v from "valibot";
 
@@ -16,6 +16,8 @@ export interface FitOptions extends ColumnOptions, PromiseOptions, RunOptions {
   readonly survival?: Library;
   /** The learners for G, how long cases stay observed. By default `defaultLibrary(forCensoring(data), "censoring")`. */
   readonly censoring?: Library;
+  /** What the learners' weights minimise. "westling" is the paper's, and survSuperLearner's. @default "likelihood" */
+  readonly loss?: SuperLearnerOptions["loss"];
   /** Give an upper bound too, so that the two together cover 1 − α. @default false */
   readonly interval?: boolean;
   /** Let the hazard follow a steady trend in the start date, or in this column, and carry it on to later cases. @default false */
@@ -45,6 +47,7 @@ const entries = {
   ...promiseEntries,
   survival: library,
   censoring: library,
+  loss: lossSchema,
   calibrationShare: v.optional(fields.fraction),
   folds: foldsSchema,
   trend: v.optional(v.union([fields.flag, fields.text], "true, or a column")),
@@ -78,7 +81,7 @@ export interface FitSettings
 
 export function parseFitOptions(options: FitOptions | AllEnded<FitOptions>): FitSettings {
   const settings = parseOptions("fit", entries, options);
-  const { survival, censoring, folds, scoredRows, seed, calibrationShare, interval, strict, threads } =
+  const { survival, censoring, loss, folds, scoredRows, seed, calibrationShare, interval, strict, threads } =
     settings;
   if (interval && (settings.lastWell ?? settings.checkedEvery) !== undefined)
     throw new TcsurvError(
@@ -88,7 +91,7 @@ export function parseFitOptions(options: FitOptions | AllEnded<FitOptions>): Fit
   return {
     outcome: pick(settings, outcomeEntries),
     features: { ...pick(settings, featureEntries), trend: settings.trend },
-    stacking: { survival, censoring, folds, scoredRows, seed },
+    stacking: { survival, censoring, loss, folds, scoredRows, seed },
     promise: { ...pick(settings, promiseEntries), censoringFloor: options.censoringFloor },
     run: pick(settings, runEntries),
     calibrationShare,

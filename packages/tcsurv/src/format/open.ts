@@ -1,5 +1,5 @@
 import { TcsurvError } from "@tcsurv/core";
-import { checkSaved, fields, parseSaved } from "@tcsurv/core/contracts";
+import { checkSaved, fields, parseOptions, parseSaved } from "@tcsurv/core/contracts";
 import { listed, quoted } from "@tcsurv/core/support";
 import { encodingSchema } from "@tcsurv/dataset/internal";
 import type { StackModel } from "@tcsurv/stacking";
@@ -75,7 +75,30 @@ const stateSchema = v.object({
   competing: v.optional(v.object({ curve: stack, times: fields.rising })),
 });
 
-export function fromSaved(json: unknown, options: LoadOptions): ModelState {
+/** From `JSON.stringify(model)`, parsed or not. */
+export function openState(json: unknown, options: LoadOptions): ModelState {
+  parseOptions("loadModel", { decoders: v.optional(fields.object()) }, options);
+  try {
+    return fromSaved(typeof json === "string" ? parse(json) : json, options);
+  } catch (error) {
+    checkSaved(!(error instanceof RangeError), "it is nested too deeply");
+    throw error;
+  }
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text.replace(/^\ufeff/, ""));
+  } catch (cause) {
+    throw new TcsurvError(
+      "bad-model",
+      "The model is not valid JSON: it is cut short, or is another kind of file. Restore it or fit it again.",
+      { cause },
+    );
+  }
+}
+
+function fromSaved(json: unknown, options: LoadOptions): ModelState {
   const saved = upToDate(json);
   const { summary, state, times, survival, censoring } = saved;
   const { requires } = parseSaved("state", v.object({ requires: v.array(fields.text) }), state);

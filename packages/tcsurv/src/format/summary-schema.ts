@@ -2,13 +2,13 @@ import { fields } from "@tcsurv/core/contracts";
 import { outcomeEntries } from "@tcsurv/dataset/internal";
 import type { FitSummary } from "@tcsurv/report";
 import * as v from "valibot";
+import { array, nullable, object, optional } from "valibot";
 import type { FitRecord } from "../state/state.ts";
 
 const { text, flag } = fields;
 /** JSON writes null for a figure that could not be worked out, and that must not cost a model. */
 const finite = v.custom<number>((value) => value === null || typeof value === "number");
 const numbers = v.array(finite);
-const { optional, array, nullable, object } = v;
 const coverage = { tau: finite, estimate: finite, plugIn: finite, limit: finite };
 const limits = { estimate: finite, lower: finite, upper: finite };
 const point = object({ ...limits, time: finite, atRisk: finite });

@@ -1,18 +1,32 @@
-import type { AllEnded } from "@tcsurv/dataset";
-import type { Backtest } from "@tcsurv/report";
-import type { Rows } from "@tcsurv/table";
+import type { AllEnded, ForRows, Table } from "@tcsurv/dataset";
+import type { Backtest, Comparison } from "@tcsurv/report";
 import { type BacktestOptions, backtestWith } from "../backtest/backtest.ts";
+import { type CompareOptions, compareWith } from "../compare/compare.ts";
 import { fitWith } from "../fit/fit.ts";
 import type { FitOptions } from "../fit/options.ts";
 import type { TcsurvModel } from "../model/model.ts";
 import { withWorkers } from "./pool.ts";
 
 /** Stacks the survival and censoring curves, and calibrates a lower bound on rows that they have not seen. */
-export function fit(rows: Rows, options: FitOptions | AllEnded<FitOptions>): Promise<TcsurvModel> {
+export function fit<Row extends object>(
+  rows: Table | readonly Row[],
+  options: ForRows<FitOptions, Row> | ForRows<AllEnded<FitOptions>, Row>,
+): Promise<TcsurvModel> {
   return fitWith(withWorkers, rows, options);
 }
 
 /** Fits as of a few past dates, and judges the bounds and the forecast by what happened next. */
-export function backtest(rows: Rows, options: BacktestOptions): Promise<Backtest> {
+export function backtest<Row extends object>(
+  rows: Table | readonly Row[],
+  options: ForRows<BacktestOptions, Row>,
+): Promise<Backtest> {
   return backtestWith(withWorkers, rows, options);
+}
+
+/** Fits several candidates on the same folds, and gives their scores, paired differences and bounds. */
+export function compare<Row extends object>(
+  rows: Table | readonly Row[],
+  options: ForRows<CompareOptions, Row> | ForRows<AllEnded<CompareOptions>, Row>,
+): Promise<Comparison> {
+  return compareWith(withWorkers, rows, options);
 }

@@ -1,0 +1,78 @@
+/** These put the promise itself in question. */
+export const doubtCodes = [
+  "calendar-drift",
+  "counts",
+  "endpoints",
+  "event-direction",
+  "event-limits",
+  "few-clusters",
+  "few-rows",
+  "histories",
+  "group-censoring",
+  "late-entry",
+  "leak",
+  "lopsided-gaps",
+  "no-survivors",
+  "placeholder",
+  "repeated-cases",
+  "split-rows",
+  "start-date",
+  "study-end",
+] as const;
+
+/** The codes of tcsurv's own warnings, which are stable. A user's own learner may give others. */
+export type WarningCode =
+  | (typeof doubtCodes)[number]
+  | "as-of"
+  | "beyond-follow-up"
+  | "clustered"
+  | "collinear"
+  | "column-absent"
+  | "column-left-out"
+  | "column-renamed"
+  | "competing-events"
+  | "competing-value"
+  | "dismissed"
+  | "encoding"
+  | "event-coding"
+  | "event-value"
+  | "feature-drift"
+  | "few-events"
+  | "first-check"
+  | "follow-up-drift"
+  | "formula-cells"
+  | "group-misfit"
+  | "history-gaps"
+  | "instant-exit"
+  | "last-seen"
+  | "learner-failed"
+  | "levels-pooled"
+  | "low-coverage"
+  | "low-subgroup-coverage"
+  | "max-tau"
+  | "missing"
+  | "no-features"
+  | "no-header"
+  | "not-held-out"
+  | "one-thread"
+  | "other-sheets"
+  | "penalised"
+  | "rare-event"
+  | "read-as-at-fit"
+  | "rows-flagged"
+  | "rows-left-out"
+  | "safe-drift"
+  | "separation"
+  | "short-follow-up"
+  | "short-years"
+  | "skipped-lines"
+  | "small-groups"
+  | "still-running"
+  | "time-unit"
+  | "time-zone"
+  | "times-passed"
+  | "true-time"
+  | "unseen-level"
+  | "unsettled"
+  | "where-value"
+  | "zero-bound";

@@ -1,0 +1,58 @@
+import type { AftModel } from "@tcsurv/aft";
+import type { CoxModel } from "@tcsurv/cox";
+import { type Term, termsOf } from "@tcsurv/dataset/internal";
+import type { ModelState } from "../state/state.ts";
+
+/** What one unit more of a column does in one regression, or one `level` against its `reference`. */
+export interface Coefficient {
+  readonly learner: string;
+  readonly column: string;
+  readonly level?: string;
+  readonly reference?: string;
+  /** A Cox model's estimate is above 0 where the event comes sooner, and an AFT model's where it comes later. */
+  readonly scale: "logHazardRatio" | "logTimeRatio";
+  readonly estimate: number;
+  /** Absent if the learner has none, and with weights, counts, clusters or histories, for which `describeData` has the right ones. */
+  readonly standardError?: number;
+}
+
+/** What a built-in learner's model may have. One that wraps another has it as `model`, and may have `kept` only some features. */
+type Inside = Partial<Pick<AftModel, "coefficients" | "bends" | "family">> & {
+  readonly standardErrors?: (AftModel | CoxModel)["standardErrors"];
+  readonly model?: object;
+  readonly kept?: readonly number[];
+};
+
+export function coefficientsOf({ curves, encoding, outcome, entries, record }: ModelState): Coefficient[] {
+  const entry = entries ? [{ column: outcome.entry ?? "(time survived)" }] : [];
+  // A trend takes the place of whatever a learner made of its column.
+  const terms = [...termsOf(encoding), ...entry].map((term) =>
+    term.column === record().trend?.column ? undefined : term,
+  );
+  const { weights, count, censoredCount, cluster, subject } = outcome;
+  const areRowsCases = (weights ?? count ?? censoredCount ?? cluster ?? subject) === undefined;
+
+  const within = (learner: string, inside: Inside, own: readonly (Term | undefined)[]): Coefficient[] => {
+    const { model, kept, coefficients, standardErrors, bends = [], family } = inside;
+    if (model) return within(learner, model, kept?.map((j) => own[j]) ?? own);
+    if (!Array.isArray(coefficients)) return [];
+    const errors =
+      standardErrors && "coefficients" in standardErrors ? standardErrors.coefficients : standardErrors;
+    return coefficients.flatMap((estimate: number, j) => {
+      const term = own[j];
+      // An effect that bends is no one number, and an error of 0 marks a feature that was not fitted.
+      if (!term || errors?.[j] === 0 || bends.some(({ feature }) => feature === j)) return [];
+      const scale = family ? "logTimeRatio" : "logHazardRatio";
+      return {
+        learner,
+        ...term,
+        scale,
+        estimate,
+        ...(errors && areRowsCases && { standardError: errors[j] }),
+      };
+    });
+  };
+  return curves.survival.learners.flatMap(({ name, model }) =>
+    model ? within(name, model as Inside, terms) : [],
+  );
+}
