@@ -50,7 +50,7 @@ const rank = (cell) => (order.indexOf(promiseOf(cell)) + order.length + 1) % (or
 print(
   "Every kind of promise",
   ["promise", "setting", "cases", "data sets", "share", "size"],
-  ["80-", "400-", "2000-"]
+  ["80-", "400-", "2000-", "5000-", "50000-"]
     .flatMap(cellsOf)
     .sort((a, b) => rank(a) - rank(b) || a.setting.localeCompare(b.setting) || a.n - b.n)
     .map((cell) => [

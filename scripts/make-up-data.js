@@ -76,3 +76,12 @@ function pump(i) {
   return rows;
 }
 write("pumps", times(250, pump));
+
+write(
+  "trial-later",
+  times(200, (i) => patient(600 + i)[0]),
+);
+write("pumps-today", [
+  { pump_id: "P401", month: 6, duty: "light", vibration: 2.1 },
+  { pump_id: "P402", month: 6, duty: "heavy", vibration: 3.9 },
+]);

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { temporaryFolder } from "../support/files.ts";
 
@@ -23,20 +23,38 @@ function checkoutFor(name) {
   return cwd;
 }
 
-test.each(pages)("the links of %s lead somewhere, and its code runs", (page) => {
-  const text = readFileSync(page, "utf8");
-  const links = Array.from(text.matchAll(/\]\((?!https?:|#)([^)#]+)/g), ([, path]) =>
-    join(dirname(page), path),
-  );
-  expect(links.filter((path) => !existsSync(path))).toEqual([]);
-
-  const cwd = checkoutFor(page);
-  for (const [, language, code] of text.matchAll(/```(\w+)\n(.*?)```/gs)) {
-    if (language === "js") execFileSync("node", ["--input-type=module", "-e", code], { cwd, stdio: "pipe" });
-    if (language === "sh" && code.includes("npx tcsurv"))
-      execFileSync("bash", ["-ec", code.replaceAll("npx ", "node_modules/.bin/")], { cwd, stdio: "pipe" });
-  }
-});
+test.each(pages)(
+  "the links of %s lead somewhere, its code runs, and it shows what that gives",
+  async (page) => {
+    const text = readFileSync(page, "utf8");
+    const links = Array.from(text.matchAll(/\]\((?!https?:|#)([^)#]+)/g), ([, path]) =>
+      join(dirname(page), path),
+    );
+    const cwd = checkoutFor(page);
+    let printed = [];
+    for (const [, language, code] of text.matchAll(/```(\w+)\n(.*?)```/gs)) {
+      if (language === "js")
+        execFileSync("node", ["--input-type=module", "-e", code], { cwd, stdio: "pipe" });
+      if (language === "sh" && code.includes("npx tcsurv"))
+        printed = String(
+          execFileSync("bash", ["-ec", code.replaceAll("npx ", "node_modules/.bin/")], {
+            cwd,
+            stdio: "pipe",
+          }),
+        ).split("\n");
+      if (language === "text") expect(printed).toEqual(expect.arrayContaining(code.trimEnd().split("\n")));
+    }
+    // A figure that is named for one of the page's reports is that report's first chart.
+    for (const path of links.filter((link) => link.endsWith(".svg"))) {
+      const report = join(cwd, basename(path).replace(".svg", ".html"));
+      if (existsSync(report))
+        await expect(/<svg.*?<\/svg>/s.exec(readFileSync(report, "utf8"))[0]).toMatchFileSnapshot(
+          resolve(path),
+        );
+    }
+    expect(links.filter((path) => !existsSync(path))).toEqual([]);
+  },
+);
 
 const endings = {
   "active-customers.js": "more days, at least",

@@ -5,11 +5,13 @@ import type { Family } from "./distributions.ts";
 import { fitAft } from "./fit.ts";
 import type { AftModel } from "./model.ts";
 
+/** The options of `exponential`, whose spread is fixed. */
 export interface ExponentialOptions extends LearnerOptions {
   /** Subtracts ridge / 2 × Σ(β/σ)², for standardised features, from the log-likelihood. @default 0 */
   readonly ridge?: number;
 }
 
+/** The options of `weibull`, `lognormal` and `loglogistic`. */
 export interface AftOptions extends ExponentialOptions {
   /**
    * With "features", ln σ is linear in the features too, and every effect is shrunk as far as the

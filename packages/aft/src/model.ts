@@ -95,6 +95,7 @@ export function aftModel(state: AftState, warnings?: Warning[]): AftModel {
   };
 }
 
+/** Rebuilds an AFT model from its toJSON(). */
 export function decodeAft(json: unknown): AftModel {
   const schema = v.object({
     family: fields.oneOf("weibull", "exponential", "lognormal", "loglogistic"),

@@ -8,6 +8,7 @@ import { IntervalLikelihood } from "./likelihood.ts";
 import { type BoostingModel, boostingModel, joinTrees } from "./model.ts";
 import { type Tree, TreeGrower } from "./tree.ts";
 
+/** The options of `boosting`. */
 export interface BoostingOptions extends LearnerOptions {
   /** The most trees. @default 500 */
   readonly trees?: number;

@@ -69,6 +69,7 @@ export function boostingModel(state: BoostingState): BoostingModel {
   return { ...model, trees: state.features.length / (2 ** depth - 1) };
 }
 
+/** Rebuilds a boosted model from its toJSON(). */
 export function decodeBoosting(json: unknown): BoostingModel {
   const schema = v.object({
     ...intervalEntries,

@@ -25,10 +25,13 @@ export interface Calibration extends CoverageEstimate, BoundDefinition {
   readonly thresholds: readonly CalibratedThreshold[];
 
   readonly warnings: readonly Warning[];
+  /** One bound for each row of features, whose cases may have an entry, a time survived or a group. */
   lowerBound(features: Features, cases: CaseOptions): Float64Array;
+  /** The same for new cases. */
   lowerBound(features: Features): Float64Array;
   /** The bounds, and what set each. */
   predict(features: Features, cases: CaseOptions): Bounds;
+  /** The same for new cases. */
   predict(features: Features): Bounds;
 }
 

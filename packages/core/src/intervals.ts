@@ -18,6 +18,7 @@ export interface Intervals {
   readonly clock?: Steps;
 }
 
+/** The schema of saved intervals. */
 export const intervalEntries: Entries<Intervals> = {
   edges: fields.rising,
   clock: v.optional(stepsSchema(0, Infinity)),
@@ -69,6 +70,7 @@ export interface IntervalOutcomes {
   readonly survivals: Float64Array;
 }
 
+/** For one interval, how far each row counts as an event and as a survivor. */
 export function intervalOutcomes(
   { time, event }: SurvivalData,
   intervals: Intervals,

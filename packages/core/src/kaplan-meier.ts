@@ -72,6 +72,7 @@ function kaplanMeierModel(state: { columns: number; curve: Steps; hazard?: Steps
   });
 }
 
+/** Rebuilds a Kaplan–Meier model from its toJSON(). */
 export function decodeKaplanMeier(json: unknown): SavableModel {
   const schema = v.object({
     columns: fields.integer(0),

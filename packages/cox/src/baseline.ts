@@ -17,11 +17,13 @@ export interface Baseline {
   readonly hazard: Steps;
 }
 
+/** The schema of a saved baseline. */
 export const baselineSchema: v.GenericSchema<Baseline> = v.object({
   reference: fields.finite,
   hazard: stepsSchema(0, Infinity),
 });
 
+/** The baseline cumulative hazard, given each row's linear predictor. */
 export function baselineOf(sets: RiskSets, predictor: Float64Array): Baseline {
   const { jumps, shift } = hazardsAt(sets, predictor);
   const times: number[] = [];
@@ -44,6 +46,7 @@ export function baselineOf(sets: RiskSets, predictor: Float64Array): Baseline {
 const riskOf = ({ reference }: Baseline, predictor: number): number =>
   Math.min(Number.MAX_VALUE, Math.exp(predictor - reference));
 
+/** Curves whose hazards are a baseline's times exp of each row's predictor. */
 export function proportionalCurves(
   baseline: Baseline,
   times: Float64Array,
@@ -56,6 +59,7 @@ export function proportionalCurves(
   };
 }
 
+/** The same, given that a row has lasted until its entry. */
 export function proportionalCurvesAfter(
   baseline: Baseline,
   predictor: (row: number) => number,

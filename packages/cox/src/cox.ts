@@ -8,6 +8,7 @@ import { type CoxModel, coxModel } from "./model.ts";
 import { partialLikelihood } from "./partial-likelihood.ts";
 import { type RiskSets, riskSets } from "./risk-sets.ts";
 
+/** The options of `cox`. */
 export interface CoxOptions extends LearnerOptions {
   /** How tied event times are handled. @default "efron" */
   readonly ties?: "efron" | "breslow";

@@ -5,11 +5,13 @@ import { dot, sum } from "@tcsurv/core/numerics";
 import * as v from "valibot";
 import { hazardsAt, martingaleResiduals, riskSets } from "./risk-sets.ts";
 
+/** The options of `lassoPath`. */
 export interface LassoPathOptions {
   /** By default 50, falling from the least that keeps every coefficient at 0. */
   readonly penalties?: readonly number[];
 }
 
+/** The coefficients at each penalty. */
 export interface LassoPath {
   readonly penalties: readonly number[];
   /** For each penalty, the log hazard ratios in the features' own units. */

@@ -52,6 +52,7 @@ export function coxModel(state: CoxState, warnings?: Warning[]): CoxModel {
   };
 }
 
+/** Rebuilds a Cox model from its toJSON(). */
 export function decodeCox(json: unknown): CoxModel {
   const schema = v.object({
     coefficients: fields.numbers,

@@ -7,6 +7,7 @@ import { lassoSolver } from "./lasso.ts";
 import { riskSets } from "./risk-sets.ts";
 import { crossValidatedStep, tuningTolerance } from "./tuning.ts";
 
+/** The options of `penalisedCox`. */
 export interface PenalisedCoxOptions extends LearnerOptions {
   /** From 0, a ridge that keeps every feature, to 1, a lasso that keeps few. @default 0.5 */
   readonly lassoShare?: number;
@@ -73,6 +74,7 @@ function penalisedModel(state: State): PenalisedCoxModel {
   return { ...model, coefficients, penalty };
 }
 
+/** Rebuilds a penalised Cox model from its toJSON(). */
 export function decodePenalisedCox(json: unknown): PenalisedCoxModel {
   const schema = v.object({
     coefficients: fields.numbers,

@@ -25,6 +25,7 @@ interface LateEntry {
   readonly starts: Int32Array;
 }
 
+/** Who is at risk at each event time, worked out once for every evaluation of a likelihood. */
 export function riskSets(unsorted: SurvivalData, ties: Ties): RiskSets {
   const data = selectRows(unsorted, order(unsorted.time));
   const { event } = data;

@@ -8,6 +8,7 @@ import { lassoSolver } from "./lasso.ts";
 import { riskSets } from "./risk-sets.ts";
 import { crossValidatedStep, tuningTolerance } from "./tuning.ts";
 
+/** The options of `marginalScreener`. */
 export interface MarginalScreenerOptions extends LearnerOptions {
   /** The largest two-sided Wald p-value that is kept. @default 0.1 */
   readonly threshold?: number;
@@ -15,6 +16,7 @@ export interface MarginalScreenerOptions extends LearnerOptions {
   readonly minFeatures?: number;
 }
 
+/** The options of `lassoScreener`. */
 export interface LassoScreenerOptions extends LearnerOptions {
   /** Folds for choosing the penalty. @default 5 */
   readonly folds?: number;

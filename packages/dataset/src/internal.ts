@@ -18,7 +18,7 @@ export { looksNumeric } from "./cells/numbers.ts";
 export { featureEntries } from "./features/columns.ts";
 export { encodeWithNotes, encodingSchema, featureNames, spelledLevel } from "./features/encoding.ts";
 export { identifierAmong } from "./features/identifiers.ts";
-export { type Term, termsOf } from "./features/terms.ts";
+export { type FeatureTerm, termsOf } from "./features/terms.ts";
 export { startDateDoubt } from "./features/trend.ts";
 export { decimalMarkIn, withHabits } from "./habits.ts";
 export { type Cases, caseCount } from "./outcome/counts.ts";

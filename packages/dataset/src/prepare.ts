@@ -20,6 +20,7 @@ import type { ColumnTable } from "./table/table.ts";
 
 export interface ColumnOptions extends OutcomeOptions, FeatureOptions {}
 
+/** Rows as learners take them, and how they were read. */
 export interface Prepared {
   readonly data: SurvivalData;
   /** For `encode`, to give new rows the same features. */

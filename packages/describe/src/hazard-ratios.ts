@@ -13,7 +13,7 @@ import {
 } from "@tcsurv/core/support";
 import { hazardsAt, type RiskSets, scoreResiduals } from "@tcsurv/cox/internal";
 import { partialLikelihood, riskSets } from "@tcsurv/cox/kit";
-import type { Term } from "@tcsurv/dataset/internal";
+import type { FeatureTerm } from "@tcsurv/dataset/internal";
 import { clusterProducts, fromLog, quadraticForm, type StudyRows } from "./cohort.ts";
 import type { HazardRatio } from "./results.ts";
 
@@ -22,7 +22,11 @@ const mostFeatures = 100;
 const eventsPerFeature = 3;
 
 /** One Cox model, with Efron's rule for ties. Whatever it cannot estimate is said in `notes`. */
-export function hazardRatiosOf(cohort: StudyRows, terms: readonly Term[], notes: string[]): HazardRatio[] {
+export function hazardRatiosOf(
+  cohort: StudyRows,
+  terms: readonly FeatureTerm[],
+  notes: string[],
+): HazardRatio[] {
   const { rows, columns } = cohort.features;
   const events = eventCount(cohort);
   if (columns === 0) return [];

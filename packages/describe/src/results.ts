@@ -15,6 +15,7 @@ export interface CurvePoint extends Estimate<number | null> {
   readonly atRisk: number;
 }
 
+/** The first figures of one group, or of all the cases. */
 export interface GroupDescription {
   readonly name: string;
   /** With counts this counts cases, and with histories subjects. */
@@ -40,6 +41,7 @@ export interface GroupDescription {
   readonly weibull: Readonly<Record<"shape" | "scale" | "b10", Estimate>> | null;
 }
 
+/** As much of a group's description as a model keeps. */
 export type ObservedCurve = Pick<GroupDescription, "name" | "median" | "survival" | "curve">;
 
 /** For one unit more of a number, or for a `level` against its `reference`, with the other columns held alike. */

@@ -158,8 +158,8 @@ test("five cases are read back, and solved by hand", async () => {
     groups: [all],
   } = await describeData(five, { ...worn, times: [0, 14, 30, 32] });
   expect(reading).toEqual([
-    '5 cases: 3 had the event ("cause" is "worn") and 2 were still running ("cause" is empty).',
-    "Row 1 had the event at 14 months. Row 2 was still running at 31 months.",
+    '5 cases: 3 ended in "worn" ("cause" is "worn") and 2 were still running ("cause" is empty).',
+    'Row 1 ended in "worn" at 14 months. Row 2 was still running at 31 months.',
   ]);
   expectClose(
     all.survival.slice(0, 3).map(({ estimate }) => estimate),

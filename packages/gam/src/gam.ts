@@ -20,6 +20,7 @@ import { bendingTest } from "./screening.ts";
 import { lineAndBends } from "./smoothness.ts";
 import { cubicSpline } from "./spline.ts";
 
+/** The options of `gam`. */
 export interface GamOptions extends LearnerOptions {
   /** Knots for each smooth, the two ends included. By default 10, or fewer with more than 27 smooths. */
   readonly knots?: number;

@@ -19,6 +19,7 @@ interface TermSummary {
   readonly degreesOfFreedom: number;
 }
 
+/** One feature's part in a GAM. */
 export interface GamTerm extends TermSummary {
   /** The log hazard ratio at a value of the feature. It averages 0 over the training rows. */
   shape(value: number): number;
@@ -78,6 +79,7 @@ export function gamModel(state: { terms: readonly TermState[]; baseline: Baselin
   };
 }
 
+/** Rebuilds a GAM from its toJSON(). */
 export function decodeGam(json: unknown): GamModel {
   const term = v.object({
     name: fields.text,

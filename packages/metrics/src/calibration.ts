@@ -6,12 +6,14 @@ import { checkData, chiSquareTail, curvesOf, distributionOf, productLimit } from
 import * as v from "valibot";
 import { atOwnTimes, type OwnValues } from "./own-times.ts";
 
+/** The options of `calibrationAt`. */
 export interface CalibrationAtOptions {
   readonly time: number;
   /** How many groups of like predictions to form. Equal predictions stay together. @default 10 */
   readonly groups?: number;
 }
 
+/** Rows with like predictions, and how they fared. */
 export interface CalibrationGroup {
   readonly rows: number;
   /** The mean predicted chance of outlasting the time. */
@@ -46,6 +48,7 @@ export function calibrationAt(
     .sort((a, b) => a.predicted - b.predicted);
 }
 
+/** How evenly the rows' times fall along their own curves. */
 export interface DCalibration {
   /** The share of rows whose S(T | W) falls in each tenth of [0, 1]. Right curves give 0.1 each. */
   readonly shares: number[];

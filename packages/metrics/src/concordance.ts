@@ -68,6 +68,7 @@ export function harrellConcordance(data: SurvivalData, risk: ArrayLike<number>):
   return concordance(data, risk, () => 1);
 }
 
+/** The options of `unoConcordance`. */
 export interface UnoOptions {
   /** Events after this time are not counted, as their weights grow large. By default all are. */
   readonly horizon?: number;

@@ -15,6 +15,7 @@ import { groupRows, range } from "@tcsurv/core/numerics";
 import { type CaseData, checkData, runEntries } from "@tcsurv/core/support";
 import * as v from "valibot";
 
+/** The share of some rows that reached their bound. */
 export interface Coverage {
   readonly rows: number;
   /** The one-step estimate of the share with T ≥ L. Being unbiased, it can stray outside the bracket, or above 1. */
@@ -25,6 +26,7 @@ export interface Coverage {
   readonly bracket: readonly [number, number];
 }
 
+/** The same for one level of a column. */
 export interface SubgroupCoverage extends Coverage {
   readonly column: string;
   readonly level: string;

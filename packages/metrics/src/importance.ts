@@ -6,6 +6,7 @@ import * as v from "valibot";
 import { brierScorer, meanOverTime } from "./brier.ts";
 import { type CensoringWeights, censoringWeights } from "./censoring-weights.ts";
 
+/** The options of `permutationImportance`. */
 export interface ImportanceOptions {
   /** The rising times of the integrated Brier score. */
   readonly times: ArrayLike<number>;
@@ -17,6 +18,7 @@ export interface ImportanceOptions {
   readonly seed?: number;
 }
 
+/** How much worse the curves get when one column is shuffled. */
 export interface Importance {
   readonly column: string;
   /** How much the integrated Brier score rises when the column is shuffled. */

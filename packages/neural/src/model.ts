@@ -31,6 +31,7 @@ export function neuralModel(state: NeuralState): SavableModel {
   });
 }
 
+/** Rebuilds a network from its toJSON(). It needs no TensorFlow.js. */
 export function decodeNeural(json: unknown): SavableModel {
   const schema = v.object({
     scaling: v.object({ centres: fields.numbers, scales: v.array(fields.positive) }),

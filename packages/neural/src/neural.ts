@@ -15,6 +15,7 @@ import { initialLayers } from "./network.ts";
 import { loadTensorFlow } from "./tensorflow.ts";
 import { train } from "./training.ts";
 
+/** The options of `neural`. */
 export interface NeuralOptions extends LearnerOptions {
   /** The width of each hidden layer. @default [32] */
   readonly hidden?: readonly number[];

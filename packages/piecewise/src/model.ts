@@ -51,6 +51,7 @@ export function regressorModel(
 }
 
 /** @param regressors Decoders for your own regressors, by the `kind` that they save. */
+/** Rebuilds a piecewise model from its toJSON(). */
 export function decodePiecewise(
   json: unknown,
   regressors: Readonly<Record<string, (json: unknown) => FittedRegressor>> = {},

@@ -7,6 +7,7 @@ import { poissonModel, regressorModel } from "./model.ts";
 import { fitPoisson } from "./poisson.ts";
 import { isRegressor, type Regressor, regressionData } from "./regressor.ts";
 
+/** The options of `piecewise`. */
 export interface PiecewiseOptions extends LearnerOptions {
   /** Time intervals, with about equally many events. By default 10, or fewer with more than 26 features. */
   readonly intervals?: number;

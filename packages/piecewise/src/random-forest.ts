@@ -5,6 +5,7 @@ import { countAtMost, createRandom, defaultSeed, sum } from "@tcsurv/core/numeri
 import * as v from "valibot";
 import type { FittedRegressor, RegressionData, Regressor } from "./regressor.ts";
 
+/** The options of `randomForestRegressor`. */
 export interface RandomForestRegressorOptions extends LearnerOptions {
   /** @default 50 */
   readonly trees?: number;

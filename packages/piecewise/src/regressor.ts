@@ -14,6 +14,7 @@ export interface RegressionData {
 /** Anything that estimates the weighted mean of a target from features. */
 export interface Regressor {
   readonly name: string;
+  /** Learns to predict the rows' targets from their features. */
   fit(data: RegressionData, context: FitContext): FittedRegressor | Promise<FittedRegressor>;
 }
 
@@ -22,6 +23,7 @@ export function isRegressor(value: unknown): boolean {
   return typeof candidate?.fit === "function" && typeof candidate.name === "string";
 }
 
+/** What a `Regressor` gives. */
 export interface FittedRegressor {
   /** One value a row. It is read as a probability, so values outside [0, 1] count as 0 or 1. */
   predict(features: Features): ArrayLike<number>;

@@ -14,6 +14,7 @@ export interface ForecastTotal {
   readonly extrapolated: number;
 }
 
+/** What is to come for one running case. */
 export interface ForecastCase {
   /** Its index among the rows that were given. */
   readonly row: number;
@@ -58,11 +59,13 @@ export interface BacktestCut {
   readonly forecast: ForecastTotal & { readonly seen: number };
 }
 
+/** How the bounds that were given on a past date did. */
 export interface BacktestCoverage extends Coverage {
   /** The share of bounds that follow-up has hardly reached, for which the estimate takes the model's word. */
   readonly unverifiable: number;
 }
 
+/** Whether the bounds and the forecast would have held, as plain data. */
 export interface Backtest extends Pick<FitSummary, "outcome" | "unit" | "warnings" | "doubts"> {
   readonly promise: Pick<FitSummary["promise"], "alpha" | "beta" | "guarantee">;
   readonly verdict: Verdict;

@@ -8,6 +8,7 @@ import type { Evaluation, ExampleCurve, Explanation, FitSummary } from "./result
 
 // Plot is slow to load, so it is imported only when something is drawn.
 
+/** What every report takes. */
 export interface ReportOptions {
   /** The name of the file that the report is about, to show at its top. */
   readonly source?: string;
@@ -23,6 +24,9 @@ export async function fitReport(
 }
 
 /** One HTML file on a model's held-out scores. It needs no network. */
+export function evaluationReport(evaluation: Evaluation, options: ReportOptions): Promise<string>;
+/** Apart, so that it can be a callback of map(). */
+export function evaluationReport(evaluation: Evaluation): Promise<string>;
 export async function evaluationReport(
   evaluation: Evaluation,
   { source }: ReportOptions = {},

@@ -6,6 +6,7 @@ import type { CalibrationGroup, Coverage, DCalibration, Importance, SubgroupCove
 import type { LearnerScore } from "@tcsurv/stacking";
 import type { Encoding, LeftOut, OutcomeOptions } from "@tcsurv/table";
 
+/** A stack's learners with their weights, and its own risk. */
 export interface StackSummary {
   readonly learners: readonly LearnerScore[];
   readonly risk: number | null;
@@ -169,6 +170,7 @@ export interface HeldOutScores {
   readonly cox: Scores | null;
 }
 
+/** What a check found. It is "undecided" if the rows are too few to tell. */
 export type Verdict = "held" | "failed" | "undecided";
 
 /** A model's scores on held-out rows, as plain data. */

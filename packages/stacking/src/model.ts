@@ -4,6 +4,7 @@ import { sum } from "@tcsurv/core/numerics";
 import { curvesOf, tableOfCurves } from "@tcsurv/core/support";
 import * as v from "valibot";
 
+/** One learner's part in a stack. */
 export interface LearnerScore {
   readonly name: string;
   readonly weight: number;
@@ -69,6 +70,7 @@ export function stackModel(
   };
 }
 
+/** Rebuilds a stack from its toJSON(), with `decode` for its learners. */
 export function decodeStack(json: unknown, decode: (json: unknown) => Model): StackModel {
   const risk = v.nullable(fields.finite);
   const learner = v.object({

@@ -31,6 +31,7 @@ export interface SuperLearnerOptions extends RunOptions {
   readonly seed?: number;
 }
 
+/** The two stacks, and their learners' warnings. */
 export interface SuperLearnerFit {
   readonly survival: StackModel;
   readonly censoring: StackModel;

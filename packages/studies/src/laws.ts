@@ -8,6 +8,7 @@ export interface Law {
   quantile(share: number): number;
 }
 
+/** A time whose logarithm is normal. */
 export function lognormalLaw(mean: number, spread: number): Law {
   return {
     survival: (time) => (time > 0 ? normalTail((Math.log(time) - mean) / spread) : 1),
@@ -15,6 +16,7 @@ export function lognormalLaw(mean: number, spread: number): Law {
   };
 }
 
+/** A time with a constant hazard. */
 export function exponentialLaw(rate: number): Law {
   return {
     survival: (time) => Math.exp(-rate * Math.max(0, time)),

@@ -9,7 +9,9 @@ export interface Setting {
   readonly normal?: boolean;
   /** Makes each feature take only this many evenly spaced values in that range. */
   readonly levels?: number;
+  /** The law of T, given the features. */
   event(features: Float64Array): Law;
+  /** The law of C, given the features. */
   censoring(features: Float64Array): Law;
   /** The correlation of the two times' normal scores. Anything but 0 breaks the method's assumption. @default 0 */
   readonly dependence?: number;
@@ -31,7 +33,11 @@ export interface Setting {
   /** A case's chance of ending in a competing event instead, and the time of that. */
   readonly competing?: (features: Float64Array) => { readonly chance: number; readonly time: Law };
   /** Gives each case a row at regular times, with its features as they are then. Sizes then count cases. */
-  readonly history?: { readonly every: number; at(features: Float64Array, time: number): number[] };
+  readonly history?: {
+    readonly every: number;
+    /** The features that a row shows at that time. */
+    at(features: Float64Array, time: number): number[];
+  };
 }
 
 /** Whether its rows hold more than survival data does, so that only a promise made for them can be studied. */

@@ -53,6 +53,7 @@ export interface StudyOptions extends PromiseOptions, RunOptions {
   readonly onTrial?: (trial: Trial) => void;
 }
 
+/** What `simulate` found, as plain data. */
 export interface Study {
   readonly alpha: number;
   readonly beta: number;

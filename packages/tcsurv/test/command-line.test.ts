@@ -64,7 +64,9 @@ test("predict gives the library's numbers, after the input's columns", async () 
     "notes",
   ]);
   expect([...table].map((row) => [row.lower_bound, row.survival_365])).toEqual(
-    model.predict(rows, { times: [365] }).map(({ lowerBound, survival }) => [lowerBound, ...survival]),
+    model
+      .predict(rows, { times: [365] })
+      .map(({ lowerBound, survival }) => [lowerBound, Number(survival[0].toPrecision(6))]),
   );
   expect(run("predict model.json -", { input: "site,dose,age\n" }).stdout).toBe(
     "site,dose,age,lower_bound,limited_by,median,notes\n",
@@ -146,9 +148,12 @@ test("a doubt goes wherever the promise does, and --strict makes it an error", (
   write("twice.csv", csvOf(rows.flatMap((row, id) => [0, 1].map(() => ({ id, ...row })))));
   const fitting = `fit twice.csv ${columns} ${quick} --out doubted.json`;
   const lines = run(`${fitting} --report doubted.html`).stdout.trim().split("\n");
-  expect(lines.at(-1)).toMatch(/^Doubt: Column "id" repeats.*--cluster/);
-  expect(lines.at(-6)).toMatch(/^Only if the doubt below is unfounded: with 95% confidence/);
-  expect(read("doubted.html")).toMatch(/<h1>Only if.*\n<aside class="doubts">.*--cluster/);
+  expect(lines.at(-1)).toMatch(/^Saved .* Settle the doubts and fit again/);
+  expect(lines.at(-3)).toMatch(/^Doubt: Column "id" repeats.*--cluster/);
+  expect(lines[3]).toMatch(/^Only if the doubt below is unfounded: with 95% confidence/);
+  expect(read("doubted.html")).toMatch(
+    /<h1>The promise is in doubt.*Only if.*<aside class="doubts">.*--cluster/s,
+  );
   expect(JSON.parse(read("doubted.json")).summary.doubts).toMatchObject([{ code: "repeated-cases" }]);
   expect(run("predict doubted.json data.csv").stderr).toContain('in doubt. Column "id" repeats');
   expect(run("evaluate doubted.json data.csv").stdout).toMatch(
@@ -338,9 +343,24 @@ test("explain gives the same contributions as CSV and as JSON, and draws them", 
   expect([...(await parseTable(read("why.csv")))]).toMatchObject(
     explanations.map(({ baseline, contributions, lowerBound }) => ({
       baseline,
-      contribution_site: contributions.site,
+      contribution_site: expect.closeTo(contributions.site, 3),
       lower_bound: lowerBound,
     })),
   );
   expect([explanations.length, read("why.html").match(/<h2>Row/g).length]).toEqual([12, 10]);
+});
+
+test("the next step that a fit prints can be pasted, and evaluate --check fails a script when the promise fails", () => {
+  const { stdout } = run(`fit patients.csv ${columns} ${quick} --out next.json`);
+  expect(stdout).not.toContain("weight");
+  expect(run(/^ {2}tcsurv (.*)$/m.exec(stdout)[1]).status).toBe(0);
+  expect(run("describe next.json --verbose").stdout).toContain("weight");
+  const checked = (scale) =>
+    run("evaluate next.json - --check --censoring kaplanMeier", {
+      input: csvOf(patients(400, 5).map((row) => ({ ...row, days: row.days * scale }))),
+    });
+  expect([1, 0.3].map(checked).map(({ status, stdout }) => [status, stdout.split("\n")[0]])).toEqual([
+    [0, "The promise held."],
+    [3, "The promise failed."],
+  ]);
 });

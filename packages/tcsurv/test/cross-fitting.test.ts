@@ -37,9 +37,9 @@ test("every row trains and calibrates, unless a share is set aside", async () =>
     trainingRows: 300,
     calibrationRows: 100,
   });
-  expect([summaryText(whole.summary), summaryText(split.summary)]).toEqual([
+  expect([whole, split].map(({ summary }) => summaryText(summary, { verbose: true }))).toEqual([
     expect.stringContaining("by cross-fitting"),
-    expect.stringContaining("300 rows trained the curves and 100 calibrated"),
+    expect.stringContaining("300 trained the curves and 100 calibrated"),
   ]);
 });
 

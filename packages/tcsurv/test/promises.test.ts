@@ -242,7 +242,9 @@ test.each([{ count: "count" }, { weights: "count", cluster: "pair" }, { calibrat
       await fitReport(model.summary, exampleCurves(model, all)),
       await evaluationReport(evaluation),
     ])
-      expect(report).toMatch(/in each group of .*site.*between their two bounds/);
+      expect(report).toMatch(
+        /in each group of .*site.*between their two bounds|kept within their bounds.*in each group of .*site/,
+      );
   },
 );
 

@@ -24,6 +24,7 @@ export interface NewCases {
   readonly ended?: Float64Array;
 }
 
+/** One of each for every case. */
 export interface Bounds {
   readonly lowerBound: Float64Array;
   /** With `interval`. Infinity where there is none. */

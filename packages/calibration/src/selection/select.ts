@@ -4,6 +4,7 @@ import { betaLimit, effectiveSize, freedomFactor, lowerLimit, waldLimit } from "
 import type { CoverageSums, Moments } from "../variance/sums.ts";
 import type { Claim } from "./promise.ts";
 
+/** How many cases the bounds at one τ are estimated to cover. */
 export interface CoverageEstimate {
   /** τ: the bound is the time by which this share of a row's survival curve has gone. */
   readonly tau: number;

@@ -23,6 +23,7 @@ export interface FitTask {
   };
 }
 
+/** What an executor gives back for one fit. */
 export interface FitResult {
   readonly model?: Model;
   /** For each held-out row, its curve on the grid and then at its own time. */
@@ -33,7 +34,9 @@ export interface FitResult {
 export interface Executor {
   /** How many tasks are worth having under way at once. */
   readonly capacity: number;
+  /** Fits one learner. */
   fit(task: FitTask, signal?: AbortSignal): Promise<FitResult>;
+  /** A model's curves at some times, row by row. */
   survival(
     model: Model,
     features: Features,
@@ -42,6 +45,7 @@ export interface Executor {
   ): Promise<Float64Array>;
 }
 
+/** How far one stage of the work has come. */
 export interface Progress {
   readonly stage: "cross-validating" | "fitting" | "calibrating" | "simulating";
   readonly done: number;
@@ -51,6 +55,7 @@ export interface Progress {
 /** How long work is run and watched. */
 export interface RunOptions {
   readonly signal?: AbortSignal;
+  /** Called as the work goes on. */
   readonly onProgress?: (progress: Progress) => void;
   /** In process by default. */
   readonly executor?: Executor;

@@ -5,6 +5,7 @@ import { throwIfAborted } from "../support/errors.ts";
 import type { Curves, Model } from "./model.ts";
 import { type Definition, definePart, type Settings } from "./part.ts";
 
+/** What a learner is given besides its data. */
 export interface FitContext {
   /** The source of all randomness in the fit. */
   readonly seed?: number;
@@ -14,9 +15,11 @@ export interface FitContext {
 /** An immutable recipe for a model. The same learner serves for survival and for censoring. */
 export interface Learner<M extends Model = Model> {
   readonly name: string;
+  /** Must not change the data, and takes all its randomness from the seed. */
   fit(data: SurvivalData, context?: FitContext): M | Promise<M>;
 }
 
+/** A model, with curves for its own rows from the parts that did not see them. */
 export interface OutOfBagFit<M extends Model = Model> {
   readonly model: M;
   /** Curves for training rows, each from the parts of the model that never saw it. */

@@ -60,6 +60,7 @@ export function curvesMatch({ curves, survival }: Model): boolean {
   return curves !== undefined && (partners.get(curves) ?? survival) === survival;
 }
 
+/** Makes a model from its curves. The result checks its arguments, and can be saved. */
 export function defineModel({
   columns,
   curves,
@@ -107,6 +108,7 @@ export function modelFrom(survival: (features: Float64Array, time: number) => nu
   };
 }
 
+/** Curves as one array, row by row. */
 export function tabulate(curves: Curves, rows: number, steps: number): Float64Array {
   const values = new Float64Array(rows * steps);
   for (let row = 0; row < rows; row++) {
@@ -186,6 +188,7 @@ export function firstAtOrBelow(curve: (step: number) => number, steps: number, l
   return low;
 }
 
+/** A model's toJSON(), or a clear error if it has none. */
 export function modelJson(model: Pick<Model, "toJSON">): ModelJson {
   const json = model.toJSON?.();
   if (typeof json?.kind !== "string") {

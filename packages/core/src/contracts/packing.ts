@@ -13,6 +13,7 @@ export function packed(array: Packable): string {
   return parts.join("");
 }
 
+/** The numbers that were packed for saving. */
 export function unpacked<T extends Packable>(
   text: string,
   Type: { new (buffer: ArrayBuffer): T; readonly BYTES_PER_ELEMENT: number },

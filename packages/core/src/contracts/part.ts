@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { fields, parseOptions } from "../support/validation.ts";
 
+/** What every learner takes. */
 export interface LearnerOptions {
   /** What to call the learner in summaries. By default its kind, with any options that were set. */
   readonly name?: string;

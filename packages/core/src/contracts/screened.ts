@@ -90,6 +90,7 @@ function screenedModel(
   };
 }
 
+/** Rebuilds a screened model from its toJSON(). */
 export function decodeScreened(json: unknown, decode: (json: unknown) => Model): ScreenedModel {
   const schema = v.object({ columns: fields.integer(0), kept: fields.numbers, model: v.unknown() });
   const { columns, kept, model } = parseSaved("screened model", schema, json);

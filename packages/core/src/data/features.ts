@@ -38,6 +38,7 @@ export function featureMatrix(rows: readonly ArrayLike<number>[], names?: readon
   };
 }
 
+/** Refuses features that are not as many as a model's. */
 export function checkColumns(features: Features, columns: number): void {
   if (!(features?.values instanceof Float64Array)) {
     throw new TcsurvError("bad-data", "A model takes a feature matrix. Make one with featureMatrix(rows).");
@@ -50,6 +51,7 @@ export function checkColumns(features: Features, columns: number): void {
   }
 }
 
+/** One row's features. */
 export function rowOf({ values, columns }: Features, row: number): Float64Array {
   return values.subarray(row * columns, (row + 1) * columns);
 }
@@ -61,6 +63,7 @@ export function sliceFeatures(features: Features, start: number, count: number):
   return { ...features, rows, values: values.subarray(start * columns, (start + rows) * columns) };
 }
 
+/** Some of the rows, in the order given. */
 export function selectFeatureRows(features: Features, rows: ArrayLike<number>): Features {
   const { values: source, columns } = features;
   const values = new Float64Array(rows.length * columns);
@@ -71,6 +74,7 @@ export function selectFeatureRows(features: Features, rows: ArrayLike<number>): 
   return { ...features, rows: rows.length, values };
 }
 
+/** Some of the features, in the order given. */
 export function selectColumns(features: Features, kept: readonly number[]): Features {
   const { values: source, rows, columns } = features;
   const values = new Float64Array(rows * kept.length);

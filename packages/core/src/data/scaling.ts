@@ -7,6 +7,7 @@ export interface Scaling {
   readonly scales: number[];
 }
 
+/** Each feature's weighted centre and scale. */
 export function scalingOf({ values, rows, columns }: Features, weights: Float64Array): Scaling {
   const total = sum(weights);
   const offsets = new Float64Array(columns);

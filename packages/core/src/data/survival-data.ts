@@ -20,6 +20,7 @@ export interface SurvivalData {
   readonly entry?: Float64Array;
 }
 
+/** What `survivalData` takes: plain or typed arrays, with one entry for each row. */
 export interface SurvivalDataInput {
   readonly time: ArrayLike<number>;
   readonly event: ArrayLike<number | boolean>;
@@ -163,6 +164,7 @@ export function eventCount({ event, weights }: SurvivalData): number {
   return event.reduce((count, happened, row) => count + (weights[row] > 0 ? happened : 0), 0);
 }
 
+/** The total weight of the rows with an event. */
 export function eventWeight({ event, weights }: SurvivalData): number {
   return weights.reduce((total, weight, row) => total + weight * event[row], 0);
 }

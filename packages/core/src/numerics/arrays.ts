@@ -1,3 +1,4 @@
+/** Σ xᵢ. */
 export function sum(values: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < values.length; i++) total += values[i];
@@ -21,6 +22,7 @@ export function least(values: ArrayLike<number>): number {
   return fewest;
 }
 
+/** Σ aᵢ bᵢ. */
 export function dot(a: Float64Array, b: Float64Array): number {
   return partialDot(a, 0, b, 0, a.length);
 }

@@ -11,6 +11,7 @@ export interface Design {
   addRow(row: number, scale: number, total: Float64Array): void;
 }
 
+/** The numbers that a design matrix is made from. */
 export type DesignValues = Float64Array | Float32Array;
 
 /**

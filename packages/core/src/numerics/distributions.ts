@@ -2,6 +2,7 @@ import erfcinv from "@stdlib/math-base-special-erfcinv";
 import gammainc from "@stdlib/math-base-special-gammainc";
 import inverseBeta from "@stdlib/math-base-special-kernel-betaincinv";
 
+/** The z with P(Z ≤ z) at this probability. */
 export function normalQuantile(probability: number): number {
   return -Math.SQRT2 * erfcinv(2 * probability);
 }

@@ -23,6 +23,7 @@ interface EvidenceMaximum {
 /** The work grows as the cube of the parameters. Learners size their defaults to this many, and refuse twice as many. */
 export const parameterBudget = 300;
 
+/** Refuses a fit with so many parameters that it would seem to hang. */
 export function checkParameterCount(
   learner: string,
   parameters: number,

@@ -15,6 +15,7 @@ export interface Point extends Evaluation {
   readonly parameters: Float64Array;
 }
 
+/** Where Newton's method ended, and what it met on the way. */
 export interface Maximum {
   readonly parameters: Float64Array;
   /** The log-likelihood without the penalty. */

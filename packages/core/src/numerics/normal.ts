@@ -2,6 +2,7 @@ import erfc from "@stdlib/math-base-special-erfc";
 
 const logRootTwoPi = 0.5 * Math.log(2 * Math.PI);
 
+/** ln φ(z). */
 export function normalLogDensity(z: number): number {
   return -0.5 * z * z - logRootTwoPi;
 }

@@ -1,13 +1,16 @@
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
 
+/** The seed of anything that is given none. */
 export const defaultSeed = 1;
 
+/** A stream of seeded random numbers. */
 export interface Random {
   /** Uniform on [0, 1). */
   uniform(): number;
   /** A whole number from 0 to `bound` − 1. */
   below(bound: number): number;
+  /** Standard normal. */
   normal(): number;
   /** Moves a uniform sample of `count` items (all, by default) to the front, in random order. */
   shuffle<T extends { [index: number]: unknown; length: number }>(items: T, count?: number): T;
@@ -38,6 +41,7 @@ export function uniformOf(seed: number, index: number): number {
   return (mixed(mixed(index) ^ seed) + 0.5) / 2 ** 32;
 }
 
+/** The same seed gives the same numbers on every host. */
 export function createRandom(seed: number): Random {
   // Every word of the state is hashed: streams from neighbouring seeds would otherwise start alike.
   const generator = xoroshiro128plusFromState([0, 1, 2, 3].map((word) => deriveSeed(seed, word) | 0));

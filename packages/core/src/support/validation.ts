@@ -85,6 +85,7 @@ export function parseOptions<E extends v.ObjectEntries>(
   throw new TcsurvError("bad-option", message);
 }
 
+/** Refuses a saved model unless the condition holds. */
 export function checkSaved(condition: boolean, fault: string): asserts condition {
   if (!condition) {
     throw new TcsurvError("bad-model", `The saved model is damaged: ${fault}. Restore it or fit it again.`);

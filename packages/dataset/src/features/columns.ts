@@ -25,6 +25,7 @@ export const featureEntries: Entries<FeatureOptions> = {
   categorical: names,
 };
 
+/** A column that is no feature, and why. */
 export interface LeftOut {
   readonly name: string;
   readonly reason: Reason;

@@ -47,6 +47,7 @@ export interface CategoryEncoding {
   readonly missing?: readonly string[];
 }
 
+/** How one column becomes features. */
 export type ColumnEncoding = NumberEncoding | CategoryEncoding;
 
 /** How columns become features. It is plain JSON, and is saved with the model. */

@@ -1,14 +1,14 @@
 import { type Encoding, spelledLevel } from "./encoding.ts";
 
 /** One feature, in the file's own words: a column, or one of its levels against the `reference`. */
-export interface Term {
+export interface FeatureTerm {
   readonly column: string;
   readonly level?: string;
   readonly reference?: string;
 }
 
-export function termsOf(encoding: Encoding): Term[] {
-  return encoding.flatMap((plan): Term[] => {
+export function termsOf(encoding: Encoding): FeatureTerm[] {
+  return encoding.flatMap((plan): FeatureTerm[] => {
     const column = plan.name;
     const missing = plan.marksMissing ? [{ column, level: "(missing)" }] : [];
     if (plan.kind !== "category") return [{ column }, ...missing];

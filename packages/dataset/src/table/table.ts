@@ -13,7 +13,9 @@ export interface Table extends Iterable<Row> {
   readonly names: readonly string[];
   /** What was skipped or assumed in reading the file. */
   readonly warnings: readonly Warning[];
+  /** A run of the rows, as a table. */
   slice(start?: number, end?: number): Table;
+  /** The rows that pass, as a table. */
   filter(keep: (row: Row, index: number) => unknown): Table;
 }
 

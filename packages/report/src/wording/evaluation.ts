@@ -1,4 +1,4 @@
-import { percent, rounded, roundedDown } from "@tcsurv/core/support";
+import { percent, quoted, rounded, roundedDown } from "@tcsurv/core/support";
 import { inUnit } from "@tcsurv/dataset/internal";
 import type { Evaluation } from "../results.ts";
 import { asCoverage, percentRange, sizeWords } from "./figures.ts";
@@ -14,15 +14,22 @@ const verdictWords = {
 
 export function evaluationHeadline({ verdict, warnings }: Evaluation): string {
   const isFlattered = verdict === "held" && warnings.some(({ code }) => code === "not-held-out");
-  return isFlattered ? "The promise held, but on the fit's own rows." : verdictWords[verdict];
+  if (isFlattered) return "The promise held, but on the fit's own rows.";
+  // An evaluation that was stored by an earlier release has no verdict.
+  return verdictWords[verdict] ?? "Did the promise hold?";
 }
 
 export function heldOutSentences(evaluation: Evaluation): string[] {
-  const { coverage, promise, warnings, doubts, verdict } = evaluation;
+  const { coverage, promise, warnings, doubts, verdict, outcome } = evaluation;
   const estimate = `an estimated ${asCoverage(coverage.estimate)} ${coveredWords(evaluation, "did")}`;
+  const where = outcome.groups === undefined ? "" : ` in each group of ${quoted(outcome.groups)}`;
+  const allowance =
+    verdict !== "failed" && coverage.estimate < 1 - promise.alpha
+      ? ", and the shortfall is within chance"
+      : "";
   const recorded = evaluation.timeStep ? ", going by the recorded time" : "";
   return [
-    `Of these ${sizeWords(evaluation)}, ${estimate}${recorded} (95% interval ${percentRange(coverage.interval)}). At least ${percent(1 - promise.alpha)} was promised.`,
+    `Of these ${sizeWords(evaluation)}, ${estimate}${recorded} (95% interval ${percentRange(coverage.interval)}). At least ${percent(1 - promise.alpha)} was promised${where}${allowance}.`,
     ...warnings
       .filter(({ code }) => code === "low-coverage" || code === "not-held-out")
       .map(({ message }) => message),

@@ -8,7 +8,9 @@ export interface RivalOptions extends CurveOptions {
   readonly alpha?: number;
 }
 
+/** What a rival method gives. */
 export interface BoundRule {
+  /** One bound for each row of features. */
   lowerBound(features: Features): Float64Array;
 }
 

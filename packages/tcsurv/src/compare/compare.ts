@@ -16,7 +16,7 @@ import { type Scoring, timeLostOf } from "../scores.ts";
 import { pairedBrier, pairedConcordance, rowErrors } from "./paired.ts";
 
 /** One way to fit. What it leaves out is as `compare` was given it, or else the default. */
-export type Candidate = Pick<FitOptions, "survival" | "censoring" | "loss">;
+type Candidate = Pick<FitOptions, "survival" | "censoring" | "loss">;
 
 /** The options of `fit`, which all the candidates share. */
 export interface CompareOptions extends Omit<FitOptions, "calibrationShare"> {

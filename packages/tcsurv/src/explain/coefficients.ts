@@ -1,6 +1,6 @@
 import type { AftModel } from "@tcsurv/aft";
 import type { CoxModel } from "@tcsurv/cox";
-import { type Term, termsOf } from "@tcsurv/dataset/internal";
+import { type FeatureTerm, termsOf } from "@tcsurv/dataset/internal";
 import type { ModelState } from "../state/state.ts";
 
 /** What one unit more of a column does in one regression, or one `level` against its `reference`. */
@@ -32,7 +32,11 @@ export function coefficientsOf({ curves, encoding, outcome, entries, record }: M
   const { weights, count, censoredCount, cluster, subject } = outcome;
   const areRowsCases = (weights ?? count ?? censoredCount ?? cluster ?? subject) === undefined;
 
-  const within = (learner: string, inside: Inside, own: readonly (Term | undefined)[]): Coefficient[] => {
+  const within = (
+    learner: string,
+    inside: Inside,
+    own: readonly (FeatureTerm | undefined)[],
+  ): Coefficient[] => {
     const { model, kept, coefficients, standardErrors, bends = [], family } = inside;
     if (model) return within(learner, model, kept?.map((j) => own[j]) ?? own);
     if (!Array.isArray(coefficients)) return [];

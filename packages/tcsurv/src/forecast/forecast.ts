@@ -25,6 +25,7 @@ import { EventCount } from "./count.ts";
 import { groupVariances } from "./groups.ts";
 import { visitChances } from "./hazards.ts";
 
+/** The options of `model.forecast`. */
 export interface ForecastOptions extends SurvivedOptions, Pick<OutcomeOptions, "asOf" | "where" | "missing"> {
   /** The lengths of the periods ahead, in the model's unit of time. */
   readonly within: readonly number[];

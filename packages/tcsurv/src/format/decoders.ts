@@ -27,6 +27,7 @@ const builtInDecoders: Readonly<Record<string, Decoder>> = {
   stack: decodeStack,
 };
 
+/** The options of `loadModel` and `readModel`. */
 export interface LoadOptions {
   /** Decoders for your own models, by the `kind` that their toJSON() gives. */
   readonly decoders?: Readonly<Record<string, Decoder>>;

@@ -13,6 +13,7 @@ export async function writeModel(path: string, model: TcsurvModel): Promise<void
   await writeSafely(path, modelText(model));
 }
 
+/** Opens a model's file. */
 export async function readModel(path: string | URL, options?: LoadOptions): Promise<TcsurvModel> {
   return loadModel(await readText(path), options);
 }

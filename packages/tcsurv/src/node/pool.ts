@@ -16,6 +16,7 @@ import { startThreads } from "./threads.ts";
 export interface WorkerPool extends Executor {
   /** Says so if threads could not start, as in a bundled application, and the work was done on the calling one. */
   readonly warnings: readonly Warning[];
+  /** Stops the threads. */
   close(): Promise<void>;
 }
 

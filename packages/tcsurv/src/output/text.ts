@@ -87,6 +87,9 @@ function detailsOf(summary: FitSummary): string[][] {
 }
 
 /** A fit in plain words, as the command line prints it, and if `verbose` with its learners and scores. Of its warnings, only the doubts are included. */
+export function summaryText(summary: FitSummary, options: { readonly verbose?: boolean }): string;
+/** Apart, so that it can be a callback of map(). */
+export function summaryText(summary: FitSummary): string;
 export function summaryText(
   summary: FitSummary,
   { verbose = false }: { readonly verbose?: boolean } = {},
