@@ -9,7 +9,7 @@ import {
   withoutNoise,
 } from "@tcsurv/core/support";
 import { atRiskRows, type StudyRows, selectCohort } from "./cohort.ts";
-import { logLogLimits, medianOf, restrictedMeanOf, stepsOf, variancesOf } from "./curve.ts";
+import { logLogLimits, medianOf, restrictedMeanOf, type Step, stepsOf, variancesOf } from "./curve.ts";
 import type { CurvePoint, Estimate, GroupDescription } from "./results.ts";
 
 export function describeGroup(
@@ -17,10 +17,28 @@ export function describeGroup(
   all: StudyRows,
   times: readonly number[],
   until: number,
-  mostDrawnSteps = 300,
 ): Omit<GroupDescription, "weibull"> {
   const cohort = atRiskRows(all);
-  const steps = stepsOf(cohort);
+  const [steps, cases] = [stepsOf(cohort), casesIn(all)];
+  const sizeOf = (row: number): number => cases.counts?.[row] ?? 1;
+  return {
+    name,
+    rows: sum(cases.time.map((_, row) => sizeOf(row))),
+    events: sum(cases.time.map((_, row) => cases.event[row] * sizeOf(row))),
+    restrictedMean: cohort.competed ? null : restrictedMeanOf(cohort, steps, until),
+    followUp: followUpOf(cases),
+    ...curveOf(all, times, 300, steps),
+  };
+}
+
+/** The curve at some `times`, and at a few of its own steps for drawing. */
+export function curveOf(
+  all: StudyRows,
+  times: readonly number[],
+  mostDrawnSteps: number,
+  steps: readonly Step[] = stepsOf(atRiskRows(all)),
+): Pick<GroupDescription, "median" | "survival" | "incidence" | "curve"> {
+  const cohort = atRiskRows(all);
   const variances = variancesOf(cohort, steps);
   const stepTimes = steps.map(({ time }) => time);
   const last = greatest(all.time);
@@ -52,16 +70,9 @@ export function describeGroup(
       last,
     ),
   );
-  const cases = casesIn(all);
   const first = cohort.entry ? least(cohort.entry) : 0;
-  const sizeOf = (row: number): number => cases.counts?.[row] ?? 1;
   return {
-    name,
-    rows: sum(cases.time.map((_, row) => sizeOf(row))),
-    events: sum(cases.time.map((_, row) => cases.event[row] * sizeOf(row))),
     median: { estimate, lower, upper },
-    restrictedMean: cohort.competed ? null : restrictedMeanOf(cohort, steps, until),
-    followUp: followUpOf(cases),
     survival: pointsAt(times, survivalAfter),
     ...(cohort.competed && { incidence: pointsAt(times, incidenceAfter) }),
     curve: pointsAt(

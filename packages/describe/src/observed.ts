@@ -1,7 +1,7 @@
 import { groupRows } from "@tcsurv/core/numerics";
 import type { Dataset } from "@tcsurv/dataset/internal";
 import { cohortOf, selectCohort } from "./cohort.ts";
-import { describeGroup, roundTimes } from "./group.ts";
+import { curveOf, roundTimes } from "./group.ts";
 import type { ObservedCurve } from "./results.ts";
 
 /** The data's own curve, or that of each of some groups of its rows, in few enough points to keep in a model. */
@@ -13,7 +13,7 @@ export function observedCurves(
   const [times, members] = [roundTimes(cohort), groups && groupRows(dataset.cases.rows.map(groups.of))];
   return (groups?.names ?? ["all"]).map((name, k) => {
     const rows = members ? selectCohort(cohort, members.get(k) ?? []) : cohort;
-    const { median, survival, curve } = describeGroup(name, rows, times, 0, 80);
+    const { median, survival, curve } = curveOf(rows, times, 80);
     return { name, median, survival, curve };
   });
 }

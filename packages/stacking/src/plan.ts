@@ -1,7 +1,7 @@
 import { type SurvivalData, TcsurvError } from "@tcsurv/core";
 import { eventCount, makeFolds, quantileGrid } from "@tcsurv/core/data";
 import { deriveSeed, gather, groupRows, range, sum } from "@tcsurv/core/numerics";
-import { type CaseData, quantile, subsample } from "@tcsurv/core/support";
+import { type CaseData, quantile, subsample, withLazy } from "@tcsurv/core/support";
 
 /** The held-out rows that are scored, and their weights in the loss. */
 export interface Scored {
@@ -118,11 +118,10 @@ function planOf(
   return {
     folds: [...groups.keys()].map((label, f) => {
       end += heldOut[f].length;
-      return {
-        trainingRows: range(labels.length).filter((row) => labels[row] !== label),
-        start: end - heldOut[f].length,
-        end,
-      };
+      // On large data most folds are never fitted.
+      return withLazy({ start: end - heldOut[f].length, end }, "trainingRows", () =>
+        range(labels.length).filter((row) => labels[row] !== label),
+      );
     }),
     scored: { rows, weights: gather(scoring, rows) },
     weights: gather(weights, rows),

@@ -246,3 +246,11 @@ test("a column that only says when a case began is doubted, with dates or withou
     );
   }
 });
+
+test("a row that cannot have lasted until the given day is named", async () => {
+  const rows = cases.map(({ row }) => row);
+  const model = await fit(rows, { ...dated, ...quick });
+  const predict = () =>
+    model.predict([rows[0], { ...rows[1], joined: "2031-01-01" }], { survived: "2030-01-01" });
+  await expectError(predict, "bad-value", /"2031-01-01" on row 2/);
+});

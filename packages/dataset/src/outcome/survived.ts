@@ -32,7 +32,15 @@ export function readSurvived(
   const remedy = isDated
     ? "It must be a date, no earlier than the row's start."
     : "It must be 0 or more, and 0 for a new case.";
-  refuseCells(column, (row) => !(survived[row] >= 0), `The time survived is not valid. ${remedy}`);
+  const isBad = (row: number): boolean => !(survived[row] >= 0);
+  // One date for all is seldom the one at fault.
+  if (isDated && start !== undefined && isValue(table, given) && survived.some((time) => time >= 0))
+    refuseCells(
+      table.column(start),
+      isBad,
+      `Each row needs a start, no later than \`survived\`. Correct it, or choose the others with \`where\`.`,
+    );
+  refuseCells(column, isBad, `The time survived is not valid. ${remedy}`);
   if (!isDated && !isValue(table, given) && knowsOrigin)
     refuseOtherUnit(table, column, survived, timekeeping);
   return survived;

@@ -23,12 +23,12 @@ export function formatFor(path: string | undefined, given: string | undefined): 
 }
 
 export function csvOf({ table, header, added }: OutputPart, isFirst: boolean): string {
-  const lineOf = (end: OutputPart["added"][number], row: number): string =>
-    [
-      ...table.columns.map((column) => csvCell(column.cell(row))),
-      typeof end === "string" ? end : csvLine(end),
-    ].join(",");
-  return (isFirst ? csvLine(header) : "") + added.map(lineOf).join("");
+  let text = isFirst ? csvLine(header) : "";
+  added.forEach((end, row) => {
+    for (const column of table.columns) text += `${csvCell(column.cell(row))},`;
+    text += typeof end === "string" ? end : csvLine(end);
+  });
+  return text;
 }
 
 export async function* encoded(
