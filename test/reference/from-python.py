@@ -30,7 +30,7 @@ figures = dict(
     entry=list(ll.CoxPHFitter().fit(late, **columns, entry_col="entry").params_),
     survival=breslow.predict_survival_function(first)[0](100).item(),
     conditional=(cox.predict_survival_function(first, times=[50], conditional_after=[50]) * cox.predict_survival_function(first, times=[50]) / cox.predict_survival_function(first, times=[100]).values).values.item(),
-    **{name: list(fitter().fit(rows, **columns).params_[part][features.columns]) for name, (fitter, part) in families.items()},
+    **{name: list(fitter().fit(rows, **columns, fit_options=dict(ftol=1e-14, maxiter=5000)).params_[part][features.columns]) for name, (fitter, part) in families.items()},
 )
 assert abs(figures.pop("conditional") - 1) < 1e-6, "conditional_after counts its times from then"
 

@@ -43,7 +43,7 @@ async function load(): Promise<TensorFlow> {
   return tf;
 }
 
-/** A back end can load and then fail at its first operation, as tfjs-node 4.22 does from Node 23 on. */
+/** A back end can load and then fail at its first operation, as tfjs-node 4.22 does on Node 26. */
 async function check(tf: TensorFlow): Promise<void> {
   await tf.ready();
   const square = tf.tidy(() => {

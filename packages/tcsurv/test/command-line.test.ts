@@ -157,7 +157,7 @@ test("a doubt goes wherever the promise does, and --strict makes it an error", (
   expect(JSON.parse(read("doubted.json")).summary.doubts).toMatchObject([{ code: "repeated-cases" }]);
   expect(run("predict doubted.json data.csv").stderr).toContain('in doubt. Column "id" repeats');
   expect(run("evaluate doubted.json data.csv").stdout).toMatch(
-    /Only if.*\nDoubt: Column "id" repeats[^\n]*\n$/s,
+    /only if.*\nDoubt: Column "id" repeats[^\n]*\n$/s,
   );
   for (const line of [fitting, "predict doubted.json data.csv", "evaluate doubted.json data.csv"])
     expect(run(`${line} --strict`)).toMatchObject({
@@ -351,7 +351,7 @@ test("explain gives the same contributions as CSV and as JSON, and draws them", 
 });
 
 test("the next step that a fit prints can be pasted, and evaluate --check fails a script when the promise fails", () => {
-  const { stdout } = run(`fit patients.csv ${columns} ${quick} --out next.json`);
+  const { stdout } = run(`fit data.csv ${columns} ${quick} --out next.json`);
   expect(stdout).not.toContain("weight");
   expect(run(/^ {2}tcsurv (.*)$/m.exec(stdout)[1]).status).toBe(0);
   expect(run("describe next.json --verbose").stdout).toContain("weight");
