@@ -25,4 +25,4 @@ const model = await fit(patients, {
   ],
   censoring: cox(),
 });
-console.log(summaryText(model.summary));
+console.log(summaryText(model.summary, { verbose: true }));

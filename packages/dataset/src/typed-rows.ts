@@ -1,7 +1,7 @@
 /** Any text will do, and an editor offers the keys of `Row`. */
 type ColumnOf<Row> = Extract<keyof Row, string> | (string & {});
 
-type NamesOne =
+type NamesColumns =
   | "time"
   | "start"
   | "end"
@@ -16,14 +16,19 @@ type NamesOne =
   | "weights"
   | "count"
   | "cluster"
-  | "censoringTime";
-type NamesSome = "features" | "exclude" | "categorical";
+  | "censoringTime"
+  | "features"
+  | "exclude"
+  | "categorical"
+  | "by";
+
+type Offered<Value, Row> = Value extends string
+  ? ColumnOf<Row>
+  : Value extends readonly string[]
+    ? readonly ColumnOf<Row>[]
+    : Value;
 
 /** Some options, with the names of the columns of typed rows on offer. */
-export type ForRows<Options, Row> = Options & {
-  readonly [Key in Extract<keyof Options, NamesOne | NamesSome | "by">]?: NonNullable<
-    Options[Key]
-  > extends string
-    ? ColumnOf<Row>
-    : readonly ColumnOf<Row>[];
+export type ForRows<Options, Row> = {
+  [Key in keyof Options]: Key extends NamesColumns ? Offered<Options[Key], Row> : Options[Key];
 };

@@ -49,7 +49,6 @@ const describe = coalesced(async () => {
   // An answer can change how the file is read.
   if (JSON.stringify(reading) !== JSON.stringify(source.reading)) source = sourceOf(source.file, reading);
   isUnderstood = false;
-  byId("error").hidden = true;
   let remarks: readonly Warning[] = [];
   try {
     if (isFilledIn()) {
@@ -60,9 +59,11 @@ const describe = coalesced(async () => {
       remarks = found.doubts.filter(({ code }) => !(trend && code === "start-date"));
       isUnderstood = true;
     }
+    byId("error").hidden = true;
     askAbout(remarks, onChange);
   } catch (error) {
-    if (!askAbout([error as Warning], onChange)) showError(error);
+    if (askAbout([error as Warning], onChange)) byId("error").hidden = true;
+    else showError(error);
   }
   byId("understood").hidden = !isUnderstood;
 });
