@@ -12,12 +12,7 @@ export default {
       ],
       project: ["{bench,examples,scripts,test}/**/*.{js,ts}"],
       // The bundle's dependencies, which test/architecture.test.ts checks; then those that are loaded by name.
-      ignoreDependencies: [
-        ...Object.keys(root.dependencies),
-        "@arethetypeswrong/cli",
-        "turbo",
-        "@tensorflow/.*",
-      ],
+      ignoreDependencies: [...Object.keys(root.dependencies), "turbo", "@tensorflow/.*"],
     },
     // Its app is built from the other packages' source, and it ships as one file that needs none of them.
     "packages/page": {

@@ -26,16 +26,16 @@ study 400-six "${small[@]}" --reps 200 --setting 1,2,3,4,5,6
 study 5000-interaction "${default[@]}" --n 2500 --reps 100 --setting interaction --test-rows 5000
 study 50000-interaction "${default[@]}" --n 25000 --reps 40 --setting interaction --test-rows 5000
 study 400-kinds "${small[@]}" --reps 200 --setting delayed-entry,wide-group,competing
-study 400-ties "${small[@]}" --reps 100 --setting whole-numbers,whole-numbers-grouped,whole-weeks
-study 400-rare "${small[@]}" --reps 100 --setting frail-few,rare-events,heavy-dropout,subscriptions
-study 400-designs "${small[@]}" --reps 100 --setting survey,equal-clusters,zipf-clusters,giant-clusters
+study 400-ties "${small[@]}" --reps 200 --setting whole-numbers,whole-numbers-grouped,whole-weeks
+study 400-rare "${small[@]}" --reps 200 --setting frail-few,rare-events,heavy-dropout,subscriptions
+study 400-designs "${small[@]}" --reps 200 --setting survey,equal-clusters,zipf-clusters,giant-clusters
 study 400-interval "${small[@]}" --reps 200 --setting uncensored --interval
-study 400-survived "${small[@]}" --reps 100 --setting 6 --survived 0.7,2,4
+study 400-survived "${small[@]}" --reps 200 --setting 6 --survived 0.7,2,4
 study 400-censored-interval "${small[@]}" --reps 200 --setting 2 --interval
 study 80-rows "${default[@]}" --n 40 --test-rows 2000 --reps 200 --setting 4
-study 400-histories "${default[@]}" --n 50 --test-rows 2000 --reps 100 --setting drifting
-study 400-combined "${small[@]}" --reps 100 --setting combined --interval --survived 0,2
-study 400-noisy "${small[@]}" --reps 100 --setting noisy-features
+study 400-histories "${default[@]}" --n 50 --test-rows 2000 --reps 200 --setting drifting
+study 400-combined "${small[@]}" --reps 200 --setting combined --interval --survived 0,2
+study 400-noisy "${small[@]}" --reps 200 --setting noisy-features
 study 2000-survived-3 "${large[@]}" --reps 60 --setting 3 --survived 0,0.6,1.6,3.5
 study 2000-survived-6 "${large[@]}" --reps 60 --setting 6 --survived 0,0.9,2.2,4.5
 study 2000-renewals "${large[@]}" --reps 60 --setting renewals --survived 20,44,52,70

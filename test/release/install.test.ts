@@ -10,7 +10,9 @@ import {
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
+import { checkPackage, createPackageFromTarballData } from "@arethetypeswrong/core";
 import { buildSync } from "esbuild";
+import { publint } from "publint";
 import ts from "typescript";
 import { build } from "vite";
 import { beforeAll, expect, test } from "vitest";
@@ -79,10 +81,14 @@ const evaluated = (folder, source) => run(folder, "node", "--input-type=module",
 const readmeExample = (name) =>
   /```js\n(.*?)```/s.exec(readFileSync(`packages/${name}/README.md`, "utf8"))[1];
 
-test.each(packages)("%s passes publint and attw, and carries its licence and README", (name) => {
+test.each(packages)("%s passes publint and attw, and carries its licence and README", async (name) => {
   const tarball = tarballs[name] ?? tarballs[`@tcsurv/${name}`];
-  run(".", "node_modules/.bin/publint", "run", tarball, "--strict");
-  run(".", "node_modules/.bin/attw", tarball, "--profile", "esm-only");
+  const bytes = new Uint8Array(readFileSync(tarball));
+  const { messages } = await publint({ pack: { tarball: bytes.buffer }, level: "warning" });
+  const { problems } = await checkPackage(createPackageFromTarballData(bytes));
+  // The packages are ES modules only.
+  const isForCommonJs = ({ resolutionKind }) => ["node10", "node16-cjs"].includes(resolutionKind);
+  expect([messages, problems.filter((problem) => !isForCommonJs(problem))]).toEqual([[], []]);
   expect(run(".", "tar", "tzf", tarball).split("\n")).toEqual(
     expect.arrayContaining(["package/LICENSE", "package/README.md"]),
   );

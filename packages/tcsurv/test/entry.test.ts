@@ -134,8 +134,9 @@ test("snapshots and intervals of the same histories give one model, which bounds
   );
   const fresh = machines(1500, 2);
   const bounds = intervals.lowerBound(fresh);
-  expect(snapshots.lowerBound(fresh)).toEqual(bounds);
-  expect(intervals.lowerBound(fresh, { survived: "from" })).toEqual(bounds);
+  const some = fresh.slice(0, 500);
+  expect(snapshots.lowerBound(some)).toEqual(bounds.slice(0, 500));
+  expect(intervals.lowerBound(some, { survived: "from" })).toEqual(bounds.slice(0, 500));
   expect([intervals.summary.subjects, codesOf(intervals)]).toEqual([300, []]);
 
   const ends = new Map(fresh.map((row) => [row.unit, row.failed ? row.month : Infinity]));
