@@ -1,6 +1,6 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { greatest, least, quoted } from "@tcsurv/core/support";
-import { isMissingNumber, keyOf } from "../cells/cells.ts";
+import { type Cell, isMissingNumber, keyOf } from "../cells/cells.ts";
 import { type DateOrder, readDate, readMonth } from "../cells/dates.ts";
 import type { TimeUnit } from "../cells/durations.ts";
 import { type Column, refuseCells, rowsWhere } from "../table/column.ts";
@@ -11,6 +11,18 @@ const dayLength = 86_400_000;
 
 const isPresent = (column: Column, row: number): boolean => !isMissingNumber(keyOf(column.cell(row)));
 
+/** Days repeat, and are slow to read, so each is read once. Times of day do not, so only so many are remembered. */
+function readEach<Reading>(column: Column, read: (cell: Cell) => Reading): Reading[] {
+  const known = new Map<Cell, Reading>();
+  return Array.from({ length: column.length }, (_, row) => {
+    const cell = column.cell(row);
+    if (known.has(cell)) return known.get(cell) as Reading;
+    const reading = read(cell);
+    if (known.size < 50_000) known.set(cell, reading);
+    return reading;
+  });
+}
+
 /** The start, the end, and any other columns on their calendar: as dates, as months, or else as plain numbers. */
 export function readCalendar(
   columns: readonly Column[],
@@ -18,9 +30,7 @@ export function readCalendar(
   warnings: Warning[],
 ): TimeScale {
   const [start, end] = columns;
-  const dates = columns.map((column) =>
-    Array.from({ length: column.length }, (_, row) => readDate(column.cell(row))),
-  );
+  const dates = columns.map((column) => readEach(column, readDate));
   if (!dates.slice(0, 2).some((some) => some.some(Boolean)))
     return readMonths(columns, dates) ?? readNumbers(columns, warnings);
 
@@ -29,7 +39,7 @@ export function readCalendar(
     given ??
     settleOrder(
       columns,
-      dates.map((some, j) => some.map((date, row) => (isOpenEnd(columns[j].cell(row)) ? undefined : date))),
+      columns.map((column) => readEach(column, (cell) => (isOpenEnd(cell) ? undefined : readDate(cell)))),
     );
   const readings = dates.map((some) => Float64Array.from(some, (date) => date?.[order] ?? Number.NaN));
   const open = openDates(end, readings[1], readings[0]);

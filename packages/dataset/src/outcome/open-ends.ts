@@ -32,6 +32,7 @@ function timeOf(cell: Cell): number | undefined {
 /** Whether a cell can only mean "not yet", whatever the other cells are. */
 export function isOpenEnd(cell: Cell): boolean {
   const key = keyOf(cell);
+  if (key === "") return false;
   if (/^(-1|-9+|[0\-/.]*0|[9\-/.]*9999(12(31)?)?|2958465)$/.test(key) || words.has(wordsOf(key).join("")))
     return true;
   // Years that are no real date's. They are looked for in the text, since some are beyond what can be parsed.
