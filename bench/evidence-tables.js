@@ -29,8 +29,10 @@ function crossTable(title, cells, down, across, show) {
   );
 }
 
-const size = ({ boundRatio, meanBound, withoutUpper }) =>
-  boundRatio === null && withoutUpper !== undefined ? "–" : (boundRatio ?? meanBound).toFixed(2);
+const size = ({ setting, boundRatio, meanBound, withoutUpper }) =>
+  setting === "frail-few" || (boundRatio === null && withoutUpper !== undefined)
+    ? "–"
+    : (boundRatio ?? meanBound).toFixed(2);
 const share = (cell) => `${cell.share.toFixed(3)}${cell.shareInterval[1] < 0.95 ? " ✗" : ""}`;
 const named = ({ setting, cases }) => (cases ? `${setting}: ${cases}` : setting);
 

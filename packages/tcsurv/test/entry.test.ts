@@ -138,6 +138,7 @@ test("snapshots and intervals of the same histories give one model, which bounds
   expect(snapshots.lowerBound(some)).toEqual(bounds.slice(0, 500));
   expect(intervals.lowerBound(some, { survived: "from" })).toEqual(bounds.slice(0, 500));
   expect([intervals.summary.subjects, codesOf(intervals)]).toEqual([300, []]);
+  expect(await fitReport(intervals.summary, exampleCurves(intervals, some))).toContain("for a new subject");
 
   const ends = new Map(fresh.map((row) => [row.unit, row.failed ? row.month : Infinity]));
   const covered = fresh.filter(({ unit }, row) => ends.get(unit) >= bounds[row]).length / fresh.length;

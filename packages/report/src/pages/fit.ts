@@ -51,7 +51,11 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[], 
               width,
               competing && `Chance that ${label(eventWords(summary))} has not happened`,
             ),
-          "Each line is one case's estimated chance of lasting, and its dot is that case's bound. The promise is about the dots; the curves carry no guarantee.",
+          `${
+            summary.subjects
+              ? "Each line is for a new subject with the features of one row of the named history, and its dot is the bound."
+              : "Each line is one case's estimated chance of lasting, and its dot is that case's bound."
+          } The promise is about the dots; the curves carry no guarantee.`,
         ),
       summary.groups && [
         table(groupCurveRows(summary)),
