@@ -1,7 +1,7 @@
 // Compares each package's public types with the reports in api/. With --update, rewrites the reports.
 import { readdirSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
+import { CompilerState, Extractor, ExtractorConfig } from "@microsoft/api-extractor";
 
 const entries = readdirSync("packages").flatMap((name) => {
   const { exports } = JSON.parse(readFileSync(`packages/${name}/package.json`, "utf8"));
@@ -9,7 +9,7 @@ const entries = readdirSync("packages").flatMap((name) => {
   return stable.map((path) => ({ name, entry: path.slice(2) }));
 });
 
-for (const { name, entry } of entries) {
+const configs = entries.map(({ name, entry }) => {
   const types = resolve(`packages/${name}/dist/${entry || "index"}.d.ts`);
   const compilerOptions = {
     strict: true,
@@ -18,7 +18,7 @@ for (const { name, entry } of entries) {
     module: "nodenext",
     types: [],
   };
-  const config = ExtractorConfig.prepare({
+  return ExtractorConfig.prepare({
     packageJsonFullPath: resolve(`packages/${name}/package.json`),
     configObject: {
       projectFolder: resolve("."),
@@ -37,7 +37,15 @@ for (const { name, entry } of entries) {
       messages: { compilerMessageReporting: { default: { logLevel: "error" } } },
     },
   });
+});
+
+// One compilation serves them all, and is most of the work.
+const compilerState = CompilerState.create(configs[0], {
+  additionalEntryPoints: configs.map(({ mainEntryPointFilePath }) => mainEntryPointFilePath),
+});
+for (const config of configs) {
   const { succeeded } = Extractor.invoke(config, {
+    compilerState,
     localBuild: process.argv.includes("--update"),
     messageCallback(message) {
       message.handled = !["warning", "error"].includes(message.logLevel);
