@@ -39,7 +39,9 @@ export function readCalendar(
     given ??
     settleOrder(
       columns,
-      columns.map((column) => readEach(column, (cell) => (isOpenEnd(cell) ? undefined : readDate(cell)))),
+      columns.map((column, j) =>
+        readEach(column, isOpenEnd).map((isOpen, row) => (isOpen ? undefined : dates[j][row])),
+      ),
     );
   const readings = dates.map((some) => Float64Array.from(some, (date) => date?.[order] ?? Number.NaN));
   const open = openDates(end, readings[1], readings[0]);
