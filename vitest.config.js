@@ -1,10 +1,13 @@
 import { defineConfig } from "vitest/config";
 
+const testsNamed = (name) => [`packages/*/test/${name}.test.ts`, `test/${name}.test.ts`];
+
 export default defineConfig({
   test: {
-    // `npm test` runs the first. The others need Chromium or the registry.
+    // `npm test` runs the first. The second holds the simulations and the large data, and the others need Chromium or the registry.
     projects: [
-      { extends: true, test: { name: "node", include: ["packages/*/test/**/*.test.ts", "test/*.test.ts"] } },
+      { extends: true, test: { name: "node", include: testsNamed("*"), exclude: testsNamed("*.slow") } },
+      { extends: true, test: { name: "slow", include: testsNamed("*.slow") } },
       { extends: true, test: { name: "browser", include: ["test/browser/*.test.ts"] } },
       { extends: true, test: { name: "release", include: ["test/release/*.test.ts"], testTimeout: 400_000 } },
     ],

@@ -12,4 +12,4 @@ if [[ ! -d $folder ]]; then
 fi
 export PATH=$folder:$PATH
 node --version
-node node_modules/vitest/vitest.mjs run --project node "${@:2}"
+node node_modules/vitest/vitest.mjs run --project node --project slow "${@:2}"

@@ -15,35 +15,35 @@ export {
 export { looksLikeDate } from "./cells/dates.ts";
 export { inNaturalOrder } from "./cells/natural-order.ts";
 export { looksNumeric } from "./cells/numbers.ts";
+export { asRecorded, type Dataset, entryDatesOf, eventsIn, readDataset } from "./dataset.ts";
 export { featureEntries } from "./features/columns.ts";
 export { encodeWithNotes, encodingSchema, featureNames, spelledLevel } from "./features/encoding.ts";
 export { identifierAmong } from "./features/identifiers.ts";
 export { type FeatureTerm, termsOf } from "./features/terms.ts";
 export { startDateDoubt } from "./features/trend.ts";
-export { decimalMarkIn, withHabits } from "./habits.ts";
-export { type Cases, caseCount } from "./outcome/counts.ts";
-export { calendarOf, datesIn, dateText, inYears, yearLength } from "./outcome/dated.ts";
+export { type Cases, caseCount, casesOf } from "./outcome/counts.ts";
+export { datesIn, dateText, inYears, yearLength } from "./outcome/dated.ts";
 export { rankCorrelation } from "./outcome/doubts/ranks.ts";
-export { checkUnit, readEntries, type Timekeeping } from "./outcome/entry.ts";
-export { type Running, readRunning } from "./outcome/export.ts";
-export { outcomeEntries } from "./outcome/options.ts";
+export { checkUnit } from "./outcome/entry.ts";
+export { isHistory, layoutOf } from "./outcome/layout.ts";
 export { proposedOutcome } from "./outcome/proposal.ts";
-export { endedBy, endingsOf, ifReadable } from "./outcome/running.ts";
+export { outcomeEntries, type Role, type RoleName, roleList, roles } from "./outcome/roles.ts";
 export { divisionOf, readAmounts, readGroups } from "./outcome/sampling.ts";
-export { readSurvived } from "./outcome/survived.ts";
-export { conditionOf, rowsMeeting } from "./outcome/where.ts";
+export { conditionOf, conditionWords, rowsMeeting } from "./outcome/where.ts";
 export { endedWords, inUnit, ownWordsOf, type Timed, unitOf } from "./own-words.ts";
-export {
-  addFeatures,
-  asRecorded,
-  type Dataset,
-  encodeAndWarn,
-  entryDatesOf,
-  eventsIn,
-  readDataset,
-  withFeatures,
-} from "./prepare.ts";
+export { addFeatures, encodeAndWarn, withFeatures } from "./prepare.ts";
 export { readBack } from "./read-back.ts";
+export { type AtRisk, atRisk } from "./study/at-risk.ts";
+export { type Blueprint, type BlueprintSoFar, originColumnOf } from "./study/blueprint.ts";
+export { carriedOver } from "./study/carry-over.ts";
+export { datedAtChecks } from "./study/checks.ts";
+export { endingsOf, ifReadable } from "./study/endings.ts";
+export { landmarksOf } from "./study/landmarks.ts";
+export { Lives, needsWholeHistories } from "./study/lives.ts";
+export { decimalMarkIn, withNotation } from "./study/notation.ts";
+export { readStudy } from "./study/read-study.ts";
+export { casesIn, hasEnded, type StudyData, selectStudy } from "./study/study.ts";
+export { entryColumnOf, readEntries, readSurvived } from "./study/survived.ts";
 export { type Batch, batchesOf, checkColumnCount, TableBuilder } from "./table/builder.ts";
 export { keysOf, placesOf, refuseCells, rowsWhere, spellingsOf, type ValueType } from "./table/column.ts";
 export { csvCell, csvLine } from "./table/csv.ts";

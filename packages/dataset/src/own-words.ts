@@ -4,7 +4,7 @@ import { flagOf, keyOf } from "./cells/cells.ts";
 import { isNameOf, unitNamedBy } from "./cells/durations.ts";
 import { vocabulary, wordsOf } from "./cells/words.ts";
 import type { OutcomeOptions } from "./outcome/options.ts";
-import type { Outcomes } from "./outcome/outcomes.ts";
+import type { StudyData } from "./study/study.ts";
 
 /** What the user calls things. Neither is ever made up. */
 export interface OwnWords {
@@ -14,14 +14,14 @@ export interface OwnWords {
   readonly eventName?: string;
 }
 
-export function ownWordsOf(outcomes: Outcomes): OwnWords {
-  const { unit: shown, options } = outcomes;
+export function ownWordsOf(study: StudyData): OwnWords {
+  const { unit: shown, roles: options } = study.blueprint;
   if (shown && options.unit !== undefined && !isNameOf(shown, options.unit))
     throw new TcsurvError(
       "bad-option",
       `The file's cells give times in ${shown}, and \`unit\` only names a unit, so it cannot make them ${quoted(options.unit)}. Leave it out.`,
     );
-  const [unit, eventName] = [options.unit ?? shown, eventNameOf(outcomes)];
+  const [unit, eventName] = [options.unit ?? shown, eventNameOf(study)];
   return { ...(unit && { unit }), ...(eventName && { eventName }) };
 }
 
@@ -33,13 +33,12 @@ const plainWords =
 const fillers = vocabulary("is has had was date dt at on flag ind indicator yn");
 
 /** The word that marks the events, or else the name of a column in which they are a yes or a date. */
-function eventNameOf({ table, data, ends, options }: Outcomes): string | undefined {
+function eventNameOf({ table, data, blueprint: { roles: options } }: StudyData): string | undefined {
   if (!options.event) return undefined;
   const column = table.column(options.event);
   const marks = new Map<string, string>();
   for (let row = 0; row < table.length && marks.size < 3; row++) {
-    // Every row of a history has its subject's event, which is marked on the last.
-    if (!data.event[row] || (ends && ends[row] < data.time[row])) continue;
+    if (!data.event[row]) continue;
     marks.set(keyOf(column.cell(row)), String(column.cell(row)).trim());
   }
   const isTelling = (name: string): boolean =>

@@ -3,19 +3,17 @@ import { parseOptions } from "@tcsurv/core/contracts";
 import { selectFeatureRows } from "@tcsurv/core/data";
 import { gather, range } from "@tcsurv/core/numerics";
 import { type CaseData, listed, quoted, withDismissed } from "@tcsurv/core/support";
+import { type Dataset, readDataset } from "./dataset.ts";
 import { copyDoubts } from "./doubts/copies.ts";
 import { leakDoubts } from "./doubts/leak.ts";
-import { doubtRows } from "./doubts/rows.ts";
 import { splitRowDoubts } from "./doubts/split-rows.ts";
 import { type FeatureOptions, featureEntries, type LeftOut, learnEncoding } from "./features/columns.ts";
 import { type Encoding, encodeWithNotes } from "./features/encoding.ts";
 import { startDateDoubt, startEchoes, withTrendColumn } from "./features/trend.ts";
-import { datedAtChecks } from "./outcome/checks.ts";
-import { type Cases, caseEvents, casesOf } from "./outcome/counts.ts";
-import { type AllEnded, type OutcomeOptions, outcomeEntries } from "./outcome/options.ts";
-import type { Outcomes } from "./outcome/outcomes.ts";
-import { readOutcomes } from "./outcome/read-outcomes.ts";
-import { type Rows, tableOf } from "./table/objects.ts";
+import type { AllEnded, OutcomeOptions } from "./outcome/options.ts";
+import { outcomeEntries } from "./outcome/roles.ts";
+import { landmarksOf } from "./study/landmarks.ts";
+import type { Rows } from "./table/objects.ts";
 import type { ColumnTable } from "./table/table.ts";
 
 export interface ColumnOptions extends OutcomeOptions, FeatureOptions {}
@@ -39,51 +37,8 @@ export function toSurvivalData(rows: Rows, options: ColumnOptions | AllEnded<Col
         `Survival data cannot hold \`${name}\`. Give it to fit(), or leave it out.`,
       );
   }
-  const dataset = readDataset(rows, settings, settings);
+  const dataset = readDataset(rows, { roles: settings }, settings);
   return addFeatures(dataset, range(dataset.cases.rows.length), settings);
-}
-
-/** A table as it was understood: its outcomes, what is doubtful about its rows, and the cases that they stand for. */
-export interface Dataset extends Outcomes {
-  readonly cases: Cases;
-  /** Before any events were dated at checks. */
-  readonly recorded: Outcomes;
-  /** With the rows that were left out. */
-  readonly file: ColumnTable;
-}
-
-export function readDataset(rows: Rows, outcome: OutcomeOptions, features: FeatureOptions): Dataset {
-  const file = tableOf(rows);
-  const recorded = doubtRows(withEvents(readOutcomes(file, outcome)), features);
-  const outcomes = datedAtChecks(recorded);
-  const warnings = withDismissed(outcomes.warnings, outcome.dismiss);
-  return { ...outcomes, warnings, cases: casesOf(outcomes.data, outcomes.counts), recorded, file };
-}
-
-function withEvents(outcomes: Outcomes): Outcomes {
-  const { data, options, warnings } = outcomes;
-  if (data.event.includes(1)) return outcomes;
-  const by = options.asOf === undefined ? "" : " by `asOf`";
-  throw new TcsurvError(
-    "no-events",
-    warnings.find(({ code }) => code === "event-value")?.message ??
-      `No row has an event in column ${quoted(options.event)}${by}. Check the column, or set \`eventValue\`.`,
-  );
-}
-
-/** With events at the times at which they were found. */
-export function asRecorded(dataset: Dataset): Dataset {
-  const { recorded, file, checks } = dataset;
-  if (!checks) return dataset;
-  const warnings = withDismissed(recorded.warnings, recorded.options.dismiss);
-  return { ...recorded, warnings, cases: casesOf(recorded.data, recorded.counts), recorded, file };
-}
-
-/** Every row of a history ends as its subject does, but the event is counted once. */
-export function eventsIn({ cases, histories }: Dataset): { events: number; subjects?: number } {
-  return histories
-    ? { events: histories.events, subjects: histories.subjects }
-    : { events: caseEvents(cases) };
 }
 
 /** Encodes all cases by what is learnt from the training ones. */
@@ -110,24 +65,25 @@ export function addFeatures(
     : plain;
   const echoes = trend ? [] : startEchoes(learnt.encoding, dataset);
   const { features, warnings: gaps } = encodeAndWarn(learnt.encoding, table);
-  const byRow = { ...dataset.data, time: dataset.checks?.recorded ?? dataset.data.time, features };
-  const { dismiss } = dataset.options;
+  const byRow = { ...landmarksOf(dataset), features };
+  const { roles } = dataset.blueprint;
+  const { dismiss } = roles;
   const counts = dataset.warnings.find(({ code }) => code === "counts")?.columns?.[0];
-  const missing = dataset.options.missing?.map(String);
+  const missing = roles.missing?.map(String);
   return {
     data: withFeatures(dataset, features),
     encoding: missing ? learnt.encoding.map((column) => ({ ...column, missing })) : learnt.encoding,
     leftOut: learnt.leftOut.filter(({ name }) => name !== trend?.column),
     warnings: [
       ...leakDoubts(whileObserved(byRow), learnt.encoding, {
-        ends: dataset.ends,
+        ends: dataset.subjects && dataset.data.time,
         dismiss,
         explained: [counts, trend?.column, ...echoes],
       }),
       ...withDismissed(
         [
           ...(byRow.clusters || dataset.counts ? [] : copyDoubts(byRow)),
-          ...splitRowDoubts(dataset, learnt.leftOut),
+          ...splitRowDoubts(dataset.file, roles, learnt.leftOut),
           ...(echoes.length > 0 ? [startDateDoubt(echoes, "only says when a case began.", true)] : []),
         ],
         dismiss,
@@ -172,9 +128,4 @@ export function encodeAndWarn(
     return places.length > 0 ? { code, message: `${treatment}: ${listed(places, 12)}.` } : [];
   });
   return { features, warnings };
-}
-
-/** In a dated file: when each case came under observation, or in a history when its row began. */
-export function entryDatesOf({ starts, cases: { rows, data } }: Dataset): Float64Array | undefined {
-  return starts && gather(starts, rows).map((start, i) => start + (data.entry?.[i] ?? 0));
 }

@@ -1,49 +1,61 @@
-import { gather, groupRows, range, sum } from "@tcsurv/core/numerics";
+import { range, sum } from "@tcsurv/core/numerics";
 import { counted, listed, quoted, rounded } from "@tcsurv/core/support";
 import { keyOf } from "./cells/cells.ts";
 import { looksNumeric } from "./cells/numbers.ts";
 import { competingColumns } from "./outcome/event-sources.ts";
-import type { Outcomes } from "./outcome/outcomes.ts";
-import { lastRowsOf } from "./outcome/spans.ts";
 import { endedWords, inUnit, type OwnWords, ownWordsOf, type Timed } from "./own-words.ts";
+import { atRisk } from "./study/at-risk.ts";
+import { casesIn, type StudyData } from "./study/study.ts";
 
 /** The study in words, with a case of each kind from the file, so that its owner can see whether it was understood. */
-export function readBack(outcomes: Outcomes): string[] {
-  const { table, data, counts, histories, options } = outcomes;
-  const timed = { ...ownWordsOf(outcomes), outcome: options };
-  const cases = lastRowsOf(outcomes);
-  const kindOf = (row: number): Ending =>
-    data.event[row] ? "event" : data.competed?.[row] ? "competed" : "running";
-  const byKind = groupRows(Array.from(cases, kindOf));
-  const kinds = (["event", "competed", "running"] as const).flatMap((kind) => {
-    const rows = (byKind.get(kind) ?? []).map((i) => cases[i]);
-    const size = counts ? sum(gather(counts, rows)) : rows.length;
-    return size > 0 || kind === "running" ? { kind, rows, size } : [];
-  });
-  const total = counted(sum(kinds.map(({ size }) => size)), histories ? "subject" : "case");
-  const inRows =
-    histories || counts
-      ? ` in ${counted(options.censoredCount ? new Set(Array.from(range(table.length), table.columns[0].locate)).size : table.length, "row")}`
-      : "";
-  const tallies = kinds.map(({ kind, rows, size }) => {
-    const ending =
-      kind === "running" ? `${size === 1 ? "was" : "were"} still running` : endingWords(kind, timed);
-    return `${size === 0 ? "none" : size.toLocaleString("en-US")} ${ending}${marksOf(outcomes, rows, kind)}`;
-  });
+export function readBack(study: StudyData): string[] {
+  const { table, data, counts, subjects, blueprint } = study;
+  const timed = { ...ownWordsOf(study), outcome: blueprint.roles };
+  const { ended, running, lost } = atRisk(study);
+  const byKind: [Ending, Int32Array][] = [
+    ["event", ended.filter((row) => data.event[row])],
+    ["competed", ended.filter((row) => !data.event[row])],
+    ["running", running],
+    ["lost", lost],
+  ];
+  const kinds = byKind.flatMap(([kind, rows]) =>
+    rows.length > 0 || kind === "running" ? { kind, rows: [...rows], size: casesIn(study, rows) } : [],
+  );
+  const total = counted(sum(kinds.map(({ size }) => size)), subjects ? "subject" : "case");
+  const fileRows =
+    blueprint.layout.kind === "lifeTable"
+      ? new Set(Array.from(range(table.length), table.columns[0].locate)).size
+      : table.length;
+  const inRows = subjects || counts ? ` in ${counted(fileRows, "row")}` : "";
+  const tallies = kinds.map(
+    ({ kind, rows, size }) =>
+      `${size === 0 ? "none" : size.toLocaleString("en-US")} ${endingWords(kind, timed, size)}${marksOf(study, rows, kind)}`,
+  );
   const examples = kinds.flatMap(({ kind, rows: [row] }) =>
-    row === undefined ? [] : exampleOf(outcomes, row, kind, timed),
+    row === undefined ? [] : exampleOf(study, row, kind, timed),
   );
   return [`${total}${inRows}: ${listed(tallies)}.`, examples.join(" ")];
 }
 
-type Ending = "event" | "competed" | "running";
+type Ending = "event" | "competed" | "running" | "lost";
 
-const endingWords = (kind: Ending, words: OwnWords): string =>
-  kind === "event" ? endedWords(words) : "had a competing event";
+function endingWords(kind: Ending, words: OwnWords, cases = 1): string {
+  const were = cases === 1 ? "was" : "were";
+  return {
+    event: endedWords(words),
+    competed: "had a competing event",
+    running: `${were} still running`,
+    lost: `${were} no longer followed`,
+  }[kind];
+}
 
 /** What these rows have in the event's column. */
-function marksOf({ table, options }: Outcomes, rows: readonly number[], kind: Ending): string {
-  if (options.event === "" || options.censoredCount !== undefined || rows.length === 0) return "";
+function marksOf(
+  { table, blueprint: { roles: options, layout } }: StudyData,
+  rows: readonly number[],
+  kind: Ending,
+): string {
+  if (options.event === "" || layout.kind === "lifeTable" || rows.length === 0) return "";
   const [rival] = kind === "competed" ? competingColumns(table, options) : [];
   const column = rival ?? table.column(options.event);
   const cells = new Map(
@@ -57,7 +69,7 @@ function marksOf({ table, options }: Outcomes, rows: readonly number[], kind: En
 }
 
 function exampleOf(
-  { table, data, counts, options }: Outcomes,
+  { table, data, counts, subjects }: StudyData,
   row: number,
   kind: Ending,
   timed: Timed,
@@ -65,11 +77,8 @@ function exampleOf(
   const time = inUnit(rounded(data.time[row]), timed);
   const place = table.columns[0].locate(row);
   let who = place[0].toUpperCase() + place.slice(1);
-  if (options.subject !== undefined) who = `The subject that ends on ${place}`;
+  if (subjects) who = `The subject that ends on ${place}`;
   else if (counts && counts[row] > 1) who = `Each of ${counted(counts[row], "case")} on ${place}`;
-  const entry =
-    options.subject === undefined && data.entry?.[row] ? ` entered at ${rounded(data.entry[row])} and` : "";
-  return kind === "running"
-    ? `${who}${entry} was still running at ${time}.`
-    : `${who}${entry} ${endingWords(kind, timed)} at ${time}.`;
+  const entry = !subjects && data.entry?.[row] ? ` entered at ${rounded(data.entry[row])} and` : "";
+  return `${who}${entry} ${endingWords(kind, timed)} ${kind === "lost" ? "after" : "at"} ${time}.`;
 }

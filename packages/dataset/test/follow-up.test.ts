@@ -197,8 +197,8 @@ test.each([
   [(t, _, i) => (i % 2 ? `${24 * t}h` : `${t} d`), "days", 1],
   [(t) => `${t}:30:00`, "hours", 1, 0.5],
 ])("a duration gives its amount and its unit (%#)", (write, unit, scale, more = 0) => {
-  const study = readDataset(timed(write), byTime, {});
-  expect(study.unit).toBe(unit);
+  const study = readDataset(timed(write), { roles: byTime }, {});
+  expect(study.blueprint.unit).toBe(unit);
   expectClose(
     study.data.time,
     truth.time.map((t) => scale * t + more),
@@ -240,8 +240,8 @@ test.each([
   [(k) => 40 + k / 10, undefined, 0.1],
   [(k) => 200_000 + 7 * k, undefined, 7],
 ])("starts and ends give their own unit, or none (%#)", (write, unit, scale) => {
-  const study = readDataset(spans(write), byDates, {});
-  expect(study.unit).toBe(unit);
+  const study = readDataset(spans(write), { roles: byDates }, {});
+  expect(study.blueprint.unit).toBe(unit);
   expectClose(
     study.data.time,
     truth.time.map((t) => scale * t),

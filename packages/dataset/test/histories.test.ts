@@ -1,4 +1,4 @@
-import { readDataset } from "@tcsurv/dataset/internal";
+import { eventsIn, readDataset } from "@tcsurv/dataset/internal";
 import { toSurvivalData } from "@tcsurv/table";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -8,7 +8,7 @@ const spans = (...rows) => rows.map(([id, from, to, event = 0]) => ({ id, from, 
 const intervals = { start: "from", end: "to", event: "event", subject: "id" };
 const snapshots = { time: "to", event: "event", subject: "id" };
 const landmarks = (rows, options) => {
-  const { entry, time, event } = readDataset(rows, options, {}).data;
+  const { entry, time, event } = readDataset(rows, { roles: options }, {}).cases.data;
   return rows.map((_, row) => [entry[row], time[row], event[row]]);
 };
 
@@ -38,8 +38,9 @@ test.each([intervals, snapshots])(
 );
 
 test("subjects are the clusters, and each event counts once", () => {
-  const { data, histories } = readDataset(rows, intervals, {});
-  expect([[...data.clusters], histories.subjects, histories.events]).toEqual([[0, 0, 0, 1, 1, 2], 3, 2]);
+  const dataset = readDataset(rows, { roles: intervals }, {});
+  expect([...dataset.data.clusters]).toEqual([0, 0, 0, 1, 1, 2]);
+  expect(eventsIn(dataset)).toEqual({ subjects: 3, events: 2 });
 });
 
 test("with dates, each history's clock starts at its first row", () => {
@@ -55,7 +56,7 @@ test("a gap censors what came before it, and is named", () => {
     [4, 9, 1],
     [5, 9, 1],
   ]);
-  expect(readDataset(gapped, intervals, {}).warnings).toEqual([
+  expect(readDataset(gapped, { roles: intervals }, {}).warnings).toEqual([
     { code: "history-gaps", message: expect.stringContaining('row 2 ("a")') },
   ]);
 });
@@ -71,10 +72,13 @@ test("snapshots that begin late are doubted until an entry is given, and a misse
   const late = spans(
     ...[...Array(12).keys()].flatMap((id) => [41, 42, 43, 44].map((to) => [id, 40, to, Number(to === 44)])),
   );
-  expect(doubtsOf(readDataset(late, snapshots, {}))).toEqual(["late-entry"]);
+  expect(doubtsOf(readDataset(late, { roles: snapshots }, {}))).toEqual(["late-entry"]);
   const entered = { ...snapshots, entry: "from" };
-  expect([codesOf(readDataset(late, entered, {})), landmarks(late, entered)[0]]).toEqual([[], [40, 44, 1]]);
-  expect(codesOf(readDataset(late.toSpliced(1, 1), entered, {}))).toEqual(["history-gaps"]);
+  expect([codesOf(readDataset(late, { roles: entered }, {})), landmarks(late, entered)[0]]).toEqual([
+    [],
+    [40, 44, 1],
+  ]);
+  expect(codesOf(readDataset(late.toSpliced(1, 1), { roles: entered }, {}))).toEqual(["history-gaps"]);
 });
 
 test.each([
@@ -95,12 +99,12 @@ test.each([
     "changes",
   ],
 ])("%s is refused with its row", (_, some, options, phrase) =>
-  expectError(() => readDataset(some, options, {}), "bad-value", "row 2", phrase),
+  expectError(() => readDataset(some, { roles: options }, {}), "bad-value", "row 2", phrase),
 );
 
 test.each(["count", "censoringTime", "entry"])("subject with %s is refused by name", (name) =>
   expectError(
-    () => readDataset(rows, { ...intervals, [name]: name === "entry" ? 0 : "other" }, {}),
+    () => readDataset(rows, { roles: { ...intervals, [name]: name === "entry" ? 0 : "other" } }, {}),
     "bad-option",
     "`subject`",
     `\`${name}\``,

@@ -1,7 +1,7 @@
 import { weightedRows } from "@tcsurv/core/data";
 import { denseDesign, dot, normalQuantile, range } from "@tcsurv/core/numerics";
 import { type CaseData, numberLabels, selectCases } from "@tcsurv/core/support";
-import { type Dataset, readGroups } from "@tcsurv/dataset/internal";
+import type { Dataset } from "@tcsurv/dataset/internal";
 import type { Estimate } from "./results.ts";
 
 /** Rows that do not overlap: each is at risk from its entry to its own time. */
@@ -12,19 +12,13 @@ export interface StudyRows extends CaseData {
   readonly subjects?: Int32Array;
 }
 
-export function cohortOf(data: CaseData, { ends, cases, options, table }: Dataset): StudyRows {
-  const isRobust = (options.weights ?? options.cluster) !== undefined;
-  if (!ends) return { ...data, counts: cases.counts, isRobust };
-  // For a fit, every row of a history ends as its subject does.
-  const onLast = (marks: Uint8Array): Uint8Array =>
-    marks.map((mark, row) => mark * Number(ends[row] === data.time[row]));
+/** `data` is the cases of a dataset as it was recorded. */
+export function cohortOf(data: CaseData, { subjects, cases, blueprint: { roles } }: Dataset): StudyRows {
   return {
     ...data,
-    time: ends,
-    event: onLast(data.event),
-    competed: data.competed && onLast(data.competed),
-    isRobust,
-    subjects: numberLabels(readGroups(table.column(options.subject as string))),
+    counts: cases.counts,
+    subjects,
+    isRobust: (roles.weights ?? roles.cluster) !== undefined,
   };
 }
 

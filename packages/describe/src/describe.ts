@@ -50,7 +50,7 @@ export async function describeData<Row extends object>(
     ...outcome
   } = parseOptions("describeData", entries, options);
   const columns = { features, exclude, categorical };
-  const dataset = asRecorded(readDataset(rows, outcome, columns));
+  const dataset = asRecorded(readDataset(rows, { roles: outcome }, columns));
   const { data, encoding, warnings } = addFeatures(dataset, range(dataset.cases.rows.length), columns);
   const division = by === undefined ? undefined : divisionOf(dataset.table.column(by));
   const cohort = {
@@ -70,12 +70,12 @@ export async function describeData<Row extends object>(
         division.names.map((name, k) => describe(name, selectCohort(cohort, members.get(k) ?? []))),
       )
     : [overall];
-  const notes = notesOn(cohort, [...new Set([overall, ...groups])], dataset.options);
+  const notes = notesOn(cohort, [...new Set([overall, ...groups])], dataset.blueprint.roles);
   const words = ownWordsOf(dataset);
   const unit = unitOf({ ...words, outcome });
   return {
-    reading: readBack(dataset),
-    outcome: dataset.options,
+    reading: readBack(dataset.study),
+    outcome: dataset.blueprint.roles,
     ...words,
     ...(unit && { unit }),
     ...(by !== undefined && { by: dataset.table.column(by).name }),

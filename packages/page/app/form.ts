@@ -1,4 +1,5 @@
 // The form whose fields are named for the options of `fit`.
+import { type Role, roleList } from "@tcsurv/dataset/internal";
 import type { FitOptions } from "tcsurv/browser";
 import { byId, choicesOf, element } from "./dom.ts";
 import type { Sketch } from "./worker.ts";
@@ -12,6 +13,31 @@ export const featureBoxes = (): HTMLInputElement[] => [...byId("features").query
 const columnFields = (): HTMLSelectElement[] => [
   ...form.querySelectorAll<HTMLSelectElement>("select[data-column]"),
 ];
+
+function fieldFor(name: string, label: string, { takes, value }: Role): HTMLElement {
+  const named = { id: name, name };
+  if (takes === "switch")
+    return element(
+      "label",
+      { className: "tick" },
+      element("input", { ...named, type: "checkbox" }),
+      ` ${label}`,
+    );
+  const isColumn = takes === "column" || takes === "columnOrValue";
+  const kind =
+    takes === "number"
+      ? { type: "number", step: "any" }
+      : { placeholder: value === "date" ? "2024-06-30" : "" };
+  const control = isColumn ? element("select", named) : element("input", { ...named, ...kind });
+  if (isColumn || takes === "list") control.dataset[isColumn ? "column" : "list"] = "";
+  return element("div", {}, element("label", { htmlFor: name }, label), control);
+}
+
+// Every role that the page does not lay out itself gets a plain field, in its section.
+for (const [name, role] of roleList.toReversed()) {
+  if (role.label && !form.querySelector(`[name="${name}"], [data-option~="${name}"]`))
+    form.querySelector(`[data-section="${role.section}"]`)?.prepend(fieldFor(name, role.label, role));
+}
 
 export function fillForm({ columns: names, proposal = {} }: Sketch): void {
   form.reset();

@@ -27,6 +27,8 @@ export interface CandidateScores {
 
 /** Several candidates that were fitted on the same folds, as plain data. */
 export interface Comparison extends Pick<FitSummary, "promise" | "outcome" | "unit" | "doubts"> {
-  /** In the order given. */
+  /** In the order given, after any `reference`. */
   readonly candidates: readonly CandidateScores[];
+  /** About the comparison itself. Each candidate has those of its own fit. */
+  readonly warnings?: readonly Warning[];
 }

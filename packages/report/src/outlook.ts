@@ -57,6 +57,8 @@ export interface BacktestCut {
   readonly running: BacktestCoverage | null;
   /** `seen` allows for the cases that were lost within the period. */
   readonly forecast: ForecastTotal & { readonly seen: number };
+  /** The share of the expected events that follow-up could show. */
+  readonly followed?: number;
 }
 
 /** How the bounds that were given on a past date did. */

@@ -57,6 +57,8 @@ export interface Explanation {
   readonly contributions: Readonly<Record<string, number>>;
   /** With `groups`: the part of that column's contribution that is due to the group's own τ, and not to its curves. */
   readonly ownCalibration?: { readonly column: string; readonly contribution: number };
+  /** Present if the contributions say little of the case's risk, as when its bound is held down. */
+  readonly notes?: readonly string[];
 }
 
 /** How the hazard has moved with the calendar, beyond what the curves say. */

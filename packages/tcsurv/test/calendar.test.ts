@@ -162,12 +162,12 @@ test("nothing after a date reaches that date's fit", async () => {
     return JSON.stringify([curves, summary.coverage, summary.columns, summary.bounds]);
   };
   const stoodThen = cases
-    .filter(({ day }) => day < asOf)
+    .filter(({ day }) => day <= asOf)
     .map(({ row, left }) => ({ ...row, left: left > asOf ? "" : row.left }));
   const scrambled = cases.map(({ row, day, left }, i) => ({
     ...row,
     ...(left > asOf && i % 5 && { left: dateOf(Math.max(day, asOf) + 1 + (i % 7)) }),
-    ...(day >= asOf && { plan: "new", use: 1e6 }),
+    ...(day > asOf && { plan: "new", use: 1e6 }),
   }));
   const wanted = await fitted(stoodThen, { studyEnd: dateOf(asOf) });
   for (const some of [rows, scrambled]) expect(await fitted(some, { asOf: dateOf(asOf) })).toBe(wanted);
@@ -209,14 +209,14 @@ describe("a hazard that rises 30% a year", async () => {
     const options = { ...dated, ...quick, cuts: [dateOf(1000), dateOf(1400)] };
     const [failed, held] = [await backtest(rising, options), await backtest(rows, options)];
     expect([failed.verdict, held.verdict]).toEqual(["failed", "held"]);
-    const running = cases.filter(({ day, left }) => day < 1400 && left > 1400);
+    const running = cases.filter(({ day, left }) => day <= 1400 && left > 1400);
     expect(held.cuts[1]).toMatchObject({
       running: { rows: running.length },
       forecast: { within: 365, seen: running.filter(({ left }) => left <= 1765).length },
     });
     // No bound from the first date passes the end of the file, so its coverage can be counted.
     const early = await fit(rows, { ...dated, ...quick, asOf: dateOf(1000) });
-    const then = cases.filter(({ day, left }) => day < 1000 && left > 1000);
+    const then = cases.filter(({ day, left }) => day <= 1000 && left > 1000);
     const bounds = early.lowerBound(rowsOf(then), { survived: dateOf(1000) });
     expectClose(
       held.cuts[0].running.estimate,

@@ -133,8 +133,9 @@ test("snapshots and intervals of the same histories give one model, which bounds
     ),
   );
   const fresh = machines(1500, 2);
-  const bounds = intervals.lowerBound(fresh);
-  const some = fresh.slice(0, 500);
+  const states = fresh.map(({ failed: _, ...state }) => state);
+  const bounds = intervals.lowerBound(states);
+  const some = states.slice(0, 500);
   expect(snapshots.lowerBound(some)).toEqual(bounds.slice(0, 500));
   expect(intervals.lowerBound(some, { survived: "from" })).toEqual(bounds.slice(0, 500));
   expect([intervals.summary.subjects, codesOf(intervals)]).toEqual([300, []]);

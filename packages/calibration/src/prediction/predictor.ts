@@ -20,8 +20,8 @@ export interface NewCases {
   readonly entry?: Float64Array;
   readonly survived?: Float64Array;
   readonly groups?: readonly string[];
-  /** For a case that is known to have ended: when its event was, or Infinity if it never will be. NaN for the others. */
-  readonly ended?: Float64Array;
+  /** For cases that are known to have ended: when, with NaN for the others, and whether in a competing event. */
+  readonly ended?: { readonly time: Float64Array; readonly competed: Uint8Array };
 }
 
 /** One of each for every case. */
@@ -59,7 +59,7 @@ export interface CasePrediction {
 /** A block asks its curves for every one of its rows' own times, so this bounds how many those are. */
 const ownTimesInBlock = 512;
 
-/** Turns calibrated curves into predictions, and hides the clock that starts at entry. */
+/** Turns calibrated curves into predictions. It alone knows that they count from entry, and that events may be dated at checks. */
 export class Predictor {
   readonly rule: Rule;
   private readonly calibrated: Calibrated;
@@ -77,8 +77,9 @@ export class Predictor {
     const { features, entry, survived, groups } = cases;
     const grid = this.calibrated.curves.times;
     const reachedBy = (row: number): number => Math.max(entry?.[row] ?? 0, survived?.[row] ?? 0);
-    // Each row has the time that it has survived and, with entry, its own times on the clock that starts there.
-    const ownTimes = entry ? 1 + times.length : Number(survived !== undefined);
+    // Each row has the time that it has survived and, where the curves are on another clock, its own times on that.
+    const hasOwnClock = entry !== undefined || Boolean(this.calibrated.checkGap);
+    const ownTimes = hasOwnClock ? 1 + times.length : Number(survived !== undefined);
     const blockRows = ownTimes > 0 ? Math.max(8, Math.floor(ownTimesInBlock / ownTimes)) : features.rows;
     const firstOwn = grid.length + times.length;
 
@@ -87,21 +88,24 @@ export class Predictor {
       const asked = new Float64Array(firstOwn + ownTimes * block.rows);
       asked.set(grid);
       asked.set(times, grid.length);
-      for (let row = start, at = firstOwn; at < asked.length; row++)
-        for (const time of [this.datedAfter(reachedBy(row)), ...(entry ? times : [])])
-          asked[at++] = sinceEntry(entry?.[row] ?? 0, time);
-      const curvesAt = caseCurvesOf(
-        this.calibrated.curves,
-        entry ? withEntryFeature(block, entry.subarray(start)) : block,
-        asked,
-      );
+      for (let row = start, at = firstOwn; at < asked.length; row++) {
+        const entered = entry?.[row] ?? 0;
+        const delay = this.delayFor(reachedBy(row), entered);
+        asked[at++] = Math.max(0, this.onCurves(reachedBy(row), entered));
+        for (const time of hasOwnClock ? times : [])
+          asked[at++] = Math.max(0, sinceThen(entered, time, delay));
+      }
+      const inputs = this.inputsOf({ features: block, entry: entry?.subarray(start) });
+      const curvesAt = caseCurvesOf(this.calibrated.curves, inputs, asked);
 
       for (let i = 0; i < block.rows; i++) {
         const [row, own] = [start + i, firstOwn + i * ownTimes];
         const standing = { group: groups?.[row], entry: entry?.[row] };
-        const prediction = this.predictionOf(curvesAt(i), standing, reachedBy(row), times, own);
-        const endedAt = cases.ended?.[row] ?? Number.NaN;
-        visit(row, Number.isNaN(endedAt) ? prediction : afterItsEnd(prediction, endedAt, times));
+        const first = hasOwnClock ? own + 1 : grid.length;
+        const prediction = this.predictionOf(curvesAt(i), standing, reachedBy(row), times, own, first);
+        const endedAt = cases.ended?.time[row] ?? Number.NaN;
+        const competed = Boolean(cases.ended?.competed[row]);
+        visit(row, Number.isNaN(endedAt) ? prediction : afterItsEnd(prediction, endedAt, competed, times));
       }
     }
   }
@@ -119,29 +123,44 @@ export class Predictor {
     return { lowerBound, remaining, upperBound, limitedBy };
   }
 
-  /** A case that is well at a check may be found to have ended at the next, and is then dated at this one. */
-  private datedAfter(reached: number): number {
-    const { checkGap } = this.calibrated;
-    return checkGap ? Math.max(0, withoutNoise(reached - checkGap, reached)) : reached;
+  /** The features as the curves take them. */
+  inputsOf({ features, entry }: Pick<NewCases, "features" | "entry">): Features {
+    return entry ? withEntryFeature(features, entry) : features;
   }
 
-  /** The case's own times are the curves' steps from `own` on. */
+  /**
+   * A recorded time on the curves' own clock. An event that is found at a check is dated at the one before, so this is
+   * negative until one could have been found.
+   */
+  onCurves(time: number, entry = 0): number {
+    return sinceThen(entry, time, this.calibrated.checkGap);
+  }
+
+  /** How much later than on its curves a case's events are found. */
+  private delayFor(reached: number, entered: number): number {
+    const { checkGap = 0, isReadAsFound } = this.calibrated;
+    return isReadAsFound || reached > entered ? checkGap : 0;
+  }
+
+  /** The step `own` of the curves is the time that the case has lasted, and those from `first` on are the `times`. */
   private predictionOf(
     curves: CaseCurves,
     standing: Standing,
     reached: number,
     times: Float64Array,
     own: number,
+    first: number,
   ): CasePrediction {
     const grid = this.calibrated.curves.times;
     const entered = standing.entry ?? 0;
-    const elapsed = sinceEntry(entered, this.datedAfter(reached));
+    const elapsed = this.onCurves(reached, entered);
+    const delay = this.delayFor(reached, entered);
     const lasted = stepsLasted(grid, elapsed);
     const timeAt = (step: number, least = reached): number =>
       Math.max(least, afterEntry(entered, grid[step]));
     let conditional: CaseCurves | undefined;
     const survivalAt = (step: number): number => {
-      conditional ??= curves.given(elapsed > 0 ? own : -1);
+      conditional ??= curves.given(elapsed >= 0 && reached > entered ? own : -1);
       return conditional.survival(step);
     };
     return {
@@ -159,27 +178,39 @@ export class Predictor {
       median: () => {
         const steps = stepsFollowed(this.calibrated, entered);
         const step = lasted + firstAtOrBelow((j) => survivalAt(lasted + j), steps - lasted, 0.5);
-        return step < steps ? timeAt(step) : null;
+        return step < steps ? Math.max(reached, afterEntry(delay, timeAt(step, 0))) : null;
       },
       survival: (j) =>
-        reached > 0 && times[j] <= reached
+        (reached > 0 && times[j] <= reached) || sinceThen(entered, times[j], delay) < 0
           ? 1
-          : survivalAt(standing.entry === undefined ? grid.length + j : own + 1 + j),
+          : survivalAt(first + j),
     };
   }
 }
 
-function afterItsEnd(prediction: CasePrediction, endedAt: number, times: Float64Array): CasePrediction {
+function sinceThen(entry: number, time: number, delay = 0): number {
+  if (delay === 0) return sinceEntry(entry, time);
+  const dated = withoutNoise(time - delay, time);
+  return dated < entry ? dated - entry : sinceEntry(entry, dated);
+}
+
+/** `endedAt` is −Infinity if it is not known. */
+function afterItsEnd(
+  prediction: CasePrediction,
+  endedAt: number,
+  competed: boolean,
+  times: Float64Array,
+): CasePrediction {
   return {
     ...prediction,
     bounds: () => ({
-      lowerBound: prediction.reached,
+      lowerBound: Math.max(0, Math.min(prediction.reached, endedAt)),
       remaining: 0,
       upperBound: Infinity,
       limitedBy: "follow-up",
     }),
     median: () => null,
-    survival: (j) => Number(times[j] < endedAt),
+    survival: (j) => Number(competed || times[j] < endedAt),
   };
 }
 

@@ -23,6 +23,8 @@ export interface Calibrated {
   readonly entries?: EntryRange;
   /** If events were dated at the check before they were found: the usual time between checks. */
   readonly checkGap?: number;
+  /** Whether a new case's survival and median then go by when an event is found. A saved model may keep the earlier date. */
+  readonly isReadAsFound?: boolean;
 }
 
 /** What decides which τ a case gets, beside the steps of the grid that it has lasted. */

@@ -23,8 +23,10 @@ export const doubtCodes = [
 /** The codes of tcsurv's own warnings, which are stable. A user's own learner may give others. */
 export type WarningCode =
   | (typeof doubtCodes)[number]
+  | "all-running"
   | "as-of"
   | "beyond-follow-up"
+  | "candidate-order"
   | "clustered"
   | "collinear"
   | "column-absent"
@@ -33,6 +35,7 @@ export type WarningCode =
   | "competing-events"
   | "competing-value"
   | "dismissed"
+  | "earlier-rows"
   | "encoding"
   | "event-coding"
   | "event-value"
@@ -74,5 +77,6 @@ export type WarningCode =
   | "true-time"
   | "unseen-level"
   | "unsettled"
+  | "where-carried"
   | "where-value"
   | "zero-bound";

@@ -3,7 +3,7 @@ import { gather, groupRows, range, sum } from "@tcsurv/core/numerics";
 import { quantile, quoted } from "@tcsurv/core/support";
 import { vocabulary, wordsOf } from "../cells/words.ts";
 import { rankCorrelation } from "../outcome/doubts/ranks.ts";
-import type { Outcomes } from "../outcome/outcomes.ts";
+import type { StudyData } from "../study/study.ts";
 import type { Column } from "../table/column.ts";
 
 const countWords =
@@ -17,18 +17,19 @@ const vagueWords = vocabulary(
 const mostColumns = 12;
 
 /** A column that looks like the number of cases that each row stands for, in a table that lists each kind of case once. */
-export function countDoubts(outcomes: Outcomes): Warning[] {
-  const { table, used, options } = outcomes;
+export function countDoubts(study: StudyData): Warning[] {
+  const { table, used } = study;
+  const options = study.blueprint.roles;
   const weights = options.weights === undefined ? undefined : table.column(options.weights);
   const free = table.columns.filter((column) => column.name && !used.includes(column.name));
   const found = [...(weights ? [weights] : []), ...free].find(
     (column) =>
-      standsForSurvivors(column, outcomes) ||
+      standsForSurvivors(column, study) ||
       (free.length <= mostColumns &&
         looksLikeCounts(
           column,
           free.filter((other) => other !== column),
-          outcomes,
+          study,
         )),
   );
   if (!found) return [];
@@ -48,7 +49,7 @@ export function countDoubts(outcomes: Outcomes): Warning[] {
 }
 
 /** Failures are often listed one by one, and the survivors in batches. A running total would grow with their time instead. */
-function standsForSurvivors(column: Column, { data: { time, event } }: Outcomes): boolean {
+function standsForSurvivors(column: Column, { data: { time, event } }: StudyData): boolean {
   const { values } = column.numbers();
   if (!values.every((value) => Number.isInteger(value) && value >= 1)) return false;
   const [censored, events] = [0, 1].map((kind) => range(values.length).filter((row) => event[row] === kind));
@@ -69,7 +70,7 @@ function isNamedAsCount({ name }: Column): boolean {
 function looksLikeCounts(
   column: Column,
   others: readonly Column[],
-  { data: { time, event } }: Outcomes,
+  { data: { time, event } }: StudyData,
 ): boolean {
   const { values } = column.numbers();
   if (!values.every((value) => Number.isInteger(value) && value >= 0) || new Set(values).size < 3)

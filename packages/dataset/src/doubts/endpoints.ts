@@ -1,7 +1,7 @@
 import type { Warning } from "@tcsurv/core";
 import { listed, quoted } from "@tcsurv/core/support";
 import { wordsOf } from "../cells/words.ts";
-import type { Outcomes } from "../outcome/outcomes.ts";
+import type { StudyData } from "../study/study.ts";
 import { type Column, keysOf } from "../table/column.ts";
 import type { Candidate } from "./identifiers.ts";
 
@@ -17,7 +17,7 @@ function levelsOf(column: Column): string[] {
 
 /** A column that tells several outcomes apart: by its name, or by having each of its values once for each case. */
 export function endpointColumn(
-  { table, used }: Outcomes,
+  { table, used }: StudyData,
   identifier: Candidate | undefined,
   isHistory: boolean,
 ): Column | undefined {

@@ -1,18 +1,18 @@
 import type { Warning } from "@tcsurv/core";
 import { sum } from "@tcsurv/core/numerics";
 import { counted, quoted } from "@tcsurv/core/support";
-import type { Outcomes } from "../outcome/outcomes.ts";
+import type { StudyData } from "../study/study.ts";
 import { type Column, holdsDates } from "../table/column.ts";
 import type { Candidate } from "./identifiers.ts";
 
 /** Whether a case's rows are the intervals, or the periodic snapshots, of one history. */
-export function areHistories({ groups }: Candidate, { data: { time, event }, starts }: Outcomes): boolean {
-  if (starts) {
+export function areHistories({ groups }: Candidate, { data: { time, event }, origins }: StudyData): boolean {
+  if (origins) {
     const joins = groups.flatMap((rows) => {
-      const ordered = rows.toSorted((a, b) => starts[a] - starts[b]);
+      const ordered = rows.toSorted((a, b) => origins[a] - origins[b]);
       // Periods of whole days or months are often written to end just before the next begins.
       return ordered.slice(1).map((row, i) => {
-        const gap = starts[row] - starts[ordered[i]] - time[ordered[i]];
+        const gap = origins[row] - origins[ordered[i]] - time[ordered[i]];
         return Math.abs(gap) < 1e-6 || gap === 1;
       });
     });
@@ -22,7 +22,7 @@ export function areHistories({ groups }: Candidate, { data: { time, event }, sta
   const ended = groups.filter((rows) => rows.some((row) => event[row]));
   const endsLast = (rows: readonly number[]): boolean =>
     rows.findIndex((row) => event[row]) === rows.length - 1;
-  const endOf = (row: number): number => time[row] + (starts?.[row] ?? 0);
+  const endOf = (row: number): number => time[row] + (origins?.[row] ?? 0);
   const inTime = (rows: number[]): number[] =>
     rows.toSorted((a, b) => endOf(a) - endOf(b) || event[b] - event[a]);
   return [ended, ended.map(inTime)].some((ordered) => {
@@ -43,7 +43,7 @@ export function historyDoubt({ column, cases }: Candidate): Warning {
 /** For rows that repeat their subject's outcome: a column that rises through each subject's rows, and stays within its time. */
 export function visitColumn(
   { column, groups }: Candidate,
-  { table, used, data: { time, event } }: Outcomes,
+  { table, used, data: { time, event } }: StudyData,
 ): Column | undefined {
   const mostly = (holds: (rows: number[]) => boolean): boolean =>
     groups.filter(holds).length > 0.9 * groups.length;

@@ -1,7 +1,7 @@
 import { groupRows, range } from "@tcsurv/core/numerics";
 import { looksLikeDate } from "../cells/dates.ts";
 import { isNamedAsCase, isNamedAsLabel } from "../features/identifiers.ts";
-import type { Outcomes } from "../outcome/outcomes.ts";
+import type { StudyData } from "../study/study.ts";
 import { type Column, keysOf } from "../table/column.ts";
 
 /** A column that may say which case each row is about, and in which some values repeat. */
@@ -19,10 +19,10 @@ const fewestCases = 10;
 
 /** The likeliest first. `notIdentifiers` are columns that the user has named as features. */
 export function repeatingColumns(
-  { table, used, options }: Outcomes,
+  { table, used, blueprint: { roles } }: StudyData,
   notIdentifiers: readonly string[],
 ): Candidate[] {
-  const given = options.cluster === undefined ? undefined : table.column(options.cluster);
+  const given = roles.cluster === undefined ? undefined : table.column(roles.cluster);
   const ruledOut = new Set([...used, ...notIdentifiers].map((name) => table.column(name)));
   const columns = table.columns.filter(
     (column) => column === given || (column.name && !ruledOut.has(column)),

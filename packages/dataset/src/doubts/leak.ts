@@ -2,7 +2,6 @@ import type { SurvivalData, Warning } from "@tcsurv/core";
 import { gather, groupRows, range } from "@tcsurv/core/numerics";
 import { isDoubt, listed, quoted, subsample, withDismissed } from "@tcsurv/core/support";
 import { type Encoding, featureNames } from "../features/encoding.ts";
-import type { Outcomes } from "../outcome/outcomes.ts";
 import { afterEventLeak } from "./after-event.ts";
 import { endsOtherwise, oneOutcomeLeak } from "./one-outcome.ts";
 import { totalLeaks } from "./running-total.ts";
@@ -19,7 +18,7 @@ export function leakDoubts(
     ends,
     dismiss,
     explained,
-  }: Pick<Outcomes, "ends"> & {
+  }: Pick<Observed, "ends"> & {
     readonly dismiss?: readonly string[];
     readonly explained: readonly (string | undefined)[];
   },

@@ -1,13 +1,13 @@
 import type { Warning } from "@tcsurv/core";
 import { counted, quoted } from "@tcsurv/core/support";
-import type { Outcomes } from "../outcome/outcomes.ts";
+import type { StudyData } from "../study/study.ts";
 import { keysOf } from "../table/column.ts";
 import type { Candidate } from "./identifiers.ts";
 
 /** Whether a column's repeats are copies: they share their event's time, and most of their other cells too. */
 export function areCopies(
   { column, groups }: Candidate,
-  { table, used, data: { time, event } }: Outcomes,
+  { table, used, data: { time, event } }: StudyData,
 ): boolean {
   const pairs = groups.filter(([first]) => event[first]).slice(0, 1000);
   const mostlyAgree = (isSame: (a: number, b: number) => boolean): boolean =>
@@ -18,18 +18,18 @@ export function areCopies(
   return others.length === 0 ? column.numbers().isText.includes(1) : 2 * agreeing.length >= others.length;
 }
 
-/** The outcomes with the identifier as their cluster. A row that lacks one stands alone. */
-export function clusteredBy({ column }: Candidate, outcomes: Outcomes): Outcomes {
+/** The study with the identifier as their cluster. A row that lacks one stands alone. */
+export function clusteredBy({ column }: Candidate, study: StudyData): StudyData {
   const firstRows = new Map<string | null, number>();
   const clusters = Int32Array.from(keysOf(column), (key, row) => {
     if (key === null || !firstRows.has(key)) firstRows.set(key, row);
     return firstRows.get(key) as number;
   });
   return {
-    ...outcomes,
-    data: { ...outcomes.data, clusters },
-    options: { ...outcomes.options, cluster: column.name },
-    used: [...outcomes.used, column.name],
+    ...study,
+    data: { ...study.data, clusters },
+    blueprint: { ...study.blueprint, roles: { ...study.blueprint.roles, cluster: column.name } },
+    used: [...study.used, column.name],
   };
 }
 

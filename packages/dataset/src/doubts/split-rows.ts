@@ -2,14 +2,15 @@ import type { Warning } from "@tcsurv/core";
 import { listed, quoted } from "@tcsurv/core/support";
 import type { LeftOut } from "../features/columns.ts";
 import { isNamedAsLabel } from "../features/identifiers.ts";
-import type { Outcomes } from "../outcome/outcomes.ts";
+import type { OutcomeOptions } from "../outcome/options.ts";
 import { keysOf } from "../table/column.ts";
 import type { ColumnTable } from "../table/table.ts";
 import { fewestRows } from "./suspect.ts";
 
 /** Features that are filled in only on rows with no outcome, as when each of a record's forms has its own row. */
 export function splitRowDoubts(
-  { file, options }: Pick<Outcomes, "options"> & { readonly file: ColumnTable },
+  file: ColumnTable,
+  options: OutcomeOptions,
   leftOut: readonly LeftOut[],
 ): Warning[] {
   // A column may well be filled in only for the rows that were not chosen.

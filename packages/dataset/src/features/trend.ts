@@ -2,7 +2,8 @@ import { TcsurvError, type Warning } from "@tcsurv/core";
 import { gather, groupRows, order, range } from "@tcsurv/core/numerics";
 import { listed, quoted, type Subsample, subsample } from "@tcsurv/core/support";
 import { asYears, datesIn, yearLength } from "../outcome/dated.ts";
-import type { Outcomes } from "../outcome/outcomes.ts";
+import { originColumnOf } from "../study/blueprint.ts";
+import type { StudyData } from "../study/study.ts";
 import { keysOf, selectCells } from "../table/column.ts";
 import type { Encoding } from "./encoding.ts";
 import { asNumber } from "./profile.ts";
@@ -10,20 +11,20 @@ import { asNumber } from "./profile.ts";
 /** The features with the date that a trend is in. Other columns that only repeat the start date are left out, since G would learn from them. */
 export function withTrendColumn(
   learnt: Encoding,
-  dataset: Outcomes,
+  dataset: StudyData,
   training: Subsample,
   trend: string | true,
 ): { encoding: Encoding; column: string; warnings: Warning[] } {
-  const { table, options, starts } = dataset;
-  if (trend === true && !starts)
+  const { table, blueprint, origins } = dataset;
+  if (trend === true && !origins)
     throw new TcsurvError(
       "bad-option",
       "`trend` needs `start` and `end`; or else give it a column of when each case began, such as the year.",
       { remedies: [{ trend: null }] },
     );
-  const column = table.column(trend === true ? (options.start ?? (options.time as string)) : trend);
-  const { unit, dateOrder } = datesIn(column, options.dateOrder ?? dataset.dateOrder);
-  const order = options.dateOrder ?? dataset.dateOrder ?? dateOrder;
+  const column = table.column(trend === true ? (originColumnOf(blueprint) as string) : trend);
+  const { unit, dateOrder } = datesIn(column, blueprint.dateOrder);
+  const order = blueprint.dateOrder ?? dateOrder;
   const plan = asNumber(unit ? asYears(column, order) : column, training, false);
   if (typeof plan === "string" || plan.marksMissing)
     throw new TcsurvError(
@@ -43,11 +44,14 @@ export function withTrendColumn(
 }
 
 /** The columns that only say when a case began, as its year or its quarter does: no value comes back once the next has appeared. */
-export function startEchoes(encoding: Encoding, { table, starts, unit }: Outcomes): string[] {
-  if (!starts || !yearLength(unit, starts[0])) return [];
-  const { rows } = subsample({}, range(starts.length), 2000, "echoes");
-  const inTime = gather(rows, order(gather(starts, rows)));
-  if (new Set(gather(starts, rows)).size < 5 || rows.length < 30) return [];
+export function startEchoes(
+  encoding: Encoding,
+  { table, origins, blueprint: { unit } }: StudyData,
+): string[] {
+  if (!origins || !yearLength(unit, origins[0])) return [];
+  const { rows } = subsample({}, range(origins.length), 2000, "echoes");
+  const inTime = gather(rows, order(gather(origins, rows)));
+  if (new Set(gather(origins, rows)).size < 5 || rows.length < 30) return [];
   return encoding.flatMap(({ name, kind }) => {
     const column = selectCells(table.column(name), inTime);
     const keys = keysOf(column);

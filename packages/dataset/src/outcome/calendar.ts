@@ -4,6 +4,7 @@ import { type Cell, isMissingNumber, keyOf } from "../cells/cells.ts";
 import { type DateOrder, readDate, readMonth } from "../cells/dates.ts";
 import type { TimeUnit } from "../cells/durations.ts";
 import { type Column, refuseCells, rowsWhere } from "../table/column.ts";
+import { constantColumn } from "../table/objects.ts";
 import { isOpenEnd, openDates, refuseStandInStarts } from "./open-ends.ts";
 import type { TimeScale } from "./time-scale.ts";
 
@@ -21,6 +22,16 @@ function readEach<Reading>(column: Column, read: (cell: Cell) => Reading): Readi
     if (known.size < 50_000) known.set(cell, reading);
     return reading;
   });
+}
+
+/** A start, and other columns on its calendar, of which none is an end. Only an end can hold a stand-in for "not yet". */
+export function readDates([start, ...others]: readonly Column[], given: DateOrder | undefined): TimeScale {
+  const { readings, ...scale } = readCalendar(
+    [start, constantColumn("end", "", start.length), ...others],
+    given,
+    [],
+  );
+  return { ...scale, readings: readings.toSpliced(1, 1) };
 }
 
 /** The start, the end, and any other columns on their calendar: as dates, as months, or else as plain numbers. */
@@ -113,15 +124,24 @@ export function epochOf(values: readonly number[] | Float64Array): readonly [Tim
   );
 }
 
+const timesOfDay = (dates: Float64Array): Float64Array =>
+  dates.filter(Number.isFinite).map((date) => Math.abs(date % dayLength));
+
+/** Summer time moves a midnight by an hour. */
+const areZonedMidnights = (times: Float64Array): boolean =>
+  times.length >= 5 && least(times) > 0 && greatest(times) - least(times) <= dayLength / 24;
+
+/** Where the rows' `dates` have times of day, a day that is named without one runs to its end. */
+export function toEndOfDay(day: number, named: Cell, dates: readonly Float64Array[]): number {
+  const hasTimes = dates.map(timesOfDay).some((times) => greatest(times) > 0 && !areZonedMidnights(times));
+  return hasTimes && day % dayLength === 0 && !/\d:\d/.test(String(named)) ? day + dayLength - 1 : day;
+}
+
 /** Midnights in another time zone, beside plain dates, make every time wrong by part of a day. */
 function zoneWarnings(columns: readonly Column[], readings: readonly Float64Array[]): Warning[] {
-  const [starts, ends] = readings
-    .slice(0, 2)
-    .map((dates) => dates.filter(Number.isFinite).map((date) => Math.abs(date % dayLength)));
+  const [starts, ends] = readings.slice(0, 2).map(timesOfDay);
   const [plain, zoned] = greatest(starts) === 0 ? [0, ends] : [1, starts];
-  // Summer time moves a midnight by an hour.
-  const isZoned = zoned.length >= 5 && least(zoned) > 0 && greatest(zoned) - least(zoned) <= dayLength / 24;
-  if (!isZoned || greatest([starts, ends][plain]) !== 0) return [];
+  if (!areZonedMidnights(zoned) || greatest([starts, ends][plain]) !== 0) return [];
   const [name, other] = [columns[1 - plain].name, columns[plain].name];
   const message = `Column ${quoted(name)} is always at about ${new Date(zoned[0]).toISOString().slice(11, 16)} UTC, and ${quoted(other)} has plain dates. If those are midnights in another time zone, every time is wrong by part of a day: export both as dates.`;
   return [{ code: "time-zone", message, columns: [name] }];

@@ -49,11 +49,3 @@ export function caseCount(
 ): number {
   return counts ? sum(gather(counts, rows)) : rows.length;
 }
-
-export function caseEvents(cases: Cases): number {
-  const { event } = cases.data;
-  return caseCount(
-    cases,
-    range(event.length).filter((row) => event[row]),
-  );
-}

@@ -1,9 +1,6 @@
-import { greatest, least } from "@tcsurv/core/support";
 import type { DateOrder } from "../cells/dates.ts";
 import type { Column } from "../table/column.ts";
-import { constantColumn } from "../table/objects.ts";
-import { readCalendar } from "./calendar.ts";
-import type { Outcomes } from "./outcomes.ts";
+import { readDates } from "./calendar.ts";
 import type { TimeScale } from "./time-scale.ts";
 
 // A file's calendar, on which dates are counted in its unit of time.
@@ -45,17 +42,8 @@ export function datesIn(
   column: Column,
   dateOrder: DateOrder | undefined,
 ): Pick<TimeScale, "unit" | "dateOrder"> & { readonly dates: Float64Array } {
-  const { readings, tick, ...scale } = readCalendar(
-    [column, constantColumn("end", "", column.length)],
-    dateOrder,
-    [],
-  );
+  const { readings, tick, ...scale } = readDates([column], dateOrder);
   return { ...scale, dates: readings[0].map((date) => date / tick) };
-}
-
-/** The first start and the last end. */
-export function calendarOf({ starts, data }: Outcomes): [first: number, last: number] | undefined {
-  return starts && [least(starts), greatest(starts.map((start, row) => start + data.time[row]))];
 }
 
 /** The column with each date as a year, such as 2021.5. */

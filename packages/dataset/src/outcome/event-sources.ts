@@ -1,23 +1,25 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { groupRows } from "@tcsurv/core/numerics";
-import { quoted } from "@tcsurv/core/support";
 import { keyOf } from "../cells/cells.ts";
 import { looksNumeric } from "../cells/numbers.ts";
 import { type Column, keysOf, refuseCells } from "../table/column.ts";
 import type { ColumnTable } from "../table/table.ts";
 import { type Events, yesOrNo } from "./event-codes.ts";
 import { readEvents } from "./events.ts";
-import type { Timing } from "./follow-up.ts";
+import type { Layout } from "./layout.ts";
 import type { OutcomeOptions } from "./options.ts";
+import type { Timing } from "./timing.ts";
 
 /** From a column of codes, from which rows have an end, or from `allEnded`; and from any columns of competing events. */
 export function eventsOf(
   table: ColumnTable,
-  timing: Timing,
+  timing: Pick<Timing, "at" | "columns" | "marked">,
   options: OutcomeOptions,
+  layout: Layout,
   warnings: Warning[],
 ): Events {
-  if (options.event === "") return { values: everyCaseEnded(table, timing, options), isYesOrNo: false };
+  if (options.event === "")
+    return { values: everyCaseEnded(table, timing.at.end, options, layout), isYesOrNo: false };
   const column = table.column(options.event);
   const rivals = competingColumns(table, options);
   const codes = options.competing?.filter(
@@ -38,25 +40,22 @@ export function eventsOf(
 /** On the last row of a subject's intervals or snapshots. Visits each have their subject's outcome. */
 function everyCaseEnded(
   table: ColumnTable,
-  { at: { end } }: Timing,
-  { subject, visit }: OutcomeOptions,
+  end: Float64Array,
+  { subject = "" }: OutcomeOptions,
+  { kind }: Layout,
 ): Float64Array {
-  if (subject === undefined || visit !== undefined) return end.map(() => 1);
+  if (kind !== "intervals" && kind !== "snapshots") return end.map(() => 1);
   const events = end.map(() => 0);
   for (const rows of groupRows(keysOf(table.column(subject))).values())
     events[rows.reduce((last, row) => (end[row] > end[last] || Number.isNaN(end[last]) ? row : last))] = 1;
   return events;
 }
 
-function eventsFromEnds({ at, marked, columns }: Timing): Float64Array {
+function eventsFromEnds({ at, marked }: Pick<Timing, "at" | "marked">): Float64Array {
   const isMarked = new Set(marked);
-  if (marked.length > 0)
-    return at.end.map((time, row) => (Number.isNaN(time) ? time : Number(!isMarked.has(row))));
-  if (at.end.some(Number.isNaN)) return at.end.map((time) => Number(!Number.isNaN(time)));
-  throw new TcsurvError(
-    "bad-option",
-    `Column ${quoted(columns.end.name)} is given two roles, but no cell of it is empty or marked as censored. Name a different column for each.`,
-  );
+  return marked.length > 0
+    ? at.end.map((time, row) => (Number.isNaN(time) ? time : Number(!isMarked.has(row))))
+    : at.end.map((time) => Number(!Number.isNaN(time)));
 }
 
 /** Those of the `competing` values that name a column, and are not codes of the event's. */
@@ -69,7 +68,7 @@ export function competingColumns(table: ColumnTable, { competing = [], event }: 
     .map((name) => table.column(name));
 }
 
-export function withCompetingColumn({ values, competed, isYesOrNo }: Events, column: Column): Events {
+function withCompetingColumn({ values, competed, isYesOrNo }: Events, column: Column): Events {
   const flags = keysOf(column).map((key) => (key === null ? 0 : yesOrNo(key)));
   refuseCells(
     column,

@@ -1,7 +1,3 @@
-import { fields } from "@tcsurv/core/contracts";
-import type { Entries } from "@tcsurv/core/support";
-import * as v from "valibot";
-
 type Code = string | number | boolean;
 
 /** Which columns say what happened to each row. Give `time`, or else `start` and `end`. */
@@ -64,44 +60,3 @@ export interface OutcomeOptions {
 
 /** The same options, for a file that needs no `event`. */
 export type AllEnded<Options extends OutcomeOptions> = Omit<Options, "event"> & { readonly allEnded: true };
-
-const columnName = v.optional(fields.text);
-const code = v.union([v.string(), v.number(), v.boolean()]);
-const codes = v.union([code, v.pipe(v.array(code), v.minLength(1))], "a value or a list of values");
-
-export const outcomeEntries: Entries<OutcomeOptions> = {
-  time: columnName,
-  unit: v.optional(v.pipe(fields.text, v.regex(/^[^`]*\p{L}[^`]*$/u, "the name of a unit"), v.maxLength(40))),
-  start: columnName,
-  end: columnName,
-  dateOrder: v.optional(fields.oneOf("dmy", "mdy")),
-  // Its absence is refused once the rows are at hand, with a guess at it.
-  event: v.optional(fields.text, ""),
-  allEnded: v.optional(fields.flag),
-  censoredCount: columnName,
-  visit: columnName,
-  dismiss: v.optional(v.array(fields.text, "a list of codes")),
-  eventValue: v.optional(codes),
-  competing: v.optional(v.pipe(v.array(code, "a list of values"), v.minLength(1, "a list of values"))),
-  lastWell: columnName,
-  checkedEvery: v.optional(fields.positive),
-  entry: v.optional(
-    v.pipe(v.union([v.string(), fields.finite], "a column, a date or a number"), v.transform(String)),
-  ),
-  subject: columnName,
-  groups: columnName,
-  lastSeen: columnName,
-  studyEnd: v.optional(v.union([v.string(), fields.finite], "a date as text, or a number")),
-  asOf: v.optional(v.union([v.string(), fields.finite], "a date as text, or a number")),
-  count: columnName,
-  where: v.optional(v.record(fields.text, codes, "an object of columns and their values")),
-  missing: v.optional(
-    v.array(
-      v.union([v.string(), fields.finite], "a list of texts and numbers"),
-      "a list of texts and numbers",
-    ),
-  ),
-  weights: columnName,
-  cluster: columnName,
-  censoringTime: columnName,
-};

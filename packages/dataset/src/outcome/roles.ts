@@ -1,88 +1,323 @@
-import { TcsurvError } from "@tcsurv/core";
-import { quoted } from "@tcsurv/core/support";
-import { keyOf } from "../cells/cells.ts";
-import { isValue } from "../table/objects.ts";
-import type { ColumnTable } from "../table/table.ts";
-import { competingColumns } from "./event-sources.ts";
+import { fields } from "@tcsurv/core/contracts";
+import type { Entries } from "@tcsurv/core/support";
+import * as v from "valibot";
 import type { OutcomeOptions } from "./options.ts";
-import { proposedOutcome } from "./proposal.ts";
 
-/** Pairs of options that cannot work together, and why. */
-const clashes: readonly (readonly [keyof OutcomeOptions, keyof OutcomeOptions, string])[] = [
-  ["subject", "count", "a history is one case. Give each case its own rows, or use `weights`"],
-  ["subject", "censoringTime", "a history's censoring is read from its rows. Leave out `censoringTime`"],
-  ["censoredCount", "count", "a life table has its counts in `event` and `censoredCount`. Leave out `count`"],
-  ["censoredCount", "subject", "a history is one case. Leave out one"],
-  ["censoredCount", "eventValue", "the event column then holds counts. Leave out `eventValue`"],
-  [
-    "censoredCount",
-    "competing",
-    "the event column then holds counts. Give a row for each cause, with `count`",
-  ],
-  ["visit", "entry", "a subject enters at its first visit. Leave out `entry`"],
-  ["lastWell", "checkedEvery", "each says when the checks were. Give one"],
-  ["lastWell", "subject", "a history has a check on every row. Give `checkedEvery`"],
-  ["lastWell", "censoringTime", "follow-up ends at the last check. Leave out `censoringTime`"],
-  ["checkedEvery", "censoringTime", "follow-up ends at the last check. Leave out `censoringTime`"],
-];
+export type RoleName = keyof OutcomeOptions;
 
-function refuseClashes(options: OutcomeOptions): void {
-  const fail = (first: string, second: string, reason: string): never => {
-    throw new TcsurvError("bad-option", `\`${first}\` cannot be used with \`${second}\`: ${reason}.`);
-  };
-  for (const [first, second, reason] of clashes)
-    if (options[first] !== undefined && options[second] !== undefined) fail(first, second, reason);
-  if (options.visit !== undefined && options.subject === undefined)
-    throw new TcsurvError(
-      "bad-option",
-      "`visit` needs `subject`, the column that says whose visit each row is.",
-    );
+/** One option that says how to read a study. Its flag, its field on the page and its line in a report all come from here. */
+export interface Role<Name extends RoleName = RoleName> {
+  readonly schema: Entries<OutcomeOptions>[Name];
+  /** The kind of its value. A "column" is then no feature. */
+  readonly takes: "column" | "columnOrValue" | "text" | "number" | "list" | "conditions" | "switch";
+  /** What its flag calls that value, if not "column". */
+  readonly value?: string;
+  /** Where it is listed, in the help and on the page. */
+  readonly section: "outcome" | "followUp" | "shape" | "promise" | "learners";
+  readonly help: string;
+  /** On the page, which has no field without one. */
+  readonly label: string | null;
+  /** In a report: what its column was read as, or the name of its setting. */
+  readonly reported?: string;
+  /**
+   * Whether a later file is read with the fit's value: "always"; "never", since it is about one file; "ifPresent"; or
+   * "orWarn", which also says so if the file lacks the column. A role that is "modelled" always is, and cannot be added later.
+   */
+  readonly carries: "always" | "modelled" | "never" | "ifPresent" | "orWarn";
+  /** It does not carry to a file for which any of these is named. */
+  readonly replacedBy?: readonly RoleName[];
+  /** Roles that have the same word here may name one column. */
+  readonly shares?: string;
+  /** The roles that it cannot work with, and why. */
+  readonly clashes?: Readonly<Partial<Record<RoleName, string>>>;
 }
 
-/** Checks that the options fit together, and gives the names of the columns that they take. */
-export function columnsUsed(table: ColumnTable, options: OutcomeOptions): string[] {
-  const { time, start, end, lastSeen, event, weights, count, cluster, censoringTime, where = {} } = options;
-  if (event === "" && !options.allEnded)
-    throw new TcsurvError(
-      "bad-option",
-      "This needs `event`, and `time` or both `start` and `end`. If no case was still running, give `allEnded` in place of `event`.",
-      {
-        remedies: proposedOutcome(table).map((all) =>
-          (time ?? start) === undefined ? all : { event: all.event },
-        ),
-      },
-    );
-  if (
-    time === undefined ? start === undefined || end === undefined : start !== undefined || end !== undefined
-  ) {
-    throw new TcsurvError("bad-option", "Give either `time`, or both `start` and `end`.", {
-      remedies: proposedOutcome(table),
-    });
-  }
-  refuseClashes(options);
-  if (table.length === 0)
-    throw new TcsurvError("too-few-rows", "The data has no rows. Give one row for each case.");
-  const namesOf = (...given: (string | undefined)[]): string[] =>
-    given.flatMap((name) => (name === undefined ? [] : table.column(name).name));
-  // Snapshots may enter at their first.
-  const isOwnColumn = (name: string): boolean =>
-    !isValue(table, name) && !(options.subject !== undefined && keyOf(name) === keyOf(end ?? time ?? ""));
-  const entry = options.entry !== undefined && isOwnColumn(options.entry) ? options.entry : undefined;
-  // The event may be read from the end, and a row is last seen when it is censored.
-  const used = [
-    ...namesOf(start),
-    ...new Set(namesOf(time, end, event || undefined)),
-    ...namesOf(weights, count, options.censoredCount, options.visit, entry),
-    ...competingColumns(table, options).map(({ name }) => name),
-    ...new Set(namesOf(cluster, options.subject)),
-    ...new Set(namesOf(lastSeen, censoringTime, options.lastWell)),
-  ];
-  const twice = [...used, ...namesOf(options.groups)].find((name, j, all) => all.indexOf(name) !== j);
-  if (twice)
-    throw new TcsurvError(
-      "bad-option",
-      `Column ${quoted(twice)} is given two roles. Name a different column for each.`,
-    );
-  const fixed = Object.keys(where).filter((name) => table.has(name) && [where[name]].flat().length === 1);
-  return [...used, ...namesOf(...fixed)];
-}
+const column = { schema: v.optional(fields.text), takes: "column" } as const;
+const code = v.union([v.string(), v.number(), v.boolean()]);
+const codes = v.union([code, v.pipe(v.array(code), v.minLength(1))], "a value or a list of values");
+const date = {
+  schema: v.optional(v.union([v.string(), fields.finite], "a date as text, or a number")),
+  takes: "text",
+  value: "date",
+} as const;
+const clock = ["time", "start", "end"] as const;
+const checks = ["lastWell", "checkedEvery"] as const;
+const endsAtLastCheck = "follow-up ends at the last check. Leave out `censoringTime`";
+
+export const roles: { readonly [Name in RoleName]-?: Role<Name> } = {
+  time: {
+    ...column,
+    section: "outcome",
+    help: "the time to the event or to censoring",
+    label: "Time",
+    reported: "the time",
+    carries: "always",
+    replacedBy: clock,
+    shares: "end",
+  },
+  event: {
+    // Its absence is refused once the rows are at hand, with a guess at it.
+    schema: v.optional(fields.text, ""),
+    takes: "column",
+    section: "outcome",
+    help: "whether the event happened",
+    label: "Whether it ended",
+    reported: "the event",
+    carries: "always",
+    shares: "end",
+  },
+  eventValue: {
+    schema: v.optional(codes),
+    takes: "list",
+    value: "values",
+    section: "outcome",
+    help: "what marks the event, if not 1, true, yes, dead or event",
+    label: "Value for “ended”",
+    reported: "the event is marked by",
+    carries: "always",
+    replacedBy: ["event"],
+  },
+  unit: {
+    schema: v.optional(
+      v.pipe(fields.text, v.regex(/^[^`]*\p{L}[^`]*$/u, "the name of a unit"), v.maxLength(40)),
+    ),
+    takes: "text",
+    value: "name",
+    section: "outcome",
+    help: "what to call the unit of time, such as days or cycles",
+    label: "Unit of time",
+    carries: "never",
+  },
+  start: {
+    ...column,
+    section: "followUp",
+    help: "with --end, dates in place of --time",
+    label: "Start",
+    reported: "the start",
+    carries: "always",
+    replacedBy: clock,
+  },
+  end: {
+    ...column,
+    section: "followUp",
+    help: "the date of the event or of censoring",
+    label: "End",
+    reported: "the end",
+    carries: "always",
+    replacedBy: clock,
+    shares: "end",
+  },
+  dateOrder: {
+    schema: v.optional(fields.oneOf("dmy", "mdy")),
+    takes: "text",
+    value: "order",
+    section: "followUp",
+    help: "dmy or mdy, if no date settles it",
+    label: "Order in dates",
+    // A later file's own dates come first. Where they settle nothing, the blueprint's notation does.
+    carries: "never",
+  },
+  lastSeen: {
+    ...column,
+    section: "followUp",
+    help: "when a censored row with no end of its own was last seen",
+    label: "Last seen",
+    reported: "when a row with no end was last seen",
+    carries: "ifPresent",
+    replacedBy: clock,
+    shares: "censoring",
+  },
+  studyEnd: {
+    ...date,
+    section: "followUp",
+    help: "when follow-up stopped, for a censored row with no end of its own",
+    label: "Study end",
+    reported: "study end",
+    carries: "never",
+  },
+  asOf: {
+    ...date,
+    section: "followUp",
+    help: "read the file as it stood at the end of this date",
+    label: "As it stood on",
+    reported: "as of",
+    carries: "never",
+  },
+  where: {
+    schema: v.optional(v.record(fields.text, codes, "an object of columns and their values")),
+    takes: "conditions",
+    value: "column=value",
+    section: "followUp",
+    help: "use only these rows; also !=, <, <=, > and >=",
+    label: "Use only rows whose",
+    reported: "only rows with",
+    carries: "ifPresent",
+  },
+  missing: {
+    schema: v.optional(
+      v.array(
+        v.union([v.string(), fields.finite], "a list of texts and numbers"),
+        "a list of texts and numbers",
+      ),
+    ),
+    takes: "list",
+    value: "values",
+    section: "followUp",
+    help: "more spellings of missing, such as 9999",
+    label: "Codes for missing",
+    reported: "also missing",
+    carries: "always",
+  },
+  dismiss: {
+    schema: v.optional(v.array(fields.text, "a list of codes")),
+    takes: "list",
+    value: "doubts",
+    section: "followUp",
+    help: "doubts that you know to be unfounded: CODE or CODE:COLUMN",
+    label: "Dismissed doubts",
+    carries: "always",
+  },
+  count: {
+    ...column,
+    section: "shape",
+    help: "how many separate cases each row stands for",
+    label: "Cases in each row",
+    reported: "the number of cases",
+    carries: "orWarn",
+  },
+  censoredCount: {
+    ...column,
+    section: "shape",
+    help: "for a life table, whose --event is the number of events",
+    label: "Censored cases in each row",
+    reported: "the number of censored cases, beside that of the events",
+    carries: "always",
+    replacedBy: ["event"],
+    clashes: {
+      count: "a life table has its counts in `event` and `censoredCount`. Leave out `count`",
+      subject: "a history is one case. Leave out one",
+      eventValue: "the event column then holds counts. Leave out `eventValue`",
+      competing: "the event column then holds counts. Give a row for each cause, with `count`",
+    },
+  },
+  allEnded: {
+    schema: v.optional(fields.flag),
+    takes: "switch",
+    section: "shape",
+    help: "every case had the event, so there is no --event",
+    label: "Every case ended",
+    reported: "every case ended",
+    carries: "always",
+    replacedBy: ["event"],
+  },
+  weights: {
+    ...column,
+    section: "shape",
+    help: "case weights",
+    label: "Case weights",
+    reported: "case weights",
+    carries: "orWarn",
+  },
+  cluster: {
+    ...column,
+    section: "shape",
+    help: "rows that belong together, such as one patient's",
+    label: "Rows that belong together",
+    reported: "clusters",
+    carries: "orWarn",
+    shares: "case",
+  },
+  entry: {
+    schema: v.optional(
+      v.pipe(v.union([v.string(), fields.finite], "a column, a date or a number"), v.transform(String)),
+    ),
+    takes: "columnOrValue",
+    section: "shape",
+    help: "when each case came under observation, if not at its start; or one date for all",
+    label: "Delayed entry",
+    reported: "the entry",
+    carries: "modelled",
+  },
+  lastWell: {
+    ...column,
+    section: "shape",
+    help: "for events found only at checks: the last check that found nothing",
+    label: "Last check when well",
+    reported: "the last check that found nothing",
+    carries: "always",
+    replacedBy: checks,
+    shares: "censoring",
+    clashes: {
+      checkedEvery: "each says when the checks were. Give one",
+      subject: "a history has a check on every row. Give `checkedEvery`",
+      censoringTime: endsAtLastCheck,
+    },
+  },
+  checkedEvery: {
+    schema: v.optional(fields.positive),
+    takes: "number",
+    value: "time",
+    section: "shape",
+    help: "in its place: the longest time between checks",
+    label: "Checked every",
+    reported: "checked every",
+    carries: "always",
+    replacedBy: checks,
+    clashes: { censoringTime: endsAtLastCheck },
+  },
+  subject: {
+    ...column,
+    section: "shape",
+    help: "rows that make one history, as intervals or snapshots",
+    label: "Subject of a history",
+    reported: "subjects, each with a history",
+    carries: "modelled",
+    shares: "case",
+    clashes: {
+      count: "a history is one case. Give each case its own rows, or use `weights`",
+      censoringTime: "a history's censoring is read from its rows. Leave out `censoringTime`",
+    },
+  },
+  visit: {
+    ...column,
+    section: "shape",
+    help: "with --subject: when each row was taken; time and event are the subject's",
+    label: "Time of each visit",
+    reported: "the time of each visit",
+    carries: "always",
+    clashes: { entry: "a subject enters at its first visit. Leave out `entry`" },
+  },
+  competing: {
+    schema: v.optional(v.pipe(v.array(code, "a list of values"), v.minLength(1, "a list of values"))),
+    takes: "list",
+    value: "values",
+    section: "shape",
+    help: "event codes that rule the event out, such as death before relapse; or a column of yes and no",
+    label: "Competing events",
+    reported: "competing events are marked by",
+    carries: "modelled",
+  },
+  groups: {
+    ...column,
+    section: "promise",
+    help: "make the promise for each value of this column",
+    label: "A promise for each",
+    reported: "groups, each with its own promise",
+    carries: "modelled",
+  },
+  censoringTime: {
+    ...column,
+    section: "learners",
+    help: "each row's censoring time, if known for all",
+    label: null,
+    reported: "the censoring time",
+    carries: "never",
+    shares: "censoring",
+  },
+};
+
+export const roleList = Object.entries(roles) as readonly (readonly [RoleName, Role])[];
+
+export const outcomeEntries = Object.fromEntries(
+  roleList.map(([name, { schema }]) => [name, schema]),
+) as Entries<OutcomeOptions>;

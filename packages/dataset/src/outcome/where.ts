@@ -12,7 +12,7 @@ import {
 } from "../table/column.ts";
 import { constantColumn } from "../table/objects.ts";
 import type { ColumnTable } from "../table/table.ts";
-import { readCalendar } from "./calendar.ts";
+import { readDates } from "./calendar.ts";
 import type { OutcomeOptions } from "./options.ts";
 
 const comparisons: Readonly<Record<string, (difference: number) => boolean>> = {
@@ -83,7 +83,7 @@ function comparing(
   const differences = limits.map((limit) => {
     const columns = [column, constantColumn("where", limit, 1)];
     if (holdsDates(column)) {
-      const [own, , [other]] = readCalendar([column, ...columns], dateOrder, []).readings;
+      const [own, [other]] = readDates(columns, dateOrder).readings;
       return own.map((value) => value - other);
     }
     const [own, [other]] = columns.map((one) => {
@@ -103,4 +103,12 @@ function comparing(
     warnings.push({ code: "rows-left-out", message, columns: [column.name] });
   }
   return (row) => differences.every((difference) => holds(difference[row]));
+}
+
+/** Such as "plan = basic or plus". */
+export function conditionWords(where: NonNullable<OutcomeOptions["where"]>): string[] {
+  return Object.entries(where).map(([key, values]) => {
+    const { name, comparison } = conditionOf(key);
+    return quoted(`${name} ${comparison} ${[values].flat().join(comparison === "=" ? " or " : " and ")}`);
+  });
 }

@@ -6,7 +6,7 @@ import { differencePlot, medianBoundPlot } from "../plots/comparison.ts";
 import { asCoverage, fixed } from "../wording/figures.ts";
 
 export function comparisonPage(comparison: Comparison, source?: string): string {
-  const { candidates, doubts } = comparison;
+  const { candidates, doubts, warnings = [] } = comparison;
   const [first] = candidates;
   const best = candidates.reduce((least, next) =>
     next.brier.estimate < least.brier.estimate ? next : least,
@@ -37,7 +37,7 @@ export function comparisonPage(comparison: Comparison, source?: string): string 
   ]);
   return page(
     { title: "tcsurv comparison", headline, source },
-    doubts,
+    [...doubts, ...warnings],
     section(
       "Whose curves are best?",
       figure(

@@ -29,6 +29,7 @@ export function explanationPage(
     explanations.map((explanation, i) =>
       section(
         `${(identifier && rows[i]?.[identifier]) ?? `Row ${i + 1}`}: at least ${inUnit(roundedDown(explanation.lowerBound), summary)}`,
+        (explanation.notes ?? []).map((note) => paragraph(`Note that ${note}.`)),
         figure(
           (width) => waterfallPlot(explanation, rows[i] ?? {}, timeUnit(summary), width, reach),
           "Blue makes the bound later, and orange earlier.",

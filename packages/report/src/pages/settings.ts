@@ -1,6 +1,6 @@
 import { counted, listed, percent, quoted, rounded } from "@tcsurv/core/support";
-import type { ColumnEncoding, LeftOut } from "@tcsurv/dataset";
-import { inNaturalOrder, spelledLevel } from "@tcsurv/dataset/internal";
+import type { ColumnEncoding, LeftOut, OutcomeOptions } from "@tcsurv/dataset";
+import { conditionWords, inNaturalOrder, type Role, roleList, spelledLevel } from "@tcsurv/dataset/internal";
 import type { FitSummary } from "../results.ts";
 
 // The tables of how a fit read its file, and of its settings.
@@ -25,37 +25,22 @@ function howRead(column: ColumnEncoding): string {
   return `a category: ${listed(inNaturalOrder(column.levels).map((level) => quoted(spelledLevel(column, level))))}${pooled}${gaps}`;
 }
 
+/** Those of the fit's roles that a report tells of, each with what it is called and its value. */
+function reportedRoles(outcome: OutcomeOptions, isWanted: (role: Role) => boolean): string[][] {
+  return roleList.flatMap(([name, role]) => {
+    const value = outcome[name];
+    if (!role.reported || !isWanted(role) || [undefined, "", false].includes(value as string)) return [];
+    const values = name === "where" ? conditionWords(outcome.where ?? {}) : [value].flat().map(String);
+    return [[role.reported, role.takes === "switch" ? "yes" : listed(values)]];
+  });
+}
+
+const takesColumn = ({ takes }: Role): boolean => takes === "column" || takes === "columnOrValue";
+
 export function columnRows({ outcome, columns, leftOut }: FitSummary): string[][] {
-  const marks =
-    outcome.eventValue === undefined ? "" : `, marked by ${listed([outcome.eventValue].flat().map(String))}`;
-  const roles = [
-    [outcome.time, "the time"],
-    [outcome.start, "the start"],
-    [outcome.end, "the end"],
-    [outcome.lastSeen, "when a row with no end was last seen"],
-    [outcome.lastWell, "the last check that found nothing"],
-    [outcome.event || undefined, outcome.censoredCount ? "the number of events" : `the event${marks}`],
-    [outcome.censoredCount, "the number of censored cases"],
-    [outcome.visit, "the time of each visit"],
-    [
-      outcome.competing && outcome.event,
-      `competing events, marked by ${listed((outcome.competing ?? []).map(String))}`,
-    ],
-    [outcome.entry, "the entry"],
-    [outcome.subject, "subjects, each with a history"],
-    [outcome.groups, "groups, each with its own promise"],
-    [outcome.weights, "case weights"],
-    [outcome.count, "the number of cases"],
-    [outcome.cluster, "clusters"],
-    [outcome.censoringTime, "the censoring time"],
-    ...Object.entries(outcome.where ?? {}).map(([key, values]) => [
-      key,
-      `only rows with ${listed([values].flat().map(String))}`,
-    ]),
-  ];
   return [
     ["column", "read as"],
-    ...roles.filter((role): role is string[] => role[0] !== undefined),
+    ...reportedRoles(outcome, takesColumn).map((row) => row.toReversed()),
     ...columns.map((column) => [column.name, howRead(column)]),
     ...leftOut.map(({ name, reason }) => [name, `left out: ${reasons[reason]}`]),
   ];
@@ -84,9 +69,7 @@ export function settingRows({
         ? "cross-fitted"
         : `on a separate ${percent(calibrationRows / rows, 0)} of the rows`,
     ],
-    ...(outcome.studyEnd === undefined ? [] : [["study end", String(outcome.studyEnd)]]),
-    ...(outcome.checkedEvery ? [["checked every", String(outcome.checkedEvery)]] : []),
-    ...(outcome.missing ? [["also missing", listed(outcome.missing.map(String))]] : []),
+    ...reportedRoles(outcome, (role) => !takesColumn(role)),
     ["seed", String(seed)],
   ];
 }

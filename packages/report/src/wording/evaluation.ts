@@ -31,7 +31,7 @@ export function heldOutSentences(evaluation: Evaluation): string[] {
   return [
     `Of these ${sizeWords(evaluation)}, ${estimate}${recorded} (95% interval ${percentRange(coverage.interval)}). At least ${percent(1 - promise.alpha)} was promised${where}${allowance}.`,
     ...warnings
-      .filter(({ code }) => code === "low-coverage" || code === "not-held-out")
+      .filter(({ code }) => ["low-coverage", "not-held-out", "where-carried"].includes(code))
       .map(({ message }) => message),
     ...(verdict === "undecided" ? ["More rows, or longer follow-up, would settle it."] : []),
     ...(verdict === "held" && doubts.length > 0

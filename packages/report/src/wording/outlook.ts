@@ -1,5 +1,5 @@
 import { counted, listed, percent, quoted, rounded } from "@tcsurv/core/support";
-import { endedWords, inUnit, type Timed } from "@tcsurv/dataset/internal";
+import { conditionWords, endedWords, inUnit, type Timed } from "@tcsurv/dataset/internal";
 import type { Backtest, BacktestCoverage, Forecast, ForecastTotal } from "../outlook.ts";
 
 // The sentences and tables of a forecast and a back-test, which the terminal and the reports share.
@@ -28,6 +28,7 @@ export function forecastSentences({ ended, lost, totals, outcome }: Counts): str
     ...totals.flatMap((total) => (total.group === undefined ? total.extrapolated : [])),
   );
   const sentences: [unknown, string][] = [
+    [outcome.where, `Only rows with ${listed(conditionWords(outcome.where ?? {}))} are counted.`],
     [
       ended + lost,
       `Left out: ${listed([...(ended ? [`${counted(ended, "case")} that had already ended`] : []), ...(lost ? [`${counted(lost, "case")} no longer followed`] : [])])}.`,

@@ -50,7 +50,7 @@ export function checkSentences(promised: Promised): string[] {
   } = promised;
   if ((lastWell ?? checkedEvery) !== undefined)
     return [
-      "Each event was dated at the last check that found nothing, so the bounds hold for when it really happened. The model's curves, medians and scores are of that earlier date, and understate how long cases last.",
+      "Each event was dated at the last check that found nothing, so the bounds hold for when it really happened. Its scores are of that earlier date. A case's chances and median are of the check at which its event is found.",
     ];
   if (!timeStep) return [];
   return [

@@ -5,20 +5,21 @@ import { isDoubt, quoted, refuseDoubts } from "@tcsurv/core/support";
 import type { Rows } from "@tcsurv/dataset";
 import {
   addFeatures,
-  calendarOf,
   constantColumn,
   type Dataset,
   datesIn,
   dateText,
   readDataset,
+  readStudy,
   tableOf,
 } from "@tcsurv/dataset/internal";
 import type { Backtest, BacktestCut } from "@tcsurv/report";
 import * as v from "valibot";
 import { fitWith, type Workers } from "../fit/fit.ts";
 import { type FitOptions, parseFitOptions } from "../fit/options.ts";
+import { runningIn } from "../forecast/running.ts";
+import { judgedSince } from "../judge/since.ts";
 import { stateOf } from "../model/model.ts";
-import { begunBetween, coverageAfter, eventsAfter, runningOn } from "./judge.ts";
 import { verdictOf } from "./verdict.ts";
 
 export interface BacktestOptions extends FitOptions {
@@ -51,9 +52,9 @@ export async function backtestWith(
   if (typeof options.folds === "object")
     throw new TcsurvError("bad-option", "Each date has other rows, so `folds` must be a count.");
   const table = tableOf(rows);
-  const dataset = readDataset(table, settings.outcome, settings.features);
-  const { unit } = dataset;
-  const calendar = calendarOf(dataset.recorded);
+  const dataset = readDataset(table, { roles: settings.outcome }, settings.features);
+  const { blueprint } = dataset;
+  const { unit, calendar, roles } = blueprint;
   if (!calendar)
     throw new TcsurvError(
       "bad-option",
@@ -70,32 +71,34 @@ export async function backtestWith(
       options.onProgress &&
       ((): void => options.onProgress?.({ stage: "simulating", done: k, total: dates.length }));
     const model = await fitWith(workers, table, { ...options, asOf, strict: false, onProgress });
-    const [state, running] = [stateOf(model), runningOn(dataset, date)];
-    const [total] = model.forecast(table, { within: [within], asOf }).totals;
-    cuts.push({
-      ...{ date: asOf, rows: model.summary.rows, events: model.summary.events },
-      newCases: coverageAfter(state, dataset, begunBetween(dataset, date, dates[k + 1] ?? Infinity)),
-      running: coverageAfter(state, dataset, running),
-      forecast: { ...total, seen: eventsAfter(dataset, running, within) },
-    });
+    const state = stateOf(model);
+    const running = runningIn(readStudy(table, { ...state.blueprint, roles: { ...roles, asOf } }));
+    const { rows, events } = model.summary;
+    const until = (dates[k + 1] ?? Infinity) + (running.date as number) - date;
+    cuts.push({ date: asOf, rows, events, ...judgedSince(state, dataset, running, { within, until }) });
   }
   const { alpha, beta, guarantee } = settings.promise;
   return {
     ...verdictOf(cuts, alpha),
-    ...{ promise: { alpha, beta, guarantee }, outcome: dataset.options, ...(unit && { unit }), within, cuts },
-    ...{ warnings, doubts: warnings.filter(isDoubt) },
+    promise: { alpha, beta, guarantee },
+    outcome: roles,
+    ...(unit && { unit }),
+    within,
+    cuts,
+    warnings,
+    doubts: warnings.filter(isDoubt),
   };
 }
 
 function scheduleOf(
-  { unit, dateOrder, options, starts }: Dataset,
+  { blueprint: { unit, dateOrder }, origins }: Dataset,
   [first, last]: readonly number[],
   given: Pick<BacktestOptions, "cuts" | "within">,
 ): { dates: number[]; within: number } {
   const whole = (value: number): number =>
-    unit || starts?.every(Number.isInteger) ? Math.floor(value) : value;
+    unit || origins?.every(Number.isInteger) ? Math.floor(value) : value;
   const read = (cut: string | number): number => {
-    const found = datesIn(constantColumn("cuts", cut, 1), options.dateOrder ?? dateOrder);
+    const found = datesIn(constantColumn("cuts", cut, 1), dateOrder);
     if (found.unit === unit && found.dates[0] > first && found.dates[0] < last) return whole(found.dates[0]);
     throw new TcsurvError(
       "bad-option",

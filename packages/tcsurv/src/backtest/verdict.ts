@@ -33,20 +33,22 @@ export function verdictOf(
       `Only ${percent(meanOf(fresh), 1)} of all the new cases reached their bound, against the ${promised} promised.`,
     );
 
-  for (const { date, forecast } of cuts) {
+  for (const { date, forecast, followed = 1 } of cuts) {
     const { seen, expected, lower, upper } = forecast;
     const reach =
       Math.max(1, seen > expected ? upper - expected : expected - lower) / normalQuantile(1 - alpha / 2);
-    if (Math.abs(seen - expected) > farOut * reach)
+    if (Math.sqrt(followed) * Math.abs(seen - expected) > farOut * reach)
       failures.push(
         `After ${date} there were ${counted(Math.round(seen), "event")}, far from the ${rounded(lower)} to ${rounded(upper)} that were forecast.`,
       );
   }
   if (failures.length > 0) return { verdict: "failed", reasons: failures };
 
-  const inside = cuts.filter(
-    ({ forecast: { seen, lower, upper } }) => seen >= lower - 0.5 && seen <= upper + 0.5,
-  ).length;
+  const inside = cuts.filter(({ forecast: { seen, expected, lower, upper }, followed = 1 }) => {
+    // The fewer events follow-up could show, the further chance can take the count.
+    const scaled = expected + Math.sqrt(followed) * (seen - expected);
+    return scaled >= lower - 0.5 && scaled <= upper + 0.5;
+  }).length;
   const verified = checks.filter(({ unverifiable }) => unverifiable < 0.25);
   const reasons = [
     verified.length > 0

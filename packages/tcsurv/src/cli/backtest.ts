@@ -5,7 +5,7 @@ import type { BacktestOptions } from "../backtest/backtest.ts";
 import { backtest } from "../browser.ts";
 import { backtestText } from "../output/text.ts";
 import { readForFit, withFitFlags } from "./fit-flags.ts";
-import { checkFlag, dataArgument, toList, toNumber, withOutcomeFlags } from "./flags.ts";
+import { checkFlag, dataArgument, toList, toNumber, withRoleFlags } from "./flags.ts";
 import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -30,7 +30,7 @@ export function addBacktest(program: Command, terminal: Terminal): void {
     .option("--within <time>", "the period to forecast from each (default: a round one)", toNumber)
     .option(...checkFlag)
     .option("--report <file.html>", "also write a report");
-  withFitFlags(withOutcomeFlags(command.optionsGroup("The outcome, which needs --start and --end:")))
+  withFitFlags(withRoleFlags(command.optionsGroup("The outcome, which needs --start and --end:"), "outcome"))
     .addHelpText(
       "after",
       "\nExample:\n  tcsurv backtest customers.csv --start joined --end left --event left --study-end 2024-06-30",

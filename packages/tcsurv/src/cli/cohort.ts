@@ -31,7 +31,7 @@ export async function readCohort(
     throw new TcsurvError("bad-option", "`data` needs `trueTime`, the column of true event times.");
   const [reading, columns] = splitReadOptions(flags);
   const options = parseOptions("simulate", { ...outcomeEntries, ...featureEntries }, columns);
-  const outcomes = readDataset(await readTable(path, reading), options, options);
+  const outcomes = readDataset(await readTable(path, reading), { roles: options }, options);
   if (outcomes.counts)
     throw new TcsurvError("bad-option", "`count` cannot be used with `data`. Give one row for each case.");
   const column = outcomes.table.column(trueTime);

@@ -13,9 +13,8 @@ import {
   strictFlag,
   toNumbers,
   withFeatureFlags,
-  withFollowUpFlags,
-  withOutcomeFlags,
   withReadFlags,
+  withRoleFlags,
   withStudyFlags,
 } from "./flags.ts";
 import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
@@ -33,14 +32,14 @@ export function addDescribe(program: Command, terminal: Terminal): void {
     .command("describe")
     .description("read a study back in words, with its curves and doubts; or show a saved model again")
     .argument("<data>", `${dataArgument}; or a model saved by tcsurv fit`);
-  withOutcomeFlags(command)
+  withRoleFlags(command, "outcome")
     .option("--by <column>", "describe each value of this column, and test whether they differ")
     .option("--times <times>", "when to read the curves (default: a few round times)", toNumbers)
     .option("--report <file.html>", "also write a report")
     .option("--json", "print the figures as JSON")
     .option("--verbose", "for a model: also print the learners' weights and the scores")
     .option(...strictFlag);
-  withReadFlags(withStudyFlags(withFollowUpFlags(withFeatureFlags(command))))
+  withReadFlags(withStudyFlags(withFeatureFlags(command)))
     .addHelpText("after", "\nExample:\n  tcsurv describe patients.csv --time days --event relapsed --by arm")
     .action(async (path: string, { report, json, strict, verbose, ...flags }: Flags) => {
       checkOutputs([path], [report]);

@@ -8,14 +8,12 @@ import { evaluationText } from "../output/text.ts";
 import {
   checkFlag,
   dataArgument,
-  groupsFlag,
   splitReadOptions,
   strictFlag,
   toList,
   toNumber,
-  withFollowUpFlags,
-  withOutcomeFlags,
   withReadFlags,
+  withRoleFlags,
   withStudyFlags,
 } from "./flags.ts";
 import { learnersFrom } from "./learner-text.ts";
@@ -45,8 +43,8 @@ export function addEvaluate(program: Command, terminal: Terminal): void {
     .option(...strictFlag)
     .option("--report <file.html>", "also write a report")
     .option("--json", "print the scores as JSON");
-  withOutcomeFlags(command.optionsGroup("The outcome (here and below, as in the fit unless given):"));
-  withReadFlags(withStudyFlags(withFollowUpFlags(command)).option(...groupsFlag))
+  withRoleFlags(command.optionsGroup("The outcome (here and below, as in the fit unless given):"), "outcome");
+  withReadFlags(withRoleFlags(withStudyFlags(command), "promise"))
     .addHelpText("after", "\nExample:\n  tcsurv evaluate model.json held-out.csv --report scores.html")
     .action(async (modelPath: string, path: string, { check, report, json, ...flags }: Flags) => {
       checkOutputs([modelPath, path], [report]);

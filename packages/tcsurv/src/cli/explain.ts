@@ -9,7 +9,7 @@ import { readModel } from "../node/model-file.ts";
 import { headerWith } from "../output/added-columns.ts";
 import { asLowerBound, asTime } from "../output/digits.ts";
 import type { SurvivedOptions } from "../state/cases.ts";
-import { dataArgument, dateOrderFlag, missingFlag, survivedFlag, toNumber, withReadFlags } from "./flags.ts";
+import { dataArgument, roleFlag, survivedFlag, toNumber, withReadFlags } from "./flags.ts";
 import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -35,8 +35,8 @@ export function addExplain(program: Command, terminal: Terminal): void {
     .option("--report <file.html>", `also draw the first ${drawnRows} rows`)
     .option("--json", "print the explanations as JSON")
     .option(...survivedFlag)
-    .option(...dateOrderFlag)
-    .option(...missingFlag)
+    .addOption(roleFlag("dateOrder"))
+    .addOption(roleFlag("missing"))
     .option("--seed <number>", "for the sampling with over ten columns (default: 1)", toNumber);
   withReadFlags(command)
     .addHelpText("after", "\nExample:\n  tcsurv explain model.json new-patients.csv --report why.html")
@@ -61,6 +61,11 @@ export function addExplain(program: Command, terminal: Terminal): void {
           ]);
 
         const explanations = model.explain(table, { survived, dateOrder, seed });
+        const noted = explanations.filter(({ notes }) => notes);
+        if (noted.length > 0) {
+          const message = `There are notes on the explanations of ${counted(noted.length, "row")}. For one, ${noted[0].notes?.[0]}.`;
+          terminal.warn([{ code: "rows-flagged", message }]);
+        }
         const column = explanations.find(({ ownCalibration }) => ownCalibration)?.ownCalibration?.column;
         if (column)
           terminal.remark(
@@ -84,15 +89,18 @@ export function addExplain(program: Command, terminal: Terminal): void {
 
 function explanationCsv(table: ColumnTable, explanations: readonly Explanation[]): string {
   const columns = Object.keys(explanations[0]?.contributions ?? {});
+  const hasNotes = explanations.some(({ notes }) => notes);
   const { header } = headerWith(table.names, [
     "baseline",
     ...columns.map((name) => `contribution_${name}`),
     "lower_bound",
+    ...(hasNotes ? ["notes"] : []),
   ]);
-  const lines = explanations.map(({ baseline, contributions, lowerBound }, row) => [
+  const lines = explanations.map(({ baseline, contributions, lowerBound, notes = [] }, row) => [
     ...table.columns.map((column) => column.cell(row)),
     ...[baseline, ...columns.map((name) => contributions[name])].map(asTime),
     asLowerBound(lowerBound),
+    ...(hasNotes ? [notes.join("; ")] : []),
   ]);
   return [header, ...lines].map(csvLine).join("");
 }

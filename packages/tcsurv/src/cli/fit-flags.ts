@@ -7,15 +7,14 @@ import type { Command } from "commander";
 import type { FitOptions } from "../fit/options.ts";
 import { readText } from "../node/model-file.ts";
 import {
-  groupsFlag,
   splitReadOptions,
   strictFlag,
   toNumber,
   withFeatureFlags,
-  withFollowUpFlags,
   withLearnerFlags,
   withPromiseFlags,
   withReadFlags,
+  withRoleFlags,
   withStudyFlags,
 } from "./flags.ts";
 import { learnersFrom } from "./learner-text.ts";
@@ -23,10 +22,9 @@ import type { Terminal } from "./terminal.ts";
 
 /** All that a fit takes but its outcome and its outputs. */
 export function withFitFlags(command: Command): Command {
-  withStudyFlags(withFollowUpFlags(withFeatureFlags(command)));
-  withPromiseFlags(command)
+  withStudyFlags(withFeatureFlags(command));
+  withRoleFlags(withPromiseFlags(command), "promise")
     .option("--trend [column]", "let the hazard follow a steady trend in the start date, or in this column")
-    .option(...groupsFlag)
     .option(...strictFlag);
   withLearnerFlags(command, "regressions, forests and boosting, to suit the data")
     .option(

@@ -9,7 +9,7 @@ import { modelText } from "../node/model-file.ts";
 import { exampleCurves } from "../output/examples.ts";
 import { summaryText } from "../output/text.ts";
 import { readForFit, withFitFlags } from "./fit-flags.ts";
-import { dataArgument, verboseFlag, withOutcomeFlags } from "./flags.ts";
+import { dataArgument, verboseFlag, withRoleFlags } from "./flags.ts";
 import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
 import { shellWord, type Terminal } from "./terminal.ts";
 
@@ -27,7 +27,7 @@ export function addFit(program: Command, terminal: Terminal): void {
     .description("fit the curves, calibrate the bounds and save the model")
     .argument("<data>", dataArgument)
     .optionsGroup("What most fits need:");
-  withOutcomeFlags(command)
+  withRoleFlags(command, "outcome")
     .requiredOption("--out <model.json>", "where to save the model")
     .option("--report <file.html>", "also write a report")
     .option(...verboseFlag);

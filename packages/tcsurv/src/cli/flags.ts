@@ -1,5 +1,7 @@
+import { flagFor } from "@tcsurv/core/support";
+import { type Role, type RoleName, roleList, roles } from "@tcsurv/dataset/internal";
 import type { ReadOptions } from "@tcsurv/table";
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 
 // Flags that several commands share. Values are checked by the library, which also holds the defaults.
 
@@ -41,24 +43,25 @@ function toLearnerText(text: string, before: readonly string[] = []): string[] {
 export const strictFlag = ["--strict", "make a doubt about the promise an error"] as const;
 export const verboseFlag = ["--verbose", "also print the learners' weights and the scores"] as const;
 export const checkFlag = ["--check", "exit with 3 if the promise clearly failed"] as const;
-export const missingFlag: readonly [string, string, typeof toList] = [
-  "--missing <values>",
-  "more spellings of missing, such as 9999",
-  toList,
-];
 
-export const whereFlag: readonly [string, string, typeof toConditions] = [
-  "--where <column=value>",
-  "use only these rows; also !=, <, <=, > and >=",
-  toConditions,
-];
+export function roleFlag(name: RoleName): Option {
+  const { takes, value = "column", help } = roles[name];
+  const option = new Option(takes === "switch" ? flagFor(name) : `${flagFor(name)} <${value}>`, help);
+  if (takes === "number") return option.argParser(toNumber);
+  if (takes === "list") return option.argParser(toList);
+  return takes === "conditions" ? option.argParser(toConditions) : option;
+}
+
+/** They join the group that is open. */
+export function withRoleFlags(command: Command, section: Role["section"]): Command {
+  for (const [name, role] of roleList) if (role.section === section) command.addOption(roleFlag(name));
+  return command;
+}
 
 export const formatFlag = [
   "--format <format>",
   "csv, jsonl or parquet (default: by the extension of --out, or csv)",
 ] as const;
-
-export const dateOrderFlag = ["--date-order <order>", "dmy or mdy, if no date settles it"] as const;
 
 export const dataArgument =
   "CSV or other text, .xlsx, Parquet, .xpt, JSON or JSON Lines, gzipped or not; a folder of Parquet; - for standard input";
@@ -86,50 +89,12 @@ export function splitReadOptions<Flags extends ReadOptions>({
   return [{ sheet, delimiter, decimal, encoding, skip }, rest];
 }
 
-/** The few flags that nearly everyone needs. They join the group that is open. */
-export function withOutcomeFlags(command: Command): Command {
-  return command
-    .option("--time <column>", "the time to the event or to censoring")
-    .option("--event <column>", "whether the event happened")
-    .option("--event-value <values>", "what marks the event, if not 1, true, yes, dead or event", toList)
-    .option("--unit <name>", "what to call the unit of time, such as days or cycles");
-}
-
 export function withFollowUpFlags(command: Command): Command {
-  return command
-    .optionsGroup("Dates, open ends and which rows:")
-    .option("--start <column>", "with --end, dates in place of --time")
-    .option("--end <column>", "the date of the event or of censoring")
-    .option(...dateOrderFlag)
-    .option("--last-seen <column>", "when a censored row with no end of its own was last seen")
-    .option("--study-end <date>", "when follow-up stopped, for a censored row with no end of its own")
-    .option("--as-of <date>", "read the file as it stood on this date")
-    .option(...whereFlag)
-    .option(...missingFlag)
-    .option("--dismiss <doubts>", "doubts that you know to be unfounded: CODE or CODE:COLUMN", toList);
+  return withRoleFlags(command.optionsGroup("Dates, open ends and which rows:"), "followUp");
 }
 
 export function withStudyFlags(command: Command): Command {
-  return command
-    .optionsGroup("The shape of the study:")
-    .option("--count <column>", "how many separate cases each row stands for")
-    .option("--censored-count <column>", "for a life table, whose --event is the number of events")
-    .option("--all-ended", "every case had the event, so there is no --event")
-    .option("--weights <column>", "case weights")
-    .option("--cluster <column>", "rows that belong together, such as one patient's")
-    .option(
-      "--entry <column>",
-      "when each case came under observation, if not at its start; or one date for all",
-    )
-    .option("--last-well <column>", "for events found only at checks: the last check that found nothing")
-    .option("--checked-every <time>", "in its place: the longest time between checks", toNumber)
-    .option("--subject <column>", "rows that make one history, as intervals or snapshots")
-    .option("--visit <column>", "with --subject: when each row was taken; time and event are the subject's")
-    .option(
-      "--competing <values>",
-      "event codes that rule the event out, such as death before relapse; or a column of yes and no",
-      toList,
-    );
+  return withRoleFlags(withFollowUpFlags(command).optionsGroup("The shape of the study:"), "shape");
 }
 
 export function withFeatureFlags(command: Command): Command {
@@ -140,7 +105,6 @@ export function withFeatureFlags(command: Command): Command {
     .option("--categorical <columns>", "read these as categories, even if numbers", toList);
 }
 
-export const groupsFlag = ["--groups <column>", "make the promise for each value of this column"] as const;
 export const survivedFlag = [
   "--survived <column>",
   "for cases that have already lasted this long: a column, a number or a date",
@@ -163,15 +127,15 @@ export function withPromiseFlags(command: Command): Command {
 }
 
 export function withLearnerFlags(command: Command, library: string): Command {
-  return command
+  command
     .optionsGroup("The learners:")
     .option(
       "--survival <learners>",
       `for the survival curve, such as "cox,forest(trees=500)" (default: ${library})`,
       toLearnerText,
     )
-    .option("--censoring <learners>", "for the censoring curve, written likewise", toLearnerText)
-    .option("--censoring-time <column>", "each row's censoring time, if known for all")
+    .option("--censoring <learners>", "for the censoring curve, written likewise", toLearnerText);
+  return withRoleFlags(command, "learners")
     .option("--seed <number>", "the source of all randomness (default: 1)", toNumber)
     .option("--threads <count>", "worker threads; no result depends on it", toNumber);
 }

@@ -10,13 +10,11 @@ import { encoded, formatFor } from "../output/formats.ts";
 import { forecastText } from "../output/text.ts";
 import {
   dataArgument,
-  dateOrderFlag,
   formatFlag,
-  missingFlag,
+  roleFlag,
   splitReadOptions,
   strictFlag,
   toNumbers,
-  whereFlag,
   withReadFlags,
 } from "./flags.ts";
 import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
@@ -44,9 +42,9 @@ export function addForecast(program: Command, terminal: Terminal): void {
     .option(...formatFlag)
     .option("--report <file.html>", "also write a report")
     .option("--json", "print the counts as JSON")
-    .option(...whereFlag)
-    .option(...dateOrderFlag)
-    .option(...missingFlag)
+    .addOption(roleFlag("where"))
+    .addOption(roleFlag("dateOrder"))
+    .addOption(roleFlag("missing"))
     .option(...strictFlag);
   withReadFlags(command)
     .addHelpText(

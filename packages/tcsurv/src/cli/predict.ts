@@ -1,23 +1,23 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { refuseDoubts } from "@tcsurv/core/support";
 import type { OutcomeOptions } from "@tcsurv/dataset";
-import { rowsMeeting } from "@tcsurv/dataset/internal";
+import { type ColumnTable, Lives, needsWholeHistories, rowsMeeting } from "@tcsurv/dataset/internal";
 import type { ReadOptions } from "@tcsurv/table";
-import { streamFile } from "@tcsurv/table/node-internal";
 import type { Command } from "commander";
+import { stateOf } from "../model/model.ts";
 import { readModel } from "../node/model-file.ts";
 import { predictParts } from "../node/predict-parts.ts";
+import { streamAfterLook } from "../node/two-passes.ts";
 import { encoded, formatFor } from "../output/formats.ts";
 import { type Part, PredictionWriter } from "../output/prediction-csv.ts";
+import { readAsAtFit } from "../state/later-file.ts";
 import {
   dataArgument,
-  dateOrderFlag,
   formatFlag,
-  missingFlag,
+  roleFlag,
   strictFlag,
   survivedFlag,
   toNumbers,
-  whereFlag,
   withReadFlags,
 } from "./flags.ts";
 import { checkOutputs, writeOutput } from "./outputs.ts";
@@ -42,9 +42,9 @@ export function addPredict(program: Command, terminal: Terminal): void {
     .option("--times <times>", "also give the chance of lasting beyond these times", toNumbers)
     .option("--out <file>", "write here, and not to standard output")
     .option(...formatFlag)
-    .option(...whereFlag)
-    .option(...dateOrderFlag)
-    .option(...missingFlag)
+    .addOption(roleFlag("where"))
+    .addOption(roleFlag("dateOrder"))
+    .addOption(roleFlag("missing"))
     .option(...strictFlag);
   withReadFlags(command)
     .addHelpText("after", "\nExample:\n  tcsurv predict model.json new-patients.csv --times 365,730")
@@ -62,14 +62,24 @@ export function addPredict(program: Command, terminal: Terminal): void {
         if (strict) refuseDoubts(model.warnings);
         const writer = new PredictionWriter(model, times, { survived, dateOrder }, format);
         let chosen = 0;
+        const chosenIn = (table: ColumnTable, remarks: Warning[] = []): ColumnTable =>
+          rowsMeeting(table, { where, missing, dateOrder }, remarks, true);
+        const state = stateOf(model);
+        const lives = new Lives();
+        const noteLives = (part: ColumnTable): boolean => {
+          if (!needsWholeHistories(part, state.blueprint)) return false;
+          const { table, blueprint } = readAsAtFit(state, part.withMissing(missing), { survived, dateOrder });
+          lives.add(table, blueprint, chosenIn(table));
+          return true;
+        };
         async function* parts(): AsyncGenerator<Part> {
-          for await (const table of streamFile(path, reading)) {
+          for await (const table of streamAfterLook(path, reading, noteLives)) {
             terminal.warn(table.warnings);
             const remarks: Warning[] = [];
-            const rows = rowsMeeting(table, { where, missing, dateOrder }, remarks, true);
+            const rows = chosenIn(table, remarks);
             terminal.warn(remarks.filter(({ code }) => code !== "where-value"));
             chosen += rows.length;
-            yield writer.partFor(rows, missing);
+            yield writer.partFor(rows, missing, lives);
           }
           if (where && chosen === 0)
             throw new TcsurvError("bad-option", "No row is as `where` asks. Check its values, or loosen it.");

@@ -17,9 +17,9 @@ import {
   withFeatureFlags,
   withFollowUpFlags,
   withLearnerFlags,
-  withOutcomeFlags,
   withPromiseFlags,
   withReadFlags,
+  withRoleFlags,
 } from "./flags.ts";
 import { learnersFrom } from "./learner-text.ts";
 import { checkOutputs, writeOutput } from "./outputs.ts";
@@ -71,7 +71,7 @@ export function addSimulate(program: Command, terminal: Terminal): void {
   withLearnerFlags(withPromiseFlags(command), "cox, weibull, gam, forest")
     .option("--default-library", "use the learners that fit would choose, where none are given")
     .option("--known-censoring", "fit G to every row's censoring time; gaussianProcess needs it");
-  withOutcomeFlags(command.optionsGroup("A real file in place of --setting:"))
+  withRoleFlags(command.optionsGroup("A real file in place of --setting:"), "outcome")
     .option("--data <file>", "rows to resample")
     .option("--true-time <column>", "each row's true event time");
   withReadFlags(withFeatureFlags(withFollowUpFlags(command)))

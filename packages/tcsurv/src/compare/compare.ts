@@ -1,8 +1,8 @@
 import { onOneGrid, survivalModelOf } from "@tcsurv/calibration/internal";
-import { TcsurvError } from "@tcsurv/core";
+import { TcsurvError, type Warning } from "@tcsurv/core";
 import { parseOptions } from "@tcsurv/core/contracts";
 import { sum } from "@tcsurv/core/numerics";
-import { lookupModel, quoted, withAnyEvent } from "@tcsurv/core/support";
+import { listed, lookupModel, quoted, withAnyEvent } from "@tcsurv/core/support";
 import type { AllEnded, Rows } from "@tcsurv/dataset";
 import type { Comparison, FitSummary } from "@tcsurv/report";
 import { ahead } from "@tcsurv/report/internal";
@@ -22,6 +22,8 @@ type Candidate = Pick<FitOptions, "survival" | "censoring" | "loss">;
 export interface CompareOptions extends Omit<FitOptions, "calibrationShare"> {
   /** By their names. Differences are from the first. */
   readonly candidates: Readonly<Record<string, Candidate>>;
+  /** The name of the one to put first. JavaScript sorts names that are whole numbers ahead of all others, however they were written. */
+  readonly reference?: string;
 }
 
 const candidateEntries = {
@@ -35,13 +37,14 @@ export async function compareWith(
   rows: Rows,
   options: CompareOptions | AllEnded<CompareOptions>,
 ): Promise<Comparison> {
-  const { candidates, ...shared } = options ?? {};
-  const named = Object.entries(Array.isArray(candidates) ? {} : (candidates ?? {}));
-  if (named.length === 0)
+  const { candidates, reference, ...shared } = options ?? {};
+  const given = Object.entries(Array.isArray(candidates) ? {} : (candidates ?? {}));
+  if (given.length === 0)
     throw new TcsurvError(
       "bad-option",
       "`candidates` must name some ways to fit, as in { plain: { survival: cox() }, usual: {} }.",
     );
+  const { named, warnings } = inOrder(given, reference);
   for (const [name, candidate] of named)
     parseOptions(`the candidate ${quoted(name)}`, candidateEntries, candidate);
   const {
@@ -78,7 +81,11 @@ export async function compareWith(
   }
   const [{ promise, outcome, unit, doubts }] = summaries;
   return {
-    ...{ promise, outcome, ...(unit && { unit }), doubts },
+    promise,
+    outcome,
+    ...(unit && { unit }),
+    doubts,
+    ...(warnings.length > 0 && { warnings }),
     candidates: summaries.map((summary, k) => ({
       name: named[k][0],
       brier: pairedBrier(scoring as Scoring, errors[k], errors[0]),
@@ -89,6 +96,26 @@ export async function compareWith(
       warnings: summary.warnings,
     })),
   };
+}
+
+function inOrder(
+  given: [string, Candidate][],
+  reference: string | undefined,
+): { named: [string, Candidate][]; warnings: Warning[] } {
+  const names = given.map(([name]) => name);
+  if (reference === undefined) {
+    const isReordered = names.length > 1 && /^(0|[1-9]\d*)$/.test(names[0]);
+    const message = `JavaScript sorts names that are whole numbers first, so the differences are from ${quoted(names[0])}, wherever it was written. To choose, give \`reference\`.`;
+    const remedies = names.map((name) => ({ reference: name }));
+    return { named: given, warnings: isReordered ? [{ code: "candidate-order", message, remedies }] : [] };
+  }
+  const first = names.indexOf(String(reference));
+  if (first < 0)
+    throw new TcsurvError(
+      "bad-option",
+      `\`reference\` must name one of the candidates: ${listed(names.map(quoted))}.`,
+    );
+  return { named: [given[first], ...given.toSpliced(first, 1)], warnings: [] };
 }
 
 const coverageOf = ({ groups, coverage }: FitSummary): number =>

@@ -31,12 +31,12 @@ import type { Evaluation } from "@tcsurv/report";
 import type { Library } from "@tcsurv/stacking";
 import type { OutcomeOptions } from "@tcsurv/table";
 import * as v from "valibot";
+import { checkerOf } from "../judge/checker.ts";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { medianTime, type Scoring, scoresOf, scoringTimes } from "../scores.ts";
 import { groupsIn } from "../state/grouping.ts";
-import { readWithOutcomes, withDateOrder } from "../state/later-file.ts";
+import { laterStudy, withDateOrder } from "../state/later-file.ts";
 import { ownCensoring } from "./censoring.ts";
-import { checkerOf } from "./checker.ts";
 import { featureDrift, followUpDrift } from "./drift.ts";
 import { readCurves, readingGrid } from "./reading.ts";
 import { coverageBy } from "./subgroups.ts";
@@ -91,9 +91,10 @@ export async function evaluate<Row extends object>(
   const { summary, curves } = model;
   const [file, state] = [tableOf(rows), stateOf(model)];
   const notes: Warning[] = [...file.warnings];
-  const { table: whole, outcome } = readWithOutcomes(state, file, named, notes);
-  const dataset = readDataset(whole, outcome, { features: summary.columns.map(({ name }) => name) });
-  checkUnit(summary.unit, dataset.unit);
+  const { table: whole, blueprint } = laterStudy(state, file, named, notes);
+  const outcome = blueprint.roles;
+  const dataset = readDataset(whole, blueprint, { features: summary.columns.map(({ name }) => name) });
+  checkUnit(summary.unit, dataset.blueprint.unit);
   const { unit = summary.unit } = ownWordsOf(dataset);
   if (strict) refuseDoubts([...summary.doubts, ...dataset.warnings]);
   const { features, warnings: gaps } = encodeAndWarn(
@@ -116,7 +117,13 @@ export async function evaluate<Row extends object>(
     onProgress,
     executor,
   });
-  const checker = checkerOf(state, data, { entry: dataset.cases.data.entry, groups }, grid, censoringOf);
+  const checker = checkerOf(
+    state,
+    data,
+    { entry: dataset.cases.data.entry, groups, atLandmarks: true },
+    grid,
+    censoringOf,
+  );
   const scored = withoutCompeting(data, censoringOf, grid, summary.seed);
   const reading = readCurves(curves, scored, grid, allTimes, censoringOf, checker);
 
@@ -130,7 +137,7 @@ export async function evaluate<Row extends object>(
   const evaluation = {
     promise: summary.promise,
     ...(summary.interval && { interval: true }),
-    outcome: dataset.options,
+    outcome: dataset.blueprint.roles,
     ...(unit && { unit }),
     ...(summary.eventName && { eventName: summary.eventName }),
     ...(summary.trend && { trend: summary.trend }),

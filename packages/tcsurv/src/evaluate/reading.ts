@@ -6,7 +6,7 @@ import { quantileGrid } from "@tcsurv/core/data";
 import { countBelow, sum } from "@tcsurv/core/numerics";
 import { lookupModel } from "@tcsurv/core/support";
 import { atOwnTimesOf, type OwnValues } from "@tcsurv/metrics/internal";
-import type { Checker } from "./checker.ts";
+import type { Checker } from "../judge/checker.ts";
 
 /** All that the scores need of the rows' curves, from one pass over them. The models are for `withPlaces(data)`. */
 export interface CurveReading {

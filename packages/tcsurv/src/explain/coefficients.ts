@@ -23,7 +23,8 @@ type Inside = Partial<Pick<AftModel, "coefficients" | "bends" | "family">> & {
   readonly kept?: readonly number[];
 };
 
-export function coefficientsOf({ curves, encoding, outcome, entries, record }: ModelState): Coefficient[] {
+export function coefficientsOf({ curves, encoding, blueprint, entries, record }: ModelState): Coefficient[] {
+  const outcome = blueprint.roles;
   const entry = entries ? [{ column: outcome.entry ?? "(time survived)" }] : [];
   // A trend takes the place of whatever a learner made of its column.
   const terms = [...termsOf(encoding), ...entry].map((term) =>

@@ -1,6 +1,8 @@
 import type { NewCases, Predictor } from "@tcsurv/calibration/internal";
 import { rowOf } from "@tcsurv/core/data";
 import type { Explanation } from "@tcsurv/report";
+import { heldBoundNotes } from "../predict/notes.ts";
+import { isEnded } from "../predict/predictions.ts";
 import type { ModelState } from "../state/state.ts";
 import { shapleyValues } from "./shapley.ts";
 import { boundsOf, type Case, type Input, inputsOf, typicalCase } from "./variations.ts";
@@ -13,17 +15,17 @@ export function explainCases(
   seed: number,
 ): Explanation[] {
   const [inputs, typical] = [inputsOf(model), typicalCase(model)];
+  const bounds = predictor.bounds(cases);
   return Array.from({ length: cases.features.rows }, (_, row) => {
     const own: Case = { features: rowOf(cases.features, row), group: cases.groups?.[row] };
     const timing = { entry: cases.entry?.[row], survived: cases.survived?.[row] };
-    if ((cases.ended?.[row] ?? -1) >= 0) {
-      const reached = Math.max(timing.entry ?? 0, timing.survived ?? 0);
+    if (isEnded(cases, row))
       return {
-        baseline: reached,
-        lowerBound: reached,
+        baseline: bounds.lowerBound[row],
+        lowerBound: bounds.lowerBound[row],
         contributions: Object.fromEntries(inputs.map(({ name }) => [name, 0])),
+        notes: ["the case has already ended, so there is no bound to explain"],
       };
-    }
     const sharesOf = (some: Case): Record<string, number> =>
       contributionsTo(
         some,
@@ -35,12 +37,12 @@ export function explainCases(
     const [baseline, lowerBound] = boundsOf(predictor, 2, (i) => [typical, own][i], timing);
     const contributions = sharesOf(own);
     const column = own.group === typical.group ? undefined : inputs.find(({ setsGroup }) => setsGroup)?.name;
-    if (column === undefined) return { baseline, lowerBound, contributions };
+    const notes = heldBoundNotes(bounds.limitedBy[row]);
+    const explanation = { baseline, lowerBound, contributions, ...(notes.length > 0 && { notes }) };
+    if (column === undefined) return explanation;
     const byCurves = sharesOf({ ...own, group: typical.group })[column];
     return {
-      baseline,
-      lowerBound,
-      contributions,
+      ...explanation,
       ownCalibration: { column, contribution: contributions[column] - byCurves },
     };
   });

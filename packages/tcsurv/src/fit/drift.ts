@@ -3,7 +3,7 @@ import { featureMatrix, type Warning } from "@tcsurv/core";
 import { weightedRows } from "@tcsurv/core/data";
 import { dot, normalQuantile, sum } from "@tcsurv/core/numerics";
 import { isDoubt, percent, selectCases } from "@tcsurv/core/support";
-import { type Dataset, dateText, inYears, yearLength } from "@tcsurv/dataset/internal";
+import { type Dataset, dateText, inYears, originColumnOf, yearLength } from "@tcsurv/dataset/internal";
 import { hazardRatiosOf } from "@tcsurv/describe/internal";
 import type { Drift } from "@tcsurv/report";
 import { changeWords, fixed } from "@tcsurv/report/internal";
@@ -17,10 +17,11 @@ const [trendLevel, latestLevel] = [0.01, 0.002];
 /** For a dated file: whether the hazard has moved with the calendar, and whether that would break the promise. */
 export function driftOf(
   { cases, data, risks, byPeriod }: CheckedRows,
-  { unit, options, starts: origins, cases: all }: Dataset,
+  { blueprint, origins, cases: all }: Dataset,
   { estimate }: CoverageEstimate,
   { promise: { alpha }, interval, features: { trend } }: FitSettings,
 ): { drift?: Drift; warnings: Warning[] } {
+  const { unit } = blueprint;
   const year = byPeriod && yearLength(unit, byPeriod.starts[0]);
   if (!byPeriod || !year || !origins) return { warnings: [] };
   const { starts, ends } = byPeriod;
@@ -50,7 +51,7 @@ export function driftOf(
   const drift = { ratio: steady.estimate, lower: steady.lower, upper: steady.upper, periods };
 
   const coverageIf = (ratio: number): number => Math.min(1 - alpha / 2, estimate) ** ratio;
-  const columns = [options.start ?? (options.time as string)];
+  const columns = [originColumnOf(blueprint) as string];
   const warnings: Warning[] = [];
   if (steady.p < 2 * trendLevel && !trend) {
     const yearsOn = 1 + (ends[ends.length - 1] - dot(starts, data.weights) / sum(data.weights)) / year;

@@ -47,7 +47,7 @@ export async function findingsOf(
     levels && ((i) => levels[dataset.cases.rows[i]]),
   );
   // A history's rows overlap, so their incidence is that from the start of each.
-  const incidence = data.competed && incidenceOf(dataset.histories ? onEntryClock(data) : data);
+  const incidence = data.competed && incidenceOf(dataset.subjects ? onEntryClock(data) : data);
   const reading = await readChecked(checked, thresholds[0], interval, entryDatesOf(dataset));
   const { drift, warnings: ofDrift } = driftOf(reading, dataset, thresholds[0], settings);
   const { sample, record } = describer(model, cases, { thresholds, table }, names, {
@@ -55,7 +55,7 @@ export async function findingsOf(
     observed: observedIn(dataset, grouping, names),
     promise: { ...promise, censoringFloor, maxTau: maxTauOf(promise) },
     ...(interval && { interval }),
-    timeStep: dataset.checks ? undefined : stepOf(data),
+    timeStep: model.checkGap ? undefined : stepOf(data),
     ...(entries && { lastExit: entries.lastExit }),
     method: heldOut ? "crossFit" : "split",
     calibrationRows: caseCount(dataset.cases, checked.rows),
@@ -78,7 +78,7 @@ export async function findingsOf(
   return {
     record,
     experience: experienceOf(reading),
-    warnings: withDismissed(warnings, dataset.options.dismiss),
+    warnings: withDismissed(warnings, dataset.blueprint.roles.dismiss),
   };
 }
 

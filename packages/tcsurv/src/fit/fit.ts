@@ -17,7 +17,6 @@ import type { HeldOut } from "@tcsurv/stacking/internal";
 import type { Rows } from "@tcsurv/table";
 import { type TcsurvModel, tcsurvModel } from "../model/model.ts";
 import { profileFeatures } from "../state/profile.ts";
-import { clockOf } from "../state/state.ts";
 import { findingsOf } from "./findings.ts";
 import { heldOutScores } from "./held-out-scores.ts";
 import { type FitOptions, parseFitOptions } from "./options.ts";
@@ -39,8 +38,8 @@ export async function fitWith(
 ): Promise<TcsurvModel> {
   const settings = parseFitOptions(options);
   const { run, strict, calibrationShare, stacking } = settings;
-  const dataset = readDataset(rows, settings.outcome, settings.features);
-  const { cases, table } = dataset;
+  const dataset = readDataset(rows, { roles: settings.outcome }, settings.features);
+  const { cases, table, blueprint } = dataset;
   const words = ownWordsOf(dataset);
   const split =
     calibrationShare === undefined ? undefined : splitFor(cases.data, calibrationShare, stacking.seed);
@@ -51,7 +50,7 @@ export async function fitWith(
   const eventWarnings = checkEvents(dataset, training);
 
   const data = { ...encoded.data, counts: cases.counts };
-  const { groups, missing } = dataset.options;
+  const { groups, missing } = blueprint.roles;
   const column = groups === undefined ? undefined : table.column(groups);
   const labels = column && readGroups(column);
   const pipeline = {
@@ -59,7 +58,7 @@ export async function fitWith(
     promise: { ...settings.promise, interval: settings.interval, landmarks: true },
     split,
     groups: labels && Array.from(cases.rows, (row) => labels[row]),
-    histories: dataset.histories !== undefined,
+    histories: dataset.subjects !== undefined,
     // It comes last.
     trend: settings.features.trend ? data.features.columns - 1 : undefined,
   };
@@ -78,23 +77,30 @@ export async function fitWith(
   const { fitted, scores } = result;
   const { curves, thresholds, entries, grouping, slope } = fitted;
   const model = {
-    ...{ encoding, curves, thresholds, entries },
+    encoding,
+    curves,
+    thresholds,
+    entries,
     grouping: grouping &&
       column && { column: column.name, ...grouping, ...(missing && { missing: missing.map(String) }) },
-    outcome: dataset.options,
-    decimal: decimalMarkIn(table, [...dataset.used, ...encoding.map(({ name }) => name)]),
-    clock: clockOf(dataset),
-    checkGap: dataset.checks?.gap,
+    blueprint: {
+      ...blueprint,
+      decimal: decimalMarkIn(table, [...dataset.used, ...encoding.map(({ name }) => name)]),
+    },
+    takesSurvived: true,
+    reenters: blueprint.roles.entry !== undefined && !dataset.subjects,
+    checkGap: blueprint.checkGap,
+    isReadAsFound: blueprint.checkGap !== undefined,
     profile: profileFeatures({
       ...data,
       features: data.entry ? withEntryFeature(data.features, data.entry) : data.features,
     }),
-    isProfileWeighted: dataset.options.weights !== undefined,
+    isProfileWeighted: blueprint.roles.weights !== undefined,
   };
   const doubted = encoded.warnings.filter(isDoubt).flatMap(({ columns = [] }) => columns);
   const { record, experience, warnings } = await findingsOf(model, dataset, data, fitted, settings, doubted, {
-    reading: readBack(dataset.recorded),
-    outcome: dataset.options,
+    reading: readBack(dataset.study),
+    outcome: blueprint.roles,
     ...words,
     seed: stacking.seed,
     rows: caseCount(cases),

@@ -1,6 +1,6 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { counted } from "@tcsurv/core/support";
-import { caseCount, type Dataset } from "@tcsurv/dataset/internal";
+import { caseCount, type Dataset, eventsIn } from "@tcsurv/dataset/internal";
 import type { FitOptions } from "./options.ts";
 
 /** The user's folds are for the table's rows, and the stack's for the training cases. */
@@ -17,7 +17,8 @@ export function foldsOf(
   );
 }
 
-export function checkEvents({ cases, histories, warnings }: Dataset, training: Int32Array): Warning[] {
+export function checkEvents(dataset: Dataset, training: Int32Array): Warning[] {
+  const { cases, warnings } = dataset;
   // A code that no row has may be a slip, which would leave the real one counted as censoring.
   const absent = warnings.find(({ code }) => code === "competing-value");
   if (absent && !cases.data.competed?.includes(1)) throw new TcsurvError("bad-option", absent.message);
@@ -25,7 +26,7 @@ export function checkEvents({ cases, histories, warnings }: Dataset, training: I
     cases,
     training.filter((i) => cases.data.event[i]),
   );
-  const events = Math.min(rows, histories?.events ?? rows);
+  const events = Math.min(rows, eventsIn(dataset).events);
   if (events === 0) {
     throw new TcsurvError(
       "no-events",

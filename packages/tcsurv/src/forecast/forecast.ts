@@ -1,29 +1,26 @@
 import { Predictor } from "@tcsurv/calibration/internal";
-import { TcsurvError, type Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { gather, range } from "@tcsurv/core/numerics";
-import { isDoubt, quantile, withEntryFeature } from "@tcsurv/core/support";
+import { isDoubt } from "@tcsurv/core/support";
 import type { OutcomeOptions, Rows } from "@tcsurv/dataset";
 import {
-  type ColumnTable,
+  casesIn,
   dateText,
   divisionOf,
   encodeAndWarn,
-  looksLikeDate,
   outcomeEntries,
-  type Running,
-  readRunning,
   tableOf,
 } from "@tcsurv/dataset/internal";
 import type { Forecast, ForecastCase } from "@tcsurv/report";
 import * as v from "valibot";
 import { notedCases, predictionsOf } from "../predict/predictions.ts";
-import { readCases, type SurvivedOptions, survivedEntry } from "../state/cases.ts";
-import { readWithOutcomes, withDateOrder } from "../state/later-file.ts";
-import type { Experience, ModelState } from "../state/state.ts";
+import { type SurvivedOptions, survivedEntry } from "../state/cases.ts";
+import { withDateOrder } from "../state/later-file.ts";
+import type { ModelState } from "../state/state.ts";
 import { EventCount } from "./count.ts";
 import { groupVariances } from "./groups.ts";
-import { visitChances } from "./hazards.ts";
+import { experienceIn, visitOutlooks } from "./outlooks.ts";
+import { type RunningCases, readRunning } from "./running.ts";
 
 /** The options of `model.forecast`. */
 export interface ForecastOptions extends SurvivedOptions, Pick<OutcomeOptions, "asOf" | "where" | "missing"> {
@@ -35,7 +32,10 @@ export interface ForecastOptions extends SurvivedOptions, Pick<OutcomeOptions, "
 
 const { asOf, where, missing } = outcomeEntries;
 const entries = {
-  ...{ asOf, where, missing, ...survivedEntry },
+  asOf,
+  where,
+  missing,
+  ...survivedEntry,
   within: v.pipe(v.array(fields.positive, "a list of times"), v.minLength(1, "a list of times")),
   by: v.optional(fields.text),
 };
@@ -49,41 +49,38 @@ export interface Forecasting {
   /** How many there are, and each one's chance within the first period. */
   readonly size: number;
   readonly risks: Float64Array;
-  casesIn(places: Int32Array): ForecastCase[];
+  casesAt(places: Int32Array): ForecastCase[];
 }
 
 export function forecastOf(state: ModelState, rows: Rows, options: ForecastOptions): Forecasting {
-  const { within: given, by, ...reading } = parseOptions("forecast", entries, options);
-  const within = [...new Set(given)];
-  const running = runningIn(state, tableOf(rows), reading);
-  const { outcomes, survived } = running;
-  const table = outcomes.table.select(running.rows);
-  const cases = readCases(state, table, { survived, dateOrder: outcomes.options.dateOrder });
+  const { within, by, ...reading } = parseOptions("forecast", entries, options);
+  return forecastFor(state, readRunning(state, tableOf(rows), reading), [...new Set(within)], by);
+}
+
+export function forecastFor(
+  state: ModelState,
+  running: RunningCases,
+  within: number[],
+  by?: string,
+): Forecasting {
+  const { study, rows, ages } = running;
+  const { blueprint, data, counts } = study;
   const longest = Math.max(...within);
   const horizons = Float64Array.from(
     new Set([...within, ...Array.from(range(curvePoints - 1), (k) => ((k + 1) * longest) / curvePoints)]),
   ).sort();
   const asked = within.map((time) => horizons.indexOf(time));
-  const { experience = guessedExperience(state) } = state;
-  const division = by === undefined ? undefined : divisionOf(outcomes.table.column(by));
+  const division = by === undefined ? undefined : divisionOf(study.table.column(by));
   const [all, ...groups] = ["", ...(division?.names ?? [])].map(
-    () => new EventCount(horizons.length, experience),
+    () => new EventCount(horizons.length, experienceIn(state)),
   );
-  const chances = new Float64Array(table.length * within.length);
-  const { weights, clusters } = outcomes.data;
-  // A history's features are as old as its latest row.
-  const entry =
-    outcomes.histories && outcomes.data.entry ? gather(outcomes.data.entry, running.rows) : cases.entry;
-  const aged = {
-    features: entry ? withEntryFeature(cases.features, entry) : cases.features,
-    ages: survived.map((age, i) => Math.max(0, age - (entry?.[i] ?? 0)) - (state.checkGap ?? 0)),
-  };
-  visitChances(state.curves, experience.bands, aged, horizons, (i, outlook) => {
-    const row = running.rows[i];
+  const chances = new Float64Array(rows.length * within.length);
+  visitOutlooks(state, running, horizons, (i, outlook) => {
+    const row = rows[i];
     for (let k = 0; k < asked.length; k++) chances[i * asked.length + k] = outlook.chances[asked[k]];
-    const cluster = outcomes.options.cluster === undefined ? undefined : clusters?.[row];
+    const cluster = blueprint.roles.cluster === undefined ? undefined : data.clusters?.[row];
     for (const count of division ? [all, groups[division.groups[row]]] : [all])
-      count.add(outlook, weights[row], outcomes.counts?.[row] ?? 1, cluster);
+      count.add(outlook, data.weights[row], counts?.[row] ?? 1, cluster);
   });
 
   const { promise, unit, eventName } = state.record();
@@ -97,7 +94,7 @@ export function forecastOf(state: ModelState, rows: Rows, options: ForecastOptio
     division &&
     groupVariances(
       state,
-      outcomes,
+      running.isTimed ? study : undefined,
       division,
       groups.map((count) => count.at(last, promise.alpha).expected / curve[last].expected || 0),
     );
@@ -112,107 +109,61 @@ export function forecastOf(state: ModelState, rows: Rows, options: ForecastOptio
       })),
     ),
   ];
+  const table = study.table.select(rows);
   const warnings = [
     ...state.warnings.filter(isDoubt),
     ...table.warnings,
     ...running.warnings,
     ...(ofGroups?.warnings ?? []),
-    ...encodeAndWarn(withDateOrder(state.encoding, outcomes.options.dateOrder), table).warnings,
+    ...encodeAndWarn(withDateOrder(state.encoding, blueprint.dateOrder), table).warnings,
   ];
-  const predictor = new Predictor(state);
-  const casesIn = (places: Int32Array): ForecastCase[] => {
-    const some = table.select(places);
-    const predictions = predictionsOf(
-      state,
-      predictor,
-      notedCases(state, some, { survived: gather(survived, places), dateOrder: outcomes.options.dateOrder }),
-      {
-        times: new Float64Array(0),
-      },
-    );
-    return predictions.map(({ lowerBound, remaining = 0, notes }, k) => {
-      const [i, start] = [places[k], outcomes.unit && outcomes.starts?.[running.rows[places[k]]]];
-      return {
-        ...{
-          row: some.sourceRows?.[k] ?? i,
-          survived: survived[i],
-          chances: [...chances.subarray(i * asked.length, (i + 1) * asked.length)],
-        },
-        ...{
-          lowerBound,
-          remaining,
-          ...(typeof start === "number" && { date: dateText(start + lowerBound, outcomes.unit) }),
-          notes,
-        },
-      };
-    });
-  };
-  const summary = {
-    ...{
+  const { where: _, ...outcome } = state.blueprint.roles;
+  const { where } = blueprint.roles;
+  const chancesOf = (i: number): number[] => [...chances.subarray(i * asked.length, (i + 1) * asked.length)];
+  return {
+    forecast: {
       promise,
-      outcome: state.outcome,
+      outcome: { ...outcome, ...(where && { where }) },
       ...(unit && { unit }),
       ...(eventName && { eventName }),
       ...(by !== undefined && { by }),
-    },
-    ...(outcomes.asOf !== undefined &&
-      reading.survived === undefined && { asOf: dateText(outcomes.asOf, outcomes.unit) }),
-    ...{
+      ...(running.date !== undefined && { asOf: dateText(running.date, blueprint.unit) }),
       within,
       running: all.cases,
-      ended: running.ended,
-      lost: running.lost,
+      ended: casesIn(study, running.ended),
+      lost: casesIn(study, running.lost),
       totals,
       curve,
       warnings,
       doubts: warnings.filter(isDoubt),
     },
-  };
-  return {
-    forecast: summary,
-    size: table.length,
-    casesIn,
-    risks: survived.map((_, i) => chances[i * asked.length]),
+    size: rows.length,
+    risks: ages.map((_, i) => chances[i * asked.length]),
+    casesAt: (places) => boundedCases(state, running, places, chancesOf),
   };
 }
 
-function runningIn(
+function boundedCases(
   state: ModelState,
-  file: ColumnTable,
-  { survived, ...named }: Omit<ForecastOptions, "within" | "by">,
-): Running {
-  const { clock } = state;
-  if (!clock)
-    throw new TcsurvError(
-      "bad-model",
-      "This model was saved by an earlier tcsurv, which cannot forecast. Fit it again.",
-    );
-  if (survived !== undefined && named.asOf !== undefined)
-    throw new TcsurvError("bad-option", "Give either `asOf` or `survived`, and not both.");
-  const isDate = typeof survived === "string" && !file.has(survived) && looksLikeDate(survived);
-  const notes: Warning[] = [];
-  const { table, outcome } = readWithOutcomes(
-    state,
-    file,
-    { ...named, ...(isDate && { asOf: survived }) },
-    notes,
-  );
-  const isDated = clock.calendar !== undefined || (outcome.start !== undefined && clock.unit !== undefined);
-  const running = readRunning(
-    table,
-    { ...outcome, groups: undefined },
-    { ...clock, isDated },
-    isDate ? undefined : survived,
-  );
-  return { ...running, warnings: [...notes, ...running.warnings] };
-}
-
-/** For a model that was saved without any: its curves as they are, with the error that its events allow. */
-function guessedExperience({ curves: { times }, record }: ModelState): Experience {
-  const ends = [...new Set([0.25, 0.5, 0.75, 0.98].map((share) => quantile(times, share)))];
-  return {
-    bands: ends.map((end) => ({ end, ratio: 1, variance: ends.length / record().events })),
-    betweenClusters: 0,
-    betweenPeriods: 0,
-  };
+  { study, rows, ages }: RunningCases,
+  places: Int32Array,
+  chancesOf: (place: number) => number[],
+): ForecastCase[] {
+  const { unit, dateOrder } = study.blueprint;
+  const table = study.table.select(gather(rows, places));
+  const cases = notedCases(state, table, { survived: gather(ages, places), dateOrder });
+  const predictions = predictionsOf(state, new Predictor(state), cases, { times: new Float64Array(0) });
+  return predictions.map(({ lowerBound, remaining = 0, notes }, k) => {
+    const i = places[k];
+    const origin = unit ? study.origins?.[rows[i]] : undefined;
+    return {
+      row: table.sourceRows?.[k] ?? i,
+      survived: ages[i],
+      chances: chancesOf(i),
+      lowerBound,
+      remaining,
+      ...(origin !== undefined && { date: dateText(origin + lowerBound, unit) }),
+      notes,
+    };
+  });
 }

@@ -1,10 +1,12 @@
+import { Predictor } from "@tcsurv/calibration/internal";
 import type { Warning } from "@tcsurv/core";
 import { eventCount } from "@tcsurv/core/data";
 import { range, sum } from "@tcsurv/core/numerics";
-import { listed, onEntryClock, quoted, selectCases, subsample } from "@tcsurv/core/support";
+import { listed, quoted, selectCases, subsample } from "@tcsurv/core/support";
 import { encode } from "@tcsurv/dataset";
-import type { divisionOf, Running } from "@tcsurv/dataset/internal";
+import type { divisionOf, StudyData } from "@tcsurv/dataset/internal";
 import { atOwnTimes } from "@tcsurv/metrics/internal";
+import { withDateOrder } from "../state/later-file.ts";
 import type { ModelState } from "../state/state.ts";
 
 const mostRows = 20_000;
@@ -15,28 +17,34 @@ const mostRows = 20_000;
  */
 export function groupVariances(
   state: ModelState,
-  { table, data, counts }: Running["outcomes"],
+  past: StudyData | undefined,
   { names, groups }: ReturnType<typeof divisionOf>,
   shares: readonly number[],
 ): { variances: number[]; warnings: Warning[] } {
   const fitted = state.record().events;
   const noiseOf = (share: number): number => 1 / (1 + share * fitted) - 1 / (1 + fitted);
-  if (eventCount(data) < 20) return { variances: shares.map(noiseOf), warnings: [] };
+  if (!past || eventCount(past.data) < 20) return { variances: shares.map(noiseOf), warnings: [] };
+  const { table, data, counts, blueprint } = past;
   const sizes = counts ?? data.time.map(() => 1);
   const { rows, weights } = subsample({ weights: sizes }, range(table.length), mostRows, "forecast groups");
-  const past = onEntryClock({
-    ...selectCases(data, rows),
-    features: encode(state.encoding, table.select(rows)),
-  });
+  const sample = selectCases(data, rows);
+  const predictor = new Predictor(state);
+  const features = encode(withDateOrder(state.encoding, blueprint.dateOrder), table.select(rows));
+  const entry = state.entries && (sample.entry ?? sample.time.map(() => 0));
   const chances = atOwnTimes(
-    { ...past, time: past.time.map((time) => Math.max(0, time - (state.checkGap ?? 0))) },
+    {
+      ...sample,
+      entry: undefined,
+      features: predictor.inputsOf({ features, entry }),
+      time: sample.time.map((time, i) => Math.max(0, predictor.onCurves(time, entry?.[i]))),
+    },
     state.curves.survival,
   );
   const [seen, expected, rowsWithEvent] = [0, 1, 2].map(() => new Float64Array(names.length));
   rows.forEach((row, i) => {
-    seen[groups[row]] += weights[i] * past.event[i];
+    seen[groups[row]] += weights[i] * sample.event[i];
     expected[groups[row]] -= weights[i] * Math.log(Math.max(1e-3, chances.at[i]));
-    rowsWithEvent[groups[row]] += sizes[row] * past.event[i];
+    rowsWithEvent[groups[row]] += sizes[row] * sample.event[i];
   });
   const misfits = Array.from(seen, (some, k) => {
     const [events, logRatio] = [

@@ -12,9 +12,12 @@ export interface CaseOutlook {
   readonly slopes: Float64Array;
   /** By horizon: the part of the chance that lies beyond the last band. */
   readonly carried: Float64Array;
+  /** By horizon: the hazard that it has gathered, and its chance of no event of any kind. */
+  readonly hazards: Float64Array;
+  readonly eventFree: Float64Array;
 }
 
-/** Ages count from any entry, and the features then end with it. */
+/** As the curves take them. An age is negative until an event could have been found. */
 export interface AgedCases {
   readonly features: Features;
   readonly ages: Float64Array;
@@ -35,6 +38,8 @@ export function visitChances(
   const outlook = {
     chances: horizons.slice(),
     carried: horizons.slice(),
+    hazards: horizons.slice(),
+    eventFree: horizons.slice(),
     slopes: new Float64Array(horizons.length * ends.length),
   };
   const blockRows = Math.max(8, Math.floor(ownTimesInBlock / points.length));
@@ -44,7 +49,7 @@ export function visitChances(
     const times = new Float64Array(ends.length + block.rows * points.length);
     times.set(ends);
     for (let i = 0, at = ends.length; i < block.rows; i++)
-      for (const point of points) times[at++] = Math.min(ends[last], ages[start + i] + point);
+      for (const point of points) times[at++] = Math.max(0, Math.min(ends[last], ages[start + i] + point));
     const [event, others] = [curves.survival, curves.competing?.curve].map(
       (model) => model && curvesOf(model, block, times),
     );
@@ -67,6 +72,8 @@ export function visitChances(
         const perHazard =
           hazard > 0 ? (running * chanceOfFirst(hazard, rival, beyond > 0 ? 0 : (steps ?? 0))) / hazard : 0;
         running *= Math.exp(-hazard - rival);
+        outlook.hazards[h] = (outlook.hazards[h - 1] ?? 0) + hazard;
+        outlook.eventFree[h] = running;
         outlook.chances[h] = chance += perHazard * hazard;
         outlook.carried[h] = carried += perHazard * beyond;
         for (let band = 0; band <= last; band++) gathered[band] += perHazard * own[band];
@@ -102,10 +109,11 @@ function hazardReader(
 ): HazardReader {
   const cumulative = (step: number): number => -Math.log(Math.max(1e-300, curve(step)));
   const last = ends.length - 1;
-  let reached = cumulative(first);
+  let reached = age < 0 ? 0 : cumulative(first);
   return (from, byBand) => {
     const [start, stop] = [age + points[from], age + points[from + 1]];
     byBand.fill(0);
+    if (stop < 0) return 0;
     for (let band = Math.min(last, countAtMost(ends, start)); band <= last; band++) {
       const next = cumulative(stop < ends[band] ? first + from + 1 : band);
       byBand[band] = Math.max(0, next - reached);

@@ -1,11 +1,12 @@
 import { TcsurvError } from "@tcsurv/core";
 import { checkSaved, fields, parseOptions, parseSaved } from "@tcsurv/core/contracts";
 import { listed, quoted } from "@tcsurv/core/support";
-import { encodingSchema } from "@tcsurv/dataset/internal";
+import { encodingSchema, isHistory } from "@tcsurv/dataset/internal";
 import type { StackModel } from "@tcsurv/stacking";
 import * as v from "valibot";
 import { type ModelState, recordIn } from "../state/state.ts";
 import { checksumOf } from "./checksum.ts";
+import { blueprintFrom, clockSchema } from "./clock.ts";
 import { decodeCurves, type LoadOptions } from "./decoders.ts";
 import { fromVersion1 } from "./migrate.ts";
 import { abilities, abilitiesOf, formatVersion, type SavedModel, type SavedState } from "./save.ts";
@@ -48,18 +49,7 @@ const stateSchema = v.object({
       missing: v.optional(texts),
     }),
   ),
-  clock: v.optional(
-    v.object({
-      outcome: v.record(fields.text, fields.text),
-      unit: v.optional(fields.text),
-      entries: v.optional(v.strictTuple([fields.nonNegative, fields.nonNegative])),
-      lastExit: v.optional(fields.nonNegative),
-      areSnapshots: v.optional(fields.flag),
-      reenters: v.optional(fields.flag),
-      calendar: v.optional(v.strictTuple([fields.finite, fields.finite])),
-      period: v.optional(fields.positive),
-    }),
-  ),
+  clock: v.optional(clockSchema),
   experience: v.optional(
     v.object({
       bands: v.pipe(
@@ -72,6 +62,7 @@ const stateSchema = v.object({
   ),
   decimal: v.optional(fields.oneOf(".", ",")),
   checkGap: v.optional(fields.positive),
+  isReadAsFound: v.optional(fields.flag),
   competing: v.optional(v.object({ curve: stack, times: fields.rising })),
 });
 
@@ -114,7 +105,8 @@ function fromSaved(json: unknown, options: LoadOptions): ModelState {
   const overall = thresholds.find(({ group, survived }) => group === null && survived === 0);
   checkSaved(overall !== undefined, "it has no τ for a new case");
   const { encoding, profile, isProfileWeighted, grouping, competing } = state;
-  const { entries, lastExit, ...clock }: NonNullable<SavedState["clock"]> = state.clock ?? { outcome: {} };
+  const { entries, lastExit, reenters } = state.clock ?? {};
+  const blueprint = blueprintFrom(summary.outcome, state);
   const stackOf = (json: unknown): StackModel => decodeCurves(json, options) as StackModel;
   const model: ModelState = {
     encoding,
@@ -122,14 +114,16 @@ function fromSaved(json: unknown, options: LoadOptions): ModelState {
     isProfileWeighted,
     grouping,
     experience: state.experience,
-    decimal: state.decimal,
+    blueprint,
     checkGap: state.checkGap,
-    clock: state.clock && clock,
+    isReadAsFound: state.isReadAsFound,
+    takesSurvived: state.clock !== undefined,
+    reenters,
     entries: entries && {
       earliest: entries[0],
       latest: entries[1],
       lastExit,
-      ofHistories: clock.outcome.subject !== undefined,
+      ofHistories: isHistory(blueprint.layout),
     },
     curves: {
       survival: stackOf(survival),

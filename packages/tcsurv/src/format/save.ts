@@ -2,8 +2,9 @@ import { kindOf, type Threshold } from "@tcsurv/calibration/internal";
 import type { ModelJson } from "@tcsurv/core";
 import type { FitSummary } from "@tcsurv/report";
 import type { Encoding } from "@tcsurv/table";
-import { type Clock, type Experience, type ModelState, summaryOf } from "../state/state.ts";
+import { type Experience, type ModelState, summaryOf } from "../state/state.ts";
 import { checksumOf } from "./checksum.ts";
+import { clockOf, type SavedClock } from "./clock.ts";
 
 /** A change to the meaning of what is saved needs a new version, a migration from this one, and a fixture. */
 export const formatVersion = 2;
@@ -32,10 +33,10 @@ export interface SavedState {
   readonly profile: ModelState["profile"];
   readonly isProfileWeighted?: boolean;
   readonly grouping?: ModelState["grouping"];
-  /** With `entry` or `subject`, it holds the fit's earliest and latest entry, and its last exit. */
-  readonly clock?: Clock & { readonly entries?: readonly [number, number]; readonly lastExit?: number };
-  readonly decimal?: ModelState["decimal"];
+  readonly clock?: SavedClock;
+  readonly decimal?: "." | ",";
   readonly checkGap?: number;
+  readonly isReadAsFound?: boolean;
   readonly experience?: Experience;
   readonly competing?: { readonly curve: ModelJson; readonly times: readonly number[] };
 }
@@ -55,7 +56,7 @@ export function abilitiesOf({ entries, grouping, curves, checkGap, record }: Mod
 
 export function toSaved(model: ModelState): SavedModel {
   const { times, survival, censoring, competing, censoringFloor } = model.curves;
-  const { grouping, clock, entries } = model;
+  const { grouping, blueprint } = model;
   const state: SavedState = {
     requires: abilitiesOf(model),
     encoding: model.encoding,
@@ -70,15 +71,11 @@ export function toSaved(model: ModelState): SavedModel {
     profile: model.profile,
     ...(model.isProfileWeighted && { isProfileWeighted: true }),
     ...(grouping && { grouping }),
-    ...(model.decimal && { decimal: model.decimal }),
+    ...(blueprint.decimal && { decimal: blueprint.decimal }),
     ...(model.experience && { experience: model.experience }),
     ...(model.checkGap && { checkGap: model.checkGap }),
-    ...(clock && {
-      clock: {
-        ...clock,
-        ...(entries && { entries: [entries.earliest, entries.latest] as const, lastExit: entries.lastExit }),
-      },
-    }),
+    ...(model.isReadAsFound && { isReadAsFound: true }),
+    ...(model.takesSurvived && { clock: clockOf(model) }),
     ...(competing && { competing: { curve: competing.curve.toJSON(), times: [...competing.times] } }),
   };
   const content = {

@@ -9,6 +9,7 @@ import * as v from "valibot";
 import { type Coefficient, coefficientsOf } from "../explain/coefficients.ts";
 import { explainCases } from "../explain/explain.ts";
 import { type ForecastOptions, forecastOf } from "../forecast/forecast.ts";
+import { blueprintFrom } from "../format/clock.ts";
 import { type SavedModel, toSaved } from "../format/save.ts";
 import { type PredictingModel, predictingModel } from "../predict/model.ts";
 import { readCases, type SurvivedOptions, survivedEntry } from "../state/cases.ts";
@@ -40,6 +41,7 @@ export function stateOf(model: TcsurvModel): ModelState {
       ...withOneThreshold(curves),
       curves,
       encoding: model.summary.columns,
+      blueprint: blueprintFrom(model.summary.outcome, {}),
       profile: [],
       ...recordIn(model.summary),
     }
@@ -59,8 +61,8 @@ export function tcsurvModel(state: ModelState): TcsurvModel {
       return explainCases(state, predictor, readCases(state, rows, reading), seed);
     },
     forecast(rows, options) {
-      const { forecast, size, casesIn } = forecastOf(state, rows, options);
-      return withLazy(forecast, "cases", () => casesIn(range(size)));
+      const { forecast, size, casesAt } = forecastOf(state, rows, options);
+      return withLazy(forecast, "cases", () => casesAt(range(size)));
     },
     coefficients: () => coefficientsOf(state),
     toJSON: () => toSaved(state),

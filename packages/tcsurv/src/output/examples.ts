@@ -12,12 +12,13 @@ import { rowNamer } from "./row-names.ts";
 export function exampleCurves(model: TcsurvModel, rows: Rows): ExampleCurve[] {
   const whole = tableOf(rows);
   const state = stateOf(model);
-  const { entries, clock: { outcome } = {} } = state;
+  const { entries, blueprint } = state;
+  const { entry } = blueprint.roles;
   // A history's rows are shown as if each were its first.
-  const options = outcome?.subject === undefined ? {} : { survived: entries?.earliest };
+  const options = entries?.ofHistories ? { survived: entries.earliest } : {};
   let table = whole.select(subsample({}, range(whole.length), 500, "examples").rows);
-  if (outcome?.entry !== undefined && table.has(outcome.entry)) {
-    const keys = keysOf(table.column(outcome.entry));
+  if (entry !== undefined && table.has(entry)) {
+    const keys = keysOf(table.column(entry));
     table = table.select(range(table.length).filter((row) => keys[row] !== null));
   }
   if (table.length === 0) return [];

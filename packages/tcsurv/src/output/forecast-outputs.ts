@@ -23,13 +23,13 @@ export interface ForecastOutputs {
 export function forecastOutputs(model: TcsurvModel, rows: Rows, options: ForecastOptions): ForecastOutputs {
   const file = tableOf(rows);
   const forecasting = forecastOf(stateOf(model), file, options);
-  const { forecast, risks, casesIn } = forecasting;
+  const { forecast, risks, casesAt } = forecasting;
   return {
     forecast,
     parts: () => forecastParts(file, forecasting),
     report: (about) =>
       forecastReport(
-        { ...forecast, cases: casesIn(order(risks).slice(-mostAtRisk)) },
+        { ...forecast, cases: casesAt(order(risks).slice(-mostAtRisk)) },
         rowNamer(file, model.summary),
         about,
       ),
@@ -37,8 +37,8 @@ export function forecastOutputs(model: TcsurvModel, rows: Rows, options: Forecas
 }
 
 /** Each running case's own columns, and then its forecast. */
-function* forecastParts(file: ColumnTable, { forecast, size, casesIn }: Forecasting): Generator<OutputPart> {
-  const hasDates = size > 0 && casesIn(range(1))[0].date !== undefined;
+function* forecastParts(file: ColumnTable, { forecast, size, casesAt }: Forecasting): Generator<OutputPart> {
+  const hasDates = size > 0 && casesAt(range(1))[0].date !== undefined;
   const added = [
     "survived",
     ...forecast.within.map((time) => `chance_${time}`),
@@ -50,7 +50,7 @@ function* forecastParts(file: ColumnTable, { forecast, size, casesIn }: Forecast
   const { header } = headerWith(file.names, added);
   const places = range(size);
   for (let start = 0; start === 0 || start < size; start += partRows) {
-    const cases = casesIn(places.subarray(start, start + partRows));
+    const cases = casesAt(places.subarray(start, start + partRows));
     yield {
       table: file.select(Int32Array.from(cases, ({ row }) => row)),
       header,

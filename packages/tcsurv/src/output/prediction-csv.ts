@@ -1,7 +1,7 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { parseOptions } from "@tcsurv/core/contracts";
 import { checkedTimes, counted, listed, quoted } from "@tcsurv/core/support";
-import { type ColumnTable, tableOf } from "@tcsurv/dataset/internal";
+import { type ColumnTable, type Lives, tableOf } from "@tcsurv/dataset/internal";
 import type { Rows } from "@tcsurv/table";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { beyondFollowUp } from "../predict/notes.ts";
@@ -15,7 +15,7 @@ import {
   predictionCells,
   predictionNames,
 } from "./prediction-cells.ts";
-import { forecastHint, runningHint } from "./running-hint.ts";
+import { earlierRowsHint, forecastHint, runningHint } from "./running-hint.ts";
 import type { OutputPart } from "./typed-columns.ts";
 
 /** What to predict for some rows, and what to write once that is known. */
@@ -36,7 +36,7 @@ export class PredictionWriter {
   private readonly reading: SurvivedOptions;
   private readonly isCsv: boolean;
   private readonly hasRemaining: boolean;
-  private hint: Warning | undefined;
+  private hints: (Warning | undefined)[] = [];
 
   constructor(
     model: TcsurvModel,
@@ -54,14 +54,16 @@ export class PredictionWriter {
   }
 
   /** Cells that are `missing` are still written as they stand. */
-  partFor(table: ColumnTable, missing?: readonly string[]): Part {
+  partFor(table: ColumnTable, missing?: readonly string[], lives?: Lives): Part {
     const times = checkedTimes(this.times);
-    const noted = notedCases(stateOf(this.model), table.withMissing(missing), this.reading);
+    const noted = notedCases(stateOf(this.model), table.withMissing(missing), { ...this.reading, lives });
+    const { blueprint } = stateOf(this.model);
+    const { survived } = this.reading;
     if (!this.names)
-      this.hint =
-        this.reading.survived === undefined
-          ? runningHint(this.model, table)
-          : forecastHint(times, noted.cases.survived);
+      this.hints =
+        survived === undefined
+          ? [runningHint(blueprint, table)]
+          : [earlierRowsHint(blueprint, table, survived), forecastHint(times, noted.cases.survived)];
     this.names ??= table.names;
     if (table.names.length > this.names.length) {
       const late = quoted(table.names[this.names.length]);
@@ -98,7 +100,7 @@ export class PredictionWriter {
     ];
     return [
       ...doubts,
-      ...(this.hint ? [this.hint] : []),
+      ...this.hints.filter((hint) => hint !== undefined),
       ...remarks.flatMap(([applies, code, message]) => (applies ? { code, message } : [])),
     ];
   }

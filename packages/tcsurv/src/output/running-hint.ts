@@ -1,16 +1,15 @@
 import type { Warning } from "@tcsurv/core";
 import { listed, quoted } from "@tcsurv/core/support";
-import { type ColumnTable, endingsOf, ifReadable } from "@tcsurv/dataset/internal";
-import type { TcsurvModel } from "../model/model.ts";
+import { type Blueprint, type ColumnTable, endingsOf, isValue, keysOf } from "@tcsurv/dataset/internal";
 
 /** Rows that show their own time and no event are cases that are still running, whose bound may be behind them. */
-export function runningHint({ summary: { outcome } }: TcsurvModel, table: ColumnTable): Warning | undefined {
-  const { time, start, subject } = outcome;
+export function runningHint(blueprint: Blueprint, table: ColumnTable): Warning | undefined {
+  const { time, start, subject } = blueprint.roles;
   const own = time ?? start;
   // A row of a history already counts from its own start.
   if (own === undefined || !table.has(own) || (subject !== undefined && start !== undefined))
     return undefined;
-  if (!ifReadable(() => endingsOf(table, outcome).includes(0))) return undefined;
+  if (!endingsOf(table, blueprint)?.statuses.includes(0)) return undefined;
   const value =
     time === undefined
       ? `with the date up to which they have lasted, or a column of the time since ${quoted(own)}`
@@ -19,6 +18,18 @@ export function runningHint({ summary: { outcome } }: TcsurvModel, table: Column
     code: "still-running",
     message: `Some rows show their own ${quoted(own)} and no event, and their bounds take no account of how long they have lasted. For how much longer they will, give \`survived\` ${value}.`,
   };
+}
+
+/** With one time for all, a subject's earlier rows are bounded from it too, by features that are out of date. */
+export function earlierRowsHint(
+  { roles: { subject } }: Blueprint,
+  table: ColumnTable,
+  survived: string | number,
+): Warning | undefined {
+  if (subject === undefined || !table.has(subject) || !isValue(table, survived)) return undefined;
+  if (new Set(keysOf(table.column(subject))).size === table.length) return undefined;
+  const message = `Each row was bounded from ${quoted(String(survived))} with its own features, so only a subject's latest row says how it stands. tcsurv forecast gives just those.`;
+  return { code: "earlier-rows", message };
 }
 
 /** Times count from each case's start, and are often meant to count from today. */

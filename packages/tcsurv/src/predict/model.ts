@@ -51,7 +51,7 @@ export function predictingModel(
         readCases({ ...state, grouping: undefined }, rows, reading),
         checkedTimes(given),
       ];
-      if (!cases.survived && !state.entries && !curves.competing)
+      if (!cases.survived && !state.entries && !curves.competing && !state.checkGap)
         return curves.survival.survival(cases.features, times);
       const values = new Float64Array(cases.features.rows * times.length);
       predictor.visit(cases, times, (row, { survival }) => {

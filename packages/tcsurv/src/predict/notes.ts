@@ -59,6 +59,22 @@ export function boundNotes(
   return [`${reason}, so nothing is promised beyond ${rounded(reached)}`];
 }
 
+const holders: Partial<Record<Limit, string>> = {
+  calibration: "too few rows",
+  censoring: "censoring",
+  "follow-up": "the end of follow-up",
+};
+
+/** For an explanation, which is of the bound and not of the curve. */
+export function heldBoundNotes(limitedBy: Limit): string[] {
+  const holder = holders[limitedBy];
+  return holder
+    ? [
+        `the bound is held down by ${holder}, and not set by the case's risk, so a contribution of 0 does not mean that a column has no effect`,
+      ]
+    : [];
+}
+
 /** A note if any of the times is later than every training row's. */
 export function beyondFollowUp(model: Calibrated, times: ArrayLike<number>, entry = 0): string[] {
   const followUp = followUpOf(model, entry);

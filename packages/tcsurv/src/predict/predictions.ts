@@ -27,6 +27,9 @@ export interface NotedCases {
   readonly notes: ReadonlyMap<number, readonly string[]>;
 }
 
+export const isEnded = ({ ended }: NewCases, row: number): boolean =>
+  !Number.isNaN(ended?.time[row] ?? Number.NaN);
+
 export function notedCases(state: ModelState, rows: Rows, options: CaseReading): NotedCases {
   const notes = new Map<number, string[]>();
   const cases = readCases(state, rows, options, (row, note) =>
@@ -60,7 +63,7 @@ export function predictionsOf(
       survival,
       notes: [
         ...(notes.get(row) ?? []),
-        ...((cases.ended?.[row] ?? -1) >= 0 ? [] : boundNotes(state, standing, reached, bounds)),
+        ...(isEnded(cases, row) ? [] : boundNotes(state, standing, reached, bounds)),
         ...(cases.entry ? beyondFollowUp(state, times, standing.entry) : late),
       ],
     });

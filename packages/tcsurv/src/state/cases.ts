@@ -3,10 +3,12 @@ import { TcsurvError } from "@tcsurv/core";
 import { fields } from "@tcsurv/core/contracts";
 import { type Entries, quoted, rounded } from "@tcsurv/core/support";
 import {
+  type Blueprint,
   type ColumnTable,
   encodeWithNotes,
-  endedBy,
-  isValue,
+  entryColumnOf,
+  isHistory,
+  Lives,
   outcomeEntries,
   readEntries,
   readSurvived,
@@ -16,7 +18,7 @@ import type { Rows } from "@tcsurv/table";
 import * as v from "valibot";
 import { type Grouping, groupsIn } from "./grouping.ts";
 import { readAsAtFit, withDateOrder } from "./later-file.ts";
-import type { Clock, ModelState } from "./state.ts";
+import type { ModelState } from "./state.ts";
 
 /** For cases that have already lasted some time. */
 export interface SurvivedOptions {
@@ -36,43 +38,61 @@ export const survivedEntry: Entries<SurvivedOptions> = {
 
 export type Notes = (row: number, note: string) => void;
 
-/** A caller that has already worked out the times survived gives those. */
 export type CaseReading = Omit<SurvivedOptions, "survived"> & {
+  /** A caller that has already found the running cases gives their times. */
   readonly survived?: SurvivedOptions["survived"] | Float64Array;
+  /** Those of the whole file, if these rows are only a part of it. */
+  readonly lives?: Lives;
 };
 
 export function readCases(model: ModelState, rows: Rows, options: CaseReading, note?: Notes): NewCases {
-  const [{ grouping, entries }, { survived }] = [model, options];
-  const { table, dateOrder } = readAsAtFit(model, tableOf(rows), options, note);
-  const encoding = withDateOrder(model.encoding, dateOrder);
-  const clock = model.clock && { ...model.clock, outcome: { ...model.clock.outcome, dateOrder } };
-  if (survived !== undefined && !clock) {
+  const { grouping, entries } = model;
+  const { table, blueprint } = readAsAtFit(model, tableOf(rows), options, note);
+  if (options.survived !== undefined && !model.takesSurvived) {
     throw new TcsurvError(
       "bad-model",
       "This model was saved by an earlier tcsurv, which did not calibrate it for `survived`. Fit it again.",
     );
   }
+  const encoding = withDateOrder(model.encoding, blueprint.dateOrder);
   const features = encodeWithNotes(encoding, table, note && ((row, _column, _code, text) => note(row, text)));
   // An empty array has no names to check.
   if (table.length === 0 && table.names.length === 0) return { features };
-  const isRead = survived === undefined || typeof survived === "object";
-  const given = isRead ? survived : clock && readSurvived(table, survived, clock);
-  const ended = given && !isRead ? endedBy(table, given, { ...model.outcome, ...clock?.outcome }) : undefined;
-  ended?.forEach((time, row) => {
-    if (time >= 0)
-      note?.(
-        row,
-        `its own row shows that it has already ended${time < Infinity ? `, at ${rounded(time)}` : ""}, so nothing more is promised`,
-      );
-  });
-  const entry = clock && entries && entriesOf(table, clock, entries, given, note);
+  const { survived: given, lives = new Lives() } = options;
+  const areRunning = typeof given === "object";
+  if (!options.lives && !areRunning) lives.add(table, blueprint);
+  const survived = given === undefined || areRunning ? given : readSurvived(table, given, blueprint, lives);
+  const ended = areRunning ? undefined : endedBy(table, blueprint, lives, survived, note);
+  const entry = entries && entriesOf(table, blueprint, lives, entries, survived, note);
   return {
     features,
     groups: grouping && levelsOf(table, grouping, note),
-    entry: entry && given && clock?.reenters ? reentered(model, entry, given, note) : entry,
-    survived: given,
+    entry: entry && survived && model.reenters ? reentered(model, entry, survived, note) : entry,
+    survived,
     ended,
   };
+}
+
+/** The cases that had ended by the time survived. Without one, a history is taken as it stands today, and any other row as a new case. */
+function endedBy(
+  table: ColumnTable,
+  blueprint: Blueprint,
+  lives: Lives,
+  survived: Float64Array | undefined,
+  note?: Notes,
+): NewCases["ended"] {
+  const ends = survived || isHistory(blueprint.layout) ? lives.endsOf(table, blueprint) : undefined;
+  if (!ends) return undefined;
+  const time = ends.time.map((end, row) =>
+    end <= (survived?.[row] ?? Infinity) * (1 + 1e-9) ? end : Number.NaN,
+  );
+  const source = isHistory(blueprint.layout) ? "its subject" : "its own row shows that it";
+  time.forEach((end, row) => {
+    if (Number.isNaN(end)) return;
+    const when = end >= 0 && !ends.competed[row] ? `, at ${rounded(end)}` : "";
+    note?.(row, `${source} has already ended${when}, so nothing more is promised`);
+  });
+  return { time, competed: ends.competed };
 }
 
 /** How much longer a case lasts does not depend on when it came under observation, so one that entered too long ago enters again. */
@@ -109,50 +129,22 @@ function levelsOf(table: ColumnTable, grouping: Grouping, note?: Notes): string[
 
 function entriesOf(
   table: ColumnTable,
-  clock: Clock,
-  { earliest, latest }: EntryRange,
+  blueprint: Blueprint,
+  lives: Lives,
+  { earliest, latest, ofHistories }: EntryRange,
   survived: Float64Array | undefined,
   note?: Notes,
 ): Float64Array {
-  const { entry, subject, start, end, time, visit } = clock.outcome;
-  const assumed = (entries: Float64Array, text: string): Float64Array => {
-    for (let row = 0; row < table.length; row++) note?.(row, text);
-    return entries;
-  };
-  if (subject !== undefined && survived) return survived;
-  const name = (
-    subject === undefined ? entry : (visit ?? (clock.areSnapshots ? end : start) ?? time)
-  ) as string;
-  if (
-    !table.has(name) &&
-    !(subject === undefined && isValue(table, name) && (start === undefined || table.has(start)))
-  ) {
-    if (survived)
-      return assumed(
-        survived.map((lasted) => Math.min(lasted, latest)),
-        `there is no ${name}, so the case is taken as one that enters now`,
-      );
-    if (earliest === 0)
-      return assumed(
-        new Float64Array(table.length),
-        `there is no ${name}, so the case is taken as a new one`,
-      );
+  const entries = ofHistories && survived ? survived : readEntries(table, blueprint, lives);
+  if (entries) return entries;
+  const name = entryColumnOf(blueprint);
+  if (!survived && earliest > 0)
     throw new TcsurvError(
       "missing-column",
       `There is no column ${quoted(name)}, and no case of the fit was seen from its start. Add it, or give \`survived\`.`,
     );
-  }
-  if (subject === undefined || visit !== undefined) return readEntries(table, name, clock);
-  // Without a start, dates say nothing of how long a subject has lasted.
-  const areSnapshots = start === undefined || clock.areSnapshots;
-  const isUnplaced = start === undefined ? clock.calendar : !areSnapshots && clock.unit;
-  if (isUnplaced || (areSnapshots && clock.period === undefined)) {
-    throw new TcsurvError(
-      "bad-option",
-      `A row's ${quoted(name)} does not show ${isUnplaced ? "how long its subject has lasted" : "when it starts"}. Give \`survived\`: the time since its history began.`,
-    );
-  }
-  return (start !== undefined && areSnapshots ? readEntries : readSurvived)(table, name, clock).map((value) =>
-    Math.max(0, value - (clock.period ?? 0)),
-  );
+  const assumption = survived ? "one that enters now" : "a new one";
+  for (let row = 0; row < table.length; row++)
+    note?.(row, `there is no ${name}, so the case is taken as ${assumption}`);
+  return survived?.map((lasted) => Math.min(lasted, latest)) ?? new Float64Array(table.length);
 }

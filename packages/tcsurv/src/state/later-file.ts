@@ -1,54 +1,56 @@
 import type { Warning } from "@tcsurv/core";
 import { counted } from "@tcsurv/core/support";
 import type { Encoding, OutcomeOptions } from "@tcsurv/dataset";
-import { type ColumnTable, withHabits } from "@tcsurv/dataset/internal";
-import { outcomeFor } from "./outcome.ts";
+import {
+  type Blueprint,
+  type BlueprintSoFar,
+  type ColumnTable,
+  carriedOver,
+  originColumnOf,
+  withNotation,
+} from "@tcsurv/dataset/internal";
 import type { ModelState } from "./state.ts";
 
-/** A later file, read by its own evidence and then as the fit's was. */
+/** A later file in the fit's notation, wherever its own cells leave that open, and the blueprint with the order of its dates. */
 export function readAsAtFit(
-  { encoding, grouping, clock, outcome, decimal }: ModelState,
+  { encoding, grouping, blueprint }: Pick<ModelState, "encoding" | "grouping" | "blueprint">,
   file: ColumnTable,
   { survived, dateOrder }: { readonly survived?: unknown; readonly dateOrder?: OutcomeOptions["dateOrder"] },
   note?: (row: number, text: string) => void,
-): ReturnType<typeof withHabits> {
-  const { time, start, end, entry, visit, lastSeen, lastWell } = outcome;
+): { table: ColumnTable; blueprint: Blueprint } {
+  const { end, entry, visit, lastSeen, lastWell, subject } = blueprint.roles;
   const own = [entry, visit, typeof survived === "string" ? survived : undefined];
   const trend = encoding.find((column) => column.kind !== "category" && column.dates);
+  const origin = originColumnOf(blueprint);
   // A new case's bound depends on no date, and its dates are then left unread.
-  const isTimed = survived !== undefined || (entry ?? outcome.subject) !== undefined;
+  const isTimed = survived !== undefined || (entry ?? subject) !== undefined;
   const columns = {
     numbers: [...encoding.map(({ name }) => name), grouping?.column, ...own],
     dates: [
       trend?.name,
-      ...(isTimed && (start !== undefined || clock?.calendar)
-        ? [start ?? time, end, lastSeen, lastWell, ...own]
-        : []),
+      ...(isTimed && origin !== undefined ? [origin, end, lastSeen, lastWell, ...own] : []),
     ],
     dateOrder,
   };
-  const usualOrder =
-    clock?.outcome.dateOrder ?? (trend?.kind === "category" ? undefined : trend?.dates?.order);
-  return withHabits(
-    file,
-    { decimal, dateOrder: usualOrder, unit: clock?.unit, missing: outcome.missing },
-    columns,
-    note,
-  );
+  const usualOrder = blueprint.dateOrder ?? (trend?.kind === "category" ? undefined : trend?.dates?.order);
+  const read = withNotation(file, { ...blueprint, dateOrder: usualOrder }, columns, note);
+  return { table: read.table, blueprint: { ...blueprint, dateOrder: read.dateOrder } };
 }
 
-/** The same for rows with outcomes, where what the fit's habits decided is said once. */
-export function readWithOutcomes(
+/** The same for a whole study, whose roles may be `named` again. What the fit's notation decided is said once. */
+export function laterStudy(
   state: ModelState,
   file: ColumnTable,
   named: Partial<OutcomeOptions>,
   warnings: Warning[],
-): { table: ColumnTable; outcome: OutcomeOptions } {
+): { table: ColumnTable; blueprint: BlueprintSoFar } {
+  const { roles } = state.blueprint;
   const notes: string[] = [];
-  const { table, dateOrder } = readAsAtFit(
-    { ...state, outcome: { ...state.outcome, missing: undefined } },
+  const { table, blueprint } = readAsAtFit(
+    // The study's own `missing` is applied when it is read.
+    { ...state, blueprint: { ...state.blueprint, roles: { ...roles, missing: undefined } } },
     file,
-    { ...named, survived: state.outcome.time ?? 0 },
+    { ...named, survived: roles.time ?? 0 },
     (_, text) => notes.push(text),
   );
   if (notes.length > 0)
@@ -56,8 +58,8 @@ export function readWithOutcomes(
       code: "read-as-at-fit",
       message: `Nothing in the file settles ${counted(notes.length, "cell")}. For one, ${notes[0]}.`,
     });
-  const outcome = outcomeFor(state.outcome, named, table, warnings);
-  return { table, outcome: { ...outcome, ...(dateOrder && { dateOrder }) } };
+  const { dateOrder } = blueprint;
+  return { table, blueprint: carriedOver(state.blueprint, table, { ...named, dateOrder }, warnings) };
 }
 
 /** The encoding, with any dates among its columns in this order. */

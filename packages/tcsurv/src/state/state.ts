@@ -1,21 +1,12 @@
 import type { Calibrated } from "@tcsurv/calibration/internal";
 import type { Warning } from "@tcsurv/core";
 import { isDoubt } from "@tcsurv/core/support";
-import type { OutcomeOptions } from "@tcsurv/dataset";
-import { calendarOf, type Dataset, type Timekeeping } from "@tcsurv/dataset/internal";
+import type { Blueprint } from "@tcsurv/dataset/internal";
 import type { FittedCurves } from "@tcsurv/pipeline/internal";
 import type { FitSummary, StackSummary } from "@tcsurv/report";
 import type { StackModel } from "@tcsurv/stacking";
 import type { Encoding } from "@tcsurv/table";
 import type { Grouping } from "./grouping.ts";
-
-/** How a row says how long it has lasted. */
-export interface Clock extends Timekeeping {
-  /** With snapshots at regular times: how far apart they are. */
-  readonly period?: number;
-  /** Whether a case that has been followed for longer than the landmarks reach is taken as one that enters now. */
-  readonly reenters?: boolean;
-}
 
 /** How the held-out curves compared with what happened, which a forecast allows for. Ages count from any entry. */
 export interface Experience {
@@ -36,14 +27,14 @@ export type FitRecord = Omit<
 export interface ModelState extends Calibrated {
   readonly encoding: Encoding;
   readonly curves: FittedCurves;
-  readonly outcome: OutcomeOptions;
-  /** The decimal mark of the fit's file, if any cell depended on it. */
-  readonly decimal?: "." | ",";
+  readonly blueprint: Blueprint;
   readonly grouping?: Grouping;
   /** A model that was saved by an earlier release has none. */
   readonly experience?: Experience;
-  /** A model that was not calibrated for the time survived has none. */
-  readonly clock?: Clock;
+  /** A model that was saved by an early release was not calibrated for the time survived. */
+  readonly takesSurvived?: boolean;
+  /** Whether a case that has been followed for longer than the landmarks reach is taken as one that enters now. */
+  readonly reenters?: boolean;
   /** For each feature, evenly spaced quantiles of the training rows, by which new rows are compared with them. May be empty. */
   readonly profile: readonly (readonly number[])[];
   /** A saved model that was fitted with weights may have counted its rows alike in the profile. */
@@ -69,27 +60,11 @@ export function summaryOf({ encoding, curves, record, warnings }: ModelState): F
   };
 }
 
-export function recordIn(summary: FitSummary): Pick<ModelState, "outcome" | "record" | "warnings"> {
+export function recordIn(summary: FitSummary): Pick<ModelState, "record" | "warnings"> {
   const { columns, followUp, survival, censoring, competing, warnings, doubts, ...record } = summary;
-  return { outcome: summary.outcome, record: () => record, warnings };
+  return { record: () => record, warnings };
 }
 
 function summariseStack({ learners, risk }: StackModel): StackSummary {
   return { learners: learners.map(({ model: _, ...score }) => score), risk };
-}
-
-export function clockOf({ options: given, unit, dateOrder, histories, recorded }: Dataset): Clock {
-  // A few new rows may not settle the order of their dates.
-  const options = { ...given, dateOrder: given.dateOrder ?? dateOrder };
-  const named = (["time", "start", "dateOrder", "entry", "subject", "end", "visit"] as const).filter(
-    (key) => options[key] !== undefined,
-  );
-  return {
-    outcome: Object.fromEntries(named.map((key) => [key, options[key]])),
-    ...(unit && { unit }),
-    ...(histories?.areSnapshots && { areSnapshots: true }),
-    ...(recorded.starts && { calendar: calendarOf(recorded) }),
-    ...(given.entry !== undefined && !histories && { reenters: true }),
-    ...(histories?.period && { period: histories.period }),
-  };
 }

@@ -2,7 +2,7 @@ import type { Warning } from "@tcsurv/core";
 import { mean, quoted } from "@tcsurv/core/support";
 import { wordsOf } from "../../cells/words.ts";
 import { type Column, holdsDates, rowsWhere } from "../../table/column.ts";
-import type { Timing } from "../follow-up.ts";
+import type { Timing } from "../timing.ts";
 
 const [lower, upper] = [/^(l|lo|low|lower|left|min)$/, /^(r|u|hi|high|upper|right|max)$/];
 

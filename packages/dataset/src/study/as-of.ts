@@ -1,14 +1,14 @@
 import { TcsurvError } from "@tcsurv/core";
 import { gather, range } from "@tcsurv/core/numerics";
+import type { Events } from "../outcome/event-codes.ts";
+import type { Layout } from "../outcome/layout.ts";
+import type { Timing } from "../outcome/timing.ts";
 import { selectCells } from "../table/column.ts";
 import type { ColumnTable } from "../table/table.ts";
-import type { Events } from "./event-codes.ts";
-import type { Timing } from "./follow-up.ts";
-import type { OutcomeOptions } from "./options.ts";
-import { repeatsStart, subjectsIn } from "./spans.ts";
 
 /** What the rows say, before it is put together. */
 export interface Recorded {
+  readonly ids: Int32Array;
   readonly table: ColumnTable;
   readonly timing: Timing;
   readonly events: Events;
@@ -16,18 +16,14 @@ export interface Recorded {
   readonly counts?: Float64Array;
 }
 
-/** The file as it stood on the date `asOf`, if one is given. */
-export function asItStood(recorded: Recorded, { subject, visit }: OutcomeOptions): Recorded {
-  const { start, end, entry, visit: visits, asOf } = recorded.timing.at;
+/** The file as it stood at the end of the date `asOf`. This comes before the rows are checked, so nothing later can raise an error or a doubt. */
+export function asItStood(recorded: Recorded, layout: Layout): Recorded {
+  const { start, end, entry, visit, asOf } = recorded.timing.at;
   if (!asOf || !start) return recorded;
   const [date] = asOf;
   // A snapshot that was taken later did not exist yet. An interval had begun, and is cut short.
-  const areSnapshots =
-    subject !== undefined &&
-    visit === undefined &&
-    repeatsStart(subjectsIn(recorded.table.column(subject)), start);
-  const isLater = (row: number): boolean =>
-    [start, entry, visits].some((at) => at && at[row] >= date) || (areSnapshots && end[row] > date);
+  const taken = layout.kind === "snapshots" ? end : visit;
+  const isLater = (row: number): boolean => [start, entry, taken].some((at) => at && at[row] > date);
   const rows = range(end.length).filter((row) => !isLater(row));
   if (rows.length === 0)
     throw new TcsurvError("too-few-rows", "No case had begun by `asOf`. Give a later date.");
@@ -40,8 +36,12 @@ export function asItStood(recorded: Recorded, { subject, visit }: OutcomeOptions
   const untilThen = <Marks extends Float64Array | Uint8Array>(marks: Marks, later: number): Marks =>
     gather(marks, rows).map((mark, i) => (end[rows[i]] > date ? later : mark)) as Marks;
   const at = {
-    ...{ start: known("start"), entry: known("entry"), visit: known("visit") },
-    ...{ end: cut("end") as Float64Array, lastSeen: cut("lastSeen"), censoringTime: cut("censoringTime") },
+    start: known("start"),
+    entry: known("entry"),
+    visit: known("visit"),
+    end: cut("end") as Float64Array,
+    lastSeen: cut("lastSeen"),
+    censoringTime: cut("censoringTime"),
     lastWell:
       timing.at.lastWell &&
       untilThen(timing.at.lastWell, Number.NaN).map((well) => (well > date ? Number.NaN : well)),
@@ -53,6 +53,7 @@ export function asItStood(recorded: Recorded, { subject, visit }: OutcomeOptions
     column.length === end.length ? selectCells(column, rows) : column,
   ]);
   return {
+    ids: gather(recorded.ids, rows),
     table: table.select(rows),
     timing: { ...timing, at, columns: Object.fromEntries(columns), open: [] },
     events: {

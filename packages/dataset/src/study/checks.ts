@@ -1,9 +1,9 @@
 import type { Warning } from "@tcsurv/core";
 import { quantileGrid } from "@tcsurv/core/data";
-import { countAtMost, gather, range } from "@tcsurv/core/numerics";
+import { countAtMost, range } from "@tcsurv/core/numerics";
 import { type CaseData, counted, mergeNearTies, quantile, quoted, withoutNoise } from "@tcsurv/core/support";
 import { type Column, placesOf, refuseCells, rowsWhere } from "../table/column.ts";
-import { type Outcomes, selectOutcomes } from "./outcomes.ts";
+import { hasEnded, type StudyData } from "./study.ts";
 
 // An event that is found at a check happened after the check before. A lower bound on the date of that one is a lower
 // bound on the real time too, so each event is dated there.
@@ -11,37 +11,42 @@ import { type Outcomes, selectOutcomes } from "./outcomes.ts";
 interface Dating {
   /** Before its entry for a censored row that was never checked. */
   readonly time: Float64Array;
-  readonly gap: number;
   readonly warnings: readonly Warning[];
 }
 
-export function datedAtChecks(outcomes: Outcomes): Outcomes {
-  const { data, table, lastWell, options } = outcomes;
-  const { checkedEvery } = options;
-  let dating: Dating;
-  if (lastWell) dating = atLastWell(data, lastWell, table.column(options.lastWell as string));
-  else if (checkedEvery) dating = oneGapEarlier(data, checkedEvery);
-  else return outcomes;
+/** The usual time between checks, if events are found at those. */
+export function checkGapOf({ data: { time, event }, lastWell, blueprint }: StudyData): number | undefined {
+  if (!lastWell) return blueprint.roles.checkedEvery;
+  const gaps = time
+    .map((found, row) => event[row] * withoutNoise(found - Math.max(0, lastWell[row] || 0), found))
+    .filter((gap) => gap > 0);
+  return quantile(gaps.sort(), 0.5) ?? 0;
+}
+
+/** The study's `data`, or its landmarks, with each event at the check before it was found; and which rows had any check. */
+export function datedAtChecks(
+  study: StudyData,
+  data: CaseData,
+): { data: CaseData; checked: Int32Array; warnings: Warning[] } {
+  const { table, lastWell, blueprint } = study;
+  const gap = checkGapOf(study);
+  if (gap === undefined) return { data, checked: range(table.length), warnings: [] };
+  const dating = lastWell
+    ? atLastWell(data, lastWell, gap, table.column(blueprint.roles.lastWell as string))
+    : oneGapEarlier(data, gap);
 
   const startOf = (row: number): number => data.entry?.[row] ?? 0;
   const isChecked = (row: number): boolean => hasEnded(data, row) || dating.time[row] >= startOf(row);
   const unchecked = rowsWhere(table.length, (row) => !isChecked(row));
-  const warnings = [...outcomes.warnings, ...dating.warnings];
+  const warnings = [...dating.warnings];
   if (unchecked.length > 0) {
     const message = `Left out ${counted(unchecked.length, "censored row")} with no check during follow-up, at which an event could have been found: ${placesOf(unchecked, table.columns[0].locate)}.`;
     warnings.push({ code: "rows-left-out", message });
   }
   const dated = dating.time.map((time, row) => Math.max(time, startOf(row)));
   const [time, entry] = mergeNearTies(data.entry ? [dated, data.entry] : [dated]);
-  const kept = range(table.length).filter(isChecked);
-  return {
-    ...selectOutcomes({ ...outcomes, data: { ...data, time, entry }, warnings }, kept),
-    checks: { gap: dating.gap, recorded: gather(data.time, kept) },
-  };
+  return { data: { ...data, time, entry }, checked: range(table.length).filter(isChecked), warnings };
 }
-
-const hasEnded = ({ event, competed }: CaseData, row: number): boolean =>
-  Boolean(event[row] || competed?.[row]);
 
 /** Censored rows move too: an event dated at their last check could not have been seen. */
 function oneGapEarlier({ time, entry }: CaseData, gap: number): Dating {
@@ -49,10 +54,10 @@ function oneGapEarlier({ time, entry }: CaseData, gap: number): Dating {
     const start = entry?.[row] ?? 0;
     return Math.abs(at - gap - start) <= 1e-9 * at ? start : withoutNoise(at - gap, at);
   };
-  return { time: time.map(earlier), gap, warnings: [] };
+  return { time: time.map(earlier), warnings: [] };
 }
 
-function atLastWell(data: CaseData, given: Float64Array, column: Column): Dating {
+function atLastWell(data: CaseData, given: Float64Array, gap: number, column: Column): Dating {
   const { time, event, entry } = data;
   refuseCells(
     column,
@@ -63,10 +68,6 @@ function atLastWell(data: CaseData, given: Float64Array, column: Column): Dating
   const wells = given.map((well, row) =>
     Number.isNaN(well) ? (event[row] ? 0 : time[row]) : Math.max(0, well),
   );
-  const gaps = time
-    .map((found, row) => event[row] * withoutNoise(found - wells[row], found))
-    .filter((gap) => gap > 0);
-  const gap = quantile(gaps.sort(), 0.5) ?? 0;
   const checks = quantileGrid(Float64Array.from([0, ...wells]), Infinity);
   // An event dated at a censored row's last check could not have been seen, nor one at about that date if visits slip.
   const censoredAt = (row: number): number => {
@@ -77,7 +78,6 @@ function atLastWell(data: CaseData, given: Float64Array, column: Column): Dating
   const message = `Column ${quoted(column.name)} is empty for ${counted(undated.length, "event")}: ${placesOf(undated, column.locate)}. Each was taken to be found at its first check, and dated at its start, which errs on the safe side.`;
   return {
     time: wells.map((well, row) => (hasEnded(data, row) ? well : censoredAt(row))),
-    gap,
     warnings: undated.length > 0 ? [{ code: "first-check", message, columns: [column.name] }] : [],
   };
 }

@@ -1,11 +1,11 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { gather, groupRows, order, range } from "@tcsurv/core/numerics";
 import { counted, mergeNearTies, quoted } from "@tcsurv/core/support";
+import { snapshotDoubts } from "../outcome/doubts/snapshots.ts";
+import type { OutcomeOptions } from "../outcome/options.ts";
 import { type Column, keysOf, placesOf, refuseCells, rowsWhere, selectCells } from "../table/column.ts";
 import type { ColumnTable } from "../table/table.ts";
-import { snapshotDoubts } from "./doubts/snapshots.ts";
-import type { OutcomeOptions } from "./options.ts";
-import { type Outcomes, selectOutcomes } from "./outcomes.ts";
+import { hasEnded, type StudyData, selectStudy } from "./study.ts";
 
 // When each row of a history starts and ends, for each way of writing one.
 
@@ -19,7 +19,6 @@ export interface Spans {
   readonly histories: readonly History[];
   /** Where that clock began for each row, on any calendar that the file has. */
   readonly origins?: Float64Array;
-  readonly areSnapshots?: boolean;
 }
 
 export const describer =
@@ -44,12 +43,11 @@ export function refuse(rows: readonly number[], column: Column, fault: string, r
 }
 
 export function ofIntervals(
-  { data, starts: given = data.time, unit }: Outcomes,
+  { data, origins: given = data.time, blueprint: { unit } }: StudyData,
   column: Column,
-  unordered: number[][],
   warnings: Warning[],
 ): Spans {
-  const histories = unordered.map((rows) =>
+  const histories = subjectsIn(column).map((rows) =>
     rows.sort((a, b) => given[a] - given[b] || data.time[a] - data.time[b]),
   );
   // Dates say nothing of how long a case has lasted, so there a history's own clock begins with its first row.
@@ -80,16 +78,22 @@ export function ofIntervals(
         "Nearly every row ends exactly 1 before its subject's next begins, as whole days or months are written. Those were not taken for gaps.",
     });
   }
-  return { histories, starts, ends, origins: unit && given.map((start, row) => start - elapsed[row]) };
+  return {
+    histories,
+    starts,
+    ends,
+    origins: unit ? given.map((start, row) => start - elapsed[row]) : undefined,
+  };
 }
 
 export function ofSnapshots(
-  { data: { time, entry }, starts: origins, options }: Outcomes,
+  { data: { time, entry }, origins, blueprint: { roles } }: StudyData,
   column: Column,
-  unordered: number[][],
   warnings: Warning[],
 ): Spans {
-  const histories = unordered.map((rows) => Array.from(order(rows.map((row) => time[row])), (i) => rows[i]));
+  const histories = subjectsIn(column).map((rows) =>
+    Array.from(order(rows.map((row) => time[row])), (i) => rows[i]),
+  );
   refuse(
     later(histories, (row, before) => time[row] === time[before]),
     column,
@@ -101,22 +105,22 @@ export function ofSnapshots(
     for (let i = 0; i < rows.length; i++)
       starts[rows[i]] = i > 0 ? time[rows[i - 1]] : (entry?.[rows[0]] ?? 0);
   warnings.push(
-    ...snapshotDoubts(histories, starts, time, describer(column), options.time ?? (options.end as string)),
+    ...snapshotDoubts(histories, starts, time, describer(column), roles.time ?? (roles.end as string)),
   );
-  return { histories, starts, ends: time, origins, areSnapshots: true };
+  return { histories, starts, ends: time, origins };
 }
 
-export function subjectsIn(column: Column): number[][] {
+function subjectsIn(column: Column): number[][] {
   const keys = keysOf(column);
   refuseCells(column, (row) => keys[row] === null, "Give every row its subject.");
   return [...groupRows(keys).values()];
 }
 
 /** A visit lasts until the next, and the last until its subject's time. Only that one keeps the event. */
-export function ofVisits(all: Outcomes, subjects: Column, taken: Float64Array): [Outcomes, Spans] {
+export function ofVisits(all: StudyData, subjects: Column, taken: Float64Array): [StudyData, Spans] {
   const { time, event, competed } = all.data;
   refuseCells(
-    all.table.column(all.options.visit as string),
+    all.table.column(all.blueprint.roles.visit as string),
     (row) => Number.isNaN(taken[row]),
     "Give every visit its time.",
   );
@@ -140,11 +144,11 @@ export function ofVisits(all: Outcomes, subjects: Column, taken: Float64Array): 
   const [starts, times] = mergeNearTies([taken.map((at) => Math.max(0, at)), time]);
   const [ends, isKept] = [times.slice(), new Uint8Array(time.length)];
   for (const rows of inOrder) {
-    // A subject that ends as it is first seen still counts.
-    const own = rows.filter(
-      (row, i) =>
-        (starts[row] < times[row] && starts[row] !== starts[rows[i + 1]]) ||
-        (i === 0 && starts[row] === times[row]),
+    // A subject that ends as it is first seen still counts, and a visit at the end of follow-up is a running one's latest.
+    const own = rows.filter((row, i) =>
+      starts[row] === times[row]
+        ? i === 0 || !hasEnded(all.data, row)
+        : starts[row] < times[row] && starts[row] !== starts[rows[i + 1]],
     );
     for (const [i, row] of own.entries()) [ends[row], isKept[row]] = [starts[own[i + 1]] ?? times[row], 1];
   }
@@ -153,7 +157,7 @@ export function ofVisits(all: Outcomes, subjects: Column, taken: Float64Array): 
   const onLast = (marks: Uint8Array): Uint8Array =>
     marks.map((mark, row) => mark * Number(ends[row] === times[row]));
   const kept = range(time.length).filter((row) => isKept[row]);
-  const outcomes = selectOutcomes(
+  const study = selectStudy(
     {
       ...all,
       data: { ...all.data, event: onLast(event), ...(competed && { competed: onLast(competed) }) },
@@ -161,11 +165,11 @@ export function ofVisits(all: Outcomes, subjects: Column, taken: Float64Array): 
     },
     kept,
   );
-  const spans = { starts: gather(starts, kept), ends: gather(ends, kept), origins: outcomes.starts };
-  const histories = subjectsIn(outcomes.table.column(subjects.name)).map((rows) =>
+  const spans = { starts: gather(starts, kept), ends: gather(ends, kept), origins: study.origins };
+  const histories = subjectsIn(study.table.column(subjects.name)).map((rows) =>
     rows.sort((a, b) => spans.starts[a] - spans.starts[b]),
   );
-  return [outcomes, { ...spans, histories }];
+  return [study, { ...spans, histories }];
 }
 
 /** A subject's outcome may be written on only one of its visits. */
@@ -183,20 +187,4 @@ export function withOutcomeOnEveryVisit(table: ColumnTable, options: OutcomeOpti
     return selectCells(column, sources);
   });
   return table.withColumns(columns);
-}
-
-/** Whether each subject's rows all give its own start, and so are snapshots and not intervals. */
-export function repeatsStart(histories: readonly History[], starts: Float64Array): boolean {
-  return (
-    histories.some(({ length }) => length > 1) &&
-    histories.every((rows) => rows.every((row) => starts[row] === starts[rows[0]]))
-  );
-}
-
-/** One row for each case: in a history, its latest. */
-export function lastRowsOf({ table, options: { subject }, ends }: Outcomes): Int32Array {
-  if (subject === undefined || !ends) return range(table.length);
-  return Int32Array.from(subjectsIn(table.column(subject)), (rows) =>
-    rows.reduce((last, row) => (ends[row] > ends[last] ? row : last)),
-  );
 }

@@ -33,11 +33,12 @@ test("the one-step estimate needs one right curve; the simpler estimates need th
     });
     return cells.map(({ trueCoverage }) => Math.abs(trueCoverage - 0.9));
   };
-  const [wrongS, wrongG, bothWrong] = await Promise.all([
+  const [bothRight, wrongS, wrongG, bothWrong] = await Promise.all([
+    errors(lognormal(), cox()),
     errors(kaplanMeier(), cox()),
     errors(lognormal(), kaplanMeier()),
     errors(kaplanMeier(), kaplanMeier()),
   ]);
-  for (const [oneStep] of [wrongS, wrongG]) expect(oneStep).toBeLessThan(0.01);
+  for (const [oneStep] of [bothRight, wrongS, wrongG]) expect(oneStep).toBeLessThan(0.01);
   for (const error of [bothWrong[0], wrongS[1], wrongG[2]]) expect(error).toBeGreaterThan(0.025);
 });

@@ -1,19 +1,12 @@
 import { quoted } from "@tcsurv/core/support";
-import { isFilled, toCell } from "./cells/cells.ts";
-import { type DateOrder, readDate } from "./cells/dates.ts";
-import type { DecimalMark } from "./cells/numbers.ts";
-import { epochOf } from "./outcome/calendar.ts";
-import { isOpenEnd } from "./outcome/open-ends.ts";
-import { type Column, rowsWhere, withUsualMark } from "./table/column.ts";
-import type { ColumnTable } from "./table/table.ts";
-
-/** How a fit's file was written. A later file is read by its own evidence first, and then by these. */
-export interface Habits {
-  readonly decimal?: DecimalMark;
-  readonly dateOrder?: DateOrder;
-  readonly unit?: string;
-  readonly missing?: readonly (string | number)[];
-}
+import { isFilled, toCell } from "../cells/cells.ts";
+import { type DateOrder, readDate } from "../cells/dates.ts";
+import type { DecimalMark } from "../cells/numbers.ts";
+import { epochOf } from "../outcome/calendar.ts";
+import { isOpenEnd } from "../outcome/open-ends.ts";
+import { type Column, rowsWhere, withUsualMark } from "../table/column.ts";
+import type { ColumnTable } from "../table/table.ts";
+import type { Blueprint } from "./blueprint.ts";
 
 /** The one mark that these columns' cells depend on, if there is one. */
 export function decimalMarkIn(table: ColumnTable, names: readonly string[]): DecimalMark | undefined {
@@ -21,14 +14,14 @@ export function decimalMarkIn(table: ColumnTable, names: readonly string[]): Dec
   return marks.size === 1 ? [...marks][0] : undefined;
 }
 
-/** Gives the table as it is to be read, and the order of its dates. `note` is told of each cell that the habits decided. */
-export function withHabits(
+/** Gives the table as it is to be read, and the order of its dates. `note` is told of each cell that only the fit's notation decided. */
+export function withNotation(
   file: ColumnTable,
-  habits: Habits,
+  blueprint: Blueprint,
   columns: Record<"numbers" | "dates", readonly (string | undefined)[]> & { readonly dateOrder?: DateOrder },
   note?: (row: number, text: string) => void,
 ): { table: ColumnTable; dateOrder?: DateOrder } {
-  const { decimal, unit } = habits;
+  const { decimal, unit } = blueprint;
   const named = (from: ColumnTable, names: readonly (string | undefined)[]): Column[] => [
     ...new Set(names.flatMap((name) => (name && from.has(name) ? from.column(name) : []))),
   ];
@@ -38,7 +31,7 @@ export function withHabits(
   const counted = unit === "days" ? named(marked, columns.dates) : [];
   const table = marked
     .withColumns(marked.columns.map((column) => (counted.includes(column) ? epochsAsDates(column) : column)))
-    .withMissing(habits.missing);
+    .withMissing(blueprint.roles.missing);
   for (const column of note && decimal ? named(table, columns.numbers) : []) {
     const { values, assumed } = column.numbers();
     assumed?.forEach((isAssumed, row) => {
@@ -51,7 +44,7 @@ export function withHabits(
   }
   return {
     table,
-    dateOrder: columns.dateOrder ?? orderOf(named(table, columns.dates), habits.dateOrder, note),
+    dateOrder: columns.dateOrder ?? orderOf(named(table, columns.dates), blueprint.dateOrder, note),
   };
 }
 

@@ -29,18 +29,26 @@ export interface Checker {
   landmarks(): Evaluation["landmarks"];
 }
 
-/** Checks the model's promise row by row, for new cases and at a few landmarks. `grid` includes the model's. */
+/** The cases, as the model is given them. */
+export interface CheckedCases extends Pick<NewCases, "entry" | "groups"> {
+  /** For cases that were bounded while running: how long each had lasted, on the curves' clock. */
+  readonly lasted?: Float64Array;
+  /** Whether to bound them again at a few landmarks. */
+  readonly atLandmarks?: boolean;
+}
+
+/** The one estimate of how a model's bounds did. `data` is on the curves' clock, and `grid` includes the model's. */
 export function checkerOf(
   model: ModelState,
   data: CaseData,
-  { entry, groups }: Pick<NewCases, "entry" | "groups">,
+  { entry, groups, lasted, atLandmarks }: CheckedCases,
   grid: Float64Array,
   ownCensoring: Curves,
 ): Checker {
   const { times } = model.curves;
   const [rule, floor] = [ruleOf(model), weightFloor(data.time.length)];
   const steps = Int32Array.from(times, (time) => countBelow(grid, time));
-  const reached = landmarkSteps(model, data).map((lasted) => lasted - 1);
+  const reached = atLandmarks ? landmarkSteps(model, data).map((count) => count - 1) : [];
   const censoringOf =
     (rows: Int32Array): Curves =>
     (i) => {
@@ -58,13 +66,13 @@ export function checkerOf(
     members: new Set(set.rows),
     evidence: new CoverageEvidence(data, survivorsOf(data, set)),
   }));
-  const start = { step: -1, evidence: new CoverageEvidence(data) };
+  const atStart = new CoverageEvidence(data);
   const influence = new Influence(grid, 1);
   const { ends } = influence;
   const [eventFreeValues, censoringValues] = [grid.slice(), grid.slice()];
 
   return {
-    evidence: start.evidence,
+    evidence: atStart,
     check(row, curves, censoring) {
       const [onModelGrid, standing] = [curves.onSteps(steps), { group: groups?.[row], entry: entry?.[row] }];
       const observed = new CaseCurves({
@@ -72,14 +80,17 @@ export function checkerOf(
         eventFree: remembered(curves.chances.eventFree, eventFreeValues),
         censoring: remembered((j) => Math.max(floor, censoring(j)), censoringValues),
       });
+      const elapsed = lasted?.[row] ?? 0;
+      const start = { step: stepsLasted(times, elapsed) - 1, evidence: atStart };
       let isVerifiable = true;
       for (const { step, evidence } of [start, ...landmarks.filter(({ members }) => members.has(row))]) {
         const { lower, upper } = rule(onModelGrid.given(step), standing);
         [ends.lower[0], ends.upper[0]] = [steps[lower] ?? noEnd, steps[upper] ?? noEnd];
-        influence.compute(observed.given(steps[step] ?? -1), data.time[row], outcomeOf(data, row));
+        const known = evidence === atStart ? stepsLasted(grid, elapsed) - 1 : steps[step];
+        influence.compute(observed.given(known), data.time[row], outcomeOf(data, row));
         evidence.set(row, grid, influence);
         const last = Math.max(ends.lower[0], ends.upper[0]);
-        if (step < 0 && last > 0) isVerifiable = observed.chances.censoring(last - 1) > floor;
+        if (evidence === atStart && last > 0) isVerifiable = observed.chances.censoring(last - 1) > floor;
       }
       return isVerifiable;
     },

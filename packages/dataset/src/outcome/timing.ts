@@ -1,27 +1,35 @@
 import { type Remedy, TcsurvError, type Warning } from "@tcsurv/core";
 import { gather, groupRows } from "@tcsurv/core/numerics";
-import { counted, quantile, quoted } from "@tcsurv/core/support";
+import { counted, greatest, least, quantile, quoted } from "@tcsurv/core/support";
 import { type Column, holdsDates, keysOf, placesOf, refuseCells, rowsWhere } from "../table/column.ts";
 import { columnOrValue, constantColumn } from "../table/objects.ts";
 import type { ColumnTable } from "../table/table.ts";
-import { readCalendar } from "./calendar.ts";
+import { readCalendar, toEndOfDay } from "./calendar.ts";
 import { placeholderDoubt, placeholderIn } from "./doubts/placeholder.ts";
 import { lateEndDoubts } from "./doubts/study-end.ts";
+import type { Layout } from "./layout.ts";
 import { howToClose, waysToClose } from "./open-ends.ts";
 import type { OutcomeOptions } from "./options.ts";
 import type { TimeScale } from "./time-scale.ts";
 import { readTimes } from "./times.ts";
 
-type Role =
+type Moment =
   "start" | "end" | "lastSeen" | "lastWell" | "visit" | "studyEnd" | "asOf" | "censoringTime" | "entry";
 
 /** Every column that says when, on one clock. With `time`, that is the end, and the start is 0. */
 export interface Timing extends Omit<TimeScale, "readings"> {
-  readonly columns: Readonly<Partial<Record<Role, Column>>> & { readonly end: Column };
-  readonly at: Readonly<Partial<Record<Role, Float64Array>>> & { readonly end: Float64Array };
+  readonly columns: Readonly<Partial<Record<Moment, Column>>> & { readonly end: Column };
+  readonly at: Readonly<Partial<Record<Moment, Float64Array>>> & { readonly end: Float64Array };
+  /** For snapshots that are watched from their first: the usual time between them, in the unit. */
+  readonly lead?: number;
 }
 
-export function readTiming(table: ColumnTable, options: OutcomeOptions, warnings: Warning[]): Timing {
+export function readTiming(
+  table: ColumnTable,
+  options: OutcomeOptions,
+  layout: Layout,
+  warnings: Warning[],
+): Timing {
   const {
     time,
     end = time,
@@ -34,8 +42,7 @@ export function readTiming(table: ColumnTable, options: OutcomeOptions, warnings
     subject,
     dateOrder,
   } = options;
-  const areSnapshotDates =
-    time !== undefined && subject !== undefined && !visit && holdsDates(table.column(time));
+  const areSnapshotDates = layout.kind === "snapshots" && layout.isTimeADate;
   const start = areSnapshotDates ? time : options.start;
   const named = Object.entries({ start, end, lastSeen, lastWell, visit, censoringTime });
   const roles = named.flatMap(([role, name]): [string, Column][] =>
@@ -59,15 +66,26 @@ export function readTiming(table: ColumnTable, options: OutcomeOptions, warnings
   const { readings, ...clock } =
     start === undefined ? readTimes(columns) : readCalendar(columns, dateOrder, warnings);
   const at = Object.fromEntries(roles.map(([role], j) => [role, readings[j]])) as Timing["at"];
-  for (const role of ["studyEnd", "asOf"] as const)
-    if (at[role]?.some(Number.isNaN))
+  for (const role of ["studyEnd", "asOf"] as const) {
+    const day = at[role];
+    if (day?.some(Number.isNaN))
       throw new TcsurvError("bad-option", `\`${role}\` must be a date or a number.`);
+    if (day && at.start && clock.unit === "days")
+      day[0] = toEndOfDay(day[0], options[role] as string, [at.start, at.end]);
+  }
   const timing = { ...clock, at, columns: Object.fromEntries(roles) as Timing["columns"] };
-  const entersAtFirstRow = subject !== undefined && timing.columns.entry === timing.columns.end;
-  if (!areSnapshotDates && !entersAtFirstRow) return timing;
-  const watchedFrom = firstSnapshotStarts(table.column(subject as string), at.end);
+  const entersAtFirstRow = timing.columns.entry === timing.columns.end;
+  if (layout.kind !== "snapshots" || !(areSnapshotDates || entersAtFirstRow)) return timing;
+  const histories = [...groupRows(keysOf(table.column(subject as string))).values()];
+  const lead = layout.lead === undefined ? usualGapIn(histories, at.end) : layout.lead * clock.tick;
+  const watchedFrom = new Float64Array(table.length);
+  for (const rows of histories) {
+    const first = least(gather(at.end, rows));
+    for (const row of rows) watchedFrom[row] = first - lead;
+  }
   return {
     ...timing,
+    lead: lead / clock.tick,
     at: {
       ...at,
       ...(areSnapshotDates && { start: watchedFrom }),
@@ -76,27 +94,23 @@ export function readTiming(table: ColumnTable, options: OutcomeOptions, warnings
   };
 }
 
-/** For each row, when its subject's first snapshot began: one usual period before it was taken. */
-function firstSnapshotStarts(subjects: Column, taken: Float64Array): Float64Array {
-  const histories = [...groupRows(keysOf(subjects)).values()].map((rows) => ({
-    rows,
-    times: gather(taken, rows).sort(),
-  }));
-  const gaps = histories.flatMap(({ times }) => Array.from(times.subarray(1), (time, i) => time - times[i]));
-  const period =
-    quantile(
-      Float64Array.from(gaps)
-        .filter((gap) => gap > 0)
-        .sort(),
-      0.5,
-    ) ?? 0;
-  const starts = new Float64Array(taken.length);
-  for (const { rows, times } of histories) for (const row of rows) starts[row] = times[0] - period;
-  return starts;
+function usualGapIn(histories: readonly (readonly number[])[], taken: Float64Array): number {
+  const gaps = histories.flatMap((rows) => {
+    const times = gather(taken, rows).sort();
+    return Array.from(times.subarray(1), (time, i) => time - times[i]).filter((gap) => gap > 0);
+  });
+  return quantile(Float64Array.from(gaps).sort(), 0.5) ?? 0;
+}
+
+/** The latest date in the rows, to the end of its day. */
+export function latestDateIn({ at, unit, tick }: Timing): number {
+  const dates = [at.start, at.end, at.lastSeen, at.lastWell, at.visit].filter((some) => some !== undefined);
+  const latest = Math.max(...dates.map(greatest));
+  return unit === "days" ? Math.max(latest, toEndOfDay(tick * Math.floor(latest / tick), "", dates)) : latest;
 }
 
 /** How long each row was followed, NaN where that is unknown. `events` is 1, 0 or NaN. */
-export function followUpOf(timing: Timing, events: Float64Array, warnings: Warning[]): Float64Array {
+export function timesOf(timing: Timing, events: Float64Array, warnings: Warning[]): Float64Array {
   const { columns, at, tick } = timing;
   const canClose = (at.lastSeen ?? at.lastWell ?? at.studyEnd) !== undefined;
   const startOf = (row: number): number => at.start?.[row] ?? 0;
@@ -115,7 +129,9 @@ export function followUpOf(timing: Timing, events: Float64Array, warnings: Warni
       ...lateEndDoubts(
         columns.end,
         ends,
-        at.studyEnd[0] + (timing.unit === "days" && at.start ? tick - 1 : 0),
+        timing.unit === "days" && at.start
+          ? tick * (Math.floor(at.studyEnd[0] / tick) + 1) - 1
+          : at.studyEnd[0],
       ),
     );
 

@@ -1,32 +1,32 @@
 import { type SurvivalData, survivalData, TcsurvError, type Warning } from "@tcsurv/core";
 import { gather } from "@tcsurv/core/numerics";
-import { type CaseData, counted, mergeNearTies, quoted } from "@tcsurv/core/support";
+import { type CaseData, counted, greatest, least, mergeNearTies, quoted } from "@tcsurv/core/support";
+import { directionWarnings } from "../outcome/doubts/event-direction.ts";
+import { limitDoubts } from "../outcome/doubts/limits.ts";
+import { lopsidedGapDoubts } from "../outcome/doubts/lopsided-gaps.ts";
+import { checkedEntries, checkUnit, instantWarnings } from "../outcome/entry.ts";
+import type { Events } from "../outcome/event-codes.ts";
+import { isHistory } from "../outcome/layout.ts";
+import type { OutcomeOptions } from "../outcome/options.ts";
+import { readClusters, readWeights } from "../outcome/sampling.ts";
+import { latestDateIn, sinceStart, type Timing, timesOf } from "../outcome/timing.ts";
 import { placesOf, refuseCells, rowsWhere } from "../table/column.ts";
 import { columnOrValue } from "../table/objects.ts";
 import type { ColumnTable } from "../table/table.ts";
-import { asItStood, type Recorded } from "./as-of.ts";
-import { directionWarnings } from "./doubts/event-direction.ts";
-import { limitDoubts } from "./doubts/limits.ts";
-import { lopsidedGapDoubts } from "./doubts/lopsided-gaps.ts";
-import { checkedEntries, instantWarnings } from "./entry.ts";
-import type { Events } from "./event-codes.ts";
-import { eventsOf } from "./event-sources.ts";
-import { followUpOf, readTiming, sinceStart, type Timing } from "./follow-up.ts";
+import { asItStood } from "./as-of.ts";
+import type { BlueprintSoFar } from "./blueprint.ts";
+import { checkGapOf } from "./checks.ts";
 import { asHistories } from "./histories.ts";
-import { fromLifeTable } from "./life-table.ts";
-import type { OutcomeOptions } from "./options.ts";
-import type { Outcomes } from "./outcomes.ts";
-import { columnsUsed } from "./roles.ts";
-import { readClusters, readWeights } from "./sampling.ts";
-import { withOutcomeOnEveryVisit } from "./spans.ts";
-import { refuseTotals } from "./totals.ts";
-import { rowsMeeting } from "./where.ts";
+import { type ReadingNeeds, readRecords } from "./records.ts";
+import type { StudyData } from "./study.ts";
 
-export function readOutcomes(file: ColumnTable, options: OutcomeOptions): Outcomes {
-  const used = columnsUsed(file, options);
+/** The one way from a table to its follow-up. The study's own blueprint is the given one, with all else that its rows settled. */
+export function readStudy(file: ColumnTable, given: BlueprintSoFar, reading: ReadingNeeds = {}): StudyData {
   const warnings: Warning[] = [];
-  const recorded = asItStood(recordedIn(file, options, warnings), options);
+  const { layout, used, roles: options, ...records } = readRecords(file, given, reading, warnings);
+  const recorded = asItStood(records, layout);
   const { table: whole, timing } = recorded;
+  checkUnit(given.unit, timing.unit);
   const { times, events, competed: rivals } = timesAndEvents(recorded.events, timing, options, warnings);
   const lacksOutcome = (row: number): boolean => Number.isNaN(times[row] + events[row]);
   const [weights, counts = recorded.counts] = (
@@ -80,37 +80,42 @@ export function readOutcomes(file: ColumnTable, options: OutcomeOptions): Outcom
     ...onClock,
     ...(competed && { competed }),
   };
-  if (options.subject === undefined) warnings.push(...instantWarnings(data, table.columns[0]));
-  const starts = ofKept(timing.at.start)?.map((start) => start / timing.tick);
-  const outcomes = {
+  if (!isHistory(layout)) warnings.push(...instantWarnings(data, table.columns[0]));
+  const rows: StudyData = {
+    blueprint: {
+      ...given,
+      roles: options,
+      layout: layout.kind === "snapshots" ? { lead: timing.lead, ...layout } : layout,
+      unit: timing.unit,
+      dateOrder: options.dateOrder ?? timing.dateOrder,
+    },
     table,
+    ids: gather(recorded.ids, kept),
     data,
     counts: ofKept(counts),
-    starts,
+    origins: ofKept(timing.at.start)?.map((start) => start / timing.tick),
     lastWell,
-    unit: timing.unit,
-    asOf: timing.at.asOf && timing.at.asOf[0] / timing.tick,
-    dateOrder: timing.dateOrder,
-    options,
+    date:
+      timing.at.start &&
+      (timing.at.asOf?.[0] ?? timing.at.studyEnd?.[0] ?? latestDateIn(timing)) / timing.tick,
     used,
     warnings,
   };
-  return options.subject === undefined
-    ? outcomes
-    : asHistories(outcomes, table.column(options.subject), visits);
+  return settled(isHistory(layout) ? asHistories(rows, visits) : rows);
 }
 
-function recordedIn(file: ColumnTable, options: OutcomeOptions, warnings: Warning[]): Recorded {
-  const { time, event, censoredCount, visit } = options;
-  const chosen = rowsMeeting(file, options, warnings).withMissing(options.missing);
-  if (time !== undefined) refuseTotals(chosen, chosen.column(time));
-  if (censoredCount !== undefined) {
-    const lifeTable = fromLifeTable(chosen, event, censoredCount);
-    return { ...lifeTable, timing: readTiming(lifeTable.table, options, warnings) };
-  }
-  const table = visit === undefined ? chosen : withOutcomeOnEveryVisit(chosen, options);
-  const timing = readTiming(table, options, warnings);
-  return { table, timing, events: eventsOf(table, timing, options, warnings) };
+function settled(study: StudyData): StudyData {
+  const { blueprint, origins, data } = study;
+  return {
+    ...study,
+    // Intervals that are plain numbers turn out to be ages.
+    date: origins && study.date,
+    blueprint: {
+      ...blueprint,
+      calendar: origins && [least(origins), greatest(origins.map((origin, row) => origin + data.time[row]))],
+      checkGap: checkGapOf(study) || blueprint.checkGap,
+    },
+  };
 }
 
 /** NaN where either is unknown. */
@@ -129,7 +134,7 @@ function timesAndEvents(
   );
   for (const row of marked) events[row] = 0;
   warnings.push(...limitDoubts(timing, events));
-  const times = followUpOf(timing, events, warnings);
+  const times = timesOf(timing, events, warnings);
   const { start, end } = timing.columns;
   const lacksStart = start && timing.at.start?.some(Number.isNaN) && !timing.at.end.some(Number.isNaN);
   warnings.push(...lopsidedGapDoubts(lacksStart ? start : end, times, events));
