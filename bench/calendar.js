@@ -1,16 +1,12 @@
 // Forecasts, drift and trends against known truth, on 1,500 customers who join over five years.
 // Usage: node bench/calendar.js [DATA SETS]. The default library gets a third as many.
 import { cox, fit, lognormal, weibull } from "tcsurv";
-import { customers, dated, exportDay, mean } from "./cohorts.js";
+import { chanceWithin, customers, dated, exportDay, mean, tableLine } from "./cohorts.js";
 
 const reps = Number(process.argv[2] ?? 90);
 const periods = [30, 240];
 const small = { survival: [cox(), lognormal()], censoring: cox() };
-const line = (...cells) =>
-  console.log(
-    `| ${cells.map((cell) => (Number.isInteger(cell) ? cell : (cell.toFixed?.(3) ?? cell))).join(" | ")} |`,
-  );
-const isDoubted = ({ warnings }) => warnings.some(({ code }) => code === "calendar-drift");
+const isDoubted = ({ summary }) => summary.doubts.length > 0;
 
 async function* fits(truth, options) {
   for (let seed = 1; seed <= (options.survival ? reps : reps / 3); seed++) {
@@ -20,15 +16,7 @@ async function* fits(truth, options) {
   }
 }
 
-/** The exact chance that a count of independent events falls within the limits. */
-function chanceWithin({ lower, upper }, chances) {
-  const law = new Float64Array(upper + 1).fill(1, 0, 1);
-  for (const chance of chances)
-    for (let k = upper; k >= 0; k--) law[k] = law[k] * (1 - chance) + (law[k - 1] ?? 0) * chance;
-  return law.subarray(lower).reduce((total, chance) => total + chance, 0);
-}
-
-line("library", "data sets", "cases", "days", "events", "held", "width ÷ Poisson's");
+tableLine("library", "data sets", "cases", "days", "events", "held", "width ÷ Poisson's");
 const alarms = [];
 for (const [name, truth, options] of [
   ["Cox and log-normal", {}, small],
@@ -57,20 +45,20 @@ for (const [name, truth, options] of [
     const [events, held, width] = ["events", "held", "width"].map((key) =>
       mean(results.filter((_, i) => i % 4 === k).map((one) => one[key])),
     );
-    line(name, results.length / 4, group ? "a fifth" : "all", within, Math.round(events), held, width);
+    tableLine(name, results.length / 4, group ? "a fifth" : "all", within, Math.round(events), held, width);
   }
 }
 
-line("rise a year", "data sets", "doubted");
-line("none", alarms.length, mean(alarms));
+tableLine("rise a year", "data sets", "doubted");
+tableLine("none", alarms.length, mean(alarms));
 for (const rise of [1.1, 1.3]) {
   const doubted = [];
   for await (const { model } of fits({ rise }, { survival: cox(), censoring: cox() }))
     doubted.push(isDoubted(model));
-  line(String(rise), doubted.length, mean(doubted));
+  tableLine(String(rise), doubted.length, mean(doubted));
 }
 
-line("a rise of 20% a year", "data sets", "the next year's coverage", "size");
+tableLine("a rise of 20% a year", "data sets", "the next year's coverage", "size");
 const next = customers(2000, 0, { rise: 1.2, from: exportDay, to: exportDay + 365 });
 for (const [name, options] of [
   ["Cox and log-normal, with a trend", { ...small, trend: true }],
@@ -82,5 +70,5 @@ for (const [name, options] of [
     coverages.push(mean(bounds.map((bound, i) => next[i].survival(bound - 1))));
     sizes.push(mean(bounds) / mean(next.map(({ quantile }) => quantile(0.1))));
   }
-  line(name, sizes.length, mean(coverages), mean(sizes));
+  tableLine(name, sizes.length, mean(coverages), mean(sizes));
 }

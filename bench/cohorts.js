@@ -50,3 +50,16 @@ export function inspected(count, seed, gapOf) {
     return { row: { load, well, months: cracked ? check : well, cracked }, survival };
   });
 }
+
+/** The exact chance that a count of independent events falls within the limits. */
+export function chanceWithin({ lower, upper }, chances) {
+  const law = new Float64Array(upper + 1).fill(1, 0, 1);
+  for (const chance of chances)
+    for (let k = upper; k >= 0; k--) law[k] = law[k] * (1 - chance) + (law[k - 1] ?? 0) * chance;
+  return law.subarray(lower).reduce((total, chance) => total + chance, 0);
+}
+
+export const tableLine = (...cells) =>
+  console.log(
+    `| ${cells.map((cell) => (Number.isInteger(cell) ? cell : (cell.toFixed?.(3) ?? cell))).join(" | ")} |`,
+  );

@@ -17,6 +17,7 @@ const options = {
   dismiss: () => ["leak"],
   asOf: ({ calendar }) => calendar?.(48) ?? 48,
   studyEnd: ({ calendar }) => calendar?.(today) ?? today,
+  horizon: () => 30,
   censoringTime: () => "watched",
   checkedEvery: () => 1,
   interval: () => true,

@@ -24,6 +24,7 @@ export {
   type Standing,
   withOneThreshold,
 } from "./prediction/rule.ts";
+export { type Season, SeasonAhead } from "./prediction/season.ts";
 export {
   ampleRows,
   type Claim,

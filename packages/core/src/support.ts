@@ -23,7 +23,7 @@ export { mergeNearTies } from "./data/ties.ts";
 export { productLimit } from "./kaplan-meier.ts";
 export { type Distribution, distributionOf, greatest, least, mean, quantile } from "./numerics/arrays.ts";
 export { betaQuantile, chiSquareTail, studentQuantile } from "./numerics/distributions.ts";
-export { maximise } from "./numerics/newton.ts";
+export { climb, maximise, penalisedGradient, pointAt } from "./numerics/newton.ts";
 export { hashText } from "./numerics/random.ts";
 export { dismissalsOf, isDoubt, refuseDoubts, withDismissed } from "./support/doubts.ts";
 export { messageOf, throwIfAborted } from "./support/errors.ts";

@@ -12,17 +12,18 @@ export {
   toCell,
   uncalculated,
 } from "./cells/cells.ts";
-export { looksLikeDate } from "./cells/dates.ts";
+export { looksLikeDate, readMonth } from "./cells/dates.ts";
 export { inNaturalOrder } from "./cells/natural-order.ts";
 export { looksNumeric } from "./cells/numbers.ts";
 export { asRecorded, type Dataset, entryDatesOf, eventsIn, readDataset } from "./dataset.ts";
+export { termDoubts } from "./doubts/horizon.ts";
 export { featureEntries } from "./features/columns.ts";
 export { encodeWithNotes, encodingSchema, featureNames, spelledLevel } from "./features/encoding.ts";
 export { identifierAmong } from "./features/identifiers.ts";
 export { type FeatureTerm, termsOf } from "./features/terms.ts";
 export { startDateDoubt } from "./features/trend.ts";
 export { type Cases, caseCount, casesOf } from "./outcome/counts.ts";
-export { datesIn, dateText, inYears, yearLength } from "./outcome/dated.ts";
+export { datesIn, dateText, inYears, placeInYear, slotsOfYear, yearLength } from "./outcome/dated.ts";
 export { rankCorrelation } from "./outcome/doubts/ranks.ts";
 export { checkUnit } from "./outcome/entry.ts";
 export { isHistory, layoutOf } from "./outcome/layout.ts";
@@ -39,11 +40,12 @@ export { carriedOver } from "./study/carry-over.ts";
 export { datedAtChecks } from "./study/checks.ts";
 export { endingsOf, ifReadable } from "./study/endings.ts";
 export { landmarksOf } from "./study/landmarks.ts";
-export { Lives, needsWholeHistories } from "./study/lives.ts";
+export { beginsAtFirstRow, Lives, needsWholeHistories } from "./study/lives.ts";
 export { decimalMarkIn, withNotation } from "./study/notation.ts";
 export { readStudy } from "./study/read-study.ts";
-export { casesIn, hasEnded, type StudyData, selectStudy } from "./study/study.ts";
-export { entryColumnOf, readEntries, readSurvived } from "./study/survived.ts";
+export type { ReadingNeeds } from "./study/records.ts";
+export { casesIn, hasEnded, lastRowsOf, type StudyData, selectStudy } from "./study/study.ts";
+export { entryColumnOf, originsOf, readEntries, readSurvived } from "./study/survived.ts";
 export { type Batch, batchesOf, checkColumnCount, TableBuilder } from "./table/builder.ts";
 export { keysOf, placesOf, refuseCells, rowsWhere, spellingsOf, type ValueType } from "./table/column.ts";
 export { csvCell, csvLine } from "./table/csv.ts";

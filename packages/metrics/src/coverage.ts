@@ -80,6 +80,15 @@ export class CoverageEvidence {
     };
   }
 
+  /** Among some rows of the data. */
+  among(rows: Int32Array): Coverage {
+    const isIn = new Set(rows);
+    return this.coverageOf(
+      range(this.population.rows.length).filter((place) => isIn.has(this.population.rows[place])),
+      0.025,
+    );
+  }
+
   /** Those whose estimate is below `level`. It spares the others their limits. */
   subgroupsBelow(by: readonly Subgroups[], level: number, tail: number): SubgroupCoverage[] {
     const { rows, design } = this.population;

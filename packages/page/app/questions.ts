@@ -82,7 +82,28 @@ function questionFor({
         ({ trend }) => (trend ? "Let it set a trend" : "Leave it out"),
       ];
     case "calendar-drift":
-      return ["Will the risk go on changing like this?", () => "Yes, carry the trend on"];
+    case "safe-drift":
+      return [
+        "Will this change in the risk last?",
+        ({ trend }) => (trend ? "Yes, carry the trend on" : "Yes, learn from the time since"),
+        code === "safe-drift" ? "Keep the cautious bounds" : undefined,
+      ];
+    case "late-reporting":
+      return [
+        "Are the latest events yet to be recorded?",
+        ({ asOf }) => `Yes: use the records up to ${asOf}`,
+        "No, the gain is real",
+      ];
+    case "missing-early-events":
+      return [
+        "Are the cases that ended early missing?",
+        ({ entry }) => `Yes: the records begin on ${entry}`,
+        "No",
+      ];
+    case "unsupported-trend":
+      return ["Is the trend to be carried on?", () => "No, leave it out", "Yes"];
+    case "horizon":
+      return ["Does follow-up stop at that age?", () => "Yes", "No"];
     case "rare-event":
       return [
         "Do you want earlier bounds that tell cases apart?",
@@ -133,7 +154,12 @@ function follow(remedy: Remedy): boolean {
     else if (field(option).type === "checkbox") field(option).checked = value === true;
     else if (Array.isArray(value))
       field(option).value = [field(option).value, ...value].filter((item) => item !== "").join(", ");
-    else if (value !== null) field(option).value = value === true ? startDate : String(value ?? "");
+    else if (value !== null) {
+      const text = value === true ? startDate : String(value ?? "");
+      // One date may stand in place of a column.
+      if (option === "entry") field(option).append(new Option(text, text));
+      field(option).value = text;
+    }
   }
   updateForm();
   const open = Object.keys(remedy).find((option) => remedy[option] === null);

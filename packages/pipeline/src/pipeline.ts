@@ -40,7 +40,7 @@ import type { Library, StackModel, SuperLearnerOptions } from "@tcsurv/stacking"
 import { crossFit, type HeldOut, type Stacks, stackCurves } from "@tcsurv/stacking/internal";
 import { defaultLibrary } from "./default-library.ts";
 import { type GroupLevels, groupLevelsOf, levelFinder } from "./groups.ts";
-import { slopeOf, withTrend } from "./trend.ts";
+import { allowingForSlope, forTrendWithEntry, type TrendFit, trendIn, withTrend } from "./trend.ts";
 
 /**
  * The stacks, the grid and τ: everything that a new case's bound depends on, given features, but for a group's own τ.
@@ -71,6 +71,8 @@ export interface PipelineOptions {
   readonly histories?: boolean;
   /** The index of a feature that is a date, in which the hazard has a steady trend. */
   readonly trend?: number;
+  /** Whether the cases that entered late all did so on one date, so that every future one enters at 0. */
+  readonly hasOneEntryDate?: boolean;
   readonly run: RunOptions;
 }
 
@@ -83,8 +85,7 @@ export interface Fitted extends Calibrated {
   /** The calibration rows among the cases; those rows on the clock from entry; and curves that did not see them. */
   readonly checked: { readonly rows: Int32Array; readonly data: CaseData; readonly curves: GridCurves };
   readonly heldOut?: HeldOut;
-  /** With `trend`: the log hazard ratio for one unit of it. */
-  readonly slope?: number;
+  readonly trend?: TrendFit;
   /** The learners'. */
   readonly warnings: readonly Warning[];
 }
@@ -113,27 +114,43 @@ export async function fitCases(cases: CaseData, options: PipelineOptions): Promi
     // A subject's rows overlap on the original clock, so no learner may have it.
     ...(histories && { exitTime: undefined }),
   };
-  const { curves, checked, heldOut, warnings, slope } = await (split
-    ? stackOnSplit(data, split, options)
-    : stackOnAll(data, options));
+  const trends = await trendsIn(split ? selectCases(cases, split.training) : cases, options.trend);
+  const { curves, checked, heldOut, warnings } = await (split
+    ? stackOnSplit(data, split, { ...options, trends })
+    : stackOnAll(data, { ...options, trends }));
 
   const { rows } = checked;
   const { weights, counts, competed } = checked.data;
-  const calibration = await calibrate(
-    {
-      ...selectRows(cases, rows),
-      weights: counts ? weights.map((weight, i) => weight / counts[i]) : weights,
-    },
-    {
-      ...{ ...curves, ...promise, ...run, counts },
-      // Every row of a history is a landmark already.
-      landmarks: promise.landmarks && !histories,
-      groups: levels && Array.from(rows, (row) => levels[row]),
-      competing: curves.competing && competed && { ...curves.competing, event: competed },
-      heldOut: heldOut?.onTrainingTimes,
-    },
-  );
-  const { tau, censoringFloor, interval, thresholds } = calibration;
+  const calibrated = (groups: string[] | undefined, landmarks?: boolean): Promise<Calibration> =>
+    calibrate(
+      {
+        ...selectRows(cases, rows),
+        weights: counts ? weights.map((weight, i) => weight / counts[i]) : weights,
+      },
+      {
+        ...curves,
+        ...promise,
+        ...run,
+        counts,
+        landmarks,
+        groups,
+        competing: curves.competing && competed && { ...curves.competing, event: competed },
+        heldOut: heldOut?.onTrainingTimes,
+      },
+    );
+  const groups = levels && Array.from(rows, (row) => levels[row]);
+  // Every row of a history is a landmark already.
+  const calibration = await calibrated(groups, promise.landmarks && !histories);
+  const { censoringFloor, interval } = calibration;
+  let { thresholds } = calibration;
+  if (options.hasOneEntryDate) {
+    const ofNew = await calibrated(
+      Array.from(rows, (row, i) => (cases.entry?.[row] ? "" : `new ${groups?.[i] ?? ""}`)),
+    );
+    thresholds = thresholds.map((threshold) => heldForNewCases(threshold, ofNew.thresholds, promise));
+  }
+  if (trends) thresholds = thresholds.map((threshold) => allowingForSlope(threshold, trends.own, promise));
+  const [{ tau }] = thresholds;
   return {
     curves: { ...curves, tau, censoringFloor, ...(interval && { interval }) },
     entries: cases.entry && {
@@ -141,20 +158,54 @@ export async function fitCases(cases: CaseData, options: PipelineOptions): Promi
       ofHistories: histories,
     },
     table: tableIn(calibration),
-    ...{ thresholds, grouping, checked, heldOut, warnings, slope },
+    thresholds,
+    grouping,
+    checked,
+    heldOut,
+    warnings,
+    trend: trends?.own,
   };
+}
+
+/** The promise over all entries need not hold for the cases that enter at 0. Where they are enough to show it, it is made to. */
+function heldForNewCases(
+  threshold: CalibratedThreshold,
+  ofNew: readonly CalibratedThreshold[],
+  promise: Claim,
+): CalibratedThreshold {
+  const own = ofNew.find(({ group }) => group === `new ${threshold.group ?? ""}`);
+  if (threshold.survived > 0 || !own?.tau || own.rows < 3 * rowsNeeded(promise)) return threshold;
+  return own.tau < threshold.tau ? { ...threshold, tau: own.tau } : threshold;
+}
+
+/** Of the event's hazard and of the competing events'. */
+interface Trends {
+  readonly feature: number;
+  readonly own: TrendFit;
+  readonly competing?: TrendFit;
+}
+
+async function trendsIn(cases: CaseData, feature: number | undefined): Promise<Trends | undefined> {
+  if (feature === undefined) return undefined;
+  const competing =
+    cases.competed && (await trendIn({ ...forCompeting(cases), entry: cases.entry }, feature));
+  return { feature, own: await trendIn(cases, feature), competing };
+}
+
+interface StackingPlan extends PipelineOptions {
+  readonly trends?: Trends;
 }
 
 /** Apart, so that it does not keep the cases alive. */
 const tableIn = (calibration: Calibration) => () => calibration.table;
 
-interface Stacked extends Pick<Fitted, "checked" | "heldOut" | "warnings" | "slope"> {
+interface Stacked extends Pick<Fitted, "checked" | "heldOut" | "warnings"> {
   readonly curves: Omit<FittedCurves, "tau" | "censoringFloor">;
 }
 
-async function stackOnSplit(data: CaseData, split: Split, options: PipelineOptions): Promise<Stacked> {
+async function stackOnSplit(data: CaseData, split: Split, options: StackingPlan): Promise<Stacked> {
   const training = withUnitWeights(selectCases(data, split.training));
-  const { stacking, competing, slope } = await librariesFor(training, options);
+  const { stacking, competing, warnings } = librariesFor(training, options);
   const stacks = await stackCurves(training, stacking, competing);
   const curves = curvesOn(gridOf(training.time), stacks, training);
   // A lot goes whole to one side, so those that calibrate are worth only as many cases as there are lots.
@@ -162,45 +213,53 @@ async function stackOnSplit(data: CaseData, split: Split, options: PipelineOptio
   return {
     curves,
     checked: { rows: split.calibration, data: calibration, curves },
-    warnings: stacks.warnings,
-    slope,
+    warnings: [...warnings, ...stacks.warnings],
   };
 }
 
-async function stackOnAll(data: CaseData, options: PipelineOptions): Promise<Stacked> {
+async function stackOnAll(data: CaseData, options: StackingPlan): Promise<Stacked> {
   const all = withUnitWeights(data);
   const times = gridOf(all.time);
-  const { stacking, competing, slope } = await librariesFor(all, options);
+  const { stacking, competing, warnings } = librariesFor(all, options);
   const { heldOut, ...stacks } = await crossFit(all, times, stacking, competing, ampleRows(options.promise));
   const checked = {
     rows: heldOut.rows,
     data: withPlaces(heldOut.data),
     curves: onOneGrid(heldOut.onTrainingTimes, times),
   };
-  return { curves: curvesOn(times, stacks, all), checked, heldOut, warnings: stacks.warnings, slope };
+  return {
+    curves: curvesOn(times, stacks, all),
+    checked,
+    heldOut,
+    warnings: [...warnings, ...stacks.warnings],
+  };
 }
 
 /** The options of the stack, and the learners for any competing events. */
-async function librariesFor(
+function librariesFor(
   data: CaseData,
-  { stacking, trend, run }: PipelineOptions,
-): Promise<{ stacking: SuperLearnerOptions; competing?: Library; slope?: number }> {
+  { stacking, trends, run }: StackingPlan,
+): { stacking: SuperLearnerOptions; competing?: Library; warnings: Warning[] } {
   // With nothing to tell cases apart, the incidence is Aalen and Johansen's.
   const usualFor = (rows: CaseData, curve?: "censoring"): Library =>
     data.competed && data.features.columns === 0 ? kaplanMeier() : defaultLibrary(rows, curve);
   const { survival = usualFor(data), censoring = usualFor(forCensoring(data), "censoring") } = stacking;
   const competing = data.competed && (stacking.survival ?? usualFor(forCompeting(data)));
-  if (trend === undefined) return { stacking: { ...stacking, survival, censoring, ...run }, competing };
-  const slope = await slopeOf(data, trend);
+  if (!trends) return { stacking: { ...stacking, survival, censoring, ...run }, competing, warnings: [] };
+  const able = (library: Library): ReturnType<typeof forTrendWithEntry> =>
+    data.exitTime ? forTrendWithEntry(library) : { learners: library, warnings: [] };
+  const { learners, warnings } = able(survival);
   return {
     stacking: {
       ...stacking,
-      survival: withTrend(survival, data, trend, slope),
-      censoring: withTrend(censoring, data, trend),
+      survival: withTrend(learners, data, trends.feature, trends.own.slope),
+      censoring: withTrend(censoring, data, trends.feature),
       ...run,
     },
-    competing: competing && withTrend(competing, data, trend, await slopeOf(forCompeting(data), trend)),
-    slope,
+    competing:
+      competing && withTrend(able(competing).learners, data, trends.feature, trends.competing?.slope),
+    // The default library is whatever suits the data.
+    warnings: stacking.survival || learners === survival ? warnings : [],
   };
 }
 

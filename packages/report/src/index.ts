@@ -1,12 +1,11 @@
 export type { CandidateScores, Comparison, PairedScore } from "./comparison.ts";
 export type {
   Backtest,
-  BacktestCoverage,
   BacktestCut,
   Forecast,
   ForecastCase,
-  ForecastTotal,
 } from "./outlook.ts";
+export type { BacktestCoverage, ForecastTotal, Outturn } from "./outturn.ts";
 export type { StudyMeasure } from "./plots/study.ts";
 export {
   backtestReport,

@@ -1,18 +1,6 @@
-import type { Coverage } from "@tcsurv/metrics";
+import type { Limit } from "@tcsurv/calibration";
+import type { ForecastTotal, Outturn } from "./outturn.ts";
 import type { FitSummary, Verdict } from "./results.ts";
-
-/** How many events to expect. The limits hold 1 − α of counts. With weights, each event counts by its own. */
-export interface ForecastTotal {
-  readonly within: number;
-  /** Absent for all the cases together. */
-  readonly group?: string;
-  readonly running: number;
-  readonly expected: number;
-  readonly lower: number;
-  readonly upper: number;
-  /** The share of `expected` that comes from ages that too few of the fit's rows reached. */
-  readonly extrapolated: number;
-}
 
 /** What is to come for one running case. */
 export interface ForecastCase {
@@ -21,9 +9,12 @@ export interface ForecastCase {
   readonly survived: number;
   /** Of the event within each of the periods. */
   readonly chances: readonly number[];
+  /** By the chance within the first period: 1 is the most at risk. Act on this, and not on `remaining`, which is 0 where nothing is promised. */
+  readonly rank?: number;
   /** As `predict` gives them, and the bound as a date if the file has dates. */
   readonly lowerBound: number;
   readonly remaining: number;
+  readonly limitedBy?: Limit;
   readonly date?: string;
   readonly notes: readonly string[];
 }
@@ -42,29 +33,16 @@ export interface Forecast
   readonly totals: readonly ForecastTotal[];
   /** For all the cases, at enough times to draw the count. */
   readonly curve: readonly ForecastTotal[];
-  /** The running ones. */
+  /** The running ones, or with `top` those most at risk, in order. */
   readonly cases: readonly ForecastCase[];
 }
 
-/** A model that was fitted as of one date, and what happened next. */
-export interface BacktestCut {
+/** A model that was fitted as of one date, and what happened next. Its new cases are those that began by the next date. */
+export interface BacktestCut extends Outturn {
   readonly date: string;
   /** What it was fitted on. */
   readonly rows: number;
   readonly events: number;
-  /** How the bounds did, for the cases that began before the next date and for those that were running. Null if there were none. */
-  readonly newCases: BacktestCoverage | null;
-  readonly running: BacktestCoverage | null;
-  /** `seen` allows for the cases that were lost within the period. */
-  readonly forecast: ForecastTotal & { readonly seen: number };
-  /** The share of the expected events that follow-up could show. */
-  readonly followed?: number;
-}
-
-/** How the bounds that were given on a past date did. */
-export interface BacktestCoverage extends Coverage {
-  /** The share of bounds that follow-up has hardly reached, for which the estimate takes the model's word. */
-  readonly unverifiable: number;
 }
 
 /** Whether the bounds and the forecast would have held, as plain data. */

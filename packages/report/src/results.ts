@@ -5,6 +5,7 @@ import type { ObservedCurve } from "@tcsurv/describe";
 import type { CalibrationGroup, Coverage, DCalibration, Importance, SubgroupCoverage } from "@tcsurv/metrics";
 import type { LearnerScore } from "@tcsurv/stacking";
 import type { Encoding, LeftOut, OutcomeOptions } from "@tcsurv/table";
+import type { Outturn } from "./outturn.ts";
 
 /** A stack's learners with their weights, and its own risk. */
 export interface StackSummary {
@@ -67,6 +68,8 @@ export interface Drift {
   readonly ratio: number;
   readonly lower: number;
   readonly upper: number;
+  /** What the periods show, apart from any season. A saved model may not say. */
+  readonly shape?: "flat" | "trend" | "step" | "turn" | "late-reporting" | "missing-early";
   /** The events in each period, which begins `from` a date and has its middle in `year`. The error is that of seen less expected. */
   readonly periods: readonly (Readonly<Record<"year" | "seen" | "expected" | "standardError", number>> & {
     readonly from: string;
@@ -187,6 +190,13 @@ export interface Evaluation extends OwnWords {
   readonly rows: number;
   readonly events: number;
   readonly subjects?: number;
+  /**
+   * Present if only what happened after a date was judged. `rows` and `events` then count the cases that were followed
+   * after it, `coverage` is that of the new ones or else of the running ones, and there are no scores.
+   */
+  readonly since?: Outturn & { readonly date: string; readonly until: string };
+  /** Why the verdict is as it is, in words, where the coverage alone does not say. */
+  readonly reasons?: readonly string[];
   readonly coverage: Coverage;
   /** Among the rows that had lasted each of a few times, since any entry, with the median of how much longer they were promised. */
   readonly landmarks?: readonly (Coverage & { readonly survived: number; readonly remaining: number })[];

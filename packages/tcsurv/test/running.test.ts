@@ -39,6 +39,7 @@ test("a forecast has the cohort that began in the month of the export", async ()
   const newest = cases.filter(({ joined }) => joined === today).length;
   expect(newest).toBeGreaterThan(0);
   expect(forecast.cases.filter(({ survived }) => survived === 0)).toHaveLength(newest);
+  expect(model.forecast(rows, { within: [1], survived: monthOf(today) }).totals).toEqual(forecast.totals);
 });
 
 test.each(["dated visits", "visits"])("with %s, one that is made today sets the forecast", async (name) => {
@@ -96,6 +97,60 @@ test("cases that were last seen at a yearly visit are running", async () => {
   }));
   const { reading } = await describeData(rows, { start: "joined", end: "left", event: "gone" });
   expect(talliesIn(reading)).toMatchObject({ lost: 0, running: rows.filter(({ gone }) => !gone).length });
+});
+
+test("cases that have served a fixed term are not, however short the recruitment", async () => {
+  const all = customers(1500, 3, { to: 730 });
+  const rowsUntil = (day) =>
+    all.map((one) => {
+      const last = Math.min(one.left, one.day + 365, day);
+      return { ...one.row, left: dateOf(last), gone: Number(last === one.left) };
+    });
+  const followed = all.filter(({ day, left }) => left > 1000 && day + 365 >= 999).length;
+  const options = { start: "joined", end: "left", event: "gone" };
+  expect(talliesIn((await describeData(rowsUntil(1000), options)).reading).running).toBe(followed);
+  expect(
+    talliesIn((await describeData(rowsUntil(2000), { ...options, asOf: dateOf(1000) })).reading).running,
+  ).toBe(followed);
+});
+
+test("if every case of a dated fit had ended, blank ends or a crowd on the last day are running, in every command", async () => {
+  const { model } = await fitted("all ended, with dates");
+  const others = cohort(200, 6);
+  const isRunning = others.map(({ joined, life }) => joined + life > today);
+  const exportOf = (open) =>
+    others.map(({ features, joined, life }, i) => ({
+      ...features,
+      from: dayOf(joined),
+      to: isRunning[i] ? open : dayOf(joined + life),
+      age: today - joined,
+    }));
+  const running = isRunning.filter(Boolean).length;
+  for (const options of [{ asOf: dayOf(today) }, { survived: "age" }])
+    expect(model.forecast(exportOf(""), { within: [6], ...options }).running).toBe(running);
+  const listed = exportOf(dayOf(today)).filter((_, i) => isRunning[i]);
+  expect(model.forecast(listed, { within: [6] }).running).toBe(running);
+  const notes = model.predict(listed, { survived: dayOf(today) }).flatMap((one) => one.notes);
+  expect(notes.filter((note) => note.includes("ended"))).toEqual([]);
+});
+
+test("among histories, a forecast's filter goes by each subject's latest row", async () => {
+  const { rows, model } = await fitted("snapshots");
+  const staged = rows.map((row) => ({ ...row, stage: row.time <= 16 ? "early" : "late" }));
+  const { totals } = model.forecast(staged, { within: [6], by: "stage" });
+  const early = model.forecast(staged, { within: [6], where: { stage: "early" } });
+  expect(early.running).toBe(totals[1].running);
+  expectClose(early.totals[0].expected, totals[1].expected);
+});
+
+test("a later history may be laid out otherwise than the fit's", async () => {
+  const { rows, model } = await fitted("dated intervals");
+  const starts = new Map(rows.toReversed().map(({ id, from }) => [id, from]));
+  const snapshots = rows.map((row) => ({ ...row, from: starts.get(row.id) }));
+  const [asFitted, otherwise] = await Promise.all(
+    [rows, snapshots].map((some) => evaluate(model, some, { censoring: kaplanMeier(), by: [] })),
+  );
+  expect(otherwise.coverage).toEqual(asFitted.coverage);
 });
 
 test("a filter that carries over is named, and can be replaced", async () => {
@@ -240,6 +295,15 @@ describe("a fleet with a row for each month", async () => {
     // One row says nothing of a unit's age.
     await expectError(
       () =>
+        own.forecast(
+          running.map(({ row }) => weekly[row]),
+          { within: [30] },
+        ),
+      "bad-value",
+      "`survived`",
+    );
+    await expectError(
+      () =>
         own.predict(
           running.map(({ row }) => weekly[row]),
           { survived: asOf },
@@ -294,6 +358,12 @@ test("where dates have times of day, a day runs to its end", async () => {
   expectClose(await longest({ studyEnd: "2024-03-07" }), 2, 1e-7);
   expectClose(await longest({ asOf: "2024-03-07" }), 2, 1e-7);
   expectClose(await longest({ studyEnd: "2024-03-07 21:00" }), 1.875);
+  const options = { start: "sent", end: "opened", event: "opened", studyEnd: "2024-03-07 21:00" };
+  await expectError(
+    () => backtest(rows, { ...options, cuts: ["2024-03-07"], within: 0.25 }),
+    "bad-option",
+    "too soon",
+  );
 });
 
 test("candidates whose names are numbers say which is the reference, which can be chosen", async () => {

@@ -13,6 +13,7 @@ import {
   stepsFollowed,
   withOneThreshold,
 } from "./rule.ts";
+import { SeasonAhead } from "./season.ts";
 
 /** Cases to predict for. Times are on the data's own clock, and not on the one that starts at entry. */
 export interface NewCases {
@@ -20,6 +21,8 @@ export interface NewCases {
   readonly entry?: Float64Array;
   readonly survived?: Float64Array;
   readonly groups?: readonly string[];
+  /** For a model with a season: where in the year each running case stands, in its slots, or NaN. */
+  readonly placeInYear?: Float64Array;
   /** For cases that are known to have ended: when, with NaN for the others, and whether in a competing event. */
   readonly ended?: { readonly time: Float64Array; readonly competed: Uint8Array };
 }
@@ -102,7 +105,9 @@ export class Predictor {
         const [row, own] = [start + i, firstOwn + i * ownTimes];
         const standing = { group: groups?.[row], entry: entry?.[row] };
         const first = hasOwnClock ? own + 1 : grid.length;
-        const prediction = this.predictionOf(curvesAt(i), standing, reachedBy(row), times, own, first);
+        const plain = this.predictionOf(curvesAt(i), standing, reachedBy(row), times, own, first);
+        const season = this.seasonAhead(cases, row);
+        const prediction = season ? inSeason(plain, season, times) : plain;
         const endedAt = cases.ended?.time[row] ?? Number.NaN;
         const competed = Boolean(cases.ended?.competed[row]);
         visit(row, Number.isNaN(endedAt) ? prediction : afterItsEnd(prediction, endedAt, competed, times));
@@ -121,6 +126,13 @@ export class Predictor {
       limitedBy.push(bounds.limitedBy);
     });
     return { lowerBound, remaining, upperBound, limitedBy };
+  }
+
+  seasonAhead({ placeInYear }: Pick<NewCases, "placeInYear">, row: number): SeasonAhead | undefined {
+    const { season } = this.calibrated;
+    return season && placeInYear && placeInYear[row] >= 0
+      ? new SeasonAhead(season, placeInYear[row])
+      : undefined;
   }
 
   /** The features as the curves take them. */
@@ -192,6 +204,25 @@ function sinceThen(entry: number, time: number, delay = 0): number {
   if (delay === 0) return sinceEntry(entry, time);
   const dated = withoutNoise(time - delay, time);
   return dated < entry ? dated - entry : sinceEntry(entry, dated);
+}
+
+/** A season can only move a bound to its safe side. */
+function inSeason(prediction: CasePrediction, season: SeasonAhead, times: Float64Array): CasePrediction {
+  const { reached } = prediction;
+  return {
+    ...prediction,
+    bounds: () => {
+      const { remaining: usual, upperBound, limitedBy } = prediction.bounds();
+      const remaining = season.lowerBound(usual);
+      return {
+        lowerBound: afterEntry(reached, remaining),
+        remaining,
+        upperBound: reached + season.upperBound(upperBound - reached),
+        limitedBy,
+      };
+    },
+    survival: (j) => prediction.survival(j) ** season.factor(0, times[j] - reached),
+  };
 }
 
 /** `endedAt` is −Infinity if it is not known. */

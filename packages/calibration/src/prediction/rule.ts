@@ -5,6 +5,7 @@ import type { GridCurves } from "../curves/grid.ts";
 import { type BoundDefinition, type Candidates, type Ends, noEnds } from "../kinds/kind.ts";
 import { kindOf } from "../kinds/kinds.ts";
 import { type Threshold, thresholdFinder } from "../thresholds/thresholds.ts";
+import type { Season } from "./season.ts";
 
 /** With delayed entry: the cases that the promise reaches. */
 export interface EntryRange {
@@ -25,6 +26,7 @@ export interface Calibrated {
   readonly checkGap?: number;
   /** Whether a new case's survival and median then go by when an event is found. A saved model may keep the earlier date. */
   readonly isReadAsFound?: boolean;
+  readonly season?: Season;
 }
 
 /** What decides which τ a case gets, beside the steps of the grid that it has lasted. */

@@ -9,15 +9,20 @@ export const doubtCodes = [
   "few-rows",
   "histories",
   "group-censoring",
+  "horizon",
   "late-entry",
+  "late-reporting",
   "leak",
   "lopsided-gaps",
+  "missing-early-events",
   "no-survivors",
   "placeholder",
   "repeated-cases",
   "split-rows",
   "start-date",
   "study-end",
+  "unsupported-trend",
+  "undated-season",
 ] as const;
 
 /** The codes of tcsurv's own warnings, which are stable. A user's own learner may give others. */
@@ -34,6 +39,7 @@ export type WarningCode =
   | "column-renamed"
   | "competing-events"
   | "competing-value"
+  | "cut-skipped"
   | "dismissed"
   | "earlier-rows"
   | "encoding"
@@ -47,6 +53,7 @@ export type WarningCode =
   | "group-misfit"
   | "history-gaps"
   | "instant-exit"
+  | "judged-since"
   | "last-seen"
   | "learner-failed"
   | "levels-pooled"
@@ -65,6 +72,7 @@ export type WarningCode =
   | "rows-flagged"
   | "rows-left-out"
   | "safe-drift"
+  | "season"
   | "separation"
   | "short-follow-up"
   | "short-years"

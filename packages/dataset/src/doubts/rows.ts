@@ -4,6 +4,7 @@ import type { StudyData } from "../study/study.ts";
 import { countDoubts } from "./counts.ts";
 import { endpointColumn, endpointDoubt } from "./endpoints.ts";
 import { areHistories, historyDoubt, visitColumn, visitDoubt } from "./histories.ts";
+import { deadStopDoubts } from "./horizon.ts";
 import { repeatingColumns } from "./identifiers.ts";
 import { survivorDoubts } from "./no-survivors.ts";
 import { areCopies, clusteredBy, repeatWarning } from "./repeated-cases.ts";
@@ -25,6 +26,7 @@ export function doubtRows(study: StudyData, { features = [], categorical = [] }:
   const warnings: Warning[] = [
     ...(subject === undefined && !study.counts ? countDoubts(study) : []),
     ...survivorDoubts(study),
+    ...deadStopDoubts(study),
   ];
   if (endpoints) warnings.push(endpointDoubt(endpoints));
   else if (history) warnings.push(visit ? visitDoubt(history, visit) : historyDoubt(history));

@@ -23,6 +23,23 @@ export function yearLength(unit: string | undefined, date: number): number | und
       : perSecond[unit] * 86_400 * daysInYear || undefined;
 }
 
+/** A year in slots, which are months or days, with the length of one in the unit. Undefined for plain numbers. */
+export function slotsOfYear(unit: string | undefined): { count: number; length: number } | undefined {
+  if (unit === "months") return { count: 12, length: 1 };
+  const year = unit && yearLength(unit, 0);
+  return year ? { count: 365, length: Math.round(year / daysInYear) } : undefined;
+}
+
+/** How many of those slots have passed at a date. The 29th of February goes with the 28th. */
+export function placeInYear(date: number, unit: string | undefined): number {
+  if (unit === "months") return date % 12;
+  const days = date / (slotsOfYear(unit)?.length ?? 1);
+  const day = new Date(86_400_000 * Math.floor(days));
+  const month = day.getUTCMonth();
+  const inPlainYear = Date.UTC(1970, month, month === 1 ? Math.min(28, day.getUTCDate()) : day.getUTCDate());
+  return inPlainYear / 86_400_000 + (days - Math.floor(days));
+}
+
 /** Such as 2021.5. A plain number stays as it is. */
 export function inYears(date: number, unit: string | undefined): number {
   return unit === undefined ? date : date / (yearLength(unit, date) ?? 1) + (unit === "months" ? 0 : 1970);

@@ -14,9 +14,15 @@ export function checkedEntries(column: Column, entries: Float64Array, isOnCalend
   return entries.map((entry) => Math.max(0, entry));
 }
 
-/** A row that leaves as it enters is in no risk set. */
-export function instantWarnings({ entry, time }: SurvivalData, { locate }: Column): Warning[] {
-  const rows = entry ? rowsWhere(time.length, (row) => entry[row] > 0 && entry[row] === time[row]) : [];
+/** A row that leaves as it enters is in no risk set. In a file that was cut at a date, one that entered on it has not left. */
+export function instantWarnings(
+  { entry, time, event }: SurvivalData,
+  { locate }: Column,
+  isCut: boolean,
+): Warning[] {
+  const rows = entry
+    ? rowsWhere(time.length, (row) => entry[row] > 0 && entry[row] === time[row] && (!isCut || event[row]))
+    : [];
   if (rows.length === 0) return [];
   const message = `The exit is the entry in ${counted(rows.length, "row")}: ${placesOf(rows, locate)}. They count in calibration, but Kaplan–Meier and the regressions cannot use them. A finer unit of time would help.`;
   return [{ code: "instant-exit", message }];

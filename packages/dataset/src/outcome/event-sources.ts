@@ -1,5 +1,6 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
-import { groupRows } from "@tcsurv/core/numerics";
+import { groupRows, sum } from "@tcsurv/core/numerics";
+import { greatest } from "@tcsurv/core/support";
 import { keyOf } from "../cells/cells.ts";
 import { looksNumeric } from "../cells/numbers.ts";
 import { type Column, keysOf, refuseCells } from "../table/column.ts";
@@ -49,6 +50,18 @@ function everyCaseEnded(
   for (const rows of groupRows(keysOf(table.column(subject))).values())
     events[rows.reduce((last, row) => (end[row] > end[last] || Number.isNaN(end[last]) ? row : last))] = 1;
   return events;
+}
+
+/**
+ * In a later file, if every case of the fit had ended: a case with an end has too. But where no end is blank, a crowd that
+ * reach the file's last date, or come within `slack` of it, are running.
+ */
+export function withoutRunning(events: Float64Array, ends: Float64Array, slack?: number): Float64Array {
+  const ended = events.map((event, row) => (Number.isNaN(ends[row]) ? 0 : event));
+  if (slack === undefined || sum(ended) < sum(events)) return ended;
+  const edge = greatest(ends) - slack;
+  const earlier = ended.map((event, row) => (ends[row] < edge ? event : 0));
+  return sum(earlier) < 0.8 * sum(ended) ? earlier : ended;
 }
 
 function eventsFromEnds({ at, marked }: Pick<Timing, "at" | "marked">): Float64Array {

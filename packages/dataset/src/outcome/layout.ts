@@ -29,7 +29,7 @@ export type Layout =
 export const isHistory = ({ kind }: Layout): boolean => kind !== "single" && kind !== "lifeTable";
 
 /** What the roles cannot show. A fit finds it in its rows, and a saved model keeps it. */
-export interface LayoutSigns {
+interface LayoutSigns {
   /** Whether each subject's rows all give its own start. */
   repeatsStart(): boolean;
   isTimeADate(): boolean;
@@ -47,30 +47,34 @@ export function layoutOf(
   return { kind: signs.repeatsStart() ? "snapshots" : "intervals" };
 }
 
-export function signsIn(
-  table: ColumnTable,
-  { subject = "", start = "", time = "" }: OutcomeOptions,
-): LayoutSigns {
-  return {
-    isTimeADate: () => isOfDates(table.column(time)),
+/** A later file has the `fitted` layout, unless its own rows show another. */
+export function layoutIn(table: ColumnTable, roles: OutcomeOptions, fitted?: Layout): Layout {
+  const { subject = "", start = "", time = "" } = roles;
+  const snapshots = fitted?.kind === "snapshots" ? fitted : undefined;
+  const own = layoutOf(roles, {
+    isTimeADate: () => isOfDates(table.column(time), snapshots?.isTimeADate ? 1 : 2),
     repeatsStart() {
       const starts = keysOf(table.column(start));
       const histories = Array.from(groupRows(keysOf(table.column(subject))).values(), (rows) =>
         rows.flatMap((row) => starts[row] ?? []),
       );
-      return (
-        histories.some(({ length }) => length > 1) &&
-        histories.every((own) => own.every((key) => key === own[0]))
-      );
+      return histories.some(({ length }) => length > 1)
+        ? histories.every((keys) => keys.every((key) => key === keys[0]))
+        : snapshots !== undefined;
     },
-  };
+  });
+  return own.kind === "snapshots" && snapshots && !own.isTimeADate === !snapshots.isTimeADate
+    ? snapshots
+    : own;
 }
 
 /** Chance would not make a whole column of numbers, such as 202401 or 20240131, pass for months or days. */
-function isOfDates(column: Column): boolean {
+function isOfDates(column: Column, fewestValues: number): boolean {
   if (holdsDates(column)) return true;
   const cells = [...new Set(Array.from(range(Math.min(column.length, 2000)), column.cell))].filter(
     (cell) => !isMissingNumber(keyOf(cell)),
   );
-  return cells.length > 1 && (cells.every((cell) => readMonth(cell) > 0) || cells.every(looksLikeDate));
+  return (
+    cells.length >= fewestValues && (cells.every((cell) => readMonth(cell) > 0) || cells.every(looksLikeDate))
+  );
 }

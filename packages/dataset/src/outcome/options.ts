@@ -15,8 +15,10 @@ export interface OutcomeOptions {
   readonly lastSeen?: string;
   /** For a censored row with neither: the date, or the time, at which follow-up stopped. */
   readonly studyEnd?: string | number;
-  /** Read a dated file as it stood on this date: later cases, rows and events are forgotten. */
+  /** Read a dated file as it stood at the end of this date: later cases, rows and events are forgotten. */
   readonly asOf?: string | number;
+  /** Follow-up stops at this age, as with a warranty's term: later times are censored there, and no case runs past it. */
+  readonly horizon?: number;
   /**
    * Whether the event happened: 0/1, true/false, yes/no, dead/alive or event/censored. It may name `end`, if only
    * rows with the event have one, or `time`, if that marks its censored rows as in 730+.

@@ -143,6 +143,16 @@ export const roles: { readonly [Name in RoleName]-?: Role<Name> } = {
     reported: "as of",
     carries: "never",
   },
+  horizon: {
+    schema: v.optional(fields.positive),
+    takes: "number",
+    value: "time",
+    section: "followUp",
+    help: "the age at which follow-up stops, as with a warranty's term",
+    label: "Follow-up stops at the age",
+    reported: "horizon",
+    carries: "always",
+  },
   where: {
     schema: v.optional(v.record(fields.text, codes, "an object of columns and their values")),
     takes: "conditions",

@@ -65,7 +65,7 @@ export function readGroups(column: Column): string[] {
 const mostGroups = 200;
 
 /** For figures by a column: its values as the file spells them, in their natural order, and the index of each row's. */
-export function divisionOf(column: Column): { names: string[]; groups: Int32Array } {
+export function divisionOf(column: Column): { keys: string[]; names: string[]; groups: Int32Array } {
   const members = groupRows(readGroups(column));
   if (members.size > mostGroups)
     throw new TcsurvError(
@@ -75,5 +75,5 @@ export function divisionOf(column: Column): { names: string[]; groups: Int32Arra
   const keys = inNaturalOrder(members.keys());
   const groups = new Int32Array(column.length);
   for (const [k, key] of keys.entries()) for (const row of members.get(key) ?? []) groups[row] = k;
-  return { names: keys.map(spellingsOf(column)), groups };
+  return { keys, names: keys.map(spellingsOf(column)), groups };
 }

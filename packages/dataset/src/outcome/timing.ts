@@ -102,11 +102,10 @@ function usualGapIn(histories: readonly (readonly number[])[], taken: Float64Arr
   return quantile(Float64Array.from(gaps).sort(), 0.5) ?? 0;
 }
 
-/** The latest date in the rows, to the end of its day. */
-export function latestDateIn({ at, unit, tick }: Timing): number {
-  const dates = [at.start, at.end, at.lastSeen, at.lastWell, at.visit].filter((some) => some !== undefined);
-  const latest = Math.max(...dates.map(greatest));
-  return unit === "days" ? Math.max(latest, toEndOfDay(tick * Math.floor(latest / tick), "", dates)) : latest;
+export function latestDateIn({ at }: Timing): number {
+  return Math.max(
+    ...[at.start, at.end, at.lastSeen, at.lastWell, at.visit].map((dates) => greatest(dates ?? [])),
+  );
 }
 
 /** How long each row was followed, NaN where that is unknown. `events` is 1, 0 or NaN. */

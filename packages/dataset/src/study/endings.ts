@@ -1,6 +1,6 @@
 import { TcsurvError } from "@tcsurv/core";
 import { readCalendar } from "../outcome/calendar.ts";
-import { eventsOf } from "../outcome/event-sources.ts";
+import { eventsOf, withoutRunning } from "../outcome/event-sources.ts";
 import { readTimes } from "../outcome/times.ts";
 import { constantColumn } from "../table/objects.ts";
 import type { ColumnTable } from "../table/table.ts";
@@ -46,6 +46,10 @@ export function endingsOf(table: ColumnTable, blueprint: Blueprint): Endings | u
     const { values, competed } = eventsOf(table, timing, { ...roles, studyEnd: 0 }, layout, []);
     const statusOf = (event: number, row: number): number =>
       event === 1 && !Number.isNaN(ends[row]) ? 1 + (competed?.[row] ?? 0) : 0;
-    return { starts, ends, statuses: Uint8Array.from(values, statusOf) };
+    return {
+      starts,
+      ends,
+      statuses: Uint8Array.from(roles.event === "" ? withoutRunning(values, ends, 0) : values, statusOf),
+    };
   });
 }

@@ -11,6 +11,11 @@ export interface KnownEnds {
   readonly competed: Uint8Array;
 }
 
+interface Ending {
+  readonly end: number;
+  readonly status: number;
+}
+
 /** Whether a subject's clock starts at its first row, so that no row shows by itself how long it has lasted. */
 export const beginsAtFirstRow = ({ layout, unit }: Blueprint): boolean =>
   layout.kind === "snapshots"
@@ -30,10 +35,12 @@ export function needsWholeHistories(table: ColumnTable, blueprint: Blueprint): b
 /** When each case began and ended, for rows that are to be predicted. A history's rows may come in several parts of a file. */
 export class Lives {
   private readonly firstDates = new Map<string | null, number>();
-  private readonly lastRows = new Map<string | null, { readonly end: number; readonly status: number }>();
+  private readonly endings = new Map<string | null, Ending>();
+  private readonly otherEndings = new Map<string | null, Ending>();
+  private readonly lastChosen = new Map<string | null, number>();
   private hasRepeats = false;
 
-  /** `chosen` are those of the rows whose outcomes count. */
+  /** `chosen` are those of the rows that are to be predicted. */
   add(table: ColumnTable, blueprint: Blueprint, chosen: ColumnTable = table): this {
     if (!needsWholeHistories(table, blueprint)) return this;
     const origin = originColumnOf(blueprint) ?? "";
@@ -45,16 +52,27 @@ export class Lives {
           this.firstDates.set(subject, dates[row]);
       });
     }
-    const endings = endingsOf(chosen, blueprint);
-    subjectsOf(chosen, blueprint).forEach((subject, row) => {
-      if (
-        subject !== null &&
-        endings?.statuses[row] &&
-        endings.ends[row] < (this.lastRows.get(subject)?.end ?? Infinity)
-      )
-        this.lastRows.set(subject, { end: endings.ends[row], status: endings.statuses[row] });
-    });
+    const endings = endingsOf(table, blueprint);
+    const isChosen = chosen === table ? undefined : new Set(chosen.sourceRows);
+    for (const [row, subject] of endings ? subjectsOf(table, blueprint).entries() : []) {
+      if (!endings || subject === null) continue;
+      const end = endings.ends[row];
+      const isOwn = isChosen?.has(table.sourceRows?.[row] ?? row) ?? true;
+      if (isOwn && end > (this.lastChosen.get(subject) ?? -Infinity)) this.lastChosen.set(subject, end);
+      const known = isOwn ? this.endings : this.otherEndings;
+      if (endings.statuses[row] && end < (known.get(subject)?.end ?? Infinity))
+        known.set(subject, { end, status: endings.statuses[row] });
+    }
     return this;
+  }
+
+  /** A row that was not chosen may be of another endpoint. It ends its subject only if it comes after all that were. */
+  private endingOf(subject: string | null): Ending | undefined {
+    const other = this.otherEndings.get(subject);
+    return (
+      this.endings.get(subject) ??
+      (other && other.end > (this.lastChosen.get(subject) ?? Infinity) ? other : undefined)
+    );
   }
 
   /** For subjects that begin at their first row. With one row each, that is their latest, and says nothing of their age. */
@@ -77,7 +95,7 @@ export class Lives {
     const origins = beginsAtFirstRow(blueprint) ? this.originsOf(table, blueprint) : endings.starts;
     const competed = new Uint8Array(table.length);
     const time = endings.ends.map((own, row) => {
-      const { end, status } = this.lastRows.get(subjects[row]) ?? { end: own, status: endings.statuses[row] };
+      const { end, status } = this.endingOf(subjects[row]) ?? { end: own, status: endings.statuses[row] };
       competed[row] = Number(status === 2);
       if (status === 0) return Number.NaN;
       // It has ended, but at what age is not known.

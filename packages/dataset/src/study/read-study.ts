@@ -11,12 +11,13 @@ import type { OutcomeOptions } from "../outcome/options.ts";
 import { readClusters, readWeights } from "../outcome/sampling.ts";
 import { latestDateIn, sinceStart, type Timing, timesOf } from "../outcome/timing.ts";
 import { placesOf, refuseCells, rowsWhere } from "../table/column.ts";
-import { columnOrValue } from "../table/objects.ts";
+import { columnOrValue, isValue } from "../table/objects.ts";
 import type { ColumnTable } from "../table/table.ts";
-import { asItStood } from "./as-of.ts";
+import { asItStood, type Recorded } from "./as-of.ts";
 import type { BlueprintSoFar } from "./blueprint.ts";
 import { checkGapOf } from "./checks.ts";
 import { asHistories } from "./histories.ts";
+import { withinHorizon } from "./horizon.ts";
 import { type ReadingNeeds, readRecords } from "./records.ts";
 import type { StudyData } from "./study.ts";
 
@@ -37,8 +38,12 @@ export function readStudy(file: ColumnTable, given: BlueprintSoFar, reading: Rea
   ).map(([what, name]) =>
     name === undefined ? undefined : readWeights(whole.column(name), what, lacksOutcome, warnings),
   );
+  const isOver = overBeforeEntry(recorded, times, options, warnings);
   const kept = Int32Array.from(
-    rowsWhere(whole.length, (row) => !lacksOutcome(row) && weights?.[row] !== 0 && counts?.[row] !== 0),
+    rowsWhere(
+      whole.length,
+      (row) => !lacksOutcome(row) && !isOver(row) && weights?.[row] !== 0 && counts?.[row] !== 0,
+    ),
   );
   if (kept.length === 0)
     throw new TcsurvError(
@@ -80,7 +85,8 @@ export function readStudy(file: ColumnTable, given: BlueprintSoFar, reading: Rea
     ...onClock,
     ...(competed && { competed }),
   };
-  if (!isHistory(layout)) warnings.push(...instantWarnings(data, table.columns[0]));
+  if (!isHistory(layout))
+    warnings.push(...instantWarnings(data, table.columns[0], options.asOf !== undefined));
   const rows: StudyData = {
     blueprint: {
       ...given,
@@ -98,10 +104,31 @@ export function readStudy(file: ColumnTable, given: BlueprintSoFar, reading: Rea
     date:
       timing.at.start &&
       (timing.at.asOf?.[0] ?? timing.at.studyEnd?.[0] ?? latestDateIn(timing)) / timing.tick,
+    latest: timing.at.start && latestDateIn(records.timing) / timing.tick,
     used,
     warnings,
   };
-  return settled(isHistory(layout) ? asHistories(rows, visits) : rows);
+  return withinHorizon(settled(isHistory(layout) ? asHistories(rows, visits) : rows));
+}
+
+/** With one `entry` date for all, the study is of the time since, and a case that was over by then has no part in it. */
+function overBeforeEntry(
+  { table, timing }: Recorded,
+  times: Float64Array,
+  { entry, subject }: OutcomeOptions,
+  warnings: Warning[],
+): (row: number) => boolean {
+  const { at } = timing;
+  if (entry === undefined || !at.entry || !at.start || subject !== undefined || !isValue(table, entry))
+    return () => false;
+  const entries = sinceStart(timing, at.entry);
+  const isOver = (row: number): boolean => times[row] < entries[row];
+  const rows = rowsWhere(table.length, isOver);
+  if (rows.length === table.length)
+    throw new TcsurvError("too-few-rows", "Every case was over before the `entry`. Give an earlier date.");
+  const message = `Left out ${counted(rows.length, "row")} whose follow-up was over before the \`entry\`: ${placesOf(rows, timing.columns.end.locate)}.`;
+  if (rows.length > 0) warnings.push({ code: "rows-left-out", message });
+  return isOver;
 }
 
 function settled(study: StudyData): StudyData {

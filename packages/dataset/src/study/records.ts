@@ -1,10 +1,10 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
-import { range, sum } from "@tcsurv/core/numerics";
+import { range } from "@tcsurv/core/numerics";
 import { quoted } from "@tcsurv/core/support";
 import { checkRoles, columnsUsed } from "../outcome/columns-used.ts";
 import type { Events } from "../outcome/event-codes.ts";
-import { eventsOf } from "../outcome/event-sources.ts";
-import { isHistory, type Layout, layoutOf, signsIn } from "../outcome/layout.ts";
+import { eventsOf, withoutRunning } from "../outcome/event-sources.ts";
+import { isHistory, type Layout, layoutIn } from "../outcome/layout.ts";
 import { fromLifeTable } from "../outcome/life-table.ts";
 import type { OutcomeOptions } from "../outcome/options.ts";
 import { latestDateIn, readTiming, type Timing } from "../outcome/timing.ts";
@@ -23,15 +23,15 @@ export interface ReadingNeeds {
    * then "optional". If the caller knows how long they have lasted, it may be "untimed" too, and every time is then 0.
    */
   readonly outcomes?: "required" | "optional" | "untimed";
-  /** For an export with no column of events, since every case of the fit had ended: whether none of these has. */
-  readonly areRunning?: boolean;
+  /** For an export with no column of events, since every case of the fit had ended: how many of these have. By default their dates say. */
+  readonly ended?: "none" | "all";
 }
 
 /** What each row says by itself: its dates, and whether it shows an event. */
 export function readRecords(
   file: ColumnTable,
   blueprint: BlueprintSoFar,
-  { outcomes = "required", areRunning }: ReadingNeeds,
+  { outcomes = "required", ended }: ReadingNeeds,
   warnings: Warning[],
 ): Recorded & { layout: Layout; roles: OutcomeOptions; used: string[] } {
   checkRoles(file, blueprint.roles);
@@ -42,7 +42,7 @@ export function readRecords(
   } = outcomes === "required" ? { whole: file, ...blueprint } : withBlanks(file, blueprint, outcomes);
   const used = columnsUsed(whole, roles);
   const chosen = rowsMeeting(whole, roles, warnings).withMissing(roles.missing);
-  const layout = known ?? layoutOf(roles, signsIn(chosen, roles));
+  const layout = layoutIn(chosen, roles, known);
   if (outcomes === "untimed") refuseUntimedHistories(chosen, blueprint);
   if (roles.time !== undefined) refuseTotals(chosen, chosen.column(roles.time));
 
@@ -64,9 +64,7 @@ export function readRecords(
   return {
     ...records,
     timing: { ...timing, at: { ...timing.at, asOf: today } },
-    events:
-      lifeTable?.events ??
-      exportedEvents(table, timing, { ...roles, allEnded: !areRunning }, layout, warnings),
+    events: lifeTable?.events ?? exportedEvents(table, timing, roles, layout, ended, warnings),
   };
 }
 
@@ -119,7 +117,7 @@ function refuseUntimedHistories(table: ColumnTable, { roles, layout }: Blueprint
   if (new Set(keysOf(table.column(subject))).size === table.length) return;
   throw new TcsurvError(
     "missing-column",
-    `Some subjects have several rows, and without column ${quoted(start as string)} it is not known which is the latest. Add it, or keep one row for each \`subject\`.`,
+    `Some subjects have several rows, and without column ${quoted(start as string)} they cannot be put together as histories. Add it, or keep one row for each \`subject\`.`,
     { columns: [start as string] },
   );
 }
@@ -129,19 +127,16 @@ function exportedEvents(
   timing: Timing,
   roles: OutcomeOptions,
   layout: Layout,
+  ended: ReadingNeeds["ended"],
   warnings: Warning[],
 ): Events {
   const { end } = timing.at;
   const saysNothing =
-    roles.event === "" ? !roles.allEnded : keysOf(table.column(roles.event)).every((key) => key === null);
+    roles.event === "" ? ended === "none" : keysOf(table.column(roles.event)).every((key) => key === null);
   if (saysNothing) return { values: end.map(() => 0), isYesOrNo: false };
   const events = eventsOf(table, timing, roles, layout, warnings);
   if (roles.event !== "") return events;
-  // Every case of the fit had ended. Here those with no end are running, as are a crowd that reach the file's last date.
-  const ended = events.values.map((event, row) => (Number.isNaN(end[row]) ? 0 : event));
-  if (!timing.at.start) return { ...events, values: ended };
-  const period = layout.kind === "snapshots" ? (layout.period ?? 0) * timing.tick : 0;
-  const edge = timing.tick * Math.floor(latestDateIn(timing) / timing.tick) - period / 2;
-  const earlier = ended.map((event, row) => (end[row] < edge ? event : 0));
-  return { ...events, values: sum(earlier) < 0.8 * sum(ended) ? earlier : ended };
+  const period = layout.kind === "snapshots" ? (layout.period ?? 0) : 0;
+  const slack = timing.at.start && ended !== "all" ? (timing.tick * period) / 2 : undefined;
+  return { ...events, values: withoutRunning(events.values, end, slack) };
 }

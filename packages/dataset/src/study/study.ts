@@ -27,6 +27,8 @@ export interface StudyData extends FollowUp {
   readonly ids: Int32Array;
   /** In a dated file: the date on which it stands. That is `asOf`, or `studyEnd`, or else its latest. */
   readonly date?: number;
+  /** The latest date in the file, which with `asOf` may be later. */
+  readonly latest?: number;
   /** The names of the columns that have a role. */
   readonly used: readonly string[];
   readonly warnings: Warning[];

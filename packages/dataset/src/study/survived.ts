@@ -3,6 +3,7 @@ import { range } from "@tcsurv/core/numerics";
 import { quantile, quoted, rounded, withoutNoise } from "@tcsurv/core/support";
 import { looksLikeDate, readMonth } from "../cells/dates.ts";
 import { readDates, toEndOfDay } from "../outcome/calendar.ts";
+import { datesIn } from "../outcome/dated.ts";
 import { checkedEntries, checkUnit } from "../outcome/entry.ts";
 import { readTimes } from "../outcome/times.ts";
 import { type Column, holdsDates, refuseCells } from "../table/column.ts";
@@ -51,6 +52,15 @@ const hasOrigins = (blueprint: Blueprint): boolean =>
   blueprint.layout.kind === "intervals"
     ? beginsAtFirstRow(blueprint)
     : originColumnOf(blueprint) !== undefined;
+
+/** The date on which each row's case began, if the rows show it. */
+export function originsOf(table: ColumnTable, blueprint: Blueprint, lives: Lives): Float64Array | undefined {
+  const name = originColumnOf(blueprint) ?? "";
+  if (beginsAtFirstRow(blueprint)) return lives.originsOf(table, blueprint);
+  return hasOrigins(blueprint) && table.has(name)
+    ? datesIn(table.column(name), blueprint.dateOrder).dates
+    : undefined;
+}
 
 function timesIn(column: Column, blueprint: Blueprint): Float64Array {
   const { readings, unit } = readTimes([column]);

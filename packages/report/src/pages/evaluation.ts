@@ -8,9 +8,12 @@ import {
   evaluationHeadline,
   heldOutSentences,
   landmarkRows,
+  sinceOutturns,
+  sinceRows,
   subgroupRows,
 } from "../wording/evaluation.ts";
 import { checkSentences } from "../wording/promise.ts";
+import { outturnSections } from "./outlook.ts";
 import { scoreSections } from "./score-sections.ts";
 
 export function evaluationPage(evaluation: Evaluation, source?: string): string {
@@ -19,14 +22,24 @@ export function evaluationPage(evaluation: Evaluation, source?: string): string 
     ...at,
   }));
   const promised = evaluation.outcome.groups === undefined ? "all rows together" : "the fit's own groups";
+  const lead = heldOutSentences(evaluation);
+  const head = {
+    title: "tcsurv evaluation report",
+    headline: evaluationHeadline(evaluation),
+    source,
+    lead: paragraph(...lead),
+  };
+  const warnings = evaluation.warnings.filter(({ message }) => !lead.includes(message));
+  if (evaluation.since)
+    return page(
+      head,
+      warnings,
+      outturnSections(sinceOutturns(evaluation), sinceRows(evaluation), evaluation.promise.alpha),
+      promiseFooter,
+    );
   return page(
-    {
-      title: "tcsurv evaluation report",
-      headline: evaluationHeadline(evaluation),
-      source,
-      lead: paragraph(...heldOutSentences(evaluation)),
-    },
-    evaluation.warnings.filter(({ message }) => !heldOutSentences(evaluation).includes(message)),
+    head,
+    warnings,
     section(
       "For whom did it hold?",
       paragraph(bracketSentence(evaluation), ...checkSentences(evaluation)),

@@ -1,35 +1,25 @@
-import { percent, roundedDown } from "@tcsurv/core/support";
-import { endedWords, inUnit } from "@tcsurv/dataset/internal";
-import { figure, page, paragraph, section, table } from "../html.ts";
+import { percent } from "@tcsurv/core/support";
+import { endedWords } from "@tcsurv/dataset/internal";
+import { type Content, figure, page, paragraph, section, table } from "../html.ts";
 import type { Backtest, Forecast } from "../outlook.ts";
+import type { Outturn } from "../outturn.ts";
 import { coverageListPlot } from "../plots/evaluation.ts";
-import { backtestPlot, countPlot } from "../plots/outlook.ts";
+import { countPlot, outturnPlot } from "../plots/outlook.ts";
 import {
   backtestHeadline,
   backtestRows,
   backtestSentences,
+  caseRows,
+  datedCuts,
   forecastHeadline,
   forecastRows,
   forecastSentences,
-  periodWords,
 } from "../wording/outlook.ts";
 
 const mostListed = 20;
 
 export function forecastPage(forecast: Forecast, nameOf: (row: number) => string, source?: string): string {
   const listed = forecast.cases.toSorted((a, b) => b.chances[0] - a.chances[0]).slice(0, mostListed);
-  const header = [
-    "case",
-    "has lasted",
-    ...forecast.within.map((time) => `within ${periodWords(time, forecast)}`),
-    listed[0]?.date ? "should last until" : "should last to",
-  ];
-  const rows = listed.map(({ row, survived, chances, lowerBound, remaining, date }) => [
-    nameOf(row),
-    periodWords(survived, forecast),
-    ...chances.map((chance) => percent(chance, 1)),
-    remaining > 0 ? (date ?? inUnit(roundedDown(lowerBound), forecast)) : "–",
-  ]);
   return page(
     { title: "tcsurv forecast", headline: forecastHeadline(forecast), source },
     forecast.warnings,
@@ -42,22 +32,23 @@ export function forecastPage(forecast: Forecast, nameOf: (row: number) => string
       table(forecastRows(forecast)),
       paragraph(...forecastSentences(forecast)),
     ),
-    rows.length > 0 &&
+    listed.length > 0 &&
       section(
         "Which are most at risk?",
         paragraph(
           `Each one's chance to have ${endedWords(forecast)}, and its bound, which at least ${percent(1 - forecast.promise.alpha)} of running cases should reach. A dash is a case that is promised nothing more.`,
         ),
-        table([header, ...rows]),
+        table(
+          caseRows(
+            forecast,
+            listed.map((one) => ({ ...one, name: nameOf(one.row) })),
+          ),
+        ),
       ),
   );
 }
 
 export function backtestPage(backtest: Backtest, source?: string): string {
-  const checks = backtest.cuts.flatMap(({ date, newCases, running }) => [
-    ...(newCases ? [{ name: `${date}, new`, ...newCases }] : []),
-    ...(running ? [{ name: `${date}, running`, ...running }] : []),
-  ]);
   return page(
     { title: "tcsurv back-test", headline: backtestHeadline(backtest), source },
     backtest.warnings,
@@ -65,21 +56,37 @@ export function backtestPage(backtest: Backtest, source?: string): string {
       "A model was fitted on the file as it stood on each date, and judged by what happened next.",
       ...backtestSentences(backtest),
     ),
+    backtest.cuts.length > 0 &&
+      outturnSections(datedCuts(backtest), backtestRows(backtest), backtest.promise.alpha),
+  );
+}
+
+/** `rows` is the outturns' table. */
+export function outturnSections(
+  outturns: readonly (Outturn & { readonly name: string })[],
+  rows: string[][],
+  alpha: number,
+): Content {
+  const checks = outturns.flatMap(({ name, newCases, running }) => [
+    ...(newCases ? [{ name: `${name}, new`, ...newCases }] : []),
+    ...(running ? [{ name: `${name}, running`, ...running }] : []),
+  ]);
+  return [
     section(
       "Were the forecasts right?",
       figure(
-        (width) => backtestPlot(backtest, width),
-        `Each blue bar is the forecast for the next ${periodWords(backtest.within, backtest)}, and the orange dot is what happened. About ${percent(backtest.promise.alpha)} of dots should miss their bar.`,
+        (width) => outturnPlot(outturns, width),
+        `Each blue bar is the ${rows[0][3]}, and the orange dot is what happened. About ${percent(alpha)} of dots should miss their bar.`,
       ),
     ),
     section(
       "Did the bounds hold?",
       checks.length > 0 &&
         figure(
-          (width) => coverageListPlot(checks, backtest.promise.alpha, width),
-          "The share that reached their bound, with its 95% interval. Orange ones lie wholly below the dashed promise. Successive dates share their running cases.",
+          (width) => coverageListPlot(checks, alpha, width),
+          "The share that reached their bound, with its 95% interval. Orange ones lie wholly below the dashed promise. The same case can count in several lines.",
         ),
-      table(backtestRows(backtest)),
+      table(rows),
     ),
-  );
+  ];
 }

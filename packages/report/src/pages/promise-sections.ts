@@ -89,17 +89,27 @@ function byGroup(summary: FitSummary): Content {
   ];
 }
 
+const shapeWords = {
+  flat: "The periods differ by no more than chance, or at random.",
+  trend: "The periods lie along a line.",
+  step: "The hazard changed in a step.",
+  turn: "The hazard changed its course.",
+  "late-reporting": "Events fall off in the last periods, as they do when they are reported late.",
+  "missing-early": "The first periods have next to no events, as when those were deleted.",
+};
+
 export function driftSection({ drift }: FitSummary): Content {
   return (
     drift &&
     section(
       "Has the risk changed over the years?",
       paragraph(
-        `Beyond what the curves say, the hazard ${changeWords(drift.ratio)} a year; the 95% limits of that ratio are ${fixed(drift.lower, 2)} and ${fixed(drift.upper, 2)}.`,
+        ...(drift.shape ? [shapeWords[drift.shape]] : []),
+        `Taken as a steady trend, the hazard ${changeWords(drift.ratio)} a year; the 95% limits of that ratio are ${fixed(drift.lower, 2)} and ${fixed(drift.upper, 2)}.`,
       ),
       figure(
         (width) => driftPlot(drift, width),
-        "Each dot is one period, with two standard errors to each side. If nothing has changed they lie about the dashed line; above it, more cases ended than the curves expect.",
+        "Each dot is one period, with two standard errors to each side. If nothing has changed they lie about the dashed line; above it, more cases ended than their ages, their features and any season explain.",
       ),
     )
   );

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import type { Backtest, Forecast } from "../outlook.ts";
+import type { Forecast } from "../outlook.ts";
+import type { Outturn } from "../outturn.ts";
 import type { Drift } from "../results.ts";
 import { colours } from "../style.ts";
 import { timeUnit } from "../wording/figures.ts";
@@ -22,14 +23,17 @@ export function countPlot(forecast: Omit<Forecast, "cases">, width: number): str
   });
 }
 
-export function backtestPlot({ cuts }: Backtest, width: number): string {
-  const points = cuts.map(({ forecast }, y) => ({ ...forecast, y }));
+export function outturnPlot(
+  outturns: readonly (Outturn & { readonly name: string })[],
+  width: number,
+): string {
+  const points = outturns.map(({ forecast }, y) => ({ ...forecast, y }));
   return draw("Each forecast against its outcome", {
     ...listLayout(
-      cuts.map(({ date }) => date),
+      outturns.map(({ name }) => name),
       width,
     ),
-    height: 70 + 30 * cuts.length,
+    height: 70 + 30 * outturns.length,
     x: { label: "Events", zero: true, nice: true, grid: true, ticks: width / 100 },
     marks: [
       Plot.ruleY(points, {

@@ -1,7 +1,9 @@
 import { percent, quoted, rounded, roundedDown } from "@tcsurv/core/support";
 import { inUnit } from "@tcsurv/dataset/internal";
+import type { Outturn } from "../outturn.ts";
 import type { Evaluation } from "../results.ts";
 import { asCoverage, percentRange, sizeWords } from "./figures.ts";
+import { outturnRows, periodWords, topTenthSentences } from "./outlook.ts";
 import { coveredWords } from "./promise.ts";
 
 // What is said of an evaluation, in the terminal and in its report.
@@ -12,15 +14,34 @@ const verdictWords = {
   undecided: "Too few to tell whether the promise held.",
 };
 
-export function evaluationHeadline({ verdict, warnings }: Evaluation): string {
-  const isFlattered = verdict === "held" && warnings.some(({ code }) => code === "not-held-out");
-  if (isFlattered) return "The promise held, but on the fit's own rows.";
+const sinceWords = {
+  held: "the promise has held",
+  failed: "the model has failed",
+  undecided: "too little has happened to tell whether the promise held",
+};
+
+export function evaluationHeadline({ verdict, warnings, since, reasons }: Evaluation): string {
+  if (verdict !== "failed" && warnings.some(({ code }) => code === "not-held-out"))
+    return "The fit's own rows cannot show whether the promise held.";
+  if (since) return `Since ${since.date}, ${sinceWords[verdict]}.`;
+  if (verdict === "undecided" && reasons) return "These rows do not show that the promise held.";
   // An evaluation that was stored by an earlier release has no verdict.
   return verdictWords[verdict] ?? "Did the promise hold?";
 }
 
+const leadingCodes = ["low-coverage", "not-held-out", "where-carried"];
+
 export function heldOutSentences(evaluation: Evaluation): string[] {
   const { coverage, promise, warnings, doubts, verdict, outcome } = evaluation;
+  const { since, reasons = [] } = evaluation;
+  const remarks = [
+    ...warnings.filter(({ code }) => leadingCodes.includes(code)).map(({ message }) => message),
+    ...(verdict === "held" && doubts.length > 0
+      ? ["That is so only if the doubts below are unfounded."]
+      : []),
+  ];
+  if (since) return [...reasons, ...topTenthSentences([since]), ...remarks];
+  const isExplained = reasons.length > 0 || warnings.some(({ code }) => code === "not-held-out");
   const estimate = `an estimated ${asCoverage(coverage.estimate)} ${coveredWords(evaluation, "did")}`;
   const where = outcome.groups === undefined ? "" : ` in each group of ${quoted(outcome.groups)}`;
   const allowance =
@@ -30,15 +51,24 @@ export function heldOutSentences(evaluation: Evaluation): string[] {
   const recorded = evaluation.timeStep ? ", going by the recorded time" : "";
   return [
     `Of these ${sizeWords(evaluation)}, ${estimate}${recorded} (95% interval ${percentRange(coverage.interval)}). At least ${percent(1 - promise.alpha)} was promised${where}${allowance}.`,
-    ...warnings
-      .filter(({ code }) => ["low-coverage", "not-held-out", "where-carried"].includes(code))
-      .map(({ message }) => message),
-    ...(verdict === "undecided" ? ["More rows, or longer follow-up, would settle it."] : []),
-    ...(verdict === "held" && doubts.length > 0
-      ? ["That is so only if the doubts below are unfounded."]
-      : []),
+    ...reasons,
+    ...remarks,
+    ...(verdict === "undecided" && !isExplained ? ["More rows, or longer follow-up, would settle it."] : []),
   ];
 }
+
+/** All the cases, and then each group. */
+export function sinceOutturns({ since }: Evaluation): (Outturn & { readonly name: string })[] {
+  const groups = (since?.groups ?? []).map((group) => ({ ...group, name: `${group.column}: ${group.name}` }));
+  return since ? [{ ...since, name: "all cases" }, ...groups] : [];
+}
+
+export const sinceRows = (evaluation: Evaluation): string[][] =>
+  outturnRows(
+    `up to ${evaluation.since?.until}`,
+    sinceOutturns(evaluation),
+    periodWords(evaluation.at, evaluation),
+  );
 
 export function bracketSentence({ coverage }: Evaluation): string {
   return `With no model at all, the share lies from ${percentRange(coverage.bracket)}: rows censored before their bound could have gone either way.`;

@@ -1,6 +1,8 @@
-import { counted, listed, percent, quoted, rounded } from "@tcsurv/core/support";
+import { sum } from "@tcsurv/core/numerics";
+import { counted, listed, percent, quoted, rounded, roundedDown } from "@tcsurv/core/support";
 import { conditionWords, endedWords, inUnit, type Timed } from "@tcsurv/dataset/internal";
-import type { Backtest, BacktestCoverage, Forecast, ForecastTotal } from "../outlook.ts";
+import type { Backtest, Forecast, ForecastCase } from "../outlook.ts";
+import type { BacktestCoverage, ForecastTotal, Outturn } from "../outturn.ts";
 
 // The sentences and tables of a forecast and a back-test, which the terminal and the reports share.
 
@@ -40,7 +42,7 @@ export function forecastSentences({ ended, lost, totals, outcome }: Counts): str
     ],
     [
       extrapolated > 0.01,
-      `Up to ${percent(extrapolated, 0)} of the events expected are at ages that few of the fit's rows reached, where the last known hazard was carried on.`,
+      `Up to ${percent(extrapolated, 0)} of the events expected are at ages that few of the fit's rows reached, where the hazard was carried on as it had been going.`,
     ],
     [
       true,
@@ -64,6 +66,25 @@ export function forecastRows(forecast: Counts): string[][] {
   ];
 }
 
+export type NamedCase = ForecastCase & { readonly name: string };
+
+export function caseRows(forecast: Counts, cases: readonly NamedCase[]): string[][] {
+  return [
+    [
+      "case",
+      "has lasted",
+      ...forecast.within.map((time) => `within ${periodWords(time, forecast)}`),
+      cases[0]?.date ? "should last until" : "should last to",
+    ],
+    ...cases.map(({ name, survived, chances, lowerBound, remaining, date }) => [
+      name,
+      periodWords(survived, forecast),
+      ...chances.map((chance) => percent(chance, 1)),
+      remaining > 0 ? (date ?? inUnit(roundedDown(lowerBound), forecast)) : "–",
+    ]),
+  ];
+}
+
 const verdictWords = {
   held: "It would have worked.",
   failed: "It would not have worked.",
@@ -72,36 +93,59 @@ const verdictWords = {
 
 export const backtestHeadline = ({ verdict }: Backtest): string => verdictWords[verdict];
 
-export function backtestSentences({ verdict, reasons }: Backtest): string[] {
+export function backtestSentences({ verdict, reasons, cuts }: Backtest): string[] {
   const advice = {
     held: [],
-    failed: [
-      "If the hazard has been moving steadily, try `trend`. If it changed at some date, fit on the time since.",
+    failed: ["Fit the whole file: it names any change that the calendar shows, with the remedy that fits."],
+    undecided: [
+      cuts.length > 0 ? "More cases, or earlier `cuts`, leave more to judge by." : "Give later `cuts`.",
     ],
-    undecided: ["Earlier `cuts` leave more follow-up to judge by."],
   };
-  return [...reasons, ...advice[verdict]];
+  return [...reasons, ...topTenthSentences(cuts), ...advice[verdict]];
 }
 
-export function backtestRows(backtest: Backtest): string[][] {
-  const covered = (coverage: BacktestCoverage | null): string =>
-    coverage
-      ? `${percent(Math.max(0, Math.min(1, coverage.estimate)), 1)} of ${coverage.rows.toLocaleString("en-US")}`
-      : "–";
+/** What a list of those most at risk would have caught. */
+export function topTenthSentences(outturns: readonly Outturn[]): string[] {
+  const ranked = outturns.filter(({ topTenth }) => topTenth !== undefined);
+  if (ranked.length === 0) return [];
+  const caught = sum(ranked.map(({ topTenth = 0, forecast }) => topTenth * forecast.seen));
+  const share = caught / sum(ranked.map(({ forecast }) => forecast.seen));
   return [
-    [
-      "fitted as of",
-      "new cases covered",
-      "running covered",
-      `forecast for ${periodWords(backtest.within, backtest)}`,
-      "seen",
-    ],
-    ...backtest.cuts.map(({ date, newCases, running, forecast }) => [
-      date,
-      covered(newCases),
-      covered(running),
+    `Of the running cases, the top tenth by risk held ${percent(share, 0)} of those that ended, where a random tenth would hold 10%.`,
+  ];
+}
+
+/** With fewer, a share says less than the count. */
+const fewestForShare = 30;
+
+function coverageWords(coverage: BacktestCoverage | null): string {
+  if (!coverage) return "–";
+  const { rows, estimate, bracket } = coverage;
+  return rows < fewestForShare
+    ? `${Math.round(rows * (1 - bracket[1]))} of ${rows} fell short`
+    : `${percent(Math.max(0, Math.min(1, estimate)), 1)} of ${rows.toLocaleString("en-US")}`;
+}
+
+/** `first` heads the column of the outturns' names. */
+export function outturnRows(
+  first: string,
+  outturns: readonly (Outturn & { readonly name: string })[],
+  period: string,
+): string[][] {
+  return [
+    [first, "new cases covered", "running covered", `forecast for ${period}`, "seen"],
+    ...outturns.map(({ name, newCases, running, forecast }) => [
+      name,
+      coverageWords(newCases),
+      coverageWords(running),
       `${count(forecast.expected)} (${rangeOf(forecast)})`,
       count(forecast.seen),
     ]),
   ];
 }
+
+export const datedCuts = ({ cuts }: Backtest): (Outturn & { readonly name: string })[] =>
+  cuts.map((cut) => ({ ...cut, name: cut.date }));
+
+export const backtestRows = (backtest: Backtest): string[][] =>
+  outturnRows("fitted as of", datedCuts(backtest), periodWords(backtest.within, backtest));

@@ -1,7 +1,7 @@
-import { TcsurvError } from "@tcsurv/core";
+import { TcsurvError, type Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { range } from "@tcsurv/core/numerics";
-import { isDoubt, quoted, refuseDoubts } from "@tcsurv/core/support";
+import { counted, isDoubt, quoted, refuseDoubts } from "@tcsurv/core/support";
 import type { Rows } from "@tcsurv/dataset";
 import {
   addFeatures,
@@ -12,6 +12,7 @@ import {
   readDataset,
   readStudy,
   tableOf,
+  yearLength,
 } from "@tcsurv/dataset/internal";
 import type { Backtest, BacktestCut } from "@tcsurv/report";
 import * as v from "valibot";
@@ -19,11 +20,11 @@ import { fitWith, type Workers } from "../fit/fit.ts";
 import { type FitOptions, parseFitOptions } from "../fit/options.ts";
 import { runningIn } from "../forecast/running.ts";
 import { judgedSince } from "../judge/since.ts";
-import { stateOf } from "../model/model.ts";
-import { verdictOf } from "./verdict.ts";
+import { verdictOf } from "../judge/verdict.ts";
+import { stateOf, type TcsurvModel } from "../model/model.ts";
 
 export interface BacktestOptions extends FitOptions {
-  /** The past dates to fit as of. By default three, in the later half of the file. */
+  /** The past dates to fit as of. By default three, in the later half of the file, of which one is a year before its end. */
   readonly cuts?: readonly (string | number)[];
   /** The period to forecast from each. By default a round one that fits between them. */
   readonly within?: number;
@@ -60,8 +61,12 @@ export async function backtestWith(
       "bad-option",
       "A back-test needs a file with dates. Give `start` and `end` in place of `time`.",
     );
-  const { dates, within } = scheduleOf(dataset, calendar, given);
-  const { warnings } = addFeatures(dataset, range(dataset.cases.rows.length), settings.features);
+  const { dates, within } = scheduleOf(
+    dataset,
+    [calendar[0], Math.max(calendar[1], dataset.date ?? 0)],
+    given,
+  );
+  const warnings = [...addFeatures(dataset, range(dataset.cases.rows.length), settings.features).warnings];
   if (settings.strict) refuseDoubts(warnings);
 
   const cuts: BacktestCut[] = [];
@@ -70,13 +75,24 @@ export async function backtestWith(
     const onProgress =
       options.onProgress &&
       ((): void => options.onProgress?.({ stage: "simulating", done: k, total: dates.length }));
-    const model = await fitWith(workers, table, { ...options, asOf, strict: false, onProgress });
+    const model = await unlessTooEarly(
+      fitWith(workers, table, { ...options, asOf, strict: false, onProgress }),
+    );
+    if (typeof model === "string") {
+      warnings.push({
+        code: "cut-skipped",
+        message: `The cut at ${asOf} was skipped as too early: ${model}.`,
+      });
+      continue;
+    }
+    warnings.push(...newsIn(model.warnings, warnings, asOf));
     const state = stateOf(model);
     const running = runningIn(readStudy(table, { ...state.blueprint, roles: { ...roles, asOf } }));
     const { rows, events } = model.summary;
     const until = (dates[k + 1] ?? Infinity) + (running.date as number) - date;
     cuts.push({ date: asOf, rows, events, ...judgedSince(state, dataset, running, { within, until }) });
   }
+  if (settings.strict) refuseDoubts(warnings);
   const { alpha, beta, guarantee } = settings.promise;
   return {
     ...verdictOf(cuts, alpha),
@@ -88,6 +104,35 @@ export async function backtestWith(
     warnings,
     doubts: warnings.filter(isDoubt),
   };
+}
+
+const fewestEvents = 5;
+
+/** The model, or why there is none to judge. */
+async function unlessTooEarly(fitting: Promise<TcsurvModel>): Promise<TcsurvModel | string> {
+  try {
+    const model = await fitting;
+    const { events, bounds } = model.summary;
+    if (events < fewestEvents) return `only ${counted(events, "event")} had happened`;
+    return bounds.percentiles[100] > 0 ? model : "its rows support no bound above 0";
+  } catch (error) {
+    if (!(error instanceof TcsurvError && ["no-events", "too-few-rows"].includes(error.code))) throw error;
+    return error.code === "no-events" ? "no event had happened" : "too few cases had begun";
+  }
+}
+
+/** A fit's warnings, but for those that the whole file or an earlier fit has raised. Their remedies are for that date alone. */
+function newsIn(own: readonly Warning[], known: readonly Warning[], date: string): Warning[] {
+  return own
+    .filter(
+      ({ code, columns }) =>
+        !known.some((other) => other.code === code && String(other.columns) === String(columns)),
+    )
+    .map(({ code, message, columns }) => ({
+      code,
+      message: `In the fit as of ${date}: ${message}`,
+      ...(columns && { columns }),
+    }));
 }
 
 function scheduleOf(
@@ -105,15 +150,30 @@ function scheduleOf(
       `\`cuts\` must lie within the file, from ${dateText(first, unit)} to ${dateText(last, unit)}, but one is ${quoted(String(cut))}.`,
     );
   };
-  const latest = Math.min(first + usualCuts[2] * (last - first), last - (given.within ?? 0));
+  // A cut runs to the end of its day.
+  const end = last - Number(unit === "days" && !Number.isInteger(last)) + 1e-6;
+  const latest = Math.min(first + usualCuts[2] * (last - first), end - (given.within ?? 0));
   const usual = usualCuts.map((share) => whole(first + (share / usualCuts[2]) * (latest - first)));
-  const dates = [...new Set(given.cuts?.map(read) ?? usual)].sort((a, b) => a - b);
-  const room = last - dates[dates.length - 1];
+  const chosen = given.cuts?.map(read) ?? usual;
+  const room = end - Math.max(...chosen);
   const round = unit === "days" ? [365, 180, 90, 30, 7].find((days) => days <= room) : undefined;
-  const within = given.within ?? round ?? (whole(room) || room);
-  if (within <= room && dates[0] > first) return { dates, within };
+  const within = given.within ?? round ?? (whole(room) || room - 1e-6);
+  // The same time of year as lies ahead now is the best test of a forecast.
+  const yearAgo = yearBefore(whole(last), unit);
+  if (!given.cuts && yearAgo >= first + 0.3 * (last - first) && within <= end - yearAgo) {
+    const distances = chosen.map((date) => Math.abs(date - yearAgo));
+    chosen[distances.indexOf(Math.min(...distances))] = yearAgo;
+  }
+  const dates = [...new Set(chosen)].sort((a, b) => a - b);
+  if (within > 0 && within <= room && dates[0] > first) return { dates, within };
   throw new TcsurvError(
     "bad-option",
     `The file ends on ${dateText(last, unit)}, too soon to see a period of ${within} through. Give a shorter \`within\`, or earlier \`cuts\`.`,
   );
+}
+
+function yearBefore(date: number, unit: string | undefined): number {
+  if (unit !== "days") return date - (yearLength(unit, date) ?? Infinity);
+  const day = new Date(86_400_000 * date);
+  return day.setUTCFullYear(day.getUTCFullYear() - 1) / 86_400_000;
 }

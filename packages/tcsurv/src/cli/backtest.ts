@@ -24,7 +24,7 @@ export function addBacktest(program: Command, terminal: Terminal): void {
     .optionsGroup("The back-test:")
     .option(
       "--cuts <dates>",
-      "the dates to fit as of (default: three, in the later half of the file)",
+      "the dates to fit as of (default: three, of which one is a year before the end)",
       toList,
     )
     .option("--within <time>", "the period to forecast from each (default: a round one)", toNumber)

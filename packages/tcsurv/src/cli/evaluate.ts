@@ -29,10 +29,14 @@ interface Flags extends EvaluateOptions, ReadOptions {
 export function addEvaluate(program: Command, terminal: Terminal): void {
   const command = program
     .command("evaluate")
-    .description("score a model on rows that it was not fitted on")
+    .description("score a model on rows that it was not fitted on, or check it on a later export")
     .argument("<model>", "a model saved by tcsurv fit")
     .argument("<data>", dataArgument)
     .option("--by <columns>", "give coverage by these (default: the ten most important features)", toList)
+    .option(
+      "--since <date>",
+      "judge only what happened after it (default: the fit's date, on a later export of its file)",
+    )
     .option("--at <time>", "the time for AUC and calibration (default: the median observed time)", toNumber)
     .option(
       "--censoring <learners>",

@@ -14,6 +14,7 @@ import {
   roleFlag,
   splitReadOptions,
   strictFlag,
+  toNumber,
   toNumbers,
   withReadFlags,
 } from "./flags.ts";
@@ -38,10 +39,12 @@ export function addForecast(program: Command, terminal: Terminal): void {
     .option("--as-of <date>", "the day of the export (default: its latest date)")
     .option("--survived <column>", "in its place: how long each case has lasted (default: its own time)")
     .option("--by <column>", "count for each value of this column too")
+    .option("--top <count>", "list only this many cases, the most at risk first", toNumber)
     .option("--out <file>", "write each running case's chances and bound")
     .option(...formatFlag)
     .option("--report <file.html>", "also write a report")
     .option("--json", "print the counts as JSON")
+    .addOption(roleFlag("horizon"))
     .addOption(roleFlag("where"))
     .addOption(roleFlag("dateOrder"))
     .addOption(roleFlag("missing"))
@@ -70,7 +73,13 @@ export function addForecast(program: Command, terminal: Terminal): void {
         const { forecast } = outputs;
         if (strict) refuseDoubts(forecast.doubts);
         if (out) await writeOutput(out, encoded(outputs.parts(), format));
-        await terminal.conclude(forecast, !json && forecastText(forecast));
+        const cases = options.top === undefined ? undefined : outputs.named();
+        await terminal.conclude(
+          { ...forecast, ...(cases && { cases }) },
+          !json && forecastText(forecast, out ? [] : cases),
+        );
+        for (const { remedies } of forecast.doubts.filter(({ code }) => code === "horizon"))
+          terminal.suggest(remedies);
         if (report) await writeOutput(report, [await outputs.report(sourceOf(path))]);
       },
     );

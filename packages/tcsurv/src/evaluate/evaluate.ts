@@ -1,51 +1,35 @@
-import { survivalModelOf } from "@tcsurv/calibration/internal";
-import { kaplanMeier, type RunOptions, type SurvivalData, type Warning } from "@tcsurv/core";
+import type { RunOptions, Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
-import { quantileGrid } from "@tcsurv/core/data";
 import { range } from "@tcsurv/core/numerics";
+import { isDoubt, listed, quoted, refuseDoubts, runEntries, subsample } from "@tcsurv/core/support";
+import type { Encoding, ForRows, Table } from "@tcsurv/dataset";
 import {
-  isDoubt,
-  onEntryClock,
-  refuseDoubts,
-  runEntries,
-  selectSubsample,
-  subsample,
-  withAnyEvent,
-  withPlaces,
-} from "@tcsurv/core/support";
-import type { ForRows, Table } from "@tcsurv/dataset";
-import {
-  caseCount,
+  type ColumnTable,
   checkUnit,
   encodeAndWarn,
-  eventsIn,
-  featureNames,
+  encodeWithNotes,
   outcomeEntries,
   ownWordsOf,
   readDataset,
   tableOf,
   withFeatures,
 } from "@tcsurv/dataset/internal";
-import { censoringWeights, fittedWeights, importanceWith, withoutCompeting } from "@tcsurv/metrics/internal";
 import type { Evaluation } from "@tcsurv/report";
 import type { Library } from "@tcsurv/stacking";
 import type { OutcomeOptions } from "@tcsurv/table";
 import * as v from "valibot";
-import { checkerOf } from "../judge/checker.ts";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
-import { medianTime, type Scoring, scoresOf, scoringTimes } from "../scores.ts";
-import { groupsIn } from "../state/grouping.ts";
 import { laterStudy, withDateOrder } from "../state/later-file.ts";
-import { ownCensoring } from "./censoring.ts";
-import { featureDrift, followUpDrift } from "./drift.ts";
-import { readCurves, readingGrid } from "./reading.ts";
-import { coverageBy } from "./subgroups.ts";
-import { judged } from "./verdicts.ts";
+import { evaluationOfAll } from "./all-rows.ts";
+import { isLaterExport } from "./own-rows.ts";
+import { evaluationSince } from "./since.ts";
 
 /** The outcome's columns are those of the fit, unless they are named again here. */
 export interface EvaluateOptions extends Partial<Omit<OutcomeOptions, "censoringTime">>, RunOptions {
   /** The time for the AUC and for calibration. By default the median observed time. */
   readonly at?: number;
+  /** Judge only what happened after this date: the new cases, the running ones' bounds and the count. By default the fit's date, if the file holds the fit's rows and goes on past them. */
+  readonly since?: string | number;
   /** Columns to give coverage by; they need not be features. By default the bound itself and the ten most important features. */
   readonly by?: readonly string[];
   /** The learners for these rows' own censoring curve. By default Kaplan–Meier, Cox, a log-normal and a forest. */
@@ -60,6 +44,7 @@ const { censoringTime: _, ...columnEntries } = outcomeEntries;
 const entries = {
   ...columnEntries,
   event: v.optional(fields.text),
+  since: outcomeEntries.asOf,
   at: v.optional(fields.nonNegative),
   by: v.optional(v.array(fields.text, "a list of column names")),
   censoring: v.optional(fields.object<Library>()),
@@ -68,28 +53,17 @@ const entries = {
   ...runEntries,
 };
 
-/** Importance is measured on this many rows, so that its cost depends on the columns alone. */
-const importanceRows = 3000;
-
-/** Scores a model on rows that it was not fitted on. */
+/** Scores a model on rows that it was not fitted on. On a later export of its own file, it judges what has happened since. */
 export async function evaluate<Row extends object>(
   model: TcsurvModel,
   rows: Table | readonly Row[],
   options: ForRows<EvaluateOptions, Row> = {},
 ): Promise<Evaluation> {
-  const {
-    at: givenTime,
-    by,
-    censoring,
-    censoringWeights: weighting,
-    strict,
-    signal,
-    onProgress,
-    executor,
-    ...named
-  } = parseOptions("evaluate", entries, options);
-  const { summary, curves } = model;
-  const [file, state] = [tableOf(rows), stateOf(model)];
+  const { at, since, by, censoring, censoringWeights, strict, signal, onProgress, executor, ...named } =
+    parseOptions("evaluate", entries, options);
+  const { summary } = model;
+  const file = tableOf(rows);
+  const state = stateOf(model);
   const notes: Warning[] = [...file.warnings];
   const { table: whole, blueprint } = laterStudy(state, file, named, notes);
   const outcome = blueprint.roles;
@@ -101,40 +75,40 @@ export async function evaluate<Row extends object>(
     withDateOrder(summary.columns, outcome.dateOrder),
     dataset.table,
   );
-  const grouping = state.grouping && { ...state.grouping, column: outcome.groups ?? state.grouping.column };
-  const levels = grouping && groupsIn(grouping, dataset.table).levels;
-  const groups = levels && Array.from(dataset.cases.rows, (row) => levels[row]);
-  const data = onEntryClock({ ...withFeatures(dataset, features), counts: dataset.cases.counts });
-
-  const times = scoringTimes(data, summary.followUp);
-  const at = givenTime ?? Math.min(summary.followUp, medianTime(data));
-  const allTimes = quantileGrid(Float64Array.of(...times, at), Infinity);
-  const grid = readingGrid(curves, data, allTimes);
-  const censoringOf = await ownCensoring(withAnyEvent(data), grid, {
-    censoring,
-    seed: summary.seed,
-    signal,
-    onProgress,
-    executor,
-  });
-  const checker = checkerOf(
-    state,
-    data,
-    { entry: dataset.cases.data.entry, groups, atLandmarks: true },
-    grid,
-    censoringOf,
+  const cases = withFeatures(dataset, features);
+  const unread = unreadColumns(summary.columns, dataset.table, blueprint.roles.dateOrder);
+  const run = { signal, onProgress, executor };
+  const {
+    verdict,
+    reasons = [],
+    warnings: findings,
+    ...results
+  } = since !== undefined || (state.takesSurvived && isLaterExport(state, dataset, cases))
+    ? evaluationSince(state, dataset, since, by)
+    : await evaluationOfAll(model, dataset, cases, { at, by, censoring, censoringWeights, ...run });
+  // The fit's own file may raise the same doubt again.
+  const subjectOf = ({ code, columns, values }: Warning): string => JSON.stringify([code, columns, values]);
+  const news = dataset.warnings.filter(
+    (warning) => !summary.doubts.map(subjectOf).includes(subjectOf(warning)),
   );
-  const scored = withoutCompeting(data, censoringOf, grid, summary.seed);
-  const reading = readCurves(curves, scored, grid, allTimes, censoringOf, checker);
-
-  const places = withPlaces(scored);
-  const weights =
-    weighting === "fitted"
-      ? fittedWeights(places, reading.censoring, reading.ownCensoring)
-      : censoringWeights(places);
-  const scoring = { data: places, times, at, censoring: weights };
-  const importance = importanceOf(model, scored, scoring);
-  const evaluation = {
+  const warnings = [
+    ...summary.doubts,
+    ...summary.warnings.filter(({ code }) => code === "small-groups"),
+    ...findings,
+    ...notes,
+    ...news,
+    ...gaps,
+  ];
+  const allReasons =
+    unread.length > 0
+      ? [
+          ...reasons,
+          `${listed(unread.map(quoted))} could be read in hardly any row, so these are not the bounds that the model would give.`,
+        ]
+      : reasons;
+  return {
+    verdict: verdict === "held" && unread.length > 0 ? "undecided" : verdict,
+    ...(allReasons.length > 0 && { reasons: allReasons }),
     promise: summary.promise,
     ...(summary.interval && { interval: true }),
     outcome: dataset.blueprint.roles,
@@ -142,54 +116,24 @@ export async function evaluate<Row extends object>(
     ...(summary.eventName && { eventName: summary.eventName }),
     ...(summary.trend && { trend: summary.trend }),
     ...(summary.timeStep && { timeStep: summary.timeStep }),
-    rows: caseCount(dataset.cases),
-    ...eventsIn(dataset),
-    ...coverageBy(checker.evidence, dataset, summary.columns, by, importance, grouping),
-    landmarks: checker.landmarks(),
-    times,
-    at,
-    model: scoresOf(scoring, reading.survival, reading.ownSurvival),
-    kaplanMeier: scoresOf(scoring, await kaplanMeier().fit(places)),
-    importance,
+    ...results,
+    warnings,
+    doubts: warnings.filter(isDoubt),
   };
-  const drift = [...featureDrift(summary, state, data), ...followUpDrift(summary, data, allTimes, reading)];
-  // The fit's own file may raise the same doubt again.
-  const subjectOf = ({ code, columns, values }: Warning): string => JSON.stringify([code, columns, values]);
-  const news = dataset.warnings.filter(
-    (warning) => !summary.doubts.map(subjectOf).includes(subjectOf(warning)),
-  );
-  const { verdict, warnings: findings } = judged(evaluation, summary);
-  const warnings = [
-    ...summary.doubts,
-    ...summary.warnings.filter(({ code }) => code === "small-groups"),
-    ...findings,
-    ...drift,
-    ...notes,
-    ...news,
-    ...gaps,
-  ];
-  return { verdict, ...evaluation, warnings, doubts: warnings.filter(isDoubt) };
 }
 
-function importanceOf(
-  { curves, summary }: TcsurvModel,
-  data: SurvivalData,
-  { times, censoring }: Scoring,
-): Evaluation["importance"] {
-  if (summary.columns.length === 0) return [];
-  const sample = subsample(data, range(data.time.length), importanceRows, "importance", summary.seed);
-  const at = (time: number): Float64Array | null => {
-    const weights = censoring.at(time);
-    return (
-      weights &&
-      Float64Array.from(sample.rows, (row, i) => (weights[row] / data.weights[row]) * sample.weights[i])
-    );
-  };
-  const sources = summary.columns.flatMap((column) => featureNames(column).map(() => column.name));
-  return importanceWith({ at }, selectSubsample(data, sample), survivalModelOf(curves), {
-    times,
-    // Any entry time comes after the columns' features.
-    columns: data.features.names.map((name, j) => sources[j] ?? name),
-    seed: summary.seed,
+/** Those that are missing or unknown in over nine tenths of the rows. A gap is no fault if the fit had some too. */
+function unreadColumns(
+  encoding: Encoding,
+  table: ColumnTable,
+  dateOrder: OutcomeOptions["dateOrder"],
+): string[] {
+  const sample = table.select(subsample({}, range(table.length), 2000, "unread").rows);
+  return withDateOrder(encoding, dateOrder).flatMap((column) => {
+    let unread = 0;
+    encodeWithNotes([column], sample, (_row, _name, code) => {
+      if (code === "unseen-level" || (code === "missing" && !column.marksMissing)) unread++;
+    });
+    return unread > 0.9 * sample.length ? column.name : [];
   });
 }

@@ -1,56 +1,46 @@
 import type { Warning } from "@tcsurv/core";
-import { normalQuantile } from "@tcsurv/core/numerics";
 import { listed, percent, quoted, rounded } from "@tcsurv/core/support";
 import { inUnit, keyOf } from "@tcsurv/dataset/internal";
-import type { Coverage } from "@tcsurv/metrics";
 import type { Evaluation, FitSummary } from "@tcsurv/report";
+import { clearlyLow, mostUnbounded, showsPromise } from "../judge/evidence.ts";
 
-/** Those of some checks that are clearly below the promise, with one chance in forty of a false alarm among them all. */
-export function clearlyLow<Check extends Coverage>(checks: readonly Check[], alpha: number): Check[] {
-  const critical = -normalQuantile(0.025 / Math.max(1, checks.length));
-  return checks.filter((check) => check.estimate + critical * errorOf(check) < 1 - alpha);
+/** What the coverage does not say of the rows. */
+interface Caveats {
+  /** Whether they include the fit's own. */
+  readonly areSeen: boolean;
+  /** The share whose bound is 0. */
+  readonly unbounded: number;
+  /** The column of the model's own groups. */
+  readonly groups?: string;
 }
-
-export const errorOf = ({ estimate, interval: [, upper] }: Coverage): number =>
-  (upper - Math.min(1, estimate)) / normalQuantile(0.975);
-
-/** Whether coverage is about as promised, on enough cases to tell. `estimate` may pool several checks. */
-export const showsPromise = (estimate: number, checks: readonly Coverage[], alpha: number): boolean =>
-  estimate > 1 - 1.1 * alpha && checks.some(({ interval: [lower] }) => lower > 1 - 1.75 * alpha);
 
 /** Judges what was promised: all the rows, each of the fit's groups, and the cases that lasted to each landmark. */
 export function judged(
-  {
-    rows,
-    events,
-    coverage: overall,
-    subgroups,
-    landmarks = [],
-    promise: { alpha },
-    outcome,
-  }: Omit<Evaluation, "verdict" | "warnings" | "doubts">,
+  { coverage: overall, subgroups, landmarks = [] }: Pick<Evaluation, "coverage" | "subgroups" | "landmarks">,
   summary: FitSummary,
-): Pick<Evaluation, "verdict" | "warnings"> {
+  { areSeen, unbounded, groups = "" }: Caveats,
+): Pick<Evaluation, "verdict" | "warnings" | "reasons"> {
+  const { alpha } = summary.promise;
   const promised = percent(1 - alpha);
   const warnings: Warning[] = [];
-  if (rows === summary.rows && events === summary.events) {
+  if (areSeen) {
     warnings.push({
       code: "not-held-out",
       message:
-        "These look like the rows that the model was fitted on, so the scores flatter it. Evaluate on other rows.",
+        "These seem to include the rows that the model was fitted on, so the scores flatter it. Evaluate on other rows, or on a later export with dates.",
     });
   }
   const named = subgroups.map((group) => ({
     ...group,
     cases: quoted(`${group.column}: ${group.name ?? group.level}`),
   }));
-  const isGroup = ({ column }: { column: string }): boolean => keyOf(column) === keyOf(outcome.groups ?? "");
+  const isGroup = ({ column }: { column: string }): boolean => keyOf(column) === keyOf(groups);
   const lasting = landmarks.map((at) => ({
     ...at,
     cases: `those that lasted ${inUnit(rounded(at.survived), summary)}`,
   }));
   const broken = clearlyLow([...named.filter(isGroup), ...lasting], alpha).map(({ cases }) => cases);
-  const isLow = overall.interval[1] < 1 - alpha;
+  const isLow = overall.interval[1] < 1 - alpha || clearlyLow([overall], alpha).length > 0;
   if (isLow || broken.length > 0) {
     const message = `Coverage is clearly below the promised ${promised} ${isLow ? "on these rows" : `for ${listed(broken)}`}. These rows may differ from those of the fit; fit again on rows like them.`;
     warnings.push({ code: "low-coverage", message });
@@ -65,8 +55,12 @@ export function judged(
   }
   // Where most rows left before their bound, the estimate is the model's own word.
   const isSeen = overall.bracket[0] > 0.25;
-  return {
-    verdict: isSeen && showsPromise(overall.estimate, [overall], alpha) ? "held" : "undecided",
-    warnings,
-  };
+  const reasons = [
+    ...(unbounded >= mostUnbounded ? ["Most of these rows have a bound of 0, which shows nothing."] : []),
+    ...(overall.bracket[1] < 1 - alpha
+      ? [`Already ${percent(1 - overall.bracket[1], 1)} were seen to fall short, which may yet be chance.`]
+      : []),
+  ];
+  const isShown = isSeen && !areSeen && reasons.length === 0 && showsPromise(overall, [overall], alpha);
+  return { verdict: isShown ? "held" : "undecided", warnings, ...(reasons.length > 0 && { reasons }) };
 }

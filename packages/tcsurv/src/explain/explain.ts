@@ -18,7 +18,11 @@ export function explainCases(
   const bounds = predictor.bounds(cases);
   return Array.from({ length: cases.features.rows }, (_, row) => {
     const own: Case = { features: rowOf(cases.features, row), group: cases.groups?.[row] };
-    const timing = { entry: cases.entry?.[row], survived: cases.survived?.[row] };
+    const timing = {
+      entry: cases.entry?.[row],
+      survived: cases.survived?.[row],
+      placeInYear: cases.placeInYear?.[row],
+    };
     if (isEnded(cases, row))
       return {
         baseline: bounds.lowerBound[row],

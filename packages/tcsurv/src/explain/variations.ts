@@ -56,7 +56,7 @@ export function boundsOf(
   predictor: Predictor,
   count: number,
   caseAt: (index: number) => Case,
-  { entry, survived }: { readonly entry?: number; readonly survived?: number },
+  { entry, survived, placeInYear }: Partial<Record<"entry" | "survived" | "placeInYear", number>>,
 ): Float64Array {
   const bounds = new Float64Array(count);
   for (let start = 0; start < count; ) {
@@ -67,7 +67,9 @@ export function boundsOf(
       time === undefined ? undefined : new Float64Array(cases.length).fill(time);
     const { lowerBound } = predictor.bounds({
       features: featureMatrix(cases.map(({ features }) => features)),
-      ...{ entry: forAll(entry), survived: forAll(survived) },
+      entry: forAll(entry),
+      survived: forAll(survived),
+      placeInYear: forAll(placeInYear),
       groups: cases[0].group === undefined ? undefined : cases.map(({ group }) => group as string),
     });
     bounds.set(lowerBound, start);

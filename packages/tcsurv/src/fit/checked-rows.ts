@@ -1,10 +1,16 @@
-import { type CaseCurves, kindOf, type Threshold, visitInfluences } from "@tcsurv/calibration/internal";
+import {
+  type CaseCurves,
+  kindOf,
+  type SeasonAhead,
+  type Threshold,
+  visitInfluences,
+} from "@tcsurv/calibration/internal";
 import { countAtMost, countBelow, gather, range } from "@tcsurv/core/numerics";
 import { type CaseData, selectSubsample, subsample } from "@tcsurv/core/support";
 import { CoverageEvidence } from "@tcsurv/metrics/internal";
 import type { Fitted } from "@tcsurv/pipeline/internal";
 import { medianTime } from "../scores.ts";
-import { type Exposure, exposureByAge, exposureByPeriod } from "./exposure.ts";
+import { type Exposure, exposureByAge } from "./exposure.ts";
 
 /** What the held-out curves say of each calibration row, or of a sample of them, at the chosen τ. */
 export interface CheckedRows {
@@ -17,18 +23,18 @@ export interface CheckedRows {
   /** If a row's bound is held down by follow-up, the τ that would have set it there; otherwise 1. */
   readonly horizonTaus: Float64Array;
   readonly expectedCensoring: Float64Array;
-  /** The events that each row was expected to have, by its age and, in a dated file, by the calendar. */
+  /** The events that each row was expected to have, by its age. */
   readonly byAge: Exposure;
-  readonly byPeriod?: Exposure;
 }
 
 const mostRows = 20_000;
 
+/** With a season, events are expected as it stood from each case's entry on, and in more bands, since ages meet it unevenly. */
 export async function readChecked(
   checked: Fitted["checked"],
   { tau, censoringFloor }: Threshold,
   interval: boolean | undefined,
-  entryDates: Float64Array | undefined,
+  seasonFor?: (caseNumber: number) => SeasonAhead,
 ): Promise<CheckedRows> {
   const sample = subsample(checked.data, range(checked.rows.length), mostRows, "subgroups");
   const data = selectSubsample(checked.data, sample);
@@ -37,8 +43,7 @@ export async function readChecked(
   const allowedRisk = 1 - kindOf(candidates).definition.lowerLevel(Math.max(tau, 1e-9));
   const middle = Math.max(0, countAtMost(times, medianTime(data)) - 1);
   const cases = gather(checked.rows, sample.rows);
-  const byAge = exposureByAge(data);
-  const byPeriod = entryDates && exposureByPeriod(data, gather(entryDates, cases));
+  const byAge = exposureByAge(data, seasonFor ? 8 : 4);
   const hazards = times.slice();
   const evidence = new CoverageEvidence(data);
   const [risks, horizonTaus, expectedCensoring] = [0, 1, 2].map(() => data.time.map(() => 0));
@@ -52,12 +57,15 @@ export async function readChecked(
       times.length,
       data.event[row] ? countBelow(times, data.time[row]) + 1 : countAtMost(times, data.time[row]),
     );
-    ownHazards(curves, hazards.subarray(0, run));
-    for (const exposure of [byAge, byPeriod]) exposure?.add(row, times, hazards.subarray(0, run));
+    ownHazards(curves, hazards);
+    const season = seasonFor?.(cases[row]);
+    for (let j = 0; season && j < run; j++)
+      hazards[j] = 1 - (1 - hazards[j]) ** season.factor(times[j - 1] ?? 0, times[j]);
+    byAge.add(row, times, hazards, run);
     const steps = (isCensored(data, row) ? countAtMost : countBelow)(times, data.time[row]);
     expectedCensoring[row] = censoringHazard(curves, steps);
   });
-  return { cases, byAge, byPeriod, data, evidence, risks, horizonTaus, expectedCensoring };
+  return { cases, byAge, data, evidence, risks, horizonTaus, expectedCensoring };
 }
 
 export const isCensored = ({ event, competed }: CaseData, row: number): boolean =>

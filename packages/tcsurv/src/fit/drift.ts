@@ -1,84 +1,131 @@
-import type { CoverageEstimate } from "@tcsurv/calibration";
+import { rowsNeeded, type Season } from "@tcsurv/calibration/internal";
 import { featureMatrix, type Warning } from "@tcsurv/core";
-import { weightedRows } from "@tcsurv/core/data";
-import { dot, normalQuantile, sum } from "@tcsurv/core/numerics";
-import { isDoubt, percent, selectCases } from "@tcsurv/core/support";
-import { type Dataset, dateText, inYears, originColumnOf, yearLength } from "@tcsurv/dataset/internal";
-import { hazardRatiosOf } from "@tcsurv/describe/internal";
+import { selectColumns, selectFeatureRows } from "@tcsurv/core/data";
+import { gather, range, sum } from "@tcsurv/core/numerics";
+import { type CaseData, chiSquareTail, selectCases } from "@tcsurv/core/support";
+import { casesIn, type Dataset, dateText, inYears, lastRowsOf, yearLength } from "@tcsurv/dataset/internal";
+import type { Fitted } from "@tcsurv/pipeline/internal";
 import type { Drift } from "@tcsurv/report";
-import { changeWords, fixed } from "@tcsurv/report/internal";
+import { diagnosisOf } from "../calendar/diagnosis.ts";
+import { type Period, periodsOf, type Series, seriesOf } from "../calendar/series.ts";
+import { type Shape, underShape } from "../calendar/shapes.ts";
+import { faultInDates, isStraight } from "../calendar/trend-support.ts";
+import { calendarWarnings, trendDoubt } from "../calendar/warnings.ts";
 import type { CheckedRows } from "./checked-rows.ts";
-import { periodsOf } from "./experience.ts";
 import type { FitSettings } from "./options.ts";
 
-/** The chances of a false alarm from the steady trend, to either side, and from the latest period. */
-const [trendLevel, latestLevel] = [0.01, 0.002];
+export interface CalendarFindings {
+  readonly drift?: Drift;
+  readonly season?: Season;
+  /** The variance of the hazard's logarithm between periods. */
+  readonly betweenPeriods: number;
+  readonly warnings: Warning[];
+}
 
-/** For a dated file: whether the hazard has moved with the calendar, and whether that would break the promise. */
-export function driftOf(
-  { cases, data, risks, byPeriod }: CheckedRows,
-  { blueprint, origins, cases: all }: Dataset,
-  { estimate }: CoverageEstimate,
-  { promise: { alpha }, interval, features: { trend } }: FitSettings,
-): { drift?: Drift; warnings: Warning[] } {
+const mostFeatures = 100;
+
+/** How the hazard has moved with the calendar, and what that means for the promise. `cases` have their features. */
+export async function calendarFindings(
+  checked: CheckedRows,
+  dataset: Dataset,
+  cases: CaseData,
+  { thresholds, trend }: Pick<Fitted, "thresholds" | "trend">,
+  { promise, interval }: FitSettings,
+): Promise<CalendarFindings> {
+  const { blueprint, origins, table } = dataset;
   const { unit } = blueprint;
-  const year = byPeriod && yearLength(unit, byPeriod.starts[0]);
-  if (!byPeriod || !year || !origins) return { warnings: [] };
-  const { starts, ends } = byPeriod;
-  // Beside each row's held-out risk, so that a change in who the cases are is no drift.
-  const features = featureMatrix(
-    Array.from(cases, (i, row) => [
-      origins[all.rows[i]] / year,
-      Math.log(1e-6 - Math.log1p(-Math.min(risks[row], 1 - 1e-6))),
-    ]),
-  );
-  // On the clock of age, or the young among late entrants would pass for a drift.
-  const { time, entry } = selectCases(all.data, cases);
-  const steady = hazardRatiosOf(
-    { ...weightedRows({ ...data, time, entry, features }), isRobust: true },
-    [{ column: "date" }, { column: "risk" }],
-    [],
-  ).find(({ column }) => column === "date");
-  if (!steady) return { warnings: [] };
-  const length = ends[1] - ends[0];
-  const periods = periodsOf(byPeriod).map(({ end, seen, expected, variance }) => ({
-    ...{
-      from: dateText(unit ? end - length : Number((end - length).toFixed(1)), unit),
-      year: inYears(end - length / 2, unit),
-    },
-    ...{ seen, expected, standardError: Math.sqrt(variance) },
-  }));
-  const drift = { ratio: steady.estimate, lower: steady.lower, upper: steady.upper, periods };
+  const dates = trend && selectColumns(cases.features, [cases.features.columns - 1]).values;
+  const givenFault = trend && dates && faultInDates(dates, cases.weights, Math.exp(trend.slope), trend.ahead);
+  const rows = gather(dataset.cases.rows, checked.cases);
+  const series =
+    origins &&
+    (await seriesOf(onAgeClock(checked, dataset, cases, rows, Boolean(trend)), gather(origins, rows), unit));
+  if (!series) return { betweenPeriods: 0, warnings: givenFault ? [trendDoubt(givenFault)] : [] };
 
-  const coverageIf = (ratio: number): number => Math.min(1 - alpha / 2, estimate) ** ratio;
-  const columns = [originColumnOf(blueprint) as string];
-  const warnings: Warning[] = [];
-  if (steady.p < 2 * trendLevel && !trend) {
-    const yearsOn = 1 + (ends[ends.length - 1] - dot(starts, data.weights) / sum(data.weights)) / year;
-    const ahead = steady.estimate ** yearsOn;
-    const seen = `The hazard drifts with the calendar: it ${changeWords(steady.estimate)} a year (95% limits of the ratio ${fixed(steady.lower, 2)} to ${fixed(steady.upper, 2)}).`;
-    const particulars = { columns, remedies: [{ trend: true }] };
-    if (coverageIf(interval ? Math.max(ahead, 1 / ahead) : ahead) < 1 - alpha) {
-      const harm = interval
-        ? "intervals would be misplaced"
-        : `bounds would hold for about ${percent(coverageIf(ahead), 0)}`;
-      warnings.push({
-        code: "calendar-drift",
-        ...particulars,
-        message: `${seen} If that goes on, then for cases that begin a year from now the ${harm}. To allow for it, give \`trend\`.`,
-      });
-    } else if (ahead < 0.8)
-      warnings.push({
-        code: "safe-drift",
-        ...particulars,
-        message: `${seen} That is the safe direction: new cases should last longer than their bounds say. For later ones, give \`trend\`.`,
-      });
-  }
-  const latest = periods[periods.length - 1];
-  const isRaised =
-    latest.seen - latest.expected > -normalQuantile(latestLevel) * latest.standardError &&
-    coverageIf(latest.seen / latest.expected) < 1 - alpha;
-  if (!isRaised || warnings.some(isDoubt)) return { drift, warnings };
-  const message = `The hazard has lately risen: since ${latest.from} there were ${fixed(latest.seen / latest.expected, 2)} times as many events as the curves expect. If that lasts, the bounds would hold for about ${percent(coverageIf(latest.seen / latest.expected), 0)}. To learn from that period alone, give \`entry\` ${latest.from}, and keep the rows that were still running then.`;
-  return { drift, warnings: [{ code: "calendar-drift", columns, message }] };
+  const { byPeriod, dispersion, first, tick, steady } = series;
+  const dateOf = (at: number): number => (first + at) * tick;
+  const dateAt = (at: number): string => dateText(unit ? dateOf(at) : Number(dateOf(at).toFixed(2)), unit);
+  const diagnosis = diagnosisOf(series);
+  const years = gather(origins, dataset.cases.rows).map(
+    (origin) => origin / (yearLength(unit, origins[0]) as number),
+  );
+  const isOffLine =
+    !isStraight(series) ||
+    diagnosis.kind === "missing-early" ||
+    (diagnosis.kind === "late-reporting" && diagnosis.share >= 0.02);
+  const warnings = calendarWarnings(diagnosis, {
+    series,
+    blueprint,
+    table,
+    alpha: promise.alpha,
+    isInterval: Boolean(interval),
+    coverage: thresholds[0].estimate,
+    hasTrend: Boolean(trend),
+    trendFault:
+      (trend ? givenFault : faultInDates(years, cases.weights, steady.estimate, 1)) ??
+      (isOffLine ? "the periods do not lie on a line" : undefined),
+    dateAt,
+    hasCasesFrom: (at) =>
+      casesIn(
+        dataset,
+        lastRowsOf(dataset).filter((row) => origins[row] >= dateOf(at)),
+      ) >=
+      5 * rowsNeeded(promise),
+  });
+  // The series has weights with a mean of 1.
+  const scale = sum(checked.data.weights) / checked.cases.length;
+  const periods = periodsOf(byPeriod, dispersion).map(({ from, to, seen, expected }) => ({
+    from: dateAt(from),
+    year: inYears(dateOf((from + to) / 2), unit),
+    seen: scale * seen,
+    expected: scale * expected,
+    standardError: scale * Math.sqrt(dispersion * expected),
+  }));
+  const line = series.shapes.find(({ kind }) => kind === "line") as Shape;
+  return {
+    drift: {
+      ratio: steady.estimate,
+      lower: steady.lower,
+      upper: steady.upper,
+      periods,
+      shape: diagnosis.kind,
+    },
+    season: series.season,
+    betweenPeriods: shockVariance(
+      periodsOf(trend ? underShape(byPeriod, line) : byPeriod, dispersion),
+      series,
+    ),
+    warnings,
+  };
+}
+
+/** The checked rows as they were recorded, with whatever says how much at risk each is. */
+function onAgeClock(
+  checked: CheckedRows,
+  { data }: Dataset,
+  cases: CaseData,
+  rows: Int32Array,
+  hasTrend: boolean,
+): CaseData {
+  const { weights, counts } = checked.data;
+  const columns = [...range(cases.features.columns - Number(hasTrend))];
+  // A held-out risk goes by the entry and any trend too, and so would take up some of the calendar.
+  const features =
+    (data.entry || hasTrend) && columns.length <= mostFeatures
+      ? selectColumns(selectFeatureRows(cases.features, checked.cases), columns)
+      : featureMatrix(
+          Array.from(checked.risks, (risk) => [Math.log(1e-6 - Math.log1p(-Math.min(risk, 1 - 1e-6)))]),
+        );
+  return { ...selectCases(data, rows), weights, counts, features };
+}
+
+/** Shocks that hit all cases at once. Noise alone would widen every forecast, so they count only if they are clear. */
+function shockVariance(periods: readonly Period[], { dispersion }: Series): number {
+  const statistic = sum(periods.map(({ seen, expected }) => (seen - expected) ** 2 / expected / dispersion));
+  if (periods.length < 3 || chiSquareTail(statistic, periods.length - 1) > 0.02) return 0;
+  return Math.max(
+    0,
+    sum(periods.map(({ seen, expected }) => (seen - expected) ** 2 - dispersion * expected)) /
+      sum(periods.map(({ expected }) => expected ** 2)),
+  );
 }

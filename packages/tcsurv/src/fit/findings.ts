@@ -1,13 +1,14 @@
-import { maxTauOf, Predictor } from "@tcsurv/calibration/internal";
+import { maxTauOf, Predictor, SeasonAhead } from "@tcsurv/calibration/internal";
+import { gather } from "@tcsurv/core/numerics";
 import { type CaseData, once, onEntryClock, withDismissed } from "@tcsurv/core/support";
-import { caseCount, type Dataset, entryDatesOf, spellingsOf } from "@tcsurv/dataset/internal";
+import { caseCount, type Dataset, entryDatesOf, placeInYear, spellingsOf } from "@tcsurv/dataset/internal";
 import type { Fitted } from "@tcsurv/pipeline/internal";
 import { effectsOf } from "../explain/effects.ts";
 import { groupsIn } from "../state/grouping.ts";
 import type { FitRecord, ModelState, PredictingState } from "../state/state.ts";
 import { type SampleBounds, type SampleCases, sampleCases, summariseBounds, zeroWarnings } from "./bounds.ts";
 import { readChecked } from "./checked-rows.ts";
-import { driftOf } from "./drift.ts";
+import { calendarFindings } from "./drift.ts";
 import { experienceOf } from "./experience.ts";
 import { groupWarnings, observedIn, summariseGroups } from "./groups.ts";
 import { horizonWarnings } from "./horizon.ts";
@@ -25,11 +26,11 @@ export async function findingsOf(
   model: PredictingState,
   dataset: Dataset,
   data: CaseData,
-  { thresholds, table, checked, heldOut }: Fitted,
+  { thresholds, table, checked, heldOut, trend }: Fitted,
   settings: FitSettings,
   doubted: readonly string[],
   known: Omit<FitRecord, keyof Described | "promise" | "method" | "calibrationRows" | "coverage">,
-): Promise<Pick<ModelState, "record" | "experience" | "warnings">> {
+): Promise<Pick<ModelState, "record" | "experience" | "season" | "warnings">> {
   const { grouping, encoding, entries, curves } = model;
   const { promise, interval } = settings;
   const [{ tau, estimate, plugIn, limit, censoringFloor, warnings: overall }] = thresholds;
@@ -48,8 +49,22 @@ export async function findingsOf(
   );
   // A history's rows overlap, so their incidence is that from the start of each.
   const incidence = data.competed && incidenceOf(dataset.subjects ? onEntryClock(data) : data);
-  const reading = await readChecked(checked, thresholds[0], interval, entryDatesOf(dataset));
-  const { drift, warnings: ofDrift } = driftOf(reading, dataset, thresholds[0], settings);
+  const reading = await readChecked(checked, thresholds[0], interval);
+  const {
+    drift,
+    season,
+    betweenPeriods,
+    warnings: ofDrift,
+  } = await calendarFindings(reading, dataset, data, { thresholds, trend }, settings);
+  const entryDates = season && (entryDatesOf(dataset) as Float64Array);
+  const seasonal =
+    entryDates &&
+    (await readChecked(
+      checked,
+      thresholds[0],
+      interval,
+      (i) => new SeasonAhead(season, placeInYear(entryDates[i], dataset.blueprint.unit)),
+    ));
   const { sample, record } = describer(model, cases, { thresholds, table }, names, {
     ...known,
     observed: observedIn(dataset, grouping, names),
@@ -77,7 +92,14 @@ export async function findingsOf(
   ];
   return {
     record,
-    experience: experienceOf(reading),
+    // A trend's error moves every running case's hazard at once, as a shock does, though by less than a new case's.
+    experience: experienceOf(
+      reading,
+      seasonal,
+      data.entry && gather(data.entry, reading.cases),
+      betweenPeriods + ((trend?.error ?? 0) / 2) ** 2,
+    ),
+    season,
     warnings: withDismissed(warnings, dataset.blueprint.roles.dismiss),
   };
 }

@@ -1,12 +1,13 @@
 import type { Executor, Warning } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
-import { isDoubt, refuseDoubts, withEntryFeature } from "@tcsurv/core/support";
+import { isDoubt, refuseDoubts, withDismissed, withEntryFeature } from "@tcsurv/core/support";
 import type { AllEnded } from "@tcsurv/dataset";
 import {
   addFeatures,
   caseCount,
   decimalMarkIn,
   eventsIn,
+  isValue,
   ownWordsOf,
   readBack,
   readDataset,
@@ -16,6 +17,7 @@ import { fitCases, splitFor } from "@tcsurv/pipeline/internal";
 import type { HeldOut } from "@tcsurv/stacking/internal";
 import type { Rows } from "@tcsurv/table";
 import { type TcsurvModel, tcsurvModel } from "../model/model.ts";
+import { fingerprintOf } from "../state/fingerprint.ts";
 import { profileFeatures } from "../state/profile.ts";
 import { findingsOf } from "./findings.ts";
 import { heldOutScores } from "./held-out-scores.ts";
@@ -50,7 +52,7 @@ export async function fitWith(
   const eventWarnings = checkEvents(dataset, training);
 
   const data = { ...encoded.data, counts: cases.counts };
-  const { groups, missing } = blueprint.roles;
+  const { groups, missing, entry } = blueprint.roles;
   const column = groups === undefined ? undefined : table.column(groups);
   const labels = column && readGroups(column);
   const pipeline = {
@@ -59,6 +61,7 @@ export async function fitWith(
     split,
     groups: labels && Array.from(cases.rows, (row) => labels[row]),
     histories: dataset.subjects !== undefined,
+    hasOneEntryDate: entry !== undefined && blueprint.calendar !== undefined && isValue(table, entry),
     // It comes last.
     trend: settings.features.trend ? data.features.columns - 1 : undefined,
   };
@@ -75,7 +78,7 @@ export async function fitWith(
     },
   );
   const { fitted, scores } = result;
-  const { curves, thresholds, entries, grouping, slope } = fitted;
+  const { curves, thresholds, entries, grouping, trend } = fitted;
   const model = {
     encoding,
     curves,
@@ -87,6 +90,8 @@ export async function fitWith(
       ...blueprint,
       decimal: decimalMarkIn(table, [...dataset.used, ...encoding.map(({ name }) => name)]),
     },
+    fitDate: dataset.date,
+    fingerprint: fingerprintOf(dataset, data),
     takesSurvived: true,
     reenters: blueprint.roles.entry !== undefined && !dataset.subjects,
     checkGap: blueprint.checkGap,
@@ -98,26 +103,36 @@ export async function fitWith(
     isProfileWeighted: blueprint.roles.weights !== undefined,
   };
   const doubted = encoded.warnings.filter(isDoubt).flatMap(({ columns = [] }) => columns);
-  const { record, experience, warnings } = await findingsOf(model, dataset, data, fitted, settings, doubted, {
-    reading: readBack(dataset.study),
-    outcome: blueprint.roles,
-    ...words,
-    seed: stacking.seed,
-    rows: caseCount(cases),
-    ...eventsIn(dataset),
-    trainingRows: caseCount(cases, fitted.heldOut?.training ?? training),
-    leftOut,
-    ...(slope !== undefined && {
-      trend: { column: encoding[encoding.length - 1].name, ratio: Math.exp(slope) },
-    }),
-    ...(scores && { scores }),
-  });
-  if (strict) refuseDoubts(warnings);
+  const { record, experience, season, warnings } = await findingsOf(
+    model,
+    dataset,
+    data,
+    fitted,
+    settings,
+    doubted,
+    {
+      reading: readBack(dataset.study),
+      outcome: blueprint.roles,
+      ...words,
+      seed: stacking.seed,
+      rows: caseCount(cases),
+      ...eventsIn(dataset),
+      trainingRows: caseCount(cases, fitted.heldOut?.training ?? training),
+      leftOut,
+      ...(trend && {
+        trend: { column: encoding[encoding.length - 1].name, ratio: Math.exp(trend.slope) },
+      }),
+      ...(scores && { scores }),
+    },
+  );
+  const ofLearners = withDismissed(fitted.warnings, blueprint.roles.dismiss);
+  if (strict) refuseDoubts([...warnings, ...ofLearners]);
   if (fitted.heldOut) await onHeldOut?.(fitted.heldOut, curves.times);
   return tcsurvModel({
     ...model,
     record,
     experience,
-    warnings: [encoded.warnings, warnings, eventWarnings, fitted.warnings, threadWarnings].flat(),
+    season,
+    warnings: [encoded.warnings, warnings, eventWarnings, ofLearners, threadWarnings].flat(),
   });
 }

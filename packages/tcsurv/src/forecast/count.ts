@@ -1,34 +1,42 @@
 import { sum } from "@tcsurv/core/numerics";
-import { betaQuantile, firstAtOrBelow, withoutNoise } from "@tcsurv/core/support";
+import { betaQuantile, withoutNoise } from "@tcsurv/core/support";
 import type { ForecastTotal } from "@tcsurv/report";
 import type { Experience } from "../state/state.ts";
 import type { CaseOutlook } from "./hazards.ts";
 
-/** The number of events among some running cases within each horizon, as their chances are added. */
+/** The number of events among some running cases within each period, as their chances are added. */
 export class EventCount {
   cases = 0;
+  private weight = 0;
   private readonly expected: Float64Array;
   private readonly carried: Float64Array;
+  private readonly shapeSlopes: Float64Array;
   /** The variance if the curves were right, and the same for very small chances. */
   private readonly noise: Float64Array;
   private readonly squares: Float64Array;
   private readonly slopes: Float64Array;
-  /** By cluster, its slope for each horizon; and the sum of the squares of its cases'. */
+  /** By cluster, its slope for each period; and the sum of the squares of its cases'. */
   private readonly clusters = new Map<number, Float64Array>();
   private readonly ownSquares: Float64Array;
   private readonly experience: Experience;
 
-  constructor(horizons: number, experience: Experience) {
-    [this.expected, this.carried, this.noise, this.squares, this.ownSquares] = [0, 1, 2, 3, 4].map(
-      () => new Float64Array(horizons),
-    );
-    this.slopes = new Float64Array(horizons * experience.bands.length);
+  constructor(periods: number, experience: Experience) {
+    [this.expected, this.carried, this.noise, this.squares, this.ownSquares, this.shapeSlopes] = [
+      0, 1, 2, 3, 4, 5,
+    ].map(() => new Float64Array(periods));
+    this.slopes = new Float64Array(periods * experience.bands.length);
     this.experience = experience;
   }
 
-  add({ chances, carried, slopes }: CaseOutlook, weight: number, count: number, cluster?: number): void {
+  add(
+    { chances, carried, shapeSlopes, slopes }: CaseOutlook,
+    weight: number,
+    count: number,
+    cluster?: number,
+  ): void {
     const bands = slopes.length / chances.length;
     this.cases += count;
+    this.weight += count * weight;
     if (cluster !== undefined && !this.clusters.has(cluster))
       this.clusters.set(
         cluster,
@@ -38,6 +46,7 @@ export class EventCount {
     for (let h = 0; h < chances.length; h++) {
       this.expected[h] += count * weight * chances[h];
       this.carried[h] += count * weight * carried[h];
+      this.shapeSlopes[h] += count * weight * shapeSlopes[h];
       this.squares[h] += count * weight ** 2 * chances[h];
       this.noise[h] += count * weight ** 2 * chances[h] * (1 - chances[h]);
       let slope = 0;
@@ -57,22 +66,27 @@ export class EventCount {
     alpha: number,
     ownVariance = 0,
   ): Pick<ForecastTotal, "expected" | "lower" | "upper" | "extrapolated"> {
-    const { bands, betweenClusters, betweenPeriods } = this.experience;
+    const { bands, tail, betweenClusters, betweenPeriods } = this.experience;
     const slopes = this.slopes.subarray(h * bands.length, (h + 1) * bands.length);
     const withinClusters =
       sum(Array.from(this.clusters.values(), (shared) => shared[h] ** 2)) - this.ownSquares[h];
-    const variance =
+    const known =
       this.noise[h] +
       sum(bands.map(({ variance }, band) => variance * slopes[band] ** 2)) +
       (betweenPeriods + ownVariance) * sum(slopes) ** 2 +
-      betweenClusters * Math.max(0, withinClusters) +
-      carriedVariance * this.carried[h] ** 2;
+      betweenClusters * Math.max(0, withinClusters);
     const expected = this.expected[h];
     if (!(expected > 0)) return { expected: 0, lower: 0, upper: 0, extrapolated: 0 };
+    const beyond =
+      (tail?.variance ?? 0) * this.shapeSlopes[h] ** 2 +
+      ((tail ? carriedError.withShape : carriedError.flat) * this.carried[h]) ** 2;
+    const { mean, variance } = tail
+      ? underHazardError(expected, this.weight, beyond / sum(slopes) ** 2 || 0)
+      : { mean: expected, variance: beyond };
     // With weights, one event counts for about this many.
     const unit = this.squares[h] / expected;
     const [lower, upper] = [alpha / 2, 1 - alpha / 2].map((share) =>
-      withoutNoise(unit * countQuantile(share, expected / unit, variance / unit ** 2)),
+      withoutNoise(unit * countQuantile(share, mean / unit, (known + variance) / unit ** 2)),
     );
     return {
       expected,
@@ -83,8 +97,25 @@ export class EventCount {
   }
 }
 
-/** A hazard that is carried past the data is taken to be right to about a quarter. */
-const carriedVariance = 0.25 ** 2;
+/** How far off a hazard that is carried past the data may be, for all that its estimates know. */
+const carriedError = { flat: 0.25, withShape: 0.1 };
+
+/** A five-point Gauss–Hermite rule. */
+const nodes = [-2.856_97, -1.355_626, 0, 1.355_626, 2.856_97];
+const nodeWeights = [0.011_257_4, 0.222_075_9, 0.533_333_4, 0.222_075_9, 0.011_257_4];
+
+/** The mean and variance of a count among `cases`, if the logarithm of their hazard has this variance. A large one skews it. */
+function underHazardError(
+  expected: number,
+  cases: number,
+  error: number,
+): { mean: number; variance: number } {
+  const counts = nodes.map(
+    (node) => cases * (1 - Math.max(0, 1 - expected / cases) ** Math.exp(node * Math.sqrt(error))),
+  );
+  const mean = sum(counts.map((count, k) => nodeWeights[k] * count));
+  return { mean, variance: sum(counts.map((count, k) => nodeWeights[k] * (count - mean) ** 2)) };
+}
 
 /** Of the negative binomial with this mean and variance, or of the binomial if the variance is the smaller. */
 export function countQuantile(share: number, mean: number, variance: number): number {
@@ -95,9 +126,13 @@ export function countQuantile(share: number, mean: number, variance: number): nu
       ? betaQuantile(1 - share, count + 1, size) < mean / (size + mean)
       : count < size && betaQuantile(1 - share, count + 1, size - count) < mean / size;
   const spread = Math.sqrt(variance);
-  const least = Math.max(0, Math.floor(mean - 10 * spread));
-  return (
-    least +
-    firstAtOrBelow((k) => Number(isBelow(least + k)), Math.min(2 ** 30, Math.ceil(40 * spread + 10)), 0)
-  );
+  let low = Math.max(0, Math.floor(mean - 10 * spread));
+  let high = Math.ceil(mean + 30 * spread + 10);
+  // Counts can pass what a 32-bit search holds, and even what a double tells apart.
+  while (high - low > 1e-15 * high) {
+    const middle = Math.floor((low + high) / 2);
+    if (isBelow(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return high;
 }

@@ -4,10 +4,16 @@ import { eventCount } from "@tcsurv/core/data";
 import { range, sum } from "@tcsurv/core/numerics";
 import { listed, quoted, selectCases, subsample } from "@tcsurv/core/support";
 import { encode } from "@tcsurv/dataset";
-import type { divisionOf, StudyData } from "@tcsurv/dataset/internal";
+import type { StudyData } from "@tcsurv/dataset/internal";
 import { atOwnTimes } from "@tcsurv/metrics/internal";
 import { withDateOrder } from "../state/later-file.ts";
 import type { ModelState } from "../state/state.ts";
+
+/** The names of some groups, and the index of each row's, or −1 for none. */
+export interface Division {
+  readonly names: readonly string[];
+  readonly groups: Int32Array;
+}
 
 const mostRows = 20_000;
 
@@ -18,7 +24,7 @@ const mostRows = 20_000;
 export function groupVariances(
   state: ModelState,
   past: StudyData | undefined,
-  { names, groups }: ReturnType<typeof divisionOf>,
+  { names, groups }: Division,
   shares: readonly number[],
 ): { variances: number[]; warnings: Warning[] } {
   const fitted = state.record().events;

@@ -4,15 +4,17 @@ import { sliceFeatures } from "@tcsurv/core/data";
 import { countAtMost, sum } from "@tcsurv/core/numerics";
 import { curvesOf } from "@tcsurv/core/support";
 import type { Experience } from "../state/state.ts";
+import { powerGain } from "./power-law.ts";
 
-/** One case's chance of the event within each horizon. The arrays are overwritten for each case. */
+/** One case's chance of the event within each period. The arrays are overwritten for each case. */
 export interface CaseOutlook {
   readonly chances: Float64Array;
-  /** By horizon and band of age: how much that chance gains with the logarithm of the band's hazard. */
+  /** By period and band of age: how much that chance gains with the logarithm of the band's hazard. */
   readonly slopes: Float64Array;
-  /** By horizon: the part of the chance that lies beyond the last band. */
+  /** By period: the part of the chance that lies beyond the last band, and how much it gains with the shape there. */
   readonly carried: Float64Array;
-  /** By horizon: the hazard that it has gathered, and its chance of no event of any kind. */
+  readonly shapeSlopes: Float64Array;
+  /** By period: the hazard that it has gathered, and its chance of no event of any kind. */
   readonly hazards: Float64Array;
   readonly eventFree: Float64Array;
 }
@@ -21,68 +23,94 @@ export interface CaseOutlook {
 export interface AgedCases {
   readonly features: Features;
   readonly ages: Float64Array;
+  /** How old each was when its curves' clock read 0. */
+  readonly entries?: Float64Array;
+  /** How much longer each can run at the most. */
+  readonly limits?: Float64Array;
+  /** The mean factor by which the season moves a case's hazard, between two times from now. */
+  seasonOf?(row: number, from: number, to: number): number;
 }
 
 const ownTimesInBlock = 512;
 
-/** `horizons` rise. Beyond the last band the curves rest on too few rows, so its mean hazard is carried on. */
+/** `periods` rise. Beyond the last band the curves rest on too few rows, so their hazard is carried on by its `tail`. */
 export function visitChances(
   curves: GridCurves,
-  bands: Experience["bands"],
-  { features, ages }: AgedCases,
-  horizons: Float64Array,
+  { bands, tail }: Pick<Experience, "bands" | "tail">,
+  { features, ages, entries, limits, seasonOf }: AgedCases,
+  periods: Float64Array,
   visit: (row: number, outlook: CaseOutlook) => void,
 ): void {
   const ends = Float64Array.from(bands, ({ end }) => end);
-  const [last, points] = [ends.length - 1, Float64Array.of(0, ...horizons)];
+  const last = ends.length - 1;
+  const points = Float64Array.of(0, ...periods);
+  const pointsOf = (row: number): Float64Array =>
+    limits ? points.map((point) => Math.min(point, limits[row])) : points;
   const outlook = {
-    chances: horizons.slice(),
-    carried: horizons.slice(),
-    hazards: horizons.slice(),
-    eventFree: horizons.slice(),
-    slopes: new Float64Array(horizons.length * ends.length),
+    chances: periods.slice(),
+    carried: periods.slice(),
+    shapeSlopes: periods.slice(),
+    hazards: periods.slice(),
+    eventFree: periods.slice(),
+    slopes: new Float64Array(periods.length * ends.length),
   };
+  const ratios = Float64Array.from(bands, ({ ratio }) => ratio);
   const blockRows = Math.max(8, Math.floor(ownTimesInBlock / points.length));
-  const [gathered, own] = [ends.slice(), ends.slice()];
+  const gathered = ends.slice();
+  const own = ends.slice();
   for (let start = 0; start < features.rows; start += blockRows) {
     const block = sliceFeatures(features, start, blockRows);
     const times = new Float64Array(ends.length + block.rows * points.length);
     times.set(ends);
     for (let i = 0, at = ends.length; i < block.rows; i++)
-      for (const point of points) times[at++] = Math.max(0, Math.min(ends[last], ages[start + i] + point));
-    const [event, others] = [curves.survival, curves.competing?.curve].map(
-      (model) => model && curvesOf(model, block, times),
-    );
+      for (const point of pointsOf(start + i))
+        times[at++] = Math.max(0, Math.min(ends[last], ages[start + i] + point));
+    const event = curvesOf(curves.survival, block, times);
+    const others = curves.competing && curvesOf(curves.competing.curve, block, times);
     for (let i = 0; i < block.rows; i++) {
-      const age = ages[start + i];
-      const [ofEvent, ofOthers] = [event, others].map(
-        (source) => source && hazardReader(source(i), ends, ends.length + i * points.length, age, points),
-      );
-      let [running, chance, carried] = [1, 0, 0];
+      const row = start + i;
+      const ahead = pointsOf(row);
+      const place = {
+        ends,
+        first: ends.length + i * points.length,
+        age: ages[row],
+        entry: (entries?.[row] ?? 0) + (tail?.offset ?? 0),
+        ahead,
+      };
+      const ofEvent = hazardReader(event(i), place, ratios, tail);
+      const ofOthers = others && hazardReader(others(i), place);
+      let running = 1;
+      let chance = 0;
+      let carried = 0;
+      let byShape = 0;
       gathered.fill(0);
-      for (let h = 0; h < horizons.length; h++) {
-        const rival = ofOthers ? ofOthers(h, own) + sum(own) : 0;
-        const beyond = (ofEvent as HazardReader)(h, own) * bands[last].ratio;
-        for (let band = 0; band <= last; band++) own[band] *= bands[band].ratio;
-        own[last] += beyond;
-        const hazard = sum(own);
+      for (let h = 0; h < periods.length; h++) {
+        ofOthers?.(h, own);
+        const rival = ofOthers ? sum(own) : 0;
+        const { beyond, shapeSlope } = ofEvent(h, own);
+        const season = seasonOf?.(row, ahead[h], ahead[h + 1]) ?? 1;
+        const hazard = season * sum(own);
         const steps =
-          others &&
-          countAtMost(curves.times, age + points[h + 1]) - countAtMost(curves.times, age + points[h]);
-        const perHazard =
-          hazard > 0 ? (running * chanceOfFirst(hazard, rival, beyond > 0 ? 0 : (steps ?? 0))) / hazard : 0;
+          others && beyond === 0
+            ? countAtMost(curves.times, ages[row] + ahead[h + 1]) -
+              countAtMost(curves.times, ages[row] + ahead[h])
+            : 0;
+        const gain = hazard > 0 ? running * chanceOfFirst(hazard, rival, steps) : 0;
+        const perHazard = hazard > 0 ? (season * gain) / hazard : 0;
         running *= Math.exp(-hazard - rival);
         outlook.hazards[h] = (outlook.hazards[h - 1] ?? 0) + hazard;
         outlook.eventFree[h] = running;
-        outlook.chances[h] = chance += perHazard * hazard;
+        outlook.chances[h] = chance += gain;
         outlook.carried[h] = carried += perHazard * beyond;
+        byShape += perHazard * shapeSlope;
         for (let band = 0; band <= last; band++) gathered[band] += perHazard * own[band];
         // Exact without competing events: (1 − p) Λ, shared among the bands.
         const damping = chance > 0 && chance < 1 ? (-(1 - chance) * Math.log1p(-chance)) / chance : 0;
+        outlook.shapeSlopes[h] = damping * byShape;
         for (let band = 0; band <= last; band++)
           outlook.slopes[h * ends.length + band] = damping * gathered[band];
       }
-      visit(start + i, outlook);
+      visit(row, outlook);
     }
   }
 }
@@ -96,33 +124,61 @@ function chanceOfFirst(hazard: number, rival: number, steps: number): number {
   return share * -Math.expm1(-hazard - rival);
 }
 
-/** Writes the hazard that the case gathers in each band between two neighbouring points, and returns what it gathers beyond them. */
-type HazardReader = (from: number, byBand: Float64Array) => number;
+/** The curve's first steps are the `ends` of the bands, and those from `first` on are the case's `age` plus each time `ahead`. */
+interface Place {
+  readonly ends: Float64Array;
+  readonly first: number;
+  readonly age: number;
+  readonly entry: number;
+  readonly ahead: Float64Array;
+}
 
-/** The curve's first steps are the `ends` of the bands, and those from `first` on are the case's `age` plus each of the `points`. */
+const within = { beyond: 0, shapeSlope: 0 };
+
+/**
+ * Gives a reader of the periods in turn. It writes the hazard that each band accounts for in one, and returns how much of
+ * that lies beyond them all. Without a `tail`, the last band's mean hazard is carried on.
+ */
 function hazardReader(
   curve: (step: number) => number,
-  ends: Float64Array,
-  first: number,
-  age: number,
-  points: Float64Array,
-): HazardReader {
-  const cumulative = (step: number): number => -Math.log(Math.max(1e-300, curve(step)));
+  { ends, first, age, entry, ahead }: Place,
+  ratios?: Float64Array,
+  tail?: Experience["tail"],
+): (period: number, byBand: Float64Array) => typeof within {
+  const cumulative = (step: number): number => (step < 0 ? 0 : -Math.log(Math.max(1e-300, curve(step))));
   const last = ends.length - 1;
   let reached = age < 0 ? 0 : cumulative(first);
-  return (from, byBand) => {
-    const [start, stop] = [age + points[from], age + points[from + 1]];
+  return (period, byBand) => {
+    const start = age + ahead[period];
+    const stop = age + ahead[period + 1];
     byBand.fill(0);
-    if (stop < 0) return 0;
+    if (stop < 0) return within;
     for (let band = Math.min(last, countAtMost(ends, start)); band <= last; band++) {
-      const next = cumulative(stop < ends[band] ? first + from + 1 : band);
-      byBand[band] = Math.max(0, next - reached);
+      const next = cumulative(stop < ends[band] ? first + period + 1 : band);
+      byBand[band] = Math.max(0, next - reached) * (ratios?.[band] ?? 1);
       reached = next;
-      if (stop <= ends[band]) break;
+      if (stop <= ends[band]) return within;
     }
-    if (stop <= ends[last]) return 0;
-    const rate =
-      (reached - (last > 0 ? cumulative(last - 1) : 0)) / (ends[last] - (ends[last - 1] ?? 0) || 1);
-    return rate * (stop - Math.max(start, ends[last]));
+    const from = Math.max(start, ends[last]);
+    const end = entry + ends[last];
+    const shareAt = (shape: number): number =>
+      tail
+        ? powerGain(shape, entry + from, entry + stop, end) /
+          powerGain(shape, entry + ends[tail.band - 1], end, end)
+        : (stop - from) / (ends[last] - (ends[last - 1] ?? 0) || 1);
+    const share = Math.min(1e6, shareAt(tail?.shape ?? 1));
+    let beyond = 0;
+    for (let band = tail?.band ?? last; band <= last; band++) {
+      const some = share * Math.max(0, cumulative(band) - cumulative(band - 1)) * (ratios?.[band] ?? 1);
+      byBand[band] += some;
+      beyond += some;
+    }
+    return {
+      beyond,
+      shapeSlope:
+        tail && beyond > 0
+          ? (beyond * Math.log(shareAt(tail.shape + 1e-4) / shareAt(tail.shape))) / 1e-4 || 0
+          : 0,
+    };
   };
 }

@@ -1,28 +1,34 @@
-import { Predictor } from "@tcsurv/calibration/internal";
+import { Predictor, type SeasonAhead } from "@tcsurv/calibration/internal";
 import { gather } from "@tcsurv/core/numerics";
 import { quantile } from "@tcsurv/core/support";
 import { readCases } from "../state/cases.ts";
 import type { Experience, ModelState } from "../state/state.ts";
-import { type CaseOutlook, visitChances } from "./hazards.ts";
-import type { RunningCases } from "./running.ts";
+import { type AgedCases, type CaseOutlook, visitChances } from "./hazards.ts";
+import { type RunningCases, readingOf } from "./running.ts";
 
-/** Each running case's chances within the rising `horizons`. */
+/** Each running case's chances within the rising `periods`. Gives the season that lies ahead of them, if it is known. */
 export function visitOutlooks(
   state: ModelState,
-  { study, rows, ages }: RunningCases,
-  horizons: Float64Array,
+  running: RunningCases,
+  periods: Float64Array,
   visit: (place: number, outlook: CaseOutlook) => void,
-): void {
-  const { table, data, subjects, blueprint } = study;
-  const cases = readCases(state, table.select(rows), { survived: ages, dateOrder: blueprint.dateOrder });
+): SeasonAhead | undefined {
+  const { study, rows, ages } = running;
+  const { data, subjects, blueprint } = study;
+  const cases = readCases(state, study.table.select(rows), readingOf(running));
   // A history's features are as old as its latest row.
   const entry = subjects && data.entry ? gather(data.entry, rows) : cases.entry;
   const predictor = new Predictor(state);
-  const aged = {
+  const { horizon } = blueprint.roles;
+  const aged: AgedCases = {
     features: predictor.inputsOf({ features: cases.features, entry }),
     ages: ages.map((age, i) => predictor.onCurves(age, entry?.[i])),
+    entries: entry,
+    limits: horizon === undefined ? undefined : ages.map((age) => Math.max(0, horizon - age)),
+    seasonOf: cases.placeInYear && ((i, from, to) => predictor.seasonAhead(cases, i)?.factor(from, to) ?? 1),
   };
-  visitChances(state.curves, experienceIn(state).bands, aged, horizons, visit);
+  visitChances(state.curves, experienceIn(state), aged, periods, visit);
+  return rows.length > 0 ? predictor.seasonAhead(cases, 0) : undefined;
 }
 
 /** For a model that was saved without any: its curves as they are, with the error that its events allow. */

@@ -24,6 +24,8 @@ const envelope = v.object({
 });
 
 const share = v.pipe(fields.nonNegative, v.ltValue(1));
+const yearly = v.pipe(v.array(fields.nonNegative), v.minLength(12));
+const sketch = v.object({ hashes: fields.numbers, unique: fields.nonNegative });
 const texts = v.array(fields.text);
 
 const stateSchema = v.object({
@@ -56,10 +58,21 @@ const stateSchema = v.object({
         v.array(v.object({ end: fields.nonNegative, ratio: fields.positive, variance: fields.nonNegative })),
         v.nonEmpty(),
       ),
+      tail: v.optional(
+        v.object({
+          band: fields.integer(1),
+          shape: fields.finite,
+          offset: fields.nonNegative,
+          variance: fields.nonNegative,
+        }),
+      ),
       betweenClusters: fields.nonNegative,
       betweenPeriods: fields.nonNegative,
     }),
   ),
+  season: v.optional(v.object({ step: fields.positive, factors: yearly, events: yearly })),
+  fitDate: v.optional(fields.finite),
+  fingerprint: v.optional(v.object({ byFeatures: sketch, byDates: v.optional(sketch) })),
   decimal: v.optional(fields.oneOf(".", ",")),
   checkGap: v.optional(fields.positive),
   isReadAsFound: v.optional(fields.flag),
@@ -114,6 +127,9 @@ function fromSaved(json: unknown, options: LoadOptions): ModelState {
     isProfileWeighted,
     grouping,
     experience: state.experience,
+    season: state.season,
+    fitDate: state.fitDate,
+    fingerprint: state.fingerprint,
     blueprint,
     checkGap: state.checkGap,
     isReadAsFound: state.isReadAsFound,
@@ -152,6 +168,10 @@ function fromSaved(json: unknown, options: LoadOptions): ModelState {
   checkSaved(
     requires.every((name) => abilitiesOf(model).includes(name)),
     "it lacks a part that it says it needs",
+  );
+  checkSaved(
+    (state.experience?.tail?.band ?? 0) < (state.experience?.bands.length ?? 1),
+    "its tail begins after its last band",
   );
   checkSaved(
     !grouping || grouping.largest < grouping.levels.length,

@@ -1,4 +1,4 @@
-import { kindOf, type Threshold } from "@tcsurv/calibration/internal";
+import { kindOf, type Season, type Threshold } from "@tcsurv/calibration/internal";
 import type { ModelJson } from "@tcsurv/core";
 import type { FitSummary } from "@tcsurv/report";
 import type { Encoding } from "@tcsurv/table";
@@ -38,18 +38,30 @@ export interface SavedState {
   readonly checkGap?: number;
   readonly isReadAsFound?: boolean;
   readonly experience?: Experience;
+  readonly season?: Season;
+  readonly fitDate?: number;
+  readonly fingerprint?: ModelState["fingerprint"];
   readonly competing?: { readonly curve: ModelJson; readonly times: readonly number[] };
 }
 
 /** The names that `requires` can hold. */
-export const abilities: readonly string[] = ["entry", "groups", "interval", "competing", "checks", "trend"];
+export const abilities: readonly string[] = [
+  "entry",
+  "groups",
+  "interval",
+  "competing",
+  "checks",
+  "trend",
+  "season",
+];
 
-export function abilitiesOf({ entries, grouping, curves, checkGap, record }: ModelState): string[] {
+export function abilitiesOf({ entries, grouping, curves, checkGap, season, record }: ModelState): string[] {
   return [
     ...(entries ? ["entry"] : []),
     ...(grouping ? ["groups"] : []),
     ...(checkGap ? ["checks"] : []),
     ...(record().trend ? ["trend"] : []),
+    ...(season ? ["season"] : []),
     ...kindOf(curves).definition.requires,
   ];
 }
@@ -73,6 +85,9 @@ export function toSaved(model: ModelState): SavedModel {
     ...(grouping && { grouping }),
     ...(blueprint.decimal && { decimal: blueprint.decimal }),
     ...(model.experience && { experience: model.experience }),
+    ...(model.fitDate !== undefined && { fitDate: model.fitDate }),
+    ...(model.fingerprint && { fingerprint: model.fingerprint }),
+    ...(model.season && { season: model.season }),
     ...(model.checkGap && { checkGap: model.checkGap }),
     ...(model.isReadAsFound && { isReadAsFound: true }),
     ...(model.takesSurvived && { clock: clockOf(model) }),

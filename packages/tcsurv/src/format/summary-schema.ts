@@ -50,6 +50,7 @@ export const summarySchema: v.GenericSchema<
       ratio: finite,
       lower: finite,
       upper: finite,
+      shape: optional(fields.oneOf("flat", "trend", "step", "turn", "late-reporting", "missing-early")),
       periods: array(
         object({ from: text, year: finite, seen: finite, expected: finite, standardError: finite }),
       ),

@@ -33,6 +33,8 @@ export interface Checker {
 export interface CheckedCases extends Pick<NewCases, "entry" | "groups"> {
   /** For cases that were bounded while running: how long each had lasted, on the curves' clock. */
   readonly lasted?: Float64Array;
+  /** The latest that each one's bound can be, as where a season moved it. */
+  readonly latest?: Float64Array;
   /** Whether to bound them again at a few landmarks. */
   readonly atLandmarks?: boolean;
 }
@@ -41,7 +43,7 @@ export interface CheckedCases extends Pick<NewCases, "entry" | "groups"> {
 export function checkerOf(
   model: ModelState,
   data: CaseData,
-  { entry, groups, lasted, atLandmarks }: CheckedCases,
+  { entry, groups, lasted, latest, atLandmarks }: CheckedCases,
   grid: Float64Array,
   ownCensoring: Curves,
 ): Checker {
@@ -86,6 +88,8 @@ export function checkerOf(
       for (const { step, evidence } of [start, ...landmarks.filter(({ members }) => members.has(row))]) {
         const { lower, upper } = rule(onModelGrid.given(step), standing);
         [ends.lower[0], ends.upper[0]] = [steps[lower] ?? noEnd, steps[upper] ?? noEnd];
+        if (latest && ends.lower[0] !== noEnd)
+          ends.lower[0] = Math.min(ends.lower[0], countBelow(grid, latest[row]));
         const known = evidence === atStart ? stepsLasted(grid, elapsed) - 1 : steps[step];
         influence.compute(observed.given(known), data.time[row], outcomeOf(data, row));
         evidence.set(row, grid, influence);

@@ -1,5 +1,5 @@
-import { range } from "@tcsurv/core/numerics";
-import { type CaseData, withoutNoise } from "@tcsurv/core/support";
+import { gather, range, sum } from "@tcsurv/core/numerics";
+import { type CaseData, distributionOf, withoutNoise } from "@tcsurv/core/support";
 import { hasEnded } from "@tcsurv/dataset/internal";
 import { visitOutlooks } from "../forecast/outlooks.ts";
 import type { RunningCases } from "../forecast/running.ts";
@@ -7,22 +7,19 @@ import type { ModelState } from "../state/state.ts";
 
 const steps = 12;
 
-/**
- * The events among the running cases in the time ahead. One that is lost on the way counts by its chance for the rest of
- * the period, times the events seen over those expected while cases were followed. `followed` is the share that could be seen.
- */
-export function eventsSeen(
+/** For each running case, weighted: whether it had the event in the period, its hazard while it was followed, and its chance after it was lost. */
+export type EventTerms = Record<"events" | "expected" | "unseen", Float64Array>;
+
+export function eventTermsOf(
   state: ModelState,
   running: RunningCases,
   outcomes: CaseData,
   within: number,
-): { seen: number; followed: number } {
+): EventTerms {
   const { study, rows, ages } = running;
-  const horizons = Float64Array.from(range(steps), (k) => ((k + 1) * within) / steps);
-  let events = 0;
-  let expected = 0;
-  let unseen = 0;
-  visitOutlooks(state, running, horizons, (i, { chances, hazards, eventFree }) => {
+  const periods = Float64Array.from(range(steps), (k) => ((k + 1) * within) / steps);
+  const [events, expected, unseen] = [0, 1, 2].map(() => new Float64Array(rows.length));
+  visitOutlooks(state, running, periods, (i, { chances, hazards, eventFree }) => {
     const size = outcomes.weights[i] * (study.counts?.[rows[i]] ?? 1);
     const ahead = Math.max(0, withoutNoise(outcomes.time[i] - ages[i], ages[i]));
     const atExit = (values: Float64Array, atStart: number): number => {
@@ -30,14 +27,44 @@ export function eventsSeen(
       const before = values[Math.floor(place) - 1] ?? atStart;
       return place < steps ? before + (place % 1) * (values[Math.floor(place)] - before) : before;
     };
-    if (ahead <= within) events += size * outcomes.event[i];
-    expected += size * atExit(hazards, 0);
-    if (ahead < within && !hasEnded(outcomes, i))
-      unseen += (size * (chances[steps - 1] - atExit(chances, 0))) / Math.max(1e-9, atExit(eventFree, 1));
+    if (ahead <= within * (1 + 1e-9)) events[i] = size * outcomes.event[i];
+    expected[i] = size * atExit(hazards, 0);
+    // No case runs past the horizon, so one that reached it was not lost.
+    const isLost = !hasEnded(outcomes, i) && outcomes.time[i] < (study.blueprint.roles.horizon ?? Infinity);
+    if (isLost && ahead < within * (1 - 1e-9))
+      unseen[i] = (size * (chances[steps - 1] - atExit(chances, 0))) / Math.max(1e-9, atExit(eventFree, 1));
   });
+  return { events, expected, unseen };
+}
+
+/**
+ * The events among some of the running cases. One that was lost on the way counts by its chance for the rest of the period,
+ * times the events seen over those expected while cases were followed. `followed` is the share that could be seen.
+ */
+export function eventsSeen(terms: EventTerms, places: Int32Array): { seen: number; followed: number } {
+  const [events, expected, unseen] = [terms.events, terms.expected, terms.unseen].map((values) =>
+    sum(gather(values, places)),
+  );
   if (unseen === 0) return { seen: events, followed: 1 };
   return {
     seen: events + (expected > 0 ? events / expected : 1) * unseen,
     followed: expected / (expected + unseen),
   };
+}
+
+const fewestEvents = 10;
+
+/** The share of the events among the tenth of cases with the highest risks. Cases with one risk share their places. */
+export function topTenthOf(
+  { events }: EventTerms,
+  risks: Float64Array,
+  sizes: Float64Array,
+): number | undefined {
+  if (events.filter(Boolean).length < fewestEvents) return undefined;
+  const { quantile, shareAtMost, shareBelow } = distributionOf(risks, sizes);
+  const edge = quantile(0.9);
+  const tied = (shareAtMost(edge) - 0.9) / (shareAtMost(edge) - shareBelow(edge));
+  return (
+    sum(events.map((some, i) => (risks[i] > edge ? some : risks[i] === edge ? tied * some : 0))) / sum(events)
+  );
 }

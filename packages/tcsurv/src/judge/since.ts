@@ -1,43 +1,112 @@
-import { caseCurvesOf, type NewCases, Predictor } from "@tcsurv/calibration/internal";
-import { forCensoring } from "@tcsurv/core";
-import { quantileGrid } from "@tcsurv/core/data";
-import { countAtMost, gather, range, sum } from "@tcsurv/core/numerics";
-import { type CaseData, productLimit, selectCases, withAnyEvent, withoutNoise } from "@tcsurv/core/support";
+import { gather, range } from "@tcsurv/core/numerics";
+import { type CaseData, selectCases } from "@tcsurv/core/support";
 import {
-  type Cases,
+  type ColumnTable,
   casesOf,
   type Dataset,
   datedAtChecks,
+  divisionOf,
   entryDatesOf,
+  inNaturalOrder,
+  keyOf,
   landmarksOf,
+  readGroups,
+  spellingsOf,
 } from "@tcsurv/dataset/internal";
-import type { BacktestCoverage, BacktestCut } from "@tcsurv/report";
+import type { Outturn } from "@tcsurv/report";
 import { forecastFor } from "../forecast/forecast.ts";
-import type { RunningCases } from "../forecast/running.ts";
+import { type RunningCases, readingOf } from "../forecast/running.ts";
 import { readCases } from "../state/cases.ts";
+import { groupsIn } from "../state/grouping.ts";
 import type { ModelState } from "../state/state.ts";
-import { checkerOf } from "./checker.ts";
-import { eventsSeen } from "./events-seen.ts";
+import { type CoverageAmong, coverageAfter } from "./coverage-after.ts";
+import { eventsSeen, eventTermsOf, topTenthOf } from "./events-seen.ts";
+
+interface Judging {
+  /** The period of the forecast, and the date by which a case must have begun to be a new one. */
+  readonly within: number;
+  readonly until: number;
+  /** Columns to judge each value of. */
+  readonly by?: readonly string[];
+}
+
+/** Some cases, a row of the table for each, and how their bounds did. */
+interface Bounded {
+  readonly table: ColumnTable;
+  readonly among: CoverageAmong;
+}
 
 /**
- * Judges what a model said on a date by what happened after it: the bounds of the cases that began by `until`, those of
- * the cases that were `running`, and the forecast. `running` comes from the same file as it stood on that date.
+ * Judges what a model said on a date by what happened after it: the bounds of new cases, those of the cases that were
+ * `running`, and the forecast. `running` comes from the same file as it stood on that date.
  */
 export function judgedSince(
   state: ModelState,
   dataset: Dataset,
   running: RunningCases,
-  { within, until }: { readonly within: number; readonly until: number },
-): Pick<BacktestCut, "newCases" | "running" | "forecast" | "followed"> {
+  { within, until, by = [] }: Judging,
+): Outturn {
+  const { study, rows } = running;
   const { found, dated } = outcomesOf(running, dataset);
-  const [total] = forecastFor(state, running, [within]).forecast.totals;
-  const { seen, followed } = eventsSeen(state, running, found, within);
-  return {
-    newCases: coverageOfNew(state, dataset, running.date as number, until),
-    running: coverageOfRunning(state, running, dated),
-    forecast: { ...total, seen },
-    followed,
+  const terms = eventTermsOf(state, running, found, within);
+  const kinds = [
+    ofNewCases(state, dataset, running.date as number, until),
+    ofRunningCases(state, running, dated),
+  ];
+  const runningRows = study.table.select(rows);
+  const { forecast, risks } = forecastFor(state, running, [within]);
+
+  const outturnOf = (
+    total: Omit<Outturn["forecast"], "seen">,
+    isIn: (table: ColumnTable) => (row: number) => boolean,
+  ): Outturn => {
+    const [newCases, ofRunning] = kinds.map((kind) => kind?.among(isIn(kind.table)) ?? null);
+    const { seen, followed } = eventsSeen(terms, range(rows.length).filter(isIn(runningRows)));
+    return { newCases, running: ofRunning, forecast: { ...total, seen }, followed };
   };
+  const { grouping } = state;
+  const isOwn = (column: string): boolean => keyOf(column) === keyOf(grouping?.column ?? "");
+  const groups = [...(grouping ? [grouping.column] : []), ...by.filter((column) => !isOwn(column))].flatMap(
+    (column) => {
+      const levelsIn = byTable((table) =>
+        grouping && isOwn(column) ? groupsIn(grouping, table).levels : readGroups(table.column(column)),
+      );
+      const spelled = spellingsOf(dataset.table.column(column));
+      const levels =
+        grouping && isOwn(column)
+          ? inNaturalOrder(grouping.levels)
+          : divisionOf(dataset.table.column(column)).keys;
+      const division = {
+        names: levels,
+        groups: Int32Array.from(levelsIn(study.table), (level) => levels.indexOf(level)),
+      };
+      const { totals } = forecastFor(state, running, [within], division).forecast;
+      return levels.map((level, k) => ({
+        column: dataset.table.column(column).name,
+        name: spelled(level),
+        promised: isOwn(column),
+        ...outturnOf(
+          { ...totals[k + 1], group: spelled(level) },
+          (table) => (row) => levelsIn(table)[row] === level,
+        ),
+      }));
+    },
+  );
+  const topTenth = topTenthOf(
+    terms,
+    risks,
+    Float64Array.from(rows, (row) => study.data.weights[row] * (study.counts?.[row] ?? 1)),
+  );
+  return {
+    ...outturnOf(forecast.totals[0], () => () => true),
+    ...(topTenth !== undefined && { topTenth }),
+    ...(groups.length > 0 && { groups }),
+  };
+}
+
+function byTable(read: (table: ColumnTable) => string[]): (table: ColumnTable) => string[] {
+  const known = new Map<ColumnTable, string[]>();
+  return (table) => known.get(table) ?? (known.set(table, read(table)).get(table) as string[]);
 }
 
 /** How each running case went on: as it was recorded, and with any event dated at a check. */
@@ -67,60 +136,25 @@ function outcomesOf(
   return { found: of(landmarks), dated: of(datedAtChecks(study, landmarks).data) };
 }
 
-function coverageOfNew(
-  state: ModelState,
-  dataset: Dataset,
-  date: number,
-  until: number,
-): BacktestCoverage | null {
-  const { cases, table, blueprint } = dataset;
+function ofNewCases(state: ModelState, dataset: Dataset, date: number, until: number): Bounded | undefined {
+  const { cases, blueprint } = dataset;
   const entered = entryDatesOf(dataset) as Float64Array;
   const chosen = range(entered.length).filter((i) => entered[i] > date && entered[i] <= until);
-  if (chosen.length === 0) return null;
+  if (chosen.length === 0) return undefined;
   const data = selectCases({ ...cases.data, counts: cases.counts }, chosen);
-  const { features, groups } = readCases(state, table.select(gather(cases.rows, chosen)), {
+  const table = dataset.table.select(gather(cases.rows, chosen));
+  const { features, groups } = readCases(state, table, {
     survived: data.entry,
     dateOrder: blueprint.dateOrder,
   });
-  return coverageOf(state, data, { features, groups, entry: data.entry });
+  return { table, among: coverageAfter(state, data, { features, groups, entry: data.entry }) };
 }
 
-function coverageOfRunning(
-  state: ModelState,
-  { study, rows, ages }: RunningCases,
-  outcomes: CaseData,
-): BacktestCoverage | null {
-  if (rows.length === 0) return null;
-  const cases: Cases = casesOf(outcomes, study.counts && gather(study.counts, rows));
-  const read = readCases(state, study.table.select(gather(rows, cases.rows)), {
-    survived: gather(ages, cases.rows),
-    dateOrder: study.blueprint.dateOrder,
-  });
-  return coverageOf(state, { ...cases.data, counts: cases.counts }, read);
-}
-
-/** With a G of these cases' own, which counts from the day on which each was bounded. */
-function coverageOf(state: ModelState, outcomes: CaseData, cases: NewCases): BacktestCoverage {
-  const { entry, survived } = cases;
-  const predictor = new Predictor(state);
-  const lasted = outcomes.time.map((_, i) =>
-    survived ? Math.max(0, predictor.onCurves(survived[i], entry?.[i])) : 0,
-  );
-  // A case that was running had lasted beyond that, whatever check its event is dated at.
-  const time = outcomes.time.map((end, i) =>
-    Math.max(lasted[i] * (1 + 1e-9), withoutNoise(end - (entry?.[i] ?? 0), end)),
-  );
-  const data = { ...outcomes, time, entry: undefined, censoringTime: undefined };
-  const ahead = time.map((end, i) => withoutNoise(end - lasted[i], 1e3 * end));
-  const observed = productLimit(forCensoring(withAnyEvent({ ...data, time: ahead })));
-  const grid = quantileGrid(Float64Array.of(...state.curves.times, ...quantileGrid(time, 400)), Infinity);
-  const censoringOf =
-    (i: number) =>
-    (step: number): number =>
-      observed.values[countAtMost(observed.times, (grid[step] - lasted[i]) * (1 + 1e-9)) - 1] ?? 1;
-  const checker = checkerOf(state, data, { ...cases, lasted }, grid, censoringOf);
-  const curvesOf = caseCurvesOf(state.curves, predictor.inputsOf(cases), grid);
-  const unverifiable = data.weights.filter((_, i) => !checker.check(i, curvesOf(i), censoringOf(i)));
-  const { subgroups, ...coverage } = checker.evidence.coverage([]);
-  return { ...coverage, unverifiable: sum(unverifiable) / sum(data.weights) };
+function ofRunningCases(state: ModelState, running: RunningCases, outcomes: CaseData): Bounded | undefined {
+  const { study, rows } = running;
+  if (rows.length === 0) return undefined;
+  const cases = casesOf(outcomes, study.counts && gather(study.counts, rows));
+  const table = study.table.select(gather(rows, cases.rows));
+  const read = readCases(state, table, readingOf(running, cases.rows));
+  return { table, among: coverageAfter(state, { ...cases.data, counts: cases.counts }, read) };
 }

@@ -1,6 +1,6 @@
 import { Predictor, withOneThreshold } from "@tcsurv/calibration/internal";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
-import { defaultSeed, range } from "@tcsurv/core/numerics";
+import { defaultSeed } from "@tcsurv/core/numerics";
 import { withLazy } from "@tcsurv/core/support";
 import type { FittedCurves } from "@tcsurv/pipeline/internal";
 import type { Explanation, FitSummary, Forecast } from "@tcsurv/report";
@@ -61,8 +61,8 @@ export function tcsurvModel(state: ModelState): TcsurvModel {
       return explainCases(state, predictor, readCases(state, rows, reading), seed);
     },
     forecast(rows, options) {
-      const { forecast, size, casesAt } = forecastOf(state, rows, options);
-      return withLazy(forecast, "cases", () => casesAt(range(size)));
+      const { forecast, asked, casesAt } = forecastOf(state, rows, options);
+      return withLazy(forecast, "cases", () => casesAt(asked));
     },
     coefficients: () => coefficientsOf(state),
     toJSON: () => toSaved(state),

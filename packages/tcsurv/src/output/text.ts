@@ -7,6 +7,7 @@ import {
   backtestSentences,
   boundSentences,
   bracketSentence,
+  caseRows,
   chanceTable,
   checkSentences,
   dataSentence,
@@ -24,11 +25,13 @@ import {
   landmarkRows,
   lifeTable,
   logRankSentences,
+  type NamedCase,
   notForComparing,
   promiseSentence,
   proportionalSentences,
   qualitySentence,
   scoreRows,
+  sinceRows,
   stackRows,
   subgroupRows,
   type Titled,
@@ -112,6 +115,12 @@ export function summaryText(
 }
 
 export function evaluationText(evaluation: Evaluation): string {
+  if (evaluation.since)
+    return joined(
+      [evaluationHeadline(evaluation), ...heldOutSentences(evaluation)],
+      [textTable(sinceRows(evaluation))],
+      doubtLines(evaluation),
+    );
   const importance = evaluation.importance
     .slice(0, 10)
     .map(({ column, increase }) => [column, fixed(increase, 4)]);
@@ -143,10 +152,11 @@ export function descriptionText(description: DataDescription): string {
   );
 }
 
-export function forecastText(forecast: Omit<Forecast, "cases">): string {
+export function forecastText(forecast: Omit<Forecast, "cases">, listed: readonly NamedCase[] = []): string {
   return joined(
     [forecastHeadline(forecast)],
     forecast.totals.length > 1 ? [textTable(forecastRows(forecast))] : [],
+    listed.length > 0 ? [textTable(caseRows(forecast, listed))] : [],
     forecastSentences(forecast),
     doubtLines(forecast),
   );
@@ -155,7 +165,7 @@ export function forecastText(forecast: Omit<Forecast, "cases">): string {
 export function backtestText(backtest: Backtest): string {
   return joined(
     [backtestHeadline(backtest), ...backtestSentences(backtest)],
-    [textTable(backtestRows(backtest))],
+    backtest.cuts.length > 0 ? [textTable(backtestRows(backtest))] : [],
     doubtLines(backtest),
   );
 }

@@ -9,7 +9,9 @@ import {
   entryColumnOf,
   isHistory,
   Lives,
+  originsOf,
   outcomeEntries,
+  placeInYear,
   readEntries,
   readSurvived,
   tableOf,
@@ -41,6 +43,8 @@ export type Notes = (row: number, note: string) => void;
 export type CaseReading = Omit<SurvivedOptions, "survived"> & {
   /** A caller that has already found the running cases gives their times. */
   readonly survived?: SurvivedOptions["survived"] | Float64Array;
+  /** The date to which those count, if they come from dates. */
+  readonly today?: number;
   /** Those of the whole file, if these rows are only a part of it. */
   readonly lives?: Lives;
 };
@@ -69,8 +73,27 @@ export function readCases(model: ModelState, rows: Rows, options: CaseReading, n
     groups: grouping && levelsOf(table, grouping, note),
     entry: entry && survived && model.reenters ? reentered(model, entry, survived, note) : entry,
     survived,
+    placeInYear:
+      model.season && survived && placesInYear(table, blueprint, lives, survived, options.today, note),
     ended,
   };
+}
+
+function placesInYear(
+  table: ColumnTable,
+  blueprint: Blueprint,
+  lives: Lives,
+  survived: Float64Array,
+  today: number | undefined,
+  note?: Notes,
+): Float64Array {
+  const origins = today === undefined ? originsOf(table, blueprint, lives) : undefined;
+  return survived.map((lasted, row) => {
+    const date = today ?? (origins?.[row] ?? Number.NaN) + lasted;
+    if (Number.isNaN(date))
+      note?.(row, "the hazard has a season, which the bound cannot allow for without the case's start date");
+    return placeInYear(date, blueprint.unit);
+  });
 }
 
 /** The cases that had ended by the time survived. Without one, a history is taken as it stands today, and any other row as a new case. */

@@ -6,12 +6,20 @@ import type { FittedCurves } from "@tcsurv/pipeline/internal";
 import type { FitSummary, StackSummary } from "@tcsurv/report";
 import type { StackModel } from "@tcsurv/stacking";
 import type { Encoding } from "@tcsurv/table";
+import type { Fingerprint } from "./fingerprint.ts";
 import type { Grouping } from "./grouping.ts";
 
 /** How the held-out curves compared with what happened, which a forecast allows for. Ages count from any entry. */
 export interface Experience {
   /** By age: the events seen over those expected, and the variance of that ratio's logarithm. Few rows lasted beyond the last end. */
   readonly bands: readonly { readonly end: number; readonly ratio: number; readonly variance: number }[];
+  /** Beyond the last band: the Weibull shape of the hazard from this band on, in the age plus an `offset`, and the variance of that estimate. */
+  readonly tail?: {
+    readonly band: number;
+    readonly shape: number;
+    readonly offset: number;
+    readonly variance: number;
+  };
   /** The variances of the hazard's logarithm between clusters, and between periods of the calendar. */
   readonly betweenClusters: number;
   readonly betweenPeriods: number;
@@ -35,6 +43,9 @@ export interface ModelState extends Calibrated {
   readonly takesSurvived?: boolean;
   /** Whether a case that has been followed for longer than the landmarks reach is taken as one that enters now. */
   readonly reenters?: boolean;
+  /** The day on which a dated file stood at the fit, and by what its rows are known again. A saved model may have neither. */
+  readonly fitDate?: number;
+  readonly fingerprint?: Fingerprint;
   /** For each feature, evenly spaced quantiles of the training rows, by which new rows are compared with them. May be empty. */
   readonly profile: readonly (readonly number[])[];
   /** A saved model that was fitted with weights may have counted its rows alike in the profile. */

@@ -1,0 +1,72 @@
+import { range } from "@tcsurv/core/numerics";
+import type { CaseData } from "@tcsurv/core/support";
+import { caseCount, casesIn, type Dataset, eventsIn, lastRowsOf } from "@tcsurv/dataset/internal";
+import { hashesOf, overlapWith } from "../state/fingerprint.ts";
+import type { ModelState } from "../state/state.ts";
+
+// Whether a file holds the rows that a model was fitted on. `data` is its cases with their features.
+
+/** Whether enough of the rows are the fit's to flatter it. */
+export function holdsFitsRows(
+  { fingerprint, record }: ModelState,
+  dataset: Dataset,
+  data: CaseData,
+): boolean {
+  const { rows, events } = record();
+  if (caseCount(dataset.cases) === rows && eventsIn(dataset).events === events) return true;
+  if (!fingerprint) return false;
+  const { share, matches, byChance } = overlapWith(
+    fingerprint.byFeatures,
+    hashesOf(dataset, data).byFeatures,
+  );
+  // Rows with few distinct values match those of any other sample too.
+  return byChance < 0.3 && matches >= 5 && share > 0.15 + 3 * byChance;
+}
+
+/** The day on which the fit's file stood. */
+export const fitDateOf = ({ fitDate, blueprint }: ModelState): number | undefined =>
+  fitDate ?? blueprint.calendar?.[1];
+
+/** Whether a file goes on past the fit's, and is the same file up to then. To take another for it only leaves less to judge by. */
+export function isLaterExport(state: ModelState, dataset: Dataset, data: CaseData): boolean {
+  const { origins, date, data: recorded } = dataset;
+  const then = fitDateOf(state);
+  const [first = 0] = state.blueprint.calendar ?? [];
+  if (!origins || then === undefined || date === undefined) return false;
+  const hadEnded = (row: number): boolean => origins[row] + recorded.time[row] <= then;
+  const cases = lastRowsOf(dataset);
+  const begun = casesIn(
+    dataset,
+    cases.filter((row) => origins[row] <= then),
+  );
+  // The last dates of two samples of one period differ by a few cases.
+  const goesOn = casesIn(
+    dataset,
+    cases.filter((row) => !hadEnded(row)),
+  );
+  const isLater =
+    date - then > 0.01 * (then - first) ||
+    (state.fitDate !== undefined && state.blueprint.roles.studyEnd !== undefined);
+  if (begun === 0 || goesOn === 0 || date <= then || !isLater) return false;
+
+  const { rows, subjects = rows, events } = state.record();
+  const ended = casesIn(
+    dataset,
+    cases.filter((row) => recorded.event[row] && hadEnded(row)),
+  );
+  const isNear = (count: number, fitted: number): boolean => Math.abs(count - fitted) <= 3 + 0.03 * fitted;
+  if (isNear(begun, subjects) && isNear(ended, events)) return true;
+  // An export may keep only the cases that were still running.
+  const due = (begun * events) / subjects;
+  if (due >= 10 && ended < 0.1 * due) return true;
+  const { byDates } = state.fingerprint ?? {};
+  const past = range(data.time.length)
+    .filter((i) => data.event[i])
+    .map((i) => Number(origins[dataset.cases.rows[i]] + data.time[i] <= then));
+  const hashes = hashesOf(dataset, data).byDates?.filter((_, k) => past[k]);
+  if (!byDates || !hashes) return false;
+  const { share, matches, byChance } = overlapWith(byDates, hashes);
+  return (
+    matches >= 5 && (share > Math.min(0.8, 0.15 + 3 * byChance) || matches > 0.8 * byDates.hashes.length)
+  );
+}
