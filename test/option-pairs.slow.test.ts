@@ -14,6 +14,7 @@ const options = {
   missing: () => ["trial"],
   unit: ({ calendar }) => (calendar?.(0).length === 7 ? "months" : "days"),
   dateOrder: () => "dmy",
+  dropBadRows: () => true,
   dismiss: () => ["leak"],
   asOf: ({ calendar }) => calendar?.(48) ?? 48,
   studyEnd: ({ calendar }) => calendar?.(today) ?? today,

@@ -5,7 +5,8 @@ import { type DateOrder, readDate, readMonth } from "../cells/dates.ts";
 import type { TimeUnit } from "../cells/durations.ts";
 import { type Column, refuseCells, rowsWhere } from "../table/column.ts";
 import { constantColumn } from "../table/objects.ts";
-import { isOpenEnd, openDates, refuseStandInStarts } from "./open-ends.ts";
+import { settleCenturies } from "./centuries.ts";
+import { isOpenEnd, openDates, refuseStandInStarts, wordForNoEnd } from "./open-ends.ts";
 import type { TimeScale } from "./time-scale.ts";
 
 const dayLength = 86_400_000;
@@ -25,25 +26,31 @@ function readEach<Reading>(column: Column, read: (cell: Cell) => Reading): Readi
 }
 
 /** A start, and other columns on its calendar, of which none is an end. Only an end can hold a stand-in for "not yet". */
-export function readDates([start, ...others]: readonly Column[], given: DateOrder | undefined): TimeScale {
+export function readDates(
+  [start, ...others]: readonly Column[],
+  given: DateOrder | undefined,
+  latestStart?: Cell,
+): TimeScale {
   const { readings, ...scale } = readCalendar(
     [start, constantColumn("end", "", start.length), ...others],
     given,
     [],
+    latestStart,
   );
   return { ...scale, readings: readings.toSpliced(1, 1) };
 }
 
-/** The start, the end, and any other columns on their calendar: as dates, as months, or else as plain numbers. */
+/** The start, the end, and any other columns on their calendar: as dates, as months, or else as plain numbers. No start is after `latestStart`, or by default today. */
 export function readCalendar(
   columns: readonly Column[],
   given: DateOrder | undefined,
   warnings: Warning[],
+  latestStart: Cell = "",
 ): TimeScale {
   const [start, end] = columns;
   const dates = columns.map((column) => readEach(column, readDate));
   if (!dates.slice(0, 2).some((some) => some.some(Boolean)))
-    return readMonths(columns, dates) ?? readNumbers(columns, warnings);
+    return readMonths(columns, dates, warnings) ?? readNumbers(columns, warnings);
 
   // A stand-in such as 12/31/9999 is often not written as the real dates are, so it has no say in their order.
   const order =
@@ -55,6 +62,10 @@ export function readCalendar(
       ),
     );
   const readings = dates.map((some) => Float64Array.from(some, (date) => date?.[order] ?? Number.NaN));
+  if (dates.some((some) => some.some((date) => date?.hasShortYear))) {
+    const today = readDate(latestStart)?.[order] ?? Date.now();
+    warnings.push(settleCenturies(readings, (j, row) => dates[j][row]?.hasShortYear, today));
+  }
   const open = openDates(end, readings[1], readings[0]);
   const expected = `Write each as a date, such as 2020-03-31 or ${order === "dmy" ? "31/03/2020" : "03/31/2020"}.`;
   const dateOrder = dates[0].some((date) => date && date.dmy !== date.mdy) ? order : undefined;
@@ -62,34 +73,36 @@ export function readCalendar(
     columns,
     { readings, unit: "days", dateOrder, tick: dayLength, open, marked: [] },
     expected,
+    warnings,
   );
   refuseStandInStarts(start, readings[0]);
   warnings.push(...zoneWarnings(columns, readings));
-  if (dates.some((some) => some.some((date) => date?.hasShortYear))) {
-    warnings.push({
-      code: "short-years",
-      message:
-        "Two-digit years were taken to come last in each date, and to lie from 1969 to 2068. If not, write them in full.",
-    });
-  }
   return clock;
 }
 
 /** Blanks the open ends, and refuses any other cell that has no reading. */
-function checked(columns: readonly Column[], clock: TimeScale, remedy: string): TimeScale {
-  const open = new Set(clock.open);
+function checked(
+  columns: readonly Column[],
+  clock: TimeScale,
+  remedy: string,
+  warnings: Warning[],
+): TimeScale {
+  const known = new Set(clock.open);
+  const isUnread = (j: number, row: number): boolean =>
+    !Number.isFinite(clock.readings[j][row]) && isPresent(columns[j], row) && !(j === 1 && known.has(row));
+  const worded = rowsWhere(columns[1].length, (row) => isUnread(1, row));
+  refuseCells(columns[0], (row) => isUnread(0, row), remedy);
+  if (worded.length > 0) warnings.push(wordForNoEnd(columns[1], worded, remedy));
+  for (let j = 2; j < columns.length; j++) refuseCells(columns[j], (row) => isUnread(j, row), remedy);
+  const open = [...clock.open, ...worded];
   for (const row of open) clock.readings[1][row] = Number.NaN;
-  columns.forEach((column, j) => {
-    const isUnread = (row: number): boolean =>
-      !Number.isFinite(clock.readings[j][row]) && isPresent(column, row);
-    refuseCells(column, (row) => isUnread(row) && !(j === 1 && open.has(row)), remedy);
-  });
-  return clock;
+  return { ...clock, open };
 }
 
 function readMonths(
   columns: readonly Column[],
   dates: ReturnType<typeof readDate>[][],
+  warnings: Warning[],
 ): TimeScale | undefined {
   const [start, end] = columns;
   const monthOf = (time: number): number =>
@@ -107,6 +120,7 @@ function readMonths(
     columns,
     { readings, unit: "months", tick: 1, open, marked: [] },
     "Write each as a month, such as 2020-03.",
+    warnings,
   );
 }
 
@@ -153,11 +167,14 @@ function readNumbers(columns: readonly Column[], warnings: Warning[]): TimeScale
   const starts = readings[0].filter((value) => !Number.isNaN(value));
   refusePackedDates(start, readings.slice(0, 2));
   const [unit, perSecond = 1] = epochOf(starts) ?? [];
+  const isZeroASlip = areZerosSlips(readings[0], readings[1]);
   // A real end can be 0 or 9999 on a clock that starts near there.
   const isOpen = (row: number): boolean =>
     unit
       ? readings[1][row] <= 0 || readings[1][row] > 3e10 * perSecond || readings[1][row] === 2 ** 31 - 1
-      : isOpenEnd(end.cell(row)) && !(readings[1][row] >= readings[0][row] && readings[1][row] < Infinity);
+      : isOpenEnd(end.cell(row)) &&
+        !(readings[1][row] >= readings[0][row] && readings[1][row] < Infinity) &&
+        !(isZeroASlip && readings[1][row] === 0);
   if (unit) {
     warnings.push({
       code: "time-unit",
@@ -169,7 +186,14 @@ function readNumbers(columns: readonly Column[], warnings: Warning[]): TimeScale
     (row) => isOpen(row) || (Number.isNaN(readings[1][row]) && isOpenEnd(end.cell(row))),
   );
   const remedy = "Write each as a date, such as 2020-03-31, or else every start and end as a number.";
-  return checked(columns, { readings, unit, tick: 1, open, marked: [] }, remedy);
+  return checked(columns, { readings, unit, tick: 1, open, marked: [] }, remedy, warnings);
+}
+
+/** An end of 0 before its start is no stand-in if as many other ends are early too, or if it is all but alone on a clock that begins at 0. */
+function areZerosSlips(starts: Float64Array, ends: Float64Array): boolean {
+  const early = ends.filter((end, row) => end >= 0 && end < starts[row]);
+  const zeros = early.filter((end) => end === 0).length;
+  return 2 * zeros <= early.length || (zeros <= 0.01 * ends.length && starts.includes(0));
 }
 
 /** Numbers that are parts of a date side by side, and so cannot be subtracted. Chance would not keep twenty in range. */

@@ -1,8 +1,9 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { groupRows } from "@tcsurv/core/numerics";
+import { counted, quoted } from "@tcsurv/core/support";
 import { keyOf } from "../cells/cells.ts";
 import { looksNumeric } from "../cells/numbers.ts";
-import { type Column, keysOf, refuseCells } from "../table/column.ts";
+import { type Column, keysOf, placesOf, refuseCells, rowsWhere } from "../table/column.ts";
 import type { ColumnTable } from "../table/table.ts";
 import { type Events, yesOrNo } from "./event-codes.ts";
 import { readEvents } from "./events.ts";
@@ -34,7 +35,7 @@ export function eventsOf(
     column === timing.columns.end
       ? { values: eventsFromEnds(timing), isYesOrNo: false }
       : readEvents(column, { ...options, competing: codes }, warnings, { table, ends: timing.at.end });
-  return rivals.reduce(withCompetingColumn, events);
+  return rivals.reduce((sofar, rival) => withCompetingColumn(sofar, rival, warnings), events);
 }
 
 /** On the last row of a subject's intervals or snapshots. Visits each have their subject's outcome. */
@@ -68,18 +69,26 @@ export function competingColumns(table: ColumnTable, { competing = [], event }: 
     .map((name) => table.column(name));
 }
 
-function withCompetingColumn({ values, competed, isYesOrNo }: Events, column: Column): Events {
+function withCompetingColumn(
+  { values, competed, isYesOrNo }: Events,
+  column: Column,
+  warnings: Warning[],
+): Events {
   const flags = keysOf(column).map((key) => (key === null ? 0 : yesOrNo(key)));
   refuseCells(
     column,
     (row) => flags[row] === undefined,
     "A column of competing events must hold yes and no, or 1 and 0.",
   );
-  refuseCells(
-    column,
-    (row) => flags[row] && values[row] === 1 && !competed?.[row],
-    "That row has the event too. Mark only the one that came first.",
-  );
+  // A row's time is that of its event, if it had one, so a competing event can only have followed.
+  const both = rowsWhere(flags.length, (row) => flags[row] && values[row] === 1 && !competed?.[row]);
+  for (const row of both) flags[row] = 0;
+  if (both.length > 0)
+    warnings.push({
+      code: "event-coding",
+      columns: [column.name],
+      message: `Both the event and ${quoted(column.name)} are marked in ${counted(both.length, "row")}: ${placesOf(both, column.locate)}. The time was taken to be the event's, so the event came first. If ${quoted(column.name)} came first, mark only that, and give its time.`,
+    });
   return {
     values: values.map((event, row) => flags[row] || event),
     competed: Uint8Array.from(flags, (flag, row) => flag || (competed?.[row] ?? 0)),

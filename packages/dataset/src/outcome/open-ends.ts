@@ -1,6 +1,6 @@
-import type { Remedy } from "@tcsurv/core";
-import { quoted } from "@tcsurv/core/support";
-import { type Cell, keyOf } from "../cells/cells.ts";
+import type { Remedy, Warning } from "@tcsurv/core";
+import { counted, quoted } from "@tcsurv/core/support";
+import { type Cell, isFilled, keyOf } from "../cells/cells.ts";
 import { readDate } from "../cells/dates.ts";
 import { vocabulary, wordsOf } from "../cells/words.ts";
 import { type Column, refuseCells, rowsWhere } from "../table/column.ts";
@@ -68,6 +68,29 @@ export function openDates(column: Column, ends: Float64Array, starts: Float64Arr
       for (const later of latest.slice(0, k + 1)) standIns.add(later);
   });
   return rowsWhere(ends.length, (row) => byText[row] || standIns.has(ends[row]));
+}
+
+/** The `unread` ends are open if one word, in any language, stands for every end that is missing. Otherwise they are refused. */
+export function wordForNoEnd(column: Column, unread: readonly number[], advice: string): Warning {
+  const word = String(column.cell(unread[0])).trim();
+  const isOneWord =
+    /^\p{L}[\p{L}\p{M} .'’-]*$/u.test(word) && unread.every((row) => keyOf(column.cell(row)) === keyOf(word));
+  const isUnread = new Set(unread);
+  if (!isOneWord) refuseCells(column, (row) => isUnread.has(row), advice);
+  const hasBlanks = rowsWhere(column.length, (row) => !isFilled(column.cell(row))).length > 0;
+  if (hasBlanks || unread.length < Math.min(3, column.length))
+    refuseCells(
+      column,
+      (row) => isUnread.has(row),
+      `${advice} If it means that there is no end yet, list it in \`missing\`.`,
+      [{ missing: [word] }],
+    );
+  return {
+    code: "event-coding",
+    columns: [column.name],
+    values: [word],
+    message: `Column ${quoted(column.name)} has ${quoted(word)} in place of an end for ${counted(unread.length, "row")}. That was taken to mean that there is no end yet.`,
+  };
 }
 
 export function refuseStandInStarts(column: Column, starts: Float64Array): void {

@@ -32,7 +32,7 @@ export interface OutcomeOptions {
   readonly competing?: readonly Code[];
   /** For events that are found only at checks: the column of the last check that found nothing, on the clock of `time` or `end`. */
   readonly lastWell?: string;
-  /** In its place: the longest time between checks. */
+  /** In its place, if no check was missed: the longest time between checks. */
   readonly checkedEvery?: number;
   /** When each row came under observation, on the clock of `time` or `end`: a column, or one date or time for all. It is in the data only because it lasted that long. */
   readonly entry?: string;
@@ -54,6 +54,8 @@ export interface OutcomeOptions {
   readonly where?: Readonly<Record<string, Code | readonly Code[]>>;
   /** More spellings of missing, in any column, such as 9999. */
   readonly missing?: readonly (string | number)[];
+  /** Leave out the rows whose times are impossible, such as an end before the start. A warning names them. */
+  readonly dropBadRows?: boolean;
   /** Doubts that you know to be unfounded, by their code or as in "leak:age". */
   readonly dismiss?: readonly string[];
 }

@@ -168,6 +168,15 @@ export const roles: { readonly [Name in RoleName]-?: Role<Name> } = {
     reported: "also missing",
     carries: "always",
   },
+  dropBadRows: {
+    schema: v.optional(fields.flag),
+    takes: "switch",
+    section: "followUp",
+    help: "leave out rows whose times are impossible, and name them",
+    label: "Leave out rows with impossible times",
+    reported: "rows with impossible times left out",
+    carries: "always",
+  },
   dismiss: {
     schema: v.optional(v.array(fields.text, "a list of codes")),
     takes: "list",
@@ -258,7 +267,7 @@ export const roles: { readonly [Name in RoleName]-?: Role<Name> } = {
     takes: "number",
     value: "time",
     section: "shape",
-    help: "in its place: the longest time between checks",
+    help: "in its place, if no check was missed: the longest time between checks",
     label: "Checked every",
     reported: "checked every",
     carries: "always",
@@ -285,7 +294,6 @@ export const roles: { readonly [Name in RoleName]-?: Role<Name> } = {
     label: "Time of each visit",
     reported: "the time of each visit",
     carries: "always",
-    clashes: { entry: "a subject enters at its first visit. Leave out `entry`" },
   },
   competing: {
     schema: v.optional(v.pipe(v.array(code, "a list of values"), v.minLength(1, "a list of values"))),

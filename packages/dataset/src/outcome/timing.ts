@@ -1,15 +1,17 @@
 import { type Remedy, TcsurvError, type Warning } from "@tcsurv/core";
 import { gather, groupRows } from "@tcsurv/core/numerics";
 import { counted, greatest, least, quantile, quoted } from "@tcsurv/core/support";
-import { type Column, holdsDates, keysOf, placesOf, refuseCells, rowsWhere } from "../table/column.ts";
+import { type Column, holdsDates, keysOf, placesOf, rowsWhere } from "../table/column.ts";
 import { columnOrValue, constantColumn } from "../table/objects.ts";
 import type { ColumnTable } from "../table/table.ts";
+import { droppedRowWarnings, refuseBadRows } from "./bad-rows.ts";
 import { readCalendar, toEndOfDay } from "./calendar.ts";
 import { placeholderDoubt, placeholderIn } from "./doubts/placeholder.ts";
 import { lateEndDoubts } from "./doubts/study-end.ts";
 import type { Layout } from "./layout.ts";
 import { howToClose, waysToClose } from "./open-ends.ts";
 import type { OutcomeOptions } from "./options.ts";
+import { refuseSerialDates } from "./serial-dates.ts";
 import type { TimeScale } from "./time-scale.ts";
 import { readTimes } from "./times.ts";
 
@@ -63,8 +65,10 @@ export function readTiming(
       `\`${dated}\` is a date, so it needs \`start\` and \`end\`. With \`time\`, give it as a time.`,
     );
   const columns = roles.map(([, column]) => column);
+  const values = roles.filter(([, column]) => !table.columns.includes(column));
+  if (start !== undefined) refuseSerialDates(columns[0], columns[1], values);
   const { readings, ...clock } =
-    start === undefined ? readTimes(columns) : readCalendar(columns, dateOrder, warnings);
+    start === undefined ? readTimes(columns) : readCalendar(columns, dateOrder, warnings, studyEnd);
   const at = Object.fromEntries(roles.map(([role], j) => [role, readings[j]])) as Timing["at"];
   for (const role of ["studyEnd", "asOf"] as const) {
     const day = at[role];
@@ -109,18 +113,59 @@ export function latestDateIn({ at, unit, tick }: Timing): number {
   return unit === "days" ? Math.max(latest, toEndOfDay(tick * Math.floor(latest / tick), "", dates)) : latest;
 }
 
+const canClose = ({ at }: Timing): boolean => (at.lastSeen ?? at.lastWell ?? at.studyEnd) !== undefined;
+
+/** The rows' own ends, and any number among them that is probably a code. */
+function ownEnds(timing: Timing, events: Float64Array): { ends: Float64Array; standIn?: number } {
+  const { at, tick, unit } = timing;
+  // A stand-in among plain numbers is only a guess, so it is acted on only when the user says what to put there.
+  const standIn = tick === 1 && unit !== "months" ? placeholderIn(at.end) : undefined;
+  if (!canClose(timing)) return { ends: at.end.slice(), standIn };
+  const isStandIn = (end: number): boolean => end === standIn || (end === -1 && !at.start);
+  return {
+    ends: at.end.map((end, row) => (events[row] === 0 && isStandIn(end) ? Number.NaN : end)),
+    standIn,
+  };
+}
+
+/** With the end of follow-up for each censored row that has none of its own. */
+function closedEnds({ at, tick }: Timing, ends: Float64Array, events: Float64Array): Float64Array {
+  return ends.map((own, row) => {
+    if (!Number.isNaN(own) || events[row] !== 0) return own;
+    const start = at.start?.[row] ?? 0;
+    const end = [at.lastSeen?.[row], at.lastWell?.[row], at.studyEnd?.[0]].find(Number.isFinite) ?? own;
+    // A date with no time of day is its midnight, which a case that began later that day has not preceded.
+    return tick > 1 && end < start && end > start - tick ? start : end;
+  });
+}
+
+/** Takes the end and the event from each row whose times are impossible, so that it is left out. Gives those rows. */
+export function blankBadRows(timing: Timing, events: Float64Array, warnings: Warning[]): Set<number> {
+  const { start, end, entry, lastWell } = timing.at;
+  const ends = closedEnds(timing, ownEnds(timing, events).ends, events);
+  const isAfterEnd = (at: Float64Array | undefined, row: number): boolean =>
+    at !== undefined && at[row] - ends[row] > 1e-9 * (ends[row] - (start?.[row] ?? 0));
+  const rows = rowsWhere(
+    ends.length,
+    (row) =>
+      ends[row] < (start?.[row] ?? 0) ||
+      isAfterEnd(entry, row) ||
+      isAfterEnd(lastWell, row) ||
+      (!start && entry && entry[row] < 0),
+  );
+  for (const row of rows) {
+    end[row] = Number.NaN;
+    events[row] = Number.NaN;
+  }
+  warnings.push(...droppedRowWarnings(rows, timing.columns.end));
+  return new Set(rows);
+}
+
 /** How long each row was followed, NaN where that is unknown. `events` is 1, 0 or NaN. */
 export function timesOf(timing: Timing, events: Float64Array, warnings: Warning[]): Float64Array {
   const { columns, at, tick } = timing;
-  const canClose = (at.lastSeen ?? at.lastWell ?? at.studyEnd) !== undefined;
-  const startOf = (row: number): number => at.start?.[row] ?? 0;
-  const ends = at.end.slice();
-  // A stand-in among plain numbers is only a guess, so it is acted on only when the user says what to put there.
-  const standIn = tick === 1 && timing.unit !== "months" ? placeholderIn(ends) : undefined;
-  const isStandIn = (row: number): boolean =>
-    events[row] === 0 && (ends[row] === standIn || (ends[row] === -1 && !at.start));
-  if (canClose) for (const row of rowsWhere(ends.length, isStandIn)) ends[row] = Number.NaN;
-  else refuseOpenEnds(timing, events);
+  const { ends, standIn } = ownEnds(timing, events);
+  if (!canClose(timing)) refuseOpenEnds(timing, events);
   refuseEarlyEnds(timing, ends, events);
   if (standIn !== undefined && ends.includes(standIn))
     warnings.push(placeholderDoubt(columns.end, ends, standIn, events));
@@ -132,22 +177,16 @@ export function timesOf(timing: Timing, events: Float64Array, warnings: Warning[
         timing.unit === "days" && at.start
           ? tick * (Math.floor(at.studyEnd[0] / tick) + 1) - 1
           : at.studyEnd[0],
+        at.start && columns.studyEnd?.cell(0),
       ),
     );
-
-  const closed = rowsWhere(ends.length, (row) => Number.isNaN(ends[row]) && events[row] === 0);
-  for (const row of closed) {
-    const known = [at.lastSeen?.[row], at.lastWell?.[row], at.studyEnd?.[0]];
-    ends[row] = known.find(Number.isFinite) ?? Number.NaN;
-    // A date with no time of day is its midnight, which a case that began later that day has not preceded.
-    if (tick > 1 && ends[row] < startOf(row) && ends[row] > startOf(row) - tick) ends[row] = startOf(row);
-  }
-  refuseCells(
+  const closed = closedEnds(timing, ends, events);
+  refuseBadRows(
     columns.start ?? columns.lastSeen ?? columns.end,
-    (row) => ends[row] < startOf(row),
+    (row) => closed[row] < (at.start?.[row] ?? 0),
     "Its follow-up would end before it began. Check `studyEnd` and `lastSeen`.",
   );
-  return sinceStart(timing, ends);
+  return sinceStart(timing, closed);
 }
 
 export function sinceStart({ at, tick }: Timing, readings: Float64Array): Float64Array {
@@ -165,7 +204,7 @@ function refuseOpenEnds({ columns: { end }, open }: Timing, events: Float64Array
 }
 
 function refuseEarlyEnds(
-  { columns: { start, end }, at }: Timing,
+  { columns: { start, end }, at, dateOrder }: Timing,
   ends: Float64Array,
   events: Float64Array,
 ): void {
@@ -176,7 +215,7 @@ function refuseEarlyEnds(
   const isOneValue = new Set(early.map((row) => ends[row])).size === 1;
   let remedies: Remedy[] | undefined;
   let remedy = start
-    ? `That is before ${quoted(start.name)}. Correct the dates, or check \`dateOrder\`.`
+    ? `That is before ${quoted(start.name)}. Correct it${dateOrder ? ", or check `dateOrder`" : ""}.`
     : "A time must be 0 or more. Correct it.";
   if (isOneValue && (early.length > 1 || /^-(1|9+)$/.test(String(ends[early[0]])))) {
     const missing = [String(end.cell(early[0]))];
@@ -186,5 +225,5 @@ function refuseEarlyEnds(
     remedy =
       "None of these rows has an event, so the negative times look like a mark of censoring. If so, take off the minus signs, and keep the rows as censored.";
   }
-  refuseCells(end, isEarly, remedy, remedies);
+  refuseBadRows(end, isEarly, remedy, remedies);
 }

@@ -12,7 +12,7 @@ export function refuseTotals(table: ColumnTable, time: Column): void {
   const { values } = time.numbers();
   let [sum, summed] = [0, 0];
   values.forEach((value, row) => {
-    if (summed > 1 && Math.abs(value - sum) <= 1e-9 * sum) {
+    if (summed > 1 && sum < Infinity && Math.abs(value - sum) <= 1e-9 * sum) {
       const isLabelled = table.columns.some(({ cell }) => String(cell(row)).split(" ").some(isTotalLabel));
       if (isLabelled || (row === values.length - 1 && summed >= fewestSummed)) {
         throw new TcsurvError(

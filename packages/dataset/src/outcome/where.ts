@@ -1,6 +1,7 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
 import { counted, listed, quoted } from "@tcsurv/core/support";
+import { keyOf } from "../cells/cells.ts";
 import {
   type Column,
   holdsDates,
@@ -31,7 +32,7 @@ export function conditionOf(key: string, table?: ColumnTable): { name: string; c
 /** The rows that meet every condition. One that no row meets is taken for a slip, unless these rows are only a part of the file. */
 export function rowsMeeting(
   whole: ColumnTable,
-  options: Pick<OutcomeOptions, "where" | "missing" | "dateOrder">,
+  options: Pick<OutcomeOptions, "where" | "missing" | "dateOrder" | "start" | "studyEnd">,
   warnings: Warning[],
   isPart = false,
 ): ColumnTable {
@@ -77,13 +78,15 @@ function comparing(
   column: Column,
   holds: (difference: number) => boolean,
   limits: readonly string[],
-  { dateOrder }: Pick<OutcomeOptions, "dateOrder">,
+  { dateOrder, start = "", studyEnd }: Pick<OutcomeOptions, "dateOrder" | "start" | "studyEnd">,
   warnings: Warning[],
 ): (row: number) => boolean {
+  // Any date but a start may be still to come.
+  const latest = keyOf(start) === keyOf(column.name) ? studyEnd : "2100-01-01";
   const differences = limits.map((limit) => {
     const columns = [column, constantColumn("where", limit, 1)];
     if (holdsDates(column)) {
-      const [own, [other]] = readDates(columns, dateOrder).readings;
+      const [own, [other]] = readDates(columns, dateOrder, latest).readings;
       return own.map((value) => value - other);
     }
     const [own, [other]] = columns.map((one) => {

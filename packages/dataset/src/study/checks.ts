@@ -2,7 +2,8 @@ import type { Warning } from "@tcsurv/core";
 import { quantileGrid } from "@tcsurv/core/data";
 import { countAtMost, range } from "@tcsurv/core/numerics";
 import { type CaseData, counted, mergeNearTies, quantile, quoted, withoutNoise } from "@tcsurv/core/support";
-import { type Column, placesOf, refuseCells, rowsWhere } from "../table/column.ts";
+import { refuseBadRows } from "../outcome/bad-rows.ts";
+import { type Column, placesOf, rowsWhere } from "../table/column.ts";
 import { hasEnded, type StudyData } from "./study.ts";
 
 // An event that is found at a check happened after the check before. A lower bound on the date of that one is a lower
@@ -59,7 +60,7 @@ function oneGapEarlier({ time, entry }: CaseData, gap: number): Dating {
 
 function atLastWell(data: CaseData, given: Float64Array, gap: number, column: Column): Dating {
   const { time, event, entry } = data;
-  refuseCells(
+  refuseBadRows(
     column,
     (row) => given[row] > time[row] * (1 + 1e-9),
     "That is after the row's own time. It must be the last check that found nothing.",

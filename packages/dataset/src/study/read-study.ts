@@ -1,15 +1,17 @@
 import { type SurvivalData, survivalData, TcsurvError, type Warning } from "@tcsurv/core";
 import { gather } from "@tcsurv/core/numerics";
 import { type CaseData, counted, greatest, least, mergeNearTies, quoted } from "@tcsurv/core/support";
-import { directionWarnings } from "../outcome/doubts/event-direction.ts";
+import { refuseBadRows } from "../outcome/bad-rows.ts";
+import { directionWarnings, refuseEventsWithNoEnd } from "../outcome/doubts/event-direction.ts";
 import { limitDoubts } from "../outcome/doubts/limits.ts";
 import { lopsidedGapDoubts } from "../outcome/doubts/lopsided-gaps.ts";
+import { startAsEntryWarnings } from "../outcome/doubts/start-as-entry.ts";
 import { checkedEntries, checkUnit, instantWarnings } from "../outcome/entry.ts";
 import type { Events } from "../outcome/event-codes.ts";
 import { isHistory } from "../outcome/layout.ts";
 import type { OutcomeOptions } from "../outcome/options.ts";
 import { readClusters, readWeights } from "../outcome/sampling.ts";
-import { latestDateIn, sinceStart, type Timing, timesOf } from "../outcome/timing.ts";
+import { blankBadRows, latestDateIn, sinceStart, type Timing, timesOf } from "../outcome/timing.ts";
 import { placesOf, refuseCells, rowsWhere } from "../table/column.ts";
 import { columnOrValue } from "../table/objects.ts";
 import type { ColumnTable } from "../table/table.ts";
@@ -27,6 +29,14 @@ export function readStudy(file: ColumnTable, given: BlueprintSoFar, reading: Rea
   const recorded = asItStood(records, layout);
   const { table: whole, timing } = recorded;
   checkUnit(given.unit, timing.unit);
+  if (options.event && timing.at.start)
+    refuseEventsWithNoEnd(
+      whole.column(options.event),
+      timing.columns.end,
+      timing.at.end,
+      recorded.events.values,
+    );
+  const dropped = options.dropBadRows ? blankBadRows(timing, recorded.events.values, warnings) : undefined;
   const { times, events, competed: rivals } = timesAndEvents(recorded.events, timing, options, warnings);
   const lacksOutcome = (row: number): boolean => Number.isNaN(times[row] + events[row]);
   const [weights, counts = recorded.counts] = (
@@ -45,7 +55,7 @@ export function readStudy(file: ColumnTable, given: BlueprintSoFar, reading: Rea
       "too-few-rows",
       "Every row lacks a time or an event, or has a weight or count of 0. Check that the right columns are named.",
     );
-  const lacking = rowsWhere(whole.length, lacksOutcome);
+  const lacking = rowsWhere(whole.length, (row) => lacksOutcome(row) && !dropped?.has(row));
   if (lacking.length > 0) {
     warnings.push({
       code: "rows-left-out",
@@ -80,7 +90,8 @@ export function readStudy(file: ColumnTable, given: BlueprintSoFar, reading: Rea
     ...onClock,
     ...(competed && { competed }),
   };
-  if (!isHistory(layout)) warnings.push(...instantWarnings(data, table.columns[0]));
+  if (!isHistory(layout))
+    warnings.push(...instantWarnings(data, table.columns[0]), ...startAsEntryWarnings(timing));
   const rows: StudyData = {
     blueprint: {
       ...given,
@@ -173,7 +184,7 @@ function mergedTimes(
   }
   if (entryColumn && entry) {
     const remedy = "That entry is after the row's exit. Correct it. Both must be on one clock, such as age.";
-    refuseCells(entryColumn, (row) => entry[row] > time[row], remedy);
+    refuseBadRows(entryColumn, (row) => entry[row] > time[row], remedy);
   }
   return { time, censoringTime, entry };
 }

@@ -1,6 +1,7 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { gather, groupRows, order, range } from "@tcsurv/core/numerics";
 import { counted, mergeNearTies, quoted } from "@tcsurv/core/support";
+import { firstVisitDoubts } from "../outcome/doubts/first-visits.ts";
 import { snapshotDoubts } from "../outcome/doubts/snapshots.ts";
 import type { OutcomeOptions } from "../outcome/options.ts";
 import { type Column, keysOf, placesOf, refuseCells, rowsWhere, selectCells } from "../table/column.ts";
@@ -116,9 +117,9 @@ function subjectsIn(column: Column): number[][] {
   return [...groupRows(keys).values()];
 }
 
-/** A visit lasts until the next, and the last until its subject's time. Only that one keeps the event. */
+/** A visit lasts until the next, and the last until its subject's time. Only that one keeps the event. With an entry, the first runs from that. */
 export function ofVisits(all: StudyData, subjects: Column, taken: Float64Array): [StudyData, Spans] {
-  const { time, event, competed } = all.data;
+  const { time, event, competed, entry } = all.data;
   refuseCells(
     all.table.column(all.blueprint.roles.visit as string),
     (row) => Number.isNaN(taken[row]),
@@ -141,7 +142,13 @@ export function ofVisits(all: StudyData, subjects: Column, taken: Float64Array):
     "a visit has the same time as another of its subject",
     "Keep one of them.",
   );
-  const [starts, times] = mergeNearTies([taken.map((at) => Math.max(0, at)), time]);
+  const from = taken.map((at) => Math.max(0, at));
+  if (entry)
+    for (const [first, ...others] of inOrder) {
+      from[first] = entry[first];
+      for (const row of others) from[row] = Math.max(from[row], entry[first]);
+    }
+  const [starts, times] = mergeNearTies([from, time]);
   const [ends, isKept] = [times.slice(), new Uint8Array(time.length)];
   for (const rows of inOrder) {
     // A subject that ends as it is first seen still counts, and a visit at the end of follow-up is a running one's latest.
@@ -161,7 +168,11 @@ export function ofVisits(all: StudyData, subjects: Column, taken: Float64Array):
     {
       ...all,
       data: { ...all.data, event: onLast(event), ...(competed && { competed: onLast(competed) }) },
-      warnings: [...all.warnings, ...(unused.length > 0 ? [{ code: "rows-left-out", message }] : [])],
+      warnings: [
+        ...all.warnings,
+        ...(unused.length > 0 ? [{ code: "rows-left-out", message }] : []),
+        ...entryWarnings(all, inOrder, taken),
+      ],
     },
     kept,
   );
@@ -172,11 +183,31 @@ export function ofVisits(all: StudyData, subjects: Column, taken: Float64Array):
   return [study, { ...spans, histories }];
 }
 
+function entryWarnings(study: StudyData, histories: readonly History[], taken: Float64Array): Warning[] {
+  const { data, origins, blueprint, table } = study;
+  const { entry } = data;
+  const { name } = table.column(blueprint.roles.visit as string);
+  if (!entry) {
+    const subjects = histories.map((rows) => ({
+      visits: rows.map((row) => taken[row]),
+      end: data.time[rows[0]],
+      hasEnded: hasEnded(data, rows[0]),
+      origin: origins?.[rows[0]],
+    }));
+    return firstVisitDoubts(subjects, name, blueprint.unit);
+  }
+  const early = histories.filter(([first]) => entry[first] < taken[first]).length;
+  const message = `The entry is before the first ${quoted(name)} for ${counted(early, "subject")}. The features of that row were taken to hold from the entry on.`;
+  return early > 0 ? [{ code: "history-gaps", columns: [name], message }] : [];
+}
+
 /** A subject's outcome may be written on only one of its visits. */
 export function withOutcomeOnEveryVisit(table: ColumnTable, options: OutcomeOptions): ColumnTable {
-  const { time, start, end, event, lastSeen, subject } = options;
+  const { time, start, end, event, lastSeen, subject, entry = "" } = options;
   const histories = subjectsIn(table.column(subject as string));
-  const own = [time, start, end, event, lastSeen].flatMap((name) => (name ? table.column(name) : []));
+  const own = [time, start, end, event, lastSeen, table.has(entry) && entry].flatMap((name) =>
+    name ? table.column(name) : [],
+  );
   const columns = table.columns.map((column) => {
     if (!own.includes(column)) return column;
     const [keys, sources] = [keysOf(column), range(table.length)];

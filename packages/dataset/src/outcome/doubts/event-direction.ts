@@ -1,6 +1,7 @@
-import type { Warning } from "@tcsurv/core";
-import { mean, quoted } from "@tcsurv/core/support";
+import { TcsurvError, type Warning } from "@tcsurv/core";
+import { counted, listed, mean, quoted } from "@tcsurv/core/support";
 import { wordsOf } from "../../cells/words.ts";
+import { type Column, keysOf, rowsWhere, spellingsOf } from "../../table/column.ts";
 import { leadOf } from "./ranks.ts";
 
 /** Stems, and then whole words whose stem would say too much: "activated" and "survival" are events, or either. */
@@ -40,4 +41,29 @@ export function directionWarnings(name: string, times: Float64Array, events: Flo
       message: `${taken}, since those rows end sooner. Could it mean censored? ${remedy}`,
     },
   ];
+}
+
+/** In a dated file, rows with no end are running. If those are the very ones marked as events, the column says who is still there. */
+export function refuseEventsWithNoEnd(
+  column: Column,
+  end: Column,
+  ends: Float64Array,
+  events: Float64Array,
+): void {
+  const marked = rowsWhere(ends.length, (row) => events[row] === 1);
+  const open = marked.filter((row) => Number.isNaN(ends[row]));
+  if (open.length < Math.max(3, 0.8 * marked.length)) return;
+  const others = rowsWhere(ends.length, (row) => events[row] === 0);
+  const closed = others.filter((row) => !Number.isNaN(ends[row]));
+  if (closed.length < Math.max(1, 0.8 * others.length)) return;
+  const keys = keysOf(column);
+  const codesOf = (rows: readonly number[]): string[] =>
+    [...new Set(rows.flatMap((row) => keys[row] ?? []))].map(spellingsOf(column));
+  const values = codesOf(closed);
+  if (values.length === 0) return;
+  throw new TcsurvError(
+    "ambiguous-event",
+    `In column ${quoted(column.name)}, ${listed(codesOf(open).map(quoted))} was taken for the event, but ${counted(open.length, "row")} with that have no end in ${quoted(end.name)}, as if they were still running. Does ${listed(values.map(quoted))} mark the event? If so, give it as \`eventValue\`. If not, give each event its end.`,
+    { columns: [column.name], values, remedies: [{ eventValue: values.length === 1 ? values[0] : values }] },
+  );
 }
