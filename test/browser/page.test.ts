@@ -8,6 +8,7 @@ import { build, preview } from "vite";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { expectClose } from "../support/expect.ts";
 import { csvOf, gridOf, patients, temporaryFolder, workbook } from "../support/files.ts";
+import { drawStudy } from "../support/lives.ts";
 
 const application = temporaryFolder();
 const address = pathToFileURL(join(application, "tcsurv.html")).href;
@@ -133,6 +134,26 @@ test("the trial's doubts are all settled before its one fit, and no bound shows 
   ]);
   expect(await page.textContent("#bound")).toMatch(/^This case should last at least \d+ days\.$/);
   expect(await page.frameLocator("#fitted iframe").locator("main").innerText()).not.toContain("--");
+});
+
+test("a bad row, and a time within a life, are each asked about and settled", async () => {
+  const rows = patients(300).map((row, i) => ({ ...row, tested: Math.floor((row.days * (i % 17)) / 17) }));
+  await choose(csvOf([...rows, { ...rows[0], days: -4 }]));
+  await page.click(".question button:text-is('Leave them out')");
+  await page.click(".question button:has-text('only if they lasted until “tested”')");
+  await page.waitForSelector("#read-back:has-text('300 cases'):has-text('known at entry')");
+  expect(await page.locator(".question").count()).toBe(0);
+});
+
+test("a roster's date of entry is offered, and taken though it is no column", async () => {
+  const { rows, options } = drawStudy("yearly roster", 150, 1);
+  await choose(csvOf(rows));
+  await page.selectOption("#clock", "dates");
+  for (const role of ["start", "end", "event"]) await page.selectOption(`#${role}`, options[role]);
+  await page.click(".question button:text-is('Yes, one history')");
+  await page.click(".question button:has-text('Yes, from “2014-12-31”')");
+  await page.waitForSelector(".question", { state: "detached" });
+  expect(await page.inputValue("#entry")).toBe("2014-12-31");
 });
 
 test("it forecasts, evaluates and back-tests as Node does", async () => {

@@ -45,6 +45,18 @@ export function productLimit(rows: TimedRows): Steps {
   return { times, values };
 }
 
+/** When a falling curve reaches one half. If it rests there, the middle of that stretch, which may last until `end`. */
+export function medianOf(
+  times: readonly number[],
+  chances: readonly (number | null)[],
+  end: number,
+): number | null {
+  const [reached, passed] = [1e-8, -1e-8].map((slack) =>
+    chances.findIndex((chance) => chance !== null && chance <= 0.5 + slack),
+  );
+  return reached < 0 ? null : (times[reached] + (times[passed] ?? end)) / 2;
+}
+
 /** −ln of the curve. It goes on after a tiny early risk set has taken the curve to 0, for those who enter later. */
 function cumulativeHazard(rows: TimedRows): Steps {
   const { times, values } = sparedShares(rows);

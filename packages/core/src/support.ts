@@ -20,7 +20,7 @@ export { forCompeting, justBefore } from "./data/censoring.ts";
 export { type Subsample, selectSubsample, subsample } from "./data/subsample.ts";
 export { checkData, numberLabels, selectCases, withUnitWeights } from "./data/survival-data.ts";
 export { mergeNearTies } from "./data/ties.ts";
-export { productLimit } from "./kaplan-meier.ts";
+export { medianOf, productLimit } from "./kaplan-meier.ts";
 export { type Distribution, distributionOf, greatest, least, mean, quantile } from "./numerics/arrays.ts";
 export { betaQuantile, chiSquareTail, studentQuantile } from "./numerics/distributions.ts";
 export { maximise } from "./numerics/newton.ts";

@@ -75,9 +75,9 @@ export function addFeatures(
     encoding: missing ? learnt.encoding.map((column) => ({ ...column, missing })) : learnt.encoding,
     leftOut: learnt.leftOut.filter(({ name }) => name !== trend?.column),
     warnings: [
-      ...leakDoubts(whileObserved(byRow), learnt.encoding, {
-        ends: dataset.subjects && dataset.data.time,
-        dismiss,
+      ...leakDoubts(dataset, byRow, {
+        encoding: learnt.encoding,
+        dates: learnt.leftOut.filter(({ reason }) => reason === "date").map(({ name }) => name),
         explained: [counts, trend?.column, ...echoes],
       }),
       ...withDismissed(
@@ -94,12 +94,6 @@ export function addFeatures(
       ...gaps,
     ],
   };
-}
-
-/** A feature known at entry may well go with the exit time, as age does. It cannot know the time between them. */
-function whileObserved(data: SurvivalData): SurvivalData {
-  const { time, entry } = data;
-  return entry ? { ...data, time: time.map((exit, row) => exit - entry[row]) } : data;
 }
 
 /** The cases, given the features of the table's rows. */

@@ -2,13 +2,14 @@ import { range, sum } from "@tcsurv/core/numerics";
 import { counted, listed, quoted, rounded } from "@tcsurv/core/support";
 import { keyOf } from "./cells/cells.ts";
 import { looksNumeric } from "./cells/numbers.ts";
+import type { Encoding } from "./features/encoding.ts";
 import { competingColumns } from "./outcome/event-sources.ts";
 import { endedWords, inUnit, type OwnWords, ownWordsOf, type Timed } from "./own-words.ts";
 import { atRisk } from "./study/at-risk.ts";
 import { casesIn, type StudyData } from "./study/study.ts";
 
 /** The study in words, with a case of each kind from the file, so that its owner can see whether it was understood. */
-export function readBack(study: StudyData): string[] {
+export function readBack(study: StudyData, encoding: Encoding): string[] {
   const { table, data, counts, subjects, blueprint } = study;
   const timed = { ...ownWordsOf(study), outcome: blueprint.roles };
   const { ended, running, lost } = atRisk(study);
@@ -34,7 +35,15 @@ export function readBack(study: StudyData): string[] {
   const examples = kinds.flatMap(({ kind, rows: [row] }) =>
     row === undefined ? [] : exampleOf(study, row, kind, timed),
   );
-  return [`${total}${inRows}: ${listed(tallies)}.`, examples.join(" ")];
+  return [`${total}${inRows}: ${listed(tallies)}.`, examples.join(" "), ...knownAtStart(study, encoding)];
+}
+
+/** No check can find every column that is known only later, so the owner is shown them all. */
+function knownAtStart({ subjects, data }: StudyData, encoding: Encoding): string[] {
+  if (encoding.length === 0) return [];
+  const when = subjects ? "at the start of each row" : data.entry ? "at entry" : "at the start";
+  const names = encoding.map(({ name }) => quoted(name));
+  return [`Taken to be known ${when}: ${listed(names, 40)}.`];
 }
 
 type Ending = "event" | "competed" | "running" | "lost";

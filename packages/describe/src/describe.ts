@@ -74,7 +74,7 @@ export async function describeData<Row extends object>(
   const words = ownWordsOf(dataset);
   const unit = unitOf({ ...words, outcome });
   return {
-    reading: readBack(dataset.study),
+    reading: readBack(dataset.study, encoding),
     outcome: dataset.blueprint.roles,
     ...words,
     ...(unit && { unit }),

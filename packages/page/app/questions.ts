@@ -21,6 +21,7 @@ function questionFor({
     case "event-direction":
       return [`Which value of “${name}” means that the event happened?`, ({ eventValue }) => eventValue];
     case "ambiguous-date":
+      if (name) return [`Does “${name}” hold a spreadsheet's numbers for dates?`, () => "Yes"];
       return [
         "Which comes first in these dates?",
         ({ dateOrder }) => (dateOrder === "dmy" ? "The day" : "The month"),
@@ -54,8 +55,12 @@ function questionFor({
     case "leak":
       return [
         `${columns.length > 1 ? "Are" : "Is"} “${columns.join("”, “")}” known on the day that a case starts?`,
-        ({ competing }) =>
-          competing ? "No: it is another way to end" : `No: leave ${columns.length > 1 ? "them" : "it"} out`,
+        ({ competing, entry }) => {
+          if (entry) return `No: cases are here only if they lasted until “${entry}”`;
+          return competing
+            ? "No: it is another way to end"
+            : `No: leave ${columns.length > 1 ? "them" : "it"} out`;
+        },
         "Yes",
       ];
     case "placeholder":
@@ -63,11 +68,16 @@ function questionFor({
     case "late-entry":
       return [
         "Were some cases first watched long after they began?",
-        () => "Yes: I will name the column of when",
+        ({ entry }) => (entry ? `Yes, from “${entry}”` : "Yes: I will name the column of when"),
         "No",
       ];
     case "study-end":
-      return ["Did follow-up really stop then?", () => "No: I will correct it", "Yes"];
+      return [
+        "Did follow-up really stop then?",
+        ({ asOf }) =>
+          asOf === undefined ? "No: I will correct it" : "Yes: count later ends as still running",
+        "Yes, but keep the later ends",
+      ];
     case "competing-events":
       return [
         `Does one of these values of “${name}” rule the event out for good?`,
@@ -96,6 +106,11 @@ function questionFor({
         "No, only overall",
       ];
     default:
+      if (remedies.some(({ dropBadRows }) => dropBadRows))
+        return [
+          "What is to be done with the rows whose times are impossible?",
+          (remedy) => (remedy.dropBadRows ? "Leave them out" : plainQuestion[1](remedy)),
+        ];
       if (!remedies.some((remedy) => "lastSeen" in remedy)) return undefined;
       return [
         "Are the cases with no end still running?",
@@ -123,6 +138,13 @@ const plainQuestion: Question = [
 const canFollow = (remedy: Remedy): boolean =>
   Object.keys(remedy).every((option) => option === "where" || field(option));
 
+/** A list of columns also takes one value for all, such as the date of entry. */
+function fillIn(control: HTMLInputElement, value: string): void {
+  control.value = value;
+  if (control.value === value || control.tagName !== "SELECT") return;
+  control.append(new Option(value, value, true, true));
+}
+
 /** Fills in the form. False if the user must still type or choose a value. */
 function follow(remedy: Remedy): boolean {
   for (const [option, value] of Object.entries(remedy)) {
@@ -133,7 +155,7 @@ function follow(remedy: Remedy): boolean {
     else if (field(option).type === "checkbox") field(option).checked = value === true;
     else if (Array.isArray(value))
       field(option).value = [field(option).value, ...value].filter((item) => item !== "").join(", ");
-    else if (value !== null) field(option).value = value === true ? startDate : String(value ?? "");
+    else if (value !== null) fillIn(field(option), value === true ? startDate : String(value ?? ""));
   }
   updateForm();
   const open = Object.keys(remedy).find((option) => remedy[option] === null);

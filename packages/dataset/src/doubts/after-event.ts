@@ -1,12 +1,17 @@
 import { gather, groupRows } from "@tcsurv/core/numerics";
 import { leadOf, rankCorrelation } from "../outcome/doubts/ranks.ts";
-import { byOutcome, fewestRows, type Observed, type Suspect } from "./suspect.ts";
+import { byOutcome, fewestRows, logChoose, type Observed, type Suspect } from "./suspect.ts";
 
 /** How a column shows whether the event happened, if it does. */
-export function afterEventLeak({ views, isMissing }: Suspect, sample: Observed): string | undefined {
+export function afterEventLeak({ views, isMissing, amounts }: Suspect, sample: Observed): string | undefined {
   const { time, event } = sample;
   const [censored, events] = byOutcome(sample);
-  if (Math.min(events.length, censored.length) < fewestRows) return undefined;
+  if (Math.min(events.length, censored.length) < fewestRows) {
+    const marks = amounts ? [...views, amounts.map((amount) => Number(amount !== 0))] : views;
+    return marks.some((values) => repeatsEvent(values, events, censored))
+      ? "tells the events from the censored rows exactly"
+      : undefined;
+  }
   /** A strong predictor can part the two as well, but the way that it leans then also marks the earliest events. */
   const partsOutcomes = (values: Float64Array): boolean => {
     const lead = leadOf(values, (row) => event[row]);
@@ -43,4 +48,16 @@ export function afterEventLeak({ views, isMissing }: Suspect, sample: Observed):
   return hasDefault
     ? "has one value for every censored row, and others only where the event happened"
     : undefined;
+}
+
+/** With few of one outcome only an exact match will do, and one that chance would give less than once in 100,000. */
+function repeatsEvent(values: Float64Array, events: Int32Array, censored: Int32Array): boolean {
+  const isOneValue = (rows: Int32Array): boolean => rows.every((row) => values[row] === values[rows[0]]);
+  return (
+    Math.min(events.length, censored.length) >= 3 &&
+    logChoose(events.length, censored.length) > Math.log(1e5) &&
+    values[events[0]] !== values[censored[0]] &&
+    isOneValue(events) &&
+    isOneValue(censored)
+  );
 }

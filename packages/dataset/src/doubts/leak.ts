@@ -1,39 +1,103 @@
 import type { SurvivalData, Warning } from "@tcsurv/core";
 import { gather, groupRows, range } from "@tcsurv/core/numerics";
-import { isDoubt, listed, quoted, subsample, withDismissed } from "@tcsurv/core/support";
+import { isDoubt, subsample, withDismissed } from "@tcsurv/core/support";
 import { type Encoding, featureNames } from "../features/encoding.ts";
+import { inYears } from "../outcome/dated.ts";
+import type { StudyData } from "../study/study.ts";
 import { afterEventLeak } from "./after-event.ts";
+import { companionsOf } from "./companions.ts";
+import { asOneDoubt, type Leak } from "./leak-advice.ts";
 import { endsOtherwise, oneOutcomeLeak } from "./one-outcome.ts";
 import { totalLeaks } from "./running-total.ts";
 import type { Observed, Suspect } from "./suspect.ts";
 import { timeLeak } from "./time-copy.ts";
+import { splitLeak } from "./time-split.ts";
+import { type TimeWithinLife, timesWithinLife } from "./within-life.ts";
 
 const mostRows = 5000;
 
-/** Columns that all but give the outcome away, and so will not be known when a bound is wanted. Those that are `explained` otherwise are passed over. */
+interface Columns {
+  readonly encoding: Encoding;
+  /** Those that another doubt is about. */
+  readonly explained: readonly (string | undefined)[];
+  /** Those that were left out as dates, and not by the user. */
+  readonly dates: readonly string[];
+}
+
+/** Columns that will not be known when a bound is wanted. `data` has the landmark and the features of each of the study's rows. */
 export function leakDoubts(
-  { features, time, event, clusters }: SurvivalData,
-  encoding: Encoding,
-  {
-    ends,
-    dismiss,
-    explained,
-  }: Pick<Observed, "ends"> & {
-    readonly dismiss?: readonly string[];
-    readonly explained: readonly (string | undefined)[];
-  },
+  study: StudyData,
+  data: SurvivalData,
+  { encoding, explained, dates }: Columns,
 ): Warning[] {
-  const { rows } = subsample({}, range(time.length), mostRows, "leaks");
-  const sample: Observed = {
-    time: gather(time, rows),
+  const { rows } = subsample({}, range(data.time.length), mostRows, "leaks");
+  const sample = observedOn(rows, study, data);
+  const suspects = suspectsOn(rows, data, encoding);
+  const reasons = reasonsFor(suspects, sample);
+  const flags = encoding.filter(({ kind }) => kind === "flag").map(({ name }) => name);
+  const leaks = new Map<string, Leak>();
+  for (const [suspect, seen] of reasons) {
+    const { name } = suspect;
+    leaks.set(name, { name, seen, mayCompete: flags.includes(name) && endsOtherwise(suspect, sample) });
+  }
+
+  const { dismiss } = study.blueprint.roles;
+  const doubtOf = (name: string): Warning =>
+    withDismissed([{ code: "leak", columns: [name], message: "" }], dismiss)[0];
+  const isFeature = ({ name }: TimeWithinLife): boolean => encoding.some((column) => column.name === name);
+  const times = timesWithinLife(study, rows, sample).filter(({ name }) => !explained.includes(name));
+  // The features come first, so that another column is named only for what it adds.
+  for (const time of times.sort((a, b) => Number(isFeature(b)) - Number(isFeature(a)))) {
+    const { name, seen } = time;
+    const isNew = (other: string): boolean => !leaks.get(other)?.time && !leaks.get(other)?.goesWith;
+    const companions = isDoubt(doubtOf(name))
+      ? companionsOf(time, suspects, sample, study).filter(isNew)
+      : [];
+    // A total passes for a time in another unit, and the true time of the event for a later endpoint.
+    const isOtherwise = leaks.has(name) && (time.isLater || (time.ratio !== 1 && time.isAlwaysFilled));
+    if (isOtherwise && companions.length === 0) continue;
+    if (isFeature(time) || (dates.includes(name) && (companions.length > 0 || time.mayMoveCurve)))
+      leaks.set(name, { name, seen, time });
+    for (const companion of companions) leaks.set(companion, { name: companion, seen, goesWith: name });
+  }
+
+  const found = study.table.names.flatMap((name) =>
+    explained.includes(name) ? [] : (leaks.get(name) ?? []),
+  );
+  const open = found.filter(({ name }) => isDoubt(doubtOf(name)));
+  return [
+    ...(open.length > 0 ? [asOneDoubt(open, study)] : []),
+    ...found.map(({ name }) => doubtOf(name)).filter((warning) => !isDoubt(warning)),
+  ];
+}
+
+function observedOn(
+  rows: Int32Array,
+  study: StudyData,
+  { time, entry, event, clusters }: SurvivalData,
+): Observed {
+  const { origins, subjects, blueprint } = study;
+  return {
+    // A feature known at entry may well go with the exit time, as age does. It cannot know the time between them.
+    time: Float64Array.from(rows, (row) => time[row] - (entry?.[row] ?? 0)),
     event: gather(event, rows),
-    ends: ends && gather(ends, rows),
+    entry: entry && gather(entry, rows),
+    exit: gather(time, rows),
+    ends: subjects && gather(study.data.time, rows),
+    years:
+      origins &&
+      Float64Array.from(rows, (row) =>
+        Math.floor(inYears(origins[row] + (entry?.[row] ?? 0), blueprint.unit)),
+      ),
     apart: clusters
       ? Int32Array.from(groupRows(gather(clusters, rows)).values(), ([first]) => first)
       : range(rows.length),
   };
+}
+
+function suspectsOn(rows: Int32Array, { features }: SurvivalData, encoding: Encoding): Suspect[] {
   let end = 0;
-  const suspects = encoding.map((column): Suspect => {
+  return encoding.map((column): Suspect => {
     const start = end;
     end += featureNames(column).length;
     const over = (from: number, to: number): Float64Array => {
@@ -50,51 +114,19 @@ export function leakDoubts(
     const amounts = views[0].map((value, i) => (isMissing?.[i] ? Number.NaN : value));
     return { name: column.name, views, isMissing, amounts: column.kind === "number" ? amounts : undefined };
   });
-  const alone = suspects.map(
-    (suspect) =>
-      timeLeak(suspect, sample) ?? afterEventLeak(suspect, sample) ?? oneOutcomeLeak(suspect, sample),
-  );
-  const totals = totalLeaks(
-    suspects.filter((_, j) => !alone[j]),
-    sample,
-  );
-  const found = suspects.flatMap((suspect, j) => {
-    const leak = !explained.includes(suspect.name) && (alone[j] ?? totals.get(suspect));
-    return leak ? { code: "leak", columns: [suspect.name], message: leak } : [];
-  });
-  const settled = withDismissed(found, dismiss);
-  const flags = encoding.filter(({ kind }) => kind === "flag").map(({ name }) => name);
-  const rivals = suspects
-    .filter((suspect) => flags.includes(suspect.name) && endsOtherwise(suspect, sample))
-    .map(({ name }) => name);
-  const open = settled.filter(isDoubt);
-  return [
-    ...(open.length > 0 ? [asOneDoubt(open, rivals)] : []),
-    ...settled.filter((warning) => !isDoubt(warning)),
-  ];
 }
 
-/** So that one piece of advice settles them all. */
-function asOneDoubt(leaks: readonly Warning[], mayCompete: readonly string[]): Warning {
-  const columns = leaks.flatMap((leak) => leak.columns ?? []);
-  const [rivals, others] = [true, false].map((competes) =>
-    columns.filter((name) => mayCompete.includes(name) === competes),
-  );
-  const seen =
-    leaks.length === 1
-      ? `Column ${quoted(columns[0])} GIVES AWAY THE OUTCOME: it ${leaks[0].message}. Unless it is`
-      : `These columns GIVE AWAY THE OUTCOME: ${leaks.map(({ message }, k) => `${quoted(columns[k])} ${message}`).join("; ")}. Unless they are`;
-  const competing =
-    rivals.length > 0
-      ? ` If ${listed(rivals.map(quoted))} marks another way to end, name it as \`competing\` instead.`
-      : "";
-  return {
-    code: "leak",
-    columns,
-    remedies: [
-      ...(rivals.length > 0 ? [{ competing: rivals, ...(others.length > 0 && { exclude: others }) }] : []),
-      { exclude: columns },
-    ],
-    message: `${seen} known at the start of follow-up, the bounds are worthless for new cases. Leave ${leaks.length === 1 ? "it" : "them"} out with \`exclude\`.${competing}`,
-  };
+/** How each column gives the outcome away, of those that do. */
+function reasonsFor(suspects: readonly Suspect[], sample: Observed): Map<Suspect, string> {
+  const reasons = new Map<Suspect, string>();
+  for (const suspect of suspects) {
+    const reason =
+      timeLeak(suspect, sample) ??
+      afterEventLeak(suspect, sample) ??
+      oneOutcomeLeak(suspect, sample) ??
+      splitLeak(suspect, sample);
+    if (reason) reasons.set(suspect, reason);
+  }
+  const others = suspects.filter((suspect) => !reasons.has(suspect));
+  return new Map([...reasons, ...totalLeaks(others, sample)]);
 }

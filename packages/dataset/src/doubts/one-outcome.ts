@@ -1,4 +1,5 @@
 import { stepReader } from "@tcsurv/core/contracts";
+import { sweepRiskSets } from "@tcsurv/core/data";
 import { gather, sum } from "@tcsurv/core/numerics";
 import { justBefore, mean, productLimit } from "@tcsurv/core/support";
 import { fewestRows, type Observed, type Suspect } from "./suspect.ts";
@@ -12,7 +13,7 @@ export function oneOutcomeLeak({ views, amounts }: Suspect, sample: Observed): s
   const marks = amounts
     ? [(row: number) => amounts[row] > 0 || amounts[row] < 0, (row: number) => amounts[row] === 0]
     : views.flatMap((values) => [0, 1].map((level) => (row: number) => values[row] === level));
-  if (marks.some((isMarked) => isOnlyAmong(0, isMarked, sample)))
+  if (marks.some((isMarked) => isOnlyAmong(0, isMarked, sample) && isCensoredSooner(isMarked, sample)))
     return "has a value that occurs only among the censored rows";
   if (marks.some((isMarked) => isOnlyAmong(1, isMarked, sample)))
     return "has a value that occurs only among the events";
@@ -22,6 +23,36 @@ export function oneOutcomeLeak({ views, amounts }: Suspect, sample: Observed): s
 /** Whether a flag is set only for rows that did not have the event, as that of a competing event is. */
 export function endsOtherwise({ views: [flags] }: Suspect, sample: Observed): boolean {
   return isOnlyAmong(0, (row) => flags[row] === 1, sample);
+}
+
+/**
+ * A level that is known at the start, and merely has no events, is censored at the same rate as the rest. A mark that is
+ * given to some censored rows afterwards seems to be censored faster. This is a log-rank test of that, at 1 in 100.
+ */
+function isCensoredSooner(
+  isMarked: (row: number) => boolean,
+  { entry, exit, event, apart }: Observed,
+): boolean {
+  const time = exit.map((at, row) => (event[row] ? justBefore(at) : at));
+  const rows = apart.filter((row) => time[row] > (entry?.[row] ?? -1)).sort((a, b) => time[a] - time[b]);
+  const censoring = { time, entry, event: event.map((ended) => 1 - ended) };
+  const [all, marked] = [() => true, isMarked].map((counts) => {
+    const steps: { censored: number; atRisk: number }[] = [];
+    const weights = time.map((_, row) => Number(counts(row)));
+    sweepRiskSets({ ...censoring, weights }, rows, (_start, _end, censored, spared) =>
+      steps.push({ censored, atRisk: censored + spared }),
+    );
+    return steps;
+  });
+  let excess = 0;
+  let variance = 0;
+  all.forEach(({ censored, atRisk }, k) => {
+    if (atRisk < 2) return;
+    const share = marked[k].atRisk / atRisk;
+    excess += marked[k].censored - censored * share;
+    variance += (censored * share * (1 - share) * (atRisk - censored)) / (atRisk - 1);
+  });
+  return variance > 0 && excess > 2.33 * Math.sqrt(variance);
 }
 
 /** Cases that began late are all censored, and the frailest all end, but neither lasts long enough for the other outcome to be expected. */

@@ -3,7 +3,7 @@ import { quantile, quoted, subsample } from "@tcsurv/core/support";
 import { vocabulary, wordsOf } from "../cells/words.ts";
 import { rankCorrelation } from "../outcome/doubts/ranks.ts";
 import { rowsWhere } from "../table/column.ts";
-import { byOutcome, fewestRows, type Observed, type Suspect } from "./suspect.ts";
+import { byOutcome, fewestRows, type Observed, type Suspect, unitRatios } from "./suspect.ts";
 
 const totalWords = vocabulary(
   "total totals cum cumul cumulative sum lifetime ltv gesamt summe cumule acumulado totale",
@@ -24,6 +24,7 @@ export function totalLeaks(suspects: readonly Suspect[], sample: Observed): Map<
     .slice(0, mostTotals);
 
   const leaks = new Map<Suspect, string>();
+  const began = sample.years ? [{ suspect: undefined, values: gather(sample.years, rows) }] : [];
   const logTime = time.map(Math.log);
   for (const { suspect, values } of growing) {
     const others = columns.filter((other) => other.suspect !== suspect && !leaks.has(other.suspect));
@@ -46,9 +47,15 @@ export function totalLeaks(suspects: readonly Suspect[], sample: Observed): Map<
           time,
         ),
     );
+    const year = [...others, ...began].find((other) => differsByTime(values, other.values, time));
     if (rate)
       leaks.set(suspect, `divided by ${quoted(rate.suspect.name)} is the time, as with a running total`);
     else if (start) leaks.set(suspect, `less ${quoted(start.suspect.name)} is the time`);
+    else if (year)
+      leaks.set(
+        suspect,
+        `less ${year.suspect ? quoted(year.suspect.name) : "the year of the start"} is the time, but for rounding`,
+      );
     else if (isTotal(suspect, sample))
       leaks.set(suspect, "grows with the time of events and of censored rows alike, as a running total does");
   }
@@ -58,6 +65,21 @@ export function totalLeaks(suspects: readonly Suspect[], sample: Observed): Map<
 function growthOf(values: Float64Array, time: Float64Array, rows: readonly number[]): number {
   const known = rows.filter((row) => !Number.isNaN(values[row]));
   return known.length < 2 * fewestRows ? 0 : rankCorrelation(gather(values, known), gather(time, known));
+}
+
+/** Whether two whole numbers, such as years or ages, are always within one of being the time apart. */
+function differsByTime(later: Float64Array, earlier: Float64Array, time: Float64Array): boolean {
+  if (!later.every((value) => Number.isInteger(value) || Number.isNaN(value))) return false;
+  const rows = rowsWhere(time.length, (row) => !Number.isNaN(later[row] + earlier[row]));
+  const gaps = Float64Array.from(rows, (row) => later[row] - earlier[row]);
+  if (gaps.filter((gap) => gap < 0).length > 0.02 * rows.length) return false;
+  return [...unitRatios, 1 / 52.18].some((ratio) => {
+    const misses = (shift: number): number =>
+      gaps.filter((gap, i) => Math.abs(gap - ratio * time[rows[(i + shift) % rows.length]]) > 1.01).length;
+    // Against other rows' times it must often miss, or else it says nothing.
+    const byChance = misses(rows.length >> 1);
+    return byChance >= Math.max(1.5 * fewestRows, 0.15 * rows.length) && misses(0) <= 0.03 * byChance;
+  });
 }
 
 /** An honest predictor goes with the time of events, but hardly with when rows are censored. */

@@ -5,6 +5,11 @@ import { range } from "@tcsurv/core/numerics";
 export interface Observed extends Pick<SurvivalData, "time" | "event"> {
   /** One row of each cluster, for tests that count on chance. */
   readonly apart: Int32Array;
+  /** With late entry, `time` counts from that, and these are the times on the study's own clock. */
+  readonly entry?: Float64Array;
+  readonly exit: Float64Array;
+  /** In a dated file: the year in which each row began. */
+  readonly years?: Float64Array;
   /** In a history: when each row's own stretch ends. */
   readonly ends?: Float64Array;
 }
@@ -27,4 +32,14 @@ export function byOutcome({ event }: Observed, amounts?: Float64Array): Int32Arr
   return [0, 1].map((kind) =>
     range(event.length).filter((row) => event[row] === kind && !Number.isNaN(amounts?.[row])),
   );
+}
+
+/** How many of a column's unit may make one of the time's. */
+export const unitRatios: readonly number[] = [1, 7, 12, 30.44, 365.25, 1 / 7, 1 / 12, 1 / 30.44, 1 / 365.25];
+
+/** The logarithm of the number of ways to part some rows into two sets of these sizes. */
+export function logChoose(some: number, others: number): number {
+  let total = 0;
+  for (let k = 1; k <= Math.min(some, others); k++) total += Math.log((some + others + 1 - k) / k);
+  return total;
 }

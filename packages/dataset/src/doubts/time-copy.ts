@@ -22,7 +22,7 @@ export function timeLeak({ amounts }: Suspect, sample: Observed): string | undef
   // Few rows line up by chance, above all among many columns.
   const isClose = Math.abs(correlation) > (events.length < 2 * fewestRows ? 0.995 : 0.97);
   if (events.length >= fewestRows && isClose) return "puts the events almost exactly in order of time";
-  return sample.ends ? undefined : withinTime(amounts, sample);
+  return undefined;
 }
 
 /** Exactly, since the number of a visit follows the end of its row closely too. */
@@ -36,55 +36,8 @@ function isMultipleOf(values: Float64Array, ends: Float64Array): boolean {
   );
 }
 
-/** How many of a column's unit may make one of the time's. */
-const unitRatios = [1, 7, 12, 30.44, 365.25, 1 / 7, 1 / 12, 1 / 30.44, 1 / 365.25];
-
-/** Another endpoint's time, or a part of this one. Each row's value is compared with its own time, and with other rows'. */
-function withinTime(amounts: Float64Array, { time, event, apart }: Observed): string | undefined {
-  const rows = apart.filter((row) => amounts[row] > 0);
-  if (rows.length < 3 * fewestRows) return undefined;
-  const count = (
-    among: Int32Array,
-    holds: (value: number, time: number) => boolean,
-  ): [own: number, byChance: number] => {
-    let [own, others] = [0, 0];
-    for (let i = 0; i < among.length; i++) {
-      own += Number(holds(amounts[among[i]], time[among[i]]));
-      for (let k = 1; k <= 4; k++)
-        others += Number(
-          holds(amounts[among[i]], time[among[(i + Math.floor((k * among.length) / 5)) % among.length]]),
-        );
-    }
-    return [own, others / 4];
-  };
-  const [equal, equalByChance] = count(rows, (value, own) => value === own);
-  // An honest forecast in the time's own unit is nearly as often one out.
-  const [oneOut] = count(rows, (value, own) => Math.abs(value - own) === 1);
-  if (equal >= Math.max(fewestRows, 0.1 * rows.length, 4 * equalByChance, 1.5 * oneOut))
-    return "often equals the time";
-  // An honest predictor may keep below the time of events, but cannot know when a row will be censored.
-  const censored = rows.filter((row) => !event[row]);
-  const isWithin = (ratio: number): boolean => {
-    const isAbove = (value: number, own: number): boolean => value > ratio * own * (ratio === 1 ? 1 : 1.02);
-    const [above, byChance] = count(rows, isAbove);
-    if (above > 0.02 * byChance || byChance < Math.max(2 * fewestRows, 0.04 * rows.length)) return false;
-    if (count(censored, isAbove)[1] >= (ratio === 1 ? 1 : 2) * fewestRows) return true;
-    // Where all are censored together, a part still shows by filling up to all of the time, long or short.
-    const events = rows.filter((row) => event[row]);
-    const shares = Float64Array.from(events, (row) => amounts[row] / time[row]);
-    return (
-      ratio === 1 &&
-      events.length >= 3 * fewestRows &&
-      quantile(shares.toSorted(), 0.9) > 0.7 &&
-      Math.abs(rankCorrelation(shares, gather(time, events))) < 0.25
-    );
-  };
-  const ratio = unitRatios.find(isWithin);
-  return ratio ? `is never above ${ratio === 1 ? "" : `${rounded(ratio)} times `}the time` : undefined;
-}
-
 /** The factor that turns nearly all the times into the values, up to the rounding of either. */
-function factorOf(values: Float64Array, times: Float64Array): number | undefined {
+export function factorOf(values: Float64Array, times: Float64Array): number | undefined {
   const isCommon = (isSame: (value: number, time: number) => boolean): boolean =>
     values.filter((value, i) => isSame(value, times[i])).length >= Math.max(fewestRows, 0.95 * values.length);
   if (!times.some((time) => time > 1 || !Number.isInteger(time))) return undefined;

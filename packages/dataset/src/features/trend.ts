@@ -59,7 +59,7 @@ export function startEchoes(
     if (sizes.length < 2 || Math.max(...sizes) > 0.8 * rows.length) return [];
     if (kind === "category" || kind === "flag")
       return keys.filter((key, i) => i > 0 && key !== keys[i - 1]).length < 1.5 * sizes.length ? name : [];
-    const { values } = column.numbers();
+    const values = column.numbers().values.filter((value) => !Number.isNaN(value));
     const [rises, falls] = [1, -1].map(
       (sign) => values.filter((value, i) => sign * (value - values[i - 1]) > 0).length,
     );

@@ -99,7 +99,7 @@ export async function fitWith(
   };
   const doubted = encoded.warnings.filter(isDoubt).flatMap(({ columns = [] }) => columns);
   const { record, experience, warnings } = await findingsOf(model, dataset, data, fitted, settings, doubted, {
-    reading: readBack(dataset.study),
+    reading: readBack(dataset.study, encoding),
     outcome: blueprint.roles,
     ...words,
     seed: stacking.seed,
