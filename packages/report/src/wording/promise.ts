@@ -51,6 +51,11 @@ export function checkSentences(promised: Promised): string[] {
   if ((lastWell ?? checkedEvery) !== undefined)
     return [
       "Each event was dated at the last check that found nothing, so the bounds hold for when it really happened. Its scores are of that earlier date. A case's chances and median are of the check at which its event is found.",
+      ...(checkedEvery === undefined
+        ? []
+        : [
+            "`checkedEvery` assumes that no check was missed. If any was, the bounds are too late: name each case's last clear check as `lastWell`.",
+          ]),
     ];
   if (!timeStep) return [];
   return [

@@ -36,6 +36,7 @@ import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { medianTime, type Scoring, scoresOf, scoringTimes } from "../scores.ts";
 import { groupsIn } from "../state/grouping.ts";
 import { laterStudy, withDateOrder } from "../state/later-file.ts";
+import { Mismatch } from "../state/mismatch.ts";
 import { ownCensoring } from "./censoring.ts";
 import { featureDrift, followUpDrift } from "./drift.ts";
 import { readCurves, readingGrid } from "./reading.ts";
@@ -101,6 +102,7 @@ export async function evaluate<Row extends object>(
     withDateOrder(summary.columns, outcome.dateOrder),
     dataset.table,
   );
+  gaps.push(...new Mismatch(state).add(dataset.table, outcome).warnings);
   const grouping = state.grouping && { ...state.grouping, column: outcome.groups ?? state.grouping.column };
   const levels = grouping && groupsIn(grouping, dataset.table).levels;
   const groups = levels && Array.from(dataset.cases.rows, (row) => levels[row]);

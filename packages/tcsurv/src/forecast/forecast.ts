@@ -16,6 +16,7 @@ import * as v from "valibot";
 import { notedCases, predictionsOf } from "../predict/predictions.ts";
 import { type SurvivedOptions, survivedEntry } from "../state/cases.ts";
 import { withDateOrder } from "../state/later-file.ts";
+import { Mismatch } from "../state/mismatch.ts";
 import type { ModelState } from "../state/state.ts";
 import { EventCount } from "./count.ts";
 import { groupVariances } from "./groups.ts";
@@ -116,6 +117,7 @@ export function forecastFor(
     ...running.warnings,
     ...(ofGroups?.warnings ?? []),
     ...encodeAndWarn(withDateOrder(state.encoding, blueprint.dateOrder), table).warnings,
+    ...new Mismatch(state).add(table, blueprint).warnings,
   ];
   const { where: _, ...outcome } = state.blueprint.roles;
   const { where } = blueprint.roles;

@@ -7,6 +7,7 @@ import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { beyondFollowUp } from "../predict/notes.ts";
 import { notedCases } from "../predict/predictions.ts";
 import { type SurvivedOptions, survivedEntry } from "../state/cases.ts";
+import { Mismatch } from "../state/mismatch.ts";
 import { headerWith } from "./added-columns.ts";
 import { csvOf, type OutputFormat } from "./formats.ts";
 import {
@@ -33,6 +34,7 @@ export class PredictionWriter {
   private names: readonly string[] | undefined;
   private renamed: string[] = [];
   private flagged = 0;
+  private readonly mismatch: Mismatch;
   private readonly reading: SurvivedOptions;
   private readonly isCsv: boolean;
   private readonly hasRemaining: boolean;
@@ -49,6 +51,7 @@ export class PredictionWriter {
     this.isCsv = format === "csv";
     this.hasRemaining = hasEntry || reading.survived !== undefined;
     this.model = model;
+    this.mismatch = new Mismatch(stateOf(model));
     this.times = [...new Set(times)];
     [this.late] = hasEntry ? [] : beyondFollowUp(stateOf(model), this.times);
   }
@@ -56,7 +59,9 @@ export class PredictionWriter {
   /** Cells that are `missing` are still written as they stand. */
   partFor(table: ColumnTable, missing?: readonly string[], lives?: Lives): Part {
     const times = checkedTimes(this.times);
-    const noted = notedCases(stateOf(this.model), table.withMissing(missing), { ...this.reading, lives });
+    const read = table.withMissing(missing);
+    const noted = notedCases(stateOf(this.model), read, { ...this.reading, lives });
+    this.mismatch.add(read, this.reading);
     const { blueprint } = stateOf(this.model);
     const { survived } = this.reading;
     if (!this.names)
@@ -100,6 +105,7 @@ export class PredictionWriter {
     ];
     return [
       ...doubts,
+      ...this.mismatch.warnings,
       ...this.hints.filter((hint) => hint !== undefined),
       ...remarks.flatMap(([applies, code, message]) => (applies ? { code, message } : [])),
     ];
