@@ -150,7 +150,7 @@ test("a doubt goes wherever the promise does, and --strict makes it an error", (
   const lines = run(`${fitting} --report doubted.html`).stdout.trim().split("\n");
   expect(lines.at(-1)).toMatch(/^Saved .* Settle the doubts and fit again/);
   expect(lines.at(-3)).toMatch(/^Doubt: Column "id" repeats.*--cluster/);
-  expect(lines[3]).toMatch(/^Only if the doubt below is unfounded: with 95% confidence/);
+  expect(lines[4]).toMatch(/^Only if the doubt below is unfounded: with 95% confidence/);
   expect(read("doubted.html")).toMatch(
     /<h1>The promise is in doubt.*Only if.*<aside class="doubts">.*--cluster/s,
   );
@@ -363,4 +363,12 @@ test("the next step that a fit prints can be pasted, and evaluate --check fails 
     [0, "The promise held."],
     [3, "The promise failed."],
   ]);
+});
+
+test("a level in backticks is printed as it is, in tables and in remedies", () => {
+  const levels = ["`time`", "`event`"];
+  write("ticks.csv", csvOf(rows.map((row, i) => ({ ...row, PARAMCD: levels[i % 2] }))));
+  const { stdout, stderr } = run(`describe ticks.csv ${columns} --by PARAMCD`);
+  expect(stdout).toMatch(/^ {2}`time` +120 /m);
+  expect(stderr).toContain("--where 'PARAMCD=`time`'");
 });

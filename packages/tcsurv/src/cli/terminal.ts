@@ -47,8 +47,12 @@ export class Terminal {
   }
 
   remark(text: string): void {
+    this.remarkAsItIs(this.withFlags(text));
+  }
+
+  private remarkAsItIs(text: string): void {
     this.showBar("");
-    process.stderr.write(`${printable(this.withFlags(text))}\n`);
+    process.stderr.write(`${printable(text)}\n`);
   }
 
   warn(warnings: readonly Warning[]): void {
@@ -59,14 +63,14 @@ export class Terminal {
   /** Remedies as flags to paste. */
   suggest(remedies: readonly Remedy[] = []): void {
     const ready = remedies.flatMap((remedy) => flagsOf(remedy) ?? []).slice(0, 6);
-    if (ready.length > 0) this.remark(`If it fits, add: ${ready.join("  or  ")}`);
+    if (ready.length > 0) this.remarkAsItIs(`If it fits, add: ${ready.join("  or  ")}`);
   }
 
   /** Both ways to settle each doubt. */
   settle(doubts: readonly Warning[]): void {
     for (const { remedies } of doubts) this.suggest(remedies);
     const flags = doubts.length > 0 && flagsOf({ dismiss: doubts.flatMap(dismissalsOf) });
-    if (flags) this.remark(`If you know better, add: ${flags}`);
+    if (flags) this.remarkAsItIs(`If you know better, add: ${flags}`);
   }
 
   /** A result as JSON, or as text that ends with its doubts. Those are not shown twice on one screen. */
@@ -75,7 +79,9 @@ export class Terminal {
     this.warn(result.warnings.filter((warning) => !(isOneScreen && isDoubt(warning))));
     if (text === false) return this.printJson(result);
     const { columns } = process.stdout;
-    return this.print(columns ? wrapped(this.withFlags(text), columns) : this.withFlags(text));
+    // Tables are indented, and hold the user's own text with no quotes around it.
+    const flagged = text.replace(/^\S.*/gm, (paragraph) => this.withFlags(paragraph));
+    return this.print(columns ? wrapped(flagged, columns) : flagged);
   }
 
   readonly onProgress = (progress: Progress): void => this.showBar(this.lineOf(progress));
