@@ -51,3 +51,16 @@ export const rowsOf = ({ time, event, features: { values, columns, names } }) =>
     event: event[row],
     ...Object.fromEntries(names.map((name, j) => [name, values[row * columns + j]])),
   }));
+
+/** Two indicators of three levels, of which the one without an indicator has no events; and a feature of no effect. */
+export function withSparedReference() {
+  const rows = Array.from({ length: 90 }, (_, row) => row);
+  return survivalData({
+    time: rows.map((row) => 1 + ((row * 37) % 90)),
+    event: rows.map((row) => Number(row % 3 > 0 && row % 5 > 0)),
+    features: featureMatrix(
+      rows.map((row) => [Number(row % 3 === 1), Number(row % 3 === 2), row % 7]),
+      ["second", "third", "other"],
+    ),
+  });
+}

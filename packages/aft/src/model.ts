@@ -17,7 +17,7 @@ interface Estimates {
   readonly spreadCoefficients: readonly number[];
   /** From `at` upwards, the effect of the feature with that index changes by `slope`. */
   readonly bends: readonly Bend[];
-  /** 0 where a value was not estimated. Null with bends or a varying spread, as the estimates are then shrunk. */
+  /** 0 where a value was not estimated, and huge where the outcome is separated. Null with bends or a varying spread, as the estimates are then shrunk. */
   readonly standardErrors: {
     readonly intercept: number;
     readonly coefficients: readonly number[];

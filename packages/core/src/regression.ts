@@ -52,7 +52,8 @@ export function fitRegression({
     });
     penalties.set(leadingRescue);
     penalties.fill(Math.max(1, penalties.at(-1) ?? 0), leading);
-    fit = maximise(likelihood, start, penalties);
+    // The penalty's own information would give narrow limits to what the data leave unbounded.
+    fit = { ...maximise(likelihood, start, penalties), factor: fit.factor };
   }
   const aliased = namesOf(fit.aliased);
   if (aliased.length > 0) {

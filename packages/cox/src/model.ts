@@ -13,7 +13,7 @@ import {
 interface Estimates {
   /** Log hazard ratios, one for each feature, in the feature's own unit. */
   readonly coefficients: readonly number[];
-  /** From the (penalised) information, not robust to clusters. 0 where no coefficient was fitted. */
+  /** From the (penalised) information, not robust to clusters. 0 where no coefficient was fitted, and huge where the outcome is separated. */
   readonly standardErrors: readonly number[];
   /** The log partial likelihood, without any penalty. */
   readonly logLikelihood: number;

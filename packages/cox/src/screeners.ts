@@ -37,10 +37,10 @@ export function marginalScreener(options: MarginalScreenerOptions = {}): Screene
       const critical = normalQuantile(1 - settings.threshold / 2);
       const sets = riskSets(data, "efron");
       const strengths = data.features.names.map((_, j) => {
-        const model = fitCox(
-          { ...sets, data: { ...sets.data, features: selectColumns(sets.data.features, [j]) } },
-          0,
-        );
+        const alone = { ...sets, data: { ...sets.data, features: selectColumns(sets.data.features, [j]) } };
+        const plain = fitCox(alone, 0);
+        // A feature that separates the outcome has no finite error, and is the last that should be dropped.
+        const model = plain.warnings.some(({ code }) => code === "separation") ? fitCox(alone, 1) : plain;
         return Math.abs(model.coefficients[0] / model.standardErrors[0]) || 0;
       });
       return strongest(

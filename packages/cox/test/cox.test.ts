@@ -4,7 +4,7 @@ import { createRandom, denseDesign } from "@tcsurv/core/numerics";
 import { cox, lassoPath, lassoScreener, marginalScreener, penalisedCox } from "@tcsurv/cox";
 import { partialLikelihood, riskSets } from "@tcsurv/cox/kit";
 import { expect, test } from "vitest";
-import { cohort, inMonths, reference } from "../../../test/support/data.ts";
+import { cohort, inMonths, reference, withSparedReference } from "../../../test/support/data.ts";
 import { codesOf, expectClose, expectExactDerivatives } from "../../../test/support/expect.ts";
 
 const time = [1, 1, 6, 6, 8, 9];
@@ -121,3 +121,20 @@ test.each([marginalScreener(), lassoScreener()])(
     expect((await screener.select(noise)).length).toBeGreaterThanOrEqual(2);
   },
 );
+
+test("features that run off together are all named, and their errors are not narrow", async () => {
+  const data = withSparedReference();
+  const { warnings, standardErrors } = await cox().fit(data);
+  expect(warnings[0].message).toMatch('separated by "second" and "third".');
+  expect(standardErrors.map((error) => error > 1000)).toEqual([true, true, false]);
+});
+
+test("a feature that separates the outcome passes the screen", async () => {
+  const times = Array.from({ length: 40 }, (_, row) => row + 1);
+  const data = survivalData({
+    time: times,
+    event: times.map(() => 1),
+    features: times.map((row) => [row % 2, row % 3, Number(row > 20)]),
+  });
+  expect([...(await marginalScreener({ minFeatures: 1 }).select(data))]).toEqual([2]);
+});

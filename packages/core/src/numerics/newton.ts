@@ -20,11 +20,11 @@ export interface Maximum {
   readonly parameters: Float64Array;
   /** The log-likelihood without the penalty. */
   readonly value: number;
-  /** The penalised information. */
+  /** The penalised information. Along a direction that runs off it is tiny, and never skipped, so that the variance is huge. */
   readonly factor: Cholesky;
   /** Parameters that the data cannot tell from earlier ones. They keep their starting values. */
   readonly aliased: number[];
-  /** Parameters that were still running off when the likelihood had stopped improving. */
+  /** Parameters that run off without end, alone or together. */
   readonly diverging: number[];
 }
 
@@ -64,6 +64,20 @@ export function climb(
   return undefined;
 }
 
+/** Factors the information plus as little of the `first` one as lifts every flat direction above the rounding. */
+function flooredFactor(
+  information: Float64Array,
+  first: Float64Array,
+  ridge: Float64Array,
+  aliased: readonly number[],
+): Cholesky {
+  for (let share = 1e-12; ; share *= 100) {
+    const floored = information.map((value, i) => value + share * first[i]);
+    const factor = cholesky(floored, ridge, (j) => (aliased.includes(j) ? Infinity : 0));
+    if (factor.skipped.length === aliased.length || share > 1e-3) return factor;
+  }
+}
+
 const mostIterations = 100;
 
 /** Maximises a concave log-likelihood less ½ Σ ridge θ², by Newton steps with step halving. */
@@ -73,24 +87,36 @@ export function maximise(likelihood: Likelihood, start: Float64Array, ridge: Flo
   // A column with no information has a diagonal of mere rounding, so judge it by the likelihood's size too.
   let factor = cholesky(point.information, ridge, (_, diagonal) => 1e-10 * Math.max(diagonal, 1e-3 * scale));
   const aliased = factor.skipped;
+  const first = { information: point.information, variances: factor.inverseDiagonal() };
   let previous: Float64Array | undefined;
   for (let iteration = 0; ; iteration++) {
     const gradient = penalisedGradient(point, ridge);
     const step = factor.solve(gradient);
-    const flattened = factor.skipped.length > aliased.length;
-    const settled = flattened || dot(step, gradient) <= 1e-16 * scale;
+    // A parameter whose information has vanished takes no more steps, but the others may still have far to go.
+    const settled = dot(step, gradient) <= 1e-16 * scale;
     const next = settled || iteration === mostIterations ? undefined : climb(likelihood, point, step, ridge);
     if (!next) {
       // Towards a finite maximum Newton's steps shrink fast. Towards an infinite one they keep their length.
       const isRunning = (j: number): boolean =>
         Math.abs(step[j]) > Math.max(1e-5, 0.3 * Math.abs(previous?.[j] ?? Infinity));
+      const floored = flooredFactor(point.information, first.information, ridge, aliased);
+      const variances = floored.inverseDiagonal();
+      // Whatever has a part in a flat direction has lost nearly all its information, however long its last step was.
+      const isLost = (j: number): boolean =>
+        variances[j] > 1e8 * first.variances[j] && point.parameters[j] ** 2 < 1e-3 * variances[j];
       const diverging = [...step.keys()].filter(
-        (j) => !aliased.includes(j) && (isRunning(j) || factor.skipped.includes(j)),
+        (j) => !aliased.includes(j) && (isRunning(j) || factor.skipped.includes(j) || isLost(j)),
       );
       const parameters = point.parameters.map(
-        (parameter, j) => parameter + (settled && !flattened ? step[j] : 0),
+        (parameter, j) => parameter + (settled && diverging.length === 0 ? step[j] : 0),
       );
-      return { parameters, value: point.value, factor, aliased, diverging };
+      return {
+        parameters,
+        value: point.value,
+        factor: diverging.length > 0 ? floored : factor,
+        aliased,
+        diverging,
+      };
     }
     point = next;
     previous = step;
