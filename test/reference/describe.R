@@ -32,7 +32,7 @@ figures <- function(y, data, robust = FALSE) {
     if (ncol(y) == 2) survdiff(y ~ stage, data)$chisq else lateLogRank(data)
   )
   at <- summary(fits[[1]], times = times)
-  table <- summary(fits[[1]], rmean = max(data$time))$table
+  table <- summary(fits[[1]], rmean = min(tapply(data$time, data$hormon, max)))$table
   cox <- summary(fits[[2]])
   found <- list(survival = flat(at$surv, at$lower, at$upper), median = flat(table[, "median"], table[, "0.95LCL"], table[, "0.95UCL"]),
     mean = unname(table[, "rmean"]), logRank = c(fits[[3]]),
@@ -47,10 +47,32 @@ figures <- function(y, data, robust = FALSE) {
 incidence <- function(fit) with(summary(fit, times = times), flat(pstate[, 2], lower[, 2], upper[, 2]))
 many <- d[rep(row + 1, d$n), ]
 d$id <- row
+
+stratified <- function(y, data, robust = FALSE) {
+  data <- transform(data, stage = relevel(stage, "III"))
+  data$y <- y
+  fit <- if (robust) coxph(y ~ age + nodes + stage + strata(meno, hormon), data, weights = w, cluster = site, eps = 1e-11)
+    else coxph(y ~ age + nodes + stage + strata(meno, hormon), data, eps = 1e-11)
+  cox <- summary(fit)
+  found <- list(hazardRatios = flat(cox$conf.int[, 1], cox$conf.int[, 3], cox$conf.int[, 4], cox$coefficients[, "Pr(>|z|)"])[c(1:8, 13:16, 9:12)])
+  if (robust) return(c(found, logRank = c(coxph(y ~ stage + strata(meno, hormon), data, weights = w, cluster = site, ties = "breslow")$rscore)))
+  c(found, list(proportional = unname(cox.zph(fit)$table[1:3, "p"])), if (ncol(y) == 2) list(logRank = survdiff(y ~ stage + strata(meno, hormon), data)$chisq))
+}
+gray <- function(data, ...) cmprsk::cuminc(data$time, as.character(data$cause), data$stage, ..., cencode = "0")$Tests["1", "stat"]
+
+# Stage I has no events here, so only the other stages have a finite ratio.
+spared <- transform(d, event = event * (stage != "I"))
+limit <- coxph(Surv(time, event) ~ age + I(stage == "III"), spared, subset = stage != "I", eps = 1e-11)
 jsonlite::write_json(list(times = times,
   plain = figures(with(d, Surv(time, event)), d), counts = figures(with(many, Surv(time, event)), many),
   entry = figures(with(d, Surv(entry, time, event)), d), robust = figures(with(d, Surv(time, event)), d, TRUE),
   robustEntry = figures(with(d, Surv(entry, time, event)), d, TRUE),
+  stratified = list(plain = stratified(with(d, Surv(time, event)), d), counts = stratified(with(many, Surv(time, event)), many),
+    entry = stratified(with(d, Surv(entry, time, event)), d), robust = stratified(with(d, Surv(time, event)), d, TRUE),
+    robustEntry = stratified(with(d, Surv(entry, time, event)), d, TRUE)),
+  gray = list(plain = gray(d), counts = gray(many), strata = gray(d, strata = d$meno)),
+  spared = list(coefficients = unname(coef(limit)), errors = unname(sqrt(diag(vcov(limit))))),
+  restingMedian = quantile(survfit(Surv(c(1, 2, 3, 10), c(1, 1, 0, 0)) ~ 1), 0.5, conf.int = FALSE)[[1]],
   atRisk = summary(survfit(Surv(time, event) ~ 1, d), times = times)$n.risk,
   followUp = median(survfit(Surv(time, 1 - event) ~ 1, d))[[1]],
   incidence = incidence(survfit(Surv(time, cause) ~ 1, d, conf.type = "log-log")),

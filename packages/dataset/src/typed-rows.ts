@@ -20,7 +20,8 @@ type NamesColumns =
   | "features"
   | "exclude"
   | "categorical"
-  | "by";
+  | "by"
+  | "strata";
 
 type Offered<Value, Row> = Value extends string
   ? ColumnOf<Row>

@@ -1,6 +1,6 @@
 import { sweepRiskSets } from "@tcsurv/core/data";
 import { countAtMost, groupRows, order, range, sum } from "@tcsurv/core/numerics";
-import { numberLabels, withAnyEvent } from "@tcsurv/core/support";
+import { greatest, numberLabels, withAnyEvent } from "@tcsurv/core/support";
 import { clusterProducts, critical, quadraticForm, type StudyRows } from "./cohort.ts";
 import type { Estimate, GroupDescription } from "./results.ts";
 
@@ -42,15 +42,36 @@ export function stepsOf(cohort: StudyRows): Step[] {
 }
 
 /** How many steps have passed when each row enters, and when it leaves. */
-export function spansIn(
-  { time, entry }: StudyRows,
-  steps: readonly Step[],
-): Record<"first" | "end", Int32Array> {
+function spansIn({ time, entry }: StudyRows, steps: readonly Step[]): Record<"first" | "end", Int32Array> {
   const times = steps.map((step) => step.time);
   return {
     first: Int32Array.from(time, (_, row) => (entry?.[row] ? countAtMost(times, entry[row]) : 0)),
     end: Int32Array.from(time, (exit) => countAtMost(times, exit)),
   };
+}
+
+/** At each step, each of `count` groups' weight at risk, and that of its events and competing events. */
+export function* groupSizesAt(
+  cohort: StudyRows,
+  steps: readonly Step[],
+  count: number,
+): Generator<Record<"sizes" | "events" | "competing", Float64Array> & { step: Step }> {
+  const { weights, event, competed, groups } = cohort;
+  const { first, end } = spansIn(cohort, steps);
+  const [entering, leaving] = [first, end].map(groupRows);
+  const groupOf = (row: number): number => groups?.[row] ?? 0;
+  const sizes = new Float64Array(count);
+  for (const [s, step] of steps.entries()) {
+    for (const row of entering.get(s) ?? []) sizes[groupOf(row)] += weights[row];
+    for (const row of leaving.get(s) ?? []) sizes[groupOf(row)] -= weights[row];
+    const events = new Float64Array(count);
+    const competing = new Float64Array(count);
+    for (const row of leaving.get(s + 1) ?? []) {
+      events[groupOf(row)] += weights[row] * event[row];
+      competing[groupOf(row)] += weights[row] * (competed?.[row] ?? 0);
+    }
+    yield { step, sizes, events, competing };
+  }
 }
 
 /** The variance of the curve after each step. */
@@ -120,15 +141,24 @@ export function medianOf(
   return reached < 0 ? null : (times[reached] + (times[passed] ?? end)) / 2;
 }
 
+/** The last time at which every one of the curves is known. One that has fallen to 0 for good is known for ever. */
+export function commonEnd(cohorts: readonly StudyRows[]): number {
+  const ends = cohorts.map(({ time }) => greatest(time));
+  const isOpen = ({ time, event }: StudyRows, k: number): boolean =>
+    time.some((exit, row) => exit === ends[k] && !event[row]);
+  return Math.min(greatest(ends), ...ends.filter((_, k) => isOpen(cohorts[k], k)));
+}
+
 export function restrictedMeanOf(
   cohort: StudyRows,
   steps: readonly Step[],
   until: number,
 ): GroupDescription["restrictedMean"] {
+  const timeOf = (s: number): number => Math.min(until, steps[s]?.time ?? until);
   // The area under the curve from each step on.
   const areas = new Float64Array(steps.length + 1);
   for (let s = steps.length - 1; s >= 0; s--)
-    areas[s] = areas[s + 1] + steps[s].eventFree * ((steps[s + 1]?.time ?? until) - steps[s].time);
+    areas[s] = areas[s + 1] + steps[s].eventFree * (timeOf(s + 1) - timeOf(s));
   let variance = sum(steps.map(({ greenwood }, s) => areas[s] ** 2 * greenwood));
   if (cohort.isRobust) {
     const gathered = [0];
@@ -141,5 +171,5 @@ export function restrictedMeanOf(
     );
     [variance] = clusterProducts(cohort, [scores]);
   }
-  return { until, estimate: (steps[0]?.time ?? until) + areas[0], standardError: Math.sqrt(variance) };
+  return { until, estimate: timeOf(0) + areas[0], standardError: Math.sqrt(variance) };
 }

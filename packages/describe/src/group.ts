@@ -87,7 +87,7 @@ function complementOf({ estimate, lower, upper }: Estimate<number | null>): Esti
   return { estimate: rest(estimate), lower: rest(upper), upper: rest(lower) };
 }
 
-function atRiskCounter({ time, entry, counts }: StudyRows): (at: number) => number {
+export function atRiskCounter({ time, entry, counts }: StudyRows): (at: number) => number {
   const sizes = counts ?? time.map(() => 1);
   const [exits, entries, total] = [
     distributionOf(time, sizes),

@@ -4,6 +4,7 @@ export type {
   DataDescription,
   Estimate,
   GroupDescription,
+  GroupTest,
   HazardRatio,
   ObservedCurve,
 } from "./results.ts";

@@ -23,7 +23,7 @@ export interface GroupDescription {
   readonly events: number;
   /** Null where the curve, or its limit, never reaches one half. */
   readonly median: Estimate<number | null>;
-  /** The mean of the time, counting no more than `until`. */
+  /** The mean of the time, counting no more than `until`: the last time at which every group's curve is known. */
   readonly restrictedMean: {
     readonly until: number;
     readonly estimate: number;
@@ -49,9 +49,18 @@ export interface HazardRatio extends Estimate {
   readonly column: string;
   readonly level?: string;
   readonly reference?: string;
+  /** For a column of percentages, whose ratio is for one point more. */
+  readonly per?: "percentage point";
   readonly p: number;
   /** The p-value of the column's ratios being the same at all times. */
   readonly proportionalP: number | null;
+}
+
+/** A χ² test of whether groups differ. */
+export interface GroupTest {
+  readonly statistic: number;
+  readonly degreesOfFreedom: number;
+  readonly p: number;
 }
 
 /** A first look at a study, as plain data. */
@@ -60,15 +69,19 @@ export interface DataDescription extends OwnWords {
   readonly reading: readonly string[];
   readonly outcome: OutcomeOptions;
   readonly by?: string;
+  /** The columns within whose values the tests and the hazard ratios compare cases. */
+  readonly strata?: readonly string[];
   readonly overall: GroupDescription;
   /** One for each value of `by`, or else `overall` alone. */
   readonly groups: readonly GroupDescription[];
-  /** Null without groups to compare. */
+  /** Null without groups to compare. With competing events it compares the event's rates, and not its incidence. */
   readonly logRank: {
     readonly statistic: number;
     readonly degreesOfFreedom: number;
     readonly p: number;
   } | null;
+  /** With competing events: Gray's test of the groups' incidence. A note says why, if the study does not allow it. */
+  readonly gray?: GroupTest;
   /** From one Cox model of all the features. */
   readonly hazardRatios: readonly HazardRatio[];
   /** Why a figure is left out, or is not the usual one. */

@@ -1,37 +1,9 @@
-import { readFileSync } from "node:fs";
 import { describeData } from "@tcsurv/describe";
-import { readTable } from "@tcsurv/table/node";
 import { describe, expect, test } from "vitest";
 import { expectClose, expectError } from "../../../test/support/expect.ts";
+import { designs, limits, reference, robust, rows, usual } from "./study.ts";
 
-const reference = JSON.parse(readFileSync("test/reference/describe.json", "utf8"));
-const rows = [...(await readTable("test/fixtures/gbsg.csv"))].map((row, i) => {
-  const time = Math.ceil(row.time / 30);
-  const design = {
-    w: 0.5 + (i % 4) * 0.75,
-    site: i % 40,
-    n: 1 + (i % 3),
-    entry: Math.floor((time * (i % 5)) / 5),
-  };
-  return {
-    ...row,
-    ...design,
-    time,
-    stage: ["I", "II", "III"][row.grade - 1],
-    cause: row.event && 1 + (i % 2),
-  };
-});
-const usual = { time: "time", event: "event", features: ["age", "nodes", "stage"], times: reference.times };
-const limits = ({ estimate, lower, upper }) => [estimate, lower, upper];
-const robust = { weights: "w", cluster: "site" };
-
-describe.each([
-  ["plain", {}],
-  ["counts", { count: "n" }],
-  ["entry", { entry: "entry" }],
-  ["robust", robust],
-  ["robustEntry", { ...robust, entry: "entry" }],
-])("tied times agree with R's survival: %s", async (name, design) => {
+describe.each(designs)("tied times agree with R's survival: %s", async (name, design) => {
   const wanted = reference[name];
   const { groups, overall, hazardRatios } = await describeData(rows, { ...usual, ...design, by: "hormon" });
 

@@ -13,7 +13,7 @@ export function termsOf(encoding: Encoding): FeatureTerm[] {
     const missing = plan.marksMissing ? [{ column, level: "(missing)" }] : [];
     if (plan.kind !== "category") return [{ column }, ...missing];
     const [reference, ...levels] = plan.levels.map((level) => spelledLevel(plan, level));
-    const rare = plan.pooled.length > 0 ? ["(rare)"] : [];
+    const rare = plan.pooled.length > 1 ? ["(rare)"] : plan.pooled.map((level) => spelledLevel(plan, level));
     return [...[...levels, ...rare].map((level) => ({ column, level, reference })), ...missing];
   });
 }

@@ -5,9 +5,9 @@ import {
   chanceTable,
   hazardTable,
   lifeTable,
-  logRankSentences,
   proportionalSentences,
   type Titled,
+  testSentences,
   weibullTable,
 } from "../wording/description.ts";
 
@@ -31,7 +31,7 @@ export function descriptionPage(description: DataDescription, source?: string): 
         (width) => survivalPlot(groups, description, width),
         `Each band holds its curve's 95% limits. Where few are still at risk, the curve is uncertain.${more}`,
       ),
-      paragraph(...logRankSentences(description)),
+      paragraph(...testSentences(description)),
       titled(lifeTable(description)),
       html`<details><summary>The curves in figures</summary>${titled(chanceTable(description))}</details>`,
     ),

@@ -1,6 +1,6 @@
 import { counted, listed, percent, quoted, rounded } from "@tcsurv/core/support";
 import { inUnit } from "@tcsurv/dataset/internal";
-import type { DataDescription, Estimate, GroupDescription, HazardRatio } from "@tcsurv/describe";
+import type { DataDescription, Estimate, GroupDescription, GroupTest, HazardRatio } from "@tcsurv/describe";
 import { eventWords, fixed, timeUnit } from "./figures.ts";
 
 // The sentences and tables of a description, which the terminal and the report share.
@@ -70,19 +70,28 @@ export function chanceTable(description: DataDescription): Titled {
   };
 }
 
-export function logRankSentences({ logRank, by }: DataDescription): string[] {
-  if (!logRank) return [];
-  const { statistic, degreesOfFreedom, p } = logRank;
-  const verdict =
-    p < 0.05 ? "differ by more than chance would usually give" : "differ by no more than chance could give";
+export function testSentences(description: DataDescription): string[] {
+  const { logRank, gray, by, strata, overall } = description;
+  const sentence = (
+    compared: string,
+    name: string,
+    { statistic, degreesOfFreedom, p }: GroupTest,
+  ): string => {
+    const verdict =
+      p < 0.05 ? "differ by more than chance would usually give" : "differ by no more than chance could give";
+    const within = strata ? `, within each ${listed(strata.map(quoted))}` : "";
+    return `${compared} by ${quoted(by ?? "")} ${verdict}${within}: ${name} χ² ${short(statistic)} on ${counted(degreesOfFreedom, "degree")} of freedom, p ${p < 0.001 ? "" : "= "}${pValue(p)}.`;
+  };
+  const rates = `Among the cases still running, the rates of ${eventWords(description)}`;
   return [
-    `The curves by ${quoted(by ?? "")} ${verdict}: log-rank χ² ${short(statistic)} on ${counted(degreesOfFreedom, "degree")} of freedom, p ${p < 0.001 ? "" : "= "}${pValue(p)}.`,
+    ...(gray ? [sentence("The curves", "Gray's", gray)] : []),
+    ...(logRank ? [sentence(overall.incidence ? rates : "The curves", "log-rank", logRank)] : []),
   ];
 }
 
-export function termName({ column, level, reference }: HazardRatio): string {
+export function termName({ column, level, reference, per }: HazardRatio): string {
   return level === undefined
-    ? `${column}, one more`
+    ? `${column}, one more${per ? ` ${per}` : ""}`
     : `${column}: ${level}${reference === undefined ? "" : ` against ${reference}`}`;
 }
 

@@ -4,13 +4,14 @@ import { type DescribeOptions, describeData } from "@tcsurv/describe";
 import { descriptionReport, fitReport } from "@tcsurv/report";
 import type { ReadOptions } from "@tcsurv/table";
 import { readTable } from "@tcsurv/table/node";
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { readModel, readText } from "../node/model-file.ts";
 import { descriptionText, summaryText } from "../output/text.ts";
 import {
   dataArgument,
   splitReadOptions,
   strictFlag,
+  toList,
   toNumbers,
   withFeatureFlags,
   withReadFlags,
@@ -27,6 +28,14 @@ interface Flags extends DescribeOptions, ReadOptions {
   readonly verbose?: boolean;
 }
 
+/** It can be repeated, for more columns. */
+function toReferences(text: string, before: Record<string, string> = {}): Record<string, string> {
+  const [, column, level] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (!column) throw new InvalidArgumentError("Write it as COLUMN=LEVEL.");
+  if (Object.hasOwn(before, column)) throw new InvalidArgumentError("A column has only one reference.");
+  return { ...before, [column]: level };
+}
+
 export function addDescribe(program: Command, terminal: Terminal): void {
   const command = program
     .command("describe")
@@ -34,6 +43,12 @@ export function addDescribe(program: Command, terminal: Terminal): void {
     .argument("<data>", `${dataArgument}; or a model saved by tcsurv fit`);
   withRoleFlags(command, "outcome")
     .option("--by <column>", "describe each value of this column, and test whether they differ")
+    .option(
+      "--reference <column=level>",
+      "the level that a column's hazard ratios are set against",
+      toReferences,
+    )
+    .option("--strata <columns>", "test and compare only within the values of these columns", toList)
     .option("--times <times>", "when to read the curves (default: a few round times)", toNumbers)
     .option("--report <file.html>", "also write a report")
     .option("--json", "print the figures as JSON")

@@ -23,7 +23,6 @@ import {
   incidenceSentences,
   landmarkRows,
   lifeTable,
-  logRankSentences,
   notForComparing,
   promiseSentence,
   proportionalSentences,
@@ -32,6 +31,7 @@ import {
   stackRows,
   subgroupRows,
   type Titled,
+  testSentences,
   weibullTable,
 } from "@tcsurv/report/internal";
 
@@ -135,7 +135,7 @@ export function descriptionText(description: DataDescription): string {
     [...description.reading],
     titled(lifeTable(description)),
     titled(chanceTable(description)),
-    logRankSentences(description),
+    testSentences(description),
     [...titled(hazardTable(description)), ...proportionalSentences(description)],
     titled(weibullTable(description)),
     [...description.notes],
