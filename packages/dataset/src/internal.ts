@@ -46,7 +46,7 @@ export { casesIn, hasEnded, type StudyData, selectStudy } from "./study/study.ts
 export { entryColumnOf, readEntries, readSurvived } from "./study/survived.ts";
 export { type Batch, batchesOf, checkColumnCount, TableBuilder } from "./table/builder.ts";
 export { keysOf, placesOf, refuseCells, rowsWhere, spellingsOf, type ValueType } from "./table/column.ts";
-export { csvCell, csvLine } from "./table/csv.ts";
+export { csvCell, csvLine, writtenCell } from "./table/csv.ts";
 export { checkBytes, checkLimit, checkRows, limits, wholeFileShare } from "./table/limits.ts";
 export { duplicateName } from "./table/names.ts";
 export { Notation } from "./table/notation.ts";

@@ -74,11 +74,20 @@ export function maxBytes(): number {
 
 /** Reads a data file, or standard input for "-": text, .xlsx, Parquet, .xpt, JSON or JSON Lines, gzipped or not. */
 export async function readTable(path: string | URL, options: ReadOptions = {}): Promise<Table> {
+  return readWhole(path, options, false);
+}
+
+/** For rows that will be written again, this keeps their values as the file held them too. */
+export async function readWhole(
+  path: string | URL,
+  options: ReadOptions,
+  keepsOriginals: boolean,
+): Promise<ColumnTable> {
   // A file that cannot be examined cannot be read either, and is reported then.
   const file = await stat(path).catch(() => undefined);
   checkBytes(file?.size ?? 0, maxBytes());
   const { collectTable } = await import("./read.ts");
-  return collectTable(await sourceAt(path), options, maxBytes());
+  return collectTable(await sourceAt(path), options, maxBytes(), keepsOriginals);
 }
 
 export async function* streamFile(path: string, options: ReadOptions): AsyncGenerator<ColumnTable> {

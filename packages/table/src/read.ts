@@ -91,12 +91,16 @@ async function* readSource(
       const rows = batch.rows.map((cells) =>
         places.map((j) => (j < batch.names.length ? (cells[j] ?? "") : (values.get(own[j]) as string))),
       );
+      const { originals } = batch;
       yield {
         names: first,
         rows,
         places: rows.map(() => ++passed),
         unit: "row",
-        types: places.map((j) => batch.types?.[j]),
+        originals: originals && {
+          types: places.map((j) => originals.types[j]),
+          rows: originals.rows.map((stored) => places.map((j) => stored[j])),
+        },
       };
     }
     if (path === source.parts[0].path) reading.warnings.push(...warnings);
@@ -125,9 +129,10 @@ export async function collectTable(
   source: Source,
   options: ReadOptions,
   maxBytes: number,
+  keepsOriginals = false,
 ): Promise<ColumnTable> {
   const reading = startReading(options, maxBytes);
-  const builder = new TableBuilder();
+  const builder = new TableBuilder({ keepsOriginals });
   for await (const batch of readSource(source, reading, (count) => checkBytes(count, maxBytes)))
     builder.add(batch, maxBytes);
   return builder.finish(reading.notation, reading.warnings);
@@ -143,11 +148,11 @@ export async function* streamTables(
   maxBytes: number,
 ): AsyncGenerator<ColumnTable> {
   const reading = startReading(options, maxBytes);
-  let builder = new TableBuilder();
+  let builder = new TableBuilder({ keepsOriginals: true });
   for await (const batch of readSource(source, reading)) {
     if (builder.length * batch.names.length >= streamedCells || builder.characters >= streamedCharacters) {
       yield builder.finish(reading.notation, reading.warnings.splice(0));
-      builder = new TableBuilder();
+      builder = new TableBuilder({ keepsOriginals: true });
     }
     builder.add(batch, Math.max(maxBytes, 2e7));
   }

@@ -13,7 +13,11 @@ export interface Batch {
   /** The number of each row in its source, and what is being counted. */
   readonly places: readonly number[];
   readonly unit: "line" | "row";
-  readonly types?: readonly (ValueType | undefined)[];
+  /** From a format with types: the same rows, as it held them. */
+  readonly originals?: {
+    readonly types: readonly (ValueType | undefined)[];
+    readonly rows: readonly (readonly unknown[])[];
+  };
 }
 
 const batchCells = 50_000;
@@ -59,22 +63,34 @@ class CellStore {
 
 export class TableBuilder {
   characters = 0;
-  private last: Pick<Batch, "names" | "unit" | "types"> = { names: [], unit: "row" };
+  private last: Pick<Batch, "names" | "unit"> = { names: [], unit: "row" };
   private readonly stores: CellStore[] = [];
   private readonly places: number[] = [];
+  private readonly keepsOriginals: boolean;
+  private readonly originals: (readonly unknown[])[] = [];
+  /** Of each row, since the files of a folder may differ; and last, those of a file with no rows. */
+  private readonly types: (readonly (ValueType | undefined)[])[] = [];
+
+  constructor({ keepsOriginals = false }: { keepsOriginals?: boolean } = {}) {
+    this.keepsOriginals = keepsOriginals;
+  }
 
   get length(): number {
     return this.places.length;
   }
 
-  add({ names, rows, places, unit, types }: Batch, maxBytes: number = limits.bytes): this {
+  add({ names, rows, places, unit, originals }: Batch, maxBytes: number = limits.bytes): this {
     checkRows(this.length + rows.length, maxBytes);
     checkCells((this.length + rows.length) * names.length, maxBytes);
     // A workbook or a Parquet file holds a repeated text once, but each row here has its own.
     for (const cells of rows)
       for (const cell of cells) if (typeof cell === "string") this.characters += cell.length;
     checkBytes(this.characters, maxBytes);
-    this.last = { names, unit, types };
+    this.last = { names, unit };
+    if (originals && this.keepsOriginals) {
+      for (const values of originals.rows) this.types[this.originals.push(values) - 1] = originals.types;
+      this.types[this.originals.length] = originals.types;
+    }
     while (this.stores.length < names.length) {
       const store = new CellStore();
       for (let row = 0; row < this.length; row++) store.push("");
@@ -88,22 +104,31 @@ export class TableBuilder {
   }
 
   finish(notation: Notation, warnings: readonly Warning[]): ColumnTable {
-    const { length, places, last } = this;
-    const columnOf = (name: string, cell: (row: number) => Cell, type?: ValueType): Column => {
+    const { length, places, last, types, originals } = this;
+    const columnOf = (name: string, cell: (row: number) => Cell, original?: Column["original"]): Column => {
       const read: Partial<Record<DecimalMark | "", Numbers>> = {};
       const column: Column = {
         name,
         length,
         cell,
-        type,
+        original,
         locate: (row) => `${last.unit} ${places[row]}`,
         numbers: (usual) => (read[usual ?? ""] ??= readNumbers(column, notation, columns, usual)),
         rewrite: (change) => columnOf(name, (row) => change(cell(row))),
       };
       return column;
     };
+    const originalsOf = (j: number): Column["original"] => {
+      const type = types[length]?.[j];
+      // In a folder, some files may hold a column that the others have only in their paths.
+      if (types.some((own, row) => !own[j] && row < length && this.stores[j].get(row) !== ""))
+        return undefined;
+      return (
+        type && { type, typeAt: (row) => types[row][j] ?? type, valueAt: (row) => originals[row][j] ?? null }
+      );
+    };
     const columns = this.stores.map((store, j) =>
-      columnOf(last.names[j], (row) => store.get(row), last.types?.[j]),
+      columnOf(last.names[j], (row) => store.get(row), originalsOf(j)),
     );
     return new ColumnTable(columns, length, warnings);
   }

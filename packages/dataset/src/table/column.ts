@@ -15,14 +15,30 @@ export interface Numbers {
   readonly assumed?: Uint8Array;
 }
 
-/** What a format that has types says a column holds. */
-export type ValueType = "boolean" | "integer" | "number" | "date" | "timestamp" | "json" | "text";
+/** What the values of a format with types mean. None of them is null. */
+export interface ValueType {
+  /** As it is read. */
+  cell(value: unknown): Cell;
+  /** As it is written in CSV, and in JSON. */
+  text(value: unknown): Cell;
+  json(value: unknown): string;
+}
+
+/** A column as a format with types held it. A cell cannot tell an empty text from a gap, or 1 from "1". */
+interface Original {
+  /** That of the last rows, which is known even if there are none. */
+  readonly type: ValueType;
+  typeAt(row: number): ValueType;
+  /** Null for a gap. */
+  valueAt(row: number): unknown;
+}
 
 export interface Column {
   readonly name: string;
   readonly length: number;
   readonly cell: (row: number) => Cell;
-  readonly type?: ValueType;
+  /** Kept only for rows that will be written again. */
+  readonly original?: Original;
   /** `usual` is the decimal mark to go by if nothing in the file shows one. */
   numbers(usual?: DecimalMark): Numbers;
   /** The same rows with every cell changed, and its numbers read afresh. */
@@ -33,10 +49,15 @@ export interface Column {
 
 /** A view of some rows. Its numbers are read as in the whole column. */
 export function selectCells(column: Column, rows: Int32Array): Column {
+  const { original } = column;
   return {
     name: column.name,
     length: rows.length,
-    type: column.type,
+    original: original && {
+      type: original.type,
+      typeAt: (row) => original.typeAt(rows[row]),
+      valueAt: (row) => original.valueAt(rows[row]),
+    },
     cell: (row) => column.cell(rows[row]),
     locate: (row) => column.locate(rows[row]),
     rewrite: (change) => selectCells(column.rewrite(change), rows),

@@ -1,9 +1,17 @@
 import type { Cell } from "../cells/cells.ts";
 import { looksNumeric } from "../cells/numbers.ts";
+import type { Column } from "./column.ts";
 
 /** One line of CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
 export function csvLine(cells: readonly Cell[]): string {
   return `${cells.map(csvCell).join(",")}\n`;
+}
+
+/** A cell that only passes through, as it is to be written. */
+export function writtenCell({ cell, original }: Column, row: number): Cell {
+  if (!original) return cell(row);
+  const value = original.valueAt(row);
+  return value === null ? "" : original.typeAt(row).text(value);
 }
 
 export function csvCell(cell: Cell): string {

@@ -14,13 +14,13 @@ export type Rows = Table | readonly object[];
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 
-/** Turns objects into rows. A property that an object lacks is a missing value. */
+/** Turns objects into rows. A property that an object lacks is a missing value. With a `type`, the values are kept too. */
 export function objectReader(
   unit: Batch["unit"],
   maxBytes: number,
+  type?: ValueType,
 ): (objects: readonly unknown[], places: readonly number[]) => Batch {
   const names: string[] = [];
-  const types: (ValueType | undefined)[] = [];
   const byKey = new Map<string, number>();
   const byName = new Map<string, number>();
   const indexOf = (name: string): number => {
@@ -31,6 +31,7 @@ export function objectReader(
     return index;
   };
   return (objects, places) => {
+    const originals: unknown[][] = [];
     const rows = Array.from(objects, (object, i) => {
       if (!isRecord(object)) {
         throw new TcsurvError(
@@ -39,28 +40,37 @@ export function objectReader(
         );
       }
       const cells: Cell[] = [];
+      if (type) originals[i] = [];
       for (const name of Object.keys(object)) {
         const index = byName.get(name) ?? indexOf(name);
         if (cells[index] !== undefined) throw duplicateName(names[index], name);
-        cells[index] = toCell(object[name]);
-        types[index] = typeAfter(types[index], object[name]);
+        const value = object[name];
+        cells[index] = type && value !== null ? type.cell(value) : toCell(value);
+        if (type) originals[i][index] = value;
       }
       checkCells((i + 1) * names.length, maxBytes);
       return cells;
     });
-    return { names: [...names], rows, places, unit, types: [...types] };
+    return {
+      names: [...names],
+      rows,
+      places,
+      unit,
+      originals: type && { types: names.map(() => type), rows: originals },
+    };
   };
 }
 
-function typeAfter(known: ValueType | undefined, value: unknown): ValueType | undefined {
-  if (value === null || value === undefined) return known;
-  if (typeof value === "number")
-    return Number.isSafeInteger(value) && (known ?? "integer") === "integer" ? "integer" : "number";
-  return known ?? (typeof value === "boolean" ? "boolean" : typeof value === "object" ? "json" : "text");
-}
-
-export function batchOfObjects(objects: readonly unknown[], maxBytes: number = limits.bytes): Batch {
-  return objectReader("row", maxBytes)(
+export function batchOfObjects(
+  objects: readonly unknown[],
+  maxBytes: number = limits.bytes,
+  type?: ValueType,
+): Batch {
+  return objectReader(
+    "row",
+    maxBytes,
+    type,
+  )(
     objects,
     Array.from(objects, (_, i) => i + 1),
   );

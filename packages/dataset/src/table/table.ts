@@ -100,7 +100,7 @@ export class ColumnTable implements Table {
       const { values } = column.numbers();
       return (row: number): [string, Row[string]] => {
         // A long code would lose digits as a number.
-        if (!Number.isNaN(values[row]) && !/^\d{16,}$/.test(String(column.cell(row))))
+        if (!Number.isNaN(values[row]) && !/^-?\d{16,}$/.test(String(column.cell(row))))
           return [column.name, values[row]];
         return [column.name, isMissing(keyOf(column.cell(row))) ? null : column.cell(row)];
       };

@@ -9,6 +9,7 @@ import {
   objectReader,
   wholeFileShare,
 } from "@tcsurv/dataset/internal";
+import { jsonType, parseExactly } from "../json-values.ts";
 import { inLines } from "./lines.ts";
 
 export function isJson(sample: string): boolean {
@@ -19,7 +20,7 @@ export function isJson(sample: string): boolean {
 export function isJsonLines(sample: string): boolean {
   const [first, second] = sample.trim().split(/\n\s*/, 2);
   try {
-    const value: unknown = JSON.parse(withoutNaN(first));
+    const value: unknown = parseExactly(first);
     return (
       isRecord(value) &&
       (second !== undefined ||
@@ -30,16 +31,9 @@ export function isJsonLines(sample: string): boolean {
   }
 }
 
-/** Python writes a missing number as a bare NaN, which JSON does not allow. */
-function withoutNaN(text: string): string {
-  return text.includes("NaN")
-    ? text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|NaN/g, (token) => (token === "NaN" ? "null" : token))
-    : text;
-}
-
 function parseJson(text: string, what: string): unknown {
   try {
-    return JSON.parse(withoutNaN(text));
+    return parseExactly(text);
   } catch (cause) {
     throw new TcsurvError(
       "bad-file",
@@ -50,7 +44,7 @@ function parseJson(text: string, what: string): unknown {
 }
 
 export async function* readJsonLines(text: AsyncIterable<string>, maxBytes: number): AsyncGenerator<Batch> {
-  const read = objectReader("line", maxBytes);
+  const read = objectReader("line", maxBytes, jsonType);
   let passed = 0;
   for await (const texts of inLines(text)) {
     const lines = texts.map((line) => ({ line, place: ++passed })).filter(({ line }) => line.trim() !== "");
@@ -70,7 +64,7 @@ export async function* readJson(text: AsyncIterable<string>, maxBytes: number): 
     checkBytes(whole.length, maxBytes * wholeFileShare);
     checkRows(objects - 1, maxBytes);
   }
-  yield batchOfObjects(objectsIn(parseJson(whole, "The file")), maxBytes);
+  yield batchOfObjects(objectsIn(parseJson(whole, "The file")), maxBytes, jsonType);
 }
 
 /** The layouts that R and pandas write: a list of rows, perhaps inside an object; names beside rows; or one entry a column. */

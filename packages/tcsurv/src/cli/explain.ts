@@ -1,9 +1,9 @@
 import { counted } from "@tcsurv/core/support";
-import { type ColumnTable, csvLine, tableOf } from "@tcsurv/dataset/internal";
+import { type ColumnTable, csvLine, writtenCell } from "@tcsurv/dataset/internal";
 import { type Explanation, explanationReport } from "@tcsurv/report";
 import { notForComparing } from "@tcsurv/report/internal";
 import type { ReadOptions } from "@tcsurv/table";
-import { readTable } from "@tcsurv/table/node";
+import { readWhole } from "@tcsurv/table/node-internal";
 import type { Command } from "commander";
 import { readModel } from "../node/model-file.ts";
 import { headerWith } from "../output/added-columns.ts";
@@ -48,7 +48,7 @@ export function addExplain(program: Command, terminal: Terminal): void {
       ) => {
         checkOutputs([modelPath, path], [out, report]);
         const model = await readModel(modelPath);
-        const file = tableOf(await readTable(path, reading));
+        const file = await readWhole(path, reading, true);
         const table = file.withMissing(missing);
         // This also finds any bad row before the long work.
         const flagged = model
@@ -97,7 +97,7 @@ function explanationCsv(table: ColumnTable, explanations: readonly Explanation[]
     ...(hasNotes ? ["notes"] : []),
   ]);
   const lines = explanations.map(({ baseline, contributions, lowerBound, notes = [] }, row) => [
-    ...table.columns.map((column) => column.cell(row)),
+    ...table.columns.map((column) => writtenCell(column, row)),
     ...[baseline, ...columns.map((name) => contributions[name])].map(asTime),
     asLowerBound(lowerBound),
     ...(hasNotes ? [notes.join("; ")] : []),

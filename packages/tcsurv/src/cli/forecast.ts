@@ -1,12 +1,13 @@
 import { TcsurvError } from "@tcsurv/core";
 import { refuseDoubts } from "@tcsurv/core/support";
 import type { ReadOptions } from "@tcsurv/table";
-import { readTable } from "@tcsurv/table/node";
+import { readWhole } from "@tcsurv/table/node-internal";
 import type { Command } from "commander";
 import type { ForecastOptions } from "../forecast/forecast.ts";
+import { encoded } from "../node/encoded.ts";
 import { readModel } from "../node/model-file.ts";
 import { forecastOutputs } from "../output/forecast-outputs.ts";
-import { encoded, formatFor } from "../output/formats.ts";
+import { formatFor } from "../output/formats.ts";
 import { forecastText } from "../output/text.ts";
 import {
   dataArgument,
@@ -66,7 +67,7 @@ export function addForecast(program: Command, terminal: Terminal): void {
         checkOutputs([modelPath, path], [out, report]);
         const [reading, options] = splitReadOptions(flags);
         const model = await readModel(modelPath);
-        const outputs = forecastOutputs(model, await readTable(path, reading), options);
+        const outputs = forecastOutputs(model, await readWhole(path, reading, out !== undefined), options);
         const { forecast } = outputs;
         if (strict) refuseDoubts(forecast.doubts);
         if (out) await writeOutput(out, encoded(outputs.parts(), format));

@@ -8,7 +8,8 @@ import { stateOf } from "../model/model.ts";
 import { readModel } from "../node/model-file.ts";
 import { predictParts } from "../node/predict-parts.ts";
 import { streamAfterLook } from "../node/two-passes.ts";
-import { encoded, formatFor } from "../output/formats.ts";
+import { encoded } from "../node/encoded.ts";
+import { formatFor } from "../output/formats.ts";
 import { type Part, PredictionWriter } from "../output/prediction-csv.ts";
 import { readAsAtFit } from "../state/later-file.ts";
 import {

@@ -1,7 +1,7 @@
 import { stateOf, type TcsurvModel } from "../model/model.ts";
+import type { OutputPart } from "../output/formats.ts";
 import { type PredictionCells, predictionCells } from "../output/prediction-cells.ts";
 import type { Part } from "../output/prediction-csv.ts";
-import type { OutputPart } from "../output/typed-columns.ts";
 import { workerFile } from "../worker-file.ts";
 import { defaultThreads } from "./resources.ts";
 import { SharedMemory } from "./sharing.ts";

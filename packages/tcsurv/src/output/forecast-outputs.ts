@@ -6,8 +6,8 @@ import { type Forecasting, type ForecastOptions, forecastOf } from "../forecast/
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { headerWith } from "./added-columns.ts";
 import { asChance, asLowerBound, asTime } from "./digits.ts";
+import type { OutputPart } from "./formats.ts";
 import { rowNamer } from "./row-names.ts";
-import type { OutputPart } from "./typed-columns.ts";
 
 const partRows = 5000;
 /** More than a report lists. */

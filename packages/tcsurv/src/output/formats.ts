@@ -1,7 +1,14 @@
 import { TcsurvError } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
-import { csvCell, csvLine, type ValueType } from "@tcsurv/dataset/internal";
-import { type OutputPart, typedColumns } from "./typed-columns.ts";
+import { type Cell, type ColumnTable, csvCell, csvLine, writtenCell } from "@tcsurv/dataset/internal";
+
+/** Some of the input's rows, and what is added to each. */
+export interface OutputPart {
+  readonly table: ColumnTable;
+  readonly header: readonly string[];
+  /** Its cells; or, only for CSV, the end of its line. */
+  readonly added: readonly (readonly Cell[] | string)[];
+}
 
 export const outputFormats = ["csv", "jsonl", "parquet"] as const;
 export type OutputFormat = (typeof outputFormats)[number];
@@ -25,34 +32,8 @@ export function formatFor(path: string | undefined, given: string | undefined): 
 export function csvOf({ table, header, added }: OutputPart, isFirst: boolean): string {
   let text = isFirst ? csvLine(header) : "";
   added.forEach((end, row) => {
-    for (const column of table.columns) text += `${csvCell(column.cell(row))},`;
+    for (const column of table.columns) text += `${csvCell(writtenCell(column, row))},`;
     text += typeof end === "string" ? end : csvLine(end);
   });
   return text;
 }
-
-export async function* encoded(
-  parts: AsyncIterable<OutputPart> | Iterable<OutputPart>,
-  format: OutputFormat,
-): AsyncGenerator<string | Uint8Array> {
-  if (format === "parquet") return yield* (await import("./parquet.ts")).parquetOf(parts);
-  let isFirst = true;
-  let types: ValueType[] | undefined;
-  for await (const part of parts) {
-    if (format === "csv") yield csvOf(part, isFirst);
-    else {
-      const columns = typedColumns(part, types);
-      if (part.added.length > 0) types = columns.map(({ type }) => type);
-      yield part.added
-        .map(
-          (_, row) =>
-            `{${columns.map(({ name, values }) => `${JSON.stringify(name)}:${jsonOf(values[row])}`).join(",")}}\n`,
-        )
-        .join("");
-    }
-    isFirst = false;
-  }
-}
-
-const jsonOf = (value: unknown): string =>
-  typeof value === "bigint" ? String(value) : JSON.stringify(value);

@@ -3,7 +3,7 @@ import { csvLine } from "@tcsurv/dataset/internal";
 import { type NotedCases, predictionsOf } from "../predict/predictions.ts";
 import type { ModelState } from "../state/state.ts";
 import { asChance, asLowerBound, asTime, asUpperBound } from "./digits.ts";
-import type { OutputPart } from "./typed-columns.ts";
+import type { OutputPart } from "./formats.ts";
 
 export interface CellsRequest extends NotedCases {
   readonly times: Float64Array;

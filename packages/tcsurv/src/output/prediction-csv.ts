@@ -8,6 +8,7 @@ import { beyondFollowUp } from "../predict/notes.ts";
 import { notedCases } from "../predict/predictions.ts";
 import { type SurvivedOptions, survivedEntry } from "../state/cases.ts";
 import { headerWith } from "./added-columns.ts";
+import type { OutputPart } from "./formats.ts";
 import { csvOf, type OutputFormat } from "./formats.ts";
 import {
   type CellsRequest,
@@ -16,7 +17,6 @@ import {
   predictionNames,
 } from "./prediction-cells.ts";
 import { earlierRowsHint, forecastHint, runningHint } from "./running-hint.ts";
-import type { OutputPart } from "./typed-columns.ts";
 
 /** What to predict for some rows, and what to write once that is known. */
 export interface Part {
