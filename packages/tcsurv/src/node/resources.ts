@@ -15,22 +15,48 @@ function readIfThere(path: string): string {
 
 /** Each thread holds its own working copies, so memory sets the limit before cores do. */
 export const defaultThreads = (): number =>
-  Math.max(1, Math.min(8, availableParallelism(), coreQuota(), threadsThatFit()));
+  Math.max(1, Math.min(8, availableParallelism(), coreQuota(), memoryQuota(), threadsThatFit()));
 
-/** A container's share of the processors, which Node 20 does not look at. The tightest of the process's group and those above it holds. */
-export function coreQuota(read: FileReader = readIfThere): number {
-  const group = (/^0::\/(.*)$/m.exec(read("/proc/self/cgroup"))?.[1] ?? "").split("/");
-  const quotas = [
-    ...["", ...group].map((_, depth) =>
-      read(`/sys/fs/cgroup/${[...group.slice(0, depth), "cpu.max"].join("/")}`).split(" "),
-    ),
-    ["quota", "period"].map((part) => read(`/sys/fs/cgroup/cpu/cpu.cfs_${part}_us`)),
+/** The folders of the process's control group and of those above it, in version 2 and for a `controller` of version 1. */
+function groupFolders(controller: "cpu" | "memory", read: FileReader): string[] {
+  const groups = read("/proc/self/cgroup");
+  const mounts = read("/proc/self/mountinfo");
+  const named = `(?:[^:\\s]*,)?${controller}(?:,[^:\\s]*)?`;
+  const versions = [
+    { controllers: "", system: "cgroup2 .*", usual: "/sys/fs/cgroup" },
+    { controllers: named, system: `cgroup \\S+ ${named}`, usual: `/sys/fs/cgroup/${controller}` },
   ];
-  return Math.min(
-    ...quotas.map(([quota, period]) =>
-      Number(quota) > 0 && Number(period) > 0 ? Math.ceil(Number(quota) / Number(period)) : Infinity,
-    ),
+  return versions.flatMap(({ controllers, system, usual }) => {
+    const group = new RegExp(`^\\d+:${controllers}:(.*)$`, "m").exec(groups)?.[1] ?? "";
+    const [, root = "/", folder = usual] =
+      new RegExp(`^\\S+ \\S+ \\S+ (\\S+) (\\S+) .* - ${system}$`, "m").exec(mounts) ?? [];
+    // A container often has its own group mounted as if it were the top.
+    const names = (group.startsWith(root) ? group.slice(root.length) : "").split("/").filter(Boolean);
+    return ["", ...names].map((_, depth) => [folder, ...names.slice(0, depth)].join("/"));
+  });
+}
+
+/** A file that is absent, or says "max" or −1, sets no limit. */
+const tightest = (limits: readonly number[]): number => Math.min(...limits.filter((limit) => limit > 0));
+
+/** A container's share of the processors, which Node 20 does not look at. */
+export function coreQuota(read: FileReader = readIfThere): number {
+  const quotas = groupFolders("cpu", read).flatMap((folder) => [
+    read(`${folder}/cpu.max`).split(" "),
+    ["quota", "period"].map((part) => read(`${folder}/cpu.cfs_${part}_us`)),
+  ]);
+  return Math.ceil(tightest(quotas.map(([quota, period]) => Number(quota) / Number(period))));
+}
+
+/** What a thread adds to the peak of a large fit, with its share of the main one's. */
+const memoryPerThread = 400e6;
+
+/** How many threads a container's memory has room for. Passing its limit ends the whole process. */
+export function memoryQuota(read: FileReader = readIfThere): number {
+  const limits = groupFolders("memory", read).flatMap((folder) =>
+    ["memory.max", "memory.limit_in_bytes"].map((file) => Number(read(`${folder}/${file}`))),
   );
+  return Math.floor(tightest(limits) / memoryPerThread);
 }
 
 /** Beside its heap, a thread reserves this much address space for code and stacks. Failing to get it ends the whole process. */
