@@ -21,7 +21,7 @@ import { expect, test } from "vitest";
 import { customers, dated } from "../../../bench/cohorts.js";
 import { codesOf, expectError } from "../../../test/support/expect.ts";
 import { csvOf, delimited, gridOf, temporaryFolder, workbook } from "../../../test/support/files.ts";
-import { coreQuota, threadsThatFit } from "../src/node/resources.ts";
+import { coreQuota, memoryQuota, threadsThatFit } from "../src/node/resources.ts";
 
 const folder = temporaryFolder();
 const rows = customers(400, 1).map(({ row: { joined, left, plan, use } }, i) => ({
@@ -239,7 +239,7 @@ test("a partitioned folder is scored to Parquet and JSON Lines, with its types",
   );
   const outlook = [...(await readTable(join(folder, "outlook.parquet")))];
   expect(outlook.map(({ lower_bound_date }) => lower_bound_date)).toEqual(
-    models.plain.forecast(rows, { within: [30] }).cases.map((one) => one.date),
+    models.plain.forecast(rows, { within: [30] }).cases.map((one) => new Date(one.date).toJSON()),
   );
 });
 
@@ -265,4 +265,29 @@ test("threads follow a container's quota and a limit on address space", () => {
     "/proc/self/status": "VmSize:\t 1000000 kB",
   };
   expect([limited, {}].map((files) => threadsThatFit(from(files)))).toEqual([2, Infinity]);
+});
+
+test("threads follow a container's memory, and the tightest of nested groups in either version", () => {
+  const read = (files) => (path) => files[path] ?? "";
+  const newer = read({
+    "/proc/self/cgroup": "0::/a/b\n",
+    "/sys/fs/cgroup/a/memory.max": `${2 ** 30}\n`,
+    "/sys/fs/cgroup/a/b/memory.max": "max\n",
+  });
+  expect(memoryQuota(newer)).toBe(2);
+  const older = read({
+    "/proc/self/cgroup": "5:cpuset:/other\n4:cpu,cpuacct:/docker/1/job/step\n3:memory:/job/step\n",
+    "/proc/self/mountinfo":
+      "30 25 0:26 / /sys/fs/cgroup/cpuset rw - cgroup cgroup rw,cpuset\n" +
+      "31 25 0:27 /docker/1 /sys/fs/cgroup/cpu,cpuacct rw master:9 - cgroup cgroup rw,cpu,cpuacct\n",
+    "/sys/fs/cgroup/cpu,cpuacct/job/cpu.cfs_quota_us": "250000\n",
+    "/sys/fs/cgroup/cpu,cpuacct/job/cpu.cfs_period_us": "100000\n",
+    "/sys/fs/cgroup/cpu,cpuacct/job/step/cpu.cfs_quota_us": "-1\n",
+    "/sys/fs/cgroup/cpu,cpuacct/job/step/cpu.cfs_period_us": "100000\n",
+    "/sys/fs/cgroup/memory/memory.limit_in_bytes": "9223372036854771712\n",
+    "/sys/fs/cgroup/memory/job/step/memory.limit_in_bytes": `${2 ** 31}\n`,
+  });
+  expect(coreQuota(older)).toBe(3);
+  expect(memoryQuota(older)).toBe(5);
+  expect(memoryQuota(read({}))).toBe(Infinity);
 });

@@ -150,7 +150,8 @@ const hasStatistics = ({ elements }: Plan): boolean =>
 function withOlderIntegers(element: SchemaElement): SchemaElement {
   const { logical_type: logical } = element;
   if (logical?.type !== "INTEGER") return element;
-  const converted = `${logical.isSigned ? "INT" : "UINT"}_${logical.bitWidth}` as SchemaElement["converted_type"];
+  const converted =
+    `${logical.isSigned ? "INT" : "UINT"}_${logical.bitWidth}` as SchemaElement["converted_type"];
   return { ...element, logical_type: undefined, converted_type: converted };
 }
 

@@ -5,10 +5,10 @@ import { type ColumnTable, Lives, needsWholeHistories, rowsMeeting } from "@tcsu
 import type { ReadOptions } from "@tcsurv/table";
 import type { Command } from "commander";
 import { stateOf } from "../model/model.ts";
+import { encoded } from "../node/encoded.ts";
 import { readModel } from "../node/model-file.ts";
 import { predictParts } from "../node/predict-parts.ts";
 import { streamAfterLook } from "../node/two-passes.ts";
-import { encoded } from "../node/encoded.ts";
 import { formatFor } from "../output/formats.ts";
 import { type Part, PredictionWriter } from "../output/prediction-csv.ts";
 import { readAsAtFit } from "../state/later-file.ts";
