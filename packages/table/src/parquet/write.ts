@@ -30,7 +30,7 @@ interface Storage {
 }
 
 const isWhole = (json: string, wrap: (bits: number, value: bigint) => bigint): boolean =>
-  /^-?\d{1,20}$/.test(json) && wrap(64, BigInt(json)) === BigInt(json);
+  /^\d{1,18}$/.test(json) || (/^-?\d{1,20}$/.test(json) && wrap(64, BigInt(json)) === BigInt(json));
 
 const text: Storage = {
   element: { type: "BYTE_ARRAY", converted_type: "UTF8" },
