@@ -39,4 +39,5 @@ export {
   rounded,
   roundedDown,
   roundedTowards,
+  shortened,
 } from "./support/wording.ts";

@@ -129,18 +129,6 @@ export function logLogLimits(chance: number, variance: number): Estimate<number 
   return { estimate: chance, lower: chance ** factor, upper: chance ** (1 / factor) };
 }
 
-/** When a falling curve reaches one half. If it rests there, the middle of that stretch, which may last until `end`. */
-export function medianOf(
-  times: readonly number[],
-  chances: readonly (number | null)[],
-  end: number,
-): number | null {
-  const [reached, passed] = [1e-8, -1e-8].map((slack) =>
-    chances.findIndex((chance) => chance !== null && chance <= 0.5 + slack),
-  );
-  return reached < 0 ? null : (times[reached] + (times[passed] ?? end)) / 2;
-}
-
 /** The last time at which every one of the curves is known. One that has fallen to 0 for good is known for ever. */
 export function commonEnd(cohorts: readonly StudyRows[]): number {
   const ends = cohorts.map(({ time }) => greatest(time));

@@ -4,12 +4,13 @@ import {
   distributionOf,
   greatest,
   least,
+  medianOf,
   productLimit,
   withAnyEvent,
   withoutNoise,
 } from "@tcsurv/core/support";
 import { atRiskRows, type StudyRows, selectCohort } from "./cohort.ts";
-import { logLogLimits, medianOf, restrictedMeanOf, type Step, stepsOf, variancesOf } from "./curve.ts";
+import { logLogLimits, restrictedMeanOf, type Step, stepsOf, variancesOf } from "./curve.ts";
 import type { CurvePoint, Estimate, GroupDescription } from "./results.ts";
 
 export function describeGroup(

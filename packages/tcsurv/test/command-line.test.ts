@@ -372,3 +372,13 @@ test("a level in backticks is printed as it is, in tables and in remedies", () =
   expect(stdout).toMatch(/^ {2}`time` +120 /m);
   expect(stderr).toContain("--where 'PARAMCD=`time`'");
 });
+
+test("a level named all differs from the total, and long names are cut in tables but not in JSON", () => {
+  const levels = ["all", `${"long ".repeat(60)}one`, `${"long ".repeat(60)}two`];
+  write("names.csv", csvOf(rows.map((row, i) => ({ ...row, kind: levels[i % 3] }))));
+  const { stdout } = run(`describe names.csv ${columns} --by kind`);
+  expect(stdout).toMatch(/^ {2}"all" +80 .*\n.*….* one +80 .*\n.*….* two +80 .*\n {2}all +240 /m);
+  expect(stdout.split("\n").filter((line) => line.startsWith("  ") && line.length > 140)).toEqual([]);
+  const { groups } = JSON.parse(run(`describe names.csv ${columns} --by kind --json`).stdout);
+  expect(groups.map(({ name }) => name)).toEqual(levels);
+});

@@ -49,3 +49,11 @@ export function renameOptions(text: string, nameOf: (option: string) => string |
 
 export const flagFor = (option: string): string =>
   `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** A name for a table, cut in the middle if it is long, since names that differ often do so at their ends. */
+export function shortened(name: string): string {
+  const characters = [...name];
+  return characters.length > 40
+    ? `${characters.slice(0, 25).join("")}…${characters.slice(-14).join("")}`
+    : name;
+}

@@ -1,7 +1,7 @@
-import { counted, listed, percent, quoted, rounded } from "@tcsurv/core/support";
+import { counted, listed, percent, quoted, rounded, shortened } from "@tcsurv/core/support";
 import { inUnit } from "@tcsurv/dataset/internal";
 import type { DataDescription, Estimate, GroupDescription, GroupTest, HazardRatio } from "@tcsurv/describe";
-import { eventWords, fixed, timeUnit } from "./figures.ts";
+import { eventWords, fixed, groupName, timeUnit } from "./figures.ts";
 
 // The sentences and tables of a description, which the terminal and the report share.
 
@@ -20,7 +20,9 @@ export function withLimits(
 const pValue = (p: number | null): string => (p !== null && p < 0.001 ? "< 0.001" : fixed(p, 3));
 
 const shownGroups = ({ overall, groups, by }: DataDescription): readonly GroupDescription[] =>
-  by === undefined ? groups : [...groups, overall];
+  by === undefined
+    ? groups
+    : [...groups.map((group) => ({ ...group, name: groupName(group.name) })), overall];
 
 /** A table, and what it shows. */
 export interface Titled {
@@ -31,7 +33,7 @@ export interface Titled {
 export function lifeTable(description: DataDescription): Titled {
   const until = description.overall.restrictedMean?.until;
   const header = [
-    description.by ?? "",
+    shortened(description.by ?? ""),
     "cases",
     "events",
     "median",
@@ -66,7 +68,7 @@ export function chanceTable(description: DataDescription): Titled {
     title: isIncidence
       ? `The chance of ${eventWords(description)} by each time`
       : "The chance of lasting beyond each time",
-    rows: [[description.by ?? "", "time", "at risk", "chance"], ...rows],
+    rows: [[shortened(description.by ?? ""), "time", "at risk", "chance"], ...rows],
   };
 }
 
@@ -91,8 +93,8 @@ export function testSentences(description: DataDescription): string[] {
 
 export function termName({ column, level, reference, per }: HazardRatio): string {
   return level === undefined
-    ? `${column}, one more${per ? ` ${per}` : ""}`
-    : `${column}: ${level}${reference === undefined ? "" : ` against ${reference}`}`;
+    ? `${shortened(column)}, one more${per ? ` ${per}` : ""}`
+    : `${shortened(column)}: ${shortened(level)}${reference === undefined ? "" : ` against ${shortened(reference)}`}`;
 }
 
 export function hazardTable({ hazardRatios }: DataDescription): Titled {
@@ -125,6 +127,6 @@ export function weibullTable(description: DataDescription): Titled {
   return {
     title:
       "A Weibull fit. With a shape above 1 the risk grows with age, and a tenth have ended by the B10 life.",
-    rows: [[description.by ?? "", "shape", "scale", "B10 life"], ...rows],
+    rows: [[shortened(description.by ?? ""), "shape", "scale", "B10 life"], ...rows],
   };
 }

@@ -1,4 +1,4 @@
-import { percent, quoted, rounded, roundedDown } from "@tcsurv/core/support";
+import { percent, quoted, rounded, roundedDown, shortened } from "@tcsurv/core/support";
 import { inUnit } from "@tcsurv/dataset/internal";
 import type { Evaluation } from "../results.ts";
 import { asCoverage, percentRange, sizeWords } from "./figures.ts";
@@ -67,7 +67,7 @@ export function subgroupRows({ subgroups }: Pick<Evaluation, "subgroups">): stri
   return [
     ["subgroup", "rows", "coverage", "95% interval", "with no model"],
     ...subgroups.map(({ column, level, name = level, rows, estimate, interval, bracket }) => [
-      `${column}: ${name}`,
+      `${shortened(column)}: ${shortened(name)}`,
       String(rows),
       asCoverage(estimate),
       percentRange(interval),

@@ -1,4 +1,4 @@
-import { counted, percent, quoted } from "@tcsurv/core/support";
+import { counted, percent, quoted, shortened } from "@tcsurv/core/support";
 import type { OwnWords } from "@tcsurv/dataset";
 import { type Timed, unitOf } from "@tcsurv/dataset/internal";
 import type { FitSummary } from "../results.ts";
@@ -39,3 +39,7 @@ export const elapsedUnit = (timed: Timed): string =>
   clockStart(timed) ? `${timeUnit(timed)} from ${clockStart(timed)}` : timeUnit(timed);
 
 export const eventWords = ({ eventName }: OwnWords): string => (eventName ? quoted(eventName) : "the event");
+
+/** A group's name in a table. One named "all" is put in quotes, to differ from the total. */
+export const groupName = (name: string): string =>
+  /^all$/i.test(name.trim()) ? `"${name}"` : shortened(name);

@@ -1,4 +1,13 @@
-import { counted, greatest, least, percent, quoted, rounded, roundedDown } from "@tcsurv/core/support";
+import {
+  counted,
+  greatest,
+  least,
+  percent,
+  quoted,
+  rounded,
+  roundedDown,
+  shortened,
+} from "@tcsurv/core/support";
 import { inNaturalOrder, inUnit, keyOf, unitOf, yearLength } from "@tcsurv/dataset/internal";
 import type { FitSummary, GroupSummary } from "../results.ts";
 import { asCoverage, clockStart, eventWords, sizeWords } from "./figures.ts";
@@ -138,13 +147,13 @@ export function groupCurveRows(summary: FitSummary): string[][] {
   const lasting = summary.competing ? `without ${eventWords(summary)} at` : "lasted beyond";
   return [
     [
-      outcome.groups ?? "group",
+      shortened(outcome.groups ?? "group"),
       "rows",
       ...(at === undefined ? [] : [`${lasting} ${inUnit(rounded(at), summary)}`]),
       "median bound",
     ],
     ...namedGroups(summary).map(({ level, name, rows, medianBound }) => [
-      name,
+      shortened(name),
       rows.toLocaleString("en-US"),
       ...(at === undefined ? [] : [chanceOf(level)]),
       medianBound === null ? "–" : inUnit(roundedDown(medianBound), summary),
@@ -159,9 +168,14 @@ export function namedGroups({ groups = [] }: FitSummary): (GroupSummary & { read
 
 export function groupCoverageRows(summary: FitSummary): string[][] {
   return [
-    [summary.outcome.groups ?? "group", "τ", "coverage", `at least (${percent(1 - summary.promise.beta)})`],
+    [
+      shortened(summary.outcome.groups ?? "group"),
+      "τ",
+      "coverage",
+      `at least (${percent(1 - summary.promise.beta)})`,
+    ],
     ...namedGroups(summary).map(({ name, tau, estimate, limit }) => [
-      name,
+      shortened(name),
       tau < 1e-9 ? "0" : String(tau),
       ...(tau > 0 ? [estimate, limit].map(asCoverage) : ["–", "–"]),
     ]),

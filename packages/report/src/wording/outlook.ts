@@ -1,6 +1,7 @@
-import { counted, listed, percent, quoted, rounded } from "@tcsurv/core/support";
+import { counted, listed, percent, quoted, rounded, shortened } from "@tcsurv/core/support";
 import { conditionWords, endedWords, inUnit, type Timed } from "@tcsurv/dataset/internal";
 import type { Backtest, BacktestCoverage, Forecast, ForecastTotal } from "../outlook.ts";
+import { groupName } from "./figures.ts";
 
 // The sentences and tables of a forecast and a back-test, which the terminal and the reports share.
 
@@ -53,9 +54,9 @@ export function forecastSentences({ ended, lost, totals, outcome }: Counts): str
 export function forecastRows(forecast: Counts): string[][] {
   const { totals, by, promise } = forecast;
   return [
-    [by ?? "", "running", "within", "expected", `${percent(1 - promise.alpha)} interval`],
+    [shortened(by ?? ""), "running", "within", "expected", `${percent(1 - promise.alpha)} interval`],
     ...totals.map((total) => [
-      total.group ?? "all",
+      total.group === undefined ? "all" : groupName(total.group),
       total.running.toLocaleString("en-US"),
       periodWords(total.within, forecast),
       count(total.expected),

@@ -1,4 +1,4 @@
-import { isDoubt } from "@tcsurv/core/support";
+import { isDoubt, shortened } from "@tcsurv/core/support";
 import type { DataDescription } from "@tcsurv/describe";
 import type { Backtest, Evaluation, FitSummary, Forecast } from "@tcsurv/report";
 import {
@@ -114,7 +114,7 @@ export function summaryText(
 export function evaluationText(evaluation: Evaluation): string {
   const importance = evaluation.importance
     .slice(0, 10)
-    .map(({ column, increase }) => [column, fixed(increase, 4)]);
+    .map(({ column, increase }) => [shortened(column), fixed(increase, 4)]);
   return joined(
     [evaluationHeadline(evaluation), ...heldOutSentences(evaluation), qualitySentence(evaluation)],
     [bracketSentence(evaluation), ...checkSentences(evaluation)],
