@@ -48,7 +48,7 @@ export { casesIn, hasEnded, lastRowsOf, type StudyData, selectStudy } from "./st
 export { entryColumnOf, originsOf, readEntries, readSurvived } from "./study/survived.ts";
 export { type Batch, batchesOf, checkColumnCount, TableBuilder } from "./table/builder.ts";
 export { keysOf, placesOf, refuseCells, rowsWhere, spellingsOf, type ValueType } from "./table/column.ts";
-export { csvCell, csvLine } from "./table/csv.ts";
+export { csvCell, csvLine, writtenCell } from "./table/csv.ts";
 export { checkBytes, checkLimit, checkRows, limits, wholeFileShare } from "./table/limits.ts";
 export { duplicateName } from "./table/names.ts";
 export { Notation } from "./table/notation.ts";

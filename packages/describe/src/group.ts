@@ -4,12 +4,13 @@ import {
   distributionOf,
   greatest,
   least,
+  medianOf,
   productLimit,
   withAnyEvent,
   withoutNoise,
 } from "@tcsurv/core/support";
 import { atRiskRows, type StudyRows, selectCohort } from "./cohort.ts";
-import { logLogLimits, medianOf, restrictedMeanOf, type Step, stepsOf, variancesOf } from "./curve.ts";
+import { logLogLimits, restrictedMeanOf, type Step, stepsOf, variancesOf } from "./curve.ts";
 import type { CurvePoint, Estimate, GroupDescription } from "./results.ts";
 
 export function describeGroup(
@@ -87,7 +88,7 @@ function complementOf({ estimate, lower, upper }: Estimate<number | null>): Esti
   return { estimate: rest(estimate), lower: rest(upper), upper: rest(lower) };
 }
 
-function atRiskCounter({ time, entry, counts }: StudyRows): (at: number) => number {
+export function atRiskCounter({ time, entry, counts }: StudyRows): (at: number) => number {
   const sizes = counts ?? time.map(() => 1);
   const [exits, entries, total] = [
     distributionOf(time, sizes),

@@ -150,7 +150,7 @@ test("a doubt goes wherever the promise does, and --strict makes it an error", (
   const lines = run(`${fitting} --report doubted.html`).stdout.trim().split("\n");
   expect(lines.at(-1)).toMatch(/^Saved .* Settle the doubts and fit again/);
   expect(lines.at(-3)).toMatch(/^Doubt: Column "id" repeats.*--cluster/);
-  expect(lines[3]).toMatch(/^Only if the doubt below is unfounded: with 95% confidence/);
+  expect(lines[4]).toMatch(/^Only if the doubt below is unfounded: with 95% confidence/);
   expect(read("doubted.html")).toMatch(
     /<h1>The promise is in doubt.*Only if.*<aside class="doubts">.*--cluster/s,
   );
@@ -363,4 +363,22 @@ test("the next step that a fit prints can be pasted, and evaluate --check fails 
     [0, "The promise held."],
     [3, "The promise failed."],
   ]);
+});
+
+test("a level in backticks is printed as it is, in tables and in remedies", () => {
+  const levels = ["`time`", "`event`"];
+  write("ticks.csv", csvOf(rows.map((row, i) => ({ ...row, PARAMCD: levels[i % 2] }))));
+  const { stdout, stderr } = run(`describe ticks.csv ${columns} --by PARAMCD`);
+  expect(stdout).toMatch(/^ {2}`time` +120 /m);
+  expect(stderr).toContain("--where 'PARAMCD=`time`'");
+});
+
+test("a level named all differs from the total, and long names are cut in tables but not in JSON", () => {
+  const levels = ["all", `${"long ".repeat(60)}one`, `${"long ".repeat(60)}two`];
+  write("names.csv", csvOf(rows.map((row, i) => ({ ...row, kind: levels[i % 3] }))));
+  const { stdout } = run(`describe names.csv ${columns} --by kind`);
+  expect(stdout).toMatch(/^ {2}"all" +80 .*\n.*….* one +80 .*\n.*….* two +80 .*\n {2}all +240 /m);
+  expect(stdout.split("\n").filter((line) => line.startsWith("  ") && line.length > 140)).toEqual([]);
+  const { groups } = JSON.parse(run(`describe names.csv ${columns} --by kind --json`).stdout);
+  expect(groups.map(({ name }) => name)).toEqual(levels);
 });

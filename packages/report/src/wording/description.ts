@@ -1,7 +1,7 @@
-import { counted, listed, percent, quoted, rounded } from "@tcsurv/core/support";
+import { counted, listed, percent, quoted, rounded, shortened } from "@tcsurv/core/support";
 import { inUnit } from "@tcsurv/dataset/internal";
-import type { DataDescription, Estimate, GroupDescription, HazardRatio } from "@tcsurv/describe";
-import { eventWords, fixed, timeUnit } from "./figures.ts";
+import type { DataDescription, Estimate, GroupDescription, GroupTest, HazardRatio } from "@tcsurv/describe";
+import { eventWords, fixed, groupName, timeUnit } from "./figures.ts";
 
 // The sentences and tables of a description, which the terminal and the report share.
 
@@ -20,7 +20,9 @@ export function withLimits(
 const pValue = (p: number | null): string => (p !== null && p < 0.001 ? "< 0.001" : fixed(p, 3));
 
 const shownGroups = ({ overall, groups, by }: DataDescription): readonly GroupDescription[] =>
-  by === undefined ? groups : [...groups, overall];
+  by === undefined
+    ? groups
+    : [...groups.map((group) => ({ ...group, name: groupName(group.name) })), overall];
 
 /** A table, and what it shows. */
 export interface Titled {
@@ -31,7 +33,7 @@ export interface Titled {
 export function lifeTable(description: DataDescription): Titled {
   const until = description.overall.restrictedMean?.until;
   const header = [
-    description.by ?? "",
+    shortened(description.by ?? ""),
     "cases",
     "events",
     "median",
@@ -66,24 +68,33 @@ export function chanceTable(description: DataDescription): Titled {
     title: isIncidence
       ? `The chance of ${eventWords(description)} by each time`
       : "The chance of lasting beyond each time",
-    rows: [[description.by ?? "", "time", "at risk", "chance"], ...rows],
+    rows: [[shortened(description.by ?? ""), "time", "at risk", "chance"], ...rows],
   };
 }
 
-export function logRankSentences({ logRank, by }: DataDescription): string[] {
-  if (!logRank) return [];
-  const { statistic, degreesOfFreedom, p } = logRank;
-  const verdict =
-    p < 0.05 ? "differ by more than chance would usually give" : "differ by no more than chance could give";
+export function testSentences(description: DataDescription): string[] {
+  const { logRank, gray, by, strata, overall } = description;
+  const sentence = (
+    compared: string,
+    name: string,
+    { statistic, degreesOfFreedom, p }: GroupTest,
+  ): string => {
+    const verdict =
+      p < 0.05 ? "differ by more than chance would usually give" : "differ by no more than chance could give";
+    const within = strata ? `, within each ${listed(strata.map(quoted))}` : "";
+    return `${compared} by ${quoted(by ?? "")} ${verdict}${within}: ${name} χ² ${short(statistic)} on ${counted(degreesOfFreedom, "degree")} of freedom, p ${p < 0.001 ? "" : "= "}${pValue(p)}.`;
+  };
+  const rates = `Among the cases still running, the rates of ${eventWords(description)}`;
   return [
-    `The curves by ${quoted(by ?? "")} ${verdict}: log-rank χ² ${short(statistic)} on ${counted(degreesOfFreedom, "degree")} of freedom, p ${p < 0.001 ? "" : "= "}${pValue(p)}.`,
+    ...(gray ? [sentence("The curves", "Gray's", gray)] : []),
+    ...(logRank ? [sentence(overall.incidence ? rates : "The curves", "log-rank", logRank)] : []),
   ];
 }
 
-export function termName({ column, level, reference }: HazardRatio): string {
+export function termName({ column, level, reference, per }: HazardRatio): string {
   return level === undefined
-    ? `${column}, one more`
-    : `${column}: ${level}${reference === undefined ? "" : ` against ${reference}`}`;
+    ? `${shortened(column)}, one more${per ? ` ${per}` : ""}`
+    : `${shortened(column)}: ${shortened(level)}${reference === undefined ? "" : ` against ${shortened(reference)}`}`;
 }
 
 export function hazardTable({ hazardRatios }: DataDescription): Titled {
@@ -116,6 +127,6 @@ export function weibullTable(description: DataDescription): Titled {
   return {
     title:
       "A Weibull fit. With a shape above 1 the risk grows with age, and a tenth have ended by the B10 life.",
-    rows: [[description.by ?? "", "shape", "scale", "B10 life"], ...rows],
+    rows: [[shortened(description.by ?? ""), "shape", "scale", "B10 life"], ...rows],
   };
 }

@@ -1,8 +1,9 @@
 import { sum } from "@tcsurv/core/numerics";
-import { counted, listed, percent, quoted, rounded, roundedDown } from "@tcsurv/core/support";
+import { counted, listed, percent, quoted, rounded, roundedDown, shortened } from "@tcsurv/core/support";
 import { conditionWords, endedWords, inUnit, type Timed } from "@tcsurv/dataset/internal";
 import type { Backtest, Forecast, ForecastCase } from "../outlook.ts";
 import type { BacktestCoverage, ForecastTotal, Outturn } from "../outturn.ts";
+import { groupName } from "./figures.ts";
 
 // The sentences and tables of a forecast and a back-test, which the terminal and the reports share.
 
@@ -55,9 +56,9 @@ export function forecastSentences({ ended, lost, totals, outcome }: Counts): str
 export function forecastRows(forecast: Counts): string[][] {
   const { totals, by, promise } = forecast;
   return [
-    [by ?? "", "running", "within", "expected", `${percent(1 - promise.alpha)} interval`],
+    [shortened(by ?? ""), "running", "within", "expected", `${percent(1 - promise.alpha)} interval`],
     ...totals.map((total) => [
-      total.group ?? "all",
+      total.group === undefined ? "all" : groupName(total.group),
       total.running.toLocaleString("en-US"),
       periodWords(total.within, forecast),
       count(total.expected),
@@ -77,7 +78,7 @@ export function caseRows(forecast: Counts, cases: readonly NamedCase[]): string[
       cases[0]?.date ? "should last until" : "should last to",
     ],
     ...cases.map(({ name, survived, chances, lowerBound, remaining, date }) => [
-      name,
+      shortened(name),
       periodWords(survived, forecast),
       ...chances.map((chance) => percent(chance, 1)),
       remaining > 0 ? (date ?? inUnit(roundedDown(lowerBound), forecast)) : "–",
@@ -135,7 +136,7 @@ export function outturnRows(
   return [
     [first, "new cases covered", "running covered", `forecast for ${period}`, "seen"],
     ...outturns.map(({ name, newCases, running, forecast }) => [
-      name,
+      shortened(name),
       coverageWords(newCases),
       coverageWords(running),
       `${count(forecast.expected)} (${rangeOf(forecast)})`,

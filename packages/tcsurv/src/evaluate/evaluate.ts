@@ -20,6 +20,7 @@ import type { OutcomeOptions } from "@tcsurv/table";
 import * as v from "valibot";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { laterStudy, withDateOrder } from "../state/later-file.ts";
+import { Mismatch } from "../state/mismatch.ts";
 import { evaluationOfAll } from "./all-rows.ts";
 import { isLaterExport } from "./own-rows.ts";
 import { evaluationSince } from "./since.ts";
@@ -75,6 +76,7 @@ export async function evaluate<Row extends object>(
     withDateOrder(summary.columns, outcome.dateOrder),
     dataset.table,
   );
+  gaps.push(...new Mismatch(state).add(dataset.table, outcome).warnings);
   const cases = withFeatures(dataset, features);
   const unread = unreadColumns(summary.columns, dataset.table, blueprint.roles.dateOrder);
   const run = { signal, onProgress, executor };

@@ -111,7 +111,7 @@ export async function fitWith(
     settings,
     doubted,
     {
-      reading: readBack(dataset.study),
+      reading: readBack(dataset.study, encoding),
       outcome: blueprint.roles,
       ...words,
       seed: stacking.seed,

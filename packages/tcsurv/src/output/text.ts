@@ -1,4 +1,4 @@
-import { isDoubt } from "@tcsurv/core/support";
+import { isDoubt, shortened } from "@tcsurv/core/support";
 import type { DataDescription } from "@tcsurv/describe";
 import type { Backtest, Evaluation, FitSummary, Forecast } from "@tcsurv/report";
 import {
@@ -24,7 +24,6 @@ import {
   incidenceSentences,
   landmarkRows,
   lifeTable,
-  logRankSentences,
   type NamedCase,
   notForComparing,
   promiseSentence,
@@ -35,6 +34,7 @@ import {
   stackRows,
   subgroupRows,
   type Titled,
+  testSentences,
   weibullTable,
 } from "@tcsurv/report/internal";
 
@@ -123,7 +123,7 @@ export function evaluationText(evaluation: Evaluation): string {
     );
   const importance = evaluation.importance
     .slice(0, 10)
-    .map(({ column, increase }) => [column, fixed(increase, 4)]);
+    .map(({ column, increase }) => [shortened(column), fixed(increase, 4)]);
   return joined(
     [evaluationHeadline(evaluation), ...heldOutSentences(evaluation), qualitySentence(evaluation)],
     [bracketSentence(evaluation), ...checkSentences(evaluation)],
@@ -144,7 +144,7 @@ export function descriptionText(description: DataDescription): string {
     [...description.reading],
     titled(lifeTable(description)),
     titled(chanceTable(description)),
-    logRankSentences(description),
+    testSentences(description),
     [...titled(hazardTable(description)), ...proportionalSentences(description)],
     titled(weibullTable(description)),
     [...description.notes],
