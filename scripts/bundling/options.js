@@ -14,11 +14,11 @@ export const bundling = {
   },
   outputOptions: {
     comments: { legal: false },
-    // Apart, so that an application that only predicts leaves out the quantiles, which are large.
+    // Apart, so that an application that only predicts leaves out the quantiles and the table of roles, which are large.
     codeSplitting: {
-      groups: ["normal", "distributions"].map((name) => ({
+      groups: ["normal", "distributions", "roles"].map((name) => ({
         name,
-        test: new RegExp(`numerics.${name}\\.ts$`),
+        test: new RegExp(`(numerics|outcome).${name}\\.ts$`),
       })),
     },
   },

@@ -1,7 +1,7 @@
 import { range, sum } from "@tcsurv/core/numerics";
 import { adjusted, byTick, type LexisTable } from "./lexis.ts";
 import type { Series } from "./series.ts";
-import { reportedShare, type Shape, simplestOf } from "./shapes.ts";
+import { beats, reportedShare, type Shape, simplestOf } from "./shapes.ts";
 
 /** What the calendar shows. Dates are ticks, and a `ratio` is the hazard that is to come over the one that a fit learns. */
 export type Diagnosis =
@@ -33,7 +33,7 @@ export function diagnosisOf(series: Series): Diagnosis {
   if (early) return early;
   const shape = simplestOf(shapes);
   const ofCohorts = cohortShapes.find(({ kind }) => kind === "step");
-  if (ofCohorts && ofCohorts.gain - ofCohorts.cost > shape.gain - shape.cost + 2)
+  if (ofCohorts && ofCohorts.gain > ofCohorts.cost && beats(ofCohorts, shape))
     return { ...changeIn(byCohort, ofCohorts, cohortShapes, year), ofCohorts: true };
   const late = lateReporting(series, shape);
   if (late) return late;
@@ -55,7 +55,10 @@ function changeIn(
     return { kind, at, ratio, change: Math.exp(levelAt(at + year) - levelAt(at)), isSettled: false };
   // A hazard that may still be rising has not settled.
   const isSettled = !rivals.some(
-    (rival) => rival.gain > gain + 2 && !rival.delay && ratioToCome(table, rival, year) > 1.15 * ratio,
+    (rival) =>
+      rival.gain > gain + (rival.kind === "line" ? 0 : 9) &&
+      !rival.delay &&
+      ratioToCome(table, rival, year) > 1.15 * ratio,
   );
   return { kind: "step", at, ratio, change: Math.exp(levelAt(at) - levelAt(at - 1)), isSettled };
 }

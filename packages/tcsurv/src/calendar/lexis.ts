@@ -56,7 +56,7 @@ export function lexisOf(data: CaseData, origins: Float64Array, risks: Float64Arr
 
   const bands = Math.max(1, Math.min(mostBands, Math.floor(events.length / eventsPerBand)));
   const bandAt = Int32Array.from(ages, (age) =>
-    Math.floor((bands * countBelow(eventAges, age)) / events.length),
+    Math.floor((bands * countAtMost(eventAges, age - 1)) / events.length),
   );
   const first = least(born);
   const ticks = greatest(born.map((date, row) => date + last[row])) - first + 1;

@@ -74,27 +74,19 @@ function hasSpike(seen: Float64Array, expected: Float64Array, { count, ofTicks }
   });
 }
 
-/** Each slot's events seen over those expected. Ages that met the season unevenly are refitted beside it. */
-export function seasonalRatios(table: LexisTable, slots: Slots): Float64Array {
-  const { count, ofTicks } = slots;
-  const seen = totalsBy(ofTicks, count, byTick(table, table.seen));
+/** Each slot's events seen over those expected. */
+export function seasonalRatios(table: LexisTable, { count, ofTicks }: Slots): Float64Array {
+  const [seen, expected] = [table.seen, table.expected].map((values) =>
+    totalsBy(ofTicks, count, byTick(table, values)),
+  );
   const months = monthsOf({ count, ofTicks: range(count) });
-  // A day on which hardly anything could happen takes after its month.
-  const least = (0.05 * sum(seen)) / count;
-  let ratios: Float64Array = seen.map(() => 1);
-  for (let round = 0; round < 4; round++) {
-    const fitted = inSeason(table, slots, ratios);
-    const expected = totalsBy(ofTicks, count, byTick(fitted, fitted.expected)).map(
-      (some, slot) => some / ratios[slot],
-    );
-    const [seenInMonth, expectedInMonth] = [seen, expected].map((values) => totalsBy(months, 12, values));
-    ratios = seen.map((some, slot) => {
-      const usual = seenInMonth[months[slot]] / expectedInMonth[months[slot]] || 0;
-      const prior = Math.max(0, least - expected[slot]);
-      return Math.max(1e-3, (some + prior * usual) / (expected[slot] + prior));
-    });
-  }
-  return ratios;
+  const [seenInMonth, expectedInMonth] = [seen, expected].map((values) => totalsBy(months, 12, values));
+  return seen.map((some, slot) => {
+    // A day on which hardly anything could happen takes after its month.
+    const prior = Math.max(0, (0.05 * sum(seen)) / count - expected[slot]);
+    const usual = seenInMonth[months[slot]] / expectedInMonth[months[slot]] || 0;
+    return Math.max(1e-3, (some + prior * usual) / (expected[slot] + prior));
+  });
 }
 
 export const inSeason = (table: LexisTable, { ofTicks }: Slots, ratios: Float64Array): LexisTable =>

@@ -77,7 +77,8 @@ export async function seriesOf(
         : undefined,
     dispersion,
     shapes: beyondShocks(byPeriod, shapes, dispersion),
-    cohortShapes: beyondShocks(byCohort, shapesOf(byCohort, dispersion, true), dispersion),
+    // Cohorts meet a season unevenly, which would pass for a difference between them.
+    cohortShapes: seasonal ? [] : beyondShocks(byCohort, shapesOf(byCohort, dispersion, true), dispersion),
   };
 }
 
@@ -87,22 +88,25 @@ function seasonIn(
   slots: Slots,
   plain: readonly Shape[],
   dispersion: number,
-): { ratios: Float64Array; byPeriod: LexisTable; shapes: Shape[] } | undefined {
+): { ratios: Float64Array; byPeriod: LexisTable; shapes: readonly Shape[] } | undefined {
   const showsSeason = (shape: Shape): boolean => hasSeason(underShape(table, shape), slots, dispersion);
-  const hint = [simplestOf(plain), plain.find(({ kind }) => kind === "line") as Shape].find(showsSeason);
-  if (!hint) return undefined;
-  const ratiosUnder = (shape: Shape): Float64Array => seasonalRatios(underShape(table, shape), slots);
-  const shape = simplestOf(shapesOf(inSeason(table, slots, ratiosUnder(hint)), dispersion));
-  if (!showsSeason(shape)) return undefined;
-  const ratios = ratiosUnder(shape);
-  const byPeriod = inSeason(table, slots, ratios);
-  return { ratios, byPeriod, shapes: shapesOf(byPeriod, dispersion) };
+  let shapes = plain;
+  // A spike draws any freer shape to itself.
+  let shape = plain.find(({ kind }) => kind === "line") as Shape;
+  if (!showsSeason(shape) && !showsSeason(simplestOf(plain))) return undefined;
+  for (let round = 0; ; round++) {
+    const ratios = seasonalRatios(underShape(table, shape), slots);
+    const byPeriod = inSeason(table, slots, ratios);
+    if (round === 2) return showsSeason(shape) ? { ratios, byPeriod, shapes } : undefined;
+    shapes = shapesOf(byPeriod, dispersion);
+    shape = simplestOf(shapes);
+  }
 }
 
 /** Where periods differ at random, a shape must stand out from that too. */
 function beyondShocks(table: LexisTable, shapes: readonly Shape[], dispersion: number): Shape[] {
   const excess = excessScatter(underShape(table, simplestOf(shapes)), dispersion);
-  return shapes.map((shape) => ({ ...shape, gain: shape.gain / excess }));
+  return shapes.map((shape) => ({ ...shape, gain: shape.gain / excess, scatter: excess }));
 }
 
 /** Each row's log relative hazard, by a Cox model that has the date beside the features. */

@@ -14,6 +14,8 @@ export interface Shape {
   /** Twice the log-likelihood that it adds to a flat hazard, and what a search for such a shape can gain by chance. */
   readonly gain: number;
   readonly cost: number;
+  /** What the gain was divided by, where periods differ at random. */
+  readonly scatter?: number;
   /** The logarithm of the real hazard, up to a constant, at any tick. Past the last, it goes on as it was. */
   levelAt(tick: number): number;
 }
@@ -123,6 +125,10 @@ export function shapesOf(table: LexisTable, dispersion: number, ofCohorts = fals
 /** Of a tick's events, by the end of the file. */
 export const reportedShare = ({ ticks }: LexisTable, tick: number, delay: number): number =>
   -Math.expm1(-(ticks - 0.5 - tick) / delay);
+
+/** For shapes of two tables of the same events, whose scatter may differ. */
+export const beats = (shape: Shape, other: Shape): boolean =>
+  shape.gain * (shape.scatter ?? 1) - shape.cost > other.gain * (other.scatter ?? 1) - other.cost + 2;
 
 /** The simplest that no other clearly beats. */
 export const simplestOf = (shapes: readonly Shape[]): Shape =>

@@ -1,7 +1,7 @@
 import { distributionOf, greatest, percent } from "@tcsurv/core/support";
 import { ratioToCome } from "./diagnosis.ts";
 import type { Series } from "./series.ts";
-import { type Shape, simplestOf } from "./shapes.ts";
+import { beats, type Shape, simplestOf } from "./shapes.ts";
 
 /** The most by which a trend may move the hazard, from the middle of the data to a year after it. */
 const mostCarried = 5;
@@ -25,22 +25,27 @@ export function faultInDates(
   return undefined;
 }
 
+/** What each account must gain over a line to be as good. A rising line errs on the safe side, so it gets more room. */
+const margins = {
+  falling: { flat: 0, line: 0, step: 0, turn: 6, spell: 14 },
+  rising: { flat: 0, line: 0, step: 0, turn: 10, spell: 14 },
+};
+const marginForDelay = 6;
+
 /** Whether the periods lie on a line. One account that fits as well, and leaves the coming hazard higher, is enough to doubt it. */
-export function isStraight({ byPeriod, byCohort, shapes, cohortShapes, year }: Series): boolean {
-  return [
-    { table: byPeriod, all: shapes },
-    { table: byCohort, all: cohortShapes },
-  ].every(({ table, all }) => {
-    const line = all.find(({ kind }) => kind === "line") as Shape;
-    const simplest = simplestOf(all);
-    if (simplest.changes.length > 0 && (table === byPeriod || simplest.gain - simplest.cost > line.gain + 2))
-      return false;
-    if (table === byCohort || line.gain < 3) return true;
-    const straight = ratioToCome(table, line, year);
-    const isAsGood = ({ kind, gain, delay }: Shape): boolean =>
-      gain - line.gain >
-      (kind === "step" || kind === "flat" ? 0 : kind === "spell" ? 14 : 6) +
-        (delay && kind !== "flat" ? 6 : 0);
-    return !all.some((shape) => isAsGood(shape) && ratioToCome(table, shape, year) > 1.15 * straight);
-  });
+export function isStraight({ byPeriod, shapes, cohortShapes, year }: Series): boolean {
+  const line = shapes.find(({ kind }) => kind === "line") as Shape;
+  const isBent = (shape: Shape): boolean =>
+    shape.changes.length > 0 && shape.gain > shape.cost && beats(shape, line);
+  if (simplestOf(shapes).changes.length > 0 || cohortShapes.some(isBent)) return false;
+  // A slope of about 0 does next to nothing.
+  if (line.gain < 3) return true;
+  const straight = ratioToCome(byPeriod, line, year);
+  const margin = margins[straight > 1 ? "rising" : "falling"];
+  return !shapes.some(
+    (shape) =>
+      shape.gain - line.gain >
+        margin[shape.kind] + (shape.delay && shape.kind !== "flat" ? marginForDelay : 0) &&
+      ratioToCome(byPeriod, shape, year) > 1.15 * straight,
+  );
 }

@@ -1,10 +1,4 @@
-import {
-  type CaseCurves,
-  kindOf,
-  type SeasonAhead,
-  type Threshold,
-  visitInfluences,
-} from "@tcsurv/calibration/internal";
+import { type CaseCurves, kindOf, type Threshold, visitInfluences } from "@tcsurv/calibration/internal";
 import { countAtMost, countBelow, gather, range } from "@tcsurv/core/numerics";
 import { type CaseData, selectSubsample, subsample } from "@tcsurv/core/support";
 import { CoverageEvidence } from "@tcsurv/metrics/internal";
@@ -29,12 +23,10 @@ export interface CheckedRows {
 
 const mostRows = 20_000;
 
-/** With a season, events are expected as it stood from each case's entry on, and in more bands, since ages meet it unevenly. */
 export async function readChecked(
   checked: Fitted["checked"],
   { tau, censoringFloor }: Threshold,
   interval: boolean | undefined,
-  seasonFor?: (caseNumber: number) => SeasonAhead,
 ): Promise<CheckedRows> {
   const sample = subsample(checked.data, range(checked.rows.length), mostRows, "subgroups");
   const data = selectSubsample(checked.data, sample);
@@ -43,7 +35,7 @@ export async function readChecked(
   const allowedRisk = 1 - kindOf(candidates).definition.lowerLevel(Math.max(tau, 1e-9));
   const middle = Math.max(0, countAtMost(times, medianTime(data)) - 1);
   const cases = gather(checked.rows, sample.rows);
-  const byAge = exposureByAge(data, seasonFor ? 8 : 4);
+  const byAge = exposureByAge(data);
   const hazards = times.slice();
   const evidence = new CoverageEvidence(data);
   const [risks, horizonTaus, expectedCensoring] = [0, 1, 2].map(() => data.time.map(() => 0));
@@ -58,9 +50,6 @@ export async function readChecked(
       data.event[row] ? countBelow(times, data.time[row]) + 1 : countAtMost(times, data.time[row]),
     );
     ownHazards(curves, hazards);
-    const season = seasonFor?.(cases[row]);
-    for (let j = 0; season && j < run; j++)
-      hazards[j] = 1 - (1 - hazards[j]) ** season.factor(times[j - 1] ?? 0, times[j]);
     byAge.add(row, times, hazards, run);
     const steps = (isCensored(data, row) ? countAtMost : countBelow)(times, data.time[row]);
     expectedCensoring[row] = censoringHazard(curves, steps);

@@ -8,12 +8,10 @@ import { tailOf } from "./tail.ts";
 
 /** `entries` are those of the checked rows. */
 export function experienceOf(
-  checked: CheckedRows,
-  inSeason: CheckedRows | undefined,
+  { data, byAge }: CheckedRows,
   entries: Float64Array | undefined,
   betweenPeriods: number,
 ): Experience {
-  const { data, byAge } = inSeason ?? checked;
   const bands = byAge.totals().map(({ seen, expected, variance }, band) => {
     // Half an event more keeps a band with none finite.
     const half = expected > 0 ? Math.min(expected, variance / expected || 1) / 2 : 0.5;
@@ -23,8 +21,7 @@ export function experienceOf(
       variance: Math.min(1, Math.max(variance, 2 * half * seen) / seen ** 2 || 1),
     };
   });
-  // A season distorts the last ages most, which would pass for a shape.
-  const tail = inSeason ? undefined : tailOf(data, entries, byAge);
+  const tail = tailOf(data, entries, byAge);
   return {
     bands,
     ...(tail && { tail }),

@@ -53,8 +53,10 @@ export class Exposure {
   }
 }
 
+const ageBands = 4;
+
 /** Bands with equally many events, up to the age at which only a few rows are left. */
-export function exposureByAge(data: CaseData, ageBands: number): Exposure {
+export function exposureByAge(data: CaseData): Exposure {
   const sorted = data.time.toSorted();
   const last = sorted[sorted.length - 1 - Math.min(10, Math.floor(sorted.length / 20))];
   const events = data.time.filter((_, row) => data.event[row]).sort();

@@ -1,7 +1,7 @@
-import { maxTauOf, Predictor, SeasonAhead } from "@tcsurv/calibration/internal";
+import { maxTauOf, Predictor } from "@tcsurv/calibration/internal";
 import { gather } from "@tcsurv/core/numerics";
 import { type CaseData, once, onEntryClock, withDismissed } from "@tcsurv/core/support";
-import { caseCount, type Dataset, entryDatesOf, placeInYear, spellingsOf } from "@tcsurv/dataset/internal";
+import { caseCount, type Dataset, spellingsOf } from "@tcsurv/dataset/internal";
 import type { Fitted } from "@tcsurv/pipeline/internal";
 import { effectsOf } from "../explain/effects.ts";
 import { groupsIn } from "../state/grouping.ts";
@@ -56,15 +56,6 @@ export async function findingsOf(
     betweenPeriods,
     warnings: ofDrift,
   } = await calendarFindings(reading, dataset, data, { thresholds, trend }, settings);
-  const entryDates = season && (entryDatesOf(dataset) as Float64Array);
-  const seasonal =
-    entryDates &&
-    (await readChecked(
-      checked,
-      thresholds[0],
-      interval,
-      (i) => new SeasonAhead(season, placeInYear(entryDates[i], dataset.blueprint.unit)),
-    ));
   const { sample, record } = describer(model, cases, { thresholds, table }, names, {
     ...known,
     observed: observedIn(dataset, grouping, names),
@@ -95,7 +86,6 @@ export async function findingsOf(
     // A trend's error moves every running case's hazard at once, as a shock does, though by less than a new case's.
     experience: experienceOf(
       reading,
-      seasonal,
       data.entry && gather(data.entry, reading.cases),
       betweenPeriods + ((trend?.error ?? 0) / 2) ** 2,
     ),

@@ -1,4 +1,4 @@
-import { countBelow, gather, range, sum } from "@tcsurv/core/numerics";
+import { countAtMost, gather, range, sum } from "@tcsurv/core/numerics";
 import { type CaseData, greatest, mean } from "@tcsurv/core/support";
 import { powerGain } from "../forecast/power-law.ts";
 import type { Experience } from "../state/state.ts";
@@ -56,11 +56,9 @@ function shapeFrom(
   // Events that share a time fell anywhere in the step before it.
   const stepStarts = new Map(
     Array.from(events, (row) => {
-      const first = countBelow(ages, data.time[row]);
-      return [
-        row,
-        ages[first + 1] === ages[first] ? (ages[first - 1] ?? start) : data.time[row] * (1 - 1e-6),
-      ];
+      const justBefore = data.time[row] * (1 - 1e-6);
+      const first = countAtMost(ages, justBefore);
+      return [row, ages[first + 1] === data.time[row] ? (ages[first - 1] ?? start) : justBefore];
     }),
   );
   const meanEntry = offset + (entries ? mean(gather(entries, rows)) : 0);

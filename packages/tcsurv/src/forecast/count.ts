@@ -1,4 +1,4 @@
-import { sum } from "@tcsurv/core/numerics";
+import { normalQuantile, sum } from "@tcsurv/core/numerics";
 import { betaQuantile, withoutNoise } from "@tcsurv/core/support";
 import type { ForecastTotal } from "@tcsurv/report";
 import type { Experience } from "../state/state.ts";
@@ -80,14 +80,23 @@ export class EventCount {
     const beyond =
       (tail?.variance ?? 0) * this.shapeSlopes[h] ** 2 +
       ((tail ? carriedError.withShape : carriedError.flat) * this.carried[h]) ** 2;
-    const { mean, variance } = tail
-      ? underHazardError(expected, this.weight, beyond / sum(slopes) ** 2 || 0)
-      : { mean: expected, variance: beyond };
     // With weights, one event counts for about this many.
     const unit = this.squares[h] / expected;
-    const [lower, upper] = [alpha / 2, 1 - alpha / 2].map((share) =>
-      withoutNoise(unit * countQuantile(share, mean / unit, (known + variance) / unit ** 2)),
-    );
+    const [lower, upper] = [alpha / 2, 1 - alpha / 2].map((share) => {
+      const limit = countQuantile(share, expected / unit, (known + (tail ? 0 : beyond)) / unit ** 2);
+      if (!tail || !(beyond > 0)) return withoutNoise(unit * limit);
+      // An error in the tail is one in the hazard's logarithm, and can be large. It joins the others a side at a time.
+      const factor = Math.exp((normalQuantile(share) * Math.sqrt(beyond)) / sum(slopes) || 0);
+      const moved = this.weight * (1 - Math.max(0, 1 - expected / this.weight) ** factor);
+      const reach = Math.hypot(limit - expected / unit, (moved - expected) / unit);
+      const joined = expected / unit + Math.sign(share - 0.5) * reach;
+      return withoutNoise(
+        unit *
+          (share < 0.5
+            ? Math.max(0, Math.min(limit, Math.round(joined)))
+            : Math.max(limit, Math.round(joined))),
+      );
+    });
     return {
       expected,
       lower,
@@ -99,23 +108,6 @@ export class EventCount {
 
 /** How far off a hazard that is carried past the data may be, for all that its estimates know. */
 const carriedError = { flat: 0.25, withShape: 0.1 };
-
-/** A five-point Gauss–Hermite rule. */
-const nodes = [-2.856_97, -1.355_626, 0, 1.355_626, 2.856_97];
-const nodeWeights = [0.011_257_4, 0.222_075_9, 0.533_333_4, 0.222_075_9, 0.011_257_4];
-
-/** The mean and variance of a count among `cases`, if the logarithm of their hazard has this variance. A large one skews it. */
-function underHazardError(
-  expected: number,
-  cases: number,
-  error: number,
-): { mean: number; variance: number } {
-  const counts = nodes.map(
-    (node) => cases * (1 - Math.max(0, 1 - expected / cases) ** Math.exp(node * Math.sqrt(error))),
-  );
-  const mean = sum(counts.map((count, k) => nodeWeights[k] * count));
-  return { mean, variance: sum(counts.map((count, k) => nodeWeights[k] * (count - mean) ** 2)) };
-}
 
 /** Of the negative binomial with this mean and variance, or of the binomial if the variance is the smaller. */
 export function countQuantile(share: number, mean: number, variance: number): number {

@@ -27,17 +27,22 @@ export interface AgedCases {
   readonly entries?: Float64Array;
   /** How much longer each can run at the most. */
   readonly limits?: Float64Array;
-  /** The mean factor by which the season moves a case's hazard, between two times from now. */
-  seasonOf?(row: number, from: number, to: number): number;
+  readonly season?: {
+    readonly year: number;
+    /** The mean factor by which it moves a case's hazard, between two times from now. */
+    factor(row: number, from: number, to: number): number;
+  };
 }
 
 const ownTimesInBlock = 512;
+/** What a season adds beyond this factor is a spike. */
+const wave = 2;
 
 /** `periods` rise. Beyond the last band the curves rest on too few rows, so their hazard is carried on by its `tail`. */
 export function visitChances(
   curves: GridCurves,
   { bands, tail }: Pick<Experience, "bands" | "tail">,
-  { features, ages, entries, limits, seasonOf }: AgedCases,
+  { features, ages, entries, limits, season }: AgedCases,
   periods: Float64Array,
   visit: (row: number, outlook: CaseOutlook) => void,
 ): void {
@@ -60,11 +65,16 @@ export function visitChances(
   const own = ends.slice();
   for (let start = 0; start < features.rows; start += blockRows) {
     const block = sliceFeatures(features, start, blockRows);
-    const times = new Float64Array(ends.length + block.rows * points.length);
+    const ownTimes = points.length + (season ? 2 : 0);
+    const times = new Float64Array(ends.length + block.rows * ownTimes);
     times.set(ends);
-    for (let i = 0, at = ends.length; i < block.rows; i++)
-      for (const point of pointsOf(start + i))
-        times[at++] = Math.max(0, Math.min(ends[last], ages[start + i] + point));
+    for (let row = start, at = ends.length; at < times.length; row++) {
+      for (const point of pointsOf(row)) times[at++] = Math.max(0, Math.min(ends[last], ages[row] + point));
+      if (!season) continue;
+      const yearEnd = Math.min(ends[last], Math.max(season.year, ages[row] + season.year / 4));
+      times[at++] = Math.max(0, yearEnd - season.year);
+      times[at++] = yearEnd;
+    }
     const event = curvesOf(curves.survival, block, times);
     const others = curves.competing && curvesOf(curves.competing.curve, block, times);
     for (let i = 0; i < block.rows; i++) {
@@ -72,12 +82,13 @@ export function visitChances(
       const ahead = pointsOf(row);
       const place = {
         ends,
-        first: ends.length + i * points.length,
+        first: ends.length + i * ownTimes,
         age: ages[row],
         entry: (entries?.[row] ?? 0) + (tail?.offset ?? 0),
         ahead,
       };
-      const ofEvent = hazardReader(event(i), place, ratios, tail);
+      const curve = event(i);
+      const ofEvent = hazardReader(curve, place, ratios, tail);
       const ofOthers = others && hazardReader(others(i), place);
       let running = 1;
       let chance = 0;
@@ -88,15 +99,24 @@ export function visitChances(
         ofOthers?.(h, own);
         const rival = ofOthers ? sum(own) : 0;
         const { beyond, shapeSlope } = ofEvent(h, own);
-        const season = seasonOf?.(row, ahead[h], ahead[h + 1]) ?? 1;
-        const hazard = season * sum(own);
+        const factor = season?.factor(row, ahead[h], ahead[h + 1]) ?? 1;
+        const smooth = Math.min(wave, factor);
+        if (factor > wave) {
+          // Over a few days a curve's steps are mostly noise, so a spike multiplies its mean hazard over a year of age.
+          const from = place.first + points.length;
+          const rate =
+            (cumulativeOf(curve, from + 1) - cumulativeOf(curve, from)) / (times[from + 1] - times[from]);
+          own[Math.min(last, countAtMost(ends, ages[row]))] +=
+            (factor / wave - 1) * rate * (ahead[h + 1] - ahead[h]);
+        }
+        const hazard = smooth * sum(own);
         const steps =
           others && beyond === 0
             ? countAtMost(curves.times, ages[row] + ahead[h + 1]) -
               countAtMost(curves.times, ages[row] + ahead[h])
             : 0;
         const gain = hazard > 0 ? running * chanceOfFirst(hazard, rival, steps) : 0;
-        const perHazard = hazard > 0 ? (season * gain) / hazard : 0;
+        const perHazard = hazard > 0 ? (smooth * gain) / hazard : 0;
         running *= Math.exp(-hazard - rival);
         outlook.hazards[h] = (outlook.hazards[h - 1] ?? 0) + hazard;
         outlook.eventFree[h] = running;
@@ -133,6 +153,9 @@ interface Place {
   readonly ahead: Float64Array;
 }
 
+const cumulativeOf = (curve: (step: number) => number, step: number): number =>
+  step < 0 ? 0 : -Math.log(Math.max(1e-300, curve(step)));
+
 const within = { beyond: 0, shapeSlope: 0 };
 
 /**
@@ -145,7 +168,7 @@ function hazardReader(
   ratios?: Float64Array,
   tail?: Experience["tail"],
 ): (period: number, byBand: Float64Array) => typeof within {
-  const cumulative = (step: number): number => (step < 0 ? 0 : -Math.log(Math.max(1e-300, curve(step))));
+  const cumulative = (step: number): number => cumulativeOf(curve, step);
   const last = ends.length - 1;
   let reached = age < 0 ? 0 : cumulative(first);
   return (period, byBand) => {

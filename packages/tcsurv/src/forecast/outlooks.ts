@@ -25,7 +25,10 @@ export function visitOutlooks(
     ages: ages.map((age, i) => predictor.onCurves(age, entry?.[i])),
     entries: entry,
     limits: horizon === undefined ? undefined : ages.map((age) => Math.max(0, horizon - age)),
-    seasonOf: cases.placeInYear && ((i, from, to) => predictor.seasonAhead(cases, i)?.factor(from, to) ?? 1),
+    season: state.season && {
+      year: state.season.step * state.season.factors.length,
+      factor: (i, from, to) => predictor.seasonAhead(cases, i)?.factor(from, to) ?? 1,
+    },
   };
   visitChances(state.curves, experienceIn(state), aged, periods, visit);
   return rows.length > 0 ? predictor.seasonAhead(cases, 0) : undefined;

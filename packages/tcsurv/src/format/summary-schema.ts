@@ -1,5 +1,5 @@
 import { fields } from "@tcsurv/core/contracts";
-import { outcomeEntries } from "@tcsurv/dataset/internal";
+import type { OutcomeOptions } from "@tcsurv/dataset";
 import type { FitSummary } from "@tcsurv/report";
 import * as v from "valibot";
 import { array, nullable, object, optional } from "valibot";
@@ -19,6 +19,21 @@ const scores = object({
   dCalibration: object({ shares: numbers, pValue: finite }),
 });
 
+const column = optional(text);
+const codes = array(v.union([text, v.number(), flag]));
+/** Only the roles that predictions go by are checked here, so that an application that only predicts needs no table of them all. */
+const outcome: v.GenericSchema<unknown, OutcomeOptions> = object({
+  ...Object.fromEntries(
+    ["time", "start", "end", "entry", "subject", "visit", "lastSeen", "lastWell"].map((role) => [
+      role,
+      column,
+    ]),
+  ),
+  event: optional(text, ""),
+  competing: optional(codes),
+  missing: optional(array(v.union([text, v.number()]))),
+});
+
 /** No prediction depends on the summary, but reports and evaluations do, and must not be the first to find a gap in it. */
 export const summarySchema: v.GenericSchema<
   unknown,
@@ -30,7 +45,7 @@ export const summarySchema: v.GenericSchema<
     maxTau: optional(fields.positive),
   }),
   interval: optional(flag),
-  outcome: object(outcomeEntries),
+  outcome,
   reading: optional(array(text)),
   unit: optional(text),
   eventName: optional(text),

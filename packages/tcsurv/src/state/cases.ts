@@ -10,7 +10,6 @@ import {
   isHistory,
   Lives,
   originsOf,
-  outcomeEntries,
   placeInYear,
   readEntries,
   readSurvived,
@@ -34,7 +33,7 @@ export interface SurvivedOptions {
 }
 
 export const survivedEntry: Entries<SurvivedOptions> = {
-  dateOrder: outcomeEntries.dateOrder,
+  dateOrder: v.optional(fields.oneOf("dmy", "mdy")),
   survived: v.optional(v.union([fields.text, fields.nonNegative], "a column's name, or a number, 0 or more")),
 };
 
