@@ -20,11 +20,15 @@ const sinceWords = {
   undecided: "too little has happened to tell whether the promise held",
 };
 
-export function evaluationHeadline({ verdict, warnings, since, reasons }: Evaluation): string {
+/** With so many, it is not for lack of rows that nothing is shown. */
+const manyRows = 200;
+
+export function evaluationHeadline({ verdict, warnings, since, reasons, rows }: Evaluation): string {
   if (verdict !== "failed" && warnings.some(({ code }) => code === "not-held-out"))
     return "The fit's own rows cannot show whether the promise held.";
   if (since) return `Since ${since.date}, ${sinceWords[verdict]}.`;
-  if (verdict === "undecided" && reasons) return "These rows do not show that the promise held.";
+  if (verdict === "undecided" && reasons && rows >= manyRows)
+    return "These rows do not show that the promise held.";
   // An evaluation that was stored by an earlier release has no verdict.
   return verdictWords[verdict] ?? "Did the promise hold?";
 }

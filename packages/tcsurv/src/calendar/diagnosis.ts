@@ -1,6 +1,6 @@
 import { range, sum } from "@tcsurv/core/numerics";
 import { adjusted, byTick, type LexisTable } from "./lexis.ts";
-import type { Series } from "./series.ts";
+import type { CalendarSeries } from "./series.ts";
 import { beats, reportedShare, type Shape, simplestOf } from "./shapes.ts";
 
 /** What the calendar shows. Dates are ticks, and a `ratio` is the hazard that is to come over the one that a fit learns. */
@@ -27,7 +27,7 @@ export type Diagnosis =
       readonly ofCohorts?: boolean;
     };
 
-export function diagnosisOf(series: Series): Diagnosis {
+export function diagnosisOf(series: CalendarSeries): Diagnosis {
   const { byPeriod, byCohort, shapes, cohortShapes, year } = series;
   const early = missingEarly(series);
   if (early) return early;
@@ -73,7 +73,7 @@ export function ratioToCome(table: LexisTable, { levelAt }: Shape, year: number)
 }
 
 /** A step up from next to nothing. */
-function missingEarly({ byPeriod, dispersion }: Series): Diagnosis | undefined {
+function missingEarly({ byPeriod, dispersion }: CalendarSeries): Diagnosis | undefined {
   const seen = byTick(byPeriod, byPeriod.seen);
   const expected = byTick(byPeriod, byPeriod.expected);
   const total = sum(seen);
@@ -102,7 +102,7 @@ function missingEarly({ byPeriod, dispersion }: Series): Diagnosis | undefined {
 
 /** A fall that is confined to the last periods, whether by degrees or at once. */
 function lateReporting(
-  { byPeriod, year }: Series,
+  { byPeriod, year }: CalendarSeries,
   { delay, changes, levelAt }: Shape,
 ): Diagnosis | undefined {
   const { ticks } = byPeriod;

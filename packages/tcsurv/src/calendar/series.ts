@@ -13,7 +13,7 @@ import { hasSeason, inSeason, type Slots, seasonalRatios, seasonFrom } from "./s
 import { excessScatter, type Shape, shapesOf, simplestOf, underShape } from "./shapes.ts";
 
 /** Events seen over events expected, along the calendar. */
-export interface Series extends Lexis {
+export interface CalendarSeries extends Lexis {
   /** In ticks. */
   readonly year: number;
   /** For a case that begins a year later. */
@@ -33,7 +33,7 @@ export async function seriesOf(
   rows: CaseData,
   origins: Float64Array,
   unit: string | undefined,
-): Promise<Series | undefined> {
+): Promise<CalendarSeries | undefined> {
   const year = yearLength(unit, origins[0]);
   if (!year || eventCount(rows) < fewestEvents) return undefined;
   const data = withUnitWeights(rows);

@@ -1,6 +1,6 @@
 import { distributionOf, greatest, percent } from "@tcsurv/core/support";
 import { ratioToCome } from "./diagnosis.ts";
-import type { Series } from "./series.ts";
+import type { CalendarSeries } from "./series.ts";
 import { beats, type Shape, simplestOf } from "./shapes.ts";
 
 /** The most by which a trend may move the hazard, from the middle of the data to a year after it. */
@@ -33,7 +33,7 @@ const margins = {
 const marginForDelay = 6;
 
 /** Whether the periods lie on a line. One account that fits as well, and leaves the coming hazard higher, is enough to doubt it. */
-export function isStraight({ byPeriod, shapes, cohortShapes, year }: Series): boolean {
+export function isStraight({ byPeriod, shapes, cohortShapes, year }: CalendarSeries): boolean {
   const line = shapes.find(({ kind }) => kind === "line") as Shape;
   const isBent = (shape: Shape): boolean =>
     shape.changes.length > 0 && shape.gain > shape.cost && beats(shape, line);

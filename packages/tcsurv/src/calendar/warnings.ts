@@ -9,11 +9,11 @@ import {
 } from "@tcsurv/dataset/internal";
 import { changeWords, fixed } from "@tcsurv/report/internal";
 import type { Diagnosis } from "./diagnosis.ts";
-import type { Series } from "./series.ts";
+import type { CalendarSeries } from "./series.ts";
 
 /** What the wording needs to know of the fit. */
 export interface CalendarContext {
-  readonly series: Series;
+  readonly series: CalendarSeries;
   readonly blueprint: Blueprint;
   readonly table: ColumnTable;
   readonly alpha: number;

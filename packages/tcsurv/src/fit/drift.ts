@@ -7,7 +7,7 @@ import { casesIn, type Dataset, dateText, inYears, lastRowsOf, yearLength } from
 import type { Fitted } from "@tcsurv/pipeline/internal";
 import type { Drift } from "@tcsurv/report";
 import { diagnosisOf } from "../calendar/diagnosis.ts";
-import { type Period, periodsOf, type Series, seriesOf } from "../calendar/series.ts";
+import { type CalendarSeries, type Period, periodsOf, seriesOf } from "../calendar/series.ts";
 import { type Shape, underShape } from "../calendar/shapes.ts";
 import { faultInDates, isStraight } from "../calendar/trend-support.ts";
 import { calendarWarnings, trendDoubt } from "../calendar/warnings.ts";
@@ -120,7 +120,7 @@ function onAgeClock(
 }
 
 /** Shocks that hit all cases at once. Noise alone would widen every forecast, so they count only if they are clear. */
-function shockVariance(periods: readonly Period[], { dispersion }: Series): number {
+function shockVariance(periods: readonly Period[], { dispersion }: CalendarSeries): number {
   const statistic = sum(periods.map(({ seen, expected }) => (seen - expected) ** 2 / expected / dispersion));
   if (periods.length < 3 || chiSquareTail(statistic, periods.length - 1) > 0.02) return 0;
   return Math.max(

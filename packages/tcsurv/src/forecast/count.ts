@@ -77,12 +77,11 @@ export class EventCount {
       betweenClusters * Math.max(0, withinClusters);
     const expected = this.expected[h];
     if (!(expected > 0)) return { expected: 0, lower: 0, upper: 0, extrapolated: 0 };
-    const beyond =
-      (tail?.variance ?? 0) * this.shapeSlopes[h] ** 2 +
-      ((tail ? carriedError.withShape : carriedError.flat) * this.carried[h]) ** 2;
     // With weights, one event counts for about this many.
     const unit = this.squares[h] / expected;
     const [lower, upper] = [alpha / 2, 1 - alpha / 2].map((share) => {
+      const beyond =
+        (tail?.variance ?? 0) * this.shapeSlopes[h] ** 2 + (carriedError(tail, share) * this.carried[h]) ** 2;
       const limit = countQuantile(share, expected / unit, (known + (tail ? 0 : beyond)) / unit ** 2);
       if (!tail || !(beyond > 0)) return withoutNoise(unit * limit);
       // An error in the tail is one in the hazard's logarithm, and can be large. It joins the others a side at a time.
@@ -107,7 +106,11 @@ export class EventCount {
 }
 
 /** How far off a hazard that is carried past the data may be, for all that its estimates know. */
-const carriedError = { flat: 0.25, withShape: 0.1 };
+function carriedError(tail: Experience["tail"], share: number): number {
+  if (!tail) return 0.25;
+  // One that is falling may fall ever faster, as where some never end.
+  return share < 0.5 && tail.shape < 1 ? 0.5 : 0.1;
+}
 
 /** Of the negative binomial with this mean and variance, or of the binomial if the variance is the smaller. */
 export function countQuantile(share: number, mean: number, variance: number): number {
