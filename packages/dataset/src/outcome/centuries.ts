@@ -4,8 +4,9 @@ import { rowsWhere } from "../table/column.ts";
 
 // A two-digit year is first read as one from 1969 to 2068. What is too late to be true is then a century earlier.
 
+const century = 36_525 * 86_400_000;
 /** A date that is only this much too late may be a slip, which is for the user to mend. */
-const slip = 5 * 365.25 * 86_400_000;
+const slip = century / 20;
 
 const yearOf = (time: number): number => new Date(time).getUTCFullYear();
 
@@ -14,15 +15,31 @@ function centuryBefore(time: number): number {
 }
 
 /**
- * Moves back the starts that are after `today` or after their own end, and then the later dates of those rows. The
+ * A file may run on past its study's `end`. Its two centuries then meet at the widest gap between the starts, of those
+ * that begin from then to the present. With no start by the `end`, all are of the earlier one.
+ */
+function latestRealStart(starts: Float64Array, end: number): number {
+  const first = least(starts);
+  let [latest, last, widest] = [end, end, slip];
+  for (const start of Float64Array.from([...starts, first + century]).sort()) {
+    if (!(first <= end && start > last && last < Date.now())) continue;
+    if (start - last > widest) [latest, widest] = [last, start - last];
+    last = start;
+  }
+  return latest;
+}
+
+/**
+ * Moves back the starts that are too late for a study that ends at `end`, or after their own end, and then the later dates of those rows. The
  * first readings are the starts and the second the ends. The warning says what was assumed.
  */
 export function settleCenturies(
   readings: readonly Float64Array[],
   isShort: (column: number, row: number) => unknown,
-  today: number,
+  end: number,
 ): Warning {
   const [starts, ends] = readings;
+  const today = latestRealStart(starts, end);
   const isLate = (row: number): boolean =>
     starts[row] > today || (Boolean(isShort(1, row)) && starts[row] > ends[row] + slip);
   const late = rowsWhere(starts.length, (row) => isShort(0, row) && isLate(row));
