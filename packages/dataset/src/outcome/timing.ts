@@ -24,6 +24,8 @@ export interface Timing extends Omit<TimeScale, "readings"> {
   readonly at: Readonly<Partial<Record<Moment, Float64Array>>> & { readonly end: Float64Array };
   /** For snapshots that are watched from their first: the usual time between them, in the unit. */
   readonly lead?: number;
+  /** How many cases each row is worth, for judging whether the impossible ones are few. */
+  readonly sizes?: Float64Array;
 }
 
 export function readTiming(
@@ -156,7 +158,7 @@ export function blankBadRows(timing: Timing, events: Float64Array, warnings: War
     end[row] = Number.NaN;
     events[row] = Number.NaN;
   }
-  warnings.push(...droppedRowWarnings(rows, timing.columns.end));
+  warnings.push(...droppedRowWarnings(rows, timing.columns.end, timing.sizes));
   return new Set(rows);
 }
 
@@ -182,6 +184,7 @@ export function timesOf(timing: Timing, events: Float64Array, warnings: Warning[
   const closed = closedEnds(timing, ends, events);
   refuseBadRows(
     columns.start ?? columns.lastSeen ?? columns.end,
+    timing.sizes,
     (row) => closed[row] < (at.start?.[row] ?? 0),
     "Its follow-up would end before it began. Check `studyEnd` and `lastSeen`.",
   );
@@ -203,7 +206,7 @@ function refuseOpenEnds({ columns: { end }, open }: Timing, events: Float64Array
 }
 
 function refuseEarlyEnds(
-  { columns: { start, end }, at, dateOrder }: Timing,
+  { columns: { start, end }, at, dateOrder, sizes }: Timing,
   ends: Float64Array,
   events: Float64Array,
 ): void {
@@ -224,5 +227,5 @@ function refuseEarlyEnds(
     remedy =
       "None of these rows has an event, so the negative times look like a mark of censoring. If so, take off the minus signs, and keep the rows as censored.";
   }
-  refuseBadRows(end, isEarly, remedy, remedies);
+  refuseBadRows(end, sizes, isEarly, remedy, remedies);
 }

@@ -2,7 +2,7 @@ import type { Warning } from "@tcsurv/core";
 import { quantileGrid } from "@tcsurv/core/data";
 import { countAtMost, range } from "@tcsurv/core/numerics";
 import { type CaseData, counted, mergeNearTies, quantile, quoted, withoutNoise } from "@tcsurv/core/support";
-import { refuseBadRows } from "../outcome/bad-rows.ts";
+import { refuseBadRows, sizesOf } from "../outcome/bad-rows.ts";
 import { type Column, placesOf, rowsWhere } from "../table/column.ts";
 import { hasEnded, type StudyData } from "./study.ts";
 
@@ -33,7 +33,7 @@ export function datedAtChecks(
   const gap = checkGapOf(study);
   if (gap === undefined) return { data, checked: range(table.length), warnings: [] };
   const dating = lastWell
-    ? atLastWell(data, lastWell, gap, table.column(blueprint.roles.lastWell as string))
+    ? atLastWell(data, lastWell, gap, table.column(blueprint.roles.lastWell as string), study.counts)
     : oneGapEarlier(data, gap);
 
   const startOf = (row: number): number => data.entry?.[row] ?? 0;
@@ -58,10 +58,17 @@ function oneGapEarlier({ time, entry }: CaseData, gap: number): Dating {
   return { time: time.map(earlier), warnings: [] };
 }
 
-function atLastWell(data: CaseData, given: Float64Array, gap: number, column: Column): Dating {
+function atLastWell(
+  data: CaseData,
+  given: Float64Array,
+  gap: number,
+  column: Column,
+  counts?: Float64Array,
+): Dating {
   const { time, event, entry } = data;
   refuseBadRows(
     column,
+    sizesOf(counts, data.weights),
     (row) => given[row] > time[row] * (1 + 1e-9),
     "That is after the row's own time. It must be the last check that found nothing.",
   );

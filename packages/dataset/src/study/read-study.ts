@@ -1,7 +1,7 @@
 import { type SurvivalData, survivalData, TcsurvError, type Warning } from "@tcsurv/core";
 import { gather } from "@tcsurv/core/numerics";
 import { type CaseData, counted, greatest, least, mergeNearTies, quoted } from "@tcsurv/core/support";
-import { refuseBadRows } from "../outcome/bad-rows.ts";
+import { refuseBadRows, sizesOf } from "../outcome/bad-rows.ts";
 import { directionWarnings, refuseEventsWithNoEnd } from "../outcome/doubts/event-direction.ts";
 import { limitDoubts } from "../outcome/doubts/limits.ts";
 import { lopsidedGapDoubts } from "../outcome/doubts/lopsided-gaps.ts";
@@ -28,7 +28,11 @@ export function readStudy(file: ColumnTable, given: BlueprintSoFar, reading: Rea
   const warnings: Warning[] = [];
   const { layout, used, roles: options, ...records } = readRecords(file, given, reading, warnings);
   const recorded = asItStood(records, layout);
-  const { table: whole, timing } = recorded;
+  const whole = recorded.table;
+  const amountsIn = (name?: string): Float64Array | undefined =>
+    name === undefined ? undefined : whole.column(name).numbers().values;
+  const sizes = sizesOf(amountsIn(options.count) ?? recorded.counts, amountsIn(options.weights));
+  const timing = { ...recorded.timing, sizes };
   checkUnit(given.unit, timing.unit);
   if (options.event && timing.at.start)
     refuseEventsWithNoEnd(
@@ -84,6 +88,7 @@ export function readStudy(file: ColumnTable, given: BlueprintSoFar, reading: Rea
     table,
     options,
     timing.at.start !== undefined,
+    ofKept(sizes),
   );
   const data = {
     ...survivalData({
@@ -192,6 +197,7 @@ function mergedTimes(
   table: ColumnTable,
   options: OutcomeOptions,
   isOnCalendar: boolean,
+  sizes: Float64Array | undefined,
 ): Pick<SurvivalData, "time" | "censoringTime" | "entry"> {
   const endColumn = options.censoringTime === undefined ? undefined : table.column(options.censoringTime);
   const entryColumn = options.entry === undefined ? undefined : columnOrValue(table, "entry", options.entry);
@@ -213,7 +219,7 @@ function mergedTimes(
   }
   if (entryColumn && entry) {
     const remedy = "That entry is after the row's exit. Correct it. Both must be on one clock, such as age.";
-    refuseBadRows(entryColumn, (row) => entry[row] > time[row], remedy);
+    refuseBadRows(entryColumn, sizes, (row) => entry[row] > time[row], remedy);
   }
   return { time, censoringTime, entry };
 }
