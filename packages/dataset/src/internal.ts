@@ -20,6 +20,7 @@ export { termDoubts } from "./doubts/horizon.ts";
 export { featureEntries } from "./features/columns.ts";
 export { encodeWithNotes, encodingSchema, featureNames, spelledLevel } from "./features/encoding.ts";
 export { identifierAmong } from "./features/identifiers.ts";
+export { mostLevels } from "./features/profile.ts";
 export { type FeatureTerm, termsOf } from "./features/terms.ts";
 export { startDateDoubt } from "./features/trend.ts";
 export { type Cases, caseCount, casesOf } from "./outcome/counts.ts";

@@ -205,6 +205,40 @@ test("under a memory cap, fit refuses a large file clearly, and predict streams 
   expect(run("predict model.json large.csv.gz", { node }).stdout.split("\n")).toHaveLength(150_002);
 });
 
+test("predict judges unknown levels by the whole file, in any order, and a refused run writes nothing", () => {
+  const note = "x".repeat(1000);
+  const withNew = (isNew) =>
+    csvOf(
+      Array.from({ length: 6000 }, (_, i) => ({
+        ...rows[i % rows.length],
+        note,
+        ...(isNew(i) && { site: "lima" }),
+      })),
+    );
+  write(
+    "new-first.csv",
+    withNew((i) => i < 2400),
+  );
+  expect(run("predict model.json new-first.csv --out kept.csv").status).toBe(0);
+  expect(
+    read("kept.csv")
+      .trim()
+      .split("\n")
+      .map((line) => line.includes("lima")),
+  ).toEqual(Array.from({ length: 6001 }, (_, line) => line > 0 && line <= 2400));
+  write(
+    "new-last.csv",
+    withNew((i) => i >= 2400),
+  );
+  expect(run("predict model.json new-last.csv --out refused.csv")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("60% of its values are unknown"),
+  });
+  expect(readdirSync(cwd).filter((name) => name.includes("refused"))).toEqual([]);
+  write("all-new.csv", csvOf(rows.map((row) => ({ ...row, site: "lima" }))));
+  expect(run("predict model.json all-new.csv")).toMatchObject({ status: 2, stdout: "" });
+});
+
 test("Ctrl-C while writing leaves the old file and no other", async () => {
   write("old.csv", "old");
   const child = spawn(process.execPath, [bin, "predict", "model.json", "-", "--out", "old.csv"], { cwd });

@@ -17,6 +17,18 @@ test("a category that is mostly unknown to the model is an error, and a few new 
   );
 });
 
+test("a few typing errors at the fit do not excuse an unknown column, and many rare names do", async () => {
+  const withRare = (count) =>
+    fit(
+      patients(400).map((row, i) => (i < count ? { ...row, site: `town ${i}` } : row)),
+      { ...quick, categorical: ["site"] },
+    );
+  const [typos, towns] = [await withRare(6), await withRare(80)];
+  const rows = later((_, i) => ({ site: `village ${i % 40}` }));
+  await expectError(() => predictionCsv(typos, rows), "bad-value", '"site"', "100%");
+  expect(predictionCsv(towns, rows)).toContain("treated as a rare level");
+});
+
 test("many rows a little outside the fit's range are told of once, and rows like the fit's are not", async () => {
   const rows = later(({ age }) => ({ age: age + 8 }));
   const oldest = Math.max(...patients(400).map(({ age }) => age));

@@ -124,7 +124,8 @@ export function asNumber(
   };
 }
 
-const mostLevels = 50;
+/** Beyond these, even common levels are pooled. */
+export const mostLevels = 50;
 
 function asCategory(
   column: Column,

@@ -33,6 +33,9 @@ interface Flags extends ReadOptions, Pick<OutcomeOptions, "where" | "dateOrder">
   readonly strict?: boolean;
 }
 
+/** What is printed cannot be taken back, so this many parts wait while the file looks unreadable. */
+const mostHeldParts = 8;
+
 export function addPredict(program: Command, terminal: Terminal): void {
   const command = program
     .command("predict")
@@ -74,14 +77,17 @@ export function addPredict(program: Command, terminal: Terminal): void {
           return true;
         };
         async function* parts(): AsyncGenerator<Part> {
+          const held: Part[] = [];
           for await (const table of streamAfterLook(path, reading, noteLives)) {
             terminal.warn(table.warnings);
             const remarks: Warning[] = [];
             const rows = chosenIn(table, remarks);
             terminal.warn(remarks.filter(({ code }) => code !== "where-value"));
             chosen += rows.length;
-            yield writer.partFor(rows, missing, lives);
+            held.push(writer.partFor(rows, missing, lives));
+            yield* held.splice(0, writer.error ? held.length - mostHeldParts : held.length);
           }
+          if (writer.error) throw writer.error;
           if (where && chosen === 0)
             throw new TcsurvError("bad-option", "No row is as `where` asks. Check its values, or loosen it.");
         }

@@ -61,7 +61,7 @@ export class PredictionWriter {
     const times = checkedTimes(this.times);
     const read = table.withMissing(missing);
     const noted = notedCases(stateOf(this.model), read, { ...this.reading, lives });
-    this.mismatch.add(read, this.reading);
+    this.mismatch.addPart(read, this.reading);
     const { blueprint } = stateOf(this.model);
     const { survived } = this.reading;
     if (!this.names)
@@ -89,6 +89,11 @@ export class PredictionWriter {
         return { table, header, added };
       },
     };
+  }
+
+  /** Why the parts so far must be refused, if they are the whole file. */
+  get error(): TcsurvError | undefined {
+    return this.mismatch.error;
   }
 
   /** On all that was written. */
@@ -119,6 +124,8 @@ export function predictionCsv(
   { times = [], survived, dateOrder }: SurvivedOptions & { readonly times?: readonly number[] } = {},
 ): string {
   const reading = parseOptions("predict", survivedEntry, { survived, dateOrder });
-  const { request, finish } = new PredictionWriter(model, times, reading).partFor(tableOf(rows));
+  const writer = new PredictionWriter(model, times, reading);
+  const { request, finish } = writer.partFor(tableOf(rows));
+  if (writer.error) throw writer.error;
   return csvOf(finish(predictionCells(stateOf(model), request)), true);
 }
