@@ -2,10 +2,10 @@ import { type Features, type SurvivalData, TcsurvError, type Warning } from "@tc
 import { parseOptions } from "@tcsurv/core/contracts";
 import { selectFeatureRows } from "@tcsurv/core/data";
 import { gather, range } from "@tcsurv/core/numerics";
-import { type CaseData, listed, quoted, withDismissed } from "@tcsurv/core/support";
+import { type CaseData, listed, quoted, type Subsample, withDismissed } from "@tcsurv/core/support";
 import { type Dataset, readDataset } from "./dataset.ts";
 import { copyDoubts } from "./doubts/copies.ts";
-import { leakDoubts } from "./doubts/leak.ts";
+import { type Divider, leakDoubts } from "./doubts/leak.ts";
 import { splitRowDoubts } from "./doubts/split-rows.ts";
 import { type FeatureOptions, featureEntries, type LeftOut, learnEncoding } from "./features/columns.ts";
 import { type Encoding, encodeWithNotes } from "./features/encoding.ts";
@@ -41,11 +41,15 @@ export function toSurvivalData(rows: Rows, options: ColumnOptions | AllEnded<Col
   return addFeatures(dataset, range(dataset.cases.rows.length), settings);
 }
 
+/** For each option that divides the cases, the columns that it names. */
+type Divisions = Readonly<Record<string, string | readonly string[] | undefined>>;
+
 /** Encodes all cases by what is learnt from the training ones. */
 export function addFeatures(
   dataset: Dataset,
   training: Int32Array,
   options: FeatureOptions & { readonly trend?: boolean | string },
+  divisions: Divisions = {},
 ): Prepared & { readonly data: CaseData } {
   const { table, cases } = dataset;
   const sample = { rows: gather(cases.rows, training), weights: gather(cases.data.weights, training) };
@@ -77,6 +81,7 @@ export function addFeatures(
     warnings: [
       ...leakDoubts(dataset, byRow, {
         encoding: learnt.encoding,
+        dividers: dividersOf(dataset, sample, { ...divisions, groups: roles.groups }),
         dates: learnt.leftOut.filter(({ reason }) => reason === "date").map(({ name }) => name),
         explained: [counts, trend?.column, ...echoes],
       }),
@@ -94,6 +99,14 @@ export function addFeatures(
       ...gaps,
     ],
   };
+}
+
+function dividersOf({ table, used }: Dataset, sample: Subsample, divisions: Divisions): Divider[] {
+  return Object.entries(divisions).flatMap(([option, given = []]) => {
+    const names = [given].flat().filter((name) => !used.includes(table.column(name).name));
+    const { encoding } = learnEncoding(table, sample, used, { features: names, categorical: names });
+    return encoding.map((column) => ({ option, column }));
+  });
 }
 
 /** The cases, given the features of the table's rows. */

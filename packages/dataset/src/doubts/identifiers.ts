@@ -1,6 +1,7 @@
 import { groupRows, range } from "@tcsurv/core/numerics";
 import { looksLikeDate } from "../cells/dates.ts";
 import { isNamedAsCase, isNamedAsLabel } from "../features/identifiers.ts";
+import { isOpenEnd } from "../outcome/open-ends.ts";
 import type { StudyData } from "../study/study.ts";
 import { type Column, keysOf } from "../table/column.ts";
 
@@ -53,7 +54,7 @@ function candidateOf(column: Column, isGiven: boolean): Candidate | undefined {
   )
     return undefined;
   const keys = [...byKey.keys()] as string[];
-  if (keys.slice(0, 20).every(looksLikeDate) && !isNamed) return undefined;
+  if (keys.slice(0, 20).every((key) => looksLikeDate(key) || isOpenEnd(key)) && !isNamed) return undefined;
   // Such as P001, P002: too many, and too alike, to be levels of a category.
   const areCodes =
     hasText &&

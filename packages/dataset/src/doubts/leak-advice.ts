@@ -24,17 +24,23 @@ export interface Leak {
   readonly time?: Pick<TimeWithinLife, "entries" | "mayBeEntry">;
   /** For a companion of one: the name of that. */
   readonly goesWith?: string;
+  /** The option, such as `by`, that divides the cases by it. */
+  readonly dividesAs?: string;
+  /** Whether it is no feature besides, so that excluding it would change nothing. */
+  readonly onlyDivides?: boolean;
 }
 
 const namesOf = (leaks: readonly Leak[]): string[] => leaks.map(({ name }) => name);
 const shown = (leaks: readonly Leak[]): string => listed(namesOf(leaks).map(quoted));
+const byExcluding = (leaks: readonly Leak[]): string =>
+  leaks.every(({ onlyDivides }) => onlyDivides) ? "" : " with `exclude`";
 /** Each costs a curve, and more would only bewilder. */
 const mostEntries = 3;
 
 /** So that one answer settles them all. Each reading of the columns is a remedy. */
 export function asOneDoubt(leaks: readonly Leak[], study: StudyData): Warning {
   const without = (settled: readonly Leak[]): Remedy => {
-    const exclude = namesOf(leaks.filter((leak) => !settled.includes(leak)));
+    const exclude = namesOf(leaks.filter((leak) => !settled.includes(leak) && !leak.onlyDivides));
     return exclude.length > 0 ? { exclude } : {};
   };
   const rivals = leaks.filter(({ mayCompete }) => mayCompete);
@@ -51,6 +57,11 @@ export function asOneDoubt(leaks: readonly Leak[], study: StudyData): Warning {
     ...(rivals.length > 0
       ? [`If ${shown(rivals)} marks another way to end, name it as \`competing\` instead.`]
       : []),
+    ...leaks.flatMap(({ name, dividesAs }) =>
+      dividesAs
+        ? `Groups that are formed after the start cannot be compared, so take ${quoted(name)} out of \`${dividesAs}\`; \`exclude\` does not do that.`
+        : [],
+    ),
   ];
   const asEntries = entrants.map(({ leak, entries }) => ({
     entry: leak.name,
@@ -63,7 +74,7 @@ export function asOneDoubt(leaks: readonly Leak[], study: StudyData): Warning {
     columns: namesOf(leaks),
     remedies: [
       ...(rivals.length > 0 ? [{ competing: namesOf(rivals), ...without(rivals) }] : []),
-      without([]),
+      ...(leaks.every(({ onlyDivides }) => onlyDivides) ? [] : [without([])]),
       ...asEntries,
     ],
     message: sentences.join(" "),
@@ -75,7 +86,7 @@ function givenAway(leaks: readonly Leak[]): string {
     leaks.length === 1
       ? `Column ${shown(leaks)} GIVES AWAY THE OUTCOME: it ${leaks[0].seen}. Unless it is`
       : `These columns GIVE AWAY THE OUTCOME: ${leaks.map((leak) => `${quoted(leak.name)} ${leak.seen}`).join("; ")}. Unless they are`;
-  return `${seen} known at the start of follow-up, the bounds are worthless for new cases. Leave ${leaks.length === 1 ? "it" : "them"} out with \`exclude\`.`;
+  return `${seen} known at the start of follow-up, the bounds are worthless for new cases. Leave ${leaks.length === 1 ? "it" : "them"} out${byExcluding(leaks)}.`;
 }
 
 function findingOf(later: readonly Leak[]): string {
@@ -108,7 +119,7 @@ function readingsOf(
   );
   const clock = study.origins ? "as the start is written" : "in the time's unit";
   return [
-    `If that is a later treatment or another endpoint, it is not known at the start, and its effect would be false: leave out ${shown(later)} with \`exclude\`${asItIs}.`,
+    `If that is a later treatment or another endpoint, it is not known at the start, and its effect would be false: leave out ${shown(later)}${byExcluding(later)}${asItIs}.`,
     ...asEntry,
     ...(unwritten.length > 0
       ? [

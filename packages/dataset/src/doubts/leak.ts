@@ -1,9 +1,11 @@
-import type { SurvivalData, Warning } from "@tcsurv/core";
+import type { Features, SurvivalData, Warning } from "@tcsurv/core";
 import { gather, groupRows, range } from "@tcsurv/core/numerics";
 import { isDoubt, subsample, withDismissed } from "@tcsurv/core/support";
-import { type Encoding, featureNames } from "../features/encoding.ts";
+import { type ColumnEncoding, type Encoding, encode, featureNames } from "../features/encoding.ts";
 import { inYears } from "../outcome/dated.ts";
 import type { StudyData } from "../study/study.ts";
+import { type Outcomes, uncutOutcomes } from "../study/uncut.ts";
+import type { ColumnTable } from "../table/table.ts";
 import { afterEventLeak } from "./after-event.ts";
 import { companionsOf } from "./companions.ts";
 import { asOneDoubt, type Leak } from "./leak-advice.ts";
@@ -16,8 +18,16 @@ import { type TimeWithinLife, timesWithinLife } from "./within-life.ts";
 
 const mostRows = 5000;
 
+/** A column that an option such as `by` names. */
+export interface Divider {
+  readonly option: string;
+  readonly column: ColumnEncoding;
+}
+
 interface Columns {
   readonly encoding: Encoding;
+  /** Those that divide the cases, and so must be known at the start even if they are no features. */
+  readonly dividers: readonly Divider[];
   /** Those that another doubt is about. */
   readonly explained: readonly (string | undefined)[];
   /** Those that were left out as dates, and not by the user. */
@@ -26,14 +36,25 @@ interface Columns {
 
 /** Columns that will not be known when a bound is wanted. `data` has the landmark and the features of each of the study's rows. */
 export function leakDoubts(
-  study: StudyData,
+  study: StudyData & { readonly file: ColumnTable },
   data: SurvivalData,
-  { encoding, explained, dates }: Columns,
+  { encoding, dividers, explained, dates }: Columns,
 ): Warning[] {
   const { rows } = subsample({}, range(data.time.length), mostRows, "leaks");
-  const sample = observedOn(rows, study, data);
-  const suspects = suspectsOn(rows, data, encoding);
-  const reasons = reasonsFor(suspects, sample);
+  const cut = { ...data, ends: study.data.time };
+  // The other columns were written with the whole of each life in view, however soon the study stops it.
+  const uncut = uncutOutcomes(study, study.file);
+  const sample = observedOn(rows, study, { ...cut, ...uncut });
+  const isEncoded = (name: string): boolean => encoding.some((column) => column.name === name);
+  const others = dividers.map(({ column }) => column).filter(({ name }) => !isEncoded(name));
+  const suspects = [
+    ...suspectsOn(rows, data.features, encoding),
+    ...suspectsOn(range(rows.length), encode(others, study.table.select(rows)), others),
+  ];
+  const reasons = new Map([
+    ...reasonsFor(suspects, sample),
+    ...(uncut ? reasonsFor(suspects, observedOn(rows, study, cut)) : []),
+  ]);
   const flags = encoding.filter(({ kind }) => kind === "flag").map(({ name }) => name);
   const leaks = new Map<string, Leak>();
   for (const [suspect, seen] of reasons) {
@@ -44,8 +65,10 @@ export function leakDoubts(
   const { dismiss } = study.blueprint.roles;
   const doubtOf = (name: string): Warning =>
     withDismissed([{ code: "leak", columns: [name], message: "" }], dismiss)[0];
-  const isFeature = ({ name }: TimeWithinLife): boolean => encoding.some((column) => column.name === name);
-  const times = timesWithinLife(study, rows, sample).filter(({ name }) => !explained.includes(name));
+  const isFeature = ({ name }: TimeWithinLife): boolean => suspects.some((suspect) => suspect.name === name);
+  const times = timesWithinLife(study, rows, sample, (uncut ?? cut).ends).filter(
+    ({ name }) => !explained.includes(name),
+  );
   // The features come first, so that another column is named only for what it adds.
   for (const time of times.sort((a, b) => Number(isFeature(b)) - Number(isFeature(a)))) {
     const { name, seen } = time;
@@ -64,7 +87,13 @@ export function leakDoubts(
   const found = study.table.names.flatMap((name) =>
     explained.includes(name) ? [] : (leaks.get(name) ?? []),
   );
-  const open = found.filter(({ name }) => isDoubt(doubtOf(name)));
+  const open = found
+    .filter(({ name }) => isDoubt(doubtOf(name)))
+    .map((leak) => ({
+      ...leak,
+      dividesAs: dividers.find(({ column }) => column.name === leak.name)?.option,
+      onlyDivides: others.some(({ name }) => name === leak.name),
+    }));
   return [
     ...(open.length > 0 ? [asOneDoubt(open, study)] : []),
     ...found.map(({ name }) => doubtOf(name)).filter((warning) => !isDoubt(warning)),
@@ -74,7 +103,7 @@ export function leakDoubts(
 function observedOn(
   rows: Int32Array,
   study: StudyData,
-  { time, entry, event, clusters }: SurvivalData,
+  { time, entry, event, clusters, ends }: SurvivalData & Outcomes,
 ): Observed {
   const { origins, subjects, blueprint } = study;
   return {
@@ -83,7 +112,7 @@ function observedOn(
     event: gather(event, rows),
     entry: entry && gather(entry, rows),
     exit: gather(time, rows),
-    ends: subjects && gather(study.data.time, rows),
+    ends: subjects && gather(ends, rows),
     years:
       origins &&
       Float64Array.from(rows, (row) =>
@@ -95,7 +124,7 @@ function observedOn(
   };
 }
 
-function suspectsOn(rows: Int32Array, { features }: SurvivalData, encoding: Encoding): Suspect[] {
+function suspectsOn(rows: Int32Array, features: Features, encoding: Encoding): Suspect[] {
   let end = 0;
   return encoding.map((column): Suspect => {
     const start = end;

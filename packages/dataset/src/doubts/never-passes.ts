@@ -9,6 +9,8 @@ export interface Containment {
   readonly seen: string;
   /** How many of its unit make one of the time's. */
   readonly ratio: number;
+  /** Whether it keeps within the time only once rounding is allowed for. */
+  readonly isRounded: boolean;
   /** Whether it often equals the time, as an endpoint that is censored there does. */
   readonly isEqual: boolean;
   /** Whether it also passes the time, as an endpoint does that comes after the event. */
@@ -16,6 +18,18 @@ export interface Containment {
   /** For each row: 1 if it shows something that happened before the end, 0 if it shows nothing, and NaN if that is unclear. */
   readonly happened: Float64Array;
 }
+
+/** One way to set a column against the time. */
+interface Scale extends Pick<Containment, "ratio"> {
+  /** How far rounding may have put a value above the time, in the column's unit. */
+  readonly allowance: number;
+}
+
+/** What all the values were rounded to, or 0. */
+const stepOf = (values: Float64Array): number =>
+  [1, 0.5, 0.25, 0.1, 0.01].find((step) =>
+    values.every((value) => Math.abs(value / step - Math.round(value / step)) < 1e-4),
+  ) ?? 0;
 
 /**
  * Gives the test of whether a column's values keep within their rows' times, as only those of things that happen
@@ -46,15 +60,18 @@ export function containmentTest({
     return equal >= Math.max(4 * sum(byChance), 1.5 * oneOut);
   };
 
-  const neverPasses = (values: Float64Array, rows: Int32Array, ratio: number): boolean => {
+  const neverPasses = (values: Float64Array, rows: Int32Array, { ratio, allowance }: Scale): boolean => {
     const slack = ratio === 1 ? 1 + 1e-9 : 1.02;
     let passing = 0;
     for (let i = 0; i < rows.length && passing <= 0.02 * rows.length; i++)
-      passing += Number(values[rows[i]] > ratio * slack * time[rows[i]]);
+      passing += Number(values[rows[i]] - allowance > ratio * slack * time[rows[i]]);
     if (passing > 0.02 * rows.length) return false;
-    const own = gather(values, rows).map((value) => value / ratio / slack);
-    // Eight units are tried besides the time's own, so each needs more evidence.
-    const enough = (ratio === 1 ? 7 : 11) + 4 * passing;
+    // The evidence is of the least that each value can stand for, so an allowance adds none. One within it could pass no time, not even 0.
+    const own = gather(values, rows).map((value) =>
+      value > allowance ? (value - allowance) / ratio / slack : -1,
+    );
+    // Many scales are tried besides the time's own, so each needs more evidence.
+    const enough = (ratio === 1 && allowance === 0 ? 7 : 11) + 4 * passing;
     // Minus the logarithm of the chance that none would pass, if the column had nothing to do with the time.
     const surprise = sum(own.map((value) => -Math.log(Math.max(0.05, 1 - shareBelow(value)))));
     if (surprise < Math.max(enough, 0.02 * rows.length) || sum(own.map(shareBelow)) < 20 * passing)
@@ -67,14 +84,28 @@ export function containmentTest({
     return censorings + (isFull ? above(0.7) : 0) >= Math.max(0.6 * enough, 0.02 * rows.length);
   };
 
+  const timeStep = stepOf(sorted);
+  /** Two times that are rounded alike keep their order. Otherwise the coarser may be out by half its step, or if rounded one way by a whole. */
+  const scalesFor = (step: number): Scale[] =>
+    [0, 0.5, 1].flatMap((share) =>
+      unitRatios.flatMap((ratio) => {
+        const allowance = step === ratio * timeStep ? 0 : share * Math.max(step, ratio * timeStep);
+        return share === 0 || allowance > 0 ? { ratio, allowance } : [];
+      }),
+    );
+
   return (amounts) => {
     const values = withoutCodeForNever(amounts);
     const rows = apart.filter((row) => values[row] > 0);
     if (rows.length < fewestRows || new Set(gather(values, rows.subarray(0, 200))).size < 3) return undefined;
     const isEqual = oftenEquals(values, rows);
-    const ratio = isEqual ? 1 : unitRatios.find((one) => neverPasses(values, rows, one));
+    const scale = isEqual
+      ? { ratio: 1, allowance: 0 }
+      : scalesFor(stepOf(gather(values, rows))).find((one) => neverPasses(values, rows, one));
     // A copy of the time says when nothing else happened.
-    if (!ratio || factorOf(gather(values, rows), gather(time, rows))) return undefined;
+    if (!scale || factorOf(gather(values, rows), gather(time, rows))) return undefined;
+    const { ratio, allowance } = scale;
+    const isRounded = allowance > 0;
     const hasGaps = values.some(Number.isNaN);
     const happened = values.map((value, row) => {
       if (value === 0 && (hasGaps || isEqual)) return Number.NaN;
@@ -84,9 +115,9 @@ export function containmentTest({
     });
     const seen = isEqual
       ? "often equals the time"
-      : `is never above ${ratio === 1 ? "" : `${rounded(ratio)} times `}the time`;
-    const later = rows.filter((row) => values[row] > 1.02 * ratio * time[row]).length;
-    return { seen, ratio, happened, isEqual, isLater: later > 0.05 * rows.length };
+      : `is never above ${ratio === 1 ? "" : `${rounded(ratio)} times `}the time${isRounded ? " by more than rounding" : ""}`;
+    const later = rows.filter((row) => values[row] - allowance > 1.02 * ratio * time[row]).length;
+    return { seen, ratio, happened, isEqual, isRounded, isLater: later > 0.05 * rows.length };
   };
 }
 

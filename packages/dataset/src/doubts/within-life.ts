@@ -1,9 +1,10 @@
 import { gather, range } from "@tcsurv/core/numerics";
 import { quantile } from "@tcsurv/core/support";
 import { datesIn } from "../outcome/dated.ts";
+import { standInsOf } from "../outcome/open-ends.ts";
 import { ifReadable } from "../study/endings.ts";
 import type { StudyData } from "../study/study.ts";
-import { type Column, holdsDates, selectCells } from "../table/column.ts";
+import { type Column, holdsDates, selectCells, withMissing } from "../table/column.ts";
 import { type Containment, containmentTest } from "./never-passes.ts";
 import type { Observed } from "./suspect.ts";
 
@@ -31,26 +32,44 @@ interface Reading {
 /** Reading dates is slow, and a file seldom has more that matter. */
 const mostDateColumns = 12;
 
-/** Among all the columns that have no role, since one that is no feature may still show up another. */
+function withoutNever(column: Column, rows: Int32Array): Column {
+  const cells = selectCells(column, rows);
+  return withMissing(cells, standInsOf(cells));
+}
+
+/** The first cell of text may be a "never" that looks like no date. */
+const holdsSomeDates = (column: Column): boolean =>
+  holdsDates(column) ||
+  (column.numbers().isText.includes(1) &&
+    holdsDates(withoutNever(column, range(Math.min(200, column.length)))));
+
+/** A date that every case has, as a start or an entry, may still have gone unrecorded for some. */
+const isMostlyFilled = (values: Float64Array): boolean =>
+  values.filter(Number.isNaN).length <= 0.25 * values.length;
+
+/** Among all the columns that have no role, since one that is no feature may still show up another. `ends` are those of all the study's rows, before any cut. */
 export function timesWithinLife(
   study: StudyData,
-
   rows: Int32Array,
   sample: Observed,
+  ends: Float64Array,
 ): TimeWithinLife[] {
   const { table, used, subjects, origins, blueprint } = study;
   const test = containmentTest(sample);
   const free = table.columns.filter(({ name }) => name && !used.includes(name));
-  const dated = free.filter(holdsDates).slice(0, mostDateColumns);
+  const dated = free.filter(holdsSomeDates).slice(0, mostDateColumns);
   const datesOf = (column: Column, some: Int32Array): Float64Array | undefined => {
-    const found = ifReadable(() => datesIn(selectCells(column, some), blueprint.dateOrder));
+    const found = ifReadable(() => datesIn(withoutNever(column, some), blueprint.dateOrder));
     return !origins || found?.unit === blueprint.unit ? found?.dates : undefined;
   };
   const dates = new Map(dated.map((column) => [column, datesOf(column, rows)]));
-  // Without a calendar, any date that every row has may be the start.
+  // Without a calendar, any date that most rows have may be the start.
   const starts = origins
     ? [gather(origins, rows)]
-    : [...dates.values()].flatMap((some) => (!some || some.some(Number.isNaN) ? [] : [some])).slice(0, 3);
+    : [...dates.values()]
+        .flatMap((some) => (some && isMostlyFilled(some) ? [some] : []))
+        .sort((a, b) => Number(a.some(Number.isNaN)) - Number(b.some(Number.isNaN)))
+        .slice(0, 3);
   const since = (values: Float64Array, from: Float64Array): Float64Array =>
     values.map((value, i) => value - from[i]);
 
@@ -88,15 +107,15 @@ export function timesWithinLife(
         const own = (dates.has(column) && datesOf(column, range(table.length))) || column.numbers().values;
         return own.map((value, row) => {
           const entry = origins ? Math.max(0, value - origins[row]) : value;
-          return entry >= 0 && entry <= study.data.time[row] * (1 + 1e-9)
+          return entry >= 0 && entry <= ends[row] * (1 + 1e-9)
             ? entry
             : Number.isNaN(entry)
               ? entry
               : Infinity;
         });
       };
-      const isEntry = mayBeEntry && isAlwaysFilled && isOnClock && found.ratio === 1;
-      const mayMoveCurve = isEntry && isWellBeforeEnds(values, sample.time);
+      const isEntry = mayBeEntry && isOnClock && found.ratio === 1;
+      const mayMoveCurve = isEntry && isMostlyFilled(values) && isWellBeforeEnds(values, sample.time);
       return {
         ...found,
         name: column.name,
@@ -104,7 +123,7 @@ export function timesWithinLife(
         isAlwaysFilled,
         mayBeEntry,
         mayMoveCurve,
-        entries: isEntry ? entries : undefined,
+        entries: isEntry && isAlwaysFilled && !found.isRounded ? entries : undefined,
       };
     }
     return [];
@@ -113,7 +132,8 @@ export function timesWithinLife(
 
 function isWellBeforeEnds(values: Float64Array, time: Float64Array): boolean {
   const times = time.toSorted();
-  const gaps = time.map((end, i) => end - values[i]).sort();
+  const known = (some: Float64Array): Float64Array => some.filter((value) => !Number.isNaN(value)).sort();
+  const gaps = known(time.map((end, i) => end - values[i]));
   const spread = quantile(times, 0.75) - quantile(times, 0.25);
-  return quantile(gaps, 0.5) > 0.2 * spread && quantile(values.toSorted(), 0.75) > 0.1 * spread;
+  return quantile(gaps, 0.5) > 0.2 * spread && quantile(known(values), 0.75) > 0.1 * spread;
 }

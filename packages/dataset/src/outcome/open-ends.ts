@@ -93,11 +93,20 @@ export function wordForNoEnd(column: Column, unread: readonly number[], advice: 
   };
 }
 
-export function refuseStandInStarts(column: Column, starts: Float64Array): void {
-  const real = starts.reduce(
-    (least, start) => (origins.includes(start) || !(start < least) ? least : start),
-    Infinity,
+const earliestReal = (dates: Float64Array): number =>
+  dates.reduce((least, date) => (origins.includes(date) || !(date < least) ? least : date), Infinity);
+
+/** The cells that stand for "never" in a column of dates that has no role. */
+export function standInsOf(column: Column): Cell[] {
+  const dates = Float64Array.from(
+    { length: column.length },
+    (_, row) => timeOf(column.cell(row)) ?? Number.NaN,
   );
+  return [...new Set(openDates(column, dates, Float64Array.of(earliestReal(dates))).map(column.cell))];
+}
+
+export function refuseStandInStarts(column: Column, starts: Float64Array): void {
+  const real = earliestReal(starts);
   refuseCells(
     column,
     (row) => real < Infinity && starts[row] < real - 15 * year,
