@@ -1,6 +1,6 @@
 import { sweepRiskSets } from "@tcsurv/core/data";
 import { countAtMost, groupRows, order, range, sum } from "@tcsurv/core/numerics";
-import { greatest, numberLabels, withAnyEvent } from "@tcsurv/core/support";
+import { numberLabels, withAnyEvent } from "@tcsurv/core/support";
 import { clusterProducts, critical, quadraticForm, type StudyRows } from "./cohort.ts";
 import type { Estimate, GroupDescription } from "./results.ts";
 
@@ -127,14 +127,6 @@ export function logLogLimits(chance: number, variance: number): Estimate<number 
   if (!(chance > 0 && chance < 1)) return { estimate: chance, lower: null, upper: null };
   const factor = Math.exp((critical * Math.sqrt(variance)) / (chance * -Math.log(chance)));
   return { estimate: chance, lower: chance ** factor, upper: chance ** (1 / factor) };
-}
-
-/** The last time at which every one of the curves is known. One that has fallen to 0 for good is known for ever. */
-export function commonEnd(cohorts: readonly StudyRows[]): number {
-  const ends = cohorts.map(({ time }) => greatest(time));
-  const isOpen = ({ time, event }: StudyRows, k: number): boolean =>
-    time.some((exit, row) => exit === ends[k] && !event[row]);
-  return Math.min(greatest(ends), ...ends.filter((_, k) => isOpen(cohorts[k], k)));
 }
 
 export function restrictedMeanOf(

@@ -20,7 +20,7 @@ import {
 } from "@tcsurv/dataset/internal";
 import * as v from "valibot";
 import { atRiskRows, cohortOf, selectCohort } from "./cohort.ts";
-import { commonEnd } from "./curve.ts";
+import { commonEnd } from "./common-end.ts";
 import { grayTestOf } from "./gray.ts";
 import { describeGroup, roundTimes } from "./group.ts";
 import { hazardRatiosOf } from "./hazard-ratios.ts";
@@ -80,7 +80,10 @@ export async function describeData<Row extends object>(
     categorical: [...(categorical ?? []), ...Object.keys(reference)],
   };
   const dataset = asRecorded(readDataset(rows, { roles: outcome }, columns));
-  const { data, encoding, warnings } = addFeatures(dataset, range(dataset.cases.rows.length), columns);
+  const { data, encoding, warnings } = addFeatures(dataset, range(dataset.cases.rows.length), columns, {
+    by,
+    strata,
+  });
   const division = by === undefined ? undefined : divisionOf(dataset.table.column(by));
   const cohort = {
     ...cohortOf(data, dataset),

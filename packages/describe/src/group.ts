@@ -10,6 +10,7 @@ import {
   withoutNoise,
 } from "@tcsurv/core/support";
 import { atRiskRows, type StudyRows, selectCohort } from "./cohort.ts";
+import { knownUntil } from "./common-end.ts";
 import { logLogLimits, restrictedMeanOf, type Step, stepsOf, variancesOf } from "./curve.ts";
 import type { CurvePoint, Estimate, GroupDescription } from "./results.ts";
 
@@ -26,7 +27,8 @@ export function describeGroup(
     name,
     rows: sum(cases.time.map((_, row) => sizeOf(row))),
     events: sum(cases.time.map((_, row) => cases.event[row] * sizeOf(row))),
-    restrictedMean: cohort.competed ? null : restrictedMeanOf(cohort, steps, until),
+    restrictedMean:
+      cohort.competed || knownUntil(all) < until ? null : restrictedMeanOf(cohort, steps, until),
     followUp: followUpOf(cases),
     ...curveOf(all, times, 300, steps),
   };

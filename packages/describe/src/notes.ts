@@ -23,6 +23,7 @@ export function notesOnCurves(curves: readonly Described[], options: OutcomeOpti
   );
   const until = overall.restrictedMean?.until ?? Infinity;
   const shortest = groups.filter(({ cohort }) => greatest(cohort.time) === until);
+  const strays = all.competed ? [] : groups.filter(({ figures }) => !figures.restrictedMean);
   const notes: [unknown, string][] = [
     [
       all.competed,
@@ -35,6 +36,10 @@ export function notesOnCurves(curves: readonly Described[], options: OutcomeOpti
     [
       until < greatest(all.time),
       `Every mean stops at ${rounded(until)}, where follow-up ends for ${namesOf(shortest)}, so that they can be compared.`,
+    ],
+    [
+      strays.length > 0,
+      `There is no mean for ${namesOf(strays)}, whose follow-up ends well before ${rounded(until)}: so few cases are not allowed to cut the others' means short.`,
     ],
     [
       resting.length > 0,

@@ -23,7 +23,7 @@ export interface GroupDescription {
   readonly events: number;
   /** Null where the curve, or its limit, never reaches one half. */
   readonly median: Estimate<number | null>;
-  /** The mean of the time, counting no more than `until`: the last time at which every group's curve is known. */
+  /** The mean of the time, counting no more than `until`: the last time at which every group's curve is known. Null with competing events, and for a few stray cases whose follow-up ends far sooner. */
   readonly restrictedMean: {
     readonly until: number;
     readonly estimate: number;

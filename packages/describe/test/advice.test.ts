@@ -85,6 +85,71 @@ test("a treatment's flag is doubted with its time, even once that is left out, a
   );
 });
 
+const treatedOn = (never) =>
+  datedRowsOf(({ id, wait, time }) => ({
+    when: wait < time ? day(id + wait) : never,
+    given: Number(wait < time),
+  }));
+
+test.each([
+  ["horizon", treated, { ...plain, horizon: 200 }],
+  ["asOf", treatedOn(""), { ...dated, asOf: day(450) }],
+  [
+    "asOf that alone closes the open ends",
+    treatedOn("").map((row) => ({ ...row, to: row.e ? row.to : "" })),
+    { ...dated, asOf: day(450) },
+  ],
+])("a later treatment is doubted under a cut by %s", async (_, rows, options) => {
+  expect((await objectionTo(rows, options)).columns).toEqual(["when", "given"]);
+});
+
+test("an entry that may come after the horizon is offered as it stands, and gives the true curve", async () => {
+  const rows = rowsOf(({ entry }) => ({ x: entry }), entrants);
+  const options = { ...plain, horizon: 310, times: [100, 300] };
+  expect((await objectionTo(rows, options)).remedies).toEqual([{ exclude: ["x"] }, { entry: "x" }]);
+  expectCurve(await describeData(rows, { ...options, entry: "x" }), entrants, options.times);
+});
+
+test.each(["by", "strata", "groups"])(
+  "a treatment's flag stays in doubt while it is `%s`",
+  async (option) => {
+    const options = { ...plain, exclude: ["when", "given"], [option]: "given" };
+    const { columns, remedies, message } = await objectionTo(treated, options);
+    expect([columns, remedies]).toEqual([["given"], []]);
+    expect(message).toContain(`take "given" out of \`${option}\``);
+    expect(await objectionTo(treated, { ...options, dismiss: ["leak:given"] })).toBeUndefined();
+    const byArm = treated.map((row, i) => ({ ...row, arm: i % 2 }));
+    expect(await objectionTo(byArm, { ...options, features: ["age"], [option]: "arm" })).toBeUndefined();
+  },
+);
+
+test.each(["9999-12-31", "2099-12-31", "1900-01-01", "0000-00-00", "never"])(
+  "a treatment's date is found with %s for never",
+  async (never) => {
+    const rows = treatedOn(never);
+    const first = rows.findIndex(({ given }) => !given);
+    expect((await objectionTo(rows.slice(first), dated)).columns).toEqual(["when", "given"]);
+  },
+);
+
+test.each([500, 10])("a date of entry is asked about with one in %i blank", async (every) => {
+  const rows = datedRowsOf(({ id, entry }) => ({ seen: day(id + entry) }), entrants);
+  const gapped = rows.map((row, i) => (i % every ? row : { ...row, seen: "" }));
+  expect(await objectionTo(gapped, dated)).toMatchObject({
+    columns: ["seen"],
+    message: expect.stringContaining("write it for every row"),
+  });
+});
+
+test.each([
+  ["months, rounded up", (days) => Math.ceil(days / 30.44), (days) => days],
+  ["tenths of a year", (days) => Number((days / 365.25).toFixed(1)), (days) => days],
+  ["days, beside completed months", (days) => days, (days) => Math.floor(days / 30.44)],
+])("a treatment's time is found in %s", async (_, own, timed) => {
+  const rows = treated.map((row) => ({ ...row, t: timed(row.t), when: row.when && own(row.when) }));
+  expect((await objectionTo(rows, plain)).columns).toEqual(["when", "given"]);
+});
+
 test("a useless treatment seems to help as a feature, and does not as a history", async () => {
   const ratioIn = async (rows, options) =>
     (await describeData(rows, { ...options, features: ["given"] })).hazardRatios[0];
@@ -188,8 +253,31 @@ test("one word for every missing end means still running, and that is said", asy
   expect(read.warnings).toMatchObject([{ code: "event-coding", values: ["käynnissä"] }]);
 });
 
+const short = (days) => day(days).replace(/^\d\d(\d\d)-(\d\d)-(\d\d)/, "$3.$2.$1");
+
+test.each([
+  ["a few years", 0, 8, 1000],
+  ["most of a century", -22_000, 52, -6000],
+])(
+  "two-digit starts that run on past the study's end, over %s, keep their century",
+  async (_, first, gap, end) => {
+    const [written, full] = await Promise.all(
+      [short, day].map((date) =>
+        describeData(
+          lives.map(({ id, time, event }) => {
+            const from = first + gap * id;
+            return { from: date(from), to: event ? date(from + time) : "", e: event };
+          }),
+          { ...dated, studyEnd: day(end), asOf: day(end) },
+        ),
+      ),
+    );
+    expect(written.overall.rows).toBe(Math.floor((end - first) / gap) + 1);
+    expect(written.overall).toEqual(full.overall);
+  },
+);
+
 test("a two-digit year after the study's end is a century earlier, unless it may be a slip", async () => {
-  const short = (days) => day(days).replace(/^\d\d(\d\d)-(\d\d)-(\d\d)/, "$3.$2.$1");
   const pipes = lives.map(({ id, time, event }) => ({ laid: -22_000 + 20 * id, time: 8 * time, event }));
   const rows = pipes.map(({ laid, time, event }) => ({
     from: short(laid),
@@ -240,6 +328,26 @@ test("many impossible rows are not offered for dropping, and dropping them is do
   const rows = rowsOf(({ id, time }) => ({ t: id % 4 ? time : -time }));
   expect((await objectionTo(rows, plain)).remedies).toBeUndefined();
   expect(doubtsOf(await describeData(rows, { ...plain, dropBadRows: true }))).toEqual(["lopsided-gaps"]);
+});
+
+test.each(["count", "weights"])("impossible rows are few or many by their `%s`", async (option) => {
+  const good = rowsOf(() => ({ n: 5 }), lives.slice(0, 30));
+  const options = { ...plain, [option]: "n" };
+  const heavy = [...good, { t: -4, e: 1, n: 400 }];
+  expect((await objectionTo(heavy, options)).remedies).toBeUndefined();
+  expect((await objectionTo(heavy, { ...options, dropBadRows: true })).message).toContain("73% of the cases");
+  const light = [...good, ...[2, 3, 4, 5].map((t) => ({ t: -t, e: 1, n: 1 }))];
+  expect((await objectionTo(light, options)).remedies).toEqual([{ dropBadRows: true }]);
+});
+
+test("a stray case has no mean, and leaves the other groups' as they were", async () => {
+  const rows = rowsOf(({ id }) => ({ arm: "ab"[id % 2] }));
+  const [alone, beside] = await Promise.all(
+    [rows, [...rows, { t: 0.5, e: 0, arm: "c" }]].map((some) => describeData(some, { ...plain, by: "arm" })),
+  );
+  const meansOf = ({ groups }) => groups.map(({ restrictedMean }) => restrictedMean);
+  expect(meansOf(beside)).toEqual([...meansOf(alone), null]);
+  expect(beside.notes.join(" ")).toContain('no mean for "c"');
 });
 
 test("starts that are often 0 may be entries", async () => {

@@ -44,7 +44,13 @@ export function lifeTable(description: DataDescription): Titled {
     name,
     ...[rows, events].map((count) => count.toLocaleString("en-US")),
     withLimits(median),
-    ...(restrictedMean ? [`${short(restrictedMean.estimate)} ± ${short(restrictedMean.standardError)}`] : []),
+    ...(until === undefined
+      ? []
+      : [
+          restrictedMean
+            ? `${short(restrictedMean.estimate)} ± ${short(restrictedMean.standardError)}`
+            : short(null),
+        ]),
     short(followUp.median),
   ]);
   return {
