@@ -10,7 +10,7 @@ export function clearlyLow<Check extends Coverage>(checks: readonly Check[], alp
 }
 
 /** Cases that were seen to fall short have done so, whatever a model makes of the rest. */
-export const bestGuess = ({ estimate, bracket }: Pick<Coverage, "estimate" | "bracket">): number =>
+const bestGuess = ({ estimate, bracket }: Pick<Coverage, "estimate" | "bracket">): number =>
   Math.min(estimate, bracket[1]);
 
 export function errorOf({ estimate, interval: [lower, upper], bracket }: Coverage): number {
