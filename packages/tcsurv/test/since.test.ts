@@ -165,3 +165,21 @@ test("a back-test skips a cut that is too early, passes on its fits' warnings, a
     { code: "missing-early-events", message: expect.stringContaining(dayText(1200)) },
   ]);
 });
+
+test("new cases that met a renewal day are due less, and fail only if they fall below that", async () => {
+  const renewal = laws["a renewal day"];
+  const verdictIf = async (ofCohort) => {
+    const law = { ...renewal, ofCohort: (day) => (day > lastDay ? ofCohort : 1) };
+    const old = subscribers(law, 1000, 1);
+    const model = await fit(exportOn(lastDay, old), { ...exported, ...quick });
+    const fresh = subscribers(law, 1500, 2, { from: lastDay + 1, to: lastDay + 15 });
+    return evaluate(model, exportOn(lastDay + 60, [...old, ...fresh]), {
+      ...checking,
+      studyEnd: dayText(lastDay + 60),
+    });
+  };
+  const { verdict, since } = await verdictIf(1);
+  expect(since.newCases.bracket[1]).toBeLessThan(0.87);
+  expect(verdict).toBe("undecided");
+  expect((await verdictIf(4)).verdict).toBe("failed");
+});

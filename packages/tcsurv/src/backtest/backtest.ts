@@ -19,6 +19,7 @@ import * as v from "valibot";
 import { fitWith, type Workers } from "../fit/fit.ts";
 import { type FitOptions, parseFitOptions } from "../fit/options.ts";
 import { runningIn } from "../forecast/running.ts";
+import { seasonPeak } from "../judge/season-peak.ts";
 import { judgedSince } from "../judge/since.ts";
 import { verdictOf } from "../judge/verdict.ts";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
@@ -70,6 +71,7 @@ export async function backtestWith(
   if (settings.strict) refuseDoubts(warnings);
 
   const cuts: BacktestCut[] = [];
+  const peaks: number[] = [];
   for (const [k, date] of dates.entries()) {
     const asOf = dateText(date, unit);
     const onProgress =
@@ -91,11 +93,15 @@ export async function backtestWith(
     const { rows, events } = model.summary;
     const until = (dates[k + 1] ?? Infinity) + (running.date as number) - date;
     cuts.push({ date: asOf, rows, events, ...judgedSince(state, dataset, running, { within, until }) });
+    peaks.push(seasonPeak(state, date, Math.min(until, dataset.date ?? until)));
   }
   if (settings.strict) refuseDoubts(warnings);
   const { alpha, beta, guarantee } = settings.promise;
   return {
-    ...verdictOf(cuts, alpha),
+    ...verdictOf(
+      cuts.map((cut, k) => ({ ...cut, peak: peaks[k] })),
+      alpha,
+    ),
     promise: { alpha, beta, guarantee },
     outcome: roles,
     ...(unit && { unit }),

@@ -11,6 +11,7 @@ import {
 } from "@tcsurv/dataset/internal";
 import type { Evaluation, Scores } from "@tcsurv/report";
 import { runningIn } from "../forecast/running.ts";
+import { seasonPeak } from "../judge/season-peak.ts";
 import { judgedSince } from "../judge/since.ts";
 import { verdictOf } from "../judge/verdict.ts";
 import type { ModelState } from "../state/state.ts";
@@ -72,7 +73,10 @@ export function evaluationSince(
       "too-few-rows",
       `No case was followed after ${since.date}. Give an earlier \`since\`, or a later export.`,
     );
-  const { verdict, reasons } = verdictOf([since], state.record().promise.alpha);
+  const { verdict, reasons } = verdictOf(
+    [{ ...since, peak: seasonPeak(state, date, until) }],
+    state.record().promise.alpha,
+  );
   const followed = lastRowsOf(dataset).filter((row) => origins[row] + data.time[row] > date);
   const warnings: Warning[] = [...running.warnings];
   if (given === undefined) {

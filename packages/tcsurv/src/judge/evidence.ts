@@ -3,10 +3,13 @@ import type { Coverage } from "@tcsurv/metrics";
 
 // When a coverage is clearly below the promise, and when it shows the promise. Every verdict goes by these.
 
-/** Those of some checks that are clearly below the promise, with one chance in forty of a false alarm among them all. */
-export function clearlyLow<Check extends Coverage>(checks: readonly Check[], alpha: number): Check[] {
+/** Those of some checks that are clearly below the promise, or what is `due` of them, with one chance in forty of a false alarm among them all. */
+export function clearlyLow<Check extends Coverage & { readonly due?: number }>(
+  checks: readonly Check[],
+  alpha: number,
+): Check[] {
   const critical = -normalQuantile(0.025 / Math.max(1, checks.length));
-  return checks.filter((check) => bestGuess(check) + critical * errorOf(check) < 1 - alpha);
+  return checks.filter((check) => bestGuess(check) + critical * errorOf(check) < (check.due ?? 1 - alpha));
 }
 
 /** Cases that were seen to fall short have done so, whatever a model makes of the rest. */

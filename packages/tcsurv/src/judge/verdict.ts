@@ -3,8 +3,9 @@ import { counted, percent, quoted, rounded } from "@tcsurv/core/support";
 import type { BacktestCoverage, Outturn, Verdict } from "@tcsurv/report";
 import { clearlyLow, errorOf, mostUnbounded, showsPromise } from "./evidence.ts";
 
-type Dated = Outturn & { readonly date: string };
-type Check = BacktestCoverage & { readonly cases: string; readonly isNew: boolean };
+/** `peak` is the factor by which a season raised the hazard of its new cases. */
+type Dated = Outturn & { readonly date: string; readonly peak: number };
+type Check = BacktestCoverage & { readonly cases: string; readonly isNew: boolean; readonly due: number };
 
 /** A count this many standard errors from its forecast is no bad luck, at any of a few dates. */
 const farOut = 3.3;
@@ -14,11 +15,16 @@ export function verdictOf(
   outturns: readonly Dated[],
   alpha: number,
 ): { verdict: Verdict; reasons: string[] } {
-  const parts = outturns.flatMap(({ date, groups = [] }) =>
-    groups.map((group) => ({ ...group, date, among: ` in ${quoted(`${group.column}: ${group.name}`)}` })),
+  const parts = outturns.flatMap(({ date, peak, groups = [] }) =>
+    groups.map((group) => ({
+      ...group,
+      date,
+      peak,
+      among: ` in ${quoted(`${group.column}: ${group.name}`)}`,
+    })),
   );
-  const checks = outturns.flatMap((outturn) => checksIn(outturn));
-  const ofGroups = parts.flatMap((part) => (part.promised ? checksIn(part, part.among) : []));
+  const checks = outturns.flatMap((outturn) => checksIn(outturn, alpha));
+  const ofGroups = parts.flatMap((part) => (part.promised ? checksIn(part, alpha, part.among) : []));
   const misses = outturns.flatMap((outturn) => missedCount(outturn, alpha, farOut));
   const stricter = -normalQuantile(0.0005 / Math.max(1, parts.length));
   const failures = [
@@ -54,10 +60,14 @@ export function verdictOf(
   };
 }
 
-function checksIn({ date, newCases, running }: Dated, among = ""): Check[] {
+function checksIn({ date, peak, newCases, running }: Dated, alpha: number, among = ""): Check[] {
+  // New cases are promised their coverage over a whole year, so those of a high season are due less.
+  const due = (1 - alpha) ** peak;
   return [
-    ...(newCases ? [{ ...newCases, cases: `cases${among} that began after ${date}`, isNew: true }] : []),
-    ...(running ? [{ ...running, cases: `cases${among} that were running on ${date}`, isNew: false }] : []),
+    ...(newCases ? [{ ...newCases, cases: `cases${among} that began after ${date}`, isNew: true, due }] : []),
+    ...(running
+      ? [{ ...running, cases: `cases${among} that were running on ${date}`, isNew: false, due: 1 - alpha }]
+      : []),
   ];
 }
 
@@ -78,10 +88,9 @@ function coverageFailures(checks: readonly Check[], ofGroups: readonly Check[], 
   const fresh = checks.filter(({ isNew }) => isNew);
   const { rows, estimate } = pooled(fresh);
   const error = Math.hypot(...fresh.map((check) => check.rows * errorOf(check))) / rows;
+  const due = sum(fresh.map((check) => check.rows * check.due)) / rows;
   const together =
-    low.length === 0 && estimate + 2.5 * error < 1 - alpha
-      ? [{ estimate, cases: "new cases of all dates" }]
-      : [];
+    low.length === 0 && estimate + 2.5 * error < due ? [{ estimate, cases: "new cases of all dates" }] : [];
   return [...(overall.length > 0 ? overall : low), ...together].map(
     (check) =>
       `Only ${percent(check.estimate, 1)} of the ${check.cases} reached their bound, against the ${percent(1 - alpha)} promised.`,
