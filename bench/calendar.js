@@ -1,5 +1,6 @@
 // Forecasts, drift and trends against known truth, on 1,500 customers who join over five years.
 // Usage: node bench/calendar.js [DATA SETS]. The default library gets a third as many.
+// It then runs the calendars that are not steady, whose two scripts also run alone.
 import { cox, fit, lognormal, weibull } from "tcsurv";
 import { chanceWithin, customers, dated, exportDay, mean, tableLine } from "./cohorts.js";
 
@@ -72,3 +73,6 @@ for (const [name, options] of [
   }
   tableLine(name, sizes.length, mean(coverages), mean(sizes));
 }
+
+await import("./calendar-advice.js");
+await import("./calendar-forecasts.js");

@@ -136,7 +136,7 @@ test("a wide model is tried a few cases at a time, however many columns it has",
 test("an argument after the options does not drop them, and the method still serves as a callback of map", async () => {
   const rows = skewed(1).slice(0, 200);
   const model = await fit(rows, { ...quick, survival: cox(), features: ["dose"] });
-  const some = rows.slice(1, 3);
+  const some = rows.slice(1, 3).map(({ dose }) => ({ dose }));
   expect(Math.min(...model.lowerBound(some, { survived: 1 }, undefined))).toBeGreaterThanOrEqual(1);
   expectClose([some].map(model.lowerBound)[0], model.lowerBound(some));
 });
