@@ -2,7 +2,7 @@
 // Usage: node bench/calendar-forecasts.js [DATA SETS] [PART OF A LAW'S NAME] [default]
 import { createRandom, normalTail } from "@tcsurv/core/numerics";
 import { cox, fit } from "tcsurv";
-import { exported, laws, subscribers } from "./calendar-laws.js";
+import { exported, lastDay, laws, machines, subscribers } from "./calendar-laws.js";
 import { chanceWithin, mean, tableLine } from "./cohorts.js";
 
 const [reps = 100, wanted = "", library] = process.argv.slice(2);
@@ -48,6 +48,12 @@ tableLine("law", "data sets", "days", ...each, ...each, "coverage of the running
 const today = { within: [30, 90], asOf: exported.studyEnd };
 for (const name of ["steady", "a yearly cycle", "a renewal day"])
   await study(name, (seed) => subscribers(laws[name], 1500, seed), exported, today);
+await study(
+  "a renewal day, seen twice",
+  (seed) => subscribers(laws["a renewal day"], 1500, seed, { from: lastDay - 800 }),
+  exported,
+  today,
+);
 const cure = { cured: 0.4, shape: 1.5, onDay: () => 3 };
 await study("40% never end", (seed) => subscribers(cure, 1500, seed), exported, {
   ...today,
@@ -57,6 +63,12 @@ await study("wearing out", (seed) => subscribers(laws["wearing out"], 1500, seed
   ...today,
   within: [90, 365],
 });
+await study(
+  "wearing out, after late entry",
+  (seed) => machines(3000, seed),
+  { time: "days", event: "failed", entry: "entry" },
+  { within: [200, 500] },
+);
 
 // One cohort of 300, all followed to day 9,000.
 const weibull = (shape, share) => (time) => (1 - share) ** ((time / 9000) ** shape);

@@ -3,6 +3,7 @@ import { createRandom } from "@tcsurv/core/numerics";
 
 export const lastDay = 1461;
 export const dayText = (day) => new Date(Date.UTC(2020, 6, 1 + day)).toISOString().slice(0, 10);
+export const dayOf = (text) => (Date.parse(text) - Date.parse(dayText(0))) / 864e5;
 export const exported = { start: "joined", end: "left", event: "left", studyEnd: dayText(lastDay) };
 const years = (day) => (day - lastDay) / 365.25;
 const renewals = new Set(
@@ -82,4 +83,18 @@ export function subscribers(law, count, seed, { from = law.from ?? 0, to = lastD
     return { row: rowOn(isRecorded ? lastDay : -Infinity), rowOn, day, left: day + life, survival };
   });
   return cases.filter(({ left }) => left >= purged);
+}
+
+/** Machines that wear out, each watched for 400 days from an age below `oldestEntry`. A second cause may wear as fast. */
+export function machines(count, seed, { oldestEntry = 600, hasRival = false } = {}) {
+  const { uniform, normal } = createRandom(seed);
+  return Array.from({ length: count }, () => {
+    const entry = Math.floor(oldestEntry * uniform());
+    const x = Number(normal().toFixed(2));
+    const rate = Math.exp(0.4 * x) / 1500 ** 3;
+    const [life, rival] = [0, 1].map(() => Math.ceil((entry ** 3 - Math.log(uniform()) / rate) ** (1 / 3)));
+    const days = Math.min(life, hasRival ? rival : Infinity, entry + (oldestEntry ? 400 : 1000));
+    const failed = life === days ? 1 : hasRival && rival === days ? 2 : 0;
+    return { row: { entry, days, failed, x }, survival: (age) => Math.exp(-rate * age ** 3) };
+  });
 }

@@ -1,13 +1,12 @@
 import { cox, fit, fitReport, forest, kaplanMeier, loadModel } from "tcsurv";
 import { expect, test } from "vitest";
-import { dayText, exported, lastDay, laws, subscribers } from "../../../bench/calendar-laws.js";
+import { dayOf, exported, lastDay, laws, subscribers } from "../../../bench/calendar-laws.js";
 import { mean } from "../../../test/support/data.ts";
 import { codesOf, doubtsOf, expectClose } from "../../../test/support/expect.ts";
 
 const quick = { survival: cox(), censoring: kaplanMeier(), folds: 3, threads: 1 };
 const rowsOf = (cases) => cases.map(({ row }) => row);
 const fitOf = (cases, options) => fit(rowsOf(cases), { ...exported, ...quick, ...options });
-const dayOf = (text) => (Date.parse(text) - Date.parse(dayText(0))) / 864e5;
 function coverageOf(model, law) {
   const next = subscribers({ ...law, purged: undefined }, 300, 0, { from: lastDay + 1, to: lastDay + 366 });
   return mean(model.lowerBound(rowsOf(next)).map((bound, i) => next[i].survival(bound - 1)));

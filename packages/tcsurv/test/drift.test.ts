@@ -1,7 +1,7 @@
 // Seasons, ranks and the edges of the data. What comes of taking the advice is in drift.slow.test.ts.
 import { backtest, cox, describeData, fit, kaplanMeier, loadModel } from "tcsurv";
 import { describe, expect, test } from "vitest";
-import { exported, laws, subscribers } from "../../../bench/calendar-laws.js";
+import { dayOf, exported, laws, subscribers } from "../../../bench/calendar-laws.js";
 import { mean } from "../../../test/support/data.ts";
 import { codesOf, doubtsOf, expectClose, expectError } from "../../../test/support/expect.ts";
 import { countQuantile } from "../src/forecast/count.ts";

@@ -137,11 +137,11 @@ test("nothing held where the bracket lies below the promise, the bounds are 0, o
   });
   const blank = await evaluate(
     steady.model,
-    others.map((row) => ({ ...row, x: "" })),
+    others.map((row) => ({ ...row, z: "" })),
     options,
   );
   expect(blank.verdict).not.toBe("held");
-  expect(blank.reasons.at(-1)).toContain('"x" could be read in hardly any row');
+  expect(blank.reasons.at(-1)).toContain('"z" could be read in hardly any row');
 });
 
 test("a back-test skips a cut that is too early, passes on its fits' warnings, and says when it has too few", async () => {
@@ -182,4 +182,41 @@ test("new cases that met a renewal day are due less, and fail only if they fall 
   expect(since.newCases.bracket[1]).toBeLessThan(0.87);
   expect(verdict).toBe("undecided");
   expect((await verdictIf(4)).verdict).toBe("failed");
+});
+
+test("the fit's own rows are known among many twins, and another such sample is not taken for them", async () => {
+  const monthly = (seed, day) =>
+    subscribers(laws.steady, 2000, seed).map((one) => ({
+      months: Math.ceil((Math.min(one.left, day) - one.day + 1) / 30),
+      gone: Number(one.left <= day),
+      plan: one.row.plan,
+    }));
+  const model = await fit(monthly(1, lastDay), { time: "months", event: "gone", ...quick });
+  const codesOn = async (rows) => codesOf(await evaluate(model, rows, { censoring: kaplanMeier() }));
+  expect(await codesOn(monthly(1, lastDay + 30))).toContain("not-held-out");
+  expect(await codesOn(monthly(2, lastDay))).not.toContain("not-held-out");
+});
+
+test("an export that is only a week later is judged by that week", async () => {
+  const seenOn = (day) =>
+    exportOn(day, worse.cases).map(({ left, ...row }) => ({
+      ...row,
+      until: left || dayText(day),
+      gone: Number(left !== ""),
+    }));
+  const model = await fit(seenOn(lastDay), { start: "joined", end: "until", event: "gone", ...quick });
+  const { since } = await evaluate(model, seenOn(lastDay + 7), { censoring: kaplanMeier() });
+  expect(since).toMatchObject({ date: dayText(lastDay), forecast: { within: 7 } });
+});
+
+test("a feature that is blank in every row leaves the verdict open, though the fit had a few gaps", async () => {
+  const rows = exportOn(lastDay, steady.cases).map((row, i) => ({ ...row, z: i % 30 ? i % 7 : "" }));
+  const model = await fit(rows, { ...exported, ...quick });
+  const { verdict, reasons } = await evaluate(
+    model,
+    steady.later.map((row) => ({ ...row, x: "" })),
+    checking,
+  );
+  expect(verdict).toBe("undecided");
+  expect(reasons.at(-1)).toContain('"x" could be read in hardly any row');
 });

@@ -17,7 +17,7 @@ const verdictWords = {
 const sinceWords = {
   held: "the promise has held",
   failed: "the model has failed",
-  undecided: "too little has happened to tell whether the promise held",
+  undecided: "it is not yet clear whether the promise has held",
 };
 
 /** With so many, it is not for lack of rows that nothing is shown. */

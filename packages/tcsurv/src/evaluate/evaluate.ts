@@ -2,12 +2,13 @@ import type { RunOptions, Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { range } from "@tcsurv/core/numerics";
 import { isDoubt, listed, quoted, refuseDoubts, runEntries, subsample } from "@tcsurv/core/support";
-import type { Encoding, ForRows, Table } from "@tcsurv/dataset";
+import type { ForRows, Table } from "@tcsurv/dataset";
 import {
   type ColumnTable,
   checkUnit,
   encodeAndWarn,
   encodeWithNotes,
+  featureNames,
   outcomeEntries,
   ownWordsOf,
   readDataset,
@@ -21,6 +22,7 @@ import * as v from "valibot";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { laterStudy, withDateOrder } from "../state/later-file.ts";
 import { Mismatch } from "../state/mismatch.ts";
+import type { ModelState } from "../state/state.ts";
 import { evaluationOfAll } from "./all-rows.ts";
 import { isLaterExport } from "./own-rows.ts";
 import { evaluationSince } from "./since.ts";
@@ -78,7 +80,7 @@ export async function evaluate<Row extends object>(
   );
   gaps.push(...new Mismatch(state).add(dataset.table, outcome).warnings);
   const cases = withFeatures(dataset, features);
-  const unread = unreadColumns(summary.columns, dataset.table, blueprint.roles.dateOrder);
+  const unread = unreadColumns(state, dataset.table, blueprint.roles.dateOrder);
   const run = { signal, onProgress, executor };
   const {
     verdict,
@@ -124,17 +126,22 @@ export async function evaluate<Row extends object>(
   };
 }
 
-/** Those that are missing or unknown in over nine tenths of the rows. A gap is no fault if the fit had some too. */
+/** Those that are missing or unknown in over nine tenths of the rows. A gap is no fault if most of the fit's rows had one too. */
 function unreadColumns(
-  encoding: Encoding,
+  { encoding, profile }: ModelState,
   table: ColumnTable,
   dateOrder: OutcomeOptions["dateOrder"],
 ): string[] {
   const sample = table.select(subsample({}, range(table.length), 2000, "unread").rows);
+  let features = 0;
   return withDateOrder(encoding, dateOrder).flatMap((column) => {
+    // A column's last feature marks its gaps.
+    features += featureNames(column).length;
+    const marks = profile[features - 1];
+    const isOftenMissing = column.marksMissing && marks[Math.floor(marks.length / 2)] > 0;
     let unread = 0;
     encodeWithNotes([column], sample, (_row, _name, code) => {
-      if (code === "unseen-level" || (code === "missing" && !column.marksMissing)) unread++;
+      if (code === "unseen-level" || (code === "missing" && !isOftenMissing)) unread++;
     });
     return unread > 0.9 * sample.length ? column.name : [];
   });

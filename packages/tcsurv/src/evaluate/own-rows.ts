@@ -1,7 +1,7 @@
 import { range } from "@tcsurv/core/numerics";
 import type { CaseData } from "@tcsurv/core/support";
 import { caseCount, casesIn, type Dataset, eventsIn, lastRowsOf } from "@tcsurv/dataset/internal";
-import { hashesOf, overlapWith } from "../state/fingerprint.ts";
+import { hashesOf, keepsCounts, overlapWith } from "../state/fingerprint.ts";
 import type { ModelState } from "../state/state.ts";
 
 // Whether a file holds the rows that a model was fitted on. `data` is its cases with their features.
@@ -15,10 +15,9 @@ export function holdsFitsRows(
   const { rows, events } = record();
   if (caseCount(dataset.cases) === rows && eventsIn(dataset).events === events) return true;
   if (!fingerprint) return false;
-  const { share, matches, byChance } = overlapWith(
-    fingerprint.byFeatures,
-    hashesOf(dataset, data).byFeatures,
-  );
+  const { byFeatures } = hashesOf(dataset, data);
+  if (keepsCounts(fingerprint.byFeatures, byFeatures, eventsIn(dataset).events / events)) return true;
+  const { share, matches, byChance } = overlapWith(fingerprint.byFeatures, byFeatures);
   // Rows with few distinct values match those of any other sample too.
   return byChance < 0.3 && matches >= 5 && share > 0.15 + 3 * byChance;
 }
@@ -39,26 +38,27 @@ export function isLaterExport(state: ModelState, dataset: Dataset, data: CaseDat
     dataset,
     cases.filter((row) => origins[row] <= then),
   );
-  // The last dates of two samples of one period differ by a few cases.
   const goesOn = casesIn(
     dataset,
     cases.filter((row) => !hadEnded(row)),
   );
+  // The last dates of two samples of one period differ by a few cases, so a short step needs more proof.
   const isLater =
     date - then > 0.01 * (then - first) ||
     (state.fitDate !== undefined && state.blueprint.roles.studyEnd !== undefined);
-  if (begun === 0 || goesOn === 0 || date <= then || !isLater) return false;
+  if (begun === 0 || goesOn === 0 || date <= then) return false;
 
   const { rows, subjects = rows, events } = state.record();
   const ended = casesIn(
     dataset,
     cases.filter((row) => recorded.event[row] && hadEnded(row)),
   );
-  const isNear = (count: number, fitted: number): boolean => Math.abs(count - fitted) <= 3 + 0.03 * fitted;
+  const isNear = (count: number, fitted: number): boolean =>
+    Math.abs(count - fitted) <= (isLater ? 3 + 0.03 * fitted : 0);
   if (isNear(begun, subjects) && isNear(ended, events)) return true;
   // An export may keep only the cases that were still running.
   const due = (begun * events) / subjects;
-  if (due >= 10 && ended < 0.1 * due) return true;
+  if (isLater && due >= 10 && ended < 0.1 * due) return true;
   const { byDates } = state.fingerprint ?? {};
   const past = range(data.time.length)
     .filter((i) => data.event[i])

@@ -4,7 +4,7 @@ import { type CaseData, selectSubsample, subsample } from "@tcsurv/core/support"
 import { CoverageEvidence } from "@tcsurv/metrics/internal";
 import type { Fitted } from "@tcsurv/pipeline/internal";
 import { medianTime } from "../scores.ts";
-import { type Exposure, exposureByAge } from "./exposure.ts";
+import { Exposure, exposureByAge } from "./exposure.ts";
 
 /** What the held-out curves say of each calibration row, or of a sample of them, at the chosen τ. */
 export interface CheckedRows {
@@ -19,6 +19,7 @@ export interface CheckedRows {
   readonly expectedCensoring: Float64Array;
   /** The events that each row was expected to have, by its age. */
   readonly byAge: Exposure;
+  readonly competingByAge?: Exposure;
 }
 
 const mostRows = 20_000;
@@ -36,6 +37,7 @@ export async function readChecked(
   const middle = Math.max(0, countAtMost(times, medianTime(data)) - 1);
   const cases = gather(checked.rows, sample.rows);
   const byAge = exposureByAge(data);
+  const competingByAge = data.competed && new Exposure(data, byAge.ends);
   const hazards = times.slice();
   const evidence = new CoverageEvidence(data);
   const [risks, horizonTaus, expectedCensoring] = [0, 1, 2].map(() => data.time.map(() => 0));
@@ -51,10 +53,11 @@ export async function readChecked(
     );
     ownHazards(curves, hazards);
     byAge.add(row, times, hazards, run);
+    competingByAge?.add(row, times, competingHazards(curves, hazards), run);
     const steps = (isCensored(data, row) ? countAtMost : countBelow)(times, data.time[row]);
     expectedCensoring[row] = censoringHazard(curves, steps);
   });
-  return { cases, byAge, data, evidence, risks, horizonTaus, expectedCensoring };
+  return { cases, byAge, competingByAge, data, evidence, risks, horizonTaus, expectedCensoring };
 }
 
 export const isCensored = ({ event, competed }: CaseData, row: number): boolean =>
@@ -75,4 +78,10 @@ function ownHazards(curves: CaseCurves, out: Float64Array): void {
     out[j] = before > 0 ? Math.max(0, before - left - curves.competingAt(j)) / before : 0;
     before = left;
   }
+}
+
+function competingHazards(curves: CaseCurves, out: Float64Array): Float64Array {
+  for (let j = 0, before = 1; j < out.length; before = curves.eventFree(j++))
+    out[j] = before > 0 ? curves.competingAt(j) / before : 0;
+  return out;
 }

@@ -1,16 +1,25 @@
-import { dot } from "@tcsurv/core/numerics";
-import type { CaseData } from "@tcsurv/core/support";
+import type { Model } from "@tcsurv/core";
+import { selectFeatureRows } from "@tcsurv/core/data";
+import { dot, gather, sum } from "@tcsurv/core/numerics";
+import { type CaseData, greatest } from "@tcsurv/core/support";
+import { type Dataset, placeInYear } from "@tcsurv/dataset/internal";
 import { clusterProducts } from "@tcsurv/describe/internal";
-import type { Experience } from "../state/state.ts";
+import type { Carrying, Experience, Tail } from "../state/experience.ts";
+import type { PredictingState } from "../state/state.ts";
 import type { CheckedRows } from "./checked-rows.ts";
+import type { CalendarFindings } from "./drift.ts";
 import type { Exposure } from "./exposure.ts";
+import { oldAgeOf } from "./old-age.ts";
+import { seasonMet } from "./season-met.ts";
 import { tailOf } from "./tail.ts";
 
-/** `entries` are those of the checked rows. */
+/** `cases` have their features. */
 export function experienceOf(
-  { data, byAge }: CheckedRows,
-  entries: Float64Array | undefined,
-  betweenPeriods: number,
+  { data, byAge, competingByAge, cases: checked }: CheckedRows,
+  { curves }: PredictingState,
+  { origins, cases: { rows }, blueprint }: Dataset,
+  cases: CaseData,
+  { season, betweenPeriods }: Pick<CalendarFindings, "season" | "betweenPeriods">,
 ): Experience {
   const bands = byAge.totals().map(({ seen, expected, variance }, band) => {
     // Half an event more keeps a band with none finite.
@@ -21,13 +30,39 @@ export function experienceOf(
       variance: Math.min(1, Math.max(variance, 2 * half * seen) / seen ** 2 || 1),
     };
   });
-  const tail = tailOf(data, entries, byAge);
+  const entries = cases.entry && gather(cases.entry, checked);
+  const places =
+    origins &&
+    season &&
+    Float64Array.from(checked, (one, i) =>
+      placeInYear(origins[rows[one]] + (entries?.[i] ?? 0), blueprint.unit),
+    );
+  const met = places && seasonMet(season, data, places, greatest(byAge.ends));
+  const carrying = (curve: Model, event: Uint8Array, exposure: Exposure): Carrying => {
+    const own = { ...data, event };
+    const tail = tailOf(own, entries, exposure);
+    const oldAge = entries && oldAgeOf(curve, own, entries, selectFeatureRows(cases.features, checked));
+    return { ...(tail && { tail }), ...(oldAge && { oldAge }) };
+  };
+  const { tail, oldAge } = carrying(curves.survival, data.event, byAge);
   return {
     bands,
-    ...(tail && { tail }),
+    ...(tail && !(met && isSeasonal(tail, met, byAge.ends)) && { tail }),
+    ...(oldAge && { oldAge }),
+    ...(curves.competing &&
+      data.competed &&
+      competingByAge && { competing: carrying(curves.competing.curve, data.competed, competingByAge) }),
+    ...(met && { seasonMet: met }),
     betweenClusters: sharedVariance(data, byAge),
     betweenPeriods,
   };
+}
+
+/** Whether the season that the oldest ages met would pass for a slope. */
+function isSeasonal({ band }: Tail, met: readonly number[], ends: Float64Array): boolean {
+  const later = met.slice(Math.floor((met.length * ends[band - 1]) / greatest(ends)));
+  const half = Math.ceil(later.length / 2);
+  return Math.abs(Math.log(sum(later.slice(-half)) / sum(later.slice(0, half)))) > 0.15;
 }
 
 /** From the products of residuals within clusters, which have mean 0 if rows share nothing. */

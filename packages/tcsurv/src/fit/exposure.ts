@@ -55,10 +55,13 @@ export class Exposure {
 
 const ageBands = 4;
 
-/** Bands with equally many events, up to the age at which only a few rows are left. */
+/** The time at which only a few rows are left. */
+export const lastWellKnown = (times: Float64Array): number =>
+  times.toSorted()[times.length - 1 - Math.min(10, Math.floor(times.length / 20))];
+
+/** Bands with equally many events, up to that time. */
 export function exposureByAge(data: CaseData): Exposure {
-  const sorted = data.time.toSorted();
-  const last = sorted[sorted.length - 1 - Math.min(10, Math.floor(sorted.length / 20))];
+  const last = lastWellKnown(data.time);
   const events = data.time.filter((_, row) => data.event[row]).sort();
   const inner = Array.from(range(ageBands - 1), (band) => quantile(events, (band + 1) / ageBands)).filter(
     (end) => end < last,

@@ -1,5 +1,4 @@
 import { maxTauOf, Predictor } from "@tcsurv/calibration/internal";
-import { gather } from "@tcsurv/core/numerics";
 import { type CaseData, once, onEntryClock, withDismissed } from "@tcsurv/core/support";
 import { caseCount, type Dataset, spellingsOf } from "@tcsurv/dataset/internal";
 import type { Fitted } from "@tcsurv/pipeline/internal";
@@ -84,11 +83,10 @@ export async function findingsOf(
   return {
     record,
     // A trend's error moves every running case's hazard at once, as a shock does, though by less than a new case's.
-    experience: experienceOf(
-      reading,
-      data.entry && gather(data.entry, reading.cases),
-      betweenPeriods + ((trend?.error ?? 0) / 2) ** 2,
-    ),
+    experience: experienceOf(reading, model, dataset, data, {
+      season,
+      betweenPeriods: betweenPeriods + ((trend?.error ?? 0) / 2) ** 2,
+    }),
     season,
     warnings: withDismissed(warnings, dataset.blueprint.roles.dismiss),
   };

@@ -1,7 +1,7 @@
 import { normalQuantile, sum } from "@tcsurv/core/numerics";
 import { betaQuantile, withoutNoise } from "@tcsurv/core/support";
 import type { ForecastTotal } from "@tcsurv/report";
-import type { Experience } from "../state/state.ts";
+import type { Experience } from "../state/experience.ts";
 import type { CaseOutlook } from "./hazards.ts";
 
 /** The number of events among some running cases within each period, as their chances are added. */
@@ -66,7 +66,8 @@ export class EventCount {
     alpha: number,
     ownVariance = 0,
   ): Pick<ForecastTotal, "expected" | "lower" | "upper" | "extrapolated"> {
-    const { bands, tail, betweenClusters, betweenPeriods } = this.experience;
+    const { bands, oldAge, betweenClusters, betweenPeriods } = this.experience;
+    const tail = oldAge ?? this.experience.tail;
     const slopes = this.slopes.subarray(h * bands.length, (h + 1) * bands.length);
     const withinClusters =
       sum(Array.from(this.clusters.values(), (shared) => shared[h] ** 2)) - this.ownSquares[h];
@@ -80,8 +81,7 @@ export class EventCount {
     // With weights, one event counts for about this many.
     const unit = this.squares[h] / expected;
     const [lower, upper] = [alpha / 2, 1 - alpha / 2].map((share) => {
-      const beyond =
-        (tail?.variance ?? 0) * this.shapeSlopes[h] ** 2 + (carriedError(tail, share) * this.carried[h]) ** 2;
+      const beyond = this.shapeSlopes[h] ** 2 + (carriedError(tail, share) * this.carried[h]) ** 2;
       const limit = countQuantile(share, expected / unit, (known + (tail ? 0 : beyond)) / unit ** 2);
       if (!tail || !(beyond > 0)) return withoutNoise(unit * limit);
       // An error in the tail is one in the hazard's logarithm, and can be large. It joins the others a side at a time.
@@ -106,7 +106,7 @@ export class EventCount {
 }
 
 /** How far off a hazard that is carried past the data may be, for all that its estimates know. */
-function carriedError(tail: Experience["tail"], share: number): number {
+function carriedError(tail: { readonly shape: number } | undefined, share: number): number {
   if (!tail) return 0.25;
   // One that is falling may fall ever faster, as where some never end.
   return share < 0.5 && tail.shape < 1 ? 0.5 : 0.1;

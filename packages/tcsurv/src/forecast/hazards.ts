@@ -2,16 +2,17 @@ import type { GridCurves } from "@tcsurv/calibration/internal";
 import type { Features } from "@tcsurv/core";
 import { sliceFeatures } from "@tcsurv/core/data";
 import { countAtMost, sum } from "@tcsurv/core/numerics";
-import { curvesOf } from "@tcsurv/core/support";
-import type { Experience } from "../state/state.ts";
-import { powerGain } from "./power-law.ts";
+import { curvesOf, withEntryFeature } from "@tcsurv/core/support";
+import type { Experience } from "../state/experience.ts";
+import { cumulativeOf, hazardReader, metReader } from "./hazard-readers.ts";
+import { referenceHazards } from "./power-law.ts";
 
 /** One case's chance of the event within each period. The arrays are overwritten for each case. */
 export interface CaseOutlook {
   readonly chances: Float64Array;
   /** By period and band of age: how much that chance gains with the logarithm of the band's hazard. */
   readonly slopes: Float64Array;
-  /** By period: the part of the chance that lies beyond the last band, and how much it gains with the shape there. */
+  /** By period: the part of the chance that lies beyond the last band, and how much it gains with a standard error of the shape there. */
   readonly carried: Float64Array;
   readonly shapeSlopes: Float64Array;
   /** By period: the hazard that it has gathered, and its chance of no event of any kind. */
@@ -19,7 +20,7 @@ export interface CaseOutlook {
   readonly eventFree: Float64Array;
 }
 
-/** As the curves take them. An age is negative until an event could have been found. */
+/** An age is on the curves' clock, and is negative until an event could have been found. */
 export interface AgedCases {
   readonly features: Features;
   readonly ages: Float64Array;
@@ -41,16 +42,22 @@ const wave = 2;
 /** `periods` rise. Beyond the last band the curves rest on too few rows, so their hazard is carried on by its `tail`. */
 export function visitChances(
   curves: GridCurves,
-  { bands, tail }: Pick<Experience, "bands" | "tail">,
+  experience: Experience,
   { features, ages, entries, limits, season }: AgedCases,
   periods: Float64Array,
   visit: (row: number, outlook: CaseOutlook) => void,
 ): void {
+  const { bands, competing = {} } = experience;
   const ends = Float64Array.from(bands, ({ end }) => end);
   const last = ends.length - 1;
   const points = Float64Array.of(0, ...periods);
   const pointsOf = (row: number): Float64Array =>
     limits ? points.map((point) => Math.min(point, limits[row])) : points;
+  // The curves of both events end at the same oldest age.
+  const oldest = (experience.oldAge ?? competing.oldAge)?.from ?? Infinity;
+  const knownPointsOf = (row: number): Float64Array =>
+    pointsOf(row).map((point) => Math.min(point, Math.max(0, oldest - (entries?.[row] ?? 0) - ages[row])));
+  const metBetween = metReader(experience, ends);
   const outlook = {
     chances: periods.slice(),
     carried: periods.slice(),
@@ -65,18 +72,25 @@ export function visitChances(
   const own = ends.slice();
   for (let start = 0; start < features.rows; start += blockRows) {
     const block = sliceFeatures(features, start, blockRows);
+    const inputs = entries ? withEntryFeature(block, entries.subarray(start, start + block.rows)) : block;
     const ownTimes = points.length + (season ? 2 : 0);
     const times = new Float64Array(ends.length + block.rows * ownTimes);
     times.set(ends);
     for (let row = start, at = ends.length; at < times.length; row++) {
-      for (const point of pointsOf(row)) times[at++] = Math.max(0, Math.min(ends[last], ages[row] + point));
+      for (const point of knownPointsOf(row))
+        times[at++] = Math.max(0, Math.min(ends[last], ages[row] + point));
       if (!season) continue;
       const yearEnd = Math.min(ends[last], Math.max(season.year, ages[row] + season.year / 4));
       times[at++] = Math.max(0, yearEnd - season.year);
       times[at++] = yearEnd;
     }
-    const event = curvesOf(curves.survival, block, times);
-    const others = curves.competing && curvesOf(curves.competing.curve, block, times);
+    const event = curvesOf(curves.survival, inputs, times);
+    const others = curves.competing && curvesOf(curves.competing.curve, inputs, times);
+    const risks = experience.oldAge && referenceHazards(curves.survival, block, experience.oldAge);
+    const rivalRisks =
+      curves.competing &&
+      competing.oldAge &&
+      referenceHazards(curves.competing.curve, block, competing.oldAge);
     for (let i = 0; i < block.rows; i++) {
       const row = start + i;
       const ahead = pointsOf(row);
@@ -84,12 +98,13 @@ export function visitChances(
         ends,
         first: ends.length + i * ownTimes,
         age: ages[row],
-        entry: (entries?.[row] ?? 0) + (tail?.offset ?? 0),
+        entry: entries?.[row] ?? 0,
         ahead,
+        known: knownPointsOf(row),
       };
       const curve = event(i);
-      const ofEvent = hazardReader(curve, place, ratios, tail);
-      const ofOthers = others && hazardReader(others(i), place);
+      const ofEvent = hazardReader(curve, place, experience, risks?.[i], ratios);
+      const ofOthers = others && hazardReader(others(i), place, competing, rivalRisks?.[i]);
       let running = 1;
       let chance = 0;
       let carried = 0;
@@ -98,14 +113,19 @@ export function visitChances(
       for (let h = 0; h < periods.length; h++) {
         ofOthers?.(h, own);
         const rival = ofOthers ? sum(own) : 0;
-        const { beyond, shapeSlope } = ofEvent(h, own);
+        const { beyond: plainBeyond, shapeSlope: plainSlope } = ofEvent(h, own);
+        const met = season ? metBetween(ages[row] + ahead[h], ages[row] + ahead[h + 1]) : 1;
+        const [beyond, shapeSlope] = [plainBeyond / met, plainSlope / met];
+        for (let band = 0; band <= last; band++) own[band] /= met;
         const factor = season?.factor(row, ahead[h], ahead[h + 1]) ?? 1;
         const smooth = Math.min(wave, factor);
         if (factor > wave) {
           // Over a few days a curve's steps are mostly noise, so a spike multiplies its mean hazard over a year of age.
           const from = place.first + points.length;
           const rate =
-            (cumulativeOf(curve, from + 1) - cumulativeOf(curve, from)) / (times[from + 1] - times[from]);
+            (cumulativeOf(curve, from + 1) - cumulativeOf(curve, from)) /
+            (times[from + 1] - times[from]) /
+            metBetween(times[from], times[from + 1]);
           own[Math.min(last, countAtMost(ends, ages[row]))] +=
             (factor / wave - 1) * rate * (ahead[h + 1] - ahead[h]);
         }
@@ -142,66 +162,4 @@ function chanceOfFirst(hazard: number, rival: number, steps: number): number {
       ? Math.expm1(-hazard / steps) / Math.expm1((-hazard - rival) / steps)
       : hazard / (hazard + rival);
   return share * -Math.expm1(-hazard - rival);
-}
-
-/** The curve's first steps are the `ends` of the bands, and those from `first` on are the case's `age` plus each time `ahead`. */
-interface Place {
-  readonly ends: Float64Array;
-  readonly first: number;
-  readonly age: number;
-  readonly entry: number;
-  readonly ahead: Float64Array;
-}
-
-const cumulativeOf = (curve: (step: number) => number, step: number): number =>
-  step < 0 ? 0 : -Math.log(Math.max(1e-300, curve(step)));
-
-const within = { beyond: 0, shapeSlope: 0 };
-
-/**
- * Gives a reader of the periods in turn. It writes the hazard that each band accounts for in one, and returns how much of
- * that lies beyond them all. Without a `tail`, the last band's mean hazard is carried on.
- */
-function hazardReader(
-  curve: (step: number) => number,
-  { ends, first, age, entry, ahead }: Place,
-  ratios?: Float64Array,
-  tail?: Experience["tail"],
-): (period: number, byBand: Float64Array) => typeof within {
-  const cumulative = (step: number): number => cumulativeOf(curve, step);
-  const last = ends.length - 1;
-  let reached = age < 0 ? 0 : cumulative(first);
-  return (period, byBand) => {
-    const start = age + ahead[period];
-    const stop = age + ahead[period + 1];
-    byBand.fill(0);
-    if (stop < 0) return within;
-    for (let band = Math.min(last, countAtMost(ends, start)); band <= last; band++) {
-      const next = cumulative(stop < ends[band] ? first + period + 1 : band);
-      byBand[band] = Math.max(0, next - reached) * (ratios?.[band] ?? 1);
-      reached = next;
-      if (stop <= ends[band]) return within;
-    }
-    const from = Math.max(start, ends[last]);
-    const end = entry + ends[last];
-    const shareAt = (shape: number): number =>
-      tail
-        ? powerGain(shape, entry + from, entry + stop, end) /
-          powerGain(shape, entry + ends[tail.band - 1], end, end)
-        : (stop - from) / (ends[last] - (ends[last - 1] ?? 0) || 1);
-    const share = Math.min(1e6, shareAt(tail?.shape ?? 1));
-    let beyond = 0;
-    for (let band = tail?.band ?? last; band <= last; band++) {
-      const some = share * Math.max(0, cumulative(band) - cumulative(band - 1)) * (ratios?.[band] ?? 1);
-      byBand[band] += some;
-      beyond += some;
-    }
-    return {
-      beyond,
-      shapeSlope:
-        tail && beyond > 0
-          ? (beyond * Math.log(shareAt(tail.shape + 1e-4) / shareAt(tail.shape))) / 1e-4 || 0
-          : 0,
-    };
-  };
 }

@@ -2,7 +2,8 @@ import { Predictor, type SeasonAhead } from "@tcsurv/calibration/internal";
 import { gather } from "@tcsurv/core/numerics";
 import { quantile } from "@tcsurv/core/support";
 import { readCases } from "../state/cases.ts";
-import type { Experience, ModelState } from "../state/state.ts";
+import type { Experience } from "../state/experience.ts";
+import type { ModelState } from "../state/state.ts";
 import { type AgedCases, type CaseOutlook, visitChances } from "./hazards.ts";
 import { type RunningCases, readingOf } from "./running.ts";
 
@@ -21,7 +22,7 @@ export function visitOutlooks(
   const predictor = new Predictor(state);
   const { horizon } = blueprint.roles;
   const aged: AgedCases = {
-    features: predictor.inputsOf({ features: cases.features, entry }),
+    features: cases.features,
     ages: ages.map((age, i) => predictor.onCurves(age, entry?.[i])),
     entries: entry,
     limits: horizon === undefined ? undefined : ages.map((age) => Math.max(0, horizon - age)),

@@ -25,7 +25,25 @@ const envelope = v.object({
 
 const share = v.pipe(fields.nonNegative, v.ltValue(1));
 const yearly = v.pipe(v.array(fields.nonNegative), v.minLength(12));
-const sketch = v.object({ hashes: fields.numbers, unique: fields.nonNegative });
+const sketch = v.object({
+  hashes: fields.numbers,
+  unique: fields.nonNegative,
+  counts: v.optional(fields.numbers),
+});
+const power = { shape: fields.finite, variance: fields.nonNegative };
+const carrying = {
+  tail: v.optional(v.object({ ...power, band: fields.integer(1), offset: fields.nonNegative })),
+  oldAge: v.optional(
+    v.object({
+      ...power,
+      from: fields.positive,
+      entry: fields.nonNegative,
+      time: fields.positive,
+      rate: fields.nonNegative,
+      centre: fields.positive,
+    }),
+  ),
+};
 const texts = v.array(fields.text);
 
 const stateSchema = v.object({
@@ -58,14 +76,9 @@ const stateSchema = v.object({
         v.array(v.object({ end: fields.nonNegative, ratio: fields.positive, variance: fields.nonNegative })),
         v.nonEmpty(),
       ),
-      tail: v.optional(
-        v.object({
-          band: fields.integer(1),
-          shape: fields.finite,
-          offset: fields.nonNegative,
-          variance: fields.nonNegative,
-        }),
-      ),
+      ...carrying,
+      competing: v.optional(v.object(carrying)),
+      seasonMet: v.optional(v.pipe(v.array(fields.positive), v.nonEmpty())),
       betweenClusters: fields.nonNegative,
       betweenPeriods: fields.nonNegative,
     }),
@@ -170,7 +183,8 @@ function fromSaved(json: unknown, options: LoadOptions): ModelState {
     "it lacks a part that it says it needs",
   );
   checkSaved(
-    (state.experience?.tail?.band ?? 0) < (state.experience?.bands.length ?? 1),
+    Math.max(state.experience?.tail?.band ?? 0, state.experience?.competing?.tail?.band ?? 0) <
+      (state.experience?.bands.length ?? 1),
     "its tail begins after its last band",
   );
   checkSaved(

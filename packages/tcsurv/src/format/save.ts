@@ -2,7 +2,8 @@ import { kindOf, type Season, type Threshold } from "@tcsurv/calibration/interna
 import type { ModelJson } from "@tcsurv/core";
 import type { FitSummary } from "@tcsurv/report";
 import type { Encoding } from "@tcsurv/table";
-import { type Experience, type ModelState, summaryOf } from "../state/state.ts";
+import type { Experience } from "../state/experience.ts";
+import { type ModelState, summaryOf } from "../state/state.ts";
 import { checksumOf } from "./checksum.ts";
 import { clockOf, type SavedClock } from "./clock.ts";
 

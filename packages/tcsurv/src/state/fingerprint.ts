@@ -1,4 +1,4 @@
-import { gather, range } from "@tcsurv/core/numerics";
+import { countAtMost, gather, normalTail, range, sum } from "@tcsurv/core/numerics";
 import type { CaseData } from "@tcsurv/core/support";
 import type { Dataset } from "@tcsurv/dataset/internal";
 
@@ -7,6 +7,8 @@ interface Sketch {
   readonly hashes: readonly number[];
   /** The share of the rows that had no twin. */
   readonly unique: number;
+  /** If many had twins, how many rows have each hash. */
+  readonly counts?: readonly number[];
 }
 
 /** By which a later file is known to hold the fit's rows. It is of the cases that had the event, since those no longer change. */
@@ -53,7 +55,30 @@ function sketchOf(hashes: Uint32Array): Sketch {
   const sorted = hashes.toSorted();
   const firsts = sorted.filter((hash, i) => hash !== sorted[i - 1]);
   const alone = sorted.filter((hash, i) => hash !== sorted[i - 1] && hash !== sorted[i + 1]);
-  return { hashes: [...firsts.subarray(0, sketchSize)], unique: alone.length / hashes.length };
+  const kept = [...firsts.subarray(0, sketchSize)];
+  const unique = alone.length / hashes.length;
+  return { hashes: kept, unique, ...(unique < 0.9 && { counts: countsOf(kept, sorted) }) };
+}
+
+const countsOf = (some: readonly number[], sorted: Uint32Array): number[] =>
+  some.map((hash) => countAtMost(sorted, hash) - countAtMost(sorted, hash - 1));
+
+/** Whether hardly any hash has fewer rows than it had, where another sample, `scale` times as large, would have fewer of many. */
+export function keepsCounts(
+  { hashes: kept, counts = [] }: Sketch,
+  hashes: Uint32Array,
+  scale: number,
+): boolean {
+  const now = countsOf(kept, hashes.toSorted());
+  const lacking = sum(counts.map((count, k) => Math.max(0, count - now[k])));
+  const byChance = sum(
+    counts.map((count) => {
+      const spread = Math.sqrt(count * (1 + scale));
+      const z = (count * (scale - 1)) / spread;
+      return spread * (Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI) - z * normalTail(z));
+    }),
+  );
+  return byChance >= 15 && lacking < 0.12 * byChance;
 }
 
 export function fingerprintOf(dataset: Dataset, data: CaseData): Fingerprint {

@@ -6,24 +6,9 @@ import type { FittedCurves } from "@tcsurv/pipeline/internal";
 import type { FitSummary, StackSummary } from "@tcsurv/report";
 import type { StackModel } from "@tcsurv/stacking";
 import type { Encoding } from "@tcsurv/table";
+import type { Experience } from "./experience.ts";
 import type { Fingerprint } from "./fingerprint.ts";
 import type { Grouping } from "./grouping.ts";
-
-/** How the held-out curves compared with what happened, which a forecast allows for. Ages count from any entry. */
-export interface Experience {
-  /** By age: the events seen over those expected, and the variance of that ratio's logarithm. Few rows lasted beyond the last end. */
-  readonly bands: readonly { readonly end: number; readonly ratio: number; readonly variance: number }[];
-  /** Beyond the last band: the Weibull shape of the hazard from this band on, in the age plus an `offset`, and the variance of that estimate. */
-  readonly tail?: {
-    readonly band: number;
-    readonly shape: number;
-    readonly offset: number;
-    readonly variance: number;
-  };
-  /** The variances of the hazard's logarithm between clusters, and between periods of the calendar. */
-  readonly betweenClusters: number;
-  readonly betweenPeriods: number;
-}
 
 /** What a fit found along the way. No prediction depends on it. */
 export type FitRecord = Omit<

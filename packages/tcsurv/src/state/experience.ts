@@ -1,0 +1,28 @@
+/** Beyond the last band: the Weibull shape of the hazard from this `band` on, in the age plus an `offset`, and the variance of that estimate. */
+export type Tail = Readonly<Record<"band" | "shape" | "offset" | "variance", number>>;
+
+/**
+ * With entry, the hazard past the age `from`: a power of the age over `centre`, at a `rate` times the case's own hazard
+ * in the `time` after one fixed `entry`.
+ */
+export type OldAge = Readonly<
+  Record<"from" | "entry" | "time" | "rate" | "centre" | "shape" | "variance", number>
+>;
+
+/** How a hazard goes on where the data ends. */
+export interface Carrying {
+  readonly tail?: Tail;
+  readonly oldAge?: OldAge;
+}
+
+/** How the held-out curves compared with what happened, which a forecast allows for. Ages count from any entry. */
+export interface Experience extends Carrying {
+  /** By age: the events seen over those expected, and the variance of that ratio's logarithm. Few rows lasted beyond the last end. */
+  readonly bands: readonly { readonly end: number; readonly ratio: number; readonly variance: number }[];
+  readonly competing?: Carrying;
+  /** The factor of the season that the curves already hold, in even stretches of age up to the last end. */
+  readonly seasonMet?: readonly number[];
+  /** The variances of the hazard's logarithm between clusters, and between periods of the calendar. */
+  readonly betweenClusters: number;
+  readonly betweenPeriods: number;
+}
