@@ -137,11 +137,11 @@ test("nothing held where the bracket lies below the promise, the bounds are 0, o
   });
   const blank = await evaluate(
     steady.model,
-    others.map((row) => ({ ...row, z: "" })),
+    others.map((row) => ({ ...row, x: "" })),
     options,
   );
   expect(blank.verdict).not.toBe("held");
-  expect(blank.reasons.at(-1)).toContain('"z" could be read in hardly any row');
+  expect(blank.reasons.at(-1)).toContain('"x" could be read in hardly any row');
 });
 
 test("a back-test skips a cut that is too early, passes on its fits' warnings, and says when it has too few", async () => {
@@ -214,9 +214,9 @@ test("a feature that is blank in every row leaves the verdict open, though the f
   const model = await fit(rows, { ...exported, ...quick });
   const { verdict, reasons } = await evaluate(
     model,
-    steady.later.map((row) => ({ ...row, x: "" })),
+    steady.later.map((row) => ({ ...row, z: "" })),
     checking,
   );
   expect(verdict).toBe("undecided");
-  expect(reasons.at(-1)).toContain('"x" could be read in hardly any row');
+  expect(reasons.at(-1)).toContain('"z" could be read in hardly any row');
 });

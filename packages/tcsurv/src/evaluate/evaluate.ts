@@ -137,7 +137,7 @@ function unreadColumns(
   return withDateOrder(encoding, dateOrder).flatMap((column) => {
     // A column's last feature marks its gaps.
     features += featureNames(column).length;
-    const marks = profile[features - 1];
+    const marks = profile[features - 1] ?? [];
     const isOftenMissing = column.marksMissing && marks[Math.floor(marks.length / 2)] > 0;
     let unread = 0;
     encodeWithNotes([column], sample, (_row, _name, code) => {
