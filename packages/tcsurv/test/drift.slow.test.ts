@@ -82,3 +82,10 @@ test("a steady hazard is seldom doubted, with ageing and delayed entry too", asy
   // A rate of 2% gives more in one run of a hundred.
   expect(alarms.length).toBeLessThanOrEqual(5);
 });
+
+test("a trend is doubted where the newest cases have yet to meet a renewal day", async () => {
+  const { doubts } = (await fitOf(subscribers(laws["a renewal day"], 2500, 1), { trend: true })).summary;
+  expect(doubts).toMatchObject([
+    { code: "unsupported-trend", message: expect.stringContaining("a season tilts") },
+  ]);
+});

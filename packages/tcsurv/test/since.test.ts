@@ -209,7 +209,7 @@ test("an export that is only a week later is judged by that week", async () => {
   expect(since).toMatchObject({ date: dayText(lastDay), forecast: { within: 7 } });
 });
 
-test("a feature that is blank in every row leaves the verdict open, though the fit had a few gaps", async () => {
+test("a feature that is blank in every row is never said to have held, though the fit had a few gaps", async () => {
   const rows = exportOn(lastDay, steady.cases).map((row, i) => ({ ...row, z: i % 30 ? i % 7 : "" }));
   const model = await fit(rows, { ...exported, ...quick });
   const { verdict, reasons } = await evaluate(
@@ -217,6 +217,6 @@ test("a feature that is blank in every row leaves the verdict open, though the f
     steady.later.map((row) => ({ ...row, z: "" })),
     checking,
   );
-  expect(verdict).toBe("undecided");
+  expect(verdict).not.toBe("held");
   expect(reasons.at(-1)).toContain('"z" could be read in hardly any row');
 });

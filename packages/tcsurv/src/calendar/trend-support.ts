@@ -49,3 +49,11 @@ export function isStraight({ byPeriod, shapes, cohortShapes, year }: CalendarSer
       ratioToCome(byPeriod, shape, year) > 1.15 * straight,
   );
 }
+
+/** The newest cases have met only part of a year, so a season can tilt the slope by start date below the line through the periods. */
+export function isTiltedBySeason({ season, shapes, steady, byPeriod, year }: CalendarSeries): boolean {
+  const { levelAt } = shapes.find(({ kind }) => kind === "line") as Shape;
+  const tilt = levelAt(year) - levelAt(0) - Math.log(steady.estimate);
+  const yearsCarried = (byPeriod.ticks / year + 1) / 2;
+  return season !== undefined && tilt * yearsCarried > 0.05;
+}

@@ -9,7 +9,7 @@ import type { Drift } from "@tcsurv/report";
 import { diagnosisOf } from "../calendar/diagnosis.ts";
 import { type CalendarSeries, type Period, periodsOf, seriesOf } from "../calendar/series.ts";
 import { type Shape, underShape } from "../calendar/shapes.ts";
-import { faultInDates, isStraight } from "../calendar/trend-support.ts";
+import { faultInDates, isStraight, isTiltedBySeason } from "../calendar/trend-support.ts";
 import { calendarWarnings, trendDoubt } from "../calendar/warnings.ts";
 import type { CheckedRows } from "./checked-rows.ts";
 import type { FitSettings } from "./options.ts";
@@ -63,7 +63,8 @@ export async function calendarFindings(
     hasTrend: Boolean(trend),
     trendFault:
       (trend ? givenFault : faultInDates(years, cases.weights, steady.estimate, 1)) ??
-      (isOffLine ? "the periods do not lie on a line" : undefined),
+      (isOffLine ? "the periods do not lie on a line" : undefined) ??
+      (isTiltedBySeason(series) ? "a season tilts its slope" : undefined),
     dateAt,
     hasCasesFrom: (at) =>
       casesIn(
