@@ -10,7 +10,7 @@ const folders = readdirSync(join(root, "packages")).map((name) => join(root, "pa
 
 const filesIn = (folder) =>
   readdirSync(folder, { recursive: true })
-    .filter((file) => /\.(ts|js|html|css)$/.test(file))
+    .filter((file) => /\.(tsx?|js|html|css)$/.test(file))
     .map((file) => join(folder, file));
 const sources = folders.flatMap((folder) => [join(folder, "package.json"), ...filesIn(join(folder, "src"))]);
 const others = ["packages/page/app", "scripts/bundling"].flatMap((path) => filesIn(join(root, path)));

@@ -13,8 +13,9 @@ export {
   uncalculated,
 } from "./cells/cells.ts";
 export { looksLikeDate, readMonth } from "./cells/dates.ts";
+export { readDuration, secondsIn } from "./cells/durations.ts";
 export { inNaturalOrder } from "./cells/natural-order.ts";
-export { looksNumeric } from "./cells/numbers.ts";
+export { type DecimalMark, looksNumeric, readBothWays } from "./cells/numbers.ts";
 export { asRecorded, type Dataset, entryDatesOf, eventsIn, readDataset } from "./dataset.ts";
 export { termDoubts } from "./doubts/horizon.ts";
 export { featureEntries } from "./features/columns.ts";
@@ -49,7 +50,7 @@ export { casesIn, hasEnded, lastRowsOf, type StudyData, selectStudy } from "./st
 export { entryColumnOf, originsOf, readEntries, readSurvived } from "./study/survived.ts";
 export { type Batch, batchesOf, checkColumnCount, TableBuilder } from "./table/builder.ts";
 export { keysOf, placesOf, refuseCells, rowsWhere, spellingsOf, type ValueType } from "./table/column.ts";
-export { csvCell, csvLine, writtenCell } from "./table/csv.ts";
+export { csvCell, csvLine, delimitedLine, writtenCell } from "./table/csv.ts";
 export { checkBytes, checkLimit, checkRows, limits, wholeFileShare } from "./table/limits.ts";
 export { duplicateName } from "./table/names.ts";
 export { Notation } from "./table/notation.ts";

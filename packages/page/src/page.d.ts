@@ -1,5 +1,5 @@
-/** The build makes this from ../app. */
-declare module "virtual:page" {
+/** The build makes these from ../app. Each has an empty slot, which `withJson` fills. */
+declare module "virtual:*" {
   const html: string;
   export default html;
 }

@@ -131,7 +131,12 @@ export async function collectTable(
   maxBytes: number,
   keepsOriginals = false,
 ): Promise<ColumnTable> {
-  const reading = startReading(options, maxBytes);
+  return collectReading(source, startReading(options, maxBytes), keepsOriginals);
+}
+
+/** For a caller that wants to know afterwards how the file was written. */
+export async function collectReading(source: Source, reading: Reading, keepsOriginals: boolean): Promise<ColumnTable> {
+  const { maxBytes } = reading;
   const builder = new TableBuilder({ keepsOriginals });
   for await (const batch of readSource(source, reading, (count) => checkBytes(count, maxBytes)))
     builder.add(batch, maxBytes);

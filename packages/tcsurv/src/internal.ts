@@ -1,4 +1,9 @@
 // Shared with the page. Not a stable interface.
+export { looksLikeModel } from "./format/looks-like-model.ts";
+export { stateOf } from "./model/model.ts";
 export { caseCurve } from "./output/examples.ts";
 export { forecastOutputs } from "./output/forecast-outputs.ts";
-export { csvOf } from "./output/formats.ts";
+export { csvOf, type OutputPart } from "./output/formats.ts";
+export { predictWhole } from "./output/prediction-csv.ts";
+export { usualPeriod } from "./output/usual-period.ts";
+export { withoutRows } from "./output/without-rows.ts";

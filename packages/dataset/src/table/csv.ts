@@ -4,7 +4,12 @@ import type { Column } from "./column.ts";
 
 /** One line of CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
 export function csvLine(cells: readonly Cell[]): string {
-  return `${cells.map(csvCell).join(",")}\n`;
+  return delimitedLine(cells, ",");
+}
+
+/** The same with a comma, a semicolon or a tab between the cells. */
+export function delimitedLine(cells: readonly Cell[], delimiter: string): string {
+  return `${cells.map(csvCell).join(delimiter)}\n`;
 }
 
 /** A cell that only passes through, as it is to be written. */

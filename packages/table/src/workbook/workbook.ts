@@ -154,3 +154,12 @@ export function readSheet(
     );
   }
 }
+
+/** The names of the sheets that hold cells. None if the workbook cannot be opened, which reading it then explains. */
+export function sheetNames(bytes: Uint8Array, maxBytes: number): string[] {
+  try {
+    return openWorkbook(openArchive(bytes, maxBytes)).tabs.flatMap(({ name, path }) => (path ? name : []));
+  } catch {
+    return [];
+  }
+}

@@ -5,6 +5,7 @@ import { descriptionReport, fitReport } from "@tcsurv/report";
 import type { ReadOptions } from "@tcsurv/table";
 import { readTable } from "@tcsurv/table/node";
 import { type Command, InvalidArgumentError } from "commander";
+import { looksLikeModel } from "../format/looks-like-model.ts";
 import { readModel, readText } from "../node/model-file.ts";
 import { descriptionText, summaryText } from "../output/text.ts";
 import {
@@ -74,8 +75,8 @@ export function addDescribe(program: Command, terminal: Terminal): void {
     });
 }
 
-/** A pipe can be read only once, and is taken for data. A formatter may have moved a model's name from its start. */
+/** A pipe can be read only once, and is taken for data. */
 async function isModelFile(path: string): Promise<boolean> {
   const file = await stat(path).catch(() => undefined);
-  return Boolean(file?.isFile()) && /"format":\s*"tcsurv"/.test(await readText(path).catch(() => ""));
+  return Boolean(file?.isFile()) && looksLikeModel(await readText(path).catch(() => ""));
 }

@@ -1,6 +1,5 @@
 import { listed } from "@tcsurv/core/support";
 import { type FitSummary, fitReport } from "@tcsurv/report";
-import { ahead } from "@tcsurv/report/internal";
 import type { ReadOptions } from "@tcsurv/table";
 import type { Command } from "commander";
 import type { FitOptions } from "../fit/options.ts";
@@ -8,6 +7,7 @@ import { fit } from "../node/fit.ts";
 import { modelText } from "../node/model-file.ts";
 import { exampleCurves } from "../output/examples.ts";
 import { summaryText } from "../output/text.ts";
+import { usualPeriod } from "../output/usual-period.ts";
 import { readForFit, withFitFlags } from "./fit-flags.ts";
 import { dataArgument, verboseFlag, withRoleFlags } from "./flags.ts";
 import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
@@ -60,7 +60,7 @@ function nextStep(summary: FitSummary, model: string, data: string): string {
   const files = [model, data].map(shellWord).join(" ");
   if ((start ?? subject) === undefined || allEnded || where)
     return `Next, bound these cases or new ones:\n  tcsurv predict ${files} --out bounds.csv`;
-  const within = Number((ahead(summary)[50] || summary.followUp / 10).toPrecision(1));
+  const within = usualPeriod(summary);
   const today = start === undefined || asOf === undefined ? "" : ` --as-of ${shellWord(String(asOf))}`;
   return `Next, see which running cases will end, and how many:\n  tcsurv forecast ${files}${today} --within ${within}`;
 }

@@ -1,6 +1,6 @@
 import { TcsurvError } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
-import { type Cell, type ColumnTable, csvCell, csvLine, writtenCell } from "@tcsurv/dataset/internal";
+import { type Cell, type ColumnTable, csvCell, delimitedLine, writtenCell } from "@tcsurv/dataset/internal";
 
 /** Some of the input's rows, and what is added to each. */
 export interface OutputPart {
@@ -29,11 +29,11 @@ export function formatFor(path: string | undefined, given: string | undefined): 
   return format;
 }
 
-export function csvOf({ table, header, added }: OutputPart, isFirst: boolean): string {
-  let text = isFirst ? csvLine(header) : "";
+export function csvOf({ table, header, added }: OutputPart, isFirst: boolean, delimiter = ","): string {
+  let text = isFirst ? delimitedLine(header, delimiter) : "";
   added.forEach((end, row) => {
-    for (const column of table.columns) text += `${csvCell(writtenCell(column, row))},`;
-    text += typeof end === "string" ? end : csvLine(end);
+    for (const column of table.columns) text += `${csvCell(writtenCell(column, row))}${delimiter}`;
+    text += typeof end === "string" ? end : delimitedLine(end, delimiter);
   });
   return text;
 }

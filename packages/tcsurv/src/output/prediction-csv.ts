@@ -124,8 +124,19 @@ export function predictionCsv(
   { times = [], survived, dateOrder }: SurvivedOptions & { readonly times?: readonly number[] } = {},
 ): string {
   const reading = parseOptions("predict", survivedEntry, { survived, dateOrder });
-  const writer = new PredictionWriter(model, times, reading);
-  const { request, finish } = writer.partFor(tableOf(rows));
+  return csvOf(predictWhole(model, tableOf(rows), { times, ...reading }).part, true);
+}
+
+/** All that `tcsurv predict` gives and says, for a file that is at hand whole. */
+export function predictWhole(
+  model: TcsurvModel,
+  table: ColumnTable,
+  { times = [], missing, ...reading }: SurvivedOptions & { readonly times?: readonly number[]; readonly missing?: readonly string[] },
+): { part: OutputPart; warnings: Warning[] } {
+  // Any format but CSV keeps the added cells apart.
+  const writer = new PredictionWriter(model, times, reading, "jsonl");
+  const { request, finish } = writer.partFor(table, missing);
   if (writer.error) throw writer.error;
-  return csvOf(finish(predictionCells(stateOf(model), request)), true);
+  const part = finish(predictionCells(stateOf(model), request));
+  return { part, warnings: [...table.warnings, ...writer.warnings] };
 }
