@@ -1,7 +1,7 @@
 // Shared by the packages that run learners, which are released together. Not a stable interface.
 
 export { inProcess, runEntries } from "./contracts/executor.ts";
-export { decodeFromEntry, fromEntry } from "./contracts/from-entry.ts";
+export { decodeFromEntry, fromEntry, withoutEntryFeature } from "./contracts/from-entry.ts";
 export { type Abilities, isLearner } from "./contracts/learner.ts";
 export { type Lookup, lookupModel, withPlaces } from "./contracts/lookup.ts";
 export { checkedTimes, curvesMatch, curvesOf, firstAtOrBelow, tableOfCurves } from "./contracts/model.ts";

@@ -8,6 +8,7 @@ import type { BlueprintSoFar } from "./study/blueprint.ts";
 import { datedAtChecks } from "./study/checks.ts";
 import { landmarksOf } from "./study/landmarks.ts";
 import { readStudy } from "./study/read-study.ts";
+import { followedSince } from "./study/since.ts";
 import { casesIn, hasEnded, historiesOf, type StudyData, selectStudy } from "./study/study.ts";
 import { placesOf } from "./table/column.ts";
 import { type Rows, tableOf } from "./table/objects.ts";
@@ -23,10 +24,16 @@ export interface Dataset extends StudyData {
   readonly file: ColumnTable;
 }
 
-/** Reads a study that has events, and asks whether each row is what it was taken for. */
-export function readDataset(rows: Rows, blueprint: BlueprintSoFar, features: FeatureOptions): Dataset {
+/** Reads a study that has events, and asks whether each row is what it was taken for. With `since`, only what happened after that date is kept. */
+export function readDataset(
+  rows: Rows,
+  blueprint: BlueprintSoFar,
+  features: FeatureOptions,
+  since?: number,
+): Dataset {
   const file = tableOf(rows);
-  const study = doubtRows(withEvents(readStudy(file, blueprint)), features);
+  const whole = doubtRows(withEvents(readStudy(file, blueprint)), features);
+  const study = since === undefined ? whole : followedSince(whole, since);
   const followed = withFollowUp(study);
   const { data, checked, warnings } = datedAtChecks(followed, landmarksOf(followed));
   const kept = selectStudy(followed, checked);

@@ -24,7 +24,15 @@ export { mostLevels } from "./features/profile.ts";
 export { type FeatureTerm, termsOf } from "./features/terms.ts";
 export { startDateDoubt } from "./features/trend.ts";
 export { type Cases, caseCount, casesOf } from "./outcome/counts.ts";
-export { datesIn, dateText, inYears, placeInYear, slotsOfYear, yearLength } from "./outcome/dated.ts";
+export {
+  datesIn,
+  dateText,
+  exactDateText,
+  inYears,
+  placeInYear,
+  slotsOfYear,
+  yearLength,
+} from "./outcome/dated.ts";
 export { rankCorrelation } from "./outcome/doubts/ranks.ts";
 export { checkUnit } from "./outcome/entry.ts";
 export { isHistory, layoutOf } from "./outcome/layout.ts";

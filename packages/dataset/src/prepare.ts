@@ -44,17 +44,21 @@ export function toSurvivalData(rows: Rows, options: ColumnOptions | AllEnded<Col
 /** For each option that divides the cases, the columns that it names. */
 type Divisions = Readonly<Record<string, string | readonly string[] | undefined>>;
 
-/** Encodes all cases by what is learnt from the training ones. */
+/** Encodes all cases by what is learnt from the training ones, or by the `encoding` of a model that is being updated. */
 export function addFeatures(
   dataset: Dataset,
   training: Int32Array,
-  options: FeatureOptions & { readonly trend?: boolean | string },
+  options: FeatureOptions & { readonly trend?: boolean | string; readonly encoding?: Encoding },
   divisions: Divisions = {},
 ): Prepared & { readonly data: CaseData } {
   const { table, cases } = dataset;
   const sample = { rows: gather(cases.rows, training), weights: gather(cases.data.weights, training) };
-  const plain = learnEncoding(table, sample, dataset.used, options);
-  const trend = options.trend ? withTrendColumn(plain.encoding, dataset, sample, options.trend) : undefined;
+  const { encoding } = options;
+  const plain = encoding
+    ? { encoding, leftOut: [], warnings: [] }
+    : learnEncoding(table, sample, dataset.used, options);
+  const trend =
+    options.trend && !encoding ? withTrendColumn(plain.encoding, dataset, sample, options.trend) : undefined;
   const learnt = trend
     ? {
         ...plain,
@@ -67,7 +71,7 @@ export function addFeatures(
         ],
       }
     : plain;
-  const echoes = trend ? [] : startEchoes(learnt.encoding, dataset);
+  const echoes = trend || encoding ? [] : startEchoes(learnt.encoding, dataset);
   const { features, warnings: gaps } = encodeAndWarn(learnt.encoding, table);
   const byRow = { ...landmarksOf(dataset), features };
   const { roles } = dataset.blueprint;
@@ -83,7 +87,7 @@ export function addFeatures(
         encoding: learnt.encoding,
         dividers: dividersOf(dataset, sample, { ...divisions, groups: roles.groups }),
         dates: learnt.leftOut.filter(({ reason }) => reason === "date").map(({ name }) => name),
-        explained: [counts, trend?.column, ...echoes],
+        explained: [counts, options.trend ? learnt.encoding.at(-1)?.name : undefined, ...echoes],
       }),
       ...withDismissed(
         [

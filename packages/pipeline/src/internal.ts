@@ -4,6 +4,7 @@ export {
   type Fitted,
   type FittedCurves,
   fitCases,
+  type InheritedCurves,
   type PipelineOptions,
   type Split,
   splitFor,

@@ -37,10 +37,25 @@ import {
   withUnitWeights,
 } from "@tcsurv/core/support";
 import type { Library, StackModel, SuperLearnerOptions } from "@tcsurv/stacking";
-import { crossFit, type HeldOut, type Stacks, stackCurves } from "@tcsurv/stacking/internal";
+import {
+  crossFit,
+  type HeldOut,
+  type Inheritance,
+  inheritedLearners,
+  type Stacks,
+  stackCurves,
+  withGenerationsJoined,
+} from "@tcsurv/stacking/internal";
 import { defaultLibrary } from "./default-library.ts";
 import { type GroupLevels, groupLevelsOf, levelFinder } from "./groups.ts";
-import { allowingForSlope, forTrendWithEntry, type TrendFit, trendIn, withTrend } from "./trend.ts";
+import {
+  allowingForSlope,
+  forTrendWithEntry,
+  type Slope,
+  type TrendFit,
+  trendIn,
+  withTrend,
+} from "./trend.ts";
 
 /**
  * The stacks, the grid and τ: everything that a new case's bound depends on, given features, but for a group's own τ.
@@ -58,6 +73,13 @@ export interface Split {
   readonly calibration: Int32Array;
 }
 
+/** What an earlier model has learnt. */
+export interface InheritedCurves {
+  readonly survival: readonly Inheritance[];
+  readonly competing?: readonly Inheritance[];
+  readonly slope?: Slope;
+}
+
 export interface PipelineOptions {
   /** Any library that is left out is the default one for the data. `folds` are those of the training cases. */
   readonly stacking: Omit<Partial<SuperLearnerOptions>, keyof RunOptions>;
@@ -73,6 +95,8 @@ export interface PipelineOptions {
   readonly trend?: number;
   /** Whether the cases that entered late all did so on one date, so that every future one enters at 0. */
   readonly hasOneEntryDate?: boolean;
+  /** For an update. None of the cases may have been seen by these. */
+  readonly inherited?: InheritedCurves;
   readonly run: RunOptions;
 }
 
@@ -114,7 +138,7 @@ export async function fitCases(cases: CaseData, options: PipelineOptions): Promi
     // A subject's rows overlap on the original clock, so no learner may have it.
     ...(histories && { exitTime: undefined }),
   };
-  const trends = await trendsIn(split ? selectCases(cases, split.training) : cases, options.trend);
+  const trends = await trendsIn(split ? selectCases(cases, split.training) : cases, options);
   const { curves, checked, heldOut, warnings } = await (split
     ? stackOnSplit(data, split, { ...options, trends })
     : stackOnAll(data, { ...options, trends }));
@@ -185,11 +209,14 @@ interface Trends {
   readonly competing?: TrendFit;
 }
 
-async function trendsIn(cases: CaseData, feature: number | undefined): Promise<Trends | undefined> {
+async function trendsIn(
+  cases: CaseData,
+  { trend: feature, inherited }: PipelineOptions,
+): Promise<Trends | undefined> {
   if (feature === undefined) return undefined;
   const competing =
     cases.competed && (await trendIn({ ...forCompeting(cases), entry: cases.entry }, feature));
-  return { feature, own: await trendIn(cases, feature), competing };
+  return { feature, own: await trendIn(cases, feature, inherited?.slope), competing };
 }
 
 interface StackingPlan extends PipelineOptions {
@@ -207,7 +234,7 @@ async function stackOnSplit(data: CaseData, split: Split, options: StackingPlan)
   const training = withUnitWeights(selectCases(data, split.training));
   const { stacking, competing, warnings } = librariesFor(training, options);
   const stacks = await stackCurves(training, stacking, competing);
-  const curves = curvesOn(gridOf(training.time), stacks, training);
+  const curves = curvesOn(gridOf(training.time), stacks, training, options);
   // A lot goes whole to one side, so those that calibrate are worth only as many cases as there are lots.
   const calibration = withUnitWeights({ ...selectCases(data, split.calibration), counts: undefined });
   return {
@@ -228,7 +255,7 @@ async function stackOnAll(data: CaseData, options: StackingPlan): Promise<Stacke
     curves: onOneGrid(heldOut.onTrainingTimes, times),
   };
   return {
-    curves: curvesOn(times, stacks, all),
+    curves: curvesOn(times, stacks, all, options),
     checked,
     heldOut,
     warnings: [...warnings, ...stacks.warnings],
@@ -236,10 +263,25 @@ async function stackOnAll(data: CaseData, options: StackingPlan): Promise<Stacke
 }
 
 /** The options of the stack, and the learners for any competing events. */
-function librariesFor(
-  data: CaseData,
-  { stacking, trends, run }: StackingPlan,
-): { stacking: SuperLearnerOptions; competing?: Library; warnings: Warning[] } {
+interface Libraries {
+  readonly stacking: SuperLearnerOptions;
+  readonly competing?: Library;
+  readonly warnings: Warning[];
+}
+
+/** Inherited curves join last, since they already carry any trend. */
+function librariesFor(data: CaseData, plan: StackingPlan): Libraries {
+  const { stacking, competing, warnings } = ownLibrariesFor(data, plan);
+  const { inherited } = plan;
+  if (!inherited) return { stacking, competing, warnings };
+  return {
+    stacking: { ...stacking, survival: [stacking.survival, inheritedLearners(inherited.survival)].flat() },
+    competing: competing && [competing, inheritedLearners(inherited.competing ?? [])].flat(),
+    warnings,
+  };
+}
+
+function ownLibrariesFor(data: CaseData, { stacking, trends, run }: StackingPlan): Libraries {
   // With nothing to tell cases apart, the incidence is Aalen and Johansen's.
   const usualFor = (rows: CaseData, curve?: "censoring"): Library =>
     data.competed && data.features.columns === 0 ? kaplanMeier() : defaultLibrary(rows, curve);
@@ -266,9 +308,15 @@ function librariesFor(
 /** A competing curve steps at the training rows' competing events, which keeps the incidence exact between the grid's times. */
 function curvesOn(
   times: Float64Array,
-  { survival, censoring, competing }: Stacks,
+  stacks: Stacks,
   training: CaseData,
+  { inherited }: PipelineOptions,
 ): Stacked["curves"] {
+  const joined = (stack: StackModel, inheritance?: readonly Inheritance[]): StackModel =>
+    inheritance ? withGenerationsJoined(stack, training.features.columns, inheritance) : stack;
+  const { censoring } = stacks;
+  const survival = joined(stacks.survival, inherited?.survival);
+  const competing = stacks.competing && joined(stacks.competing, inherited?.competing);
   if (!competing) return { survival, censoring, times };
   const ended = training.time.filter((_, row) => training.competed?.[row]);
   // Every step is read for each prediction, but with no features there is only one to make.

@@ -17,10 +17,14 @@ import {
 import { cox } from "@tcsurv/cox";
 import type { Library } from "@tcsurv/stacking";
 
-/** A steady trend in the hazard, along one feature that is a date. */
-export interface TrendFit {
-  /** The log hazard ratio for one unit of it. */
+/** The log hazard ratio for one unit of a feature that is a date. */
+export interface Slope {
   readonly slope: number;
+  readonly standardError: number;
+}
+
+/** A steady trend in the hazard, along that feature. */
+export interface TrendFit extends Slope {
   /** How far past the latest date the promise reaches: one unit, which for dates is a year, unless they span less. */
   readonly ahead: number;
   /** The standard error of the log hazard that it gives a case that begins then. */
@@ -32,7 +36,7 @@ const datesOf = ({ features }: CaseData, feature: number): Float64Array =>
 const centreOf = (dates: Float64Array, { weights }: CaseData): number => dot(dates, weights) / sum(weights);
 
 /** By a Cox model of all the features on the clock of age. On the clock from entry, age would pass for a trend. */
-export async function trendIn(cases: CaseData, feature: number): Promise<TrendFit> {
+export async function trendIn(cases: CaseData, feature: number, earlier?: Slope): Promise<TrendFit> {
   const data = withUnitWeights(cases);
   // The ridge is too slight to bias it, and keeps wide data solvable.
   const { coefficients, standardErrors } = await cox({ ridge: 1 }).fit(data);
@@ -47,8 +51,23 @@ export async function trendIn(cases: CaseData, feature: number): Promise<TrendFi
   const dates = datesOf(data, feature);
   const ahead = Math.min(1, greatest(dates) - least(dates));
   const reach = greatest(dates) + ahead / 2 - centreOf(dates, data);
-  const error = reach * standardErrors[feature] * Math.sqrt(dot(sizes, sizes) / sum(sizes));
-  return { slope: coefficients[feature], ahead, error: error || 0 };
+  const own = {
+    slope: coefficients[feature],
+    standardError: standardErrors[feature] * Math.sqrt(dot(sizes, sizes) / sum(sizes)) || 0,
+  };
+  const slope = earlier ? pooled(own, earlier) : own;
+  return { ...slope, ahead, error: reach * slope.standardError };
+}
+
+/** A few new rows say little of a slope, so an earlier one counts too, by its precision, unless they clearly contradict it. */
+function pooled(own: Slope, earlier: Slope): Slope {
+  if (own.standardError === 0) return earlier;
+  const spread = Math.hypot(own.standardError, earlier.standardError);
+  if (Math.abs(own.slope - earlier.slope) > 2.5 * spread) return own;
+  return {
+    slope: earlier.slope + (earlier.standardError / spread) ** 2 * (own.slope - earlier.slope),
+    standardError: (own.standardError * earlier.standardError) / spread,
+  };
 }
 
 /** With no `slope`, the learners do not see the date: G must not, since the end of the study is no property of a future case. */

@@ -7,3 +7,4 @@ export * from "./wording/fit.ts";
 export * from "./wording/outlook.ts";
 export * from "./wording/promise.ts";
 export * from "./wording/scores.ts";
+export * from "./wording/update.ts";

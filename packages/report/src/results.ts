@@ -110,7 +110,26 @@ export interface FitSummary extends OwnWords {
   readonly competing?: StackSummary;
   readonly incidence?: Incidence;
   /** With `trend`: its column, and the hazard ratio for a year of it, or for one unit if it holds plain numbers. */
-  readonly trend?: { readonly column: string; readonly ratio: number };
+  readonly trend?: {
+    readonly column: string;
+    readonly ratio: number;
+    /** Of the ratio's logarithm. */
+    readonly standardError?: number;
+  };
+  /** For a model that `update` made. All else in the summary is then of the new rows. */
+  readonly update?: {
+    /** How many updates there have been since the first fit. */
+    readonly count: number;
+    /** The share of the survival curve that comes from the old model, as it was or reshaped. */
+    readonly kept: number;
+    /** On a later export: the date after which the rows were new. */
+    readonly since?: string;
+    /** How the old model did on the new rows. */
+    readonly before: {
+      readonly verdict: Verdict;
+      readonly coverage: Pick<Coverage, "estimate" | "interval">;
+    };
+  };
   /** For a dated file. */
   readonly drift?: Drift;
   /** With `groups`. `coverage` and `table` then describe one τ for all, which no bound uses. */

@@ -5,6 +5,7 @@ import { type CompareOptions, compareWith } from "./compare/compare.ts";
 import { fitWith, type Workers } from "./fit/fit.ts";
 import type { FitOptions } from "./fit/options.ts";
 import type { TcsurvModel } from "./model/model.ts";
+import { type UpdateOptions, updateWith } from "./update/update.ts";
 
 export * from "./portable.ts";
 
@@ -16,6 +17,15 @@ export function fit<Row extends object>(
   options: ForRows<FitOptions, Row> | ForRows<AllEnded<FitOptions>, Row>,
 ): Promise<TcsurvModel> {
   return fitWith(inProcess, rows, options);
+}
+
+/** A new model that keeps what this one learnt, and earns its promise again on rows that it has not seen, or on a later export. */
+export function update<Row extends object>(
+  model: TcsurvModel,
+  rows: Table | readonly Row[],
+  options?: ForRows<UpdateOptions, Row>,
+): Promise<TcsurvModel> {
+  return updateWith(inProcess, model, rows, options);
 }
 
 /** Fits as of a few past dates, and judges the bounds and the forecast by what happened next. */

@@ -95,3 +95,4 @@ export { predictionCsv } from "./output/prediction-csv.ts";
 export { summaryText } from "./output/text.ts";
 export type { Prediction } from "./predict/predictions.ts";
 export type { SurvivedOptions } from "./state/cases.ts";
+export type { UpdateOptions } from "./update/update.ts";

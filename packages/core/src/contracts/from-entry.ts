@@ -20,7 +20,7 @@ export function fromEntry(learner: Learner): Learner {
     async fit({ features, exitTime, time, event, weights, clusters }: CaseData, { seed, signal }) {
       const entry = selectColumns(features, [features.columns - 1]).values;
       const original = {
-        features: withoutEntry(features),
+        features: withoutEntryFeature(features),
         time: exitTime ?? time,
         event,
         weights,
@@ -32,7 +32,7 @@ export function fromEntry(learner: Learner): Learner {
   });
 }
 
-const withoutEntry = (features: Features): Features =>
+export const withoutEntryFeature = (features: Features): Features =>
   selectColumns(features, [...range(features.columns - 1)]);
 
 /** Times since entry were rounded down to merge ties, and the sum must not fall short of a tied step. */
@@ -51,7 +51,7 @@ function fromEntryModel(columns: number, model: Model): SavableModel {
     ...defineModel({
       columns,
       curves(features, times) {
-        const after = curvesAfter(withoutEntry(features));
+        const after = curvesAfter(withoutEntryFeature(features));
         return (row) => {
           const entry = features.values[(row + 1) * columns - 1];
           const curve = after(row, entry);

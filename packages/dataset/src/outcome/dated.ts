@@ -54,6 +54,12 @@ export function dateText(date: number, unit: string | undefined): string {
     : String(date);
 }
 
+/** With any time of day. */
+export const exactDateText = (date: number, unit: string | undefined): string =>
+  unit === "days" && !Number.isInteger(date)
+    ? new Date(Math.round(86_400_000 * date)).toISOString()
+    : dateText(date, unit);
+
 /** A column's dates, with NaN for a gap. */
 export function datesIn(
   column: Column,

@@ -20,7 +20,7 @@ export function carriedOver(
     if (named[name] !== undefined && own === undefined && carries === "modelled")
       throw new TcsurvError(
         "bad-option",
-        `The model was fitted without \`${name}\`, so it cannot be scored with it. Fit it again, or leave that out.`,
+        `The model was fitted without \`${name}\`, and cannot take it now. Fit it again, or leave that out.`,
       );
     if (named[name] !== undefined) return [[name, named[name]]];
     if (own === undefined || carries === "never" || replacedBy.some((other) => named[other] !== undefined))

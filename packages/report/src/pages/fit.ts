@@ -20,6 +20,7 @@ import { elapsedUnit, eventWords, timeUnit } from "../wording/figures.ts";
 import { boundSentences, dataSentence, fitHeadline, groupCurveRows, notCauses } from "../wording/fit.ts";
 import { notForComparing, promiseSentence } from "../wording/promise.ts";
 import { stackRows } from "../wording/scores.ts";
+import { updateSentences } from "../wording/update.ts";
 import { calibrationSection, driftSection, incidenceSection, remainingSection } from "./promise-sections.ts";
 import { scoreSections } from "./score-sections.ts";
 import { columnRows, settingRows } from "./settings.ts";
@@ -31,7 +32,11 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[], 
       title: "tcsurv fit report",
       headline: fitHeadline(summary),
       source,
-      lead: [paragraph(promiseSentence(summary)), paragraph(...reading)],
+      lead: [
+        paragraph(promiseSentence(summary)),
+        paragraph(...reading),
+        summary.update && paragraph(...updateSentences(summary)),
+      ],
     },
     warnings,
     observedSection(summary),

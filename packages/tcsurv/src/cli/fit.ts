@@ -1,9 +1,10 @@
 import { listed } from "@tcsurv/core/support";
 import { type FitSummary, fitReport } from "@tcsurv/report";
 import { ahead } from "@tcsurv/report/internal";
-import type { ReadOptions } from "@tcsurv/table";
+import type { ReadOptions, Table } from "@tcsurv/table";
 import type { Command } from "commander";
 import type { FitOptions } from "../fit/options.ts";
+import type { TcsurvModel } from "../model/model.ts";
 import { fit } from "../node/fit.ts";
 import { modelText } from "../node/model-file.ts";
 import { exampleCurves } from "../output/examples.ts";
@@ -13,11 +14,14 @@ import { dataArgument, verboseFlag, withRoleFlags } from "./flags.ts";
 import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
 import { shellWord, type Terminal } from "./terminal.ts";
 
-interface Flags extends FitOptions, ReadOptions {
+export interface ModelFlags {
   readonly out: string;
   readonly report?: string;
   readonly verbose?: boolean;
   readonly json?: boolean;
+}
+
+interface Flags extends FitOptions, ReadOptions, ModelFlags {
   readonly config?: string;
 }
 
@@ -39,23 +43,34 @@ export function addFit(program: Command, terminal: Terminal): void {
     .action(async (path: string, { out, report, json, config, ...flags }: Flags) => {
       checkOutputs([path, config], [out, report]);
       const [table, { verbose, ...options }] = await readForFit(path, config, flags, terminal);
-      const model = await fit(table, options);
-      await writeOutput(out, modelText(model));
-      const { summary } = model;
-      await terminal.conclude(summary, !json && summaryText(summary, { verbose }));
-      terminal.settle(summary.doubts);
-      if (report)
-        await writeOutput(report, [await fitReport(summary, exampleCurves(model, table), sourceOf(path))]);
-      if (!json)
-        await terminal.print(
-          `\nSaved ${listed([out, ...(report ? [report] : [])])}. ${nextStep(summary, out, path)}\n`,
-        );
+      await saveAndTell(await fit(table, options), table, path, { out, report, json, verbose }, terminal);
     });
+}
+
+/** Saves a model that was made from the `table` at `path`, and says what was found. */
+export async function saveAndTell(
+  model: TcsurvModel,
+  table: Table,
+  path: string,
+  { out, report, json, verbose }: ModelFlags,
+  terminal: Terminal,
+): Promise<void> {
+  await writeOutput(out, modelText(model));
+  const { summary } = model;
+  await terminal.conclude(summary, !json && summaryText(summary, { verbose }));
+  terminal.settle(summary.doubts);
+  if (report)
+    await writeOutput(report, [await fitReport(summary, exampleCurves(model, table), sourceOf(path))]);
+  if (!json)
+    await terminal.print(
+      `\nSaved ${listed([out, ...(report ? [report] : [])])}. ${nextStep(summary, out, path)}\n`,
+    );
 }
 
 /** A command that can be pasted as it stands. */
 function nextStep(summary: FitSummary, model: string, data: string): string {
-  if (summary.doubts.length > 0) return "Settle the doubts and fit again, before you use it.";
+  if (summary.doubts.length > 0)
+    return `Settle the doubts and ${summary.update ? "update" : "fit"} again, before you use it.`;
   const { start, subject, studyEnd, asOf = studyEnd, allEnded, where } = summary.outcome;
   const files = [model, data].map(shellWord).join(" ");
   if ((start ?? subject) === undefined || allEnded || where)

@@ -12,6 +12,7 @@ import { addPage } from "./page.ts";
 import { addPredict } from "./predict.ts";
 import { addSimulate } from "./simulate.ts";
 import { Terminal } from "./terminal.ts";
+import { addUpdate } from "./update.ts";
 
 export async function runProgram(args: readonly string[], version: string): Promise<number> {
   const program = new Command("tcsurv")
@@ -28,6 +29,7 @@ export async function runProgram(args: readonly string[], version: string): Prom
     addBacktest,
     addExplain,
     addEvaluate,
+    addUpdate,
     addPage,
     addSimulate,
   ])

@@ -2,34 +2,49 @@ import { range } from "@tcsurv/core/numerics";
 import type { CaseData } from "@tcsurv/core/support";
 import { caseCount, casesIn, type Dataset, eventsIn, lastRowsOf } from "@tcsurv/dataset/internal";
 import { hashesOf, keepsCounts, overlapWith } from "../state/fingerprint.ts";
-import type { ModelState } from "../state/state.ts";
+import { type FitRows, fitsOf, type ModelState } from "../state/state.ts";
 
 // Whether a file holds the rows that a model was fitted on. `data` is its cases with their features.
 
 /** Whether enough of the rows are the fit's to flatter it. */
-export function holdsFitsRows(
-  { fingerprint, record }: ModelState,
-  dataset: Dataset,
-  data: CaseData,
-): boolean {
-  const { rows, events } = record();
-  if (caseCount(dataset.cases) === rows && eventsIn(dataset).events === events) return true;
-  if (!fingerprint) return false;
+export function holdsFitsRows(state: ModelState, dataset: Dataset, data: CaseData): boolean {
   const { byFeatures } = hashesOf(dataset, data);
+  return fitsOf(state).some((fit) => holdsRowsOf(fit, dataset, byFeatures));
+}
+
+function holdsRowsOf(
+  { rows, events, fingerprint }: FitRows,
+  dataset: Dataset,
+  byFeatures: Uint32Array,
+): boolean {
+  const isSameSize = caseCount(dataset.cases) === rows && eventsIn(dataset).events === events;
+  if (!fingerprint) return isSameSize;
   if (keepsCounts(fingerprint.byFeatures, byFeatures, eventsIn(dataset).events / events)) return true;
   const { share, matches, byChance } = overlapWith(fingerprint.byFeatures, byFeatures);
+  // Two small samples of one size often have as many events. Two large ones hardly ever do.
+  if (isSameSize && (share > 0.9 || rows > 2000)) return true;
   // Rows with few distinct values match those of any other sample too.
   return byChance < 0.3 && matches >= 5 && share > 0.15 + 3 * byChance;
 }
 
-/** The day on which the fit's file stood. */
-export const fitDateOf = ({ fitDate, blueprint }: ModelState): number | undefined =>
-  fitDate ?? blueprint.calendar?.[1];
+/** The day on which the fit's file stood: for an updated model, the latest of its files. */
+export function fitDateOf(state: ModelState): number | undefined {
+  const dates = fitsOf(state).flatMap(({ fitDate }) => fitDate ?? []);
+  return dates.length > 0 ? Math.max(...dates) : undefined;
+}
 
 /** Whether a file goes on past the fit's, and is the same file up to then. To take another for it only leaves less to judge by. */
 export function isLaterExport(state: ModelState, dataset: Dataset, data: CaseData): boolean {
+  const { date = -Infinity } = dataset;
+  return (
+    date > (fitDateOf(state) ?? Infinity) &&
+    fitsOf(state).some((fit) => goesOnFrom(fit, state, dataset, data))
+  );
+}
+
+function goesOnFrom(fit: FitRows, state: ModelState, dataset: Dataset, data: CaseData): boolean {
   const { origins, date, data: recorded } = dataset;
-  const then = fitDateOf(state);
+  const { fitDate: then, rows, subjects = rows, events } = fit;
   const [first = 0] = state.blueprint.calendar ?? [];
   if (!origins || then === undefined || date === undefined) return false;
   const hadEnded = (row: number): boolean => origins[row] + recorded.time[row] <= then;
@@ -46,9 +61,8 @@ export function isLaterExport(state: ModelState, dataset: Dataset, data: CaseDat
   const isLater =
     date - then > 0.01 * (then - first) ||
     (state.fitDate !== undefined && state.blueprint.roles.studyEnd !== undefined);
-  if (begun === 0 || goesOn === 0 || date <= then) return false;
+  if (begun === 0 || goesOn === 0) return false;
 
-  const { rows, subjects = rows, events } = state.record();
   const ended = casesIn(
     dataset,
     cases.filter((row) => recorded.event[row] && hadEnded(row)),
@@ -59,7 +73,7 @@ export function isLaterExport(state: ModelState, dataset: Dataset, data: CaseDat
   // An export may keep only the cases that were still running.
   const due = (begun * events) / subjects;
   if (isLater && due >= 10 && ended < 0.1 * due) return true;
-  const { byDates } = state.fingerprint ?? {};
+  const { byDates } = fit.fingerprint ?? {};
   const past = range(data.time.length)
     .filter((i) => data.event[i])
     .map((i) => Number(origins[dataset.cases.rows[i]] + data.time[i] <= then));

@@ -6,6 +6,7 @@ import {
   type Dataset,
   datesIn,
   dateText,
+  exactDateText,
   lastRowsOf,
   readStudy,
 } from "@tcsurv/dataset/internal";
@@ -49,7 +50,7 @@ export function evaluationSince(
       "This model was saved by an earlier tcsurv, which cannot judge running cases for `since`. Fit it again.",
     );
   const fitDate = fitDateOf(state);
-  const asOf = given ?? exactText(fitDate as number, unit);
+  const asOf = given ?? exactDateText(fitDate as number, unit);
   const asked = datesIn(constantColumn("since", asOf, 1), dateOrder);
   const [first] = blueprint.calendar as readonly number[];
   const refusal = new TcsurvError(
@@ -91,7 +92,7 @@ export function evaluationSince(
   }
   if (verdict === "failed") {
     const message =
-      "The cases no longer behave as those of the fit did. Fit again on this file, and see what it says of the calendar.";
+      "The cases no longer behave as those of the fit did. Update the model on this file, with tcsurv update, which learns from what has happened since. A fresh fit on this file says what has changed in the calendar.";
     warnings.push({ code: "low-coverage", message });
   }
   const { unverifiable: _, unbounded: __, ...overall } = coverage;
@@ -114,9 +115,3 @@ export function evaluationSince(
     warnings,
   };
 }
-
-/** With any time of day. */
-const exactText = (date: number, unit: string | undefined): string =>
-  unit === "days" && !Number.isInteger(date)
-    ? new Date(Math.round(86_400_000 * date)).toISOString()
-    : dateText(date, unit);

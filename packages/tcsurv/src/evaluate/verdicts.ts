@@ -42,7 +42,7 @@ export function judged(
   const broken = clearlyLow([...named.filter(isGroup), ...lasting], alpha).map(({ cases }) => cases);
   const isLow = overall.interval[1] < 1 - alpha || clearlyLow([overall], alpha).length > 0;
   if (isLow || broken.length > 0) {
-    const message = `Coverage is clearly below the promised ${promised} ${isLow ? "on these rows" : `for ${listed(broken)}`}. These rows may differ from those of the fit; fit again on rows like them.`;
+    const message = `Coverage is clearly below the promised ${promised} ${isLow ? "on these rows" : `for ${listed(broken)}`}. These rows may differ from those of the fit. Update the model on them, with tcsurv update, which keeps what it learnt and earns the promise again.`;
     warnings.push({ code: "low-coverage", message });
     return { verdict: "failed", warnings };
   }

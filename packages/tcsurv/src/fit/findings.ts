@@ -51,7 +51,7 @@ export async function findingsOf(
   const reading = await readChecked(checked, thresholds[0], interval);
   const {
     drift,
-    season,
+    season = model.season,
     betweenPeriods,
     warnings: ofDrift,
   } = await calendarFindings(reading, dataset, data, { thresholds, trend }, settings);

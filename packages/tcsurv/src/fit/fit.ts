@@ -1,10 +1,12 @@
+import type { Season } from "@tcsurv/calibration/internal";
 import type { Executor, Warning } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
 import { isDoubt, refuseDoubts, withDismissed, withEntryFeature } from "@tcsurv/core/support";
-import type { AllEnded } from "@tcsurv/dataset";
+import type { AllEnded, Encoding } from "@tcsurv/dataset";
 import {
   addFeatures,
   caseCount,
+  type Dataset,
   decimalMarkIn,
   eventsIn,
   isValue,
@@ -13,15 +15,16 @@ import {
   readDataset,
   readGroups,
 } from "@tcsurv/dataset/internal";
-import { fitCases, splitFor } from "@tcsurv/pipeline/internal";
+import { fitCases, type InheritedCurves, splitFor } from "@tcsurv/pipeline/internal";
 import type { HeldOut } from "@tcsurv/stacking/internal";
 import type { Rows } from "@tcsurv/table";
 import { type TcsurvModel, tcsurvModel } from "../model/model.ts";
 import { fingerprintOf } from "../state/fingerprint.ts";
 import { profileFeatures } from "../state/profile.ts";
+import type { ModelState } from "../state/state.ts";
 import { findingsOf } from "./findings.ts";
 import { heldOutScores } from "./held-out-scores.ts";
-import { type FitOptions, parseFitOptions } from "./options.ts";
+import { type FitOptions, type FitSettings, parseFitOptions } from "./options.ts";
 import { checkEvents, foldsOf } from "./training.ts";
 
 /** Lends an executor for the length of `work`. `size` is a rough measure of how much there is to do. */
@@ -31,23 +34,45 @@ export type Workers = <T>(
   work: (executor?: Executor) => Promise<T>,
 ) => Promise<{ result: T; warnings: readonly Warning[] }>;
 
+/** What a fit takes over from the model that it updates. */
+export interface Heritage {
+  readonly encoding: Encoding;
+  readonly curves: InheritedCurves;
+  /** For rows that show none of their own. */
+  readonly season?: Season;
+}
+
+type OnHeldOut = (heldOut: HeldOut, grid: Float64Array) => Promise<void>;
+
 /** Read → doubt → encode → stack → calibrate. */
 export async function fitWith(
   workers: Workers,
   rows: Rows,
   options: FitOptions | AllEnded<FitOptions>,
-  onHeldOut?: (heldOut: HeldOut, grid: Float64Array) => Promise<void>,
+  onHeldOut?: OnHeldOut,
 ): Promise<TcsurvModel> {
   const settings = parseFitOptions(options);
-  const { run, strict, calibrationShare, stacking } = settings;
   const dataset = readDataset(rows, { roles: settings.outcome }, settings.features);
+  return tcsurvModel(await fitDataset(workers, dataset, settings, { onHeldOut }));
+}
+
+export async function fitDataset(
+  workers: Workers,
+  dataset: Dataset,
+  settings: FitSettings,
+  { heritage, onHeldOut }: { readonly heritage?: Heritage; readonly onHeldOut?: OnHeldOut },
+): Promise<ModelState> {
+  const { run, strict, calibrationShare, stacking } = settings;
   const { cases, table, blueprint } = dataset;
   const words = ownWordsOf(dataset);
   const split =
     calibrationShare === undefined ? undefined : splitFor(cases.data, calibrationShare, stacking.seed);
   const training = split?.training ?? range(cases.rows.length);
   const folds = foldsOf(dataset, stacking.folds, training);
-  const { encoding, leftOut, ...encoded } = addFeatures(dataset, training, settings.features);
+  const { encoding, leftOut, ...encoded } = addFeatures(dataset, training, {
+    ...settings.features,
+    encoding: heritage?.encoding,
+  });
   if (strict) refuseDoubts(encoded.warnings);
   const eventWarnings = checkEvents(dataset, training);
 
@@ -64,6 +89,7 @@ export async function fitWith(
     hasOneEntryDate: entry !== undefined && blueprint.calendar !== undefined && isValue(table, entry),
     // It comes last.
     trend: settings.features.trend ? data.features.columns - 1 : undefined,
+    inherited: heritage?.curves,
   };
   const size = training.length * (data.features.columns + 5);
   const { result, warnings: threadWarnings } = await workers(
@@ -95,6 +121,7 @@ export async function fitWith(
     takesSurvived: true,
     reenters: blueprint.roles.entry !== undefined && !dataset.subjects,
     checkGap: blueprint.checkGap,
+    season: heritage?.season,
     isReadAsFound: blueprint.checkGap !== undefined,
     profile: profileFeatures({
       ...data,
@@ -120,7 +147,11 @@ export async function fitWith(
       trainingRows: caseCount(cases, fitted.heldOut?.training ?? training),
       leftOut,
       ...(trend && {
-        trend: { column: encoding[encoding.length - 1].name, ratio: Math.exp(trend.slope) },
+        trend: {
+          column: encoding[encoding.length - 1].name,
+          ratio: Math.exp(trend.slope),
+          standardError: trend.standardError,
+        },
       }),
       ...(scores && { scores }),
     },
@@ -128,11 +159,11 @@ export async function fitWith(
   const ofLearners = withDismissed(fitted.warnings, blueprint.roles.dismiss);
   if (strict) refuseDoubts([...warnings, ...ofLearners]);
   if (fitted.heldOut) await onHeldOut?.(fitted.heldOut, curves.times);
-  return tcsurvModel({
+  return {
     ...model,
     record,
     experience,
     season,
     warnings: [encoded.warnings, warnings, eventWarnings, ofLearners, threadWarnings].flat(),
-  });
+  };
 }

@@ -41,12 +41,18 @@ export const threadsEntry: Entries<Pick<FitOptions, "threads">> = {
 };
 
 const library = v.optional(v.custom<Library>(() => true));
+export const learnerEntries: Entries<Pick<FitOptions, "survival" | "censoring" | "seed" | "threads">> = {
+  survival: library,
+  censoring: library,
+  seed: v.optional(fields.seed),
+  ...threadsEntry,
+};
+
 const entries = {
   ...outcomeEntries,
   ...featureEntries,
   ...promiseEntries,
-  survival: library,
-  censoring: library,
+  ...learnerEntries,
   loss: lossSchema,
   calibrationShare: v.optional(fields.fraction),
   folds: foldsSchema,
@@ -55,7 +61,6 @@ const entries = {
   strict: v.optional(fields.flag),
   scoredRows: v.optional(fields.integer(2)),
   seed: v.optional(fields.seed, defaultSeed),
-  ...threadsEntry,
   ...runEntries,
 };
 

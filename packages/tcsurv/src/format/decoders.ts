@@ -9,6 +9,7 @@ import { decodeGam } from "@tcsurv/gam";
 import { decodeNeural } from "@tcsurv/neural";
 import { decodePiecewise } from "@tcsurv/piecewise";
 import { decodeStack } from "@tcsurv/stacking";
+import { decodeInherited } from "@tcsurv/stacking/internal";
 
 const builtInDecoders: Readonly<Record<string, Decoder>> = {
   kaplanMeier: decodeKaplanMeier,
@@ -24,6 +25,7 @@ const builtInDecoders: Readonly<Record<string, Decoder>> = {
   screened: decodeScreened,
   fromEntry: decodeFromEntry,
   trended: decodeTrended,
+  inherited: decodeInherited,
   stack: decodeStack,
 };
 

@@ -30,6 +30,10 @@ const sketch = v.object({
   unique: fields.nonNegative,
   counts: v.optional(fields.numbers),
 });
+const ofFile = {
+  fitDate: v.optional(fields.finite),
+  fingerprint: v.optional(v.object({ byFeatures: sketch, byDates: v.optional(sketch) })),
+};
 const power = { shape: fields.finite, variance: fields.nonNegative };
 const carrying = {
   tail: v.optional(v.object({ ...power, band: fields.integer(1), offset: fields.nonNegative })),
@@ -84,8 +88,8 @@ const stateSchema = v.object({
     }),
   ),
   season: v.optional(v.object({ step: fields.positive, factors: yearly, events: yearly })),
-  fitDate: v.optional(fields.finite),
-  fingerprint: v.optional(v.object({ byFeatures: sketch, byDates: v.optional(sketch) })),
+  ...ofFile,
+  earlierFits: v.optional(v.array(v.object(ofFile))),
   decimal: v.optional(fields.oneOf(".", ",")),
   checkGap: v.optional(fields.positive),
   isReadAsFound: v.optional(fields.flag),
@@ -143,6 +147,7 @@ function fromSaved(json: unknown, options: LoadOptions): ModelState {
     season: state.season,
     fitDate: state.fitDate,
     fingerprint: state.fingerprint,
+    earlierFits: state.earlierFits,
     blueprint,
     checkGap: state.checkGap,
     isReadAsFound: state.isReadAsFound,

@@ -42,6 +42,7 @@ export interface SavedState {
   readonly season?: Season;
   readonly fitDate?: number;
   readonly fingerprint?: ModelState["fingerprint"];
+  readonly earlierFits?: ModelState["earlierFits"];
   readonly competing?: { readonly curve: ModelJson; readonly times: readonly number[] };
 }
 
@@ -54,6 +55,7 @@ export const abilities: readonly string[] = [
   "checks",
   "trend",
   "season",
+  "update",
 ];
 
 export function abilitiesOf({ entries, grouping, curves, checkGap, season, record }: ModelState): string[] {
@@ -63,6 +65,7 @@ export function abilitiesOf({ entries, grouping, curves, checkGap, season, recor
     ...(checkGap ? ["checks"] : []),
     ...(record().trend ? ["trend"] : []),
     ...(season ? ["season"] : []),
+    ...(record().update ? ["update"] : []),
     ...kindOf(curves).definition.requires,
   ];
 }
@@ -88,6 +91,7 @@ export function toSaved(model: ModelState): SavedModel {
     ...(model.experience && { experience: model.experience }),
     ...(model.fitDate !== undefined && { fitDate: model.fitDate }),
     ...(model.fingerprint && { fingerprint: model.fingerprint }),
+    ...(model.earlierFits && { earlierFits: model.earlierFits }),
     ...(model.season && { season: model.season }),
     ...(model.checkGap && { checkGap: model.checkGap }),
     ...(model.isReadAsFound && { isReadAsFound: true }),

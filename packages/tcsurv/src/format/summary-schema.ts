@@ -71,6 +71,16 @@ export const summarySchema: v.GenericSchema<
       ),
     }),
   ),
+  update: optional(
+    object({
+      count: finite,
+      kept: finite,
+      before: object({
+        verdict: fields.oneOf("held", "failed", "undecided"),
+        coverage: object({ estimate: finite, interval: v.strictTuple([finite, finite]) }),
+      }),
+    }),
+  ),
   seed: fields.seed,
   method: fields.oneOf("crossFit", "split"),
   ...{ rows: finite, events: finite, trainingRows: finite, calibrationRows: finite },

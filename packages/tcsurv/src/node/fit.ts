@@ -5,6 +5,7 @@ import { type CompareOptions, compareWith } from "../compare/compare.ts";
 import { fitWith } from "../fit/fit.ts";
 import type { FitOptions } from "../fit/options.ts";
 import type { TcsurvModel } from "../model/model.ts";
+import { type UpdateOptions, updateWith } from "../update/update.ts";
 import { withWorkers } from "./pool.ts";
 
 /** Stacks the survival and censoring curves, and calibrates a lower bound on rows that they have not seen. */
@@ -13,6 +14,15 @@ export function fit<Row extends object>(
   options: ForRows<FitOptions, Row> | ForRows<AllEnded<FitOptions>, Row>,
 ): Promise<TcsurvModel> {
   return fitWith(withWorkers, rows, options);
+}
+
+/** A new model that keeps what this one learnt, and earns its promise again on rows that it has not seen, or on a later export. */
+export function update<Row extends object>(
+  model: TcsurvModel,
+  rows: Table | readonly Row[],
+  options?: ForRows<UpdateOptions, Row>,
+): Promise<TcsurvModel> {
+  return updateWith(withWorkers, model, rows, options);
 }
 
 /** Fits as of a few past dates, and judges the bounds and the forecast by what happened next. */

@@ -35,6 +35,7 @@ import {
   subgroupRows,
   type Titled,
   testSentences,
+  updateSentences,
   weibullTable,
 } from "@tcsurv/report/internal";
 
@@ -102,6 +103,7 @@ export function summaryText(
     groups && (verbose || groups.length <= mostGroupsShown) ? [textTable(groupCurveRows(summary))] : [];
   return joined(
     [...reading],
+    updateSentences(summary),
     [
       promiseSentence(summary),
       ...boundSentences(summary),

@@ -16,6 +16,10 @@ export type FitRecord = Omit<
   "columns" | "followUp" | "survival" | "censoring" | "competing" | "warnings" | "doubts"
 >;
 
+/** By what the rows of one fit or update are known again. */
+export type FitRows = Pick<FitRecord, "rows" | "events" | "subjects"> &
+  Pick<ModelState, "fitDate" | "fingerprint">;
+
 /** All that a model is. */
 export interface ModelState extends Calibrated {
   readonly encoding: Encoding;
@@ -31,6 +35,8 @@ export interface ModelState extends Calibrated {
   /** The day on which a dated file stood at the fit, and by what its rows are known again. A saved model may have neither. */
   readonly fitDate?: number;
   readonly fingerprint?: Fingerprint;
+  /** For an updated model: the same of all that went before. */
+  readonly earlierFits?: readonly FitRows[];
   /** For each feature, evenly spaced quantiles of the training rows, by which new rows are compared with them. May be empty. */
   readonly profile: readonly (readonly number[])[];
   /** A saved model that was fitted with weights may have counted its rows alike in the profile. */
@@ -42,6 +48,18 @@ export interface ModelState extends Calibrated {
 
 /** What predictions depend on. */
 export type PredictingState = Omit<ModelState, "record" | "warnings" | "experience">;
+
+/** Of every fit that a model comes from, its own first. */
+export function fitsOf({
+  record,
+  blueprint,
+  fitDate = blueprint.calendar?.[1],
+  fingerprint,
+  earlierFits = [],
+}: ModelState): FitRows[] {
+  const { rows, events, subjects } = record();
+  return [{ rows, events, subjects, fitDate, fingerprint }, ...earlierFits];
+}
 
 export function summaryOf({ encoding, curves, record, warnings }: ModelState): FitSummary {
   return {

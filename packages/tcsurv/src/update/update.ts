@@ -1,0 +1,77 @@
+import type { RunOptions, Warning } from "@tcsurv/core";
+import { fields, parseOptions } from "@tcsurv/core/contracts";
+import { refuseDoubts, runEntries } from "@tcsurv/core/support";
+import type { OutcomeOptions } from "@tcsurv/dataset";
+import { dateText, outcomeEntries, tableOf } from "@tcsurv/dataset/internal";
+import { inheritedShare } from "@tcsurv/stacking/internal";
+import type { Rows } from "@tcsurv/table";
+import * as v from "valibot";
+import { evaluate } from "../evaluate/evaluate.ts";
+import { fitDataset, type Workers } from "../fit/fit.ts";
+import { type FitOptions, learnerEntries, parseFitOptions } from "../fit/options.ts";
+import { stateOf, type TcsurvModel, tcsurvModel } from "../model/model.ts";
+import { fitsOf } from "../state/state.ts";
+import { heritageOf, promiseOf } from "./heritage.ts";
+import { newRowsOf } from "./new-rows.ts";
+import { forUpdate, updateWarnings } from "./warnings.ts";
+
+/** The study is read as the model's own was, unless a column is named again here. The promise and the features stay the model's. */
+export interface UpdateOptions
+  extends Partial<OutcomeOptions>,
+    Pick<FitOptions, "survival" | "censoring" | "strict" | "seed" | "threads">,
+    RunOptions {}
+
+const roleEntries = { ...outcomeEntries, event: v.optional(fields.text) };
+const entries = { ...roleEntries, ...learnerEntries, strict: v.optional(fields.flag), ...runEntries };
+
+/** Fits the usual pipeline to rows that are new to a model, with its curves among the learners. */
+export async function updateWith(
+  workers: Workers,
+  model: TcsurvModel,
+  rows: Rows,
+  options: UpdateOptions = {},
+): Promise<TcsurvModel> {
+  const { survival, censoring, strict, seed, threads, signal, onProgress, executor, ...named } = parseOptions(
+    "update",
+    entries,
+    options,
+  );
+  const run = { signal, onProgress, executor };
+  const old = stateOf(model);
+  const file = tableOf(rows);
+  const notes: Warning[] = [];
+  const { dataset, since } = newRowsOf(old, file, named, notes);
+  const { censoringTime: _, ...columns } = named;
+  const before = await evaluate(model, file, { ...columns, by: [], ...run });
+  const { estimate, interval } = before.coverage;
+
+  const heritage = heritageOf(old, dataset, since !== undefined);
+  const settings = parseFitOptions({
+    ...dataset.blueprint.roles,
+    ...promiseOf(old),
+    survival,
+    censoring,
+    seed: seed ?? old.record().seed,
+    threads,
+    ...run,
+  });
+  const state = await fitDataset(workers, dataset, settings, { heritage });
+  const { update, unit, eventName } = old.record();
+  const record = {
+    ...(unit && { unit }),
+    ...(eventName && { eventName }),
+    ...state.record(),
+    update: {
+      count: (update?.count ?? 0) + 1,
+      kept: inheritedShare(state.curves.survival),
+      ...(since !== undefined && { since: dateText(since, dataset.blueprint.unit) }),
+      before: { verdict: before.verdict, coverage: { estimate, interval } },
+    },
+  };
+  const updated = { ...state, record: () => record, earlierFits: fitsOf(old) };
+  const warnings = [...notes, ...state.warnings, ...updateWarnings(old, updated, dataset)].map((warning) =>
+    forUpdate(warning, dataset.blueprint.roles, Object.keys(entries)),
+  );
+  if (strict) refuseDoubts(warnings);
+  return tcsurvModel({ ...updated, warnings });
+}
