@@ -13,7 +13,7 @@ export {
   uncalculated,
 } from "./cells/cells.ts";
 export { looksLikeDate, readMonth } from "./cells/dates.ts";
-export { readDuration, secondsIn } from "./cells/durations.ts";
+export { isNameOf, readDuration, secondsIn } from "./cells/durations.ts";
 export { inNaturalOrder } from "./cells/natural-order.ts";
 export { type DecimalMark, looksNumeric, readBothWays } from "./cells/numbers.ts";
 export { asRecorded, type Dataset, entryDatesOf, eventsIn, readDataset } from "./dataset.ts";

@@ -4,6 +4,6 @@ export { stateOf } from "./model/model.ts";
 export { caseCurve } from "./output/examples.ts";
 export { forecastOutputs } from "./output/forecast-outputs.ts";
 export { csvOf, type OutputPart } from "./output/formats.ts";
-export { predictWhole } from "./output/prediction-csv.ts";
+export { predictWhole, type RowOptions } from "./output/prediction-csv.ts";
 export { usualPeriod } from "./output/usual-period.ts";
 export { withoutRows } from "./output/without-rows.ts";

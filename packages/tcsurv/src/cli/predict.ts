@@ -1,17 +1,15 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { refuseDoubts } from "@tcsurv/core/support";
 import type { OutcomeOptions } from "@tcsurv/dataset";
-import { type ColumnTable, Lives, needsWholeHistories, rowsMeeting } from "@tcsurv/dataset/internal";
+import { type ColumnTable, Lives, rowsMeeting } from "@tcsurv/dataset/internal";
 import type { ReadOptions } from "@tcsurv/table";
 import type { Command } from "commander";
-import { stateOf } from "../model/model.ts";
 import { encoded } from "../node/encoded.ts";
 import { readModel } from "../node/model-file.ts";
 import { predictParts } from "../node/predict-parts.ts";
 import { streamAfterLook } from "../node/two-passes.ts";
 import { formatFor } from "../output/formats.ts";
-import { type Part, PredictionWriter } from "../output/prediction-csv.ts";
-import { readAsAtFit } from "../state/later-file.ts";
+import { noteLives, type Part, PredictionWriter } from "../output/prediction-csv.ts";
 import {
   dataArgument,
   formatFlag,
@@ -66,22 +64,15 @@ export function addPredict(program: Command, terminal: Terminal): void {
         if (strict) refuseDoubts(model.warnings);
         const writer = new PredictionWriter(model, times, { survived, dateOrder }, format);
         let chosen = 0;
-        const chosenIn = (table: ColumnTable, remarks: Warning[] = []): ColumnTable =>
-          rowsMeeting(table, { where, missing, dateOrder }, remarks, true);
-        const state = stateOf(model);
         const lives = new Lives();
-        const noteLives = (part: ColumnTable): boolean => {
-          if (!needsWholeHistories(part, state.blueprint)) return false;
-          const { table, blueprint } = readAsAtFit(state, part.withMissing(missing), { survived, dateOrder });
-          lives.add(table, blueprint, chosenIn(table));
-          return true;
-        };
+        const options = { survived, dateOrder, where, missing };
+        const look = (part: ColumnTable): boolean => noteLives(lives, model, part, options);
         async function* parts(): AsyncGenerator<Part> {
           const held: Part[] = [];
-          for await (const table of streamAfterLook(path, reading, noteLives)) {
+          for await (const table of streamAfterLook(path, reading, look)) {
             terminal.warn(table.warnings);
             const remarks: Warning[] = [];
-            const rows = chosenIn(table, remarks);
+            const rows = rowsMeeting(table, options, remarks, true);
             terminal.warn(remarks.filter(({ code }) => code !== "where-value"));
             chosen += rows.length;
             held.push(writer.partFor(rows, missing, lives));

@@ -32,7 +32,7 @@ export function formatFor(path: string | undefined, given: string | undefined): 
 export function csvOf({ table, header, added }: OutputPart, isFirst: boolean, delimiter = ","): string {
   let text = isFirst ? delimitedLine(header, delimiter) : "";
   added.forEach((end, row) => {
-    for (const column of table.columns) text += `${csvCell(writtenCell(column, row))}${delimiter}`;
+    for (const column of table.columns) text += `${csvCell(writtenCell(column, row), delimiter)}${delimiter}`;
     text += typeof end === "string" ? end : delimitedLine(end, delimiter);
   });
   return text;

@@ -1,12 +1,14 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { parseOptions } from "@tcsurv/core/contracts";
 import { checkedTimes, counted, listed, quoted } from "@tcsurv/core/support";
-import { type ColumnTable, type Lives, tableOf } from "@tcsurv/dataset/internal";
+import type { OutcomeOptions } from "@tcsurv/dataset";
+import { type ColumnTable, Lives, needsWholeHistories, rowsMeeting, tableOf } from "@tcsurv/dataset/internal";
 import type { Rows } from "@tcsurv/table";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { beyondFollowUp } from "../predict/notes.ts";
 import { notedCases } from "../predict/predictions.ts";
 import { type SurvivedOptions, survivedEntry } from "../state/cases.ts";
+import { readAsAtFit } from "../state/later-file.ts";
 import { Mismatch } from "../state/mismatch.ts";
 import { headerWith } from "./added-columns.ts";
 import type { OutputPart } from "./formats.ts";
@@ -57,7 +59,7 @@ export class PredictionWriter {
   }
 
   /** Cells that are `missing` are still written as they stand. */
-  partFor(table: ColumnTable, missing?: readonly string[], lives?: Lives): Part {
+  partFor(table: ColumnTable, missing?: OutcomeOptions["missing"], lives?: Lives): Part {
     const times = checkedTimes(this.times);
     const read = table.withMissing(missing);
     const noted = notedCases(stateOf(this.model), read, { ...this.reading, lives });
@@ -127,16 +129,33 @@ export function predictionCsv(
   return csvOf(predictWhole(model, tableOf(rows), { times, ...reading }).part, true);
 }
 
+/** How the rows of a file are chosen and read. */
+export type RowOptions = SurvivedOptions & Pick<OutcomeOptions, "where" | "missing">;
+
+/** Notes when a part's subjects began and ended, whichever of their rows are chosen. False if no bound depends on that. */
+export function noteLives(lives: Lives, model: TcsurvModel, part: ColumnTable, options: RowOptions): boolean {
+  const state = stateOf(model);
+  if (!needsWholeHistories(part, state.blueprint)) return false;
+  const { table, blueprint } = readAsAtFit(state, part.withMissing(options.missing), options);
+  lives.add(table, blueprint, rowsMeeting(table, options, [], true));
+  return true;
+}
+
 /** All that `tcsurv predict` gives and says, for a file that is at hand whole. */
 export function predictWhole(
   model: TcsurvModel,
   table: ColumnTable,
-  { times = [], missing, ...reading }: SurvivedOptions & { readonly times?: readonly number[]; readonly missing?: readonly string[] },
+  { times = [], ...options }: RowOptions & { readonly times?: readonly number[] },
 ): { part: OutputPart; warnings: Warning[] } {
+  const { survived, dateOrder, missing } = options;
+  const lives = new Lives();
+  noteLives(lives, model, table, options);
+  const remarks: Warning[] = [];
+  const chosen = rowsMeeting(table, options, remarks);
   // Any format but CSV keeps the added cells apart.
-  const writer = new PredictionWriter(model, times, reading, "jsonl");
-  const { request, finish } = writer.partFor(table, missing);
+  const writer = new PredictionWriter(model, times, { survived, dateOrder }, "jsonl");
+  const { request, finish } = writer.partFor(chosen, missing, lives);
   if (writer.error) throw writer.error;
   const part = finish(predictionCells(stateOf(model), request));
-  return { part, warnings: [...table.warnings, ...writer.warnings] };
+  return { part, warnings: [...table.warnings, ...remarks, ...writer.warnings] };
 }

@@ -20,6 +20,7 @@ export function withoutRows(model: TcsurvModel): SavedModel {
   return toSaved({
     ...state,
     fingerprint: undefined,
+    earlierFits: undefined,
     record: () => record,
     warnings: state.warnings.flatMap(withoutQuotes),
   });

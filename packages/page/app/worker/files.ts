@@ -1,0 +1,65 @@
+// Reads the files that the page holds.
+import { keyOf, limits, looksLikeDate, proposedOutcome, readMonth, wholeFileShare, type ColumnTable, ifReadable, isMissing } from "@tcsurv/dataset/internal";
+import { collectReading, type Format, formatOf, sheetNames, startReading } from "@tcsurv/table/internal";
+import { type ColumnSketch, plainError, type Sketch, type Source } from "./protocol.ts";
+
+export interface ReadFile {
+  readonly table: ColumnTable;
+  /** Between the cells of a text file. */
+  readonly delimiter: string;
+}
+
+const bytesOf = async (content: Blob): Promise<Uint8Array> => new Uint8Array(await content.arrayBuffer());
+
+/** For rows that will be written again, `keepsOriginals` keeps their values as the file held them too. */
+export async function readFile({ file, reading: options }: Source, keepsOriginals = false): Promise<ReadFile> {
+  const reading = startReading(options, limits.bytes);
+  const table = await collectReading([await bytesOf(file.content)], reading, keepsOriginals);
+  return { table, delimiter: reading.notation.delimiter };
+}
+
+let last: { readonly key: string; readonly table: ColumnTable } | undefined;
+
+/** The last table is kept, since it is read back after every change to the form. */
+export async function tableIn(source: Source): Promise<ColumnTable> {
+  const key = JSON.stringify([source.file.id, source.reading]);
+  if (last?.key !== key) last = { key, table: (await readFile(source)).table };
+  return last.table;
+}
+
+const previewRows = 5;
+const mostLevels = 30;
+
+function sketchColumn({ name, length, cell }: ColumnTable["columns"][number]): ColumnSketch {
+  const levels = new Map<string, string>();
+  for (let row = 0; row < length && levels.size <= mostLevels; row++) {
+    const key = keyOf(cell(row));
+    if (!isMissing(key) && !levels.has(key)) levels.set(key, String(cell(row)).trim());
+  }
+  const [first = ""] = levels.values();
+  return {
+    name,
+    firstCells: Array.from({ length: Math.min(previewRows, length) }, (_, row) => String(cell(row))),
+    levels: levels.size <= mostLevels ? [...levels.values()] : undefined,
+    unit: looksLikeDate(first) ? "days" : readMonth(first) > 0 ? "months" : undefined,
+  };
+}
+
+async function formatIn(content: Blob): Promise<Format | undefined> {
+  const start = await bytesOf(content.slice(0, 1024));
+  return ifReadable(() => formatOf(start));
+}
+
+export async function sketchOf(source: Source): Promise<Sketch> {
+  const { content } = source.file;
+  const format = await formatIn(content);
+  const sheets = format === "workbook" ? sheetNames(await bytesOf(content), limits.bytes * wholeFileShare) : [];
+  try {
+    const table = await tableIn(source);
+    const columns = table.columns.filter(({ name }) => name).map(sketchColumn);
+    const [proposal] = proposedOutcome(table);
+    return { format, sheets, rows: table.length, columns, warnings: table.warnings, proposal };
+  } catch (error) {
+    return { format, sheets, rows: 0, columns: [], warnings: [], error: plainError(error) };
+  }
+}
