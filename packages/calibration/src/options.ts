@@ -15,6 +15,8 @@ export interface CalibrateOptions extends CurveOptions, PromiseOptions, RunOptio
   readonly groups?: ArrayLike<string | number>;
   /** How many separate cases each row stands for. */
   readonly counts?: ArrayLike<number>;
+  /** Whether each row dropped out, and was not censored by the end of the study. By default every censored row did, unless the data has `censoringTime`. */
+  readonly droppedOut?: ArrayLike<number | boolean>;
   /** For events that rule the event out. `survival` is then the curve of the event's own hazard. */
   readonly competing?: {
     /** Whether each row ended in one. Its `event` in the data is then 0. */
@@ -52,6 +54,7 @@ export const calibrateEntries: Entries<CalibrateOptions & Claim> = {
   landmarks: v.optional(fields.flag),
   groups: v.optional(list),
   counts: v.optional(list),
+  droppedOut: v.optional(list),
   competing: v.optional(
     v.strictObject({ event: list, curve: modelSchema, times: v.optional(list) }, "{ event, curve }"),
   ),
@@ -105,8 +108,12 @@ export function casesOf(data: SurvivalData, options: CalibrateOptions): CaseData
   const rule = "0 or 1, and 0 where the row had the event itself,";
   const competed =
     options.competing && forEachRow("competing", options.competing.event, time.length, rule, isCause);
+  const isFlag = (value: unknown): boolean => value === 0 || value === 1 || typeof value === "boolean";
+  const droppedOut = options.droppedOut
+    ? Uint8Array.from(forEachRow("droppedOut", options.droppedOut, time.length, "0 or 1", isFlag), Number)
+    : event.map(() => Number(!data.censoringTime));
   return {
-    ...{ features, time, event, clusters, entry, counts },
+    ...{ features, time, event, clusters, entry, counts, droppedOut },
     weights: counts ? weights.map((weight, row) => weight * counts[row]) : weights,
     competed: competed && Uint8Array.from(competed, Number),
   };

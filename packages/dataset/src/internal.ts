@@ -47,6 +47,7 @@ export { type AtRisk, atRisk } from "./study/at-risk.ts";
 export { type Blueprint, type BlueprintSoFar, originColumnOf } from "./study/blueprint.ts";
 export { carriedOver } from "./study/carry-over.ts";
 export { datedAtChecks } from "./study/checks.ts";
+export { dropoutsIn } from "./study/dropouts.ts";
 export { endingsOf, ifReadable } from "./study/endings.ts";
 export { landmarksOf } from "./study/landmarks.ts";
 export { beginsAtFirstRow, Lives, needsWholeHistories } from "./study/lives.ts";

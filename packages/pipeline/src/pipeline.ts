@@ -95,6 +95,8 @@ export interface PipelineOptions {
   readonly trend?: number;
   /** Whether the cases that entered late all did so on one date, so that every future one enters at 0. */
   readonly hasOneEntryDate?: boolean;
+  /** As `calibrate` takes it, for each case. */
+  readonly droppedOut?: Uint8Array;
   /** For an update. None of the cases may have been seen by these. */
   readonly inherited?: InheritedCurves;
   readonly run: RunOptions;
@@ -156,6 +158,7 @@ export async function fitCases(cases: CaseData, options: PipelineOptions): Promi
         ...promise,
         ...run,
         counts,
+        droppedOut: options.droppedOut && gather(options.droppedOut, rows),
         landmarks,
         groups,
         competing: curves.competing && competed && { ...curves.competing, event: competed },

@@ -1,6 +1,7 @@
 // Shared with tcsurv and its page. Not a stable interface.
 
 export * from "./wording/description.ts";
+export * from "./wording/dropouts.ts";
 export * from "./wording/evaluation.ts";
 export * from "./wording/figures.ts";
 export * from "./wording/fit.ts";

@@ -1,4 +1,4 @@
-import type { CoverageEstimate, Limit, PromiseOptions } from "@tcsurv/calibration";
+import type { CoverageEstimate, DropoutSensitivity, Limit, PromiseOptions } from "@tcsurv/calibration";
 import type { Warning } from "@tcsurv/core";
 import type { OwnWords } from "@tcsurv/dataset";
 import type { ObservedCurve } from "@tcsurv/describe";
@@ -78,7 +78,7 @@ export interface Drift {
 
 /** What a fit found, as plain data. It holds no rows, but for the time and outcome of the few that `reading` tells of. */
 export interface FitSummary extends OwnWords {
-  readonly promise: Required<Omit<PromiseOptions, "maxTau">> & Pick<PromiseOptions, "maxTau">;
+  readonly promise: Required<Omit<PromiseOptions, "maxTau" | "dropoutHazard">> & PromiseOptions;
   /** Whether the promise is for a lower and an upper bound together. */
   readonly interval?: boolean;
   readonly outcome: OutcomeOptions;
@@ -115,6 +115,13 @@ export interface FitSummary extends OwnWords {
     readonly ratio: number;
     /** Of the ratio's logarithm. */
     readonly standardError?: number;
+  };
+  /** The coverage of new cases if those who drop out fare worse. A saved model may not have it. */
+  readonly dropouts?: DropoutSensitivity & {
+    /** Whether every censored case was taken for a dropout, since the file does not show which are. */
+    readonly isAssumed: boolean;
+    /** With `groups`: the one that these figures are for, where they are lowest. */
+    readonly group?: string;
   };
   /** For a model that `update` made. All else in the summary is then of the new rows. */
   readonly update?: {

@@ -75,6 +75,7 @@ function parseStudy(
     | "survival"
     | "censoring"
     | "maxTau"
+    | "dropoutHazard"
     | "defaultLibrary"
   >
 > &
@@ -128,11 +129,12 @@ export async function simulate(options: StudyOptions): Promise<Study> {
     rule,
     censoringFloor,
     maxTau,
+    dropoutHazard,
     seed,
     signal,
     executor = inProcess,
   } = settings;
-  const claim = { alpha, beta, guarantee, rule, maxTau };
+  const claim = { alpha, beta, guarantee, rule, maxTau, dropoutHazard };
   const promise = { ...claim, censoringFloor, maxTau: maxTauOf(claim) };
   const protocol: Protocol = {
     survival,

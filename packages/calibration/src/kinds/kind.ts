@@ -86,12 +86,15 @@ export class PromiseKind {
     };
   }
 
-  /** For calibration: writes the same ends at every one of the rising `taus`, from one pass along a case's curve. */
+  /**
+   * For calibration: writes the same ends at every one of the rising `taus`, from one pass along a case's curve.
+   * Gives the number of τ, from the first, at which the curve itself sets the lower end.
+   */
   candidates(
     steps: number,
     taus: Float64Array,
     floor: number,
-  ): (curves: CaseCurves, out: CandidateEnds) => void {
+  ): (curves: CaseCurves, out: CandidateEnds) => number {
     const { lowerLevel, upperLevel } = this.definition;
     const [lowerLevels, upperLevels] = [taus.map(lowerLevel), upperLevel && taus.map(upperLevel)];
     return (curves, { lower, upper }) => {
@@ -99,16 +102,19 @@ export class PromiseKind {
       const last = firstAtOrBelow((step) => curves.censoring(step), steps - 1, floor);
       let step = first;
       let survival = curves.survival(step);
+      let setByCurve = 0;
       for (let k = 0; k < taus.length; k++) {
         while (step < last && survival > lowerLevels[k]) survival = curves.survival(++step);
         lower[k] = taus[k] > 0 && last >= first ? step : noEnd;
+        if (last >= first && survival <= lowerLevels[k]) setByCurve = k + 1;
       }
-      if (!upperLevels) return;
+      if (!upperLevels) return setByCurve;
       step = first;
       for (let k = taus.length - 1; k >= 0; k--) {
         while (step <= last && curves.survival(step) > upperLevels[k]) step++;
         upper[k] = taus[k] > 0 && step <= last ? step : noEnd;
       }
+      return setByCurve;
     };
   }
 }

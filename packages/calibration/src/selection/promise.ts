@@ -14,11 +14,19 @@ export interface PromiseOptions {
   readonly rule?: "beta" | "wald";
   /** η: no bound is later than the time at which the chance of still being observed falls to this. With cross-fitting on under 400 rows, the default is 20 ÷ rows. @default 0.05 */
   readonly censoringFloor?: number;
-  /** No bound is later than where the case's own curve gives it this risk; 1 lifts the cap. By default 2α, but not past the median unless α is. */
+  /**
+   * No bound is later than where the case's own curve gives it this risk. By default 2α, but not past the median unless α is.
+   * A larger one also lets the frailest cases use the slack of those whose bounds are held down, and 1 lifts the cap.
+   */
   readonly maxTau?: number;
+  /** Γ: make the promise even if a case that drops out has, from then on, this many times the hazard of like cases that stay. @default 1 */
+  readonly dropoutHazard?: number;
 }
 
-export type PromiseSettings = Required<Omit<PromiseOptions, "maxTau">> & Pick<PromiseOptions, "maxTau">;
+export type PromiseSettings = Required<
+  Pick<PromiseOptions, "alpha" | "beta" | "guarantee" | "rule" | "censoringFloor">
+> &
+  PromiseOptions;
 
 export const promiseEntries: Entries<PromiseSettings> = {
   alpha: v.optional(fields.fraction, 0.1),
@@ -27,6 +35,7 @@ export const promiseEntries: Entries<PromiseSettings> = {
   rule: v.optional(fields.oneOf("beta", "wald"), "beta"),
   censoringFloor: v.optional(fields.fraction, 0.05),
   maxTau: v.optional(v.pipe(fields.positive, v.maxValue(1, "above 0, and at most 1"))),
+  dropoutHazard: v.optional(v.pipe(fields.finite, v.minValue(1, "1 or more"))),
 };
 
 /** The promise itself, without the floor, which differs with the cases that it is made for. */

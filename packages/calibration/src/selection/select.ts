@@ -1,7 +1,7 @@
 import { firstAtOrBelow } from "@tcsurv/core/support";
 import type { SamplingDesign } from "../variance/design.ts";
 import { betaLimit, effectiveSize, freedomFactor, lowerLimit, waldLimit } from "../variance/limits.ts";
-import type { CoverageSums, Moments } from "../variance/sums.ts";
+import type { Moments } from "../variance/sums.ts";
 import type { Claim } from "./promise.ts";
 
 /** How many cases the bounds at one τ are estimated to cover. */
@@ -28,8 +28,12 @@ export class Coverages {
   private readonly design: SamplingDesign;
   private readonly claim: Claim;
 
-  constructor(taus: Float64Array, sums: CoverageSums, { alpha, beta, guarantee, rule }: Claim) {
-    const all = sums.moments();
+  constructor(
+    taus: Float64Array,
+    all: readonly Moments[],
+    design: SamplingDesign,
+    { alpha, beta, guarantee, rule }: Claim,
+  ) {
     // ρ is too noisy to estimate where hardly a row is missed, so it is taken once, where the choice is made.
     const gap = ({ estimate }: Moments): number => Math.abs(estimate - (1 - alpha));
     const { correlation } = all.reduce((nearest, moments) =>
@@ -37,7 +41,7 @@ export class Coverages {
     );
     this.taus = taus;
     this.moments = all.map((moments) => ({ ...moments, correlation }));
-    this.design = sums.design;
+    this.design = design;
     this.claim = { alpha, beta, guarantee, rule };
   }
 
@@ -85,7 +89,7 @@ export class Coverages {
 }
 
 // The allowance is for rounding: exactly 90 rows covered in 100 must pass.
-const passes = (coverage: number, alpha: number): boolean => coverage >= 1 - alpha - 1e-12;
+export const passes = (coverage: number, alpha: number): boolean => coverage >= 1 - alpha - 1e-12;
 
 /** Given a coverage for each τ, the index of the largest τ such that it and every smaller one reach 1 − α. */
 export function lastPassing(coverages: readonly number[] | Float64Array, alpha: number): number {

@@ -1,7 +1,7 @@
 import type { Warning } from "@tcsurv/core";
 import { counted, percent, rounded } from "@tcsurv/core/support";
 import type { SamplingDesign } from "../variance/design.ts";
-import { type Claim, rowsNeeded } from "./promise.ts";
+import { type Claim, maxTauOf, rowsNeeded } from "./promise.ts";
 import { type CoverageEstimate, type Coverages, judged } from "./select.ts";
 
 export function calibrationWarnings(
@@ -49,10 +49,28 @@ export function calibrationWarnings(
   return warnings;
 }
 
-/** Said only if bounds were still moving when the cap stopped them. Those at a big step or at the end of follow-up are not. */
-export function capWarnings(coverages: Coverages, chosen: number, maxTau: number): Warning[] {
+/**
+ * Said only if the promise alone would allow every τ up to the cap, and bounds were still moving when they were stopped.
+ * Those at a big step or at the end of follow-up are not.
+ */
+export function capWarnings(
+  coverages: Coverages,
+  { passing, chosen }: { readonly passing: number; readonly chosen: number },
+  promise: Claim,
+): Warning[] {
+  const maxTau = maxTauOf(promise);
   const { tau, estimate, plugIn } = coverages.at(chosen);
-  if (tau < maxTau || plugIn > coverages.at(Math.floor(0.8 * chosen)).plugIn - 1e-3 * maxTau) return [];
-  const message = `τ was stopped by \`maxTau\`, where coverage is still ${percent(Math.min(1, estimate), 1)}: no bound passes the time at which its own curve gives it a risk of ${percent(maxTau)}. A larger one would give the riskiest cases later bounds, which they would miss more often.`;
-  return [{ code: "max-tau", message }];
+  const isMoving = plugIn <= coverages.at(Math.floor(0.8 * chosen)).plugIn - 1e-3 * maxTau;
+  if (coverages.at(passing).tau < maxTau || !isMoving) return [];
+  const overall = percent(Math.min(1, estimate), 1);
+  const reason =
+    tau < maxTau
+      ? `τ was stopped where coverage is still ${overall}, so that the cases whose own curve sets their bound are covered ${percent(1 - promise.alpha)} of the time too. A \`maxTau\` above ${maxTau}`
+      : `τ was stopped by \`maxTau\`, where coverage is still ${overall}: no bound passes the time at which its own curve gives it a risk of ${percent(maxTau)}. A larger one`;
+  return [
+    {
+      code: "max-tau",
+      message: `${reason} would give the riskiest cases later bounds, which they would miss more often.`,
+    },
+  ];
 }

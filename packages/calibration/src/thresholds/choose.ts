@@ -4,23 +4,26 @@ import type { CaseData } from "@tcsurv/core/support";
 import type { CaseCurves } from "../curves/case-curves.ts";
 import type { GridCurves } from "../curves/grid.ts";
 import { visitCurves } from "../curves/reading.ts";
-import { Influence, outcomeOf } from "../influence/influence.ts";
+import { dropoutWeights } from "../influence/dropouts.ts";
 import type { PromiseKind } from "../kinds/kind.ts";
+import type { DropoutSensitivity } from "../selection/dropouts.ts";
 import { type Claim, maxTauOf, type PromiseOptions } from "../selection/promise.ts";
-import { type CoverageEstimate, Coverages } from "../selection/select.ts";
+import type { CoverageEstimate, Coverages } from "../selection/select.ts";
 import { crossFitTaus, landmarkTaus, tauGrid, upTo } from "../selection/taus.ts";
 import { calibrationWarnings, capWarnings } from "../selection/warnings.ts";
 import { rowsByCluster } from "../variance/design.ts";
-import { CoverageSums } from "../variance/sums.ts";
 import { defaultFloor, landmarksOf } from "./landmarks.ts";
 import { populationOf } from "./populations.ts";
 import { type Allowed, type RowsAndCurves, refitGuard } from "./refit.ts";
+import { type Findings, type Tallied, Tally } from "./tally.ts";
 import { type Threshold, timeLasted } from "./thresholds.ts";
 
 /** A threshold, with the evidence for it. */
 export interface CalibratedThreshold extends Threshold, CoverageEstimate {
   /** The cases that it rests on. */
   readonly rows: number;
+  /** For new cases: their coverage if dropouts fare worse. */
+  readonly dropouts?: DropoutSensitivity;
   /** For new cases: why their bounds are 0, or are not to be relied on. */
   readonly warnings: readonly Warning[];
 }
@@ -46,6 +49,13 @@ export async function chooseThresholds(
   const [all, maxTau] = [rowsByCluster(data), maxTauOf(options)];
   const members = [...groupRows(groups ? Array.from(all, (row) => groups[row]) : [])];
   const guard = refit && refitGuard(data, checked, refit, options);
+  const shared = {
+    data,
+    times: checked.times,
+    kind: options.kind,
+    claim: options,
+    dropoutWeight: dropoutWeights(data),
+  };
   const chooseFor = async (group: string | null, rows: Int32Array): ReturnType<typeof chooseThresholds> => {
     const start = populationOf(data, rows);
     // On a split no fold shares another's luck, and the floor for all cases is the usual one.
@@ -58,7 +68,7 @@ export async function chooseThresholds(
       { ...start, lasted: 0, censoringFloor, taus: upTo(refit ? crossFitTaus : tauGrid, maxTau) },
       ...later.map((landmark) => ({ ...landmark, taus: upTo(landmarkTaus(alpha), maxTau) })),
     ];
-    const found = await coveragesOf(populations, data, checked, options);
+    const found = await findingsOf(populations, shared, checked, options);
     const allowed = populations.map((one, p) => ({
       ...one,
       taus: one.taus.subarray(0, found[p].chosen + 1),
@@ -70,12 +80,13 @@ export async function chooseThresholds(
         ...{ group, survived: timeLasted(checked.times, lasted), ...coverage, censoringFloor },
         nearbyTau: nearbyTauOf(coverage, options),
         rows: design.cases,
+        ...(lasted === 0 && { dropouts: found[p].sensitivityAt(chosen[p]) }),
         warnings:
           lasted > 0
             ? []
             : [
                 ...calibrationWarnings(design, coverage.tau, found[p].coverages.at(1), options),
-                ...capWarnings(found[p].coverages, found[p].chosen, maxTau),
+                ...capWarnings(found[p].coverages, found[p], options),
               ],
       };
     });
@@ -92,39 +103,20 @@ export async function chooseThresholds(
 }
 
 /** One pass over the curves of the first population serves the others, which lie within it. */
-async function coveragesOf(
+async function findingsOf(
   populations: readonly Allowed[],
-  data: CaseData,
+  shared: Tallied,
   checked: GridCurves,
   options: ChoiceOptions,
-): Promise<{ coverages: Coverages; chosen: number }[]> {
-  const tallies = populations.map(({ rows, design, lasted, taus, censoringFloor }) => ({
-    ...{ rows, lasted, taus, place: 0 },
-    findEnds: options.kind.candidates(checked.times.length, taus, censoringFloor),
-    influence: new Influence(checked.times, taus.length),
-    sums: new CoverageSums(design, taus.length),
-  }));
-  const add = (row: number, curves: CaseCurves): void => {
-    for (const tally of tallies) {
-      if (tally.rows[tally.place] !== row) continue;
-      const conditional = curves.given(tally.lasted - 1);
-      tally.findEnds(conditional, tally.influence.ends);
-      tally.influence.compute(conditional, data.time[row], outcomeOf(data, row));
-      tally.sums.add(tally.place++, tally.influence);
-    }
+): Promise<Findings[]> {
+  const tallies = populations.map((population) => new Tally(population, shared));
+  const offer = (row: number, curves: CaseCurves): void => {
+    for (const tally of tallies) tally.offer(row, curves);
   };
   // Held-out curves are only looked up, which no thread would speed.
-  await visitCurves(
-    checked,
-    data.features,
-    populations[0].rows,
-    add,
-    options.refit ? { ...options, executor: undefined } : options,
-  );
-  return tallies.map(({ taus, sums }) => {
-    const coverages = new Coverages(taus, sums, options);
-    return { coverages, chosen: coverages.chosen() };
-  });
+  const run = options.refit ? { ...options, executor: undefined } : options;
+  await visitCurves(checked, shared.data.features, populations[0].rows, offer, run);
+  return tallies.map((tally) => tally.findings());
 }
 
 /**
@@ -133,8 +125,9 @@ async function coveragesOf(
  */
 function nearbyTauOf(
   { tau, estimate, plugIn, limit }: CoverageEstimate,
-  { alpha, guarantee }: Claim,
+  { alpha, guarantee, dropoutHazard = 1 }: Claim,
 ): number {
   const margin = guarantee === "marginal" ? 0 : Math.min(1, estimate) - limit;
-  return Math.min(tau, Math.max(0, 1 - plugIn + alpha / 30, alpha - margin));
+  const ofRightCurves = dropoutHazard > 1 ? 0 : alpha - margin;
+  return Math.min(tau, Math.max(0, 1 - plugIn + alpha / 30, ofRightCurves));
 }

@@ -21,7 +21,13 @@ import { boundSentences, dataSentence, fitHeadline, groupCurveRows, notCauses } 
 import { notForComparing, promiseSentence } from "../wording/promise.ts";
 import { stackRows } from "../wording/scores.ts";
 import { updateSentences } from "../wording/update.ts";
-import { calibrationSection, driftSection, incidenceSection, remainingSection } from "./promise-sections.ts";
+import {
+  calibrationSection,
+  driftSection,
+  dropoutSection,
+  incidenceSection,
+  remainingSection,
+} from "./promise-sections.ts";
 import { scoreSections } from "./score-sections.ts";
 import { columnRows, settingRows } from "./settings.ts";
 
@@ -74,6 +80,7 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[], 
     summary.scores &&
       scoreSections(summary.scores, summary, "Each row is scored by curves that were fitted without it."),
     calibrationSection(summary),
+    dropoutSection(summary),
     section(
       "The learners",
       paragraph(

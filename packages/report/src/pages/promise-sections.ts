@@ -5,6 +5,7 @@ import { coveragePlot } from "../plots/fit.ts";
 import { driftPlot } from "../plots/outlook.ts";
 import { incidencePlot, remainingPlot } from "../plots/promises.ts";
 import type { FitSummary } from "../results.ts";
+import { dropoutSentences, hazardWords } from "../wording/dropouts.ts";
 import { elapsedUnit, fixed, timeUnit } from "../wording/figures.ts";
 import {
   changeWords,
@@ -67,7 +68,7 @@ function forAll(summary: FitSummary): Content {
       : "";
   return figure(
     (width) => coveragePlot(summary, width),
-    `Moving right makes every ${summary.interval ? "interval narrower" : "bound later"}, and so covers fewer cases. The choice is the last point before the ${judged} first drops below the dashed line${refit}.`,
+    `Moving right makes every ${summary.interval ? "interval narrower" : "bound later"}, and so covers fewer cases. The choice is the last point before the ${judged} first drops below the dashed line${refit}. It also stops before the cases whose own curve sets their bound would fall short, unless the largest τ was raised.`,
   );
 }
 
@@ -87,6 +88,26 @@ function byGroup(summary: FitSummary): Content {
       ),
     table(groupCoverageRows(summary)),
   ];
+}
+
+export function dropoutSection(summary: FitSummary): Content {
+  const { dropouts, promise } = summary;
+  if (!dropouts) return undefined;
+  const { coverage, worst } = dropouts;
+  const [{ estimate: alike }] = coverage;
+  const rows = [
+    ...coverage.map(({ hazard, estimate }) => ({ name: hazardWords(hazard), estimate })),
+    { name: "the very worst", estimate: worst },
+  ].map((row) => ({ ...row, interval: [row.estimate, alike] as const }));
+  return section(
+    "What if those who drop out fare worse?",
+    paragraph(...dropoutSentences(summary)),
+    worst < alike &&
+      figure(
+        (width) => coverageListPlot(rows, promise.alpha, width, "Coverage if dropouts fare worse"),
+        "Each dot is the estimated coverage if a case has that hazard once it has dropped out, and its line is the loss. At the very worst, every dropout misses its bound. No data can show which is true. The dashed line is the promise.",
+      ),
+  );
 }
 
 const shapeWords = {

@@ -63,6 +63,7 @@ export function settingRows({
     ["rule", promise.rule],
     ["censoring floor", String(promise.censoringFloor)],
     ["largest τ", String(promise.maxTau ?? 1)],
+    ["dropout hazard", String(promise.dropoutHazard ?? 1)],
     [
       "calibration",
       method === "crossFit" && trainingRows === rows

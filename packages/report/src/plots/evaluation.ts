@@ -16,7 +16,12 @@ export function subgroupPlot({ coverage, subgroups, promise }: Evaluation, width
   return coverageListPlot([{ name: "all rows", ...coverage }, ...named], promise.alpha, width);
 }
 
-export function coverageListPlot(groups: readonly NamedCoverage[], alpha: number, width: number): string {
+export function coverageListPlot(
+  groups: readonly NamedCoverage[],
+  alpha: number,
+  width: number,
+  title = "Coverage by group",
+): string {
   const target = 1 - alpha;
   const points = groups.map(({ estimate, interval: [low, high] }, y) => ({
     y,
@@ -25,7 +30,7 @@ export function coverageListPlot(groups: readonly NamedCoverage[], alpha: number
     high,
     colour: high < target ? colours.accent : colours.main,
   }));
-  return draw("Coverage by group", {
+  return draw(title, {
     ...listLayout(
       groups.map(({ name }) => name),
       width,

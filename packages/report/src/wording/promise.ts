@@ -2,6 +2,7 @@ import { kindOf } from "@tcsurv/calibration/internal";
 import { isDoubt, percent, quoted, rounded } from "@tcsurv/core/support";
 import { inUnit } from "@tcsurv/dataset/internal";
 import type { FitSummary } from "../results.ts";
+import { hazardWords } from "./dropouts.ts";
 import { eventWords } from "./figures.ts";
 
 type Promised = Pick<
@@ -22,7 +23,7 @@ export function coveredWords(promised: Promised, tense: "will" | "did"): string 
 /** While there is a doubt, the promise is made only on condition. */
 export function promiseSentence(promised: Promised): string {
   const {
-    promise: { alpha, beta, guarantee },
+    promise: { alpha, beta, guarantee, dropoutHazard = 1 },
     warnings,
     outcome: { groups, subject, entry },
   } = promised;
@@ -31,7 +32,11 @@ export function promiseSentence(promised: Promised): string {
   const where = groups === undefined ? "" : `in each group of ${quoted(groups)}${which}, `;
   let cases = entry === undefined ? "future cases" : "future cases that enter as these did";
   if (subject !== undefined) cases = "cases, each taken at a random moment of a history like these,";
-  const claim = `${where}at least ${percent(1 - alpha)} of ${cases} will ${coveredWords(promised, "will")}${promised.timeStep ? ", going by the recorded time" : ""}.`;
+  const evenIf =
+    dropoutHazard > 1
+      ? `, even if those who drop out have ${hazardWords(dropoutHazard)} of like cases that stay`
+      : "";
+  const claim = `${where}at least ${percent(1 - alpha)} of ${cases} will ${coveredWords(promised, "will")}${promised.timeStep ? ", going by the recorded time" : ""}${evenIf}.`;
   const confidence =
     guarantee === "marginal"
       ? "on average over data sets like this one"

@@ -117,6 +117,11 @@ export function withPromiseFlags(command: Command): Command {
     .option("--beta <chance>", "the chance that the promise fails (default: 0.05)", toNumber)
     .option("--interval", "give an upper bound too, so that the two together cover 1 − alpha")
     .option("--max-tau <risk>", "no bound past this risk on its own curve (default: twice alpha)", toNumber)
+    .option(
+      "--dropout-hazard <ratio>",
+      "make the promise even if dropouts have this many times the hazard",
+      toNumber,
+    )
     .option("--guarantee <kind>", "conditional or marginal (default: conditional)")
     .option("--rule <rule>", "the confidence limit: beta or wald (default: beta)")
     .option(

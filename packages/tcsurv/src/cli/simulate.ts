@@ -84,7 +84,7 @@ export function addSimulate(program: Command, terminal: Terminal): void {
 
 /** The flags that `simulate` takes as they are. Any others say how to read `data`. */
 const studyFlags = new Set(
-  "setting n reps testRows methods shard alpha beta guarantee rule censoringFloor maxTau survival censoring defaultLibrary seed knownCensoring interval survived".split(
+  "setting n reps testRows methods shard alpha beta guarantee rule censoringFloor maxTau dropoutHazard survival censoring defaultLibrary seed knownCensoring interval survived".split(
     " ",
   ),
 );

@@ -1,6 +1,6 @@
 import type { Season } from "@tcsurv/calibration/internal";
 import type { Executor, Warning } from "@tcsurv/core";
-import { range } from "@tcsurv/core/numerics";
+import { gather, range } from "@tcsurv/core/numerics";
 import { isDoubt, refuseDoubts, withDismissed, withEntryFeature } from "@tcsurv/core/support";
 import type { AllEnded, Encoding } from "@tcsurv/dataset";
 import {
@@ -8,6 +8,7 @@ import {
   caseCount,
   type Dataset,
   decimalMarkIn,
+  dropoutsIn,
   eventsIn,
   isValue,
   ownWordsOf,
@@ -22,6 +23,7 @@ import { type TcsurvModel, tcsurvModel } from "../model/model.ts";
 import { fingerprintOf } from "../state/fingerprint.ts";
 import { profileFeatures } from "../state/profile.ts";
 import type { ModelState } from "../state/state.ts";
+import { sensitivityIn } from "./dropouts.ts";
 import { findingsOf } from "./findings.ts";
 import { heldOutScores } from "./held-out-scores.ts";
 import { type FitOptions, type FitSettings, parseFitOptions } from "./options.ts";
@@ -80,10 +82,12 @@ export async function fitDataset(
   const { groups, missing, entry } = blueprint.roles;
   const column = groups === undefined ? undefined : table.column(groups);
   const labels = column && readGroups(column);
+  const dropouts = dropoutsIn(dataset);
   const pipeline = {
     stacking: { ...stacking, folds },
     promise: { ...settings.promise, interval: settings.interval, landmarks: true },
     split,
+    droppedOut: gather(dropouts.rows, cases.rows),
     groups: labels && Array.from(cases.rows, (row) => labels[row]),
     histories: dataset.subjects !== undefined,
     hasOneEntryDate: entry !== undefined && blueprint.calendar !== undefined && isValue(table, entry),
@@ -154,6 +158,7 @@ export async function fitDataset(
         },
       }),
       ...(scores && { scores }),
+      ...sensitivityIn(thresholds, dropouts.isAssumed),
     },
   );
   const ofLearners = withDismissed(fitted.warnings, blueprint.roles.dismiss);

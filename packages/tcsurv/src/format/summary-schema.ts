@@ -43,6 +43,7 @@ export const summarySchema: v.GenericSchema<
     ...{ alpha: fields.fraction, beta: fields.fraction, censoringFloor: fields.fraction },
     ...{ guarantee: fields.oneOf("conditional", "marginal"), rule: fields.oneOf("beta", "wald") },
     maxTau: optional(fields.positive),
+    dropoutHazard: optional(finite),
   }),
   interval: optional(flag),
   outcome,
@@ -69,6 +70,13 @@ export const summarySchema: v.GenericSchema<
       periods: array(
         object({ from: text, year: finite, seen: finite, expected: finite, standardError: finite }),
       ),
+    }),
+  ),
+  dropouts: optional(
+    object({
+      coverage: v.pipe(array(object({ hazard: finite, estimate: finite })), v.nonEmpty()),
+      worst: finite,
+      isAssumed: flag,
     }),
   ),
   update: optional(

@@ -1,0 +1,22 @@
+import type { CalibratedThreshold, DropoutSensitivity } from "@tcsurv/calibration";
+import type { FitSummary } from "@tcsurv/report";
+
+const fourfold = ({ coverage }: DropoutSensitivity): number =>
+  coverage.find(({ hazard }) => hazard === 4)?.estimate ?? 1;
+
+/** For new cases: in the group that dropouts would leave lowest, if each has its own promise. Nothing where every bound is 0. */
+export function sensitivityIn(
+  thresholds: readonly CalibratedThreshold[],
+  isAssumed: boolean,
+): Pick<FitSummary, "dropouts"> {
+  const isGrouped = thresholds.some(({ group }) => group !== null);
+  const promised = thresholds
+    .flatMap(({ group, tau, dropouts }) =>
+      dropouts && tau > 0 && (group !== null) === isGrouped
+        ? { ...dropouts, ...(group !== null && { group }) }
+        : [],
+    )
+    .sort((a, b) => fourfold(a) - fourfold(b));
+  const lowest = promised.find(({ coverage, worst }) => worst < coverage[0].estimate) ?? promised.at(0);
+  return lowest ? { dropouts: { ...lowest, isAssumed } } : {};
+}
