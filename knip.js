@@ -16,7 +16,11 @@ export default {
     },
     // Its app is built from the other packages' source, and it ships as one file that needs none of them.
     "packages/page": {
-      entry: ["src/{index,internal}.ts!", "app/{page,calculator}.tsx", "app/{worker/worker,case/own-document}.ts"],
+      entry: [
+        "src/{index,internal}.ts!",
+        "app/{page,calculator}.tsx",
+        "app/{worker/worker,case/own-document}.ts",
+      ],
       project: ["src/**/*.ts!", "app/**/*.{ts,tsx}"],
       ignoreDependencies: ["@tcsurv/.*", "tcsurv"],
     },

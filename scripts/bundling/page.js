@@ -52,7 +52,9 @@ const documents = {
     return htmlOf("page.html", main, [...main.modules, ...worker.modules], slots);
   },
   async calculator() {
-    const main = await scriptOf("calculator.tsx", { alias: { ...alias, linkedom: inApp("case/own-document.ts") } });
+    const main = await scriptOf("calculator.tsx", {
+      alias: { ...alias, linkedom: inApp("case/own-document.ts") },
+    });
     return htmlOf("calculator.html", main, main.modules, { model: "" });
   },
 };

@@ -135,7 +135,11 @@ export async function collectTable(
 }
 
 /** For a caller that wants to know afterwards how the file was written. */
-export async function collectReading(source: Source, reading: Reading, keepsOriginals: boolean): Promise<ColumnTable> {
+export async function collectReading(
+  source: Source,
+  reading: Reading,
+  keepsOriginals: boolean,
+): Promise<ColumnTable> {
   const { maxBytes } = reading;
   const builder = new TableBuilder({ keepsOriginals });
   for await (const batch of readSource(source, reading, (count) => checkBytes(count, maxBytes)))

@@ -67,7 +67,11 @@ export function proposedOutcome(table: ColumnTable): Remedy[] {
   );
   const codes = columns.filter((column) => column.values.size <= 5 && !dates.includes(column));
   const event = named("event", codes) ?? codes.findLast(({ values }) => values.size === 2 && values.has("0"));
-  const time = named("time", amounts.filter((column) => !isOfBirth(column)), event);
+  const time = named(
+    "time",
+    amounts.filter((column) => !isOfBirth(column)),
+    event,
+  );
   const moments = dates.filter((column) => !isOfBirth(column));
   const isDated = moments.length >= 2;
   const clock = isDated ? moments : amounts;

@@ -72,7 +72,7 @@ export const roles: { readonly [Name in RoleName]-?: Role<Name> } = {
     value: "values",
     section: "outcome",
     help: "what marks the event, if not 1, true, yes, dead or event",
-    label: "Value for “ended”",
+    label: "Values that mean “ended”",
     reported: "the event is marked by",
     carries: "always",
     replacedBy: ["event"],

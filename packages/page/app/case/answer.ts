@@ -14,7 +14,11 @@ export interface CaseAnswer extends BoundWords {
   readonly why: string;
 }
 
-export async function answerFor(model: TcsurvModel, { row, survived, within }: OneCase, width: number): Promise<CaseAnswer> {
+export async function answerFor(
+  model: TcsurvModel,
+  { row, survived, within }: OneCase,
+  width: number,
+): Promise<CaseAnswer> {
   const { summary } = model;
   const [{ lowerBound, remaining = lowerBound }] = model.predict([row], { survived });
   const reached = withoutNoise(lowerBound - remaining, lowerBound);
@@ -24,7 +28,8 @@ export async function answerFor(model: TcsurvModel, { row, survived, within }: O
   const unit = timeUnit(summary);
   return {
     ...boundWords(summary, prediction),
-    risk: within === undefined ? undefined : riskWords(summary, 1 - prediction.survival[0], within, reached > 0),
+    risk:
+      within === undefined ? undefined : riskWords(summary, 1 - prediction.survival[0], within, reached > 0),
     notes: [...prediction.notes, ...(explanation.notes ?? [])],
     curve: await curvePlot([caseCurve(model, [row], "this case", { survived })], { unit, width }),
     why: await explanationPlot(explanation, { row, unit, width }),

@@ -8,11 +8,11 @@ import {
   entryColumnOf,
   inNaturalOrder,
   isHistory,
+  isValue,
   keyOf,
   originColumnOf,
   spelledLevel,
   tableOf,
-  isValue,
   unitOf,
 } from "@tcsurv/dataset/internal";
 import type { TcsurvModel } from "tcsurv/browser";
@@ -72,7 +72,11 @@ function featureField(column: ColumnEncoding, mark: DecimalMark): CaseField {
     return choiceField(name, [...known, other, notKnown], levels.indexOf(column.levels[0]));
   }
   if (column.kind === "flag")
-    return choiceField(name, [{ label: "no", value: 0 }, { label: "yes", value: 1 }, notKnown], column.fill ? 1 : 0);
+    return choiceField(
+      name,
+      [{ label: "no", value: 0 }, { label: "yes", value: 1 }, notKnown],
+      column.fill ? 1 : 0,
+    );
   const field = { label: name, name, role: "feature" } as const;
   if (column.dates) return { ...field, kind: "date", initial: `${Math.floor(column.max)}-01-01` };
   return { ...field, kind: "number", initial: written(Number(column.fill.toPrecision(10)), mark) };
@@ -142,7 +146,7 @@ export function caseFormOf(model: TcsurvModel): CaseForm {
   };
 }
 
-function valueOf({ label, kind, choices = [] }: CaseField, text: string, notation: Notation): Cell | null {
+function cellOf({ label, kind, choices = [] }: CaseField, text: string, notation: Notation): Cell | null {
   if (text.trim() === "") return null;
   if (kind === "choice") return choices[Number(text)].value;
   if (kind === "number") return typedNumber(label, text, notation.mark);
@@ -154,11 +158,16 @@ function valueOf({ label, kind, choices = [] }: CaseField, text: string, notatio
 
 /** It throws for text that cannot be read. An empty feature is missing, and any other empty field is left out. */
 export function caseOf({ fields, notation }: CaseForm, entries: CaseEntries): OneCase {
-  const filled = fields.map((field, j) => ({ ...field, value: valueOf(field, entries[j] ?? field.initial, notation) }));
+  const filled = fields.map((field, j) => ({
+    ...field,
+    value: cellOf(field, entries[j] ?? field.initial, notation),
+  }));
   const [start, entry] = filled.filter(({ role }) => role === "timing");
   if (entry && entry.value !== null && start.value === null)
     throw new TcsurvError("bad-value", `“${entry.label}” counts from “${start.label}”. Fill that in too.`);
-  const cells = filled.filter(({ role, value }) => role === "feature" || (role === "timing" && value !== null));
+  const cells = filled.filter(
+    ({ role, value }) => role === "feature" || (role === "timing" && value !== null),
+  );
   const options = filled.filter(({ role, value }) => role === "option" && value !== null);
   return {
     row: Object.fromEntries(cells.map(({ name, value }) => [name, value])),

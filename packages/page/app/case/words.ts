@@ -35,7 +35,8 @@ function upperWords(summary: FitSummary, upperBound: number | undefined): string
 export function boundWords(summary: FitSummary, prediction: Prediction): BoundWords {
   const { lowerBound, remaining = lowerBound, upperBound } = prediction;
   const isRunning = remaining < lowerBound;
-  if (remaining === 0) return { bound: `Nothing${isRunning ? " more" : ""} can be promised for this case.`, meaning: "" };
+  if (remaining === 0)
+    return { bound: `Nothing${isRunning ? " more" : ""} can be promised for this case.`, meaning: "" };
   const lasting = lastingWords(summary, roundedTowards(-1, remaining, digits), isRunning);
   // The total has as many decimals as what remains, or it could fall below the time already lasted.
   const extraDigits = Math.floor(Math.log10(lowerBound)) - Math.floor(Math.log10(remaining));

@@ -27,10 +27,14 @@ export interface Control {
   readonly placeholder?: string;
   /** Labels by their values. */
   readonly choices?: Readonly<Record<string, string>>;
+  /** Whether the values of the event's column are offered. */
+  readonly suggestsCodes?: boolean;
   readonly section?: Role["section"];
 }
 
 export type Controls = Readonly<Record<string, Control>>;
+
+export const settingOf = (option: string, controls: Controls): string => controls[option]?.setting ?? option;
 
 export const only = (controls: Controls, names: readonly string[]): Controls =>
   Object.fromEntries(names.flatMap((name) => (controls[name] ? [[name, controls[name]]] : [])));
@@ -59,7 +63,12 @@ export const readingControlsFor = (format: Format | undefined): Controls =>
 
 function controlFor({ label, takes, value, section }: Role): Control {
   const kind = takes === "number" && value === "time" ? "period" : takes;
-  return { label: label ?? "", kind, section, ...(value === "date" && { placeholder: "such as 2024-06-30" }) };
+  return {
+    label: label ?? "",
+    kind,
+    section,
+    ...(value === "date" && { placeholder: "such as 2024-06-30" }),
+  };
 }
 
 const plainRoles: Controls = Object.fromEntries(
@@ -70,6 +79,7 @@ const plainRoles: Controls = Object.fromEntries(
 export const roleControls: Controls = {
   ...plainRoles,
   eventValue: { ...plainRoles.eventValue, kind: "codes" },
+  competing: { ...plainRoles.competing, suggestsCodes: true },
   unit: { ...plainRoles.unit, placeholder: "such as days" },
   dateOrder: { ...plainRoles.dateOrder, kind: "choice", choices: { dmy: "Day first", mdy: "Month first" } },
 };
@@ -84,6 +94,12 @@ export const fitControls: Controls = {
   ...describeControls,
   alpha: { label: "Share that may fall short", kind: "number", placeholder: "0.1", section: "promise" },
   maxTau: { label: "Most risk for one case", kind: "number", section: "promise" },
+  dropoutHazard: {
+    label: "Dropouts' hazard, as a multiple",
+    kind: "number",
+    placeholder: "1",
+    section: "promise",
+  },
   trend: { label: "Trend", kind: "trend", section: "promise" },
   interval: { label: "An upper bound too", kind: "switch", section: "promise" },
 };

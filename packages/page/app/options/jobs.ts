@@ -12,7 +12,7 @@ export const jobNames: Readonly<Record<Job, string>> = {
   backtest: "Back-test",
 };
 
-export const exportDay: Control = {
+const exportDay: Control = {
   label: "Day of the export",
   kind: "text",
   setting: "exportDay",
@@ -50,7 +50,10 @@ export function jobControls(job: Job, { isDated, hasSurvived, roles }: JobContex
     case "predict":
       return {
         main: { ...today, times: { label: "Chance of lasting beyond", kind: "periods" } },
-        more: { ...forRows, ...(isDated && { asNew: { label: "Take every row as a new case", kind: "switch" } }) },
+        more: {
+          ...forRows,
+          ...(isDated && { asNew: { label: "Take every row as a new case", kind: "switch" } }),
+        },
       };
     case "forecast":
       return {

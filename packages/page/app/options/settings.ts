@@ -1,7 +1,7 @@
 // What the controls hold, and the options that it stands for.
 import { conditionOf } from "@tcsurv/dataset/internal";
 import type { Remedy } from "tcsurv/browser";
-import type { Control, Controls } from "./controls.ts";
+import { type Control, type Controls, settingOf } from "./controls.ts";
 import { type Notation, typedList, typedNumber, typedPeriod, typedPeriods } from "./typed.ts";
 
 /** Text is as it was typed or chosen. A value that came from tcsurv keeps its type. */
@@ -21,11 +21,10 @@ export const isBlank = (value: unknown): boolean =>
   (typeof value === "string" && value.trim() === "" && value !== "\t") ||
   (Array.isArray(value) && value.length === 0);
 
-export const listIn = <Item = string>(value: unknown): Item[] => (isBlank(value) ? [] : ([value].flat() as Item[]));
+export const listIn = <Item = string>(value: unknown): Item[] =>
+  isBlank(value) ? [] : ([value].flat() as Item[]);
 
 export const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-
-export const settingOf = (option: string, controls: Controls): string => controls[option]?.setting ?? option;
 
 function conditionsIn(where: object): Condition[] {
   return Object.entries(where).flatMap(([key, values]) => {
@@ -55,7 +54,11 @@ function optionOf({ kind, label }: Control, value: unknown, notation: Notation):
 }
 
 /** The options that some controls give. It throws for text that cannot be read. */
-export function optionsOf(controls: Controls, settings: Settings, notation: Notation): Record<string, unknown> {
+export function optionsOf(
+  controls: Controls,
+  settings: Settings,
+  notation: Notation,
+): Record<string, unknown> {
   const pairs = Object.entries(controls).map(([option, control]) => [
     option,
     optionOf(control, settings[settingOf(option, controls)], notation),
@@ -67,7 +70,12 @@ export function optionsOf(controls: Controls, settings: Settings, notation: Nota
  * The settings that follow a remedy, with null where the user must still give a value. Its lists add to what is there,
  * or else to the `inherited` options, which a list of one's own would replace.
  */
-export function changesFor(remedy: Remedy, controls: Controls, settings: Settings, inherited: object = {}): Settings {
+export function changesFor(
+  remedy: Remedy,
+  controls: Controls,
+  settings: Settings,
+  inherited: object = {},
+): Settings {
   const asItems = (option: string, value: unknown): unknown[] =>
     option === "where" && value ? conditionsIn(value) : listIn(value);
   const pairs = Object.entries(remedy).map(([option, value]) => {

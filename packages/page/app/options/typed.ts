@@ -34,7 +34,8 @@ const secondsOf = (name: string): number | undefined => seconds.find(([unit]) =>
 export function typedPeriod(label: string, text: string, { mark, unit }: Notation): number {
   const [, amount, word] = /^(.*\d)\s*(\p{L}.*)$/u.exec(text.trim()) ?? [];
   if (word === undefined || /^e[+-]?\d+$/i.test(word)) return typedNumber(label, text, mark);
-  if (unit === undefined) refuse(label, text, "The unit of the file's times is not known, so give the number alone.");
+  if (unit === undefined)
+    refuse(label, text, "The unit of the file's times is not known, so give the number alone.");
   const value = typedNumber(label, amount, mark);
   if ([word, `${word}s`].some((name) => name.toLowerCase() === unit.toLowerCase())) return value;
   const from = secondsOf(readDuration(`1 ${word}`)?.unit ?? "");

@@ -2,14 +2,19 @@
 import { isBlank, isSame, listIn, type Settings } from "../options/settings.ts";
 import type { Answer, Setup } from "./state.ts";
 
-const holds = (list: unknown, item: unknown): boolean => listIn<unknown>(list).some((other) => isSame(item, other));
+const holds = (list: unknown, item: unknown): boolean =>
+  listIn<unknown>(list).some((other) => isSame(item, other));
 
 const addedBy = ({ before, after }: Answer, name: string): unknown[] =>
   listIn<unknown>(after[name]).filter((item) => !holds(before[name], item));
 
 export function answered(setup: Setup, answer: Omit<Answer, "before">): Setup {
   const before = Object.fromEntries(Object.keys(answer.after).map((name) => [name, setup.settings[name]]));
-  return { ...setup, settings: { ...setup.settings, ...answer.after }, answers: [...setup.answers, { ...answer, before }] };
+  return {
+    ...setup,
+    settings: { ...setup.settings, ...answer.after },
+    answers: [...setup.answers, { ...answer, before }],
+  };
 }
 
 /** A list loses only what the answer added, and keeps whatever came later. */

@@ -8,12 +8,17 @@ import { isBorne } from "./answers.ts";
 import { inputOf, isStale, outcomeOf, readingControlsIn } from "./inputs.ts";
 import type { State } from "./state.ts";
 
-export const studyControlsIn = (state: State): Controls => ({ ...readingControlsIn(state, "study"), ...fitControls });
+export const studyControlsIn = (state: State): Controls => ({
+  ...readingControlsIn(state, "study"),
+  ...fitControls,
+});
 
 function unanswered(state: State, warnings: readonly Warning[]): Warning[] {
   const { study } = state;
   const controls = studyControlsIn(state);
-  return warnings.filter((warning) => study && isWorthAsking(warning, controls) && !isBorne(study, topicOf(warning)));
+  return warnings.filter(
+    (warning) => study && isWorthAsking(warning, controls) && !isBorne(study, topicOf(warning)),
+  );
 }
 
 /** What the study's reading has to say. Only a fit knows of the trend, which settles a doubt about the start date. */

@@ -69,4 +69,7 @@ export const useModel =
     use: state.use && !isOwnFile(state) ? state.use : ownFileOf(model),
   });
 
-export const restoreStudy: Change = (state) => ({ ...state, study: state.model?.origin?.study ?? state.study });
+export const restoreStudy: Change = (state) => ({
+  ...state,
+  study: state.model?.origin?.study ?? state.study,
+});

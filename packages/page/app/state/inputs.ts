@@ -2,11 +2,28 @@
 import { unitOf } from "@tcsurv/dataset/internal";
 import type { FitOptions } from "tcsurv/browser";
 import { caseOf } from "../case/fields.ts";
-import { type Controls, describeControls, fitControls, lookControls, readingControls, readingControlsFor } from "../options/controls.ts";
+import {
+  type Controls,
+  describeControls,
+  fitControls,
+  lookControls,
+  readingControls,
+  readingControlsFor,
+} from "../options/controls.ts";
 import { type Job, type JobControls, jobControls } from "../options/jobs.ts";
 import { isBlank, optionsOf } from "../options/settings.ts";
 import type { Notation } from "../options/typed.ts";
-import { type InputOf, type JobInput, type Outcome, type OutputOf, plainError, type Sketch, type Source, type StudyInput, type Task } from "../worker/protocol.ts";
+import {
+  type InputOf,
+  type JobInput,
+  type Outcome,
+  type OutputOf,
+  plainError,
+  type Sketch,
+  type Source,
+  type StudyInput,
+  type Task,
+} from "../worker/protocol.ts";
 import type { Model, Place, Setup, State } from "./state.ts";
 
 export const sketchTasks = { study: "sketch", use: "laterSketch" } as const;
@@ -29,11 +46,16 @@ export function glimpseOf(state: State, place: Place): Sketch | undefined {
   return isOfFile ? (result.output as Sketch | undefined) : undefined;
 }
 
-export const readingControlsIn = (state: State, place: Place): Controls => readingControlsFor(glimpseOf(state, place)?.format);
+export const readingControlsIn = (state: State, place: Place): Controls =>
+  readingControlsFor(glimpseOf(state, place)?.format);
 
 export function notationIn(state: State, place: Place): Notation {
   if (place === "use") return state.model?.form.notation ?? { mark: "." };
-  const outcome = optionsOf({ time: describeControls.time, unit: describeControls.unit }, state.study?.settings ?? {}, { mark: "." });
+  const outcome = optionsOf(
+    { time: describeControls.time, unit: describeControls.unit },
+    state.study?.settings ?? {},
+    { mark: "." },
+  );
   const start = sketchIn(state, place)?.columns.find(({ name }) => name === state.study?.settings.start);
   return { mark: ".", unit: unitOf({ outcome: { event: "", ...outcome }, unit: start?.unit }) };
 }
@@ -58,10 +80,14 @@ function lookInput(state: State): StudyInput | undefined {
   if (!input) return undefined;
   const { reference, ...options } = input.options;
   const isSet = options.by !== undefined && reference !== undefined;
-  return { ...input, options: isSet ? { ...options, reference: { [String(options.by)]: reference } } : options };
+  return {
+    ...input,
+    options: isSet ? { ...options, reference: { [String(options.by)]: reference } } : options,
+  };
 }
 
-export const isOwnFile = ({ model, use }: State): boolean => use !== undefined && use.file === model?.origin?.study.file;
+export const isOwnFile = ({ model, use }: State): boolean =>
+  use !== undefined && use.file === model?.origin?.study.file;
 
 /** Those that apply, the most likely first. */
 export function jobsIn(state: State): Job[] {
@@ -77,13 +103,16 @@ export function jobsIn(state: State): Job[] {
   ];
 }
 
-export const jobIn = (state: State): Job => jobsIn(state).find((job) => job === state.job) ?? jobsIn(state)[0];
+export const jobIn = (state: State): Job =>
+  jobsIn(state).find((job) => job === state.job) ?? jobsIn(state)[0];
 
 export function jobControlsIn({ model, use }: State, job: Job): JobControls {
   return jobControls(job, {
     isDated: model?.isDated ?? false,
     hasSurvived: !isBlank(use?.settings.survived),
-    roles: Object.entries(model?.summary.outcome ?? {}).flatMap(([role, value]) => (value === undefined ? [] : role)),
+    roles: Object.entries(model?.summary.outcome ?? {}).flatMap(([role, value]) =>
+      value === undefined ? [] : role,
+    ),
   });
 }
 
@@ -98,7 +127,9 @@ function jobInput(state: State, job: Job): JobInput | undefined {
   if (!model || !use || !sketchIn(state, "use") || !jobsIn(state).includes(job)) return undefined;
   const { main, more } = jobControlsIn(state, job);
   const own = optionsOf({ ...main, ...more }, use.settings, notationIn(state, "use"));
-  const defaults = { backtest: refitOptions(state, model), forecast: { within: [model.usualPeriod] } }[job as string];
+  const defaults = { backtest: refitOptions(state, model), forecast: { within: [model.usualPeriod] } }[
+    job as string
+  ];
   return {
     model: model.file,
     source: sourceOf(use),
@@ -114,7 +145,8 @@ const inputs: { readonly [Name in Task]: (state: State) => InputOf<Name> | undef
   look: lookInput,
   fit: (state) => studyInput(state, fitControls),
   open: ({ offered }) => offered,
-  oneCase: ({ model, entries, plotWidth }) => model && { model: model.file, one: caseOf(model.form, entries), width: plotWidth },
+  oneCase: ({ model, entries, plotWidth }) =>
+    model && { model: model.file, one: caseOf(model.form, entries), width: plotWidth },
   calculator: ({ model }) => model?.file,
   predict: (state) => jobInput(state, "predict"),
   forecast: (state) => jobInput(state, "forecast"),

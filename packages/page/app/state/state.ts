@@ -59,4 +59,10 @@ export interface State extends Readonly<Partial<Record<Place, Setup>>> {
   readonly plotWidth: number;
 }
 
-export const initialState = (plotWidth: number): State => ({ step: "data", models: [], entries: {}, results: {}, plotWidth });
+export const initialState = (plotWidth: number): State => ({
+  step: "data",
+  models: [],
+  entries: {},
+  results: {},
+  plotWidth,
+});

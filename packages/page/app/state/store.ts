@@ -63,14 +63,14 @@ export class Store {
     if (file) await (isForOpening ? this.open(file) : this.change(chooseFile(place, file)));
   }
 
-  /** False if a question must be answered first. */
+  /** False if a question or an error stands in the way. */
   async fit(): Promise<boolean> {
     await this.settled();
     const { study } = this.state;
     const input = inputOf(this.state, "fit")?.output;
     if (!study || !input || !isReadyToFit(this.state)) return false;
     const facts = await this.run("fit");
-    if (!facts) return true;
+    if (!facts) return outcomeOf(this.state, "fit")?.error === undefined;
     this.adopt(facts, `fitted on ${study.file.name}`, { study, key: keyOf(input), options: input.options });
     // Whoever has gone on changing the study is told that the model is stale, and is not taken away from it.
     if (!isStale(this.state)) this.show("case");
@@ -95,7 +95,8 @@ export class Store {
     this.change((state) => ({ ...state, work: { task }, results: { ...state.results, [task]: undefined } }));
     const outcome = await this.engine(task, input, {
       signal,
-      onProgress: (progress) => signal.aborted || this.change((state) => ({ ...state, work: { task, progress } })),
+      onProgress: (progress) =>
+        signal.aborted || this.change((state) => ({ ...state, work: { task, progress } })),
     });
     if (!outcome || signal.aborted) return undefined;
     const result = { ...outcome, key: keyOf(input) };
@@ -109,11 +110,16 @@ export class Store {
     this.change((state) => ({ ...state, work: undefined }));
   }
 
-  /** It is not cancelled, and cancels nothing, so that a wrong file costs no fit that is under way. */
+  /** Runs a short task once. It cancels nothing, so it costs no fit that is under way. */
+  async runBeside<Name extends "open" | "calculator">(task: Name): Promise<OutputOf<Name> | undefined> {
+    const input = inputOf(this.state, task)?.output;
+    await this.runQuickly(task);
+    return input === inputOf(this.state, task)?.output ? outcomeOf(this.state, task)?.output : undefined;
+  }
+
   private async open(file: HeldFile): Promise<void> {
     this.change((state) => ({ ...state, offered: file }));
-    await this.runQuickly("open");
-    const facts = this.state.offered === file ? outcomeOf(this.state, "open")?.output : undefined;
+    const facts = await this.runBeside("open");
     if (!facts) return;
     this.adopt(facts, `opened from ${file.name}`);
     this.show("case");
@@ -125,7 +131,6 @@ export class Store {
     this.quickRuns.delete(task);
     this.change((state) => {
       const key = keyOf(input);
-      // The last result is kept in place of one that is already stale, since the user may go back to its input.
       if (!outcome || key !== keyOf(inputOf(state, task)?.output)) return state;
       const next = { ...state, results: { ...state.results, [task]: { ...outcome, key } } };
       const place = ({ sketch: "study", laterSketch: "use" } as Partial<Record<Task, Place>>)[task];

@@ -7,7 +7,8 @@ const labelOf = (option: string, controls: Controls): string | undefined =>
   Object.hasOwn(controls, option) ? `“${controls[option].label}”` : undefined;
 
 /** For an option that has no control, such as `censoringFloor`. */
-const inPlainWords = (option: string): string => option.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+const inPlainWords = (option: string): string =>
+  option.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 
 /** The user's own text, in quotes, may hold a full stop. */
 const sentencesOf = (message: string): string[] =>
@@ -38,7 +39,9 @@ export function inPageWords(message: string, controls: Controls): string {
   };
   const reworded = terminalAdvice.reduce((text, [advice, own]) => text.replace(advice, own), message);
   const kept = sentencesOf(reworded).filter((sentence, i) => i === 0 || isOfUse(sentence));
-  return withJobs(renameOptions(kept.join(""), (option) => labelOf(option, controls) ?? inPlainWords(option))).trim();
+  return withJobs(
+    renameOptions(kept.join(""), (option) => labelOf(option, controls) ?? inPlainWords(option)),
+  ).trim();
 }
 
 /** What a message found, without its advice, which a question gives as buttons. */
@@ -53,7 +56,10 @@ export async function reportInPageWords<Result extends { readonly warnings: read
   controls: Controls,
   reportOf: (result: Result) => Promise<string>,
 ): Promise<string> {
-  const warnings = result.warnings.map((warning) => ({ ...warning, message: inPageWords(warning.message, controls) }));
+  const warnings = result.warnings.map((warning) => ({
+    ...warning,
+    message: inPageWords(warning.message, controls),
+  }));
   return withLabels(await reportOf({ ...result, warnings }), controls);
 }
 

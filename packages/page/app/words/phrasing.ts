@@ -24,26 +24,38 @@ function wayToClose(remedy: Remedy): string | undefined {
   return "studyEnd" in remedy ? "Yes: I will say when follow-up stopped" : undefined;
 }
 
-export function phrasingOf({ code, columns = [], values = [], remedies = [] }: Warning): Phrasing | undefined {
+export function phrasingOf({
+  code,
+  columns = [],
+  values = [],
+  remedies = [],
+}: Warning): Phrasing | undefined {
   const name = shown(columns[0]);
   const offers = (option: string): boolean => remedies.some((remedy) => option in remedy);
   switch (code) {
     case "ambiguous-event":
       if (remedies.some(({ eventValue }) => Array.isArray(eventValue)))
-        return asking(`Does only ${shown(remedies[0].eventValue)} in ${name} mean that the event happened?`, "Yes");
+        return asking(
+          `Does only ${shown(remedies[0].eventValue)} in ${name} mean that the event happened?`,
+          "Yes",
+        );
       if (!offers("eventValue")) return undefined;
       return asking(`Which values of ${name} mean that the event happened?`, ({ eventValue }) =>
         eventValue === null ? "Choose them" : String(eventValue),
       );
     case "event-direction":
-      return asking(`Which value of ${name} means that the event happened?`, ({ eventValue }) => String(eventValue));
+      return asking(`Which value of ${name} means that the event happened?`, ({ eventValue }) =>
+        String(eventValue),
+      );
     case "ambiguous-date":
       if (!offers("dateOrder")) return asking(`Does ${name} hold a spreadsheet's numbers for dates?`, "Yes");
       return asking("Which comes first in these dates?", ({ dateOrder }) =>
         dateOrder === "dmy" ? "The day" : "The month",
       );
     case "ambiguous-number":
-      return asking("Which is the decimal mark?", ({ decimal }) => (decimal === "." ? "The point" : "The comma"));
+      return asking("Which is the decimal mark?", ({ decimal }) =>
+        decimal === "." ? "The point" : "The comma",
+      );
     case "export-day":
       return asking("On which day was this file exported?", ({ asOf, asNew }) => {
         if (asNew) return "Take every row as a new case";
@@ -54,10 +66,18 @@ export function phrasingOf({ code, columns = [], values = [], remedies = [] }: W
         String(Object.values(where as object)),
       );
     case "histories":
-      return asking(`Are the rows with the same ${name} one case's history?`, "Yes, one history", "No, separate cases");
+      return asking(
+        `Are the rows with the same ${name} one case's history?`,
+        "Yes, one history",
+        "No, separate cases",
+      );
     case "repeated-cases":
       if (columns.length > 0)
-        return asking(`Do rows with the same ${name} belong together?`, "Yes, as two eyes of one patient do", "No");
+        return asking(
+          `Do rows with the same ${name} belong together?`,
+          "Yes, as two eyes of one patient do",
+          "No",
+        );
       return asking(
         "Are the repeated rows copies of one case?",
         (remedy) => ("cluster" in remedy ? "Yes: I will name the case's column" : "No: a column counts them"),
@@ -70,7 +90,9 @@ export function phrasingOf({ code, columns = [], values = [], remedies = [] }: W
         `${columns.length > 1 ? "Are" : "Is"} ${shown(columns)} known on the day that a case starts?`,
         ({ competing, entry }) => {
           if (entry) return `No: cases are here only if they lasted until ${shown(entry)}`;
-          return competing ? "No: it is another way to end" : `No: leave ${columns.length > 1 ? "them" : "it"} out`;
+          return competing
+            ? "No: it is another way to end"
+            : `No: leave ${columns.length > 1 ? "them" : "it"} out`;
         },
         "Yes",
       );
@@ -88,12 +110,17 @@ export function phrasingOf({ code, columns = [], values = [], remedies = [] }: W
       return asking(`Are ${shown(columns)} the limits between which each event fell?`, "Yes", "No");
     case "lopsided-gaps":
       if (offers("where"))
-        return asking(`Does an empty ${name} mean that the outcome is unknown?`, "Yes: leave those rows out", "No: they had no event");
+        return asking(
+          `Does an empty ${name} mean that the outcome is unknown?`,
+          "Yes: leave those rows out",
+          "No: they had no event",
+        );
       return asking(`Are the cases with no ${name} still running?`, wayToClose, "No");
     case "study-end":
       return asking(
         "Did follow-up really stop then?",
-        ({ asOf }) => (asOf === undefined ? "No: I will correct it" : "Yes: count later ends as still running"),
+        ({ asOf }) =>
+          asOf === undefined ? "No: I will correct it" : "Yes: count later ends as still running",
         "Yes, but keep the later ends",
       );
     case "competing-events":
@@ -115,7 +142,8 @@ export function phrasingOf({ code, columns = [], values = [], remedies = [] }: W
       return asking(
         "Will this change in the risk last?",
         ({ trend, where }) => {
-          if (where) return `Yes: use only rows with ${conditionWords(where as NonNullable<FitOptions["where"]>).at(-1)}`;
+          if (where)
+            return `Yes: use only rows with ${conditionWords(where as NonNullable<FitOptions["where"]>).at(-1)}`;
           return trend ? "Yes, carry the trend on" : "Yes, learn from the time since";
         },
         code === "safe-drift" ? "Keep the cautious bounds" : undefined,
@@ -127,7 +155,11 @@ export function phrasingOf({ code, columns = [], values = [], remedies = [] }: W
         "No, the gain is real",
       );
     case "missing-early-events":
-      return asking("Are the cases that ended early missing?", ({ entry }) => `Yes: the records begin on ${entry}`, "No");
+      return asking(
+        "Are the cases that ended early missing?",
+        ({ entry }) => `Yes: the records begin on ${entry}`,
+        "No",
+      );
     case "unsupported-trend":
       return asking("Is the trend to be carried on?", "No, leave it out", "Yes");
     case "horizon":
@@ -151,5 +183,7 @@ export function phrasingOf({ code, columns = [], values = [], remedies = [] }: W
     );
   if (offers("lastSeen")) return asking("Are the cases with no end still running?", wayToClose);
   if (offers("censoredCount")) return asking(`Does ${name} count the events of a life table?`, "Yes");
-  return code === "doubt" && offers("dismiss") ? asking("Are these rows new all the same?", "Yes") : undefined;
+  return code === "doubt" && offers("dismiss")
+    ? asking("Are these rows new all the same?", "Yes")
+    : undefined;
 }

@@ -21,7 +21,8 @@ export interface Question {
   readonly replies: readonly Reply[];
 }
 
-export const topicOf = ({ code, columns, values }: Warning): string => JSON.stringify([code, columns, values]);
+export const topicOf = ({ code, columns, values }: Warning): string =>
+  JSON.stringify([code, columns, values]);
 
 function plainName(remedy: Remedy, controls: Controls): string {
   const parts = Object.entries(remedy).map(([option, value]) => {
@@ -29,7 +30,8 @@ function plainName(remedy: Remedy, controls: Controls): string {
     if (value === null) return `change ${label}`;
     if (value === undefined) return `clear ${label}`;
     if (value === true) return `turn on ${label}`;
-    if (option === "where") return `use only rows with ${conditionWords(value as NonNullable<FitOptions["where"]>).join(" and ")}`;
+    if (option === "where")
+      return `use only rows with ${conditionWords(value as NonNullable<FitOptions["where"]>).join(" and ")}`;
     return Array.isArray(value) ? `add ${value.join(", ")} to ${label}` : `set ${label} to ${value}`;
   });
   const name = parts.join(", and ");
@@ -45,7 +47,9 @@ function remediesOf({ code, remedies = [] }: Warning, controls: Controls): Remed
 
 /** Failing a remedy, a way to each control that the message names. */
 const waysToControls = ({ message }: Warning, controls: Controls): Remedy[] =>
-  optionsIn(message).flatMap((option) => (Object.hasOwn(controls, option) ? { [option]: null } : []));
+  optionsIn(message)
+    .filter((option) => Object.hasOwn(controls, option))
+    .map((option) => ({ [option]: null }));
 
 function questionFor(remark: Warning, controls: Controls): Question {
   const remedies = remediesOf(remark, controls);

@@ -1,5 +1,15 @@
 // Reads the files that the page holds.
-import { keyOf, limits, looksLikeDate, proposedOutcome, readMonth, wholeFileShare, type ColumnTable, ifReadable, isMissing } from "@tcsurv/dataset/internal";
+import {
+  type ColumnTable,
+  ifReadable,
+  isMissing,
+  keyOf,
+  limits,
+  looksLikeDate,
+  proposedOutcome,
+  readMonth,
+  wholeFileShare,
+} from "@tcsurv/dataset/internal";
 import { collectReading, type Format, formatOf, sheetNames, startReading } from "@tcsurv/table/internal";
 import { type ColumnSketch, plainError, type Sketch, type Source } from "./protocol.ts";
 
@@ -12,7 +22,10 @@ export interface ReadFile {
 const bytesOf = async (content: Blob): Promise<Uint8Array> => new Uint8Array(await content.arrayBuffer());
 
 /** For rows that will be written again, `keepsOriginals` keeps their values as the file held them too. */
-export async function readFile({ file, reading: options }: Source, keepsOriginals = false): Promise<ReadFile> {
+export async function readFile(
+  { file, reading: options }: Source,
+  keepsOriginals = false,
+): Promise<ReadFile> {
   const reading = startReading(options, limits.bytes);
   const table = await collectReading([await bytesOf(file.content)], reading, keepsOriginals);
   return { table, delimiter: reading.notation.delimiter };
@@ -53,7 +66,8 @@ async function formatIn(content: Blob): Promise<Format | undefined> {
 export async function sketchOf(source: Source): Promise<Sketch> {
   const { content } = source.file;
   const format = await formatIn(content);
-  const sheets = format === "workbook" ? sheetNames(await bytesOf(content), limits.bytes * wholeFileShare) : [];
+  const sheets =
+    format === "workbook" ? sheetNames(await bytesOf(content), limits.bytes * wholeFileShare) : [];
   try {
     const table = await tableIn(source);
     const columns = table.columns.filter(({ name }) => name).map(sketchColumn);

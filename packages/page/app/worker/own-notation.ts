@@ -19,7 +19,8 @@ async function isForSpreadsheet({ delimiter }: ReadFile, { file }: Source): Prom
   return delimiter === ";" || /^(PK|ï»¿|ÿþ)/.test(start);
 }
 
-const addedCells = (cells: OutputPart["added"][number]): readonly Cell[] => (typeof cells === "string" ? [] : cells);
+const addedCells = (cells: OutputPart["added"][number]): readonly Cell[] =>
+  typeof cells === "string" ? [] : cells;
 
 function previewOf({ table, header, added }: OutputPart): string[][] {
   const rows = added
@@ -36,7 +37,8 @@ export async function inOwnNotation(
   const delimiter = [";", "\t"].includes(file.delimiter) ? file.delimiter : ",";
   // A workbook's numbers have no notation, whatever its texts have.
   const mark = file.table.columns.some(({ original }) => original) ? "." : markOf(file, source);
-  const inMark = (cell: Cell): Cell => (typeof cell === "number" && mark === "," ? written(cell, mark) : cell);
+  const inMark = (cell: Cell): Cell =>
+    typeof cell === "number" && mark === "," ? written(cell, mark) : cell;
   const texts = (await isForSpreadsheet(file, source)) ? [byteOrderMark] : [];
   let preview: string[][] | undefined;
   for (const part of parts) {

@@ -1,9 +1,16 @@
 // Each task calls what the command line calls, and puts the result in the page's words.
 import { counted } from "@tcsurv/core/support";
-import { dateText, originColumnOf, type ColumnTable } from "@tcsurv/dataset/internal";
+import { type ColumnTable, dateText, originColumnOf } from "@tcsurv/dataset/internal";
 import { backtestHeadline, evaluationHeadline, forecastHeadline } from "@tcsurv/report/internal";
 import * as tcsurv from "tcsurv/browser";
-import { forecastOutputs, predictWhole, type RowOptions, stateOf, usualPeriod, withoutRows } from "tcsurv/internal";
+import {
+  forecastOutputs,
+  predictWhole,
+  type RowOptions,
+  stateOf,
+  usualPeriod,
+  withoutRows,
+} from "tcsurv/internal";
 import { answerFor } from "../case/answer.ts";
 import { caseFormOf } from "../case/fields.ts";
 import { type Controls, fitControls } from "../options/controls.ts";
@@ -31,9 +38,13 @@ async function factsOf(model: tcsurv.TcsurvModel, controls: Controls, source?: S
   return {
     saved: new Blob([JSON.stringify(model), "\n"]),
     summary,
-    report: await reportInPageWords(summary, controls, (own) => tcsurv.fitReport(own, examples, source && about(source))),
+    report: await reportInPageWords(summary, controls, (own) =>
+      tcsurv.fitReport(own, examples, source && about(source)),
+    ),
     form: caseFormOf(model),
-    isDated: originColumnOf(stateOf(model).blueprint) !== undefined && stateOf(model).blueprint.calendar !== undefined,
+    isDated:
+      originColumnOf(stateOf(model).blueprint) !== undefined &&
+      stateOf(model).blueprint.calendar !== undefined,
     usualPeriod: usualPeriod(summary),
   };
 }
@@ -42,7 +53,14 @@ async function factsOf(model: tcsurv.TcsurvModel, controls: Controls, source?: S
 function askForDay(model: tcsurv.TcsurvModel, table: ColumnTable): void {
   const { blueprint, fitDate = blueprint.calendar?.[1], takesSurvived } = stateOf(model);
   const { start, subject, studyEnd, asOf = studyEnd } = blueprint.roles;
-  if (!takesSurvived || fitDate === undefined || start === undefined || subject !== undefined || !table.has(start)) return;
+  if (
+    !takesSurvived ||
+    fitDate === undefined ||
+    start === undefined ||
+    subject !== undefined ||
+    !table.has(start)
+  )
+    return;
   const question: tcsurv.Warning = {
     code: "export-day",
     message: "A case that is still running is bounded from the time that it has lasted by that day.",
@@ -61,12 +79,18 @@ export const tasksWith = (onProgress?: (progress: tcsurv.Progress) => void): Tas
   sketch: sketchOf,
   laterSketch: sketchOf,
   async readBack(input) {
-    const { reading, warnings } = await tcsurv.describeData(await tableIn(input.source), given<tcsurv.DescribeOptions>(input));
+    const { reading, warnings } = await tcsurv.describeData(
+      await tableIn(input.source),
+      given<tcsurv.DescribeOptions>(input),
+    );
     return { reading, warnings };
   },
   async look(input) {
     const { source, controls } = input;
-    const description = await tcsurv.describeData(await tableIn(source), given<tcsurv.DescribeOptions>(input));
+    const description = await tcsurv.describeData(
+      await tableIn(source),
+      given<tcsurv.DescribeOptions>(input),
+    );
     return reportInPageWords(description, controls, (own) => tcsurv.descriptionReport(own, about(source)));
   },
   async fit(input) {
@@ -82,7 +106,10 @@ export const tasksWith = (onProgress?: (progress: tcsurv.Progress) => void): Tas
     const file = await readFile(input.source, true);
     const { asOf, asNew, survived = asOf, ...options } = given<PredictOptions>(input);
     if (survived === undefined && !asNew) askForDay(model, file.table);
-    const { part, warnings } = predictWhole(model, file.table, { ...options, survived: asNew ? undefined : survived });
+    const { part, warnings } = predictWhole(model, file.table, {
+      ...options,
+      survived: asNew ? undefined : survived,
+    });
     const headline = `Bounds for ${counted(part.added.length, "row")} of ${input.source.file.name}.`;
     return { headline, warnings, ...(await inOwnNotation([part], file, input.source)) };
   },
@@ -92,24 +119,40 @@ export const tasksWith = (onProgress?: (progress: tcsurv.Progress) => void): Tas
     const { forecast, parts, report } = forecastOutputs(await modelIn(input.model), file.table, given(input));
     const { csv } = await inOwnNotation(parts(), file, source);
     const { warnings } = forecast;
-    return { headline: forecastHeadline(forecast), warnings, csv, report: withLabels(await report(about(source)), controls) };
+    return {
+      headline: forecastHeadline(forecast),
+      warnings,
+      csv,
+      report: withLabels(await report(about(source)), controls),
+    };
   },
   async evaluate(input) {
     const { source, controls } = input;
     const options = { ...given<tcsurv.EvaluateOptions>(input), onProgress };
     const result = await tcsurv.evaluate(await modelIn(input.model), await tableIn(source), options);
-    const report = await reportInPageWords(result, controls, (own) => tcsurv.evaluationReport(own, about(source)));
+    const report = await reportInPageWords(result, controls, (own) =>
+      tcsurv.evaluationReport(own, about(source)),
+    );
     return { headline: evaluationHeadline(result), warnings: result.warnings, report };
   },
   async backtest(input) {
     const { source, controls } = input;
-    const result = await tcsurv.backtest(await tableIn(source), { ...given<tcsurv.BacktestOptions>(input), onProgress });
-    const report = await reportInPageWords(result, controls, (own) => tcsurv.backtestReport(own, about(source)));
+    const result = await tcsurv.backtest(await tableIn(source), {
+      ...given<tcsurv.BacktestOptions>(input),
+      onProgress,
+    });
+    const report = await reportInPageWords(result, controls, (own) =>
+      tcsurv.backtestReport(own, about(source)),
+    );
     return { headline: backtestHeadline(result), warnings: result.warnings, report };
   },
   async update(input) {
     const { source, controls } = input;
     const options = { ...given<tcsurv.UpdateOptions>(input), onProgress };
-    return factsOf(await tcsurv.update(await modelIn(input.model), await tableIn(source), options), controls, source);
+    return factsOf(
+      await tcsurv.update(await modelIn(input.model), await tableIn(source), options),
+      controls,
+      source,
+    );
   },
 });

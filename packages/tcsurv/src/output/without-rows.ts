@@ -6,7 +6,8 @@ import { stateOf, type TcsurvModel } from "../model/model.ts";
 /** A warning may quote the file's lines and cells. A doubt must stay on record, so it keeps its code and columns. */
 function withoutQuotes(warning: Warning): Warning[] {
   const { code, columns = [] } = warning;
-  if (code === "small-groups") return [{ code, message: "Some groups are too small for a promise of their own." }];
+  if (code === "small-groups")
+    return [{ code, message: "Some groups are too small for a promise of their own." }];
   if (!isDoubt(warning)) return [];
   const about = columns.length > 0 ? ` about ${listed(columns.map(quoted))}` : "";
   const message = `The fit raised the doubt ${quoted(code)}${about}. Ask whoever made the model before you rely on it.`;
