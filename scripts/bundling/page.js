@@ -8,11 +8,31 @@ import { alias, licencesOf } from "./third-party.js";
 const pathOf = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 const inApp = (name) => pathOf(`packages/page/app/${name}`);
 
-async function scriptOf(name, options) {
+/**
+ * One file has nothing to load later, so lazy imports become plain ones. Otherwise a module that is imported both lazily
+ * and through an index can be left uninitialised.
+ */
+const eagerImports = {
+  name: "eager-imports",
+  setup({ onLoad }) {
+    onLoad({ filter: /packages[\\/]\w+[\\/]src[\\/].*\.ts$/ }, ({ path }) => {
+      const imports = [];
+      const code = readFileSync(path, "utf8").replace(/\bimport\(("(?:\.|@tcsurv)[^"]+")\)/g, (_, target) => {
+        const name = `eager${imports.length}`;
+        imports.push(`import * as ${name} from ${target};`);
+        return `Promise.resolve(${name})`;
+      });
+      return { contents: imports.join("") + code, loader: "ts" };
+    });
+  },
+};
+
+async function scriptOf(name, standIns = {}) {
   const { outputFiles, metafile } = await build({
     absWorkingDir: pathOf("."),
     entryPoints: [inApp(name)],
-    alias,
+    alias: { ...alias, ...standIns },
+    plugins: [eagerImports],
     external: ["@tensorflow/*"],
     loader: { ".csv": "text" },
     bundle: true,
@@ -20,10 +40,10 @@ async function scriptOf(name, options) {
     legalComments: "none",
     metafile: true,
     write: false,
-    ...options,
   });
   const [{ inputs }] = Object.values(metafile.outputs);
-  return { code: outputFiles[0].text, modules: Object.keys(inputs).map(pathOf) };
+  const used = Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0);
+  return { code: outputFiles[0].text, modules: used.map(pathOf) };
 }
 
 /** Only the `main` script may run in the document. The `slots` are JSON, by their ids. */
@@ -46,15 +66,12 @@ function htmlOf(template, main, modules, slots) {
 const documents = {
   async page() {
     const main = await scriptOf("page.tsx");
-    // Otherwise a module that is imported both lazily and through `export *` can be left uninitialised.
-    const worker = await scriptOf("worker/worker.ts", { ignoreAnnotations: true });
+    const worker = await scriptOf("worker/worker.ts");
     const slots = { engine: JSON.stringify(worker.code), calculator: "" };
     return htmlOf("page.html", main, [...main.modules, ...worker.modules], slots);
   },
   async calculator() {
-    const main = await scriptOf("calculator.tsx", {
-      alias: { ...alias, linkedom: inApp("case/own-document.ts") },
-    });
+    const main = await scriptOf("calculator.tsx", { linkedom: inApp("case/own-document.ts") });
     return htmlOf("calculator.html", main, main.modules, { model: "" });
   },
 };
