@@ -1,4 +1,6 @@
 // Starts a calculator: one model, and the form for one case.
+import { listed } from "@tcsurv/core/support";
+import { conditionWords } from "@tcsurv/dataset/internal";
 import { sizeWords } from "@tcsurv/report/internal";
 import { render, type VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
@@ -37,9 +39,13 @@ function Calculator({ model, form }: { model: TcsurvModel; form: CaseForm }): VN
     return () => clearTimeout(timer);
   }, [model, form, entries]);
   const { summary } = model;
+  const { where } = summary.outcome;
   return (
     <section>
-      <p class="hint">From a model of {sizeWords(summary)}. It holds for cases like those.</p>
+      <p class="hint">
+        From a model of {sizeWords(summary)}
+        {where && `, all with ${listed(conditionWords(where))}`}. It holds for cases like those.
+      </p>
       <Remarks warnings={summary.doubts} controls={{}} />
       <CasePanel
         summary={summary}

@@ -1,6 +1,6 @@
 import { type SurvivalData, survivalData, TcsurvError, type Warning } from "@tcsurv/core";
 import { gather } from "@tcsurv/core/numerics";
-import { type CaseData, counted, greatest, least, mergeNearTies, quoted } from "@tcsurv/core/support";
+import { type CaseData, counted, greatest, least, listed, mergeNearTies, quoted } from "@tcsurv/core/support";
 import { refuseBadRows, sizesOf } from "../outcome/bad-rows.ts";
 import { directionWarnings, refuseEventsWithNoEnd } from "../outcome/doubts/event-direction.ts";
 import { limitDoubts } from "../outcome/doubts/limits.ts";
@@ -68,7 +68,7 @@ export function readStudy(file: ColumnTable, given: BlueprintSoFar, reading: Rea
   if (lacking.length > 0) {
     warnings.push({
       code: "rows-left-out",
-      message: `Left out ${counted(lacking.length, "row")} with no time or no event: ${placesOf(lacking, timing.columns.end.locate)}.`,
+      message: `Left out ${counted(lacking.length, "row")} with no time or no event: ${listed(lacking.map(timing.columns.end.locate), 10)}.`,
     });
   }
   const table = kept.length < whole.length ? whole.select(kept) : whole;

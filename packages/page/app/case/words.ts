@@ -1,7 +1,7 @@
 // One case's answer in words. The promise is about many cases, so it is worded as one statement of many.
-import { percent, rounded, roundedTowards } from "@tcsurv/core/support";
-import { endedWords, inUnit } from "@tcsurv/dataset/internal";
-import { lastingWords } from "@tcsurv/report/internal";
+import { percent, quoted, rounded, roundedTowards } from "@tcsurv/core/support";
+import { endedWords, inUnit, unitOf } from "@tcsurv/dataset/internal";
+import { lastingWords, timeUnit } from "@tcsurv/report/internal";
 import type { FitSummary, Prediction } from "tcsurv/browser";
 
 /** More would claim a precision that no bound has. The whole part is always kept. */
@@ -26,6 +26,9 @@ function meaningOf({ promise: { alpha }, doubts }: FitSummary): string {
   return `Only if ${doubts.length === 1 ? "the doubt is" : "the doubts are"} unfounded, ${claim}`;
 }
 
+const unitWords = (summary: FitSummary): string =>
+  unitOf(summary) ? "" : ` Times are in the unit of ${quoted(timeUnit(summary))}.`;
+
 function upperWords(summary: FitSummary, upperBound: number | undefined): string {
   if (upperBound === undefined) return "";
   if (upperBound === Infinity) return " Follow-up is too short for an upper bound.";
@@ -43,7 +46,7 @@ export function boundWords(summary: FitSummary, prediction: Prediction): BoundWo
   const total = inUnit(String(roundedTowards(-1, lowerBound, digits + extraDigits)), summary);
   return {
     bound: `“This case will ${lasting}${isRunning ? `, to ${total} in all` : ""}.${upperWords(summary, upperBound)}”`,
-    meaning: meaningOf(summary),
+    meaning: meaningOf(summary) + unitWords(summary),
   };
 }
 

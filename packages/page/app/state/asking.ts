@@ -3,7 +3,7 @@ import { isDoubt } from "@tcsurv/core/support";
 import type { Warning } from "tcsurv/browser";
 import { type Controls, fitControls } from "../options/controls.ts";
 import { isBlank } from "../options/settings.ts";
-import { isWorthAsking, topicOf } from "../words/questions.ts";
+import { hasRemedy, topicOf } from "../words/questions.ts";
 import { isBorne } from "./answers.ts";
 import { inputOf, isStale, outcomeOf, readingControlsIn } from "./inputs.ts";
 import type { State } from "./state.ts";
@@ -17,7 +17,8 @@ function unanswered(state: State, warnings: readonly Warning[]): Warning[] {
   const { study } = state;
   const controls = studyControlsIn(state);
   return warnings.filter(
-    (warning) => study && isWorthAsking(warning, controls) && !isBorne(study, topicOf(warning)),
+    (warning) =>
+      study && (isDoubt(warning) || hasRemedy(warning, controls)) && !isBorne(study, topicOf(warning)),
   );
 }
 
@@ -31,6 +32,22 @@ export const askedBeforeFit = (state: State): Warning[] => unanswered(state, stu
 
 export const askedAfterFit = (state: State): Warning[] =>
   state.model?.origin && !isStale(state) ? unanswered(state, state.model.summary.warnings) : [];
+
+/** What a job found in its file, and can be mended there. The model's own doubts cannot. */
+export function askedAfterJob(
+  { model, use }: State,
+  warnings: readonly Warning[],
+  controls: Controls,
+): Warning[] {
+  const own = model?.summary.warnings.map(topicOf) ?? [];
+  return warnings.filter(
+    (warning) =>
+      use &&
+      hasRemedy(warning, controls) &&
+      !own.includes(topicOf(warning)) &&
+      !isBorne(use, topicOf(warning)),
+  );
+}
 
 /** No bound is shown until every doubt has had an answer. */
 export function isReadyToFit(state: State): boolean {

@@ -30,13 +30,16 @@ export const chooseFile =
     return { ...state, [place]: { file, settings, answers: [] }, offered: undefined };
   };
 
+/** These hold values of another setting's column, and go when that changes. */
+const valuesOfColumn: Readonly<Record<string, string>> = { event: "eventValue", by: "reference" };
+
 export const setSettings = (place: Place, changes: Settings): Change =>
   inSetup(place, (setup) => {
     // Another sheet holds other rows, of which nothing has been asked yet.
     const isOtherSheet = "sheet" in changes && changes.sheet !== setup.settings.sheet;
     const base = isOtherSheet ? { ...standingAnswers(setup).reduceRight(undone, setup), answers: [] } : setup;
-    // The level to set the others against is one of the last column's.
-    const cleared = place === "study" && "by" in changes ? { reference: undefined } : {};
+    const overtaken = Object.keys(changes).flatMap((name) => valuesOfColumn[name] ?? []);
+    const cleared = Object.fromEntries(overtaken.map((name) => [name, undefined]));
     return { ...base, settings: { ...base.settings, ...cleared, ...changes } };
   });
 

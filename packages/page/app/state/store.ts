@@ -19,13 +19,14 @@ async function isModel(content: Blob): Promise<boolean> {
   return isObject && looksLikeModel(await content.text());
 }
 
+let lastId = 0;
+
 export class Store {
   state: State;
   onChange: (state: State) => void = () => {};
   private readonly engine: Engine;
   private readonly quickRuns = new Map<Task, Promise<void>>();
   private cancelling = new AbortController();
-  private lastId = 0;
   private readonly lastChosen = new Map<Place | "model", number>();
 
   constructor(state: State, engine: Engine) {
@@ -52,7 +53,7 @@ export class Store {
 
   /** Takes a copy, so that the file may change on disk. A saved model is opened, wherever it was given. */
   async choose(place: Place | "model", chosen: File): Promise<void> {
-    const id = ++this.lastId;
+    const id = ++lastId;
     this.lastChosen.set(place, id);
     const bytes = await chosen.arrayBuffer().catch(() => undefined);
     const file = bytes && { id, name: chosen.name, content: new Blob([bytes]) };
@@ -140,6 +141,6 @@ export class Store {
 
   private adopt({ saved, ...facts }: ModelFacts, provenance: string, origin?: Origin): void {
     const name = `Model ${this.state.models.length + 1}, ${provenance}`;
-    this.change(useModel({ ...facts, file: { id: ++this.lastId, name, content: saved }, origin }));
+    this.change(useModel({ ...facts, file: { id: ++lastId, name, content: saved }, origin }));
   }
 }

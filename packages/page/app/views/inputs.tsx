@@ -86,7 +86,8 @@ interface SelectProps<Value> extends Labelled {
 }
 
 /** A menu cuts off a longer name. */
-const longestInMenu = 26;
+const longestInMenu = 22;
+const longestInNarrowMenu = 14;
 
 export function Select<Value>({ label, value, choices: given, onChange }: SelectProps<Value>): VNode {
   const id = useId();
@@ -96,7 +97,7 @@ export function Select<Value>({ label, value, choices: given, onChange }: Select
     : [...given, { label: String(value), value }];
   const chosen = choices.findIndex((choice) => choice.value === value);
   return (
-    <div class="field">
+    <div class={choices.some((choice) => choice.label.length > longestInNarrowMenu) ? "field long" : "field"}>
       <label for={id}>{label}</label>
       <select
         id={id}

@@ -13,15 +13,23 @@ export function download(name: string, content: Blob | string): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+interface ReportProps {
+  readonly html: string;
+  /** Of its download. */
+  readonly name: string;
+  readonly isHeadlineSaid?: boolean;
+}
+
 /** In a shadow root, which keeps its style apart and, unlike a frame, needs no script to size it. */
-export function Report({ html, name }: { html: string; name: string }): VNode {
+export function Report({ html, name, isHeadlineSaid }: ReportProps): VNode {
   const host = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const report = new DOMParser().parseFromString(html, "text/html");
     const root = host.current?.shadowRoot ?? host.current?.attachShadow({ mode: "open" });
     report.querySelector("main")?.style.setProperty("padding", "16px 0");
+    if (isHeadlineSaid) report.querySelector("h1")?.remove();
     root?.replaceChildren(...report.head.querySelectorAll("style"), report.body);
-  }, [html]);
+  }, [html, isHeadlineSaid]);
   return (
     <>
       <Button isQuiet onClick={() => download(name, html)}>

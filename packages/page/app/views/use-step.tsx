@@ -1,10 +1,10 @@
 // A model at work on a file: its own, or a later export.
 
-import { isDoubt } from "@tcsurv/core/support";
 import type { VNode } from "preact";
 import type { Controls } from "../options/controls.ts";
 import { type Job, jobNames } from "../options/jobs.ts";
 import { written } from "../options/typed.ts";
+import { askedAfterJob } from "../state/asking.ts";
 import {
   isOwnFile,
   jobControlsIn,
@@ -16,13 +16,14 @@ import {
 } from "../state/inputs.ts";
 import type { Model } from "../state/state.ts";
 import type { Store } from "../state/store.ts";
+import { questionOnWarning, type Reply } from "../words/questions.ts";
 import type { JobResult } from "../worker/protocol.ts";
 import { attendToFirst } from "./attention.ts";
 import { Fields, Folded } from "./controls.tsx";
 import { ChosenFile, DropBox } from "./file.tsx";
 import { Button, FileInput } from "./inputs.tsx";
 import { formIn } from "./place.ts";
-import { Answers, ErrorCard } from "./questions.tsx";
+import { Answers, ErrorCard, QuestionCard } from "./questions.tsx";
 import { download, Preview, Remarks, Report } from "./results.tsx";
 
 const purposes: Readonly<Record<Job, string>> = {
@@ -33,7 +34,7 @@ const purposes: Readonly<Record<Job, string>> = {
   backtest: "Would it have worked, had it been fitted on a past date?",
 };
 
-const fileNames = {
+const fileNames: Readonly<Partial<Record<Job, string>>> = {
   forecast: "forecast",
   predict: "predictions",
   evaluate: "evaluation",
@@ -43,36 +44,45 @@ const fileNames = {
 async function run(store: Store, job: Job): Promise<void> {
   await store.settled();
   await (job === "update" ? store.update() : store.run(job));
-  if (store.state.step === "use") attendToFirst(".outcome .question button", ".outcome:not(:empty)");
+  if (store.state.step === "use")
+    attendToFirst(".outcome > .question:first-child button", ".outcome:not(:empty)");
 }
 
-function Result({
-  job,
-  result,
-  controls,
-}: {
-  job: keyof typeof fileNames;
-  result: JobResult;
-  controls: Controls;
-}): VNode {
+interface JobProps {
+  readonly store: Store;
+  readonly job: Job;
+  readonly controls: Controls;
+}
+
+function Result({ store, job, controls, result }: JobProps & { result: JobResult }): VNode {
   const { headline, warnings, csv, preview, report } = result;
-  const name = fileNames[job];
+  const rerun = ({ remedy }: Reply): unknown => Object.keys(remedy).length > 0 && run(store, job);
   return (
     <>
       <p class="answer">{headline}</p>
-      <Remarks warnings={report ? warnings.filter(isDoubt) : warnings} controls={controls} />
+      {askedAfterJob(store.state, warnings, controls).map((warning) => (
+        <QuestionCard
+          key={warning.message}
+          question={questionOnWarning(warning, controls)}
+          store={store}
+          place="use"
+          controls={controls}
+          onAnswer={rerun}
+        />
+      ))}
+      {!report && <Remarks warnings={warnings} controls={controls} />}
       {csv && (
-        <Button onClick={() => download(`${name}.csv`, csv)}>
+        <Button onClick={() => download(`${fileNames[job]}.csv`, csv)}>
           {job === "forecast" ? "Download each running case" : "Download each row's bound"}
         </Button>
       )}
       {preview && <Preview rows={preview} />}
-      {report && <Report html={report} name={`${name}.html`} />}
+      {report && <Report html={report} name={`${fileNames[job]}.html`} isHeadlineSaid />}
     </>
   );
 }
 
-function JobOutcome({ store, job, controls }: { store: Store; job: Job; controls: Controls }): VNode | null {
+function JobOutcome({ store, job, controls }: JobProps): VNode | null {
   const { state } = store;
   const error = outcomeOf(state, job)?.error;
   if (error)
@@ -87,7 +97,7 @@ function JobOutcome({ store, job, controls }: { store: Store; job: Job; controls
     );
   if (job === "update") return null;
   const result = outcomeOf(state, job)?.output;
-  if (result) return <Result job={job} result={result} controls={controls} />;
+  if (result) return <Result store={store} job={job} result={result} controls={controls} />;
   return state.results[job] ? (
     <p class="stale">The last answer was for another file, model or settings. Run it again.</p>
   ) : null;

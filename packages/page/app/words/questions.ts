@@ -71,8 +71,8 @@ function questionFor(remark: Warning, controls: Controls): Question {
 
 export const questionOnError: (error: Warning, controls: Controls) => Question = questionFor;
 
-export const isWorthAsking = (warning: Warning, controls: Controls): boolean =>
-  isDoubt(warning) || remediesOf(warning, controls).length > 0;
+export const hasRemedy = (warning: Warning, controls: Controls): boolean =>
+  remediesOf(warning, controls).length > 0;
 
 /** Unlike an error, a warning can be lived with. */
 export function questionOnWarning(warning: Warning, controls: Controls): Question {

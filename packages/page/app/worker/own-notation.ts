@@ -1,5 +1,11 @@
 // Writes results as their file was written, so that they open in the spreadsheet that made it.
-import { type Cell, type DecimalMark, ifReadable, writtenCell } from "@tcsurv/dataset/internal";
+import {
+  type Cell,
+  type DecimalMark,
+  decimalMarkIn,
+  ifReadable,
+  writtenCell,
+} from "@tcsurv/dataset/internal";
 import { csvOf, type OutputPart } from "tcsurv/internal";
 import { written } from "../options/typed.ts";
 import type { ReadFile } from "./files.ts";
@@ -9,8 +15,8 @@ const byteOrderMark = "\ufeff";
 const previewRows = 5;
 
 function markOf({ table, delimiter }: ReadFile, { reading }: Source): DecimalMark {
-  const marks = new Set(table.columns.flatMap((column) => ifReadable(() => column.numbers().mark) ?? []));
-  return reading.decimal ?? (marks.size === 1 ? [...marks][0] : delimiter === ";" ? "," : ".");
+  const shown = ifReadable(() => decimalMarkIn(table, table.names.filter(Boolean)));
+  return reading.decimal ?? shown ?? (delimiter === ";" ? "," : ".");
 }
 
 /** Without a byte-order mark, a spreadsheet takes the text for its own code page. */
