@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { csvOf, day, gridOf, patients, workbook } from "../../../test/support/files.ts";
+import { csvOf, gridOf, patients, workbook } from "../../../test/support/files.ts";
+import { day } from "../../../test/support/lives.ts";
 import { doubtCodes } from "../../core/src/support/warning-codes.ts";
 import { fitControls } from "../app/options/controls.ts";
 import { changesFor } from "../app/options/settings.ts";
@@ -92,17 +93,17 @@ test("several words can mark the event", async () => {
     ),
   );
   await reply(store, "Choose them", { eventValue: ["Died at home", "Died, in hospital"] });
-  expect(readBackIn(store)).toContain(`200 cases: ${rows.filter(({ died }) => died).length} ended`);
+  expect(readBackIn(store)).toContain(`200 cases: ${rows.filter(({ died }) => died).length} had the event`);
 });
 
 test("rows with a blank status can be left out", async () => {
-  const status = ({ died }, i) => (i % 8 === 0 ? "" : died && i % 2 ? "Died" : "Discharged");
+  const status = ({ died }, i) => (i % 5 === 0 ? "" : died && i % 3 === 0 ? "Died" : "Discharged");
   const store = await studyOf(
     csvOf(rows.map((row, i) => ({ age: row.age, days: row.days, status: status(row, i) }))),
   );
   await reply(store, "Died");
   await reply(store, "Yes: leave those rows out");
-  expect(readBackIn(store)).toMatch(/^175 cases/);
+  expect(readBackIn(store)).toMatch(/^160 cases/);
 });
 
 test("the rows that were left out are named", async () => {
