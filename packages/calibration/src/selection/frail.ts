@@ -7,36 +7,33 @@ import { passes } from "./select.ts";
  * end of follow-up and hardly ever missed. They may not lend that slack to the frailest, unless the user has raised `maxTau`.
  */
 export class FrailSums {
-  /** Up to α, a case's own curve already holds it to the promise. */
+  /** These cases may be few, and their bad luck may not take τ below α / 2. */
   private readonly first: number;
   private readonly alpha: number;
   private readonly weight: Float64Array;
   private readonly value: Float64Array;
-  private readonly plugIn: Float64Array;
 
   constructor(taus: Float64Array, claim: Claim) {
     const isLifted = maxTauOf(claim) > maxTauOf({ ...claim, maxTau: undefined });
-    this.first = isLifted ? taus.length : taus.findLastIndex((tau) => tau <= claim.alpha) + 1;
+    this.first = isLifted ? taus.length : taus.findLastIndex((tau) => tau <= claim.alpha / 2) + 1;
     this.alpha = claim.alpha;
     this.weight = new Float64Array(taus.length);
     this.value = new Float64Array(taus.length);
-    this.plugIn = new Float64Array(taus.length);
   }
 
   /** For a row whose curve sets its bound at the first `setByCurve` candidates. */
-  add(weight: number, setByCurve: number, { value, plugIn }: RowEvidence): void {
+  add(weight: number, setByCurve: number, { value }: RowEvidence): void {
     for (let k = this.first; k < setByCurve; k++) {
       this.weight[k] += weight;
       this.value[k] += weight * value[k];
-      this.plugIn[k] += weight * plugIn[k];
     }
   }
 
-  /** The last candidate before those cases fall short, by their outcomes and by their curves. An estimate will do, since the confidence is paid for overall. */
+  /** The last candidate before those cases fall short. An estimate will do, since the confidence is paid for overall. */
   lastFair(): number {
-    const { weight, value, plugIn, alpha } = this;
+    const { weight, value, alpha } = this;
     const unfair = weight.findIndex(
-      (total, k) => total > 0 && !passes(Math.max(value[k], plugIn[k]) / total, alpha),
+      (total, k) => total > 0 && !passes(value[k] / total, alpha),
     );
     return (unfair < 0 ? weight.length : unfair) - 1;
   }
