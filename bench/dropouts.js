@@ -12,7 +12,9 @@ const cells = [
   { law: "a short study", ratio: 4 },
 ];
 
-console.log("| law | true ratio | data sets | share without | coverage: printed, true | share with | coverage | size |");
+console.log(
+  "| law | true ratio | data sets | share without | coverage: printed, true | share with | coverage | size |",
+);
 console.log("|---|---|---|---|---|---|---|---|");
 for (const { law: name, ratio } of cells) {
   const law = dropoutLaws[name];

@@ -17,12 +17,20 @@ function rowsOf(count, seed) {
   });
 }
 
-console.log("| cases | data sets | maxTau | all cases | the riskiest twentieth | mean bound |\n|---|---|---|---|---|---|");
+console.log(
+  "| cases | data sets | maxTau | all cases | the riskiest twentieth | mean bound |\n|---|---|---|---|---|---|",
+);
 for (const count of [400, 2000]) {
   for (const maxTau of [undefined, 0.201]) {
     const trials = [];
     for (let rep = 1; rep <= reps; rep++) {
-      const model = await fit(rowsOf(count, rep), { time: "time", event: "event", ...learners, maxTau, threads: 1 });
+      const model = await fit(rowsOf(count, rep), {
+        time: "time",
+        event: "event",
+        ...learners,
+        maxTau,
+        threads: 1,
+      });
       const bounds = Array.from(model.lowerBound(future));
       const chances = future.map(({ w }, i) => Math.exp(-rateOf(w) * bounds[i]));
       trials.push([mean(chances), mean(chances.slice(-20)), mean(bounds)]);

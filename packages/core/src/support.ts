@@ -2,10 +2,19 @@
 
 export { inProcess, runEntries } from "./contracts/executor.ts";
 export { decodeFromEntry, fromEntry, withoutEntryFeature } from "./contracts/from-entry.ts";
+export { decodeGivenCurves, givenCurves } from "./contracts/given-curves.ts";
 export { type Abilities, isLearner } from "./contracts/learner.ts";
 export { type Lookup, lookupModel, withPlaces } from "./contracts/lookup.ts";
-export { checkedTimes, curvesMatch, curvesOf, firstAtOrBelow, tableOfCurves } from "./contracts/model.ts";
+export {
+  checkedTimes,
+  curvesFromElsewhere,
+  curvesMatch,
+  curvesOf,
+  firstAtOrBelow,
+  tableOfCurves,
+} from "./contracts/model.ts";
 export { originOf } from "./contracts/part.ts";
+export { fixedScreener } from "./contracts/screened.ts";
 export { decodeTrended, trended } from "./contracts/trend.ts";
 export {
   afterEntry,

@@ -18,6 +18,7 @@ export { looksNumeric } from "./cells/numbers.ts";
 export { asRecorded, type Dataset, entryDatesOf, eventsIn, readDataset } from "./dataset.ts";
 export { termDoubts } from "./doubts/horizon.ts";
 export { featureEntries } from "./features/columns.ts";
+export { curveColumnsOf } from "./features/curve-columns.ts";
 export { encodeWithNotes, encodingSchema, featureNames, spelledLevel } from "./features/encoding.ts";
 export { identifierAmong } from "./features/identifiers.ts";
 export { mostLevels } from "./features/profile.ts";

@@ -119,6 +119,8 @@ export function withFeatures({ cases, counts }: Dataset, features: Features): Ca
 }
 
 const treatments = {
+  "column-absent":
+    "These columns serve only the censoring curve and are not in the file, so typical values were taken",
   missing:
     "Missing values were imputed with the training rows' median or most common level, and marked by an indicator if any training row had a gap",
   "unseen-level": "Levels that no training row had were treated as rare, or else as the most common one",

@@ -47,6 +47,7 @@ import {
   withGenerationsJoined,
 } from "@tcsurv/stacking/internal";
 import { defaultLibrary } from "./default-library.ts";
+import { librariesForGivenCurves } from "./given-curves.ts";
 import { type GroupLevels, groupLevelsOf, levelFinder } from "./groups.ts";
 import {
   allowingForSlope,
@@ -97,6 +98,8 @@ export interface PipelineOptions {
   readonly hasOneEntryDate?: boolean;
   /** As `calibrate` takes it, for each case. */
   readonly droppedOut?: Uint8Array;
+  /** If the last features are each case's survival at these times, which then takes the place of any learners for S. */
+  readonly givenTimes?: readonly number[];
   /** For an update. None of the cases may have been seen by these. */
   readonly inherited?: InheritedCurves;
   readonly run: RunOptions;
@@ -284,7 +287,11 @@ function librariesFor(data: CaseData, plan: StackingPlan): Libraries {
   };
 }
 
-function ownLibrariesFor(data: CaseData, { stacking, trends, run }: StackingPlan): Libraries {
+function ownLibrariesFor(data: CaseData, { stacking, trends, givenTimes, run }: StackingPlan): Libraries {
+  if (givenTimes) {
+    const given = librariesForGivenCurves(data, givenTimes, stacking.censoring);
+    return { stacking: { ...stacking, ...given, ...run }, warnings: [] };
+  }
   // With nothing to tell cases apart, the incidence is Aalen and Johansen's.
   const usualFor = (rows: CaseData, curve?: "censoring"): Library =>
     data.competed && data.features.columns === 0 ? kaplanMeier() : defaultLibrary(rows, curve);

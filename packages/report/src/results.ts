@@ -123,6 +123,8 @@ export interface FitSummary extends OwnWords {
     /** With `groups`: the one that these figures are for, where they are lowest. */
     readonly group?: string;
   };
+  /** With `curves`: their columns' prefix, and the times that those were for. */
+  readonly curves?: { readonly prefix: string; readonly times: readonly number[] };
   /** For a model that `update` made. All else in the summary is then of the new rows. */
   readonly update?: {
     /** How many updates there have been since the first fit. */

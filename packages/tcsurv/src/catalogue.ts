@@ -1,7 +1,7 @@
 import { exponential, loglogistic, lognormal, weibull } from "@tcsurv/aft";
 import { boosting } from "@tcsurv/boosting";
 import { kaplanMeier, type Learner, type Screener, screened, TcsurvError } from "@tcsurv/core";
-import { fromEntry, originOf, quoted, trended } from "@tcsurv/core/support";
+import { fixedScreener, fromEntry, givenCurves, originOf, quoted, trended } from "@tcsurv/core/support";
 import { cox, lassoScreener, marginalScreener, penalisedCox } from "@tcsurv/cox";
 import { forest, obliqueForest } from "@tcsurv/forest";
 import { gam } from "@tcsurv/gam";
@@ -35,6 +35,8 @@ export const workerFactories: Factories = {
   ...learnerFactories,
   fromEntry: (options) => fromEntry((options as { learner: Learner }).learner),
   trended: (options) => trended(options as Parameters<typeof trended>[0]),
+  givenCurves: (options) => givenCurves(options as Parameters<typeof givenCurves>[0]),
+  fixedScreener: (options) => fixedScreener(options as Parameters<typeof fixedScreener>[0]),
 };
 
 /** The options whose values are themselves described, and what each can be. */
@@ -54,6 +56,8 @@ const builtIn = new Set<unknown>([
   screened,
   fromEntry,
   trended,
+  givenCurves,
+  fixedScreener,
   ...[...partFactories.values()].flatMap(Object.values),
 ]);
 
@@ -78,9 +82,13 @@ export function build({ kind, options }: Description, factories: Factories = lea
       "bad-option",
       `${quoted(kind)} is not known. Choose from ${Object.keys(factories).join(", ")}.`,
     );
+  const partsFor = (key: string): Factories => ({
+    ...("fromEntry" in factories && workerFactories),
+    ...partFactories.get(key),
+  });
   const built = Object.entries(options).map(([key, value]) => [
     key,
-    value && partFactories.has(key) ? build(value, partFactories.get(key)) : value,
+    value && partFactories.has(key) ? build(value, partsFor(key)) : value,
   ]);
   return factories[name](Object.fromEntries(built));
 }

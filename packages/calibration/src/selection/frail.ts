@@ -32,9 +32,7 @@ export class FrailSums {
   /** The last candidate before those cases fall short. An estimate will do, since the confidence is paid for overall. */
   lastFair(): number {
     const { weight, value, alpha } = this;
-    const unfair = weight.findIndex(
-      (total, k) => total > 0 && !passes(value[k] / total, alpha),
-    );
+    const unfair = weight.findIndex((total, k) => total > 0 && !passes(value[k] / total, alpha));
     return (unfair < 0 ? weight.length : unfair) - 1;
   }
 }

@@ -156,6 +156,9 @@ export function checkedChances(values: Float64Array): Float64Array {
   return values;
 }
 
+export const curvesFromElsewhere =
+  'To calibrate a model that runs elsewhere, put its curves in columns such as survival_365, and give fit() `curves: "survival_"`.';
+
 function checkedCurves(values: Float64Array, rows: number, times: ArrayLike<number>): Float64Array {
   const fail = (fault: string): never => {
     throw new TcsurvError(
@@ -163,6 +166,11 @@ function checkedCurves(values: Float64Array, rows: number, times: ArrayLike<numb
       `A model's survival() ${fault}. It must return one value for each row and time, in [0, 1] and never rising.`,
     );
   };
+  if (values instanceof Promise)
+    throw new TcsurvError(
+      "bad-curves",
+      `A model's survival() returned a promise, but must answer at once. ${curvesFromElsewhere}`,
+    );
   if (values?.length !== rows * times.length)
     fail(`gave ${values?.length} values for ${rows} rows and ${times.length} times`);
   const clean = new Float64Array(values.length);

@@ -37,6 +37,20 @@ export function defineScreener<Schema extends v.ObjectEntries>({
   }));
 }
 
+/** Always keeps these columns. */
+export function fixedScreener(options: {
+  readonly name: string;
+  readonly kept: readonly number[];
+}): Screener {
+  return defineScreener({
+    kind: "fixedScreener",
+    factory: fixedScreener,
+    options,
+    schema: { kept: fields.numbers },
+    select: () => [...options.kept],
+  });
+}
+
 /** A learner that sees only the features a screener keeps. In a stack, every fold screens afresh. */
 export function screened(learner: Learner, screener: Screener): Learner<ScreenedModel> {
   if (!isLearner(learner) || typeof screener?.select !== "function") {

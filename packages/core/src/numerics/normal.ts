@@ -1,5 +1,3 @@
-import erfc from "@stdlib/math-base-special-erfc";
-
 const logRootTwoPi = 0.5 * Math.log(2 * Math.PI);
 
 /** ln φ(z). */
@@ -7,7 +5,18 @@ export function normalLogDensity(z: number): number {
   return -0.5 * z * z - logRootTwoPi;
 }
 
-const exactTail = (z: number): number => 0.5 * erfc(z * Math.SQRT1_2);
+/** By its power series near 0, and beyond by Laplace's continued fraction. A library's erfc would be a tenth of the bundle that predicts. */
+function exactTail(z: number): number {
+  if (z < 0) return 1 - exactTail(-z);
+  const density = Math.exp(-0.5 * z * z) / Math.sqrt(2 * Math.PI);
+  let nested = 0;
+  if (z < 1) {
+    for (let k = 41; k > 1; k -= 2) nested = ((1 + nested) * z * z) / k;
+    return 0.5 - density * z * (1 + nested);
+  }
+  for (let k = Math.ceil(12 + 450 / (z * z)); k > 0; k--) nested = k / (z + nested);
+  return density / (z + nested);
+}
 
 // Curves ask for millions of tails. Within ±8 they come from Taylor series about 64 points to the unit, which are
 // right to rounding and several times as fast.

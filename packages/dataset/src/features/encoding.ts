@@ -29,6 +29,10 @@ export interface NumberEncoding {
   readonly signs?: string;
   /** If the column holds dates, which enter as years such as 2021.5: how they are written. */
   readonly dates?: { readonly order?: "dmy" | "mdy" };
+  /** With `curves`: the time at which it holds each row's survival. */
+  readonly survivalAt?: number;
+  /** With `curves`: whether it serves only the censoring curve, so that a later table may lack it. */
+  readonly isOptional?: boolean;
   /** The user's own spellings of missing. */
   readonly missing?: readonly string[];
 }
@@ -42,6 +46,8 @@ export interface CategoryEncoding {
   readonly pooled: readonly string[];
   /** The levels that the file writes otherwise, as with capitals. */
   readonly spellings?: readonly string[];
+  /** As for a number. */
+  readonly isOptional?: boolean;
   readonly marksMissing: boolean;
   /** The user's own spellings of missing. */
   readonly missing?: readonly string[];
@@ -53,7 +59,12 @@ export type ColumnEncoding = NumberEncoding | CategoryEncoding;
 /** How columns become features. It is plain JSON, and is saved with the model. */
 export type Encoding = readonly ColumnEncoding[];
 
-const common = { name: fields.text, marksMissing: fields.flag, missing: v.optional(v.array(fields.text)) };
+const common = {
+  name: fields.text,
+  marksMissing: fields.flag,
+  isOptional: v.optional(fields.flag),
+  missing: v.optional(v.array(fields.text)),
+};
 const { finite, text } = fields;
 
 export const encodingSchema: v.GenericSchema<Encoding> = v.array(
@@ -65,6 +76,7 @@ export const encodingSchema: v.GenericSchema<Encoding> = v.array(
       min: finite,
       max: finite,
       signs: v.optional(text),
+      survivalAt: v.optional(finite),
       dates: v.optional(v.object({ order: v.optional(fields.oneOf("dmy", "mdy")) })),
     }),
     v.object({
@@ -97,7 +109,7 @@ export function featureNames(column: ColumnEncoding): string[] {
 export type NoteTaker = (
   row: number,
   column: string,
-  code: "missing" | "unseen-level" | "out-of-range",
+  code: "missing" | "column-absent" | "unseen-level" | "out-of-range",
   note: string,
 ) => void;
 
@@ -112,6 +124,7 @@ export function encodeWithNotes(encoding: Encoding, rows: Rows, note?: NoteTaker
   );
   const values = new Float64Array(table.length * names.length);
   let offset = 0;
+  let chances: Float64Array | undefined;
   // An empty array has no names to check.
   for (const plan of table.length === 0 && table.names.length === 0 ? [] : encoding) {
     const width = featureNames(plan).length;
@@ -125,8 +138,20 @@ export function encodeWithNotes(encoding: Encoding, rows: Rows, note?: NoteTaker
         : ", as it never was in training, so the promise does not reach this row";
       note?.(row, plan.name, "missing", `${plan.name} is missing${reach}`);
     };
-    const column = withMissing(table.column(plan.name), plan.missing);
-    if (plan.kind === "category") encodeCategory(plan, column, { set, markMissing, note });
+    const isAbsent = plan.isOptional && !table.has(plan.name);
+    const column = isAbsent ? undefined : withMissing(table.column(plan.name), plan.missing);
+    if (!column) {
+      for (let row = 0; row < table.length; row++) {
+        if (plan.kind !== "category") set(row, 0, plan.fill);
+        note?.(
+          row,
+          plan.name,
+          "column-absent",
+          `there is no ${plan.name}, so the censoring curve takes a typical one`,
+        );
+      }
+    } else if (plan.kind === "category") encodeCategory(plan, column, { set, markMissing, note });
+    else if (plan.survivalAt !== undefined) chances = encodeSurvival(column, chances, set);
     else
       encodeNumber(plan, plan.dates ? asYears(column, plan.dates.order) : column, { set, markMissing, note });
     offset += width;
@@ -161,6 +186,18 @@ export function featureValues(column: Column, isFlag: boolean, remedy: string): 
     (row) => Math.abs(values[row]) > largestValue,
     "A feature must be finite, and within ±1e100. Correct it, or list it in `missing` if it means that nothing is known.",
   );
+  return values;
+}
+
+/** One point of each row's own curve, which may not lie above the one `before`. */
+function encodeSurvival(column: Column, before: Float64Array | undefined, set: Output["set"]): Float64Array {
+  const { values } = column.numbers();
+  refuseCells(
+    column,
+    (row) => !(values[row] >= -1e-9 && values[row] <= (before?.[row] ?? 1) + 1e-9),
+    "A chance of survival must lie from 0 to 1, and never rise with time. Correct it, or give 1 − risk for a risk.",
+  );
+  for (const [row, chance] of values.entries()) set(row, 0, Math.max(0, Math.min(1, chance)));
   return values;
 }
 

@@ -18,7 +18,7 @@ import { curvesPlot, spreadPlot } from "../plots/fit.ts";
 import type { ColumnEffect, ExampleCurve, FitSummary } from "../results.ts";
 import { elapsedUnit, eventWords, timeUnit } from "../wording/figures.ts";
 import { boundSentences, dataSentence, fitHeadline, groupCurveRows, notCauses } from "../wording/fit.ts";
-import { notForComparing, promiseSentence } from "../wording/promise.ts";
+import { givenCurveSentences, notForComparing, promiseSentence } from "../wording/promise.ts";
 import { stackRows } from "../wording/scores.ts";
 import { updateSentences } from "../wording/update.ts";
 import {
@@ -41,6 +41,7 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[], 
       lead: [
         paragraph(promiseSentence(summary)),
         paragraph(...reading),
+        summary.curves && paragraph(...givenCurveSentences(summary)),
         summary.update && paragraph(...updateSentences(summary)),
       ],
     },

@@ -1,5 +1,5 @@
 import { kindOf } from "@tcsurv/calibration/internal";
-import { isDoubt, percent, quoted, rounded } from "@tcsurv/core/support";
+import { counted, isDoubt, percent, quoted, rounded } from "@tcsurv/core/support";
 import { inUnit } from "@tcsurv/dataset/internal";
 import type { FitSummary } from "../results.ts";
 import { hazardWords } from "./dropouts.ts";
@@ -7,7 +7,7 @@ import { eventWords } from "./figures.ts";
 
 type Promised = Pick<
   FitSummary,
-  "promise" | "warnings" | "outcome" | "interval" | "timeStep" | "trend" | "unit" | "eventName"
+  "promise" | "warnings" | "outcome" | "interval" | "timeStep" | "trend" | "curves" | "unit" | "eventName"
 >;
 
 export function coveredWords(promised: Promised, tense: "will" | "did"): string {
@@ -41,10 +41,23 @@ export function promiseSentence(promised: Promised): string {
     guarantee === "marginal"
       ? "on average over data sets like this one"
       : `with ${percent(1 - beta)} confidence`;
-  const basis = promised.trend ? `if the trend goes on, then ${confidence}` : confidence;
+  const condition = promised.curves
+    ? "the model that gave the curves never saw these rows"
+    : promised.trend && "the trend goes on";
+  const basis = condition ? `if ${condition}, then ${confidence}` : confidence;
   const doubts = warnings.filter(isDoubt).length;
   if (doubts === 0) return `${basis[0].toUpperCase()}${basis.slice(1)}, ${claim}`;
   return `Only if the ${doubts === 1 ? "doubt below is" : `${doubts} doubts below are`} unfounded: ${basis}, ${claim}`;
+}
+
+/** Where given curves came from, and what they must be. */
+export function givenCurveSentences(promised: Promised): string[] {
+  if (!promised.curves) return [];
+  const { prefix, times } = promised.curves;
+  return [
+    `The survival curves were read from ${counted(times.length, "column")} named ${quoted(prefix)} and a time. They end at ${inUnit(String(times.at(-1)), promised)}, and no bound is later.`,
+    "These rows must be new to the model that gave the curves, or its bounds will be too late. Later tables need the same columns, from that same model.",
+  ];
 }
 
 /** What the times are, where they are not simply those of the events. */

@@ -28,6 +28,10 @@ export function withFitFlags(command: Command): Command {
     .option(...strictFlag);
   withLearnerFlags(command, "regressions, forests and boosting, to suit the data")
     .option(
+      "--curves <prefix>",
+      "take the survival curves from columns such as survival_365, written by any model",
+    )
+    .option(
       "--calibration-share <share>",
       "set these rows aside to calibrate (default: cross-fit on all)",
       toNumber,

@@ -112,7 +112,7 @@ function describer(
     remainingLife: entries?.ofHistories
       ? remainingAlongHistories(sample())
       : remainingAtLandmarks(model, predictor, sample()),
-    effects: effectsOf(model, predictor),
+    effects: known.curves ? [] : effectsOf(model, predictor),
     ...(grouping && { groups: summariseGroups(grouping, thresholds, sample(), names) }),
   }));
   return { sample, record };

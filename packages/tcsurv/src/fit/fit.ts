@@ -25,6 +25,7 @@ import { profileFeatures } from "../state/profile.ts";
 import type { ModelState } from "../state/state.ts";
 import { sensitivityIn } from "./dropouts.ts";
 import { findingsOf } from "./findings.ts";
+import { addCurves } from "./given-curves.ts";
 import { heldOutScores } from "./held-out-scores.ts";
 import { type FitOptions, type FitSettings, parseFitOptions } from "./options.ts";
 import { checkEvents, foldsOf } from "./training.ts";
@@ -71,10 +72,12 @@ export async function fitDataset(
     calibrationShare === undefined ? undefined : splitFor(cases.data, calibrationShare, stacking.seed);
   const training = split?.training ?? range(cases.rows.length);
   const folds = foldsOf(dataset, stacking.folds, training);
-  const { encoding, leftOut, ...encoded } = addFeatures(dataset, training, {
-    ...settings.features,
-    encoding: heritage?.encoding,
-  });
+  const given =
+    settings.curves === undefined
+      ? undefined
+      : addCurves(dataset, training, settings.features, settings.curves);
+  const { encoding, leftOut, ...encoded } =
+    given ?? addFeatures(dataset, training, { ...settings.features, encoding: heritage?.encoding });
   if (strict) refuseDoubts(encoded.warnings);
   const eventWarnings = checkEvents(dataset, training);
 
@@ -93,6 +96,7 @@ export async function fitDataset(
     hasOneEntryDate: entry !== undefined && blueprint.calendar !== undefined && isValue(table, entry),
     // It comes last.
     trend: settings.features.trend ? data.features.columns - 1 : undefined,
+    givenTimes: given?.times,
     inherited: heritage?.curves,
   };
   const size = training.length * (data.features.columns + 5);
@@ -142,7 +146,10 @@ export async function fitDataset(
     settings,
     doubted,
     {
-      reading: readBack(dataset.study, encoding),
+      reading: readBack(
+        dataset.study,
+        encoding.filter((column) => !given || column.isOptional),
+      ),
       outcome: blueprint.roles,
       ...words,
       seed: stacking.seed,
@@ -158,6 +165,7 @@ export async function fitDataset(
         },
       }),
       ...(scores && { scores }),
+      ...(given && { curves: { prefix: settings.curves as string, times: given.times } }),
       ...sensitivityIn(thresholds, dropouts.isAssumed),
     },
   );

@@ -14,6 +14,11 @@ import * as v from "valibot";
 export interface FitOptions extends ColumnOptions, PromiseOptions, RunOptions {
   /** The learners for S, how long cases last. A list is stacked. By default `defaultLibrary(data)`. */
   readonly survival?: Library;
+  /**
+   * Take S from the file, in columns with this prefix and a time, such as survival_365, and fit only G and τ.
+   * The rows must be new to the model that gave them.
+   */
+  readonly curves?: string;
   /** The learners for G, how long cases stay observed. By default `defaultLibrary(forCensoring(data), "censoring")`. */
   readonly censoring?: Library;
   /** What the learners' weights minimise. "westling" is the paper's, and survSuperLearner's. @default "likelihood" */
@@ -53,6 +58,7 @@ const entries = {
   ...featureEntries,
   ...promiseEntries,
   ...learnerEntries,
+  curves: v.optional(fields.text),
   loss: lossSchema,
   calibrationShare: v.optional(fields.fraction),
   folds: foldsSchema,
@@ -75,13 +81,34 @@ function pick<Settings, Key extends keyof Settings>(
 
 /** The options, checked, and sorted by the step that takes them. */
 export interface FitSettings
-  extends Pick<FitOptions, "calibrationShare" | "interval" | "strict" | "threads"> {
+  extends Pick<FitOptions, "calibrationShare" | "curves" | "interval" | "strict" | "threads"> {
   readonly outcome: OutcomeOptions;
   readonly features: FeatureOptions & Pick<FitOptions, "trend">;
   readonly stacking: Omit<Partial<SuperLearnerOptions>, keyof RunOptions> & { readonly seed: number };
   /** Without the censoring floor unless it was given, since its default depends on the method. */
   readonly promise: Claim & PromiseOptions;
   readonly run: RunOptions;
+}
+
+/** Why given curves cannot go with each of these. */
+const unlikeCurves = {
+  survival: "no learner is fitted for S",
+  trend: "any trend is the outside model's to follow",
+  competing: "one curve cannot say how both kinds of event go",
+  subject: "a history's rows would each need a curve from their own start",
+  lastWell: "events are then dated earlier than the curves expect",
+  checkedEvery: "events are then dated earlier than the curves expect",
+};
+
+function checkWithCurves(options: Partial<Record<"curves" | keyof typeof unlikeCurves, unknown>>): void {
+  if (options.curves === undefined) return;
+  for (const [name, reason] of Object.entries(unlikeCurves)) {
+    if (options[name as keyof typeof unlikeCurves])
+      throw new TcsurvError(
+        "bad-option",
+        `\`curves\` cannot be used with \`${name}\`: ${reason}. Leave out one.`,
+      );
+  }
 }
 
 export function parseFitOptions(options: FitOptions | AllEnded<FitOptions>): FitSettings {
@@ -93,7 +120,9 @@ export function parseFitOptions(options: FitOptions | AllEnded<FitOptions>): Fit
       "bad-option",
       `\`interval\` cannot be used with \`${settings.lastWell ? "lastWell" : "checkedEvery"}\`: events are then dated early, which is safe for a lower bound only. Leave out one.`,
     );
+  checkWithCurves(settings);
   return {
+    curves: settings.curves,
     outcome: pick(settings, outcomeEntries),
     features: { ...pick(settings, featureEntries), trend: settings.trend },
     stacking: { survival, censoring, loss, folds, scoredRows, seed },

@@ -29,7 +29,8 @@ export function startDateDoubts(
   return model.encoding.flatMap((column) => {
     const j = next;
     next += featureNames(column).length;
-    if (column.kind !== "number" || explained.includes(column.name)) return [];
+    if (column.kind !== "number" || column.survivalAt !== undefined || explained.includes(column.name))
+      return [];
     const correlation = rankCorrelation(selectColumns(censored.features, [j]).values, censored.time);
     if (!(Math.abs(correlation) > 0.5)) return [];
     const { min, max } = column;

@@ -2,7 +2,7 @@ import { decodeAft } from "@tcsurv/aft";
 import { decodeBoosting } from "@tcsurv/boosting";
 import { type Decoder, decodeKaplanMeier, decodeScreened, type Model, TcsurvError } from "@tcsurv/core";
 import { checkSaved } from "@tcsurv/core/contracts";
-import { decodeFromEntry, decodeTrended, quoted } from "@tcsurv/core/support";
+import { decodeFromEntry, decodeGivenCurves, decodeTrended, quoted } from "@tcsurv/core/support";
 import { decodeCox, decodePenalisedCox } from "@tcsurv/cox";
 import { decodeForest } from "@tcsurv/forest";
 import { decodeGam } from "@tcsurv/gam";
@@ -25,6 +25,7 @@ const builtInDecoders: Readonly<Record<string, Decoder>> = {
   screened: decodeScreened,
   fromEntry: decodeFromEntry,
   trended: decodeTrended,
+  givenCurves: decodeGivenCurves,
   inherited: decodeInherited,
   stack: decodeStack,
 };

@@ -56,6 +56,7 @@ export const abilities: readonly string[] = [
   "trend",
   "season",
   "update",
+  "curves",
 ];
 
 export function abilitiesOf({ entries, grouping, curves, checkGap, season, record }: ModelState): string[] {
@@ -65,6 +66,7 @@ export function abilitiesOf({ entries, grouping, curves, checkGap, season, recor
     ...(checkGap ? ["checks"] : []),
     ...(record().trend ? ["trend"] : []),
     ...(season ? ["season"] : []),
+    ...(record().curves ? ["curves"] : []),
     ...(record().update ? ["update"] : []),
     ...kindOf(curves).definition.requires,
   ];

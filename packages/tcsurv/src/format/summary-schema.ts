@@ -79,6 +79,7 @@ export const summarySchema: v.GenericSchema<
       isAssumed: flag,
     }),
   ),
+  curves: optional(object({ prefix: text, times: numbers })),
   update: optional(
     object({
       count: finite,

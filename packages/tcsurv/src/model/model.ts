@@ -1,7 +1,8 @@
 import { Predictor, withOneThreshold } from "@tcsurv/calibration/internal";
+import { TcsurvError } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { defaultSeed } from "@tcsurv/core/numerics";
-import { withLazy } from "@tcsurv/core/support";
+import { curvesFromElsewhere, withLazy } from "@tcsurv/core/support";
 import type { FittedCurves } from "@tcsurv/pipeline/internal";
 import type { Explanation, FitSummary, Forecast } from "@tcsurv/report";
 import type { Rows } from "@tcsurv/table";
@@ -35,7 +36,12 @@ const states = new WeakMap<FittedCurves, ModelState>();
 
 /** Kept beside the model, since it is not for users. Curves that a user has changed stand for themselves. */
 export function stateOf(model: TcsurvModel): ModelState {
-  const { curves } = model;
+  const curves = model?.curves;
+  if (!curves?.survival)
+    throw new TcsurvError(
+      "bad-model",
+      `This is not a model from fit() or loadModel(), and has no bounds. ${curvesFromElsewhere}`,
+    );
   return (
     states.get(curves) ?? {
       ...withOneThreshold(curves),

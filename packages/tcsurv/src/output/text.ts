@@ -19,6 +19,7 @@ import {
   forecastHeadline,
   forecastRows,
   forecastSentences,
+  givenCurveSentences,
   groupCoverageRows,
   groupCurveRows,
   hazardTable,
@@ -106,6 +107,7 @@ export function summaryText(
   return joined(
     [...reading],
     updateSentences(summary),
+    givenCurveSentences(summary),
     [
       promiseSentence(summary),
       ...boundSentences(summary),

@@ -18,13 +18,14 @@ import type { ModelState } from "../state/state.ts";
 
 /** The options that make the same kind of promise. The censoring floor is no part of it, and suits the new rows. */
 export function promiseOf({ record }: ModelState): Partial<FitOptions> {
-  const { promise, interval, trend } = record();
+  const { promise, interval, trend, curves } = record();
   const { censoringFloor: _, maxTau, ...claim } = promise;
   return {
     ...claim,
     maxTau: maxTau === maxTauOf(claim) ? undefined : maxTau,
     interval,
     trend: trend?.column,
+    curves: curves?.prefix,
   };
 }
 

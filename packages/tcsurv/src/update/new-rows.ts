@@ -23,7 +23,7 @@ export function newRowsOf(
   const dismissed = [...new Set([...dismiss, ...(named.dismiss ?? [])])];
   const roles = { ...named, unit: named.unit ?? unit, dismiss: dismissed.length > 0 ? dismissed : undefined };
   const { table, blueprint } = laterStudy(old, file, roles, notes);
-  const features = { features: old.encoding.map(({ name }) => name) };
+  const features = { features: old.encoding.map(({ name }) => name).filter((name) => table.has(name)) };
   const dataset = readDataset(table, blueprint, features);
   checkUnit(old.record().unit, dataset.blueprint.unit);
   const encoding = withDateOrder(old.encoding, blueprint.roles.dateOrder);

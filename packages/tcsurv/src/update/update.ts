@@ -45,10 +45,13 @@ export async function updateWith(
   const before = await evaluate(model, file, { ...columns, by: [], ...run });
   const { estimate, interval } = before.coverage;
 
-  const heritage = heritageOf(old, dataset, since !== undefined);
+  // Given curves are kept whole, and only calibrated again.
+  const isGiven = old.record().curves !== undefined;
+  const heritage = isGiven ? undefined : heritageOf(old, dataset, since !== undefined);
   const settings = parseFitOptions({
     ...dataset.blueprint.roles,
     ...promiseOf(old),
+    ...(isGiven && { features: old.encoding.map(({ name }) => name).filter((name) => file.has(name)) }),
     survival,
     censoring,
     seed: seed ?? old.record().seed,
@@ -63,7 +66,7 @@ export async function updateWith(
     ...state.record(),
     update: {
       count: (update?.count ?? 0) + 1,
-      kept: inheritedShare(state.curves.survival),
+      kept: isGiven ? 1 : inheritedShare(state.curves.survival),
       ...(since !== undefined && { since: dateText(since, dataset.blueprint.unit) }),
       before: { verdict: before.verdict, coverage: { estimate, interval } },
     },

@@ -1,0 +1,56 @@
+import * as v from "valibot";
+import { countAtMost } from "../numerics/arrays.ts";
+import { fields, parseSaved } from "../support/validation.ts";
+import { defineLearner, type Learner } from "./learner.ts";
+import { type CurvesAfter, defineModel, type SavableModel } from "./model.ts";
+
+/** Learns nothing: each row's last features are its survival at these rising `times`, from a model that was fitted elsewhere. */
+export function givenCurves({ times }: { readonly times: readonly number[] }): Learner<SavableModel> {
+  return defineLearner({
+    kind: "givenCurves",
+    factory: givenCurves,
+    options: { name: "the given curves", ...{ times } },
+    schema: { times: fields.rising },
+    respectsEntry: true,
+    fit: ({ features }) => givenModel(features.columns, times),
+  });
+}
+
+/** The hazard is constant between two times, and from the start to the first. Past the last nothing is known, and the curve is level. */
+function givenModel(columns: number, times: readonly number[]): SavableModel {
+  const curvesAfter: CurvesAfter =
+    ({ values }) =>
+    (row, entry) => {
+      const first = (row + 1) * columns - times.length;
+      const at = (time: number): number => {
+        const next = countAtMost(times, time);
+        const before = next > 0 ? values[first + next - 1] : 1;
+        if (next === times.length || time < 0) return before;
+        const from = times[next - 1] ?? 0;
+        const along = (time - from) / (times[next] - from);
+        const after = Math.min(before, values[first + next]);
+        // No constant hazard reaches 0.
+        return after > 0 ? before * (after / before) ** along : before * (1 - along);
+      };
+      const reached = entry > 0 ? at(entry) : 1;
+      return (time) => (reached > 0 ? Math.min(1, at(time) / reached) : 0);
+    };
+  return defineModel({
+    columns,
+    curvesAfter,
+    curves: (features, asked) => (row) => {
+      const curve = curvesAfter(features)(row, 0);
+      return (j) => curve(asked[j]);
+    },
+    toJSON: () => ({ kind: "givenCurves", columns, times }),
+  });
+}
+
+export function decodeGivenCurves(json: unknown): SavableModel {
+  const { columns, times } = parseSaved(
+    "given curve",
+    v.object({ columns: fields.integer(1), times: fields.rising }),
+    json,
+  );
+  return givenModel(columns, times);
+}

@@ -1,0 +1,61 @@
+import { TcsurvError } from "@tcsurv/core";
+import { range } from "@tcsurv/core/numerics";
+import { type CaseData, counted } from "@tcsurv/core/support";
+import {
+  addFeatures,
+  curveColumnsOf,
+  type Dataset,
+  encodeWithNotes,
+  withFeatures,
+} from "@tcsurv/dataset/internal";
+import type { FitSettings } from "./options.ts";
+
+// A fit whose survival curves stand in the file. The other columns serve the censoring curve alone.
+
+/** What `predict` writes beside the curves. */
+const predicted = ["lower_bound", "remaining", "upper_bound", "limited_by", "median", "notes"];
+
+/** As `addFeatures`, with the curves' columns last. Follow-up stops at their last time, so that no bound can pass it. */
+export function addCurves(
+  dataset: Dataset,
+  training: Int32Array,
+  options: FitSettings["features"],
+  prefix: string,
+): ReturnType<typeof addFeatures> & { readonly times: number[] } {
+  const { table } = dataset;
+  const curves = curveColumnsOf(table, prefix);
+  const { exclude = [], features } = options;
+  const written = table.has("limited_by") && !features ? predicted.filter((name) => table.has(name)) : [];
+  const others = addFeatures(dataset, training, {
+    ...options,
+    exclude: [...exclude, ...written, ...curves.map(({ name }) => name)],
+  });
+  const encoding = [...others.encoding.map((column) => ({ ...column, isOptional: true })), ...curves];
+  const times = curves.map(({ survivalAt }) => survivalAt);
+  return {
+    ...others,
+    encoding,
+    times,
+    data: censoredAt(withFeatures(dataset, encodeWithNotes(encoding, table)), times[times.length - 1]),
+    warnings: others.warnings.filter(({ code }) => code !== "no-features"),
+  };
+}
+
+function censoredAt(data: CaseData, end: number): CaseData {
+  const { time, event, entry, censoringTime } = data;
+  const late = range(time.length).filter((row) => (entry?.[row] ?? 0) >= end);
+  if (late.length > 0)
+    throw new TcsurvError(
+      "bad-data",
+      `The curves end at ${end}, before ${counted(late.length, "case")} entered. Give curves for later times, or \`horizon\` ${end} to leave those cases out.`,
+      { remedies: [{ horizon: end }] },
+    );
+  const seen = event.map((happened, row) => (time[row] > end ? 0 : happened));
+  if (!seen.includes(1))
+    throw new TcsurvError(
+      "no-events",
+      `The curves end at ${end}, before any event. Check that the times in their names are in the file's own unit, or give curves for later times.`,
+    );
+  const cut = (times: Float64Array): Float64Array => times.map((own) => Math.min(own, end));
+  return { ...data, time: cut(time), event: seen, censoringTime: censoringTime && cut(censoringTime) };
+}
