@@ -11,10 +11,10 @@ function write(name, rows) {
   writeFileSync(new URL(`../examples/${name}.csv`, import.meta.url), `${lines.join("\n")}\n`);
 }
 
-function patient(i) {
+function patient(i, frailty = 1) {
   const [ARM, AGE, STAGE] = [oneOf("placebo", "active"), 45 + below(40), oneOf("I", "II", "II", "III")];
   const relapse = waiting(2600 * { I: 1.6, II: 1, III: 0.5 }[STAGE] * (ARM === "active" ? 1.6 : 1), 1.3);
-  const death = Math.min(waiting(5000 * Math.exp((65 - AGE) / 20), 1.3), relapse + waiting(500));
+  const death = Math.min(waiting(5000 * Math.exp((65 - AGE) / 20), 1.3), relapse + waiting(500)) / frailty;
   // At the next scan.
   const found = 90 * Math.ceil(relapse / 90);
   const observed = Math.min(1100 + below(1500), waiting(9000));
@@ -85,3 +85,9 @@ write("pumps-today", [
   { pump_id: "P401", month: 6, duty: "light", vibration: 2.1 },
   { pump_id: "P402", month: 6, duty: "heavy", vibration: 3.9 },
 ]);
+
+// Its patients are frailer than the first hospital's, whatever their features.
+write(
+  "second-hospital",
+  times(180, (i) => patient(2000 + i, 2.2)[0]),
+);
