@@ -127,7 +127,7 @@ function followUpOf(cases: StudyRows): GroupDescription["followUp"] {
 }
 
 /** From about three to six, a step of 1, 2 or 5 times a power of ten apart. */
-export function roundTimes({ entry, time }: StudyRows): number[] {
+export function roundTimes({ entry, time }: Pick<StudyRows, "entry" | "time">): number[] {
   const [from, to] = [entry ? least(entry) : 0, greatest(time)];
   if (!(to > from)) return [to];
   const power = 10 ** Math.floor(Math.log10((to - from) / 7));

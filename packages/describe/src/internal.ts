@@ -1,4 +1,5 @@
 // Shared by tcsurv's own packages. Not a stable interface.
-export { clusterProducts } from "./cohort.ts";
+export { clusterProducts, critical, quadraticForm } from "./cohort.ts";
+export { roundTimes } from "./group.ts";
 export { hazardRatiosOf } from "./hazard-ratios.ts";
 export { observedCurves } from "./observed.ts";

@@ -48,6 +48,12 @@ export function calibrationAt(
     .sort((a, b) => a.predicted - b.predicted);
 }
 
+/** The same in as many groups of 40 rows or more as there can be, from two to ten. */
+export function calibrationInGroups(data: SurvivalData, model: Model, time: number): CalibrationGroup[] {
+  const groups = Math.max(2, Math.min(10, Math.floor(data.time.length / 40)));
+  return calibrationAt(data, model, { time, groups });
+}
+
 /** How evenly the rows' times fall along their own curves. */
 export interface DCalibration {
   /** The share of rows whose S(T | W) falls in each tenth of [0, 1]. Right curves give 0.1 each. */

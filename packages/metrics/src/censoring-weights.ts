@@ -1,6 +1,7 @@
 import { forCensoring, type Model, type SurvivalData } from "@tcsurv/core";
 import { stepReader } from "@tcsurv/core/contracts";
-import { sum } from "@tcsurv/core/numerics";
+import { sweepRiskSets } from "@tcsurv/core/data";
+import { order, sum } from "@tcsurv/core/numerics";
 import { checkData, justBefore, productLimit, tableOfCurves } from "@tcsurv/core/support";
 
 /** Inverse probabilities of censoring. */
@@ -27,6 +28,35 @@ export function censoringWeights(data: SurvivalData): CensoringWeights {
       );
     },
   };
+}
+
+/**
+ * Influence values that took Kaplan–Meier's weights as known, with each row's influence through that curve added.
+ * The weights are learnt from the same rows, which makes a weighted mean steadier than it seems.
+ */
+export function withCensoringInfluence(data: SurvivalData, known: Float64Array): Float64Array {
+  const turned = forCensoring({ ...data, censoringTime: undefined });
+  const { event: isCensored, weights } = turned;
+  const rows = order(turned.time);
+  const influence = known.slice();
+  // The compensator of the censoring martingale, each step at the first of its tied rows.
+  const steps = new Float64Array(rows.length);
+  let later = 0;
+  sweepRiskSets(turned, rows, (start, end, censored, spared) => {
+    const tied = rows.subarray(start, end);
+    const meanLater = spared > 0 ? later / spared : 0;
+    if (censored > 0) steps[start] = (meanLater * censored) / (censored + spared);
+    for (const row of tied) {
+      influence[row] += isCensored[row] * weights[row] * meanLater;
+      later += known[row];
+    }
+  });
+  let expected = 0;
+  rows.forEach((row, place) => {
+    expected += steps[place];
+    influence[row] -= weights[row] * expected;
+  });
+  return influence;
 }
 
 /** No row stands for more than 1 / this many. It falls with the number of rows, as Gruber and others advise. */

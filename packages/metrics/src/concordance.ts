@@ -1,10 +1,11 @@
 import { type SurvivalData, TcsurvError } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { sweepRiskSets } from "@tcsurv/core/data";
-import { countAtMost, order } from "@tcsurv/core/numerics";
+import { countAtMost, order, sum } from "@tcsurv/core/numerics";
 import { checkData } from "@tcsurv/core/support";
 import * as v from "valibot";
 import { censoringWeights } from "./censoring-weights.ts";
+import type { Statistic } from "./limits.ts";
 
 /** Weights by risk, in a Fenwick tree: adding a row and comparing one with all others each cost O(log n). */
 class RiskTally {
@@ -38,28 +39,75 @@ class RiskTally {
   }
 }
 
+/** For each row, the weight of some pairs that it is in, and of those among them that the risks put in the right order. */
+type Pairs = Record<"comparable" | "concordant", Float64Array>;
+
+/** The rows that share each time, from the last time to the first. */
+function tiedRows(data: SurvivalData): Int32Array[] {
+  const rows = order(data.time);
+  const ties: Int32Array[] = [];
+  sweepRiskSets(data, rows, (start, end) => ties.push(rows.subarray(start, end)));
+  return ties;
+}
+
+/** The pairs in which each row ended first. */
+function pairsAsFirst(
+  { event, weights }: SurvivalData,
+  risk: ArrayLike<number>,
+  eventWeight: (row: number) => number,
+  ties: readonly Int32Array[],
+): Pairs {
+  const later = new RiskTally(risk, event.length);
+  const comparable = new Float64Array(event.length);
+  const concordant = new Float64Array(event.length);
+  for (const tied of ties) {
+    // A row censored at an event's time outlasted it; two events at one time cannot be compared.
+    for (const row of tied) if (!event[row]) later.add(row, weights[row]);
+    for (const row of tied) {
+      const weight = event[row] * weights[row] * eventWeight(row);
+      concordant[row] = weight * later.below(row);
+      comparable[row] = weight * later.total;
+    }
+    for (const row of tied) if (event[row]) later.add(row, weights[row]);
+  }
+  return { comparable, concordant };
+}
+
 function concordance(
   data: SurvivalData,
   risk: ArrayLike<number>,
   eventWeight: (row: number) => number,
 ): number | null {
-  const { time, event, weights } = data;
-  const later = new RiskTally(risk, time.length);
-  const rows = order(time);
-  let concordant = 0;
-  let comparable = 0;
-  sweepRiskSets(data, rows, (start, end) => {
-    const tied = rows.subarray(start, end);
-    // A row censored at an event's time outlasted it; two events at one time cannot be compared.
-    for (const row of tied) if (!event[row]) later.add(row, weights[row]);
-    for (const row of tied) {
-      const weight = event[row] * weights[row] * eventWeight(row);
-      concordant += weight * later.below(row);
-      comparable += weight * later.total;
-    }
-    for (const row of tied) if (event[row]) later.add(row, weights[row]);
-  });
-  return comparable > 0 ? concordant / comparable : null;
+  const { comparable, concordant } = pairsAsFirst(data, risk, eventWeight, tiedRows(data));
+  return sum(comparable) > 0 ? sum(concordant) / sum(comparable) : null;
+}
+
+/** A concordance with each row's influence, which comes from every pair that it is in. */
+export function concordanceStatistic(
+  data: SurvivalData,
+  risk: ArrayLike<number>,
+  eventWeight: (row: number) => number = () => 1,
+): Statistic | null {
+  const { event, weights } = data;
+  const ties = tiedRows(data);
+  const { comparable, concordant } = pairsAsFirst(data, risk, eventWeight, ties);
+  const total = sum(comparable);
+  if (!(total > 0)) return null;
+  const estimate = sum(concordant) / total;
+  const earlier = new RiskTally(risk, event.length);
+  const addAsSecond = (row: number): void => {
+    comparable[row] += weights[row] * earlier.total;
+    concordant[row] += weights[row] * (earlier.total - earlier.below(row));
+  };
+  for (const tied of ties.toReversed()) {
+    for (const row of tied) if (event[row]) addAsSecond(row);
+    for (const row of tied) if (event[row]) earlier.add(row, weights[row] * eventWeight(row));
+    for (const row of tied) if (!event[row]) addAsSecond(row);
+  }
+  return {
+    estimate,
+    influence: concordant.map((right, row) => (right - estimate * comparable[row]) / total),
+  };
 }
 
 /** Of the pairs whose order is known, the share in which the higher risk ended first. Null if there is no such pair. */
@@ -101,11 +149,15 @@ export function aucWith(
   time: number,
 ): number | null {
   if (!weights) return null;
-  const state = {
-    ...data,
-    weights,
-    time: data.time.map((y) => Number(y > time)),
-    event: data.event.map((_, row) => Number(data.time[row] <= time)),
-  };
-  return concordance(state, risk, () => 1);
+  const hadEvent = data.event.map((_, row) => Number(data.time[row] <= time));
+  return concordance(casesAndControls(data, hadEvent, weights), risk, () => 1);
+}
+
+/** Rows whose concordance is the AUC: each case ends before every control. */
+export function casesAndControls(
+  data: SurvivalData,
+  isCase: Uint8Array,
+  weights: Float64Array,
+): SurvivalData {
+  return { ...data, weights, time: Float64Array.from(isCase, (one) => 1 - one), event: isCase };
 }

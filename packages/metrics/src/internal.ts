@@ -1,9 +1,10 @@
 // Shared with tcsurv. Not a stable interface.
 export { brierScorer, meanOverTime } from "./brier.ts";
-export { dCalibrationFrom } from "./calibration.ts";
+export { calibrationInGroups, dCalibrationFrom } from "./calibration.ts";
 export { type CensoringWeights, censoringWeights, fittedWeights, weightFloor } from "./censoring-weights.ts";
 export { aucWith } from "./concordance.ts";
 export { CoverageEvidence, type Subgroups } from "./coverage.ts";
 export { importanceWith } from "./importance.ts";
 export { atOwnTimes, atOwnTimesOf, type OwnValues } from "./own-times.ts";
 export { unseenCensoringTimes, withoutCompeting } from "./unseen-censoring.ts";
+export { emptyValidation, validationOf } from "./validation.ts";

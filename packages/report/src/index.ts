@@ -21,6 +21,7 @@ export {
   studyPlot,
 } from "./reports.ts";
 export type {
+  Coefficient,
   ColumnEffect,
   Drift,
   Evaluation,
@@ -31,6 +32,7 @@ export type {
   HeldOutScores,
   Incidence,
   RemainingLife,
+  RiskEquation,
   Scores,
   StackSummary,
   Verdict,

@@ -6,4 +6,6 @@ export * from "./wording/figures.ts";
 export * from "./wording/fit.ts";
 export * from "./wording/outlook.ts";
 export * from "./wording/promise.ts";
+export * from "./wording/regressions.ts";
 export * from "./wording/scores.ts";
+export * from "./wording/validation.ts";

@@ -82,7 +82,7 @@ export async function explanationReport(
   return (await import("./pages/explanation.ts")).explanationPage(summary, explanations, rows, source);
 }
 
-/** An SVG of the steps from the baseline to one row's bound. */
+/** An SVG of the steps from the baseline to one row's bound or risk. */
 export async function explanationPlot(
   explanation: Explanation,
   { row = {}, unit = "time", width = 720 }: { row?: Row; unit?: string; width?: number } = {},

@@ -2,7 +2,14 @@ import type { CoverageEstimate, Limit, PromiseOptions } from "@tcsurv/calibratio
 import type { Warning } from "@tcsurv/core";
 import type { OwnWords } from "@tcsurv/dataset";
 import type { ObservedCurve } from "@tcsurv/describe";
-import type { CalibrationGroup, Coverage, DCalibration, Importance, SubgroupCoverage } from "@tcsurv/metrics";
+import type {
+  CalibrationGroup,
+  Coverage,
+  DCalibration,
+  Importance,
+  SubgroupCoverage,
+  Validation,
+} from "@tcsurv/metrics";
 import type { LearnerScore } from "@tcsurv/stacking";
 import type { Encoding, LeftOut, OutcomeOptions } from "@tcsurv/table";
 import type { Outturn } from "./outturn.ts";
@@ -49,17 +56,59 @@ export interface ColumnEffect {
   readonly bounds: readonly number[];
 }
 
-/** The contributions add up from the baseline to the lower bound. They describe the model, not causes. */
+/** The contributions add up from the baseline to the lower bound, or with `at` to the risk. They describe the model, not causes. */
 export interface Explanation {
-  /** The bound of a typical case that has lasted as long: each number at its median, each category at its most common level. */
+  /** The bound, or risk, of a typical case that has lasted as long: each number at its median, each category at its most common level. */
   readonly baseline: number;
   readonly lowerBound: number;
+  /** Both only if a risk is explained: the chance of the event by the time `at`, given the time survived or the entry. */
+  readonly at?: number;
+  readonly risk?: number;
   /** By the column's name. */
   readonly contributions: Readonly<Record<string, number>>;
   /** With `groups`: the part of that column's contribution that is due to the group's own τ, and not to its curves. */
   readonly ownCalibration?: { readonly column: string; readonly contribution: number };
   /** Present if the contributions say little of the case's risk, as when its bound is held down. */
   readonly notes?: readonly string[];
+}
+
+/** What one unit more of a column does in one regression, or one `level` against its `reference`. */
+export interface Coefficient {
+  readonly learner: string;
+  readonly column: string;
+  readonly level?: string;
+  readonly reference?: string;
+  /** A Cox model's estimate is above 0 where the event comes sooner, and an AFT model's where it comes later. */
+  readonly scale: "logHazardRatio" | "logTimeRatio";
+  readonly estimate: number;
+  /** Absent if the learner has none, and with weights, counts, clusters or histories, for which `describeData` has the right ones. */
+  readonly standardError?: number;
+}
+
+/**
+ * A lone regression, in full. A case's score is the sum of each term's `estimate` times its value less its `centre`.
+ * A term with a `level` has the value 1 in that level, and otherwise 0.
+ */
+export interface RiskEquation {
+  readonly terms: readonly (Pick<Coefficient, "column" | "level" | "estimate"> & {
+    readonly centre: number;
+  })[];
+  readonly baseline:
+    | {
+        /** The risk by a time is 1 − exp(−hazard × exp(score)), where the hazard is cumulative. */
+        readonly family: "cox";
+        readonly times: readonly number[];
+        readonly hazards: readonly number[];
+      }
+    | {
+        /** ln(T − delay) = location + score + scale × ε, but for a share `massAtZero` that ends at once. */
+        readonly family: "weibull" | "exponential" | "lognormal" | "loglogistic";
+        readonly location: number;
+        readonly scale: number;
+        readonly massAtZero: number;
+        /** The time between checks, if events are found at those. */
+        readonly delay: number;
+      };
 }
 
 /** How the hazard has moved with the calendar, beyond what the curves say. */
@@ -119,6 +168,10 @@ export interface FitSummary extends OwnWords {
   readonly remainingLife?: readonly RemainingLife[];
   /** For the columns that move the bound most, the strongest first. */
   readonly effects?: readonly ColumnEffect[];
+  /** Of the regressions that have weight in the survival curve. Like `equation`, they are in `model.summary`, and not in a saved file's. */
+  readonly coefficients?: readonly Coefficient[];
+  /** If the survival curve is one Cox or AFT model, from which a risk can be worked out by hand. */
+  readonly equation?: RiskEquation;
   /** At the chosen τ. */
   readonly coverage: CoverageEstimate;
   /** At every candidate τ. */
@@ -192,7 +245,7 @@ export interface Evaluation extends OwnWords {
   readonly subjects?: number;
   /**
    * Present if only what happened after a date was judged. `rows` and `events` then count the cases that were followed
-   * after it, `coverage` is that of the new ones or else of the running ones, and there are no scores.
+   * after it, `coverage` is that of the new ones or else of the running ones, and there are no scores but any `validation`.
    */
   readonly since?: Outturn & { readonly date: string; readonly until: string };
   /** Why the verdict is as it is, in words, where the coverage alone does not say. */
@@ -208,6 +261,8 @@ export interface Evaluation extends OwnWords {
   /** The baseline: these rows' own Kaplan–Meier curve, the best that can be done without features. */
   readonly kaplanMeier: Scores;
   readonly importance: readonly Importance[];
+  /** Only if `at` was given. With `since`, it is of the cases that began after that date. */
+  readonly validation?: Validation;
   readonly warnings: readonly Warning[];
   /** Those of the warnings that put the promise in question: the fit's, and any about these rows. */
   readonly doubts: readonly Warning[];

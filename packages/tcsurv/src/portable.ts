@@ -56,6 +56,7 @@ export { defaultLibrary } from "@tcsurv/pipeline";
 export {
   type Backtest,
   backtestReport,
+  type Coefficient,
   type Comparison,
   comparisonReport,
   curvePlot,
@@ -83,7 +84,6 @@ export {
 export type { BacktestOptions } from "./backtest/backtest.ts";
 export type { CompareOptions } from "./compare/compare.ts";
 export { type EvaluateOptions, evaluate } from "./evaluate/evaluate.ts";
-export type { Coefficient } from "./explain/coefficients.ts";
 export type { FitOptions } from "./fit/options.ts";
 export type { ForecastOptions } from "./forecast/forecast.ts";
 export { decodeCurves, type LoadOptions } from "./format/decoders.ts";

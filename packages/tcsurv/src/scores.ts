@@ -1,12 +1,13 @@
 import type { Model, SurvivalData } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
 import { curvesOf, distributionOf, tableOfCurves } from "@tcsurv/core/support";
-import { calibrationAt, harrellConcordance, unoConcordance } from "@tcsurv/metrics";
+import { harrellConcordance, unoConcordance } from "@tcsurv/metrics";
 import {
   atOwnTimes,
   aucWith,
   brierScorer,
   type CensoringWeights,
+  calibrationInGroups,
   dCalibrationFrom,
   meanOverTime,
   type OwnValues,
@@ -53,10 +54,7 @@ export function scoresOf(
     auc: aucWith(censoring.at(at), data, endedBy, at),
     brier,
     integratedBrier: meanOverTime(brier, times),
-    calibration: calibrationAt(data, model, {
-      time: at,
-      groups: Math.max(2, Math.min(10, Math.floor(data.time.length / 40))),
-    }),
+    calibration: calibrationInGroups(data, model, at),
     dCalibration: dCalibrationFrom(data, own),
   };
 }

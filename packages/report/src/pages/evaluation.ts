@@ -15,6 +15,7 @@ import {
 import { checkSentences } from "../wording/promise.ts";
 import { outturnSections } from "./outlook.ts";
 import { scoreSections } from "./score-sections.ts";
+import { validationSections } from "./validation-sections.ts";
 
 export function evaluationPage(evaluation: Evaluation, source?: string): string {
   const landmarks = (evaluation.landmarks ?? []).map((at) => ({
@@ -35,13 +36,15 @@ export function evaluationPage(evaluation: Evaluation, source?: string): string 
       head,
       warnings,
       outturnSections(sinceOutturns(evaluation), sinceRows(evaluation), evaluation.promise.alpha),
+      validationSections(evaluation),
       promiseFooter,
     );
   return page(
     head,
     warnings,
+    validationSections(evaluation),
     section(
-      "For whom did it hold?",
+      evaluation.validation ? "For whom did the promise hold?" : "For whom did it hold?",
       paragraph(bracketSentence(evaluation), ...checkSentences(evaluation)),
       figure(
         (width) => subgroupPlot(evaluation, width),

@@ -21,6 +21,7 @@ import { boundSentences, dataSentence, fitHeadline, groupCurveRows, notCauses } 
 import { notForComparing, promiseSentence } from "../wording/promise.ts";
 import { stackRows } from "../wording/scores.ts";
 import { calibrationSection, driftSection, incidenceSection, remainingSection } from "./promise-sections.ts";
+import { regressionSections } from "./regression-sections.ts";
 import { scoreSections } from "./score-sections.ts";
 import { columnRows, settingRows } from "./settings.ts";
 
@@ -78,6 +79,7 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[], 
       html`<h3>Censoring: how long cases stay observed</h3>${table(stackRows(summary.censoring))}`,
       competing && html`<h3>Competing events: how long cases escape them</h3>${table(stackRows(competing))}`,
     ),
+    regressionSections(summary),
     section("The data", paragraph(dataSentence(summary)), table(columnRows(summary), true)),
     section("Settings", table(settingRows(summary), true)),
     promiseFooter,

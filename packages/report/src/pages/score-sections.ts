@@ -20,12 +20,13 @@ export function scoreSections(comparison: RivalScores, timed: Timed, ...basis: s
         "The squared error of the predicted chance of lasting, at each time. The further the model lies below Kaplan–Meier, the more the features help.",
       ),
     ),
-    section(
-      "Are its probabilities right?",
-      figure(
-        (width) => calibrationPlot(comparison, timed, width),
-        "Each dot is a group of rows with like predictions. On the diagonal they lasted as often as predicted; below it, the model was too hopeful.",
+    !comparison.validation &&
+      section(
+        "Are its probabilities right?",
+        figure(
+          (width) => calibrationPlot(comparison, timed, width),
+          "Each dot is a group of rows with like predictions, and its area is the group's size. On the diagonal they lasted as often as predicted; below it, the model was too hopeful. Small groups stray far by chance.",
+        ),
       ),
-    ),
   ];
 }

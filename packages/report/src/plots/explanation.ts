@@ -4,7 +4,8 @@ import { counted, greatest, least, rounded, roundedDown } from "@tcsurv/core/sup
 import type { Row } from "@tcsurv/table";
 import type { ColumnEffect, Explanation } from "../results.ts";
 import { colours } from "../style.ts";
-import { draw, label, listLayout } from "./draw.ts";
+import { asRisk } from "../wording/validation.ts";
+import { asPercent, draw, label, listLayout } from "./draw.ts";
 
 const mostSteps = 10;
 
@@ -57,30 +58,34 @@ export function waterfallPlot(
   width: number,
   reach: readonly number[] = reachOf([explanation]),
 ): string {
-  const { baseline, lowerBound } = explanation;
+  const { baseline, lowerBound, at, risk } = explanation;
+  const isRisk = risk !== undefined;
+  const end = risk ?? lowerBound;
+  const written = isRisk ? asRisk : roundedDown;
   let reached = baseline;
   const bars = stepsOf(explanation, row).map(({ name, change, fill }, i) => {
     reached += change;
-    const text = `${change > 0 ? "+" : "−"}${Number(Math.abs(change).toPrecision(3))}`;
+    const text = `${change > 0 ? "+" : "−"}${Number(Math.abs(isRisk ? 100 * change : change).toPrecision(3))}`;
     return {
       name,
       y: i + 1,
       from: reached - change,
       to: reached,
       text,
-      fill: fill ?? (change > 0 ? colours.main : colours.accent),
+      fill: fill ?? ((isRisk ? change < 0 : change > 0) ? colours.main : colours.accent),
     };
   });
   const ends = [
-    { y: 0, from: baseline, to: baseline, text: roundedDown(baseline) },
-    { y: bars.length + 1, from: lowerBound, to: lowerBound, text: roundedDown(lowerBound) },
+    { y: 0, from: baseline, to: baseline, text: written(baseline) },
+    { y: bars.length + 1, from: end, to: end, text: written(end) },
   ];
-  return draw("The steps from a typical case's bound to this one's", {
+  return draw(`The steps from a typical case's ${isRisk ? "risk" : "bound"} to this one's`, {
     ...listLayout(["a typical case", ...bars.map(({ name }) => label(name, 30)), "this case"], width),
     marginLeft: width < 500 ? 150 : 220,
     marginRight: 56,
     x: {
-      label: `Bound (${label(unit)})`,
+      label: isRisk ? `Risk by ${at} (${label(unit)})` : `Bound (${label(unit)})`,
+      ...(isRisk && { tickFormat: asPercent }),
       nice: true,
       grid: true,
       ticks: width / 140,

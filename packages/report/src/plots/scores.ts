@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import { sum } from "@tcsurv/core/numerics";
 import { rounded } from "@tcsurv/core/support";
 import { inUnit, type Timed } from "@tcsurv/dataset/internal";
 import type { Scores } from "../results.ts";
@@ -17,20 +18,30 @@ function seriesOf({ model, cox, kaplanMeier }: RivalScores): (Series & { readonl
 const legendFor = (comparison: RivalScores): Series[] =>
   seriesOf(comparison).map(({ scores, ...series }) => series);
 
+/** A dot for each group, whose area is its share of the rows. `place` turns a chance of lasting into what is drawn. */
+export function groupDots(
+  groups: Scores["calibration"],
+  place: (chance: number) => number,
+  look: Plot.DotOptions,
+): Plot.Markish {
+  const total = sum(groups.map(({ rows }) => rows));
+  const dots = groups.flatMap(({ rows, predicted, observed }) =>
+    observed === null ? [] : { x: place(predicted), y: place(observed), r: 15 * Math.sqrt(rows / total) },
+  );
+  return Plot.dot(dots, { x: "x", y: "y", r: "r", ...look });
+}
+
 export function calibrationPlot(comparison: RivalScores, timed: Timed, width: number): string {
   const share = { domain: [0, 1], grid: true, ticks: 5, tickFormat: asPercent };
-  const marks = seriesOf(comparison).flatMap(({ stroke, strokeDasharray, scores }) => {
-    const points = scores.calibration.filter(({ observed }) => observed !== null);
-    return [
-      Plot.line(points, { x: "predicted", y: "observed", stroke, strokeDasharray }),
-      Plot.dot(points, {
-        x: "predicted",
-        y: "observed",
-        fill: stroke,
-        r: scores === comparison.model ? 5 : 3,
-      }),
-    ];
-  });
+  // Kaplan–Meier's one group would lie on the diagonal whatever the rows did.
+  const series = seriesOf(comparison).filter(({ scores }) => scores !== comparison.kaplanMeier);
+  const marks = series.map(({ stroke, scores }) =>
+    groupDots(
+      scores.calibration,
+      (chance) => chance,
+      scores === comparison.model ? { fill: stroke, fillOpacity: 0.75 } : { stroke },
+    ),
+  );
   const diagonal = [0, 1].map((end) => [end, end]);
   return draw(
     "Observed against predicted survival",
@@ -39,9 +50,10 @@ export function calibrationPlot(comparison: RivalScores, timed: Timed, width: nu
       height: 360,
       x: { ...share, label: `Predicted chance of outlasting ${inUnit(rounded(comparison.at), timed)}` },
       y: { ...share, label: "Observed share" },
+      r: { type: "identity" },
       marks: [Plot.line(diagonal, { stroke: colours.muted, strokeOpacity: 0.5 }), ...marks],
     },
-    legendFor(comparison),
+    series.length > 1 ? series.map(({ name, stroke }) => ({ name, stroke })) : [],
   );
 }
 

@@ -1,21 +1,27 @@
 import { percent, rounded } from "@tcsurv/core/support";
 import { inUnit, type Timed } from "@tcsurv/dataset/internal";
-import type { HeldOutScores, Scores, StackSummary } from "../results.ts";
+import type { Evaluation, HeldOutScores, Scores, StackSummary } from "../results.ts";
 import { fixed } from "./figures.ts";
 
 /** Scores of a model beside those of simpler ones. */
-export type RivalScores = Omit<HeldOutScores, "cox"> & Partial<Pick<HeldOutScores, "cox">>;
+export type RivalScores = Omit<HeldOutScores, "cox"> &
+  Partial<Pick<HeldOutScores, "cox">> &
+  Pick<Evaluation, "validation">;
 
-export function scoreRows({ model, kaplanMeier, cox, at }: RivalScores, timed: Timed): string[][] {
+export function scoreRows(
+  { model, kaplanMeier, cox, at, validation }: RivalScores,
+  timed: Timed,
+): string[][] {
   const row = (name: string, score: (scores: Scores) => number | null, decimals: number): string[] => [
     name,
     ...[model, ...(cox ? [cox] : []), kaplanMeier].map((scores) => fixed(score(scores), decimals)),
   ];
   return [
-    ["score", "model", ...(cox ? ["Cox"] : []), "Kaplan–Meier"],
+    [validation ? "over all follow-up" : "score", "model", ...(cox ? ["Cox"] : []), "Kaplan–Meier"],
     row("Harrell's concordance", ({ harrell }) => harrell, 3),
     row("Uno's concordance", ({ uno }) => uno, 3),
-    row(`AUC at ${inUnit(rounded(at), timed)}`, ({ auc }) => auc, 3),
+    // A validation has its own, with limits.
+    ...(validation ? [] : [row(`AUC at ${inUnit(rounded(at), timed)}`, ({ auc }) => auc, 3)]),
     row("integrated Brier score", ({ integratedBrier }) => integratedBrier, 4),
     row("D-calibration p-value", ({ dCalibration }) => dCalibration.pValue, 3),
   ];

@@ -1,12 +1,15 @@
 import { stat } from "node:fs/promises";
-import { refuseDoubts } from "@tcsurv/core/support";
+import { TcsurvError } from "@tcsurv/core";
+import { checkedTimes, refuseDoubts } from "@tcsurv/core/support";
 import { type DescribeOptions, describeData } from "@tcsurv/describe";
-import { descriptionReport, fitReport } from "@tcsurv/report";
+import { descriptionReport, type FitSummary, fitReport } from "@tcsurv/report";
 import type { ReadOptions } from "@tcsurv/table";
 import { readTable } from "@tcsurv/table/node";
 import { type Command, InvalidArgumentError } from "commander";
+import { equationOf } from "../explain/equation.ts";
+import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { readModel, readText } from "../node/model-file.ts";
-import { descriptionText, summaryText } from "../output/text.ts";
+import { descriptionText, savedModelText } from "../output/text.ts";
 import {
   dataArgument,
   splitReadOptions,
@@ -39,7 +42,9 @@ function toReferences(text: string, before: Record<string, string> = {}): Record
 export function addDescribe(program: Command, terminal: Terminal): void {
   const command = program
     .command("describe")
-    .description("read a study back in words, with its curves and doubts; or show a saved model again")
+    .description(
+      "read a study back in words, with its curves and doubts; or show a saved model, with its coefficients",
+    )
     .argument("<data>", `${dataArgument}; or a model saved by tcsurv fit`);
   withRoleFlags(command, "outcome")
     .option("--by <column>", "describe each value of this column, and test whether they differ")
@@ -49,7 +54,11 @@ export function addDescribe(program: Command, terminal: Terminal): void {
       toReferences,
     )
     .option("--strata <columns>", "test and compare only within the values of these columns", toList)
-    .option("--times <times>", "when to read the curves (default: a few round times)", toNumbers)
+    .option(
+      "--times <times>",
+      "when to read the curves, or a Cox model's baseline hazard (default: a few round times)",
+      toNumbers,
+    )
     .option("--report <file.html>", "also write a report")
     .option("--json", "print the figures as JSON")
     .option("--verbose", "for a model: also print the learners' weights and the scores")
@@ -58,10 +67,10 @@ export function addDescribe(program: Command, terminal: Terminal): void {
     .addHelpText("after", "\nExample:\n  tcsurv describe patients.csv --time days --event relapsed --by arm")
     .action(async (path: string, { report, json, strict, verbose, ...flags }: Flags) => {
       checkOutputs([path], [report]);
-      if (Object.keys(flags).length === 0 && (await isModelFile(path))) {
-        const { summary } = await readModel(path);
+      if (Object.keys(flags).every((flag) => flag === "times") && (await isModelFile(path))) {
+        const summary = summaryAt(await readModel(path), flags.times);
         if (strict) refuseDoubts(summary.doubts);
-        await terminal.conclude(summary, !json && summaryText(summary, { verbose }));
+        await terminal.conclude(summary, !json && savedModelText(summary, verbose));
         if (report) await writeOutput(report, [await fitReport(summary, [], sourceOf(path))]);
         return;
       }
@@ -72,6 +81,19 @@ export function addDescribe(program: Command, terminal: Terminal): void {
       terminal.settle(description.doubts);
       if (report) await writeOutput(report, [await descriptionReport(description, sourceOf(path))]);
     });
+}
+
+/** With its baseline hazard at any `times` that were asked for. */
+function summaryAt(model: TcsurvModel, times?: readonly number[]): FitSummary {
+  const { summary } = model;
+  if (!times) return summary;
+  const equation = equationOf(stateOf(model), [...checkedTimes(times)]);
+  if (equation?.baseline.family !== "cox")
+    throw new TcsurvError(
+      "bad-option",
+      "For a model, `times` reads the baseline hazard of a lone Cox model, and this one has none. Leave it out, or give it to tcsurv predict.",
+    );
+  return { ...summary, equation };
 }
 
 /** A pipe can be read only once, and is taken for data. A formatter may have moved a model's name from its start. */

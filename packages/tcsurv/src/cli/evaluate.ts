@@ -37,7 +37,11 @@ export function addEvaluate(program: Command, terminal: Terminal): void {
       "--since <date>",
       "judge only what happened after it (default: the fit's date, on a later export of its file)",
     )
-    .option("--at <time>", "the time for AUC and calibration (default: the median observed time)", toNumber)
+    .option(
+      "--at <time>",
+      "validate the risk by this time: scores with limits, calibration and net benefit",
+      toNumber,
+    )
     .option(
       "--censoring <learners>",
       "for these rows' own censoring curve (default: kaplanMeier, cox, lognormal, forest)",

@@ -7,13 +7,14 @@ import { readWhole } from "@tcsurv/table/node-internal";
 import type { Command } from "commander";
 import { readModel } from "../node/model-file.ts";
 import { headerWith } from "../output/added-columns.ts";
-import { asLowerBound, asTime } from "../output/digits.ts";
+import { asChance, asLowerBound, asTime } from "../output/digits.ts";
 import type { SurvivedOptions } from "../state/cases.ts";
 import { dataArgument, roleFlag, survivedFlag, toNumber, withReadFlags } from "./flags.ts";
 import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
 interface Flags extends ReadOptions {
+  readonly at?: number;
   readonly out?: string;
   readonly report?: string;
   readonly json?: boolean;
@@ -28,9 +29,10 @@ const drawnRows = 10;
 export function addExplain(program: Command, terminal: Terminal): void {
   const command = program
     .command("explain")
-    .description("say how much each column adds to each row's bound, as CSV")
+    .description("say how much each column adds to each row's bound or risk, as CSV")
     .argument("<model>", "a model saved by tcsurv fit")
     .argument("<data>", dataArgument)
+    .option("--at <time>", "explain the risk of the event by this time, in place of the bound", toNumber)
     .option("--out <file.csv>", "write here, and not to standard output")
     .option("--report <file.html>", `also draw the first ${drawnRows} rows`)
     .option("--json", "print the explanations as JSON")
@@ -44,7 +46,7 @@ export function addExplain(program: Command, terminal: Terminal): void {
       async (
         modelPath: string,
         path: string,
-        { out, report, json, survived, dateOrder, missing, seed, ...reading }: Flags,
+        { at, out, report, json, survived, dateOrder, missing, seed, ...reading }: Flags,
       ) => {
         checkOutputs([modelPath, path], [out, report]);
         const model = await readModel(modelPath);
@@ -60,7 +62,7 @@ export function addExplain(program: Command, terminal: Terminal): void {
             { code: "rows-flagged", message: `tcsurv predict has notes on ${counted(flagged, "row")}.` },
           ]);
 
-        const explanations = model.explain(table, { survived, dateOrder, seed });
+        const explanations = model.explain(table, { survived, dateOrder, seed, at });
         const noted = explanations.filter(({ notes }) => notes);
         if (noted.length > 0) {
           const message = `There are notes on the explanations of ${counted(noted.length, "row")}. For one, ${noted[0].notes?.[0]}.`;
@@ -71,9 +73,9 @@ export function addExplain(program: Command, terminal: Terminal): void {
           terminal.remark(
             `note: ${notForComparing(column)} The report draws that part of its contribution apart.`,
           );
-        if (out) await writeOutput(out, [explanationCsv(file, explanations)]);
+        if (out) await writeOutput(out, [explanationCsv(file, explanations, at)]);
         if (json) await terminal.printJson(explanations);
-        else if (!out) await terminal.print(explanationCsv(file, explanations));
+        else if (!out) await terminal.print(explanationCsv(file, explanations, at));
         if (report)
           await writeOutput(report, [
             await explanationReport(
@@ -87,19 +89,19 @@ export function addExplain(program: Command, terminal: Terminal): void {
     );
 }
 
-function explanationCsv(table: ColumnTable, explanations: readonly Explanation[]): string {
+function explanationCsv(table: ColumnTable, explanations: readonly Explanation[], at?: number): string {
   const columns = Object.keys(explanations[0]?.contributions ?? {});
   const hasNotes = explanations.some(({ notes }) => notes);
   const { header } = headerWith(table.names, [
     "baseline",
     ...columns.map((name) => `contribution_${name}`),
-    "lower_bound",
+    at === undefined ? "lower_bound" : `risk_${at}`,
     ...(hasNotes ? ["notes"] : []),
   ]);
-  const lines = explanations.map(({ baseline, contributions, lowerBound, notes = [] }, row) => [
+  const lines = explanations.map(({ baseline, contributions, lowerBound, risk, notes = [] }, row) => [
     ...table.columns.map((column) => writtenCell(column, row)),
-    ...[baseline, ...columns.map((name) => contributions[name])].map(asTime),
-    asLowerBound(lowerBound),
+    ...[baseline, ...columns.map((name) => contributions[name])].map(risk === undefined ? asTime : asChance),
+    risk === undefined ? asLowerBound(lowerBound) : asChance(risk),
     ...(hasNotes ? [notes.join("; ")] : []),
   ]);
   return [header, ...lines].map(csvLine).join("");

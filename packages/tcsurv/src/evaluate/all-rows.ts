@@ -1,5 +1,5 @@
 import { survivalModelOf } from "@tcsurv/calibration/internal";
-import { kaplanMeier, type RunOptions, type SurvivalData } from "@tcsurv/core";
+import { kaplanMeier, type SurvivalData } from "@tcsurv/core";
 import { quantileGrid } from "@tcsurv/core/data";
 import { range, sum } from "@tcsurv/core/numerics";
 import {
@@ -13,7 +13,6 @@ import {
 import { caseCount, type Dataset, eventsIn, featureNames } from "@tcsurv/dataset/internal";
 import { censoringWeights, fittedWeights, importanceWith, withoutCompeting } from "@tcsurv/metrics/internal";
 import type { Evaluation } from "@tcsurv/report";
-import type { Library } from "@tcsurv/stacking";
 import { checkerOf } from "../judge/checker.ts";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { medianTime, type Scoring, scoresOf, scoringTimes } from "../scores.ts";
@@ -23,14 +22,8 @@ import { featureDrift, followUpDrift } from "./drift.ts";
 import { holdsFitsRows } from "./own-rows.ts";
 import { readCurves, readingGrid } from "./reading.ts";
 import { coverageBy } from "./subgroups.ts";
+import { type ScoringOptions, validationWith } from "./validation.ts";
 import { judged } from "./verdicts.ts";
-
-interface ScoringOptions extends RunOptions {
-  readonly at?: number;
-  readonly by?: readonly string[];
-  readonly censoring?: Library;
-  readonly censoringWeights: "fitted" | "kaplanMeier";
-}
 
 /** Importance is measured on this many rows, so that its cost depends on the columns alone. */
 const importanceRows = 3000;
@@ -40,8 +33,9 @@ export async function evaluationOfAll(
   model: TcsurvModel,
   dataset: Dataset,
   cases: CaseData,
-  { at: givenTime, by, censoring, censoringWeights: weighting, signal, onProgress, executor }: ScoringOptions,
+  options: ScoringOptions,
 ): Promise<Omit<Evaluation, "promise" | "outcome" | "doubts">> {
+  const { at: givenTime, by, censoring, censoringWeights: weighting, signal, onProgress, executor } = options;
   const { summary, curves } = model;
   const state = stateOf(model);
   const grouping = state.grouping && {
@@ -90,6 +84,9 @@ export async function evaluationOfAll(
     model: scoresOf(scoring, reading.survival, reading.ownSurvival),
     kaplanMeier: scoresOf(scoring, await kaplanMeier().fit(places)),
     importance,
+    ...(givenTime !== undefined && {
+      validation: validationWith(state, data, { grid, curves: censoringOf }, givenTime, weighting),
+    }),
   };
   const drift = [...featureDrift(summary, state, data), ...followUpDrift(summary, data, allTimes, reading)];
   const unbounded =

@@ -29,7 +29,7 @@ import { evaluationSince } from "./since.ts";
 
 /** The outcome's columns are those of the fit, unless they are named again here. */
 export interface EvaluateOptions extends Partial<Omit<OutcomeOptions, "censoringTime">>, RunOptions {
-  /** The time for the AUC and for calibration. By default the median observed time. */
+  /** Validate the risk of the event by this time, counted from any entry. Without it, only the AUC and calibration are given, at the median observed time. */
   readonly at?: number;
   /** Judge only what happened after this date: the new cases, the running ones' bounds and the count. By default the fit's date, if the file holds the fit's rows and goes on past them. */
   readonly since?: string | number;
@@ -81,15 +81,15 @@ export async function evaluate<Row extends object>(
   gaps.push(...new Mismatch(state).add(dataset.table, outcome).warnings);
   const cases = withFeatures(dataset, features);
   const unread = unreadColumns(state, dataset.table, blueprint.roles.dateOrder);
-  const run = { signal, onProgress, executor };
+  const scoring = { at, by, censoring, censoringWeights, signal, onProgress, executor };
   const {
     verdict,
     reasons = [],
     warnings: findings,
     ...results
   } = since !== undefined || (state.takesSurvived && isLaterExport(state, dataset, cases))
-    ? evaluationSince(state, dataset, since, by)
-    : await evaluationOfAll(model, dataset, cases, { at, by, censoring, censoringWeights, ...run });
+    ? await evaluationSince(state, dataset, cases, since, scoring)
+    : await evaluationOfAll(model, dataset, cases, scoring);
   // The fit's own file may raise the same doubt again.
   const subjectOf = ({ code, columns, values }: Warning): string => JSON.stringify([code, columns, values]);
   const news = dataset.warnings.filter(

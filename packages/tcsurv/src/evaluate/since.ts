@@ -1,5 +1,5 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
-import { quoted, withoutNoise } from "@tcsurv/core/support";
+import { type CaseData, quoted, withoutNoise } from "@tcsurv/core/support";
 import {
   casesIn,
   constantColumn,
@@ -16,6 +16,7 @@ import { judgedSince } from "../judge/since.ts";
 import { verdictOf } from "../judge/verdict.ts";
 import type { ModelState } from "../state/state.ts";
 import { fitDateOf } from "./own-rows.ts";
+import { type ScoringOptions, validationSince } from "./validation.ts";
 
 const noScores: Scores = {
   harrell: null,
@@ -30,12 +31,14 @@ const noScores: Scores = {
 type Judged = Omit<Evaluation, "promise" | "outcome" | "doubts">;
 
 /** Judges only what happened after a date: the `given` one, or else that of the fit's file. */
-export function evaluationSince(
+export async function evaluationSince(
   state: ModelState,
   dataset: Dataset,
+  cases: CaseData,
   given: string | number | undefined,
-  by?: readonly string[],
-): Judged {
+  options: ScoringOptions,
+): Promise<Judged> {
+  const { at, by } = options;
   const { blueprint, origins, data, file, date: until } = dataset;
   const { unit, roles, dateOrder } = blueprint;
   if (!origins || until === undefined)
@@ -111,6 +114,9 @@ export function evaluationSince(
     model: noScores,
     kaplanMeier: noScores,
     importance: [],
+    ...(at !== undefined && {
+      validation: await validationSince(state, dataset, cases, date, { ...options, at }),
+    }),
     warnings,
   };
 }

@@ -1,20 +1,8 @@
 import type { AftModel } from "@tcsurv/aft";
 import type { CoxModel } from "@tcsurv/cox";
 import { type FeatureTerm, termsOf } from "@tcsurv/dataset/internal";
+import type { Coefficient } from "@tcsurv/report";
 import type { ModelState } from "../state/state.ts";
-
-/** What one unit more of a column does in one regression, or one `level` against its `reference`. */
-export interface Coefficient {
-  readonly learner: string;
-  readonly column: string;
-  readonly level?: string;
-  readonly reference?: string;
-  /** A Cox model's estimate is above 0 where the event comes sooner, and an AFT model's where it comes later. */
-  readonly scale: "logHazardRatio" | "logTimeRatio";
-  readonly estimate: number;
-  /** Absent if the learner has none, and with weights, counts, clusters or histories, for which `describeData` has the right ones. */
-  readonly standardError?: number;
-}
 
 /** What a built-in learner's model may have. One that wraps another has it as `model`, and may have `kept` only some features. */
 type Inside = Partial<Pick<AftModel, "coefficients" | "bends" | "family">> & {

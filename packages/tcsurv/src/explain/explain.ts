@@ -1,11 +1,21 @@
 import type { NewCases, Predictor } from "@tcsurv/calibration/internal";
 import { rowOf } from "@tcsurv/core/data";
+import { rounded } from "@tcsurv/core/support";
 import type { Explanation } from "@tcsurv/report";
-import { heldBoundNotes } from "../predict/notes.ts";
+import { beyondFollowUp, heldBoundNotes } from "../predict/notes.ts";
 import { isEnded } from "../predict/predictions.ts";
 import type { ModelState } from "../state/state.ts";
 import { shapleyValues } from "./shapley.ts";
-import { boundsOf, type Case, type Input, inputsOf, typicalCase } from "./variations.ts";
+import {
+  boundsOf,
+  type Case,
+  type Input,
+  inputsOf,
+  risksBy,
+  risksOf,
+  timingOf,
+  typicalCase,
+} from "./variations.ts";
 
 /** Shares out the way from a typical case's bound to each row's. The typical case has lasted as long as the row. */
 export function explainCases(
@@ -18,11 +28,7 @@ export function explainCases(
   const bounds = predictor.bounds(cases);
   return Array.from({ length: cases.features.rows }, (_, row) => {
     const own: Case = { features: rowOf(cases.features, row), group: cases.groups?.[row] };
-    const timing = {
-      entry: cases.entry?.[row],
-      survived: cases.survived?.[row],
-      placeInYear: cases.placeInYear?.[row],
-    };
+    const timing = timingOf(cases, row);
     if (isEnded(cases, row))
       return {
         baseline: bounds.lowerBound[row],
@@ -52,11 +58,50 @@ export function explainCases(
   });
 }
 
+/** The same for the risk by the time `at`. The groups share their curves, so a column that only sets the group has no part in it. */
+export function explainRisks(
+  model: ModelState,
+  predictor: Predictor,
+  cases: NewCases,
+  at: number,
+  seed: number,
+): Explanation[] {
+  const columns = { encoding: model.encoding };
+  const inputs = inputsOf(columns);
+  const typical = typicalCase(columns);
+  const { lowerBound } = predictor.bounds(cases);
+  return Array.from(risksBy(predictor, cases, at), (risk, row) => {
+    const figures = { lowerBound: lowerBound[row], at, risk };
+    const timing = timingOf(cases, row);
+    const reached = Math.max(timing.entry ?? 0, timing.survived ?? 0);
+    if (isEnded(cases, row) || (reached > 0 && at <= reached))
+      return {
+        baseline: risk,
+        ...figures,
+        contributions: Object.fromEntries(inputs.map(({ name }) => [name, 0])),
+        notes: [
+          isEnded(cases, row)
+            ? "the case has already ended, so there is no risk to explain"
+            : `the case has already lasted until ${rounded(reached)}, so it has no risk by ${at}; give a later time, counted from the case's start`,
+        ],
+      };
+    const risks = (count: number, caseAt: (index: number) => Case): Float64Array =>
+      risksOf(predictor, at, count, caseAt, timing);
+    const notes = beyondFollowUp(model, [at], timing.entry);
+    return {
+      baseline: risks(1, () => typical)[0],
+      ...figures,
+      contributions: contributionsTo({ features: rowOf(cases.features, row) }, typical, inputs, risks, seed),
+      ...(notes.length > 0 && { notes }),
+    };
+  });
+}
+
 function contributionsTo(
   own: Case,
   typical: Case,
   inputs: readonly Input[],
-  bounds: (count: number, caseAt: (index: number) => Case) => Float64Array,
+  figures: (count: number, caseAt: (index: number) => Case) => Float64Array,
   seed: number,
 ): Record<string, number> {
   const players = inputs.filter(
@@ -76,7 +121,7 @@ function contributionsTo(
   };
   const shares = shapleyValues(
     players.length,
-    (count, isIn) => bounds(count, (coalition) => mixed((j) => isIn(coalition, j))),
+    (count, isIn) => figures(count, (coalition) => mixed((j) => isIn(coalition, j))),
     seed,
   );
   return Object.fromEntries(inputs.map((input) => [input.name, shares[players.indexOf(input)] ?? 0]));

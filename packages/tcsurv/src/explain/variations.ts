@@ -1,4 +1,4 @@
-import type { Predictor } from "@tcsurv/calibration/internal";
+import type { NewCases, Predictor } from "@tcsurv/calibration/internal";
 import { featureMatrix } from "@tcsurv/core";
 import type { ColumnEncoding } from "@tcsurv/dataset";
 import { featureNames, keyOf } from "@tcsurv/dataset/internal";
@@ -51,29 +51,66 @@ export function typicalCase({ encoding, grouping }: Columns): Case {
 /** Cases are made a block at a time, since a wide model has many to try and each is long. */
 const blockValues = 250_000;
 
-/** The bounds of `count` cases that have all entered, and lasted, alike. */
-export function boundsOf(
-  predictor: Predictor,
+/** When some cases entered, how long they have lasted, and where in the year they stand. */
+type Timing = Partial<Record<"entry" | "survived" | "placeInYear", number>>;
+
+/** One figure for each of `count` cases that have all entered, and lasted, alike. */
+function figuresOf(
+  figures: (cases: NewCases) => Float64Array,
   count: number,
   caseAt: (index: number) => Case,
-  { entry, survived, placeInYear }: Partial<Record<"entry" | "survived" | "placeInYear", number>>,
+  { entry, survived, placeInYear }: Timing,
 ): Float64Array {
-  const bounds = new Float64Array(count);
+  const all = new Float64Array(count);
   for (let start = 0; start < count; ) {
     const cases = [caseAt(start)];
     while (start + cases.length < count && cases.length * cases[0].features.length < blockValues)
       cases.push(caseAt(start + cases.length));
     const forAll = (time?: number): Float64Array | undefined =>
       time === undefined ? undefined : new Float64Array(cases.length).fill(time);
-    const { lowerBound } = predictor.bounds({
+    const some = figures({
       features: featureMatrix(cases.map(({ features }) => features)),
       entry: forAll(entry),
       survived: forAll(survived),
       placeInYear: forAll(placeInYear),
       groups: cases[0].group === undefined ? undefined : cases.map(({ group }) => group as string),
     });
-    bounds.set(lowerBound, start);
+    all.set(some, start);
     start += cases.length;
   }
-  return bounds;
+  return all;
 }
+
+export function boundsOf(
+  predictor: Predictor,
+  count: number,
+  caseAt: (index: number) => Case,
+  timing: Timing,
+): Float64Array {
+  return figuresOf((cases) => predictor.bounds(cases).lowerBound, count, caseAt, timing);
+}
+
+/** Each case's chance of the event by the time `at`. */
+export function risksBy(predictor: Predictor, cases: NewCases, at: number): Float64Array {
+  const risks = new Float64Array(cases.features.rows);
+  predictor.visit(cases, Float64Array.of(at), (row, { survival }) => {
+    risks[row] = 1 - survival(0);
+  });
+  return risks;
+}
+
+export function risksOf(
+  predictor: Predictor,
+  at: number,
+  count: number,
+  caseAt: (index: number) => Case,
+  timing: Timing,
+): Float64Array {
+  return figuresOf((cases) => risksBy(predictor, cases, at), count, caseAt, timing);
+}
+
+export const timingOf = ({ entry, survived, placeInYear }: NewCases, row: number): Timing => ({
+  entry: entry?.[row],
+  survived: survived?.[row],
+  placeInYear: placeInYear?.[row],
+});

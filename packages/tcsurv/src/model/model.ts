@@ -3,11 +3,12 @@ import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { defaultSeed } from "@tcsurv/core/numerics";
 import { withLazy } from "@tcsurv/core/support";
 import type { FittedCurves } from "@tcsurv/pipeline/internal";
-import type { Explanation, FitSummary, Forecast } from "@tcsurv/report";
+import type { Coefficient, Explanation, FitSummary, Forecast } from "@tcsurv/report";
 import type { Rows } from "@tcsurv/table";
 import * as v from "valibot";
-import { type Coefficient, coefficientsOf } from "../explain/coefficients.ts";
-import { explainCases } from "../explain/explain.ts";
+import { coefficientsOf } from "../explain/coefficients.ts";
+import { equationOf } from "../explain/equation.ts";
+import { explainCases, explainRisks } from "../explain/explain.ts";
 import { type ForecastOptions, forecastOf } from "../forecast/forecast.ts";
 import { blueprintFrom } from "../format/clock.ts";
 import { type SavedModel, toSaved } from "../format/save.ts";
@@ -21,8 +22,11 @@ export interface TcsurvModel extends PredictingModel {
   readonly summary: FitSummary;
   /** The stacks themselves. They take features: `encode(model.summary.columns, rows)`. */
   readonly curves: FittedCurves;
-  /** Why each row's lower bound differs from a typical case's: a Shapley contribution for each column, in the unit of time. */
-  explain(rows: Rows, options?: SurvivedOptions & { readonly seed?: number }): Explanation[];
+  /** Why each row's lower bound differs from a typical case's: a Shapley contribution for each column, in the unit of time. With `at`, the same for its risk by that time. */
+  explain(
+    rows: Rows,
+    options?: SurvivedOptions & { readonly seed?: number; readonly at?: number },
+  ): Explanation[];
   /** From a whole export: each running case's chance of the event in the periods ahead, and how many events to expect. */
   forecast(rows: Rows, options: ForecastOptions): Forecast;
   /** The estimates of the regressions that have weight in the survival curve. */
@@ -56,9 +60,16 @@ export function tcsurvModel(state: ModelState): TcsurvModel {
     ...predictingModel(state, predictor),
     curves,
     explain(rows, options = {}) {
-      const entries = { ...survivedEntry, seed: v.optional(fields.seed, defaultSeed) };
-      const { seed, ...reading } = parseOptions("explain", entries, options);
-      return explainCases(state, predictor, readCases(state, rows, reading), seed);
+      const entries = {
+        ...survivedEntry,
+        seed: v.optional(fields.seed, defaultSeed),
+        at: v.optional(fields.nonNegative),
+      };
+      const { seed, at, ...reading } = parseOptions("explain", entries, options);
+      const cases = readCases(state, rows, reading);
+      return at === undefined
+        ? explainCases(state, predictor, cases, seed)
+        : explainRisks(state, predictor, cases, at, seed);
     },
     forecast(rows, options) {
       const { forecast, asked, casesAt } = forecastOf(state, rows, options);
@@ -67,5 +78,8 @@ export function tcsurvModel(state: ModelState): TcsurvModel {
     coefficients: () => coefficientsOf(state),
     toJSON: () => toSaved(state),
   };
-  return withLazy(model, "summary", () => summaryOf(state));
+  return withLazy(model, "summary", () => {
+    const equation = equationOf(state);
+    return { ...summaryOf(state), coefficients: coefficientsOf(state), ...(equation && { equation }) };
+  });
 }

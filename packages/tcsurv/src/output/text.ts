@@ -10,7 +10,10 @@ import {
   caseRows,
   chanceTable,
   checkSentences,
+  coefficientSentences,
+  coefficientTables,
   dataSentence,
+  equationWords,
   estimateSentence,
   evaluationHeadline,
   fixed,
@@ -25,6 +28,7 @@ import {
   landmarkRows,
   lifeTable,
   type NamedCase,
+  netBenefitRows,
   notForComparing,
   promiseSentence,
   proportionalSentences,
@@ -35,6 +39,8 @@ import {
   subgroupRows,
   type Titled,
   testSentences,
+  validationRows,
+  validationSentences,
   weibullTable,
 } from "@tcsurv/report/internal";
 
@@ -89,7 +95,7 @@ function detailsOf(summary: FitSummary): string[][] {
   ];
 }
 
-/** A fit in plain words, as the command line prints it, and if `verbose` with its learners and scores. Of its warnings, only the doubts are included. */
+/** A fit in plain words, as the command line prints it, and if `verbose` with its learners, scores and coefficients. Of its warnings, only the doubts are included. */
 export function summaryText(summary: FitSummary, options: { readonly verbose?: boolean }): string;
 /** Apart, so that it can be a callback of map(). */
 export function summaryText(summary: FitSummary): string;
@@ -97,10 +103,21 @@ export function summaryText(
   summary: FitSummary,
   { verbose = false }: { readonly verbose?: boolean } = {},
 ): string {
+  const details = verbose ? [...detailsOf(summary), ...regressionsOf(summary)] : [];
+  return joined(...outlineOf(summary, verbose), ...details, doubtLines(summary));
+}
+
+/** The same with its regressions, which is what a saved model is mostly opened for. */
+export function savedModelText(summary: FitSummary, verbose = false): string {
+  if (verbose) return summaryText(summary, { verbose });
+  return joined(...outlineOf(summary, verbose), ...regressionsOf(summary), doubtLines(summary));
+}
+
+function outlineOf(summary: FitSummary, verbose: boolean): string[][] {
   const { reading = [dataSentence(summary)], groups, scores, outcome } = summary;
   const byGroup =
     groups && (verbose || groups.length <= mostGroupsShown) ? [textTable(groupCurveRows(summary))] : [];
-  return joined(
+  return [
     [...reading],
     [
       promiseSentence(summary),
@@ -109,9 +126,35 @@ export function summaryText(
       ...(groups ? [notForComparing(outcome.groups ?? "")] : []),
     ],
     scores ? [qualitySentence(scores)] : [],
-    ...(verbose ? detailsOf(summary) : []),
-    doubtLines(summary),
-  );
+  ];
+}
+
+function regressionsOf(summary: FitSummary): string[][] {
+  const equation = equationWords(summary);
+  return [
+    ...coefficientTables(summary).map(titled),
+    coefficientSentences(summary),
+    ...(equation
+      ? [
+          [equation.lead, ...equation.formulas.map((line) => `  ${line}`)],
+          equation.baseline ? [textTable(equation.baseline, 0)] : [],
+          equation.remarks,
+        ]
+      : []),
+  ];
+}
+
+function validationOf(evaluation: Evaluation): string[][] {
+  const { validation } = evaluation;
+  if (!validation) return [];
+  const lead = validationSentences(validation, evaluation);
+  if (validation.observed.estimate === null) return [[...lead, ...validation.notes]];
+  return [
+    lead,
+    [textTable(validationRows(validation))],
+    [textTable(netBenefitRows(validation))],
+    [...validation.notes],
+  ];
 }
 
 export function evaluationText(evaluation: Evaluation): string {
@@ -119,6 +162,7 @@ export function evaluationText(evaluation: Evaluation): string {
     return joined(
       [evaluationHeadline(evaluation), ...heldOutSentences(evaluation)],
       [textTable(sinceRows(evaluation))],
+      ...validationOf(evaluation),
       doubtLines(evaluation),
     );
   const importance = evaluation.importance
@@ -126,6 +170,7 @@ export function evaluationText(evaluation: Evaluation): string {
     .map(({ column, increase }) => [shortened(column), fixed(increase, 4)]);
   return joined(
     [evaluationHeadline(evaluation), ...heldOutSentences(evaluation), qualitySentence(evaluation)],
+    ...validationOf(evaluation),
     [bracketSentence(evaluation), ...checkSentences(evaluation)],
     evaluation.landmarks?.length ? [textTable(landmarkRows(evaluation))] : [],
     [textTable(scoreRows(evaluation, evaluation))],
