@@ -8,4 +8,5 @@ export * from "./wording/outlook.ts";
 export * from "./wording/promise.ts";
 export * from "./wording/regressions.ts";
 export * from "./wording/scores.ts";
+export * from "./wording/update.ts";
 export * from "./wording/validation.ts";

@@ -39,6 +39,7 @@ import {
   subgroupRows,
   type Titled,
   testSentences,
+  updateSentences,
   validationRows,
   validationSentences,
   weibullTable,
@@ -119,6 +120,7 @@ function outlineOf(summary: FitSummary, verbose: boolean): string[][] {
     groups && (verbose || groups.length <= mostGroupsShown) ? [textTable(groupCurveRows(summary))] : [];
   return [
     [...reading],
+    updateSentences(summary),
     [
       promiseSentence(summary),
       ...boundSentences(summary),
