@@ -149,7 +149,7 @@ export function aucWith(
   time: number,
 ): number | null {
   if (!weights) return null;
-  const hadEvent = data.event.map((_, row) => Number(data.time[row] <= time));
+  const hadEvent = data.event.map((happened, row) => (data.time[row] <= time ? happened : 0));
   return concordance(casesAndControls(data, hadEvent, weights), risk, () => 1);
 }
 

@@ -8,3 +8,4 @@ export { importanceWith } from "./importance.ts";
 export { atOwnTimes, atOwnTimesOf, type OwnValues } from "./own-times.ts";
 export { unseenCensoringTimes, withoutCompeting } from "./unseen-censoring.ts";
 export { emptyValidation, validationOf } from "./validation.ts";
+export type { Weighting } from "./witnesses.ts";

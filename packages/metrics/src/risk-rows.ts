@@ -6,7 +6,7 @@ export interface RiskRows extends CaseData {
   readonly risk: Float64Array;
   /** With competing events: its time in `withoutCompeting`. */
   readonly subdistributionTime?: Float64Array;
-  /** Its G just before its own time or the horizon, whichever is first. By default that is Kaplan–Meier's. */
+  /** Its G just before its own time or the horizon, whichever is first, from a fit that uses the features. */
   readonly chanceObserved?: Float64Array;
 }
 

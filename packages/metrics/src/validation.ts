@@ -8,6 +8,7 @@ import { type Figure, noFigure } from "./limits.ts";
 import { netBenefitOf } from "./net-benefit.ts";
 import { censoredAt, type RiskRows } from "./risk-rows.ts";
 import { smoothCalibration } from "./smooth-calibration.ts";
+import { riskSeen, type Weighting, witnessesOf } from "./witnesses.ts";
 
 /** How good a model's risk of the event by one time is. A figure or a limit that the rows cannot give is null, and `notes` say why. */
 export interface Validation {
@@ -15,7 +16,7 @@ export interface Validation {
   /** The cases that were validated, and their events by that time. */
   readonly rows: number;
   readonly events: number;
-  /** Kaplan–Meier's risk, or with competing events Aalen and Johansen's; and the mean of the model's. */
+  /** Kaplan–Meier's risk, or with competing events Aalen and Johansen's, unless fitted censoring weights were used; and the mean of the model's. */
   readonly observed: Estimate<number | null>;
   readonly expected: number | null;
   /** The concordances rank cases by their risk, and count only the events by that time. */
@@ -76,7 +77,7 @@ export function emptyValidation(at: number, reason: string): Validation {
 }
 
 /** The panel of McLernon and others. */
-export function validationOf(all: RiskRows, at: number): Validation {
+export function validationOf(all: RiskRows, at: number, weighting?: Weighting): Validation {
   const given = selectCases(
     all,
     range(all.time.length).filter((row) => all.weights[row] > 0),
@@ -86,8 +87,8 @@ export function validationOf(all: RiskRows, at: number): Validation {
   const sizes = counts ?? time.map(() => 1);
   const events = sum(sizes.filter((_, row) => event[row]));
   const tallies = { rows: sum(sizes), events };
-  const witnesses = censoringWeights(withAnyEvent(data)).at(at);
-  if (!witnesses)
+  const marginal = censoringWeights(withAnyEvent(data)).at(at);
+  if (!marginal)
     return {
       ...emptyValidation(
         at,
@@ -96,9 +97,9 @@ export function validationOf(all: RiskRows, at: number): Validation {
       ...tallies,
     };
 
-  const notes: string[] = [];
+  const { witnesses, notes } = witnessesOf(data, at, marginal, weighting);
   const { observed, expected, observedOverExpected } = inTheLarge(data, witnesses, events);
-  const scores = weightedScores(data, at, witnesses, notes);
+  const scores = weightedScores(data, witnesses);
   const subdistribution = censoredAt(
     { ...given, time: given.subdistributionTime ?? given.time, competed: undefined },
     at,
@@ -118,7 +119,7 @@ export function validationOf(all: RiskRows, at: number): Validation {
     ...figures,
     ...smooth,
     calibration: calibrationInGroups(withPlaces(subdistribution), survival, at),
-    netBenefit: netBenefitOf(data, risk, at, observed.estimate as number),
+    netBenefit: netBenefitOf(data, risk, at, riskSeen(data, marginal).estimate),
     notes: [...cautions({ ...figures, slope: smooth.slope }, events, survivors, expected), ...notes],
   };
 }
@@ -137,7 +138,7 @@ function cautions(
   const notes = noRatio;
   if (figures.auc.estimate === null)
     notes.push(
-      "Every case had the event by then, so there is no AUC or scaled Brier score. Give an earlier `at`.",
+      "No case was seen to outlast that time, so there is no AUC or scaled Brier score. Give an earlier `at`.",
     );
   else if (Math.min(events, survivors) < fewOutcomes) {
     const few = [

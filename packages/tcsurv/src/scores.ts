@@ -40,6 +40,16 @@ export function timeLostOf({ data, times }: Pick<Scoring, "data" | "times">, mod
   });
 }
 
+/** Where all follow-up ends at `at`, the rows that were censored then are those that outlasted it. */
+function witnessesAtEnd(
+  { time, event, weights }: SurvivalData,
+  at: number,
+  { own }: CensoringWeights,
+): Float64Array | null {
+  if (!time.includes(at)) return null;
+  return weights.map((weight, row) => (event[row] || time[row] === at ? weight * own[row] : 0));
+}
+
 export function scoresOf(
   { data, times, at, censoring }: Scoring,
   model: Model,
@@ -51,7 +61,7 @@ export function scoresOf(
   return {
     harrell: harrellConcordance(data, timeLost),
     uno: unoConcordance(data, timeLost, { horizon: times[times.length - 1] }),
-    auc: aucWith(censoring.at(at), data, endedBy, at),
+    auc: aucWith(censoring.at(at) ?? witnessesAtEnd(data, at, censoring), data, endedBy, at),
     brier,
     integratedBrier: meanOverTime(brier, times),
     calibration: calibrationInGroups(data, model, at),

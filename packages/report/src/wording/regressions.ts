@@ -12,6 +12,13 @@ const mostTerms = 50;
 /** Enough digits that a risk worked from them is right to four. */
 const exact = (value: number): string => String(Number(value.toPrecision(6)));
 
+type Column = FitSummary["columns"][number];
+
+/** A model does not record whether its file wrote percentages. */
+const mayBeShare = (column: Column): boolean =>
+  column.kind === "number" && column.min >= 0 && column.max <= 1;
+const isDate = (column: Column): boolean => column.kind !== "category" && Boolean(column.dates);
+
 function coefficientRow({ column, level, reference, estimate, standardError }: Coefficient): string[] {
   const against = reference === undefined ? "" : ` against ${shortened(reference)}`;
   const ratio = (errors: number): string => {
@@ -43,21 +50,35 @@ export function coefficientTables({ coefficients = [], survival }: FitSummary): 
 
 export function coefficientSentences({
   coefficients = [],
+  columns,
   competing,
   equation,
   survival,
+  update,
 }: FitSummary): string[] {
   const shown = coefficients.filter(({ estimate }) => estimate !== 0);
-  if (shown.length === 0) return [];
+  const inherited =
+    update && update.kept > 0
+      ? [
+          "The curves that were kept from the old model have no coefficients here, so a risk has no formula. Describe the old model for its own.",
+        ]
+      : [];
+  if (shown.length === 0) return inherited;
+  const isShown = (name: string): boolean => shown.some(({ column }) => column === name);
   const hasScale = (wanted: Coefficient["scale"]): boolean => shown.some(({ scale }) => scale === wanted);
   const sentences = [
     hasScale("logHazardRatio") && "A hazard ratio above 1 brings the event sooner.",
     hasScale("logTimeRatio") && "A time ratio above 1 brings the event later.",
     shown.some(({ level }) => level === undefined) && "A number's ratio is for one more.",
+    columns.some((column) => mayBeShare(column) && isShown(column.name)) &&
+      "A cell such as 30% counts as 0.3, so there one more is 100 points.",
+    columns.some((column) => isDate(column) && isShown(column.name)) &&
+      "A date counts in years, such as 2021.5.",
     shown.some(({ standardError }) => standardError === undefined) &&
       "There are no limits for shrunken estimates, or with weights, counts, clusters or histories; describe the data for those.",
   ].filter((sentence) => sentence !== false);
   if (equation) return sentences;
+  if (inherited.length > 0 && !competing) return [...sentences, ...inherited];
   if (competing)
     return [
       ...sentences,
@@ -116,8 +137,6 @@ function valueSentences({ columns }: FitSummary, { terms }: RiskEquation): strin
   return [
     terms.some(({ level }) => level !== undefined) && "A bracket counts 1 if it is true, and otherwise 0.",
     numbers.some(({ kind }) => kind === "flag") && "Yes counts as 1, and no as 0.",
-    numbers.some(({ dates }) => dates) && "A date counts in years, such as 2021.5.",
-    numbers.some(({ kind, max }) => kind === "number" && max <= 1) && "A cell such as 30% counts as 0.3.",
     ...pools,
     ...gaps,
   ].filter((sentence) => sentence !== false);

@@ -46,7 +46,10 @@ export function addEvaluate(program: Command, terminal: Terminal): void {
       "--censoring <learners>",
       "for these rows' own censoring curve (default: kaplanMeier, cox, lognormal, forest)",
     )
-    .option("--censoring-weights <kind>", "for Brier scores and AUC: fitted or kaplanMeier (default: fitted)")
+    .option(
+      "--censoring-weights <kind>",
+      "for Brier scores and AUC: fitted or kaplanMeier (default: fitted, but in a validation only where it matters)",
+    )
     .option(...checkFlag)
     .option(...strictFlag)
     .option("--report <file.html>", "also write a report")

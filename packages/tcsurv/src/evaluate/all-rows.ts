@@ -69,9 +69,9 @@ export async function evaluationOfAll(
 
   const places = withPlaces(scored);
   const weights =
-    weighting === "fitted"
-      ? fittedWeights(places, reading.censoring, reading.ownCensoring)
-      : censoringWeights(places);
+    weighting === "kaplanMeier"
+      ? censoringWeights(places)
+      : fittedWeights(places, reading.censoring, reading.ownCensoring);
   const scoring = { data: places, times, at, censoring: weights };
   const importance = importanceOf(model, scored, scoring);
   const evaluation = {

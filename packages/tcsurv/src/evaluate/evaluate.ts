@@ -37,7 +37,7 @@ export interface EvaluateOptions extends Partial<Omit<OutcomeOptions, "censoring
   readonly by?: readonly string[];
   /** The learners for these rows' own censoring curve. By default Kaplan–Meier, Cox, a log-normal and a forest. */
   readonly censoring?: Library;
-  /** What the Brier scores and the AUC are weighted by. "kaplanMeier" ignores the features, as most other tools do. @default "fitted" */
+  /** What the Brier scores and the AUC are weighted by. "kaplanMeier" ignores the features, as most other tools do. By default it is "fitted", but a `validation` takes that only where censoring seems to depend on them. */
   readonly censoringWeights?: "fitted" | "kaplanMeier";
   /** Make any doubt an error, the fit's included. @default false */
   readonly strict?: boolean;
@@ -51,7 +51,7 @@ const entries = {
   at: v.optional(fields.nonNegative),
   by: v.optional(v.array(fields.text, "a list of column names")),
   censoring: v.optional(fields.object<Library>()),
-  censoringWeights: v.optional(fields.oneOf("fitted", "kaplanMeier"), "fitted"),
+  censoringWeights: v.optional(fields.oneOf("fitted", "kaplanMeier")),
   strict: v.optional(fields.flag),
   ...runEntries,
 };

@@ -14,7 +14,7 @@ import {
 } from "@tcsurv/core/support";
 import { type Dataset, entryDatesOf } from "@tcsurv/dataset/internal";
 import type { Validation } from "@tcsurv/metrics";
-import { emptyValidation, validationOf, withoutCompeting } from "@tcsurv/metrics/internal";
+import { emptyValidation, validationOf, type Weighting, withoutCompeting } from "@tcsurv/metrics/internal";
 import type { Library } from "@tcsurv/stacking";
 import type { ModelState } from "../state/state.ts";
 import { ownCensoring } from "./censoring.ts";
@@ -24,7 +24,7 @@ export interface ScoringOptions extends RunOptions {
   readonly at?: number;
   readonly by?: readonly string[];
   readonly censoring?: Library;
-  readonly censoringWeights: "fitted" | "kaplanMeier";
+  readonly censoringWeights?: Weighting;
 }
 
 /** Validates the risk that `predict` gives each row for the time `at` after its entry. `data` is on the curves' clock. */
@@ -33,7 +33,7 @@ export function validationWith(
   data: CaseData,
   censoring: { readonly grid: Float64Array; readonly curves: Curves },
   at: number,
-  weighting: ScoringOptions["censoringWeights"],
+  weighting?: Weighting,
 ): Validation {
   const horizon = state.isReadAsFound ? new Predictor(state).onCurves(at) : at;
   if (horizon < 0)
@@ -52,9 +52,10 @@ export function validationWith(
       ...data,
       risk: survival.map((chance) => Math.max(0, 1 - chance)),
       subdistributionTime: withoutCompeting(data, curves, grid, state.record().seed).time,
-      chanceObserved: weighting === "fitted" ? data.time.map(observedUntil) : undefined,
+      chanceObserved: data.time.map(observedUntil),
     },
     horizon,
+    weighting,
   );
   const notes = [...validation.notes];
   if (validation.observed.estimate === null)

@@ -7,9 +7,14 @@ import type { ModelState } from "../state/state.ts";
 /** What a built-in learner's model may have. One that wraps another has it as `model`, and may have `kept` only some features. */
 type Inside = Partial<Pick<AftModel, "coefficients" | "bends" | "family">> & {
   readonly standardErrors?: (AftModel | CoxModel)["standardErrors"];
+  readonly penalty?: number;
   readonly model?: object;
   readonly kept?: readonly number[];
 };
+
+/** A user's own model may have `coefficients` too, on a scale that we cannot know. */
+const isRegression = ({ coefficients, standardErrors, penalty }: Inside): boolean =>
+  Array.isArray(coefficients) && (standardErrors !== undefined || penalty !== undefined);
 
 export function coefficientsOf({ curves, encoding, blueprint, entries, record }: ModelState): Coefficient[] {
   const outcome = blueprint.roles;
@@ -28,7 +33,7 @@ export function coefficientsOf({ curves, encoding, blueprint, entries, record }:
   ): Coefficient[] => {
     const { model, kept, coefficients, standardErrors, bends = [], family } = inside;
     if (model) return within(learner, model, kept?.map((j) => own[j]) ?? own);
-    if (!Array.isArray(coefficients)) return [];
+    if (!isRegression(inside) || !coefficients) return [];
     const errors =
       standardErrors && "coefficients" in standardErrors ? standardErrors.coefficients : standardErrors;
     return coefficients.flatMap((estimate: number, j) => {

@@ -60,7 +60,8 @@ export function equationOf(state: ModelState, times?: readonly number[]): RiskEq
 /** The model with coefficients, inside any that wrap it. */
 function regressionIn(model: object): Partial<AftModel> | undefined {
   if ("model" in model && model.model instanceof Object) return regressionIn(model.model);
-  return "coefficients" in model ? (model as Partial<AftModel>) : undefined;
+  const { coefficients, family } = model as Partial<AftModel>;
+  return coefficients && (!family || family in tails) ? model : undefined;
 }
 
 /** A few round ones, and the end of follow-up. */
