@@ -1,12 +1,32 @@
 // How often the 95% limits of a validation hold the truth. Usage: node bench/validation.js [DATA SETS] [DESIGN]
-import { cox, evaluate, fit, kaplanMeier } from "tcsurv";
+import { validationOf } from "@tcsurv/metrics/internal";
+import { cox, evaluate, fit, kaplanMeier, survivalData } from "tcsurv";
 import { mean, tableLine } from "./cohorts.js";
 import { designs, horizon, patientsOf, truthOf } from "./validation-designs.js";
 
-const reps = Number(process.argv[2] ?? 400);
+const reps = Number(process.argv[2] ?? 1000);
 const only = process.argv[3];
 const figures = ["harrell", "uno", "auc", "brier", "scaledBrier", "observedOverExpected", "slope"];
 const holds = ({ lower, upper }, truth) => lower !== null && lower <= truth && truth <= upper;
+
+/** Where no censoring curve need be fitted, this skips the rest of `evaluate`, which takes ten times as long. */
+function validatedDirectly(model, patients, { options }) {
+  const column = (read) => Float64Array.from(patients, read);
+  const predictions = model.predict(patients, { times: [horizon] });
+  const data = survivalData({
+    time: column(({ time }) => time),
+    event: column(({ how }) => how === "event"),
+    weights: column(({ weight }) => weight),
+    features: patients.map(({ x }) => [x]),
+    clusters: options?.cluster && patients.map(({ site }) => site),
+  });
+  return validationOf({ ...data, risk: column((_, row) => 1 - predictions[row].survival[0]) }, horizon);
+}
+
+async function evaluated(model, patients) {
+  const options = { at: horizon, by: [], censoring: [kaplanMeier(), cox()] };
+  return (await evaluate(model, patients, options)).validation;
+}
 
 tableLine("design", "data sets", ...figures, "band", "fitted weights");
 tableLine(...Array(figures.length + 4).fill("---"));
@@ -20,19 +40,19 @@ for (const [name, design] of Object.entries(designs)) {
     threads: 1,
   });
   const truth = truthOf(model, design);
+  const isDirect = !(design.hasEntry || design.rival || design.selective);
+  const validate = isDirect ? validatedDirectly : evaluated;
   const validations = [];
-  for (let rep = 1; rep <= reps; rep++) {
-    const options = { at: horizon, by: [], censoring: [kaplanMeier(), cox()] };
-    validations.push((await evaluate(model, patientsOf(design, rep), options)).validation);
-  }
+  for (let rep = 1; rep <= (isDirect ? reps : 0.4 * reps); rep++)
+    validations.push(await validate(model, patientsOf(design, rep), design));
   const shareOf = (isSo) => mean(validations.map(isSo)).toFixed(3);
   const bandHolds = ({ curve }) =>
     curve.length > 0 ? mean(curve.map((point) => holds(point, truth.riskAt(point.predicted)))) : 0;
   tableLine(
     name,
-    reps,
+    validations.length,
     ...figures.map((figure) => shareOf((validation) => holds(validation[figure], truth[figure]))),
     shareOf(bandHolds),
-    shareOf(({ notes }) => notes.some((note) => note.startsWith("Censoring"))),
+    isDirect ? "–" : shareOf(({ notes }) => notes.some((note) => note.startsWith("Censoring"))),
   );
 }

@@ -108,3 +108,4 @@ save("beta-tails", cbind(extremes, quantile = with(extremes, qbeta(p, a, b))))
 
 source("test/reference/entry.R")
 source("test/reference/describe.R")
+source("test/reference/validation.R")
