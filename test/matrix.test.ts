@@ -1,5 +1,14 @@
+import { sum } from "@tcsurv/core/numerics";
 import { describe, expect, test } from "vitest";
-import { nansIn, probes, talliesIn, talliesOf, throughEveryCommand, times } from "./support/commands.ts";
+import {
+  horizon,
+  nansIn,
+  probes,
+  talliesIn,
+  talliesOf,
+  throughEveryCommand,
+  times,
+} from "./support/commands.ts";
 import { mean } from "./support/data.ts";
 import { expectClose } from "./support/expect.ts";
 import { cohort, cut, layouts, spared, today, trueSurvival } from "./support/layouts.ts";
@@ -62,6 +71,23 @@ describe.each(layouts)("$name", (layout) => {
     expectClose(evaluation.coverage.estimate, 0.93, 0.06);
   });
 
+  test("validates a right risk as right, and explains the risk that it predicts", async () => {
+    const { evaluation, predictions, risks } = await resultsOf(layout);
+    const { observed, expected, brier, auc, slope, netBenefit } = evaluation.validation;
+    expectClose(observed.estimate, expected, tolerance);
+    expect(brier.lower).toBeLessThan(expected * (1 - expected));
+    expect(netBenefit).toHaveLength(99);
+    if (layout.facts !== "times") {
+      // A log hazard with a spread of 0.42 has about this AUC.
+      expectClose(auc.estimate, 0.63, auc.upper - auc.lower);
+      expectClose(slope.estimate, 1, slope.upper - slope.lower);
+    }
+    for (const [k, { risk, baseline, contributions }] of risks.entries()) {
+      expectClose(risk, 1 - predictions[k].survival[times.indexOf(horizon)]);
+      expectClose(sum(Float64Array.of(baseline, ...Object.values(contributions))), risk);
+    }
+  });
+
   test("has the same cases running, ended and lost in every command", async () => {
     const { description, summary, forecast, past, backtest } = await resultsOf(layout);
     const tallies = talliesIn(description.reading);
@@ -100,6 +126,9 @@ describe.each(layouts)("$name", (layout) => {
         ...explanations.flatMap(({ contributions }) => Object.values(contributions)),
         evaluation.coverage.estimate,
         evaluation.model.integratedBrier,
+        ...["observed", "harrell", "auc", "brier", "slope"].flatMap((figure) =>
+          Object.values(evaluation.validation[figure]),
+        ),
       ];
       expectClose(figuresOf(await resultsOf(layout)), figuresOf(await resultsOf(first)), 1e-6);
     });

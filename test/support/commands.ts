@@ -8,6 +8,7 @@ export const probes = [
   { plan: "paid", size: 2, region: "east" },
 ];
 export const times = [6, 12, 24];
+export const horizon = times[1];
 const quick = { survival: cox(), censoring: kaplanMeier(), folds: 3, threads: 1 };
 const onlyForFits = ["interval", "trend", "calibrationShare", "alpha"];
 
@@ -54,8 +55,9 @@ export async function throughEveryCommand(layout, cases, fresh, more = {}) {
     predictions: await orRefusal(() => one.predict(given, { times, survived: 0 })),
     later: await orRefusal(() => one.predict(given, { times: [18], survived: 12 })),
     explanations: await orRefusal(() => one.explain(given, { survived: 0 })),
+    risks: await orRefusal(() => one.explain(given, { survived: 0, at: horizon })),
     evaluation: await orRefusal(() =>
-      evaluate(one, layout.write(fresh), { censoring: kaplanMeier(), by: [] }),
+      evaluate(one, layout.write(fresh), { censoring: kaplanMeier(), by: [], at: horizon }),
     ),
     forecast: await orRefusal(() => ({ ...one.forecast(rows, { within: [6], asOf: more.asOf }) })),
   });

@@ -6,6 +6,7 @@ export { aucWith } from "./concordance.ts";
 export { CoverageEvidence, type Subgroups } from "./coverage.ts";
 export { importanceWith } from "./importance.ts";
 export { atOwnTimes, atOwnTimesOf, type OwnValues } from "./own-times.ts";
+export type { RiskRows } from "./risk-rows.ts";
 export { unseenCensoringTimes, withoutCompeting } from "./unseen-censoring.ts";
 export { emptyValidation, validationOf } from "./validation.ts";
 export type { Weighting } from "./witnesses.ts";

@@ -143,7 +143,9 @@ test("on any small data, nothing is NaN, limits hold their estimate, and what is
     fc.property(tiedData(1), fc.nat(7), (data, horizon) => {
       const found = validationOf({ ...data, risk: data.features.values.map((x) => x / 3) }, horizon);
       expect(nansIn(found)).toEqual([]);
-      for (const { estimate, lower, upper } of Object.values(found).filter((part) => part?.lower !== undefined))
+      for (const { estimate, lower, upper } of Object.values(found).filter(
+        (part) => part?.lower !== undefined,
+      ))
         if (lower === null) expect(found.notes).not.toEqual([]);
         else {
           expect(lower).toBeLessThanOrEqual(estimate + 1e-12);

@@ -416,3 +416,11 @@ test("a level named all differs from the total, and long names are cut in tables
   const { groups } = JSON.parse(run(`describe names.csv ${columns} --by kind --json`).stdout);
   expect(groups.map(({ name }) => name)).toEqual(levels);
 });
+
+test("a saved Cox model's baseline hazard, at any time, gives the risk that explain does", () => {
+  const { equation } = JSON.parse(run("describe model.json --times 777 --json").stdout);
+  const [first] = parseTable(run("explain model.json data.csv --at 777").stdout).rows;
+  expect(Number(first.baseline)).toBeCloseTo(1 - Math.exp(-equation.baseline.hazards[0]), 5);
+  expect(first).toHaveProperty("risk_777");
+  expect(run("describe model.json").stdout).toContain("risk = 1 - exp(-H(t) * exp(score))");
+});

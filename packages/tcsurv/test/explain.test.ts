@@ -90,3 +90,25 @@ test("a model of format 1 is explained too", async () => {
   const rows = (await readTable("test/fixtures/format-1/rows.csv")).slice(0, 3);
   expectClose(model.explain(rows).map(total), model.lowerBound(rows));
 });
+
+test("a risk's contributions are those worked by hand, and follow the time survived", async () => {
+  const rateOf = ([a, b]) => 0.1 * 2 ** a * 3 ** b;
+  const rows = Array.from({ length: 300 }, (_, row) => ({
+    a: Number(row % 3 === 0),
+    b: Number(row % 4 === 0),
+    time: 1 + (row % 17),
+    event: 1,
+  }));
+  const survival = { name: "truth", fit: () => modelFrom((x, time) => Math.exp(-rateOf(x) * time)) };
+  const model = await fit(rows, { time: "time", event: "event", survival, folds: 2 });
+  const row = { a: 1, b: 1 };
+  const [explanation] = model.explain([row], { at: 5, survived: 3 });
+  const [typical, withA, withB, own] = [0.1, 0.2, 0.3, 0.6].map((rate) => 1 - Math.exp(-2 * rate));
+  expectClose([explanation.baseline, explanation.risk], [typical, own]);
+  expectClose(explanation.contributions.a, (withA - typical + own - withB) / 2);
+  expectClose(total(explanation), own);
+  expect(await explanationReport(model.summary, [explanation], [row])).toContain("a risk of 69.9% by");
+
+  expect(model.explain([row], { at: 2, survived: 3 })[0].notes[0]).toContain("already lasted until 3");
+  expect(model.explain([row], { at: 50 })[0].notes[0]).toContain("follow-up");
+});

@@ -22,7 +22,7 @@ import { featureDrift, followUpDrift } from "./drift.ts";
 import { holdsFitsRows } from "./own-rows.ts";
 import { readCurves, readingGrid } from "./reading.ts";
 import { coverageBy } from "./subgroups.ts";
-import { type ScoringOptions, validationWith } from "./validation.ts";
+import { type ScoringOptions, validationAt } from "./validation.ts";
 import { judged } from "./verdicts.ts";
 
 /** Importance is measured on this many rows, so that its cost depends on the columns alone. */
@@ -85,7 +85,7 @@ export async function evaluationOfAll(
     kaplanMeier: scoresOf(scoring, await kaplanMeier().fit(places)),
     importance,
     ...(givenTime !== undefined && {
-      validation: validationWith(state, data, { grid, curves: censoringOf }, givenTime, weighting),
+      validation: await validationAt(state, data, givenTime, options),
     }),
   };
   const drift = [...featureDrift(summary, state, data), ...followUpDrift(summary, data, allTimes, reading)];

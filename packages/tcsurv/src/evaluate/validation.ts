@@ -1,6 +1,5 @@
-import { followUpOf, Predictor, survivalModelOf } from "@tcsurv/calibration/internal";
+import { followUpOf, gridOf, Predictor, survivalModelOf } from "@tcsurv/calibration/internal";
 import type { RunOptions } from "@tcsurv/core";
-import type { Curves } from "@tcsurv/core/contracts";
 import { countBelow, range } from "@tcsurv/core/numerics";
 import {
   type CaseData,
@@ -14,11 +13,16 @@ import {
 } from "@tcsurv/core/support";
 import { type Dataset, entryDatesOf } from "@tcsurv/dataset/internal";
 import type { Validation } from "@tcsurv/metrics";
-import { emptyValidation, validationOf, type Weighting, withoutCompeting } from "@tcsurv/metrics/internal";
+import {
+  emptyValidation,
+  type RiskRows,
+  validationOf,
+  type Weighting,
+  withoutCompeting,
+} from "@tcsurv/metrics/internal";
 import type { Library } from "@tcsurv/stacking";
 import type { ModelState } from "../state/state.ts";
 import { ownCensoring } from "./censoring.ts";
-import { readingGrid } from "./reading.ts";
 
 export interface ScoringOptions extends RunOptions {
   readonly at?: number;
@@ -28,35 +32,25 @@ export interface ScoringOptions extends RunOptions {
 }
 
 /** Validates the risk that `predict` gives each row for the time `at` after its entry. `data` is on the curves' clock. */
-export function validationWith(
+export async function validationAt(
   state: ModelState,
   data: CaseData,
-  censoring: { readonly grid: Float64Array; readonly curves: Curves },
   at: number,
-  weighting?: Weighting,
-): Validation {
+  options: ScoringOptions,
+): Promise<Validation> {
   const horizon = state.isReadAsFound ? new Predictor(state).onCurves(at) : at;
   if (horizon < 0)
     return emptyValidation(
       at,
       "No event could have been found by then, before the first check. Give a later `at`.",
     );
-  const { grid, curves } = censoring;
   const survival = tableOfCurves(survivalModelOf(state.curves), data.features, Float64Array.of(horizon));
-  const observedUntil = (time: number, row: number): number => {
-    const stepsBefore = countBelow(grid, Math.min(time, horizon));
-    return stepsBefore > 0 ? curves(row)(stepsBefore - 1) : 1;
+  const rows = {
+    ...data,
+    risk: survival.map((chance) => Math.max(0, 1 - chance)),
+    ...(await censoringBefore(horizon, data, state.record().seed, options)),
   };
-  const validation = validationOf(
-    {
-      ...data,
-      risk: survival.map((chance) => Math.max(0, 1 - chance)),
-      subdistributionTime: withoutCompeting(data, curves, grid, state.record().seed).time,
-      chanceObserved: data.time.map(observedUntil),
-    },
-    horizon,
-    weighting,
-  );
+  const validation = validationOf(rows, horizon, options.censoringWeights);
   const notes = [...validation.notes];
   if (validation.observed.estimate === null)
     notes.push(`The longest follow-up is ${roundedDown(greatest(data.time) + at - horizon)}.`);
@@ -67,13 +61,37 @@ export function validationWith(
   return { ...validation, at, notes };
 }
 
-/** The same for the cases that began after a date. The fit may have seen the earlier ones. */
+/** G is fitted to the time before the horizon alone. A study's end censors all alike, and would hide who drops out before it. */
+async function censoringBefore(
+  horizon: number,
+  data: CaseData,
+  seed: number,
+  { censoring, signal, onProgress, executor }: ScoringOptions,
+): Promise<Pick<RiskRows, "chanceObserved" | "subdistributionTime">> {
+  const ended = withAnyEvent(data);
+  const before = {
+    ...ended,
+    time: ended.time.map((y) => Math.min(y, horizon)),
+    event: ended.event.map((happened, row) => (ended.time[row] < horizon ? happened : 1)),
+  };
+  const grid = gridOf(before.time);
+  const curves = await ownCensoring(before, grid, { censoring, seed, signal, onProgress, executor });
+  return {
+    chanceObserved: before.time.map((y, row) => {
+      const stepsBefore = countBelow(grid, y);
+      return stepsBefore > 0 ? curves(row)(stepsBefore - 1) : 1;
+    }),
+    subdistributionTime: withoutCompeting(data, curves, grid, seed).time,
+  };
+}
+
+/** The cases that began after a date are validated. The fit may have seen the earlier ones. */
 export async function validationSince(
   state: ModelState,
   dataset: Dataset,
   cases: CaseData,
   date: number,
-  { at, censoring, censoringWeights, signal, onProgress, executor }: ScoringOptions & { readonly at: number },
+  { at, ...options }: ScoringOptions & { readonly at: number },
 ): Promise<Validation> {
   const entered = entryDatesOf(dataset) as Float64Array;
   const newCases = range(entered.length).filter((i) => entered[i] > date && cases.weights[i] > 0);
@@ -83,14 +101,5 @@ export async function validationSince(
       "No case began after that date, and only new cases can validate a risk. Give a later export.",
     );
   const data = onEntryClock(selectCases({ ...cases, counts: dataset.cases.counts }, newCases));
-  const grid = readingGrid(state.curves, data, Float64Array.of(at));
-  const { seed } = state.record();
-  const curves = await ownCensoring(withAnyEvent(data), grid, {
-    censoring,
-    seed,
-    signal,
-    onProgress,
-    executor,
-  });
-  return validationWith(state, data, { grid, curves }, at, censoringWeights);
+  return validationAt(state, data, at, options);
 }
