@@ -183,4 +183,4 @@ export function groupCoverageRows(summary: FitSummary): string[][] {
 }
 
 export const notCauses =
-  "These describe the model, not causes: changing a value changes the bound, but not necessarily the case.";
+  "These describe the model, not causes: changing a value changes the prediction, but not necessarily the case.";

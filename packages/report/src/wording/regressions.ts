@@ -21,9 +21,12 @@ const isDate = (column: Column): boolean => column.kind !== "category" && Boolea
 
 function coefficientRow({ column, level, reference, estimate, standardError }: Coefficient): string[] {
   const against = reference === undefined ? "" : ` against ${shortened(reference)}`;
+  // For a column in small units, four digits would print the ratio and its limits as 1.
+  const isSlight = Math.abs(estimate) + critical * (standardError ?? 0) < 0.005;
   const ratio = (errors: number): string => {
     const logarithm = estimate + errors * (standardError ?? 0);
-    return Math.abs(logarithm) < 20 ? rounded(Math.exp(logarithm)) : "–";
+    if (Math.abs(logarithm) >= 20) return "–";
+    return isSlight ? Math.exp(logarithm).toFixed(6) : rounded(Math.exp(logarithm));
   };
   return [
     level === undefined ? shortened(column) : `${shortened(column)}: ${shortened(level)}${against}`,
@@ -76,6 +79,8 @@ export function coefficientSentences({
       "A date counts in years, such as 2021.5.",
     shown.some(({ standardError }) => standardError === undefined) &&
       "There are no limits for shrunken estimates, or with weights, counts, clusters or histories; describe the data for those.",
+    shown.some(({ scale, standardError }) => scale === "logTimeRatio" && standardError === undefined) &&
+      "In a flexible AFT model, an effect that bends is not listed, and a ratio holds only near the median if the spread varies.",
   ].filter((sentence) => sentence !== false);
   if (equation) return sentences;
   if (inherited.length > 0 && !competing) return [...sentences, ...inherited];
