@@ -419,7 +419,7 @@ test("a level named all differs from the total, and long names are cut in tables
 
 test("a saved Cox model's baseline hazard, at any time, gives the risk that explain does", () => {
   const { equation } = JSON.parse(run("describe model.json --times 777 --json").stdout);
-  const [first] = parseTable(run("explain model.json data.csv --at 777").stdout).rows;
+  const [first] = parseTable(run("explain model.json data.csv --at 777").stdout);
   expect(Number(first.baseline)).toBeCloseTo(1 - Math.exp(-equation.baseline.hazards[0]), 5);
   expect(first).toHaveProperty("risk_777");
   expect(run("describe model.json").stdout).toContain("risk = 1 - exp(-H(t) * exp(score))");

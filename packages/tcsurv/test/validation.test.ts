@@ -51,12 +51,15 @@ test("where the frail drop out, fitted weights take over and a note says so, unl
   const design = { ...designs["the frail drop out"], rows: 4000, selective: 0.9 };
   const model = await modelFor(design);
   const rows = patientsOf(design, 1);
-  const truth = truthOf(model, design).observedOverExpected;
+  const trueWeightOf = ({ x, time }) => Math.exp(design.dropout * Math.exp(design.selective * x) * time);
+  const weightOf = (some) => some.reduce((total, row) => total + trueWeightOf(row), 0);
+  const ended = weightOf(rows.filter(({ how }) => how === "event"));
+  const byTrueWeights = ended / (ended + weightOf(rows.filter(({ time }) => time === horizon)));
   const { validation } = await evaluate(model, rows, scoring);
   expect(validation.notes[0]).toMatch(/^Censoring seems to depend on the features/);
-  expect(validation.observedOverExpected.upper).toBeGreaterThan(truth);
+  expectClose(validation.observed.estimate, byTrueWeights, 0.01);
   const plain = (await evaluate(model, rows, { ...scoring, censoringWeights: "kaplanMeier" })).validation;
-  expect(plain.observedOverExpected.upper).toBeLessThan(truth);
+  expect(plain.observed.upper).toBeLessThan(byTrueWeights);
 });
 
 test("a horizon at the end of follow-up is validated and drawn, and one past it says how far the rows go", async () => {
