@@ -1,6 +1,7 @@
 // How often the 95% limits of a validation hold the truth. Usage: node bench/validation.js [DATA SETS] [DESIGN]
-import { validationOf } from "@tcsurv/metrics/internal";
-import { cox, evaluate, fit, kaplanMeier, survivalData } from "tcsurv";
+import { curvesOf, withAnyEvent } from "@tcsurv/core/support";
+import { validationOf, withoutCompeting } from "@tcsurv/metrics/internal";
+import { cox, evaluate, fit, forCensoring, kaplanMeier, survivalData } from "tcsurv";
 import { mean, tableLine } from "./cohorts.js";
 import { designs, horizon, patientsOf, truthOf } from "./validation-designs.js";
 
@@ -9,8 +10,8 @@ const only = process.argv[3];
 const figures = ["harrell", "uno", "auc", "brier", "scaledBrier", "observedOverExpected", "slope"];
 const holds = ({ lower, upper }, truth) => lower !== null && lower <= truth && truth <= upper;
 
-/** Where no censoring curve need be fitted, this skips the rest of `evaluate`, which takes ten times as long. */
-function validatedDirectly(model, patients, { options }) {
+/** With Kaplan–Meier's G, and without the rest of `evaluate`, which takes ten times as long or more. */
+async function validatedDirectly(model, patients, { options, rival }, seed) {
   const column = (read) => Float64Array.from(patients, read);
   const predictions = model.predict(patients, { times: [horizon] });
   const data = survivalData({
@@ -20,7 +21,18 @@ function validatedDirectly(model, patients, { options }) {
     features: patients.map(({ x }) => [x]),
     clusters: options?.cluster && patients.map(({ site }) => site),
   });
-  return validationOf({ ...data, risk: column((_, row) => 1 - predictions[row].survival[0]) }, horizon);
+  const rows = { ...data, risk: column((_, row) => 1 - predictions[row].survival[0]) };
+  if (rival > 0) {
+    rows.competed = Uint8Array.from(patients, ({ how }) => how === "rival");
+    const grid = Float64Array.from(new Set(data.time)).sort();
+    const censoring = curvesOf(
+      await kaplanMeier().fit(forCensoring(withAnyEvent(rows))),
+      data.features,
+      grid,
+    );
+    rows.subdistributionTime = withoutCompeting(rows, censoring, grid, seed).time;
+  }
+  return validationOf(rows, horizon);
 }
 
 async function evaluated(model, patients) {
@@ -40,11 +52,11 @@ for (const [name, design] of Object.entries(designs)) {
     threads: 1,
   });
   const truth = truthOf(model, design);
-  const isDirect = !(design.hasEntry || design.rival || design.selective);
+  const isDirect = !(design.hasEntry || design.selective);
   const validate = isDirect ? validatedDirectly : evaluated;
   const validations = [];
   for (let rep = 1; rep <= (isDirect ? reps : 0.4 * reps); rep++)
-    validations.push(await validate(model, patientsOf(design, rep), design));
+    validations.push(await validate(model, patientsOf(design, rep), design, 1_000_000 + rep));
   const shareOf = (isSo) => mean(validations.map(isSo)).toFixed(3);
   const bandHolds = ({ curve }) =>
     curve.length > 0 ? mean(curve.map((point) => holds(point, truth.riskAt(point.predicted)))) : 0;

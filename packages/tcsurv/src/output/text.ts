@@ -13,6 +13,8 @@ import {
   coefficientSentences,
   coefficientTables,
   dataSentence,
+  dropoutAlert,
+  dropoutSentences,
   equationWords,
   estimateSentence,
   evaluationHeadline,
@@ -127,6 +129,7 @@ function outlineOf(summary: FitSummary, verbose: boolean): string[][] {
       ...byGroup,
       ...(groups ? [notForComparing(outcome.groups ?? "")] : []),
     ],
+    verbose ? dropoutSentences(summary) : dropoutAlert(summary),
     scores ? [qualitySentence(scores)] : [],
   ];
 }
