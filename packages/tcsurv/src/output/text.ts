@@ -22,6 +22,7 @@ import {
   forecastHeadline,
   forecastRows,
   forecastSentences,
+  givenCurveSentences,
   groupCoverageRows,
   groupCurveRows,
   hazardTable,
@@ -123,6 +124,7 @@ function outlineOf(summary: FitSummary, verbose: boolean): string[][] {
   return [
     [...reading],
     updateSentences(summary),
+    givenCurveSentences(summary),
     [
       promiseSentence(summary),
       ...boundSentences(summary),
