@@ -28,6 +28,7 @@ import {
   incidenceSection,
   remainingSection,
 } from "./promise-sections.ts";
+import { regressionSections } from "./regression-sections.ts";
 import { scoreSections } from "./score-sections.ts";
 import { columnRows, settingRows } from "./settings.ts";
 
@@ -91,6 +92,7 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[], 
       html`<h3>Censoring: how long cases stay observed</h3>${table(stackRows(summary.censoring))}`,
       competing && html`<h3>Competing events: how long cases escape them</h3>${table(stackRows(competing))}`,
     ),
+    regressionSections(summary),
     section("The data", paragraph(dataSentence(summary)), table(columnRows(summary), true)),
     section("Settings", table(settingRows(summary), true)),
     promiseFooter,
