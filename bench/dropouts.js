@@ -11,7 +11,9 @@ const cells = [
   { law: "a short study", ratio: 4 },
 ];
 
-console.log("| law | ratio | data sets | share | coverage | printed | if dropouts fared alike |\n|---|---|---|---|---|---|---|");
+console.log(
+  "| law | ratio | data sets | share | coverage | printed | if dropouts fared alike |\n|---|---|---|---|---|---|---|",
+);
 for (const { law: name, ratio } of cells) {
   const law = dropoutLaws[name];
   const future = Array.from({ length: 60 }, (_, k) => ({ x: (k + 0.5) / 30 - 1 }));

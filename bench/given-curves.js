@@ -15,9 +15,14 @@ const cells = {
   },
 };
 
-console.log("| the outside curves have | data sets | coverage of their own quantile | share | coverage | size |\n|---|---|---|---|---|---|");
+console.log(
+  "| the outside curves have | data sets | coverage of their own quantile | share | coverage | size |\n|---|---|---|---|---|---|",
+);
 for (const [name, { believed, leaving }] of Object.entries(cells)) {
-  const rowOf = (x) => ({ x, ...Object.fromEntries(times.map((time) => [`s${time}`, Math.exp(-believed(x, time))])) });
+  const rowOf = (x) => ({
+    x,
+    ...Object.fromEntries(times.map((time) => [`s${time}`, Math.exp(-believed(x, time))])),
+  });
   const future = Array.from({ length: 100 }, (_, k) => rowOf(0.03 * (k + 0.5) - 1.5));
   const quantileOf = (hazard, x) => (-Math.log(0.9) / hazard(x, 1)) ** (1 / 1.3);
   const coverageOf = (bounds) => mean(future.map(({ x }, i) => Math.exp(-hazardBy(x, bounds[i]))));

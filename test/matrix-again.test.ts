@@ -26,7 +26,9 @@ describe.each(layouts)("$name", (layout) => {
     expect(nansIn(updated.summary)).toEqual([]);
     expect(updated.summary.doubts).toEqual([]);
     expect(updated.summary.update.kept).toBeGreaterThan(0.3);
-    const [before, after] = [old, updated].map((model) => predictionsOf(model).flatMap(({ survival }) => survival));
+    const [before, after] = [old, updated].map((model) =>
+      predictionsOf(model).flatMap(({ survival }) => survival),
+    );
     expectClose(after, before, 0.12);
     expect(predictionsOf(loadModel(JSON.stringify(updated)))).toEqual(predictionsOf(updated));
   });
@@ -34,7 +36,8 @@ describe.each(layouts)("$name", (layout) => {
   const first = layouts.find(({ facts }) => facts === layout.facts);
   if (layout !== first)
     test(`its update gives the figures of ${first.name}`, async () => {
-      const figuresOf = ({ updated }) => predictionsOf(updated).flatMap(({ lowerBound, survival }) => [lowerBound, ...survival]);
+      const figuresOf = ({ updated }) =>
+        predictionsOf(updated).flatMap(({ lowerBound, survival }) => [lowerBound, ...survival]);
       expectClose(figuresOf(await updateOf(layout)), figuresOf(await updateOf(first)), 1e-6);
     });
 
@@ -42,7 +45,9 @@ describe.each(layouts)("$name", (layout) => {
     const { old } = await updateOf(layout);
     const wary = await fitTo(layout, rowsOf(layout, 400, 1), { dropoutHazard: 4 });
     expect(nansIn(wary.summary)).toEqual([]);
-    const [before, after] = [old, wary].map((model) => predictionsOf(model).map(({ lowerBound }) => lowerBound));
+    const [before, after] = [old, wary].map((model) =>
+      predictionsOf(model).map(({ lowerBound }) => lowerBound),
+    );
     for (const [k, bound] of after.entries()) expect(bound).toBeLessThanOrEqual(before[k]);
     const hasDropouts = old.summary.dropouts.worst < old.summary.dropouts.coverage[0].estimate;
     if (layout.facts === "ends") expect(hasDropouts).toBe(false);
@@ -60,10 +65,15 @@ describe.each(layouts)("$name", (layout) => {
     if (clash) return expectError(fitting, "bad-option", "`curves`", `\`${clash}\``);
     const model = loadModel(JSON.stringify(await fitting()));
     for (const [k, { survival, lowerBound }] of predictionsOf(model, probes.map(withCurve)).entries()) {
-      expectClose(survival, times.map((time) => trueSurvival(probes[k], time)));
+      expectClose(
+        survival,
+        times.map((time) => trueSurvival(probes[k], time)),
+      );
       expectClose(trueSurvival(probes[k], lowerBound - 1), 0.93, 0.07);
     }
-    const evaluation = await evaluate(model, rowsOf(layout, 160, 2).map(withCurve), { censoring: kaplanMeier() });
+    const evaluation = await evaluate(model, rowsOf(layout, 160, 2).map(withCurve), {
+      censoring: kaplanMeier(),
+    });
     expect(evaluation.verdict).not.toBe("failed");
     expect(nansIn([model.summary, evaluation, { ...model.forecast(rows, { within: [6] }) }])).toEqual([]);
   });

@@ -25,6 +25,7 @@ const options = {
   trend: () => true,
   calibrationShare: () => 0.5,
   alpha: () => 0.2,
+  dropoutHazard: () => 2,
 };
 
 test("every role is in the matrix", () => {

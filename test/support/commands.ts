@@ -10,7 +10,7 @@ export const probes = [
 export const times = [6, 12, 24];
 export const horizon = times[1];
 const quick = { survival: cox(), censoring: kaplanMeier(), folds: 3, threads: 1 };
-const onlyForFits = ["interval", "trend", "calibrationShare", "alpha"];
+const onlyForFits = ["interval", "trend", "calibrationShare", "alpha", "dropoutHazard"];
 
 /** How many cases a read-back says are in each state. */
 export function talliesIn([sentence]) {

@@ -11,7 +11,10 @@ const from = (rows) => ({
 const stepping = (...values) => modelFrom((_, time) => values[Math.floor(time) - 1] ?? 1);
 /** Every τ above 0.05 puts the bound at 3, which a case that leaves at 1 reaches with chance 0.95. */
 const curves = { survival: stepping(1, 0.95, 0), times: [1, 2, 3], guarantee: "marginal" };
-const estimatesOf = ({ thresholds: [{ dropouts }] }) => [...dropouts.coverage.map(({ estimate }) => estimate), dropouts.worst];
+const estimatesOf = ({ thresholds: [{ dropouts }] }) => [
+  ...dropouts.coverage.map(({ estimate }) => estimate),
+  dropouts.worst,
+];
 
 test("a dropout reaches its bound with the others' chance to the power of its hazard ratio", async () => {
   const { data } = from([...repeated(20, [1, 0]), ...repeated(4, [2, 1]), ...repeated(76, [3, 1])]);
@@ -21,17 +24,31 @@ test("a dropout reaches its bound with the others' chance to the power of its ha
 
 test("the end of the study makes no dropout, and hides some that would have been", async () => {
   // Half are cut off before anyone can leave, and a fifth of the rest leave.
-  const rows = [...repeated(100, [0.5, 0]), ...repeated(20, [1, 0, 1]), ...repeated(4, [2, 1]), ...repeated(76, [3, 1])];
+  const rows = [
+    ...repeated(100, [0.5, 0]),
+    ...repeated(20, [1, 0, 1]),
+    ...repeated(4, [2, 1]),
+    ...repeated(76, [3, 1]),
+  ];
   const { data, droppedOut } = from(rows);
   const censoring = modelFrom((_, time) => (time < 1 ? 0.5 : 0.4));
   const options = { ...curves, times: [0.5, 1, 2, 3], censoring };
-  expectClose(estimatesOf(await calibrate(data, { ...options, droppedOut })), [0.95, 0.76 + 0.2 * 0.95 ** 2, 0.76 + 0.2 * 0.95 ** 4, 0.76]);
-  expectClose(estimatesOf(await calibrate(data, { ...options, droppedOut: rows.map(() => 0) })), [0.95, 0.95, 0.95, 0.95]);
+  expectClose(estimatesOf(await calibrate(data, { ...options, droppedOut })), [
+    0.95,
+    0.76 + 0.2 * 0.95 ** 2,
+    0.76 + 0.2 * 0.95 ** 4,
+    0.76,
+  ]);
+  expectClose(
+    estimatesOf(await calibrate(data, { ...options, droppedOut: rows.map(() => 0) })),
+    [0.95, 0.95, 0.95, 0.95],
+  );
 });
 
 test("under a hazard for dropouts, the bound steps back just where their loss breaks the promise", async () => {
   const { data } = from([...repeated(20, [1, 0]), ...repeated(4, [2, 1]), ...repeated(76, [3, 1])]);
-  const under = (dropoutHazard) => calibrate(data, { ...curves, censoring: stepping(0.8, 0.8, 0.8), dropoutHazard });
+  const under = (dropoutHazard) =>
+    calibrate(data, { ...curves, censoring: stepping(0.8, 0.8, 0.8), dropoutHazard });
   // 0.76 + 0.2 × 0.95^Γ is 0.9 at Γ = 6.95.
   const [kept, broken] = [await under(6.9), await under(7)];
   expectClose(kept.estimate, 0.76 + 0.2 * 0.95 ** 6.9);
@@ -42,7 +59,12 @@ test("under a hazard for dropouts, the bound steps back just where their loss br
 
 test("a competing event's hazard stays as it is, and still saves a dropout", async () => {
   // Half of those who stay meet the competing event at 2, and a tenth of the rest the event at 3.
-  const rows = [...repeated(20, [1, 0]), ...repeated(40, [2, 0, 1]), ...repeated(4, [3, 1]), ...repeated(36, [4, 1])];
+  const rows = [
+    ...repeated(20, [1, 0]),
+    ...repeated(40, [2, 0, 1]),
+    ...repeated(4, [3, 1]),
+    ...repeated(36, [4, 1]),
+  ];
   const { data, droppedOut: event } = from(rows);
   const calibration = await calibrate(data, {
     ...curves,

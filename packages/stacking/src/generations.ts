@@ -1,6 +1,6 @@
 import type { Learner, Model } from "@tcsurv/core";
 import { sum } from "@tcsurv/core/numerics";
-import { type Generation, type InheritedModel, inheritedModel, type Shape } from "./inherited.ts";
+import { type Generation, type InheritedModel, inheritedModel, type Reshaping } from "./inherited.ts";
 import { type StackModel, stackModel } from "./model.ts";
 import { likeliestShape } from "./reshape.ts";
 
@@ -10,7 +10,7 @@ import { likeliestShape } from "./reshape.ts";
 export interface Inheritance {
   readonly name: string;
   readonly generation: Generation;
-  readonly shape: Shape;
+  readonly shape: Reshaping;
 }
 
 /** Only the heaviest are handed on, which bounds a model's size however often it is updated. */

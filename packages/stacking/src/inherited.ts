@@ -13,7 +13,7 @@ export interface Generation {
 }
 
 /** ln H becomes shift + power × ln H. */
-export interface Shape {
+export interface Reshaping {
   readonly weight: number;
   readonly shift: number;
   readonly power: number;
@@ -22,7 +22,7 @@ export interface Shape {
 /** A weighted mean of shapes of one generation's curves. Its estimates do not show through, since reshaping changes them. */
 export interface InheritedModel extends SavableModel {
   readonly generation: Generation;
-  readonly shapes: readonly Shape[];
+  readonly shapes: readonly Reshaping[];
 }
 
 /** Each row's cumulative hazard at a time since its entry. It is straight between the grid's times, and goes on as in their last quarter. */
@@ -53,7 +53,7 @@ export function cumulativeHazards(
 export function inheritedModel(
   columns: number,
   generation: Generation,
-  shapes: readonly Shape[],
+  shapes: readonly Reshaping[],
 ): InheritedModel {
   const model = defineModel({
     columns,

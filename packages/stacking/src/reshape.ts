@@ -2,7 +2,7 @@ import type { SurvivalData } from "@tcsurv/core";
 import { quantileGrid } from "@tcsurv/core/data";
 import { countBelow, dot, type Likelihood, range } from "@tcsurv/core/numerics";
 import { maximise, selectSubsample, subsample } from "@tcsurv/core/support";
-import { cumulativeHazards, type Generation, type Shape } from "./inherited.ts";
+import { cumulativeHazards, type Generation, type Reshaping } from "./inherited.ts";
 
 /** More would hardly move two parameters. */
 const mostRows = 5000;
@@ -20,7 +20,7 @@ interface Span {
 }
 
 /** The shape of a generation's curves that is likeliest for these rows. */
-export function likeliestShape(generation: Generation, rows: SurvivalData, seed?: number): Shape {
+export function likeliestShape(generation: Generation, rows: SurvivalData, seed?: number): Reshaping {
   const data = selectSubsample(rows, subsample(rows, range(rows.time.length), mostRows, "reshape", seed));
   const spans = spansOf(generation, data);
   const expected = dot(

@@ -9,14 +9,20 @@ const law = dropoutLaws["a short study"];
 const { rows, outcome } = patientsWhoDropOut(law, 4000, 1);
 const future = [-0.8, -0.4, 0, 0.4, 0.8].map((x) => ({ x }));
 const trueCoverage = (model, ratio) =>
-  mean(Array.from(model.lowerBound(future), (bound, i) => coverageWithDropouts(law, future[i].x, bound, ratio)));
+  mean(
+    Array.from(model.lowerBound(future), (bound, i) => coverageWithDropouts(law, future[i].x, bound, ratio)),
+  );
 const model = await fit(rows, { ...outcome, ...learners });
 const wary = await fit(rows, { ...outcome, ...learners, dropoutHazard: 4 });
 
 test("the loss that is printed is the true one, though the study's end censors many rows too", () => {
   const { coverage, isAssumed } = model.summary.dropouts;
   const losses = coverage.map(({ estimate }) => coverage[0].estimate - estimate);
-  expectClose(losses, [1, 2, 4].map((ratio) => trueCoverage(model, 1) - trueCoverage(model, ratio)), 0.005);
+  expectClose(
+    losses,
+    [1, 2, 4].map((ratio) => trueCoverage(model, 1) - trueCoverage(model, ratio)),
+    0.005,
+  );
   expect(isAssumed).toBe(false);
 });
 
@@ -24,7 +30,11 @@ test("the terminal's advice mends the promise, whose wording then says so, also 
   expect(summaryText(model.summary)).toMatch(/with four times, 8\d.*give `dropoutHazard`/s);
   expect(trueCoverage(model, 4)).toBeLessThan(0.89);
   expectClose(trueCoverage(wary, 4), 0.915, 0.015);
-  const updated = await update(loadModel(JSON.stringify(wary)), patientsWhoDropOut(law, 400, 2).rows, learners);
+  const updated = await update(
+    loadModel(JSON.stringify(wary)),
+    patientsWhoDropOut(law, 400, 2).rows,
+    learners,
+  );
   for (const { summary } of [wary, updated])
     expect(summaryText(summary)).toContain("even if those who drop out have 4 times the hazard");
   expect(await fitReport(wary.summary, [])).toContain("Coverage if dropouts fare worse");

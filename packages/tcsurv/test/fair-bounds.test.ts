@@ -17,17 +17,21 @@ describe("with 7% events, nearly all among the old", async () => {
   });
   const model = await fit(rows, quick);
 
-  test("the frailest are held to twice the allowed risk, unless the cap is lifted", async () => {
-    const [capped, free] = [model, await fit(rows, { ...quick, maxTau: 1 })].map(
-      (one) => one.lowerBound([{ age: 89 }])[0],
-    );
-    expectClose(Math.exp(-capped * Math.exp(-4 / 7)), 0.8, 0.03);
-    expect(free).toBe(1);
-    expect(codesOf(model)).toContain("max-tau");
+  const lending = await fit(rows, { ...quick, maxTau: 0.21 });
+
+  test("the frailest keep the promise among themselves, unless a larger `maxTau` lets them use the others' slack", async () => {
+    const boundOf = (one) => one.lowerBound([{ age: 89 }])[0];
+    const coverageOf = (one) => Math.exp(-boundOf(one) * Math.exp(-4 / 7));
+    expectClose(coverageOf(model), 0.9, 0.03);
+    expect(warningIn(model, "max-tau").message).toContain("A `maxTau` above 0.2");
+    expect(codesOf(model)).not.toContain("low-subgroup-coverage");
+    expectClose(coverageOf(lending), 0.79, 0.03);
+    expect(warningIn(lending, "max-tau").message).toContain("a risk of 21%");
+    expect(boundOf(await fit(rows, { ...quick, maxTau: 1 }))).toBe(1);
   });
 
-  test("the old are named as covered less, and the advice mends that", async () => {
-    const { message, remedies } = warningIn(model, "low-subgroup-coverage");
+  test("the old are then named as covered less, and the advice mends that", async () => {
+    const { message, remedies } = warningIn(lending, "low-subgroup-coverage");
     expect(message).toMatch(/"age: > 8\d/);
     expect(message).toMatch('"(predicted risk): > ');
     expect(codesOf(await fit(rows, { ...quick, ...remedies[0] }))).not.toContain("low-subgroup-coverage");

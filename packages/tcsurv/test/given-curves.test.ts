@@ -16,7 +16,13 @@ function rowsOf(count, seed, { share = 1, times = [1, 2, 5, 10, 20] } = {}) {
     return { x, time: Math.min(life, watched), event: Number(life <= watched), ...Object.fromEntries(curve) };
   });
 }
-const options = { time: "time", event: "event", curves: "survival_", censoring: [kaplanMeier(), cox()], threads: 1 };
+const options = {
+  time: "time",
+  event: "event",
+  curves: "survival_",
+  censoring: [kaplanMeier(), cox()],
+  threads: 1,
+};
 const hopeful = { share: 0.3 };
 const rows = rowsOf(1500, 1, hopeful);
 const future = rowsOf(400, 2, hopeful);
@@ -26,13 +32,18 @@ const coverageOf = (bounds) => mean(future.map(({ x }, i) => Math.exp(-rateOf(x)
 test("curves that are too hopeful give bounds that hold, and the wording says on what condition", () => {
   expectClose(coverageOf(model.lowerBound(future)), 0.915, 0.015);
   expect(doubtsOf(model)).toEqual([]);
-  expect(summaryText(model.summary)).toContain("If the model that gave the curves never saw these rows, then with 95%");
+  expect(summaryText(model.summary)).toContain(
+    "If the model that gave the curves never saw these rows, then with 95%",
+  );
   expect(model.toJSON().state.requires).toContain("curves");
 });
 
 test("between the given times the hazard is constant", () => {
   const times = [0, 0.5, 3, 5, 17];
-  expectClose(model.survival([future[0]], times), times.map((time) => Math.exp(-0.3 * rateOf(future[0].x) * time)));
+  expectClose(
+    model.survival([future[0]], times),
+    times.map((time) => Math.exp(-0.3 * rateOf(future[0].x) * time)),
+  );
 });
 
 test("a later table needs only the curves, and is told what it lacks", async () => {
@@ -44,7 +55,11 @@ test("a later table needs only the curves, and is told what it lacks", async () 
   expect(codesOf(evaluation)).toContain("column-absent");
   expect(evaluation.importance).toEqual([]);
   expect(opened.forecast(bare, { within: [1] }).running).toBeGreaterThan(0);
-  await expectError(() => opened.lowerBound(bare.map(({ survival_5, ...row }) => row)), "missing-column", "survival_5");
+  await expectError(
+    () => opened.lowerBound(bare.map(({ survival_5, ...row }) => row)),
+    "missing-column",
+    "survival_5",
+  );
 });
 
 test("a forecast corrects the curves by what was seen", () => {
@@ -88,6 +103,19 @@ test("what cannot work is refused by name", async () => {
 test("a model that answers later, or has no bounds, is pointed to given curves", async () => {
   const remote = { name: "remote", fit: () => ({ survival: async () => new Float64Array(1) }) };
   const plain = { ...options, curves: undefined, features: ["x"] };
-  await expectError(() => fit(rows, { ...plain, survival: remote }), "learner-failed", "returned a promise", "`curves");
-  await expectError(() => evaluate(modelFrom(() => 1), rows), "bad-model", "`curves");
+  await expectError(
+    () => fit(rows, { ...plain, survival: remote }),
+    "learner-failed",
+    "returned a promise",
+    "`curves",
+  );
+  await expectError(
+    () =>
+      evaluate(
+        modelFrom(() => 1),
+        rows,
+      ),
+    "bad-model",
+    "`curves",
+  );
 });

@@ -1,6 +1,16 @@
 import { fileURLToPath } from "node:url";
 import { createRandom } from "@tcsurv/core/numerics";
-import { cox, evaluate, fit, kaplanMeier, loadModel, readModel, readTable, summaryText, update } from "tcsurv";
+import {
+  cox,
+  evaluate,
+  fit,
+  kaplanMeier,
+  loadModel,
+  readModel,
+  readTable,
+  summaryText,
+  update,
+} from "tcsurv";
 import { describe, expect, test } from "vitest";
 import { patientsOf, populations } from "../../../bench/populations.js";
 import { mean } from "../../../test/support/data.ts";
@@ -31,7 +41,10 @@ test("where the promise fails, the advice earns it again, with better curves tha
   const after = judged(updated, "shorter-lived");
   expect(after.coverage).toBeGreaterThan(0.9);
   expect(after.error).toBeLessThan(0.7 * judged(await fit(rows, options), "shorter-lived").error);
-  expect(updated.summary.update.before).toEqual({ verdict, coverage: { estimate: coverage.estimate, interval: coverage.interval } });
+  expect(updated.summary.update.before).toEqual({
+    verdict,
+    coverage: { estimate: coverage.estimate, interval: coverage.interval },
+  });
   expect(summaryText(updated.summary)).toMatch(/it failed\.\nIts curves make up \d+% of/);
   expect(JSON.parse(JSON.stringify(updated)).state.requires).toContain("update");
 });
@@ -64,9 +77,18 @@ test("a model stops growing, however often it is updated", async () => {
 test("the kind of promise stays", async () => {
   const withSite = (row, i) => ({ ...row, site: i % 2 ? "north" : "south" });
   const promise = { alpha: 0.2, beta: 0.1, maxTau: 1 };
-  const first = await fit(oldRows.slice(0, 400).map(withSite), { ...options, ...promise, interval: true, groups: "site" });
+  const first = await fit(oldRows.slice(0, 400).map(withSite), {
+    ...options,
+    ...promise,
+    interval: true,
+    groups: "site",
+  });
   const { summary } = await update(first, rowsOf("the same", 200, 5).map(withSite), learners);
-  expect(summary).toMatchObject({ promise, interval: true, groups: [{ level: "north" }, { level: "south" }] });
+  expect(summary).toMatchObject({
+    promise,
+    interval: true,
+    groups: [{ level: "north" }, { level: "south" }],
+  });
 });
 
 describe("on a later export, after the hazard has gone from 0.01 to 0.04 on day 200", async () => {
@@ -75,10 +97,15 @@ describe("on a later export, after the hazard has gone from 0.01 to 0.04 on day 
     const joined = 300 * uniform();
     const hazard = -Math.log(uniform());
     const early = 0.01 * Math.max(0, 200 - joined);
-    return { joined, left: hazard < early ? joined + hazard / 0.01 : Math.max(200, joined) + (hazard - early) / 0.04 };
+    return {
+      joined,
+      left: hazard < early ? joined + hazard / 0.01 : Math.max(200, joined) + (hazard - early) / 0.04,
+    };
   });
   const exportOn = (day) =>
-    lives.filter(({ joined }) => joined < day).map(({ joined, left }) => ({ joined, to: Math.min(left, day), gone: Number(left <= day) }));
+    lives
+      .filter(({ joined }) => joined < day)
+      .map(({ joined, left }) => ({ joined, to: Math.min(left, day), gone: Number(left <= day) }));
   const first = await fit(exportOn(200), { start: "joined", end: "to", event: "gone", ...learners });
 
   test("only what happened since is learnt", async () => {

@@ -43,6 +43,7 @@ export type WarningCode =
   | "competing-value"
   | "cut-skipped"
   | "dismissed"
+  | "dropouts-alike"
   | "earlier-rows"
   | "encoding"
   | "event-coding"

@@ -19,6 +19,7 @@ import * as v from "valibot";
 import { fitWith, type Workers } from "../fit/fit.ts";
 import { type FitOptions, parseFitOptions } from "../fit/options.ts";
 import { runningIn } from "../forecast/running.ts";
+import { dropoutsAlike } from "../judge/dropouts.ts";
 import { seasonPeak } from "../judge/season-peak.ts";
 import { judgedSince } from "../judge/since.ts";
 import { verdictOf } from "../judge/verdict.ts";
@@ -96,6 +97,7 @@ export async function backtestWith(
     peaks.push(seasonPeak(state, date, Math.min(until, dataset.date ?? until)));
   }
   if (settings.strict) refuseDoubts(warnings);
+  warnings.push(...dropoutsAlike(settings.promise));
   const { alpha, beta, guarantee } = settings.promise;
   return {
     ...verdictOf(

@@ -104,7 +104,8 @@ function importanceOf(
   data: SurvivalData,
   { times, censoring }: Scoring,
 ): Evaluation["importance"] {
-  if (summary.columns.length === 0) return [];
+  // The points of a given curve cannot be shuffled one at a time.
+  if (summary.columns.length === 0 || summary.curves) return [];
   const sample = subsample(data, range(data.time.length), importanceRows, "importance", summary.seed);
   const at = (time: number): Float64Array | null => {
     const weights = censoring.at(time);

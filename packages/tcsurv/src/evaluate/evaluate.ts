@@ -19,6 +19,7 @@ import type { Evaluation } from "@tcsurv/report";
 import type { Library } from "@tcsurv/stacking";
 import type { OutcomeOptions } from "@tcsurv/table";
 import * as v from "valibot";
+import { dropoutsAlike } from "../judge/dropouts.ts";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { laterStudy, withDateOrder } from "../state/later-file.ts";
 import { Mismatch } from "../state/mismatch.ts";
@@ -64,9 +65,9 @@ export async function evaluate<Row extends object>(
 ): Promise<Evaluation> {
   const { at, since, by, censoring, censoringWeights, strict, signal, onProgress, executor, ...named } =
     parseOptions("evaluate", entries, options);
-  const { summary } = model;
   const file = tableOf(rows);
   const state = stateOf(model);
+  const { summary } = model;
   const notes: Warning[] = [...file.warnings];
   const { table: whole, blueprint } = laterStudy(state, file, named, notes);
   const outcome = blueprint.roles;
@@ -99,6 +100,7 @@ export async function evaluate<Row extends object>(
     ...summary.doubts,
     ...summary.warnings.filter(({ code }) => code === "small-groups"),
     ...findings,
+    ...dropoutsAlike(summary.promise),
     ...notes,
     ...news,
     ...gaps,

@@ -1,5 +1,5 @@
 import type { NewCases, Predictor } from "@tcsurv/calibration/internal";
-import { featureMatrix } from "@tcsurv/core";
+import { featureMatrix, TcsurvError } from "@tcsurv/core";
 import type { ColumnEncoding } from "@tcsurv/dataset";
 import { featureNames, keyOf } from "@tcsurv/dataset/internal";
 import type { ModelState } from "../state/state.ts";
@@ -24,6 +24,11 @@ export interface Input {
 type Columns = Pick<ModelState, "encoding" | "grouping">;
 
 export function inputsOf({ encoding, grouping }: Columns): Input[] {
+  if (encoding.some((column) => column.kind !== "category" && column.survivalAt !== undefined))
+    throw new TcsurvError(
+      "bad-option",
+      "A model from `curves` cannot be explained, since the reasons for a curve are the outside model's. Explain it with that model's own tools.",
+    );
   let end = 0;
   const inputs = encoding.map((column): Input => {
     const start = end;
