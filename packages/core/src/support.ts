@@ -25,7 +25,7 @@ export {
   withEntryFeature,
   withoutNoise,
 } from "./data/cases.ts";
-export { forCompeting, justBefore } from "./data/censoring.ts";
+export { forCompeting, justBefore, withCommonEnd } from "./data/censoring.ts";
 export { type Subsample, selectSubsample, subsample } from "./data/subsample.ts";
 export { checkData, numberLabels, selectCases, withUnitWeights } from "./data/survival-data.ts";
 export { mergeNearTies } from "./data/ties.ts";

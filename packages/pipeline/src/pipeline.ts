@@ -33,6 +33,7 @@ import {
   numberLabels,
   onEntryClock,
   selectCases,
+  withCommonEnd,
   withPlaces,
   withUnitWeights,
 } from "@tcsurv/core/support";
@@ -138,7 +139,7 @@ export async function fitCases(cases: CaseData, options: PipelineOptions): Promi
     groupLevelsOf(options.groups, cases, split?.calibration ?? everyRow, rowsNeeded(promise));
   const levels = grouping && options.groups?.map(levelFinder(grouping));
   const data = {
-    ...onEntryClock(cases),
+    ...withCommonEnd(onEntryClock(cases)),
     groups: levels && numberLabels(levels),
     // A subject's rows overlap on the original clock, so no learner may have it.
     ...(histories && { exitTime: undefined }),

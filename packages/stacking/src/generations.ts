@@ -16,7 +16,7 @@ export interface Inheritance {
 /** Only the heaviest are handed on, which bounds a model's size however often it is updated. */
 const mostGenerations = 2;
 
-export const isInherited = (model: Model | undefined): model is InheritedModel =>
+const isInherited = (model: Model | undefined): model is InheritedModel =>
   model !== undefined && "generation" in model;
 
 /** Where a stack stands, and where it is going. */

@@ -1,4 +1,14 @@
-import { cox, evaluate, fit, fitReport, kaplanMeier, loadModel, summaryText, update } from "tcsurv";
+import {
+  cox,
+  evaluate,
+  featureMatrix,
+  fit,
+  fitReport,
+  kaplanMeier,
+  loadModel,
+  summaryText,
+  update,
+} from "tcsurv";
 import { expect, test } from "vitest";
 import { coverageWithDropouts, dropoutLaws, patientsWhoDropOut } from "../../../bench/dropout-laws.js";
 import { mean } from "../../../test/support/data.ts";
@@ -53,4 +63,15 @@ test("where nobody drops out the terminal is silent, unless the file cannot show
   const undated = stayers.map(({ x, joined, ended, died }) => ({ x, time: ended - joined, died }));
   const blind = await fit(undated, { time: "time", event: "died", ...learners });
   expect(summaryText(blind.summary)).toContain("every censored case counts as a dropout");
+});
+
+test("a horizon, which censors all alike, does not hide from the censoring curve who drops out before it", async () => {
+  const frail = patientsWhoDropOut({ leaving: (x) => 0.4 * Math.exp(1.2 * x), years: 1e4 }, 3000, 1);
+  const { curves } = await fit(frail.rows, { ...frail.outcome, ...learners, censoring: cox(), horizon: 1 });
+  const features = featureMatrix([[-1], [1]]);
+  expectClose(
+    curves.censoring.survival(features, [0.9]),
+    [-1, 1].map((x) => Math.exp(-0.36 * Math.exp(1.2 * x))),
+    0.03,
+  );
 });

@@ -6,6 +6,8 @@ import { mergeNearTies } from "./ties.ts";
 export interface CaseData extends SurvivalData {
   /** 1 where a competing event ended the row. Its `event` is then 0. */
   readonly competed?: Uint8Array;
+  /** 1 where a row's censoring is by an end that all share, which G is not fitted to. */
+  readonly isAtCommonEnd?: Uint8Array;
   /** For calibration: 1 where a row, if it is censored, left before the study ended for it. */
   readonly droppedOut?: Uint8Array;
   /** The index of each row's group, if each group has its own promise. */

@@ -13,10 +13,27 @@ export function justBefore(time: number): number {
  * event at time 0 was never at risk of censoring, and gets weight 0.
  */
 export function forCensoring(data: SurvivalData): SurvivalData {
-  const { features, time, event, weights, clusters, censoringTime, entry } = withAnyEvent(data);
+  const { features, time, event, weights, clusters, censoringTime, entry, isAtCommonEnd } =
+    withAnyEvent<CaseData>(data);
+  const unlessAtEnd = (censored: Uint8Array): Uint8Array =>
+    isAtCommonEnd ? censored.map((mark, row) => mark & ~isAtCommonEnd[row]) : censored;
   const rows = { features, time, event, weights, clusters, entry };
-  if (censoringTime) return { ...rows, time: censoringTime, event: new Uint8Array(time.length).fill(1) };
-  return { ...withEventsFirst(rows), event: event.map((happened) => 1 - happened) };
+  if (censoringTime)
+    return { ...rows, time: censoringTime, event: unlessAtEnd(new Uint8Array(time.length).fill(1)) };
+  return { ...withEventsFirst(rows), event: unlessAtEnd(event.map((happened) => 1 - happened)) };
+}
+
+/**
+ * Marks the rows that are censored together at the last time, as by a horizon. That censors all alike, and would dilute
+ * what a learner finds of who drops out before it. G is only ever needed before the last time.
+ */
+export function withCommonEnd<Data extends CaseData>(data: Data): Data {
+  const { time, event, censoringTime } = withAnyEvent(data);
+  const ends = censoringTime ?? time;
+  const last = ends.reduce((most, end) => Math.max(most, end), 0);
+  const isAtCommonEnd = event.map((ended, row) => Number(ends[row] === last && !(ended && !censoringTime)));
+  const together = isAtCommonEnd.reduce((count, mark) => count + mark, 0);
+  return together > Math.max(1, 0.02 * time.length) ? { ...data, isAtCommonEnd } : data;
 }
 
 /** The rows for the curve of the competing events, which come after the event of interest and before censoring. */

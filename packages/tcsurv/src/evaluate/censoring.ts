@@ -2,7 +2,14 @@ import { lognormal } from "@tcsurv/aft";
 import { forCensoring, kaplanMeier, type RunOptions, type SurvivalData } from "@tcsurv/core";
 import type { Curves } from "@tcsurv/core/contracts";
 import { range } from "@tcsurv/core/numerics";
-import { curvesOf, selectSubsample, subsample, withPlaces, withUnitWeights } from "@tcsurv/core/support";
+import {
+  curvesOf,
+  selectSubsample,
+  subsample,
+  withCommonEnd,
+  withPlaces,
+  withUnitWeights,
+} from "@tcsurv/core/support";
 import { cox } from "@tcsurv/cox";
 import { forest } from "@tcsurv/forest";
 import type { Library } from "@tcsurv/stacking";
@@ -26,7 +33,7 @@ export async function ownCensoring(
     return curvesOf(await kaplanMeier().fit(forCensoring(data)), data.features, times);
 
   const sample = subsample(data, range(rows), mostRows, "censoring", seed);
-  const fitted = await crossFit(withUnitWeights(selectSubsample(data, sample)), times, {
+  const fitted = await crossFit(withUnitWeights(selectSubsample(withCommonEnd(data), sample)), times, {
     // S is not used.
     survival: kaplanMeier(),
     censoring: censoring ?? [kaplanMeier(), cox(), lognormal(), forest()],

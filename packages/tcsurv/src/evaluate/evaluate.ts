@@ -21,7 +21,7 @@ import type { OutcomeOptions } from "@tcsurv/table";
 import * as v from "valibot";
 import { dropoutsAlike } from "../judge/dropouts.ts";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
-import { laterStudy, withDateOrder } from "../state/later-file.ts";
+import { featuresIn, laterStudy, withDateOrder } from "../state/later-file.ts";
 import { Mismatch } from "../state/mismatch.ts";
 import type { ModelState } from "../state/state.ts";
 import { evaluationOfAll } from "./all-rows.ts";
@@ -71,7 +71,7 @@ export async function evaluate<Row extends object>(
   const notes: Warning[] = [...file.warnings];
   const { table: whole, blueprint } = laterStudy(state, file, named, notes);
   const outcome = blueprint.roles;
-  const dataset = readDataset(whole, blueprint, { features: summary.columns.map(({ name }) => name) });
+  const dataset = readDataset(whole, blueprint, featuresIn(state, whole));
   checkUnit(summary.unit, dataset.blueprint.unit);
   const { unit = summary.unit } = ownWordsOf(dataset);
   if (strict) refuseDoubts([...summary.doubts, ...dataset.warnings]);

@@ -60,8 +60,9 @@ export async function readChecked(
   return { cases, byAge, competingByAge, data, evidence, risks, horizonTaus, expectedCensoring };
 }
 
-export const isCensored = ({ event, competed }: CaseData, row: number): boolean =>
-  !event[row] && !competed?.[row];
+/** In a way that G is fitted to. */
+export const isCensored = ({ event, competed, isAtCommonEnd }: CaseData, row: number): boolean =>
+  !event[row] && !competed?.[row] && !isAtCommonEnd?.[row];
 
 /** The hazard of censoring, summed over the steps at which a row was at risk of it. */
 function censoringHazard(curves: CaseCurves, steps: number): number {

@@ -79,7 +79,7 @@ export async function fitDataset(
   const { encoding, leftOut, ...encoded } =
     given ?? addFeatures(dataset, training, { ...settings.features, encoding: heritage?.encoding });
   if (strict) refuseDoubts(encoded.warnings);
-  const eventWarnings = checkEvents(dataset, training);
+  const eventWarnings = checkEvents(dataset, training, heritage !== undefined);
 
   const data = { ...encoded.data, counts: cases.counts };
   const { groups, missing, entry } = blueprint.roles;

@@ -17,11 +17,12 @@ export function foldsOf(
   );
 }
 
-export function checkEvents(dataset: Dataset, training: Int32Array): Warning[] {
+export function checkEvents(dataset: Dataset, training: Int32Array, isUpdate: boolean): Warning[] {
   const { cases, warnings } = dataset;
-  // A code that no row has may be a slip, which would leave the real one counted as censoring.
+  // A code that no row has may be a slip, which would leave the real one counted as censoring. An update's codes are proven.
   const absent = warnings.find(({ code }) => code === "competing-value");
-  if (absent && !cases.data.competed?.includes(1)) throw new TcsurvError("bad-option", absent.message);
+  if (absent && !isUpdate && !cases.data.competed?.includes(1))
+    throw new TcsurvError("bad-option", absent.message);
   const rows = caseCount(
     cases,
     training.filter((i) => cases.data.event[i]),

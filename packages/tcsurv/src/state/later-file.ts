@@ -62,6 +62,15 @@ export function laterStudy(
   return { table, blueprint: carriedOver(state.blueprint, table, { ...named, dateOrder }, warnings) };
 }
 
+/** The model's features, as an option for reading a later file, which may lack the optional ones. */
+export function featuresIn({ encoding }: ModelState, file: ColumnTable): { features: string[] } {
+  return {
+    features: encoding
+      .filter(({ name, isOptional }) => !isOptional || file.has(name))
+      .map(({ name }) => name),
+  };
+}
+
 /** The encoding, with any dates among its columns in this order. */
 export function withDateOrder(encoding: Encoding, order: OutcomeOptions["dateOrder"]): Encoding {
   return encoding.map((column) =>

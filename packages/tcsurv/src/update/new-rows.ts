@@ -9,7 +9,7 @@ import {
   withFeatures,
 } from "@tcsurv/dataset/internal";
 import { fitDateOf, holdsFitsRows, isLaterExport } from "../evaluate/own-rows.ts";
-import { laterStudy, withDateOrder } from "../state/later-file.ts";
+import { featuresIn, laterStudy, withDateOrder } from "../state/later-file.ts";
 import type { ModelState } from "../state/state.ts";
 
 /** What a file holds that the model has not seen: all of it, or in a later export of its own file what happened `since`. */
@@ -23,7 +23,7 @@ export function newRowsOf(
   const dismissed = [...new Set([...dismiss, ...(named.dismiss ?? [])])];
   const roles = { ...named, unit: named.unit ?? unit, dismiss: dismissed.length > 0 ? dismissed : undefined };
   const { table, blueprint } = laterStudy(old, file, roles, notes);
-  const features = { features: old.encoding.map(({ name }) => name).filter((name) => table.has(name)) };
+  const features = featuresIn(old, table);
   const dataset = readDataset(table, blueprint, features);
   checkUnit(old.record().unit, dataset.blueprint.unit);
   const encoding = withDateOrder(old.encoding, blueprint.roles.dateOrder);

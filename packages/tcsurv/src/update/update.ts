@@ -10,6 +10,7 @@ import { evaluate } from "../evaluate/evaluate.ts";
 import { fitDataset, type Workers } from "../fit/fit.ts";
 import { type FitOptions, learnerEntries, parseFitOptions } from "../fit/options.ts";
 import { stateOf, type TcsurvModel, tcsurvModel } from "../model/model.ts";
+import { featuresIn } from "../state/later-file.ts";
 import { fitsOf } from "../state/state.ts";
 import { heritageOf, promiseOf } from "./heritage.ts";
 import { newRowsOf } from "./new-rows.ts";
@@ -51,7 +52,7 @@ export async function updateWith(
   const settings = parseFitOptions({
     ...dataset.blueprint.roles,
     ...promiseOf(old),
-    ...(isGiven && { features: old.encoding.map(({ name }) => name).filter((name) => file.has(name)) }),
+    ...(isGiven && featuresIn(old, file)),
     survival,
     censoring,
     seed: seed ?? old.record().seed,
