@@ -21,7 +21,7 @@ export default {
         "app/{page,calculator}.tsx",
         "app/{worker/worker,case/own-document}.ts",
       ],
-      project: ["src/**/*.ts!", "app/**/*.{ts,tsx}"],
+      project: ["src/**/*.ts!", "app/**/*.{ts,tsx}", "test/**/*.ts"],
       ignoreDependencies: ["@tcsurv/.*", "tcsurv"],
     },
     "packages/*": {

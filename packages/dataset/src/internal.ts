@@ -19,6 +19,7 @@ export { type DecimalMark, looksNumeric, readBothWays } from "./cells/numbers.ts
 export { asRecorded, type Dataset, entryDatesOf, eventsIn, readDataset } from "./dataset.ts";
 export { termDoubts } from "./doubts/horizon.ts";
 export { featureEntries } from "./features/columns.ts";
+export { curveColumnsOf } from "./features/curve-columns.ts";
 export { encodeWithNotes, encodingSchema, featureNames, spelledLevel } from "./features/encoding.ts";
 export { identifierAmong } from "./features/identifiers.ts";
 export { mostLevels } from "./features/profile.ts";

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { boundWords } from "../app/case/words.ts";
 import { readingControlsFor } from "../app/options/controls.ts";
 import { jobControls } from "../app/options/jobs.ts";
+import { optionsOf } from "../app/options/settings.ts";
 import { typedNumber, typedPeriod, typedPeriods } from "../app/options/typed.ts";
 import { inPageWords, withLabels } from "../app/words/messages.ts";
 
@@ -36,6 +37,12 @@ test("what could mean two things, or nothing, is refused by its control's name",
   expect(() => typedPeriod("Ahead", "30 days", { mark: ".", unit: "cycles" })).toThrow("Give it in cycles");
   expect(() => typedPeriods("Ahead", "1,500", inDays)).toThrow("Put a space");
   expect(typedPeriods("Ahead", "30 days, 90; 1 week", inDays)).toEqual([30, 90, 7]);
+});
+
+test("the time already lasted is a column if the file has it, and else a period", () => {
+  const { main } = jobControls("predict", { isDated: false, hasSurvived: true, roles: [] });
+  expect(optionsOf(main, { survived: "2 weeks" }, inDays)).toEqual({ survived: 14 });
+  expect(optionsOf(main, { survived: "2w" }, { ...inDays, columns: ["2w"] })).toEqual({ survived: "2w" });
 });
 
 test("a message names only controls that apply, and no flag or command", () => {

@@ -19,7 +19,7 @@ const exportDay: Control = {
   placeholder: "such as 2024-06-30",
 };
 
-const survived: Control = { label: "Time already lasted", kind: "columnOrValue" };
+const survived: Control = { label: "Time already lasted", kind: "columnOrValue", placeholder: "a column, or one time for all" };
 const forRows = only(roleControls, ["where", "missing", "dateOrder"]);
 const fixedByModel = roleList.flatMap(([name, { carries }]) => (carries === "modelled" ? name : []));
 const ofDates = ["start", "end", "dateOrder", "asOf"];

@@ -1,5 +1,5 @@
 // What the controls hold, and the options that it stands for.
-import { conditionOf } from "@tcsurv/dataset/internal";
+import { conditionOf, readDuration } from "@tcsurv/dataset/internal";
 import type { Remedy } from "tcsurv/browser";
 import { type Control, type Controls, settingOf } from "./controls.ts";
 import { type Notation, typedList, typedNumber, typedPeriod, typedPeriods } from "./typed.ts";
@@ -50,6 +50,8 @@ function optionOf({ kind, label }: Control, value: unknown, notation: Notation):
   if (kind === "number") return typedNumber(label, value, notation.mark);
   if (kind === "period") return typedPeriod(label, value, notation);
   if (kind === "periods") return typedPeriods(label, value, notation);
+  if (kind === "columnOrValue" && readDuration(value) && !notation.columns?.includes(value))
+    return typedPeriod(label, value, notation);
   return kind === "dates" ? typedList(value) : value;
 }
 

@@ -7,6 +7,8 @@ import { type DecimalMark, isNameOf, readBothWays, readDuration, secondsIn } fro
 export interface Notation {
   readonly mark: DecimalMark;
   readonly unit?: string;
+  /** Those of the file, whose names are never read as periods. */
+  readonly columns?: readonly string[];
 }
 
 function refuse(label: string, text: string, advice: string): never {

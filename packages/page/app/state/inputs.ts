@@ -50,14 +50,15 @@ export const readingControlsIn = (state: State, place: Place): Controls =>
   readingControlsFor(glimpseOf(state, place)?.format);
 
 export function notationIn(state: State, place: Place): Notation {
-  if (place === "use") return state.model?.form.notation ?? { mark: "." };
+  const { columns } = state[place] ?? {};
+  if (place === "use") return { mark: ".", ...state.model?.form.notation, columns };
   const outcome = optionsOf(
     { time: describeControls.time, unit: describeControls.unit },
     state.study?.settings ?? {},
     { mark: "." },
   );
   const start = sketchIn(state, place)?.columns.find(({ name }) => name === state.study?.settings.start);
-  return { mark: ".", unit: unitOf({ outcome: { event: "", ...outcome }, unit: start?.unit }) };
+  return { mark: ".", columns, unit: unitOf({ outcome: { event: "", ...outcome }, unit: start?.unit }) };
 }
 
 /** Whether the outcome's columns have been named. */

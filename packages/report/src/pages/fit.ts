@@ -18,7 +18,7 @@ import { curvesPlot, spreadPlot } from "../plots/fit.ts";
 import type { ColumnEffect, ExampleCurve, FitSummary } from "../results.ts";
 import { elapsedUnit, eventWords, timeUnit } from "../wording/figures.ts";
 import { boundSentences, dataSentence, fitHeadline, groupCurveRows, notCauses } from "../wording/fit.ts";
-import { notForComparing, promiseSentence } from "../wording/promise.ts";
+import { givenCurveSentences, notForComparing, promiseSentence } from "../wording/promise.ts";
 import { stackRows } from "../wording/scores.ts";
 import { updateSentences } from "../wording/update.ts";
 import {
@@ -28,6 +28,7 @@ import {
   incidenceSection,
   remainingSection,
 } from "./promise-sections.ts";
+import { regressionSections } from "./regression-sections.ts";
 import { scoreSections } from "./score-sections.ts";
 import { columnRows, settingRows } from "./settings.ts";
 
@@ -41,6 +42,7 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[], 
       lead: [
         paragraph(promiseSentence(summary)),
         paragraph(...reading),
+        summary.curves && paragraph(...givenCurveSentences(summary)),
         summary.update && paragraph(...updateSentences(summary)),
       ],
     },
@@ -90,6 +92,7 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[], 
       html`<h3>Censoring: how long cases stay observed</h3>${table(stackRows(summary.censoring))}`,
       competing && html`<h3>Competing events: how long cases escape them</h3>${table(stackRows(competing))}`,
     ),
+    regressionSections(summary),
     section("The data", paragraph(dataSentence(summary)), table(columnRows(summary), true)),
     section("Settings", table(settingRows(summary), true)),
     promiseFooter,

@@ -19,8 +19,9 @@ import type { Evaluation } from "@tcsurv/report";
 import type { Library } from "@tcsurv/stacking";
 import type { OutcomeOptions } from "@tcsurv/table";
 import * as v from "valibot";
+import { dropoutsAlike } from "../judge/dropouts.ts";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
-import { laterStudy, withDateOrder } from "../state/later-file.ts";
+import { featuresIn, laterStudy, withDateOrder } from "../state/later-file.ts";
 import { Mismatch } from "../state/mismatch.ts";
 import type { ModelState } from "../state/state.ts";
 import { evaluationOfAll } from "./all-rows.ts";
@@ -29,7 +30,7 @@ import { evaluationSince } from "./since.ts";
 
 /** The outcome's columns are those of the fit, unless they are named again here. */
 export interface EvaluateOptions extends Partial<Omit<OutcomeOptions, "censoringTime">>, RunOptions {
-  /** The time for the AUC and for calibration. By default the median observed time. */
+  /** Validate the risk of the event by this time, counted from any entry. Without it, only the AUC and calibration are given, at the median observed time. */
   readonly at?: number;
   /** Judge only what happened after this date: the new cases, the running ones' bounds and the count. By default the fit's date, if the file holds the fit's rows and goes on past them. */
   readonly since?: string | number;
@@ -37,7 +38,7 @@ export interface EvaluateOptions extends Partial<Omit<OutcomeOptions, "censoring
   readonly by?: readonly string[];
   /** The learners for these rows' own censoring curve. By default Kaplan–Meier, Cox, a log-normal and a forest. */
   readonly censoring?: Library;
-  /** What the Brier scores and the AUC are weighted by. "kaplanMeier" ignores the features, as most other tools do. @default "fitted" */
+  /** What the Brier scores and the AUC are weighted by. "kaplanMeier" ignores the features, as most other tools do. By default it is "fitted", but a `validation` takes that only where censoring seems to depend on them. */
   readonly censoringWeights?: "fitted" | "kaplanMeier";
   /** Make any doubt an error, the fit's included. @default false */
   readonly strict?: boolean;
@@ -51,7 +52,7 @@ const entries = {
   at: v.optional(fields.nonNegative),
   by: v.optional(v.array(fields.text, "a list of column names")),
   censoring: v.optional(fields.object<Library>()),
-  censoringWeights: v.optional(fields.oneOf("fitted", "kaplanMeier"), "fitted"),
+  censoringWeights: v.optional(fields.oneOf("fitted", "kaplanMeier")),
   strict: v.optional(fields.flag),
   ...runEntries,
 };
@@ -64,13 +65,13 @@ export async function evaluate<Row extends object>(
 ): Promise<Evaluation> {
   const { at, since, by, censoring, censoringWeights, strict, signal, onProgress, executor, ...named } =
     parseOptions("evaluate", entries, options);
-  const { summary } = model;
   const file = tableOf(rows);
   const state = stateOf(model);
+  const { summary } = model;
   const notes: Warning[] = [...file.warnings];
   const { table: whole, blueprint } = laterStudy(state, file, named, notes);
   const outcome = blueprint.roles;
-  const dataset = readDataset(whole, blueprint, { features: summary.columns.map(({ name }) => name) });
+  const dataset = readDataset(whole, blueprint, featuresIn(state, whole));
   checkUnit(summary.unit, dataset.blueprint.unit);
   const { unit = summary.unit } = ownWordsOf(dataset);
   if (strict) refuseDoubts([...summary.doubts, ...dataset.warnings]);
@@ -81,15 +82,15 @@ export async function evaluate<Row extends object>(
   gaps.push(...new Mismatch(state).add(dataset.table, outcome).warnings);
   const cases = withFeatures(dataset, features);
   const unread = unreadColumns(state, dataset.table, blueprint.roles.dateOrder);
-  const run = { signal, onProgress, executor };
+  const scoring = { at, by, censoring, censoringWeights, signal, onProgress, executor };
   const {
     verdict,
     reasons = [],
     warnings: findings,
     ...results
   } = since !== undefined || (state.takesSurvived && isLaterExport(state, dataset, cases))
-    ? evaluationSince(state, dataset, since, by)
-    : await evaluationOfAll(model, dataset, cases, { at, by, censoring, censoringWeights, ...run });
+    ? await evaluationSince(state, dataset, cases, since, scoring)
+    : await evaluationOfAll(model, dataset, cases, scoring);
   // The fit's own file may raise the same doubt again.
   const subjectOf = ({ code, columns, values }: Warning): string => JSON.stringify([code, columns, values]);
   const news = dataset.warnings.filter(
@@ -99,6 +100,7 @@ export async function evaluate<Row extends object>(
     ...summary.doubts,
     ...summary.warnings.filter(({ code }) => code === "small-groups"),
     ...findings,
+    ...dropoutsAlike(summary.promise),
     ...notes,
     ...news,
     ...gaps,

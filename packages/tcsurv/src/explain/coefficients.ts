@@ -1,27 +1,20 @@
 import type { AftModel } from "@tcsurv/aft";
 import type { CoxModel } from "@tcsurv/cox";
 import { type FeatureTerm, termsOf } from "@tcsurv/dataset/internal";
+import type { Coefficient } from "@tcsurv/report";
 import type { ModelState } from "../state/state.ts";
-
-/** What one unit more of a column does in one regression, or one `level` against its `reference`. */
-export interface Coefficient {
-  readonly learner: string;
-  readonly column: string;
-  readonly level?: string;
-  readonly reference?: string;
-  /** A Cox model's estimate is above 0 where the event comes sooner, and an AFT model's where it comes later. */
-  readonly scale: "logHazardRatio" | "logTimeRatio";
-  readonly estimate: number;
-  /** Absent if the learner has none, and with weights, counts, clusters or histories, for which `describeData` has the right ones. */
-  readonly standardError?: number;
-}
 
 /** What a built-in learner's model may have. One that wraps another has it as `model`, and may have `kept` only some features. */
 type Inside = Partial<Pick<AftModel, "coefficients" | "bends" | "family">> & {
   readonly standardErrors?: (AftModel | CoxModel)["standardErrors"];
+  readonly penalty?: number;
   readonly model?: object;
   readonly kept?: readonly number[];
 };
+
+/** A user's own model may have `coefficients` too, on a scale that we cannot know. */
+const isRegression = ({ coefficients, standardErrors, penalty }: Inside): boolean =>
+  Array.isArray(coefficients) && (standardErrors !== undefined || penalty !== undefined);
 
 export function coefficientsOf({ curves, encoding, blueprint, entries, record }: ModelState): Coefficient[] {
   const outcome = blueprint.roles;
@@ -40,7 +33,7 @@ export function coefficientsOf({ curves, encoding, blueprint, entries, record }:
   ): Coefficient[] => {
     const { model, kept, coefficients, standardErrors, bends = [], family } = inside;
     if (model) return within(learner, model, kept?.map((j) => own[j]) ?? own);
-    if (!Array.isArray(coefficients)) return [];
+    if (!isRegression(inside) || !coefficients) return [];
     const errors =
       standardErrors && "coefficients" in standardErrors ? standardErrors.coefficients : standardErrors;
     return coefficients.flatMap((estimate: number, j) => {

@@ -10,6 +10,7 @@ import { evaluate } from "../evaluate/evaluate.ts";
 import { fitDataset, type Workers } from "../fit/fit.ts";
 import { type FitOptions, learnerEntries, parseFitOptions } from "../fit/options.ts";
 import { stateOf, type TcsurvModel, tcsurvModel } from "../model/model.ts";
+import { featuresIn } from "../state/later-file.ts";
 import { fitsOf } from "../state/state.ts";
 import { heritageOf, promiseOf } from "./heritage.ts";
 import { newRowsOf } from "./new-rows.ts";
@@ -45,10 +46,13 @@ export async function updateWith(
   const before = await evaluate(model, file, { ...columns, by: [], ...run });
   const { estimate, interval } = before.coverage;
 
-  const heritage = heritageOf(old, dataset, since !== undefined);
+  // Given curves are kept whole, and only calibrated again.
+  const isGiven = old.record().curves !== undefined;
+  const heritage = isGiven ? undefined : heritageOf(old, dataset, since !== undefined);
   const settings = parseFitOptions({
     ...dataset.blueprint.roles,
     ...promiseOf(old),
+    ...(isGiven && featuresIn(old, file)),
     survival,
     censoring,
     seed: seed ?? old.record().seed,
@@ -63,7 +67,7 @@ export async function updateWith(
     ...state.record(),
     update: {
       count: (update?.count ?? 0) + 1,
-      kept: inheritedShare(state.curves.survival),
+      kept: isGiven ? 1 : inheritedShare(state.curves.survival),
       ...(since !== undefined && { since: dateText(since, dataset.blueprint.unit) }),
       before: { verdict: before.verdict, coverage: { estimate, interval } },
     },
