@@ -170,3 +170,20 @@ test("a model is stale while its study differs, and nothing that is chosen costs
     "Model 2, opened from saved.json",
   ]);
 });
+
+test("another model's curves raise no doubt, and give bounds for a file but no calculator", async () => {
+  const withCurves = rows.map((row) => {
+    const curve = [100, 500, 2000].map((time) => [`survival_${time}`, Math.exp((-time * row.age) / 60_000)]);
+    return { ...row, ...Object.fromEntries(curve) };
+  });
+  const store = await studyOf(csvOf(withCurves));
+  await set(store, "study", { time: "days", event: "died", curves: "survival_" });
+  expect(readBackIn(store)).not.toContain("survival_");
+  expect(await store.fit()).toBe(true);
+  expect(inputOf(store.state, "oneCase")).toBeUndefined();
+  expect(await store.runBeside("calculator")).toBeUndefined();
+  expect(outcomeOf(store.state, "calculator").error.message).toContain("from `curves` has no calculator");
+  store.show("use");
+  await store.settled();
+  expect((await store.run("predict")).headline).toContain("200 rows");
+});

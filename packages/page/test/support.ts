@@ -7,15 +7,15 @@ import { Store } from "../app/state/store.ts";
 import { plainError } from "../app/worker/protocol.ts";
 import { tasksWith } from "../app/worker/tasks.ts";
 
-export const quick = { survival: cox(), censoring: kaplanMeier(), folds: 3, threads: 1 };
+const quick = { survival: cox(), censoring: kaplanMeier(), folds: 3, threads: 1 };
 
 /** As a worker does, it takes one task at a time. Its fits use quick learners. */
 function inProcess() {
   let queue = Promise.resolve();
   return (task, input) => {
-    const given = ["fit", "backtest", "update"].includes(task)
-      ? { ...input, options: { ...input.options, survival: cox(), censoring: kaplanMeier() } }
-      : input;
+    const learners = { survival: input.options?.curves ? undefined : cox(), censoring: kaplanMeier() };
+    const isFit = ["fit", "backtest", "update"].includes(task);
+    const given = isFit ? { ...input, options: { ...input.options, ...learners } } : input;
     queue = queue
       .then(() => tasksWith()[task](given))
       .then(

@@ -1,4 +1,5 @@
 // Shared with the page. Not a stable interface.
+export { outsideColumns } from "./fit/given-curves.ts";
 export { looksLikeModel } from "./format/looks-like-model.ts";
 export { stateOf } from "./model/model.ts";
 export { caseCurve } from "./output/examples.ts";

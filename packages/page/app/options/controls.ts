@@ -87,6 +87,12 @@ export const roleControls: Controls = {
 export const describeControls: Controls = {
   ...roleControls,
   exclude: { label: "Columns that are known at the start", kind: "features" },
+  curves: {
+    label: "Curves from another model",
+    kind: "text",
+    placeholder: "a prefix, such as survival_",
+    section: "promise",
+  },
   categorical: { label: "Read as categories", kind: "columns", section: "shape" },
 };
 

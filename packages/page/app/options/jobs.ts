@@ -19,7 +19,11 @@ const exportDay: Control = {
   placeholder: "such as 2024-06-30",
 };
 
-const survived: Control = { label: "Time already lasted", kind: "columnOrValue", placeholder: "a column, or one time for all" };
+const survived: Control = {
+  label: "Time already lasted",
+  kind: "columnOrValue",
+  placeholder: "a column, or one time for all",
+};
 const forRows = only(roleControls, ["where", "missing", "dateOrder"]);
 const fixedByModel = roleList.flatMap(([name, { carries }]) => (carries === "modelled" ? name : []));
 const ofDates = ["start", "end", "dateOrder", "asOf"];
@@ -67,10 +71,9 @@ export function jobControls(job: Job, { isDated, hasSurvived, roles }: JobContex
       };
     case "evaluate":
       return {
-        main: studyEnd,
+        main: { ...studyEnd, at: { label: "Validate the risk by", kind: "period" } },
         more: {
           ...(isDated && { since: { ...exportDay, label: "Judge only the time since", setting: "since" } }),
-          at: { label: "Score the risk by", kind: "period" },
           by: { label: "Give coverage by", kind: "columns", setting: "coverageBy" },
           ...study,
         },

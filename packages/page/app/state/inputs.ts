@@ -147,7 +147,9 @@ const inputs: { readonly [Name in Task]: (state: State) => InputOf<Name> | undef
   fit: (state) => studyInput(state, fitControls),
   open: ({ offered }) => offered,
   oneCase: ({ model, entries, plotWidth }) =>
-    model && { model: model.file, one: caseOf(model.form, entries), width: plotWidth },
+    model && !model.summary.curves
+      ? { model: model.file, one: caseOf(model.form, entries), width: plotWidth }
+      : undefined,
   calculator: ({ model }) => model?.file,
   predict: (state) => jobInput(state, "predict"),
   forecast: (state) => jobInput(state, "forecast"),

@@ -1,6 +1,7 @@
 // The model in use: where it came from, its doubts, one case, and its report.
 import type { VNode } from "preact";
 import { withJson } from "../../src/slots.ts";
+import { fitControls } from "../options/controls.ts";
 import { askedAfterFit, studyControlsIn } from "../state/asking.ts";
 import { restoreStudy, useModel } from "../state/changes.ts";
 import { isStale, outcomeOf } from "../state/inputs.ts";
@@ -66,7 +67,7 @@ function Downloads({ store, model }: ModelProps): VNode {
       <Button onClick={saveCalculator}>Download a calculator</Button>
       {error && (
         <p class="wrong" role="alert">
-          {inPageWords(error.message, {})}
+          {inPageWords(error.message, fitControls)}
         </p>
       )}
     </>
@@ -76,31 +77,41 @@ function Downloads({ store, model }: ModelProps): VNode {
 export function CaseStep({ store, model }: ModelProps): VNode {
   const { state } = store;
   const controls = studyControlsIn(state);
-  const asked = askedAfterFit(state);
   const refit = ({ remedy }: Reply): unknown => Object.keys(remedy).length > 0 && fitOrAsk(store);
+  const questions = askedAfterFit(state).map((warning) => (
+    <QuestionCard
+      key={warning.message}
+      question={questionOnWarning(warning, controls)}
+      store={store}
+      place="study"
+      controls={controls}
+      onAnswer={refit}
+    />
+  ));
   return (
     <>
       <Remarks warnings={model.summary.doubts} controls={controls} />
-      <CasePanel
-        summary={model.summary}
-        form={model.form}
-        entries={state.entries}
-        outcome={outcomeOf(state, "oneCase")}
-        onChange={(changes) =>
-          store.change((last) => ({ ...last, entries: { ...last.entries, ...changes } }))
-        }
-      >
-        {asked.map((warning) => (
-          <QuestionCard
-            key={warning.message}
-            question={questionOnWarning(warning, controls)}
-            store={store}
-            place="study"
-            controls={controls}
-            onAnswer={refit}
-          />
-        ))}
-      </CasePanel>
+      {model.summary.curves ? (
+        <>
+          <p>
+            This model takes each case's curve from the columns of a file, so it cannot answer for a case that
+            is typed in. Use it on a file.
+          </p>
+          {questions}
+        </>
+      ) : (
+        <CasePanel
+          summary={model.summary}
+          form={model.form}
+          entries={state.entries}
+          outcome={outcomeOf(state, "oneCase")}
+          onChange={(changes) =>
+            store.change((last) => ({ ...last, entries: { ...last.entries, ...changes } }))
+          }
+        >
+          {questions}
+        </CasePanel>
+      )}
       <Downloads store={store} model={model} />
       <Button isQuiet onClick={() => store.show("use")}>
         Next: use it on a file

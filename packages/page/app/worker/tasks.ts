@@ -5,6 +5,7 @@ import { backtestHeadline, evaluationHeadline, forecastHeadline } from "@tcsurv/
 import * as tcsurv from "tcsurv/browser";
 import {
   forecastOutputs,
+  outsideColumns,
   predictWhole,
   type RowOptions,
   stateOf,
@@ -31,6 +32,18 @@ async function modelIn({ id, content }: HeldFile): Promise<tcsurv.TcsurvModel> {
 const given = <Options>({ options }: StudyInput): Options => options as Options;
 
 const about = ({ file }: Source): { source: string } => ({ source: file.name });
+
+/** Another model's curves are no features of the study. */
+async function describe(input: StudyInput): Promise<tcsurv.DataDescription> {
+  const table = await tableIn(input.source);
+  const {
+    curves,
+    exclude = [],
+    ...options
+  } = given<tcsurv.DescribeOptions & Pick<tcsurv.FitOptions, "curves">>(input);
+  const outside = curves === undefined ? [] : outsideColumns(table, curves);
+  return tcsurv.describeData(table, { ...options, exclude: [...exclude, ...outside] });
+}
 
 async function factsOf(model: tcsurv.TcsurvModel, controls: Controls, source?: Source): Promise<ModelFacts> {
   const { summary } = model;
@@ -79,18 +92,12 @@ export const tasksWith = (onProgress?: (progress: tcsurv.Progress) => void): Tas
   sketch: sketchOf,
   laterSketch: sketchOf,
   async readBack(input) {
-    const { reading, warnings } = await tcsurv.describeData(
-      await tableIn(input.source),
-      given<tcsurv.DescribeOptions>(input),
-    );
+    const { reading, warnings } = await describe(input);
     return { reading, warnings };
   },
   async look(input) {
     const { source, controls } = input;
-    const description = await tcsurv.describeData(
-      await tableIn(source),
-      given<tcsurv.DescribeOptions>(input),
-    );
+    const description = await describe(input);
     return reportInPageWords(description, controls, (own) => tcsurv.descriptionReport(own, about(source)));
   },
   async fit(input) {

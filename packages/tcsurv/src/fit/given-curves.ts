@@ -3,6 +3,7 @@ import { range } from "@tcsurv/core/numerics";
 import { type CaseData, counted } from "@tcsurv/core/support";
 import {
   addFeatures,
+  type ColumnTable,
   curveColumnsOf,
   type Dataset,
   encodeWithNotes,
@@ -15,6 +16,12 @@ import type { FitSettings } from "./options.ts";
 /** What `predict` writes beside the curves. */
 const predicted = ["lower_bound", "remaining", "upper_bound", "limited_by", "median", "notes"];
 
+/** The columns that came from the outside model, and so are no features. */
+export function outsideColumns(table: ColumnTable, prefix: string, features?: readonly string[]): string[] {
+  const written = table.has("limited_by") && !features ? predicted.filter((name) => table.has(name)) : [];
+  return [...written, ...curveColumnsOf(table, prefix).map(({ name }) => name)];
+}
+
 /** As `addFeatures`, with the curves' columns last. Follow-up stops at their last time, so that no bound can pass it. */
 export function addCurves(
   dataset: Dataset,
@@ -25,10 +32,9 @@ export function addCurves(
   const { table } = dataset;
   const curves = curveColumnsOf(table, prefix);
   const { exclude = [], features } = options;
-  const written = table.has("limited_by") && !features ? predicted.filter((name) => table.has(name)) : [];
   const others = addFeatures(dataset, training, {
     ...options,
-    exclude: [...exclude, ...written, ...curves.map(({ name }) => name)],
+    exclude: [...exclude, ...outsideColumns(table, prefix, features)],
   });
   const encoding = [...others.encoding.map((column) => ({ ...column, isOptional: true })), ...curves];
   const times = curves.map(({ survivalAt }) => survivalAt);

@@ -1,4 +1,4 @@
-import type { Warning } from "@tcsurv/core";
+import { TcsurvError, type Warning } from "@tcsurv/core";
 import { isDoubt, listed, quoted } from "@tcsurv/core/support";
 import { type SavedModel, toSaved } from "../format/save.ts";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
@@ -16,6 +16,11 @@ function withoutQuotes(warning: Warning): Warning[] {
 
 /** A model to hand on in a calculator. It predicts the same, and tells of none of the rows that it was fitted on. */
 export function withoutRows(model: TcsurvModel): SavedModel {
+  if (model.summary.curves)
+    throw new TcsurvError(
+      "bad-model",
+      "A model from `curves` has no calculator, since each case's curve comes from the outside model. Write the curves into a file, and use tcsurv predict on that.",
+    );
   const state = stateOf(model);
   const { reading, observed, drift, ...record } = state.record();
   return toSaved({
