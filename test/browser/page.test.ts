@@ -238,6 +238,7 @@ test("a roster's date of entry is offered, and taken though it is no column", as
   await press("Yes, from “2014-12-31”");
   await page.waitForSelector("#read-back");
   expect(await page.locator(".question").count()).toBe(0);
+  await unfold("Counts");
   expect(await field("Delayed entry").inputValue()).toBe("2014-12-31");
 });
 

@@ -1,6 +1,7 @@
 // Draws each kind of control, for the file that it is about.
 import { roleList } from "@tcsurv/dataset/internal";
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import { type Control, type Controls, settingOf } from "../options/controls.ts";
 import { type Condition, isBlank, listIn, type Settings } from "../options/settings.ts";
 import { type Notation, written } from "../options/typed.ts";
@@ -178,18 +179,20 @@ export function Fields({ form, controls }: { form: Form; controls: Controls }): 
 
 /** Controls that are folded away. Those that are in use are named on the fold, so that none acts unseen. */
 export function Folded({ title, form, controls }: { title: string; form: Form; controls: Controls }): VNode {
+  // With thousands of columns, their menus are too slow to draw unseen.
+  const [isOpen, setOpen] = useState(false);
   const inUse = Object.keys(controls).filter(
     (option) => !isBlank(form.settings[settingOf(option, controls)]),
   );
   return (
-    <details>
+    <details onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>
         {title}
         {inUse.length > 0 && (
           <small> In use: {inUse.map((option) => `“${controls[option].label}”`).join(", ")}</small>
         )}
       </summary>
-      <Fields form={form} controls={controls} />
+      {isOpen && <Fields form={form} controls={controls} />}
     </details>
   );
 }

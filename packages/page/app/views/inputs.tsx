@@ -69,7 +69,7 @@ export function TextInput({
   );
 }
 
-export function Suggestions({ id, values }: { id: string; values: readonly string[] }): VNode {
+function Suggestions({ id, values }: { id: string; values: readonly string[] }): VNode {
   return (
     <datalist id={id}>
       {values.map((value) => (
