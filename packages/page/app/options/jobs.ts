@@ -22,7 +22,7 @@ const exportDay: Control = {
 const survived: Control = {
   label: "Time already lasted",
   kind: "columnOrValue",
-  placeholder: "a column, or one time for all",
+  placeholder: "a column, or a time",
 };
 const forRows = only(roleControls, ["where", "missing", "dateOrder"]);
 const fixedByModel = roleList.flatMap(([name, { carries }]) => (carries === "modelled" ? name : []));
