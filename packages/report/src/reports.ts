@@ -90,7 +90,12 @@ export async function explanationPlot(
   return (await import("./plots/explanation.ts")).waterfallPlot(explanation, row, unit, width);
 }
 
-/** An SVG of one measure for every setting, size and method of a study. */
-export async function studyPlot(study: Study, measure: StudyMeasure): Promise<string> {
+/** An SVG of one measure for every cell of a study. In the "paper" layout, the share is drawn against n, and the others as box plots. */
+export async function studyPlot(
+  study: Study<string>,
+  measure: StudyMeasure,
+  options: { readonly layout?: "list" | "paper" } = {},
+): Promise<string> {
+  if (options.layout === "paper") return (await import("./plots/study-panels.ts")).panelsPlot(study, measure);
   return (await import("./plots/study.ts")).measurePlot(study, measure);
 }

@@ -4,22 +4,30 @@ import { deriveSeed, range } from "@tcsurv/core/numerics";
 import { type Fitted, fitCases, levelFinder, type PipelineOptions } from "@tcsurv/pipeline/internal";
 import type { Draw, Draws } from "./draws.ts";
 import type { Bounder } from "./judge.ts";
-import { type MethodName, rivals } from "./methods.ts";
+import { calibrateBy, type StudyMethod } from "./method.ts";
+import { type MethodName, nameOf, rivals } from "./methods.ts";
 import type { Protocol } from "./protocol.ts";
+
+interface TrialContext {
+  /** The data set, in words. */
+  readonly place: string;
+  readonly histories: boolean;
+  readonly run: RunOptions;
+  readonly onFit?: (fitted: Fitted) => void;
+}
 
 /** Gives each method's bounds on one trial's rows. Ours come from the pipeline, and the rivals share its curves. */
 export function trialFitter(
   protocol: Protocol,
   draws: Draws,
-  histories: boolean,
-  run: RunOptions,
-): (method: MethodName) => Promise<Bounder> {
+  { place, histories, run, onFit }: TrialContext,
+): (method: MethodName | StudyMethod) => Promise<Bounder> {
   const { survival, censoring, promise, knownCensoring, interval, survived, seed } = protocol;
-  const fit = (
+  const fit = async (
     { data, censoringTime, groups }: SeenRows,
     more: Partial<PipelineOptions> = {},
-  ): Promise<Fitted> =>
-    fitCases(knownCensoring ? { ...data, censoringTime } : data, {
+  ): Promise<Fitted> => {
+    const fitted = await fitCases(knownCensoring ? { ...data, censoringTime } : data, {
       stacking: { survival, censoring, seed },
       promise: {
         ...promise,
@@ -27,8 +35,14 @@ export function trialFitter(
         interval,
         landmarks: survived?.some((time) => time > 0),
       },
-      ...{ groups, histories, run, ...more },
+      groups,
+      histories,
+      run,
+      ...more,
     });
+    onFit?.(fitted);
+    return fitted;
+  };
   const fitOnSplit = (more?: Partial<PipelineOptions>): Promise<Fitted> => {
     const [first, second] = draws.halves();
     const [all, size] = [joined(first, second), first.end.length];
@@ -56,15 +70,17 @@ export function trialFitter(
     const [training, calibration] = draws
       .halves()
       .map(({ data, censoringTime }) => ({ ...data, censoringTime }));
-    const { tau, censoringFloor, ...curves } = fitted.curves;
-    const rule = await rivals[method]({
-      training,
-      calibration,
-      curves,
-      promise,
-      seed: deriveSeed(seed, method),
-    });
-    return ({ features }) => ({ lowerBound: rule.lowerBound(features) });
+    const { alpha, beta, censoringFloor } = promise;
+    const lowerBound = await calibrateBy(
+      typeof method === "string" ? { name: method, calibrate: rivals[method] } : method,
+      [
+        calibration,
+        { ...fitted.curves, alpha },
+        { training, beta, censoringFloor, seed: deriveSeed(seed, nameOf(method)) },
+      ],
+      place,
+    );
+    return ({ features }) => ({ lowerBound: lowerBound(features) });
   };
 }
 

@@ -14,7 +14,11 @@ const noiseRatios = [0.01, 0.1, 1, 10, 100, 1000];
  * up to 100 rows, and its squared-exponential kernel is tuned by marginal likelihood.
  */
 export function gaussianProcess(): Learner {
-  return defineLearner({ kind: "gaussianProcess", fit: (data, { seed }) => fitProcess(data, seed) });
+  return defineLearner({
+    kind: "gaussianProcess",
+    factory: gaussianProcess,
+    fit: (data, { seed }) => fitProcess(data, seed),
+  });
 }
 
 function fitProcess({ features, time, event, weights }: SurvivalData, seed: number): Model {

@@ -1,6 +1,9 @@
+export type { StudyDifference } from "./differences.ts";
 export { gaussianProcess } from "./gaussian-process.ts";
 export { exponentialLaw, type Law, lognormalLaw } from "./laws.ts";
+export type { StudyMethod } from "./method.ts";
 export type { MethodName } from "./methods.ts";
+export type { StudyOptions } from "./options.ts";
 export type { MethodResult, Trial } from "./protocol.ts";
 export { dftAdaptiveCT, dftAdaptiveT } from "./rivals/dft-adaptive.ts";
 export { type DftFixedOptions, dftFixed } from "./rivals/dft-fixed.ts";
@@ -10,5 +13,5 @@ export { uncalibrated } from "./rivals/uncalibrated.ts";
 export { type Cohort, drawSample, type Sample } from "./samples.ts";
 export type { Setting } from "./setting.ts";
 export { setting, trueCurves } from "./settings.ts";
-export { type Study, type StudyOptions, simulate } from "./study.ts";
+export { type Study, simulate } from "./study.ts";
 export type { StudyCell } from "./summary.ts";

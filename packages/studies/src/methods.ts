@@ -1,13 +1,6 @@
-import {
-  boundsAt,
-  type GridCurves,
-  lastPassing,
-  type PromiseSettings,
-  tauGrid,
-  visitInfluences,
-} from "@tcsurv/calibration/internal";
-import type { SurvivalData } from "@tcsurv/core";
+import { boundsAt, lastPassing, tauGrid, visitInfluences } from "@tcsurv/calibration/internal";
 import { sum } from "@tcsurv/core/numerics";
+import type { MethodInputs, StudyMethod } from "./method.ts";
 import { dftAdaptiveCT, dftAdaptiveT } from "./rivals/dft-adaptive.ts";
 import { dftFixed } from "./rivals/dft-fixed.ts";
 import { drCosarc } from "./rivals/dr-cosarc.ts";
@@ -15,7 +8,7 @@ import type { BoundRule } from "./rivals/rival.ts";
 import { uncalibrated } from "./rivals/uncalibrated.ts";
 
 /**
- * The ways to a bound that a study can compare. "crossFit" is `fit` on one set of 2n rows. The others train on n
+ * The built-in ways to a bound. "crossFit" is `fit` on one set of 2n rows. The others train on n
  * and calibrate on n, as "tcsurv" does by `fit`'s split. Only the first three follow `guarantee`; the rest are marginal.
  */
 export type MethodName =
@@ -30,31 +23,21 @@ export type MethodName =
   | "dftAdaptiveCT"
   | "drCosarc";
 
-/** What every rival is given. The rows carry their censoring times, which only the DFT methods read. */
-interface Inputs {
-  readonly training: SurvivalData;
-  readonly calibration: SurvivalData;
-  readonly curves: GridCurves;
-  readonly promise: PromiseSettings;
-  readonly seed: number;
-}
-
 export const rivals: Record<
   Exclude<MethodName, "crossFit" | "tcsurv" | "paper">,
-  (inputs: Inputs) => BoundRule | Promise<BoundRule>
+  StudyMethod["calibrate"]
 > = {
-  plugIn: (inputs) => byOneCurve("plugIn", inputs),
-  inverseWeighting: (inputs) => byOneCurve("inverseWeighted", inputs),
-  uncalibrated: ({ curves, promise: { alpha } }) => uncalibrated({ ...curves, alpha }),
-  dftFixed: ({ training, calibration, curves, promise: { alpha }, seed }) =>
-    dftFixed(calibration, { ...curves, alpha, cutoff: training, seed }),
-  dftAdaptiveT: ({ calibration, curves, promise: { alpha } }) =>
-    dftAdaptiveT(calibration, { ...curves, alpha }),
-  dftAdaptiveCT: ({ calibration, curves, promise: { alpha } }) =>
-    dftAdaptiveCT(calibration, { ...curves, alpha }),
-  drCosarc: ({ calibration, curves, promise: { alpha }, seed }) =>
-    drCosarc(calibration, { ...curves, alpha, seed }),
+  plugIn: (...inputs) => byOneCurve("plugIn", inputs),
+  inverseWeighting: (...inputs) => byOneCurve("inverseWeighted", inputs),
+  uncalibrated: (_, options) => uncalibrated(options),
+  dftFixed: (data, options, { training, seed }) => dftFixed(data, { ...options, cutoff: training, seed }),
+  dftAdaptiveT,
+  dftAdaptiveCT,
+  drCosarc: (data, options, { seed }) => drCosarc(data, { ...options, seed }),
 };
+
+export const nameOf = (method: MethodName | StudyMethod): string =>
+  typeof method === "string" ? method : method.name;
 
 export const methodNames: readonly MethodName[] = [
   "crossFit",
@@ -66,15 +49,15 @@ export const methodNames: readonly MethodName[] = [
 /** TCsurv's candidates, chosen by an estimate of coverage that trusts S alone or G alone. */
 async function byOneCurve(
   term: "plugIn" | "inverseWeighted",
-  { calibration, curves, promise }: Inputs,
+  [calibration, { alpha, ...curves }, { censoringFloor }]: MethodInputs,
 ): Promise<BoundRule> {
-  const candidates = { ...curves, censoringFloor: promise.censoringFloor };
+  const candidates = { ...curves, censoringFloor };
   const total = sum(calibration.weights);
   const estimates = new Float64Array(tauGrid.length);
   await visitInfluences(calibration, candidates, tauGrid, (row, influence) => {
     const share = calibration.weights[row] / total;
     for (let k = 0; k < estimates.length; k++) estimates[k] += share * influence[term][k];
   });
-  const tau = tauGrid[lastPassing(estimates, promise.alpha)];
+  const tau = tauGrid[lastPassing(estimates, alpha)];
   return { lowerBound: (features) => boundsAt({ ...candidates, tau }, features) };
 }

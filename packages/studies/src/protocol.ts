@@ -1,10 +1,15 @@
 import type { PromiseSettings } from "@tcsurv/calibration/internal";
 import type { Library } from "@tcsurv/stacking";
+import type { StudyMethod } from "./method.ts";
 import type { MethodName } from "./methods.ts";
+import type { Cohort } from "./samples.ts";
+import type { Setting } from "./setting.ts";
 
 /** How one method did on one data set. */
-export interface MethodResult {
-  readonly method: MethodName;
+export interface MethodResult<Own extends string = never> {
+  readonly method: MethodName | Own;
+  /** Its name in `libraries`. */
+  readonly library?: string;
   /** The group and the time survived, where the promise is made for each. */
   readonly cases?: string;
   /** The mean of the true P(T ≥ L | W) over the test rows; for a cohort, the share of its calibration part with T ≥ L. */
@@ -20,24 +25,36 @@ export interface MethodResult {
 }
 
 /** One data set of a study. */
-export interface Trial {
+export interface Trial<Own extends string = never> {
   /** Stands for the learners, methods, promise and seed, so that different studies are never mixed. */
   readonly design: string;
+  /** Digests by which an edit under the same name is noticed on resuming. Keep them with the trial. */
+  readonly fingerprint?: Readonly<Record<string, string>>;
   readonly setting: string;
   readonly n: number;
   readonly rep: number;
   /** The mean of the test rows' true α-quantiles. Null for a cohort, and where each result has its own. */
   readonly meanQuantile: number | null;
-  readonly results: readonly MethodResult[];
+  readonly results: readonly MethodResult<Own>[];
+}
+
+/** Which data set a trial is of. */
+export interface Job {
+  readonly source: Setting | Cohort;
+  readonly n: number;
+  readonly rep: number;
+}
+
+/** The learners for S and for G. Each is left out where `fit` is to choose it. */
+export interface Libraries {
+  readonly survival?: Library;
+  readonly censoring?: Library;
 }
 
 /** What every trial of a study shares. */
-export interface Protocol {
-  /** Each is left out where `fit` is to choose it. */
-  readonly survival?: Library;
-  readonly censoring?: Library;
+export interface Protocol extends Libraries {
   readonly knownCensoring: boolean;
-  readonly methods: readonly MethodName[];
+  readonly methods: readonly (MethodName | StudyMethod)[];
   readonly promise: PromiseSettings;
   readonly seed: number;
   readonly testRows?: number;
@@ -45,4 +62,15 @@ export interface Protocol {
   readonly givenFloor?: number;
   readonly interval?: boolean;
   readonly survived?: readonly number[];
+  readonly libraries?: Readonly<Record<string, Libraries>>;
+}
+
+/** Each pair of S and G that a study runs. It has a name if it is one of `libraries`. */
+export function librariesOf({ survival, censoring, libraries }: Protocol): (Libraries & { name?: string })[] {
+  if (!libraries) return [{ survival, censoring }];
+  return Object.entries(libraries).map(([name, given]) => ({
+    name,
+    survival: given.survival ?? survival,
+    censoring: given.censoring ?? censoring,
+  }));
 }

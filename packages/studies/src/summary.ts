@@ -1,13 +1,15 @@
 import { groupRows, normalQuantile } from "@tcsurv/core/numerics";
 import { mean, quantile } from "@tcsurv/core/support";
 import type { MethodName } from "./methods.ts";
-import type { Trial } from "./protocol.ts";
+import type { MethodResult, Trial } from "./protocol.ts";
 
 /** How one method did over the data sets of one setting and size. */
-export interface StudyCell {
+export interface StudyCell<Own extends string = never> {
   readonly setting: string;
   readonly n: number;
-  readonly method: MethodName;
+  readonly method: MethodName | Own;
+  /** Its name in `libraries`. */
+  readonly library?: string;
   /** The group and the time survived, where the promise is made for each. */
   readonly cases?: string;
   readonly reps: number;
@@ -35,22 +37,36 @@ export function wilsonInterval(share: number, count: number): [number, number] {
   ];
 }
 
-export function summarise(trials: readonly Trial[], alpha: number): StudyCell[] {
-  const results = trials.flatMap((trial) => trial.results.map((result) => ({ ...trial, ...result })));
-  const groups = groupRows(
-    results.map(({ setting, n, method, cases }) => `${n} ${method} ${setting} ${cases}`),
+/** One cell's result on one data set. */
+export type CellResult = MethodResult<string> & Pick<Trial, "setting" | "n">;
+
+/** Each cell's results, in the order of the trials. */
+export function resultsByCell(trials: readonly Trial<string>[]): CellResult[][] {
+  const results = trials.flatMap(({ setting, n, meanQuantile, results }) =>
+    results.map((result) => ({ setting, n, meanQuantile: meanQuantile ?? undefined, ...result })),
   );
-  return [...groups.values()].map((members) => {
-    const group = members.map((i) => results[i]);
-    const { setting, n, method, cases, withoutUpper } = group[0];
+  const groups = groupRows(
+    results.map(({ setting, n, method, library, cases }) =>
+      JSON.stringify([setting, n, method, library, cases]),
+    ),
+  );
+  return [...groups.values()].map((members) => Array.from(members, (i) => results[i]));
+}
+
+export const reaches = (coverage: number, alpha: number): boolean => coverage >= 1 - alpha - 1e-12;
+
+export function summarise(byCell: readonly CellResult[][], alpha: number): StudyCell<string>[] {
+  return byCell.map((group) => {
+    const { setting, n, method, library, cases, withoutUpper } = group[0];
     const meanQuantile = mean(group.map((result) => result.meanQuantile ?? 0));
     const coverages = Float64Array.from(group, (result) => result.trueCoverage).sort();
-    const share = mean(coverages.map((coverage) => Number(coverage >= 1 - alpha - 1e-12)));
+    const share = mean(coverages.map((coverage) => Number(reaches(coverage, alpha))));
     const meanBound = mean(group.map((result) => result.meanBound));
     return {
       setting,
       n,
       method,
+      ...(library && { library }),
       ...(cases && { cases }),
       reps: group.length,
       trueCoverage: mean(coverages),

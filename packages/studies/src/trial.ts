@@ -1,33 +1,54 @@
 import { type RunOptions, TcsurvError } from "@tcsurv/core";
 import { deriveSeed } from "@tcsurv/core/numerics";
+import { quoted } from "@tcsurv/core/support";
+import type { Fitted } from "@tcsurv/pipeline/internal";
 import { type Draw, drawsOf } from "./draws.ts";
 import { trialFitter } from "./fitter.ts";
 import { judge } from "./judge.ts";
-import type { MethodResult, Protocol, Trial } from "./protocol.ts";
+import { nameOf } from "./methods.ts";
+import { type Job, librariesOf, type MethodResult, type Protocol, type Trial } from "./protocol.ts";
 import type { Cohort } from "./samples.ts";
 import { isElaborate, type Setting } from "./setting.ts";
 
-/** Every method on one data set. */
-export async function runTrial(
-  protocol: Protocol,
-  { source, n, rep }: { source: Setting | Cohort; n: number; rep: number },
-  run: RunOptions,
-): Promise<Pick<Trial, "meanQuantile" | "results">> {
+export interface TrialOutcome extends Pick<Trial<string>, "meanQuantile" | "results"> {
+  /** Every learner's held-out loss, which shows an edit even to one that gets no weight. */
+  readonly losses: readonly number[];
+}
+
+export const placeOf = ({ source, n, rep }: Job): string =>
+  `data set ${rep + 1} of setting ${quoted(source.name)} at n = ${n}`;
+
+/** Every method, with every library, on one data set. */
+export async function runTrial(protocol: Protocol, job: Job, run: RunOptions): Promise<TrialOutcome> {
+  const { source, n, rep } = job;
   const isPlain = checkProtocol(protocol, source);
   const seed = deriveSeed(protocol.seed, source.name, n, rep);
   const draws = drawsOf(source, n, protocol.testRows ?? n, seed);
   const setting = "data" in source ? undefined : source;
-  const fitterFor = trialFitter({ ...protocol, seed }, draws, setting?.history !== undefined, run);
-  const results: MethodResult[] = [];
-  for (const method of protocol.methods) {
-    const population = draws.populations?.[method === "crossFit" ? "whole" : "halves"];
-    const found = judge(await fitterFor(method), draws.test, protocol, setting ?? (population as Draw));
-    results.push(...found.map((result) => ({ method, ...result })));
+  const results: MethodResult<string>[] = [];
+  const losses: number[] = [];
+  const onFit = ({ curves: { survival, censoring } }: Fitted): void => {
+    for (const { risk } of [...survival.learners, ...censoring.learners]) losses.push(risk ?? 0);
+  };
+  for (const { name: library, ...learners } of librariesOf(protocol)) {
+    const fitterFor = trialFitter({ ...protocol, ...learners, seed }, draws, {
+      place: placeOf(job) + (library ? `, with the library ${quoted(library)}` : ""),
+      histories: setting?.history !== undefined,
+      run,
+      onFit,
+    });
+    for (const method of protocol.methods) {
+      const population = draws.populations?.[method === "crossFit" ? "whole" : "halves"];
+      const found = judge(await fitterFor(method), draws.test, protocol, setting ?? (population as Draw));
+      for (const result of found)
+        results.push({ method: nameOf(method), ...(library && { library }), ...result });
+    }
   }
-  if (!isPlain) return { meanQuantile: null, results };
+  if (!isPlain) return { meanQuantile: null, results, losses };
   return {
     meanQuantile: results[0]?.meanQuantile ?? null,
     results: results.map(({ meanQuantile, ...result }) => result),
+    losses,
   };
 }
 
@@ -47,7 +68,7 @@ function checkProtocol(
   }
   if (!interval && !survived && !isElaborate(source)) return true;
   if (methods.some((method) => method !== "crossFit" && method !== "tcsurv"))
-    refuse("`methods` other than crossFit and tcsurv");
+    refuse("`methods` other than crossFit and tcsurv, since the rest give plain lower bounds only");
   if (knownCensoring) refuse("`knownCensoring`");
   if (survived && source.history)
     refuse("`survived`, since every row of a history is already bounded from its own start");

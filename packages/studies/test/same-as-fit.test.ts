@@ -45,7 +45,7 @@ test.each([
     const bounds = model.lowerBound(objectsOf(draws.test));
     expect(new Set(bounds).size).toBeGreaterThan(5);
 
-    const bounder = await trialFitter({ ...library, promise, seed }, draws, false, {})(method ?? "tcsurv");
+    const bounder = await trialFitter({ ...library, promise, seed }, draws, { run: {} })(method ?? "tcsurv");
     expect(bounder(data).lowerBound).toEqual(bounds);
     const options = {
       setting: name,

@@ -87,6 +87,7 @@ export type WarningCode =
   | "true-time"
   | "unseen-level"
   | "unsettled"
+  | "unverified-trials"
   | "where-carried"
   | "where-value"
   | "zero-bound";

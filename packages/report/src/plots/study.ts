@@ -10,10 +10,10 @@ interface Scale {
   readonly title: string;
   readonly target?: number;
   /** The value, then the ends of its line. */
-  values(cell: StudyCell): readonly number[];
+  values(cell: StudyCell<string>): readonly number[];
 }
 
-function scaleOf({ alpha, beta, cells }: Study, measure: StudyMeasure): Scale {
+function scaleOf({ alpha, beta, cells }: Study<string>, measure: StudyMeasure): Scale {
   if (measure === "share") {
     const title = `Data sets that reach ${asPercent(1 - alpha)} coverage, with 95% Wilson interval`;
     return { title, target: 1 - beta, values: (cell) => [cell.share, ...cell.shareInterval] };
@@ -31,25 +31,30 @@ function scaleOf({ alpha, beta, cells }: Study, measure: StudyMeasure): Scale {
   return { title: "Mean bound over mean true quantile", target: 1, values: (cell) => [cell.boundRatio ?? 0] };
 }
 
-export function measurePlot(study: Study, measure: StudyMeasure): string {
+export const settingLabel = (name: string): string =>
+  /^\d$/.test(name) ? `setting ${name}` : label(name, 20);
+
+export function measurePlot(study: Study<string>, measure: StudyMeasure): string {
   const { title, target, values } = scaleOf(study, measure);
-  const distinct = <T>(pick: (cell: StudyCell) => T): T[] => [...new Set(study.cells.map(pick))];
+  const distinct = <T>(pick: (cell: StudyCell<string>) => T): T[] => [...new Set(study.cells.map(pick))];
   const [methods, sizes] = [distinct(({ method }) => method), distinct(({ n }) => n)];
   const settings = distinct(({ setting }) => setting);
   const points = study.cells.map((cell) => {
     const [value, low = value, high = value] = values(cell);
-    const line = [sizes.length > 1 && `n = ${cell.n}`, cell.method, cell.cases && label(cell.cases)]
+    const line = [sizes.length > 1 && `n = ${cell.n}`, cell.library, cell.method, cell.cases]
       .filter(Boolean)
       .join(", ");
-    return { ...cell, value, low, high, line, colour: palette[methods.indexOf(cell.method)] };
+    const colour = palette[methods.indexOf(cell.method) % palette.length];
+    return { ...cell, value, low, high, line, colour };
   });
   const lines = new Set(points.map(({ line }) => line));
+  const shown = (line: string): string => label(line, 56);
   const channels = { fy: "setting", y: "line" };
   return draw(title, {
     width: 720,
     height: 70 + settings.length * (14 + 15 * lines.size),
     marginTop: 16,
-    marginLeft: Math.max(140, ...Array.from(lines, ({ length }) => 16 + 6.4 * length)),
+    marginLeft: Math.max(140, ...Array.from(lines, (line) => 16 + 6.4 * shown(line).length)),
     marginRight: 140,
     x: {
       label: title,
@@ -58,11 +63,11 @@ export function measurePlot(study: Study, measure: StudyMeasure): string {
       ticks: 6,
       tickFormat: target === undefined ? undefined : asPercent,
     },
-    y: { domain: lines, label: null, tickSize: 0 },
+    y: { domain: lines, label: null, tickSize: 0, tickFormat: shown },
     fy: {
       domain: settings,
       label: null,
-      tickFormat: (name: string) => (/^\d$/.test(name) ? `setting ${name}` : label(name, 20)),
+      tickFormat: settingLabel,
     },
     color: { type: "identity" },
     marks: [

@@ -64,7 +64,7 @@ export async function readForFit<Options extends FitOptions>(
   ];
 }
 
-async function readConfig(path: string | undefined): Promise<object> {
+export async function readConfig(path: string | undefined): Promise<object> {
   if (path === undefined) return {};
   const text = await readText(path);
   try {

@@ -1,15 +1,15 @@
 import { TcsurvError } from "@tcsurv/core";
-import { parseOptions } from "@tcsurv/core/contracts";
-import { rounded } from "@tcsurv/core/support";
+import { fields, parseOptions } from "@tcsurv/core/contracts";
+import { listed, quoted } from "@tcsurv/core/support";
 import { studyPlot } from "@tcsurv/report";
-import { fixed } from "@tcsurv/report/internal";
-import type { Study, StudyOptions } from "@tcsurv/studies";
+import type { StudyOptions } from "@tcsurv/studies";
 import type { Command } from "commander";
+import * as v from "valibot";
 import { learnerFactories } from "../catalogue.ts";
 import { threadsEntry } from "../fit/options.ts";
 import { withWorkers } from "../node/pool.ts";
-import { textTable } from "../output/text.ts";
 import { type CohortFlags, readCohort } from "./cohort.ts";
+import { readConfig } from "./fit-flags.ts";
 import {
   toList,
   toNumber,
@@ -23,10 +23,12 @@ import {
 } from "./flags.ts";
 import { learnersFrom } from "./learner-text.ts";
 import { checkOutputs, writeOutput } from "./outputs.ts";
+import { studyText } from "./study-text.ts";
 import type { Terminal } from "./terminal.ts";
 import { openTrialLog } from "./trial-log.ts";
 
 interface Flags extends Partial<StudyOptions>, CohortFlags {
+  readonly config?: string;
   readonly data?: string;
   readonly threads?: number;
   readonly out?: string;
@@ -67,6 +69,7 @@ export function addSimulate(program: Command, terminal: Terminal): void {
     )
     .option("--out <file.jsonl>", "append each result here, and resume from those already there")
     .option("--plot <prefix>", "write <prefix>-share.svg, <prefix>-coverage.svg and <prefix>-bound.svg")
+    .option("--config <file.json>", "options by their names in code, such as libraries; flags override them")
     .option("--json", "print the table as JSON");
   withLearnerFlags(withPromiseFlags(command), "cox, weibull, gam, forest")
     .option("--default-library", "use the learners that fit would choose, where none are given")
@@ -84,75 +87,71 @@ export function addSimulate(program: Command, terminal: Terminal): void {
 
 /** The flags that `simulate` takes as they are. Any others say how to read `data`. */
 const studyFlags = new Set(
-  "setting n reps testRows methods shard alpha beta guarantee rule censoringFloor maxTau survival censoring defaultLibrary seed knownCensoring interval survived".split(
+  "setting n reps testRows methods shard alpha beta guarantee rule censoringFloor maxTau survival censoring libraries defaultLibrary seed knownCensoring interval survived".split(
     " ",
   ),
 );
 
-async function run({ data, threads, out, plot, json, ...flags }: Flags, terminal: Terminal): Promise<void> {
+const commandEntries = {
+  ...threadsEntry,
+  data: v.optional(fields.text),
+  out: v.optional(fields.text),
+  plot: v.optional(fields.text),
+  json: v.optional(fields.flag),
+};
+
+async function run({ config, ...typed }: Flags, terminal: Terminal): Promise<void> {
+  const { data, threads, out, plot, json, ...flags } = { ...(await readConfig(config)), ...typed };
+  parseOptions("simulate", commandEntries, { data, threads, out, plot, json });
   const [given, columns] = [true, false].map((isForStudy) =>
     Object.fromEntries(Object.entries(flags).filter(([name]) => studyFlags.has(name) === isForStudy)),
   ) as [Partial<StudyOptions>, CohortFlags];
-  const { setting, survival, censoring } = given;
-  if (
-    (setting === undefined) === (data === undefined) ||
-    (data === undefined && Object.keys(columns).length > 0)
-  ) {
-    throw new TcsurvError("bad-option", "Give either `setting`, or `data` with its columns.");
+  const { setting, libraries } = given;
+  const strays = data === undefined ? Object.keys(columns) : [];
+  if ((setting === undefined) === (data === undefined) || strays.length > 0) {
+    const stray = strays.length > 0 ? ` A study of a setting takes no ${listed(strays.map(quoted))}.` : "";
+    throw new TcsurvError("bad-option", `Give either \`setting\`, or \`data\` with its columns.${stray}`);
   }
-  parseOptions("simulate", threadsEntry, { threads });
   const plots =
     plot === undefined
       ? []
       : measures.map((measure) => ({ measure, path: `${plot.replace(/\.svg$/, "")}-${measure}.svg` }));
-  checkOutputs([data], [out, ...plots.map(({ path }) => path)]);
+  checkOutputs([data, config], [out, ...plots.map(({ path }) => path)]);
   const { simulate, gaussianProcess } = await import("@tcsurv/studies");
   const file = data === undefined ? undefined : await readCohort(data, columns);
   terminal.warn(file?.warnings ?? []);
 
+  const censoringFactories = { ...learnerFactories, gaussianProcess };
   const options = {
-    ...given,
+    ...withLearners(given, censoringFactories),
     setting: file?.cohort ?? setting ?? [],
-    survival: learnersFrom(survival),
-    censoring: learnersFrom(censoring, { ...learnerFactories, gaussianProcess }),
+    libraries: isRecord(libraries)
+      ? Object.fromEntries(
+          Object.entries(libraries).map(([name, pair]) => [name, withLearners(pair, censoringFactories)]),
+        )
+      : libraries,
     ...(out !== undefined && (await openTrialLog(out))),
     onProgress: terminal.onProgress,
   };
   const { result: study, warnings } = await withWorkers(threads, Infinity, (executor) =>
     simulate({ ...options, executor }),
   );
-  terminal.warn(warnings);
+  terminal.warn([...warnings, ...study.warnings]);
   const { trials: _, ...summary } = study;
   await (json ? terminal.printJson(summary) : terminal.print(studyText(study)));
   for (const { measure, path } of plots) await writeOutput(path, [await studyPlot(study, measure)]);
 }
 
-function studyText({ alpha, cells }: Study): string {
-  const shown = (value: number | null): string => fixed(value, 3);
-  const isInterval = cells.some(({ withoutUpper }) => withoutUpper !== undefined);
-  const header = [
-    "setting",
-    "method",
-    "n",
-    "data sets",
-    "true coverage",
-    "test coverage",
-    `share ≥ ${rounded(1 - alpha)}`,
-    "Wilson interval",
-    isInterval ? "mean width" : "mean bound",
-    "÷ true quantile",
-    ...(isInterval ? ["no upper bound"] : []),
-  ];
-  const rows = cells.map((cell) => [
-    cell.cases ? `${cell.setting}: ${cell.cases}` : cell.setting,
-    cell.method,
-    String(cell.n),
-    String(cell.reps),
-    ...[cell.trueCoverage, cell.testCoverage, cell.share].map(shown),
-    cell.shareInterval.map(shown).join("–"),
-    rounded(cell.meanBound),
-    shown(cell.boundRatio),
-    ...(isInterval ? [shown(cell.withoutUpper ?? null)] : []),
-  ]);
-  return `${textTable([header, ...rows], 2)}\n`;
+/** The learners of a pair of S and G, from their text. What is no such pair is left for `simulate` to refuse. */
+function withLearners<Pair>(pair: Pair, censoringFactories: typeof learnerFactories): Pair {
+  if (!isRecord(pair)) return pair;
+  return {
+    ...pair,
+    survival: learnersFrom(pair.survival),
+    censoring: learnersFrom(pair.censoring, censoringFactories),
+  };
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
 }

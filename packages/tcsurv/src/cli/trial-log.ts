@@ -9,6 +9,7 @@ import { readText } from "../node/model-file.ts";
 const { finite, text } = fields;
 const result = v.object({
   method: text,
+  library: v.optional(text),
   cases: v.optional(text),
   trueCoverage: finite,
   testCoverage: finite,
@@ -22,12 +23,13 @@ const trialSchema = v.pipe(
   v.parseJson(),
   v.object({
     design: text,
+    fingerprint: v.optional(v.record(text, text)),
     setting: text,
     n: finite,
     rep: finite,
     meanQuantile: v.nullable(finite),
     results: v.array(result),
-  }),
+  } satisfies Record<keyof Trial, unknown>),
 );
 
 /** A study's results as JSON Lines: those already in the file, and a way to add more. */
