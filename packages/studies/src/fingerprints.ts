@@ -1,18 +1,38 @@
+import { exponential, loglogistic, lognormal, weibull } from "@tcsurv/aft";
+import { boosting } from "@tcsurv/boosting";
+import { kaplanMeier, screened } from "@tcsurv/core";
 import { rowOf } from "@tcsurv/core/data";
 import { hashText, originOf } from "@tcsurv/core/support";
+import { cox, lassoScreener, marginalScreener, penalisedCox } from "@tcsurv/cox";
+import { forest, obliqueForest } from "@tcsurv/forest";
+import { gam } from "@tcsurv/gam";
+import { version } from "../package.json";
 import { drawsOf } from "./draws.ts";
+import { gaussianProcess } from "./gaussian-process.ts";
 import { nameOf } from "./methods.ts";
 import { librariesOf, type Protocol } from "./protocol.ts";
 import type { Cohort } from "./samples.ts";
 import type { Setting } from "./setting.ts";
 import { prospectOf } from "./truth.ts";
 
-/** Their options say all that they do. A kind that is missing here is only checked more slowly, as a user's own. */
-export const builtInKinds: readonly string[] = [
-  ...["kaplanMeier", "cox", "penalisedCox", "weibull", "exponential", "lognormal", "loglogistic", "gam"],
-  ...["forest", "obliqueForest", "boosting", "neural", "piecewise", "gaussianProcess", "screened"],
-  ...["marginalScreener", "lassoScreener", "randomForestRegressor"],
-];
+/** Their options say all that they do. Any other part is checked as a user's own, by running it again. */
+const builtInFactories: ReadonlySet<unknown> = new Set([
+  boosting,
+  cox,
+  exponential,
+  forest,
+  gam,
+  gaussianProcess,
+  kaplanMeier,
+  lassoScreener,
+  loglogistic,
+  lognormal,
+  marginalScreener,
+  obliqueForest,
+  penalisedCox,
+  screened,
+  weibull,
+]);
 
 /** In single precision, so that another machine's last bit makes no difference. */
 export function digestOf(value: unknown): string {
@@ -31,15 +51,13 @@ export class Fingerprints {
   readonly options: string;
   /** Of the text of the user's own learners and methods, if there are any. It cannot show what they call or close over. */
   readonly code?: string;
-  /** Whether a built-in learner was given a `name`. */
-  hasRenamed = false;
+  readonly release: string = version;
   private readonly texts: string[] = [];
   private readonly settings = new Map<Setting | Cohort, string>();
 
   constructor(protocol: Protocol) {
-    this.design = hashText(JSON.stringify({ ...protocol, methods: protocol.methods.map(nameOf) })).toString(
-      16,
-    );
+    const named = { ...protocol, methods: protocol.methods.map(nameOf) };
+    this.design = hashText(JSON.stringify(named)).toString(16);
     const parts = librariesOf(protocol).map(({ survival, censoring }) => [survival, censoring]);
     this.options = digestOf(this.described([parts, protocol.methods]));
     if (this.texts.length > 0) this.code = digestOf(this.texts);
@@ -54,8 +72,13 @@ export class Fingerprints {
   }
 
   ofTrial(source: Setting | Cohort, losses: readonly number[]): Record<string, string> {
-    const { options, code } = this;
-    return { setting: this.ofSetting(source), options, ...(code && { code, losses: digestOf(losses) }) };
+    const { release, options, code } = this;
+    return {
+      release,
+      setting: this.ofSetting(source),
+      options,
+      ...(code && { code, losses: digestOf(losses) }),
+    };
   }
 
   /** The built-in parts as plain data. The text of any other goes to `texts`. */
@@ -63,9 +86,9 @@ export class Fingerprints {
     if (Array.isArray(part)) return part.map((item) => this.described(item));
     if (part === null || (typeof part !== "object" && typeof part !== "function")) return part;
     const origin = originOf(part);
-    if (origin?.factory && builtInKinds.includes(origin.kind)) {
-      this.hasRenamed ||= origin.options?.name !== undefined;
-      return [origin.kind, this.described(Object.entries(origin.options ?? {}))];
+    if (origin && builtInFactories.has(origin.factory)) {
+      const options = Object.entries(origin.options ?? {}).filter(([, value]) => value !== undefined);
+      return [origin.kind, this.described(options.sort(([a], [b]) => (a < b ? -1 : 1)))];
     }
     // A part that was made by the kit has only our wrappers as its methods.
     const { fit, select, calibrate } = part as Record<string, unknown>;

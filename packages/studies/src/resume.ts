@@ -3,7 +3,6 @@ import { counted, quoted } from "@tcsurv/core/support";
 import { digestOf, type Fingerprints } from "./fingerprints.ts";
 import type { StudyPlan } from "./options.ts";
 import type { Job, Trial } from "./protocol.ts";
-import { isBuiltIn } from "./settings.ts";
 import { placeOf, runTrial, type TrialOutcome } from "./trial.ts";
 
 type Reused = Map<Job, Trial<string>>;
@@ -29,15 +28,12 @@ export async function resume(
       refuse(`are of a setting ${quoted(trial.setting)} that has changed since`);
   }
 
-  const { code, hasRenamed } = fingerprints;
-  const unproven: Reused = new Map(
-    [...trials].filter(
-      ([job, { fingerprint }]) => code || (!fingerprint && (hasRenamed || !isBuiltIn(job.source))),
-    ),
-  );
-  const reason = (await repeatsExactly(unproven, plan)) ? reasonToDoubt(unproven, code) : randomness;
-  if (!reason) return { trials, warnings: [] };
-  const message = `${counted(unproven.size, "earlier result")} went into this study, but tcsurv cannot tell whether today's code would give the same. ${reason} If an edit could matter, start afresh.`;
+  const isRepeatable = fingerprints.code === undefined || (await repeatsExactly(trials, plan));
+  const reasons = Array.from(trials.values(), (trial) =>
+    isRepeatable ? reasonToDoubt(trial, fingerprints) : randomness,
+  ).filter((reason) => reason !== undefined);
+  if (reasons.length === 0) return { trials, warnings: [] };
+  const message = `${counted(reasons.length, "earlier result")} went into this study, but tcsurv cannot tell whether today's code would give the same. ${[...new Set(reasons)].join(" ")} If the difference could matter, start afresh.`;
   return { trials, warnings: [{ code: "unverified-trials", message }] };
 }
 
@@ -50,13 +46,11 @@ function refuse(fault: string): never {
 
 const randomness = "A learner or method gives other results each time; take its randomness from its seed.";
 
-function reasonToDoubt(trials: Reused, code: string | undefined): string | undefined {
-  const saved = Array.from(trials.values(), ({ fingerprint }) => fingerprint);
-  const agreement = "though the few that were run again came out the same.";
-  if (saved.includes(undefined))
-    return `Some have no fingerprint, as those of an earlier release, ${agreement}`;
-  if (saved.some((fingerprint) => fingerprint?.code !== code))
-    return `The text of a learner or method has changed, ${agreement}`;
+function reasonToDoubt({ fingerprint }: Trial<string>, today: Fingerprints): string | undefined {
+  if (!fingerprint) return "They have no fingerprint, as those of an earlier release.";
+  if (fingerprint.release !== today.release) return "They were made by another release.";
+  if (fingerprint.code !== today.code)
+    return "The text of a learner or method has changed, though the few that were run again came out the same.";
   return undefined;
 }
 

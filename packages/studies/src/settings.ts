@@ -159,8 +159,6 @@ export function setting(name: number | string): Setting {
   );
 }
 
-export const isBuiltIn = (source: object): boolean => builtIn.includes(source as Setting);
-
 /** The true S and G. */
 export function trueCurves({ event, censoring }: Setting): { survival: Model; censoring: Model } {
   return {
