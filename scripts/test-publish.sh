@@ -31,7 +31,8 @@ echo "Publishing from a fresh clone, in which no package is built"
 git clone --quiet "$repository" "$scratch/clone"
 cd "$scratch/clone"
 npm ci --ignore-scripts "${quietly[@]}"
-npm publish --workspaces "${loopback[@]}" 2>"$scratch/publish.log" || { cat "$scratch/publish.log" >&2; exit 1; }
+npm publish --workspaces "${loopback[@]}" --loglevel notice --color false 2>&1 | tee "$scratch/publish.log" |
+  grep -E "Publishing to|error|failed"
 packages=(packages/*)
 if [[ $(grep -c "Publishing to $registry .* public access" "$scratch/publish.log") -ne ${#packages[@]} ]]; then
   echo "Not every package was published with public access. Give each a publishConfig." >&2

@@ -71,13 +71,13 @@ export class Fingerprints {
     return digest;
   }
 
-  ofTrial(source: Setting | Cohort, losses: readonly number[]): Record<string, string> {
+  ofTrial(source: Setting | Cohort, fits: readonly unknown[]): Record<string, string> {
     const { release, options, code } = this;
     return {
       release,
       setting: this.ofSetting(source),
       options,
-      ...(code && { code, losses: digestOf(losses) }),
+      ...(code && { code, fits: digestOf(fits) }),
     };
   }
 

@@ -73,6 +73,7 @@ export function planStudy<Own extends string>(options: StudyOptions<Own>): Study
   );
   const size = fields.integer(2, 100_000);
   const shardRule = "a shard's number and the number of shards, as in 3/20";
+  const methodsRule = "a list of one or more methods";
   const entries = {
     setting: v.custom<StudyOptions["setting"]>((input) => input !== undefined && input !== null, "a setting"),
     n: v.optional(
@@ -81,7 +82,7 @@ export function planStudy<Own extends string>(options: StudyOptions<Own>): Study
     ),
     testRows: v.optional(size),
     reps: v.optional(fields.integer(1, 100_000), 100),
-    methods: v.optional(v.array(v.unknown(), "a list of methods"), ["tcsurv"]),
+    methods: v.optional(v.pipe(v.array(v.unknown(), methodsRule), v.minLength(1, methodsRule)), ["tcsurv"]),
     survival: library,
     censoring: library,
     libraries: v.optional(fields.object<object>()),

@@ -61,10 +61,10 @@ async function repeatsExactly(trials: Reused, plan: StudyPlan): Promise<boolean>
     digestOf(results.map((result) => [result.trueCoverage, result.testCoverage, result.meanBound]));
   for (const [job, saved] of spotChecks(trials, plan.jobs)) {
     const again = await runTrial(protocol, job, { executor, signal });
-    const losses = digestOf(again.losses);
-    if (resultsOf(again) === resultsOf(saved) && losses === (saved.fingerprint?.losses ?? losses)) continue;
+    const fits = digestOf(again.fits);
+    if (resultsOf(again) === resultsOf(saved) && fits === (saved.fingerprint?.fits ?? fits)) continue;
     const onceMore = await runTrial(protocol, job, { executor, signal });
-    if (resultsOf(onceMore) !== resultsOf(again) || digestOf(onceMore.losses) !== losses) return false;
+    if (resultsOf(onceMore) !== resultsOf(again) || digestOf(onceMore.fits) !== fits) return false;
     refuse(
       `are of a learner, method or setting that has changed since, or of another release: ${placeOf(job)} now comes out differently`,
     );

@@ -35,10 +35,10 @@ export async function simulate<Own extends string = never>(
   const outcomes = mapInOrder(remaining, executor.capacity, (job) =>
     runTrial(protocol, job, { executor, signal }),
   );
-  for await (const [job, { losses, ...outcome }] of outcomes) {
+  for await (const [job, { fits, ...outcome }] of outcomes) {
     const trial = {
       design: fingerprints.design,
-      fingerprint: fingerprints.ofTrial(job.source, losses),
+      fingerprint: fingerprints.ofTrial(job.source, fits),
       setting: job.source.name,
       n: job.n,
       rep: job.rep,

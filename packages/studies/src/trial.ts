@@ -1,5 +1,6 @@
 import { type RunOptions, TcsurvError } from "@tcsurv/core";
-import { deriveSeed } from "@tcsurv/core/numerics";
+import { selectFeatureRows } from "@tcsurv/core/data";
+import { deriveSeed, range } from "@tcsurv/core/numerics";
 import { quoted } from "@tcsurv/core/support";
 import type { Fitted } from "@tcsurv/pipeline/internal";
 import { type Draw, drawsOf } from "./draws.ts";
@@ -11,8 +12,8 @@ import type { Cohort } from "./samples.ts";
 import { isElaborate, type Setting } from "./setting.ts";
 
 export interface TrialOutcome extends Pick<Trial<string>, "meanQuantile" | "results"> {
-  /** Every learner's held-out loss, which shows an edit even to one that gets no weight. */
-  readonly losses: readonly number[];
+  /** What each fit learnt, in brief. It shows an edit that calibration happens to make up for. */
+  readonly fits: readonly unknown[];
 }
 
 export const placeOf = ({ source, n, rep }: Job): string =>
@@ -26,16 +27,13 @@ export async function runTrial(protocol: Protocol, job: Job, run: RunOptions): P
   const draws = drawsOf(source, n, protocol.testRows ?? n, seed);
   const setting = "data" in source ? undefined : source;
   const results: MethodResult<string>[] = [];
-  const losses: number[] = [];
-  const onFit = ({ curves: { survival, censoring } }: Fitted): void => {
-    for (const { risk } of [...survival.learners, ...censoring.learners]) losses.push(risk ?? 0);
-  };
+  const fits: unknown[] = [];
   for (const { name: library, ...learners } of librariesOf(protocol)) {
     const fitterFor = trialFitter({ ...protocol, ...learners, seed }, draws, {
       place: placeOf(job) + (library ? `, with the library ${quoted(library)}` : ""),
       histories: setting?.history !== undefined,
       run,
-      onFit,
+      onFit: (fitted) => fits.push(outlineOf(fitted)),
     });
     for (const method of protocol.methods) {
       const population = draws.populations?.[method === "crossFit" ? "whole" : "halves"];
@@ -44,12 +42,22 @@ export async function runTrial(protocol: Protocol, job: Job, run: RunOptions): P
         results.push({ method: nameOf(method), ...(library && { library }), ...result });
     }
   }
-  if (!isPlain) return { meanQuantile: null, results, losses };
+  if (!isPlain) return { meanQuantile: null, results, fits };
   return {
     meanQuantile: results[0]?.meanQuantile ?? null,
     results: results.map(({ meanQuantile, ...result }) => result),
-    losses,
+    fits,
   };
+}
+
+/** A few rows' held-out curves, and every learner's loss, since a learner with no weight is not in the curves. */
+function outlineOf({ curves, checked }: Fitted): unknown {
+  const { features } = checked.data;
+  const few = selectFeatureRows(features, range(Math.min(features.rows, 10)));
+  return (["survival", "censoring"] as const).map((side) => [
+    checked.curves[side].survival(few, checked.curves.times),
+    curves[side].learners.map(({ risk }) => risk),
+  ]);
 }
 
 /** Refuses what cannot be studied. True if the study is of plain lower bounds, which the rivals can give too. */

@@ -416,3 +416,16 @@ test("a level named all differs from the total, and long names are cut in tables
   const { groups } = JSON.parse(run(`describe names.csv ${columns} --by kind --json`).stdout);
   expect(groups.map(({ name }) => name)).toEqual(levels);
 });
+
+test("simulate takes libraries from --config, resumes them, and keeps their names as text", () => {
+  const libraries = { right: { survival: "lognormal" }, "<b>&\u001b": { censoring: "kaplanMeier" } };
+  write("grid.json", JSON.stringify({ setting: 3, n: 80, reps: 9, libraries }));
+  const study = `simulate --config grid.json --reps 2 ${quick} --threads 1`;
+  run(`${study} --shard 1/2 --out grid.jsonl`);
+  const { stdout, stderr } = run(`${study} --out grid.jsonl --plot grid`);
+  expect(stderr).toBe("");
+  expect(stdout).toBe(run(study).stdout);
+  expect(stdout).toMatch(/right +tcsurv +80 +2 .*Each library less "right".* ± /s);
+  expect(stdout).not.toContain("\u001b");
+  expect(read("grid-coverage.svg")).toContain("&lt;b&gt;&amp;");
+});

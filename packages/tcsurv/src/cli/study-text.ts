@@ -1,6 +1,6 @@
 import { quoted, rounded } from "@tcsurv/core/support";
 import { fixed } from "@tcsurv/report/internal";
-import type { Study, StudyDifference } from "@tcsurv/studies";
+import type { Study, StudyCell, StudyDifference } from "@tcsurv/studies";
 import { textTable } from "../output/text.ts";
 
 const shown = (value: number | null): string => fixed(value, 3);
@@ -17,7 +17,8 @@ function namesOf({
 
 export function studyText({ alpha, cells, differences = [] }: Study): string {
   const isInterval = cells.some(({ withoutUpper }) => withoutUpper !== undefined);
-  const names = cells[0]?.library ? ["setting", "library", "method"] : ["setting", "method"];
+  const first: StudyCell | undefined = cells[0];
+  const names = first?.library ? ["setting", "library", "method"] : ["setting", "method"];
   const share = `share ≥ ${rounded(1 - alpha)}`;
   const size = isInterval ? "mean width" : "mean bound";
   const header = [
@@ -42,24 +43,26 @@ export function studyText({ alpha, cells, differences = [] }: Study): string {
     shown(cell.boundRatio),
     ...(isInterval ? [shown(cell.withoutUpper ?? null)] : []),
   ]);
-  const table = `${textTable([header, ...rows], names.length)}\n`;
+  const paragraphs = [textTable([header, ...rows], names.length)];
 
-  const first = cells[0]?.library;
-  const againstFirst = differences.filter(
-    ({ library, reference }) => reference.library === first && library !== first,
-  );
-  if (againstFirst.length === 0) return table;
-  const paired = againstFirst.map((pair) => [
-    ...namesOf(pair),
-    String(pair.n),
-    withError(pair.trueCoverage, shown),
-    withError(pair.share, shown),
-    withError(pair.meanBound, rounded),
-  ]);
-  return `${table}
-Each library less ${quoted(first as string)}, ± the standard error of the paired differences:
-${textTable([[...names, "n", "true coverage", share, size], ...paired], names.length)}
-`;
+  for (const part of ["library", "method"] as const) {
+    const reference = first?.[part];
+    const pairs = differences.filter(
+      (pair) => pair.reference[part] === reference && pair[part] !== reference,
+    );
+    if (reference === undefined || pairs.length === 0) continue;
+    const title = `Each ${part} less ${quoted(reference)}, ± the standard error of the paired differences:`;
+    const lines = pairs.map((pair) => [
+      ...namesOf(pair),
+      String(pair.n),
+      withError(pair.trueCoverage, shown),
+      withError(pair.share, shown),
+      withError(pair.meanBound, rounded),
+    ]);
+    const table = textTable([[...names, "n", "true coverage", share, size], ...lines], names.length);
+    paragraphs.push(`${title}\n${table}`);
+  }
+  return `${paragraphs.join("\n\n")}\n`;
 }
 
 function withError(
