@@ -6,7 +6,7 @@ repository=$PWD
 scratch=$(mktemp -d)
 server=
 trap '[[ -z $server ]] || kill "$server"; rm -rf "$scratch"' EXIT
-quietly=(--no-audit --no-fund --loglevel error)
+quietly=(--prefer-offline --no-audit --no-fund --loglevel error)
 
 echo "Starting a registry"
 npm install --prefix "$scratch/registry" --ignore-scripts "${quietly[@]}" verdaccio@6.8.0
@@ -31,13 +31,7 @@ echo "Publishing from a fresh clone, in which no package is built"
 git clone --quiet "$repository" "$scratch/clone"
 cd "$scratch/clone"
 npm ci --ignore-scripts "${quietly[@]}"
-npm publish --workspaces "${loopback[@]}" --loglevel notice --color false 2>&1 | tee "$scratch/publish.log" |
-  grep -E "Publishing to|error|failed"
-packages=(packages/*)
-if [[ $(grep -c "Publishing to $registry .* public access" "$scratch/publish.log") -ne ${#packages[@]} ]]; then
-  echo "Not every package was published with public access. Give each a publishConfig." >&2
-  exit 1
-fi
+npm publish --workspaces "${loopback[@]}" --loglevel warn | grep "^+ "
 
 # Usage: try_package NAME FOLDER. Ours come from the loopback registry, and other people's from the usual one.
 try_package() {
@@ -60,4 +54,4 @@ test -s node_modules/tcsurv/docs/in-code.md
 node_modules/.bin/tcsurv fit "$repository/examples/rotterdam.csv" --time days --event relapsed --where year=1990 \
   --survival cox --censoring cox --out model.json --report report.html | grep "With 95% confidence"
 
-echo "All ${#packages[@]} packages were published, and both installs work."
+echo "Every package was published, and both installs work."

@@ -78,6 +78,13 @@ function installed(name) {
   return projects[name];
 }
 const evaluated = (folder, source) => run(folder, "node", "--input-type=module", "-e", source).trim();
+const checkTypes = (folder, file) =>
+  run(
+    folder,
+    resolve("node_modules/.bin/tsc"),
+    file,
+    ..."--noEmit --strict --module nodenext --target es2023".split(" "),
+  );
 const readmeExample = (name) =>
   /```js\n(.*?)```/s.exec(readFileSync(`packages/${name}/README.md`, "utf8"))[1];
 
@@ -92,6 +99,44 @@ test.each(packages)("%s passes publint and attw, and carries its licence and REA
   expect(run(".", "tar", "tzf", tarball).split("\n")).toEqual(
     expect.arrayContaining(["package/LICENSE", "package/README.md"]),
   );
+});
+
+test.each(packages)("%s is published for everyone, and is built before it is packed", (name) => {
+  const { publishConfig, scripts } = JSON.parse(readFileSync(`packages/${name}/package.json`, "utf8"));
+  expect(publishConfig).toEqual({ access: "public" });
+  expect(scripts.prepack).toContain("scripts/build.js");
+});
+
+test("tcsurv ships the manual, whose links stay within it, and its README needs no other file", () => {
+  const folder = installed("tcsurv");
+  const manual = join(folder, "node_modules/tcsurv/docs");
+  expect(readdirSync(manual)).toEqual(readdirSync("docs"));
+  expect(readFileSync(join(manual, "architecture.md"), "utf8")).not.toContain("](../");
+  expect(evaluated(folder, readmeExample("tcsurv"))).toMatch(/\d/);
+});
+
+test("a study's types follow your own methods' names, and are otherwise MethodName", () => {
+  const folder = installed("tcsurv");
+  const source = `import { calibrate, cox } from "tcsurv";
+  import { type MethodName, type Study, type StudyMethod, type StudyOptions, simulate, studyPlot } from "tcsurv/studies";
+  const methods: MethodName[] = ["tcsurv", "paper"];
+  const options: StudyOptions = { setting: 3, methods };
+  const plain: Study = await simulate(options);
+  export const names: readonly MethodName[] = options.methods ?? plain.cells.map(({ method }) => method);
+  export const inferred: MethodName = (await simulate({ setting: 3, methods: ["paper"] })).cells[0].method;
+  const open = await simulate({
+    setting: 3,
+    methods: ["tcsurv", { name: "mine", calibrate: (data, curves) => calibrate(data, curves) }],
+    libraries: { one: { survival: cox() } },
+    completed: plain.trials,
+  });
+  export const name: MethodName | "mine" = open.cells[0].method;
+  declare const named: StudyMethod;
+  await studyPlot(await simulate({ setting: 3, methods: [named] }), "share");
+  // @ts-expect-error
+  await simulate({ setting: 3, methods: ["tcsurf"] });`;
+  writeFileSync(join(folder, "study.ts"), source);
+  checkTypes(folder, "study.ts");
 });
 
 test("@tcsurv/cox alone fits a model", () => {
@@ -137,11 +182,7 @@ test.each([
     await fit(await readTable("rotterdam.csv"), options).catch((error) => console.log(error.code, setting(5).features));`;
     expect(evaluated(folder, source)).toBe("missing-dependency 10");
     writeFileSync(join(folder, "check.ts"), source);
-    run(
-      folder,
-      resolve("node_modules/.bin/tsc"),
-      ..."check.ts --noEmit --strict --module nodenext --target es2023".split(" "),
-    );
+    checkTypes(folder, "check.ts");
   },
 );
 
