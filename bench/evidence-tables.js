@@ -1,5 +1,6 @@
 // Prints the tables of docs/evidence.md, and copies its plot, from what bench/evidence.sh wrote.
 import { copyFileSync, readdirSync, readFileSync } from "node:fs";
+import { printTable } from "./markdown.js";
 
 const folder = "out/evidence";
 const studies = readdirSync(folder).filter((name) => name.endsWith(".json"));
@@ -14,15 +15,10 @@ const cellsOf = (start) =>
       })),
     );
 
-function print(title, header, lines) {
-  console.log(`\n${title}\n`);
-  for (const line of [header, header.map(() => "---"), ...lines]) console.log(`| ${line.join(" | ")} |`);
-}
-
 function crossTable(title, cells, down, across, show) {
   const [rows, columns] = [down, across].map((nameOf) => [...new Set(cells.map(nameOf))]);
   const at = (row, column) => cells.find((cell) => down(cell) === row && across(cell) === column);
-  print(
+  printTable(
     title,
     ["", ...columns],
     rows.map((row) => [row, ...columns.map((column) => (at(row, column) ? show(at(row, column)) : ""))]),
@@ -49,7 +45,7 @@ const promiseOf = ({ setting, cases = "", withoutUpper }) =>
     .join(", ") || "lower bound";
 const order = ["lower bound", "survived", "entry", "histories", "groups", "interval", "competing"];
 const rank = (cell) => (order.indexOf(promiseOf(cell)) + order.length + 1) % (order.length + 1);
-print(
+printTable(
   "Every kind of promise",
   ["promise", "setting", "cases", "data sets", "share", "size"],
   ["80-", "400-", "2000-", "5000-", "50000-"]

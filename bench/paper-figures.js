@@ -1,17 +1,19 @@
 // Draws the figures of Si and Qiu's paper, and prints their numbers. It resumes where it stopped.
-//   node bench/paper-figures.js [--quick | --evidence] [--shard 3/20] [--threads N] [--mobile FILE] [--out FOLDER]
+//   node bench/paper-figures.js [STUDY…] [--quick | --evidence] [--shard 3/20] [--threads N] [--mobile FILE] [--out FOLDER]
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import "../scripts/build.js";
+import { printTable } from "./markdown.js";
 import { paperStudies } from "./paper-studies.js";
 
 // After the build.
 const { studyPlot } = await import("tcsurv/studies");
 
-const { values: given } = parseArgs({
+const { values: given, positionals } = parseArgs({
+  allowPositionals: true,
   options: {
     quick: { type: "boolean" },
     evidence: { type: "boolean" },
@@ -40,35 +42,34 @@ function gatherLog(name) {
   return path;
 }
 
-function run(name, { flags, forms }) {
-  const [sizes, reps] = forms[form];
-  console.error(`${name}: ${reps} data sets at n = ${sizes}`);
-  const log = gatherLog(name);
-  const passedOn = ["shard", "threads"].flatMap((flag) => (given[flag] ? [`--${flag}`, given[flag]] : []));
+function run(name) {
+  const plan = paperStudies[name];
+  const { n, reps } = plan[form];
+  console.error(`${name}: ${reps} data sets at n = ${n}`);
+  const out = gatherLog(name);
+  const data = plan.isMobile ? given.mobile : undefined;
+  const flags = Object.entries({ n, reps, out, data, shard: given.shard, threads: given.threads })
+    .filter(([, value]) => value !== undefined)
+    .map(([flag, value]) => `--${flag}=${value}`);
   const { status, stdout } = spawnSync(
     process.execPath,
-    [
-      command,
-      "simulate",
-      ...flags,
-      ...passedOn,
-      "--n",
-      sizes,
-      "--reps",
-      String(reps),
-      "--out",
-      log,
-      "--json",
-    ],
+    [command, "simulate", ...plan.flags.split(" "), ...flags, "--json"],
     { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] },
   );
   if (status !== 0) process.exit(status ?? 1);
+
   const study = JSON.parse(stdout);
-  // The log may also hold a larger form's trials.
-  const isOfForm = ({ setting, n, rep }) =>
-    rep < reps && study.cells.some((cell) => cell.setting === setting && cell.n === n);
-  return { ...study, trials: linesOf(log).map(JSON.parse).filter(isOfForm) };
+  // The log may also hold a larger form's trials, or one trial from two machines.
+  const logged = linesOf(out).map((line) => JSON.parse(line));
+  const distinct = new Map(logged.map((trial) => [`${trial.setting} ${trial.n} ${trial.rep}`, trial]));
+  const trials = [...distinct.values()].filter(
+    (trial) => trial.rep < reps && study.cells.some((cell) => isOfCell(trial, cell)),
+  );
+  const titled = (item) => (plan.isMobile ? { ...item, setting: "mobile app" } : item);
+  return { ...study, cells: study.cells.map(titled), trials: trials.map(titled) };
 }
+
+const isOfCell = (trial, cell) => trial.setting === cell.setting && trial.n === cell.n;
 
 /** The paper's method with the censoring times, and then without. */
 function sideBySide(known, unknown) {
@@ -87,50 +88,46 @@ function sideBySide(known, unknown) {
   };
 }
 
-function printTable(name, { alpha, cells, trials }) {
+function printStudy(name, { alpha, cells, trials }) {
   const rows = cells.map((cell) => {
-    const results = trials
-      .filter(({ setting, n }) => setting === cell.setting && n === cell.n)
-      .flatMap((trial) => trial.results.filter(({ method }) => method === cell.method));
-    const onTestSet =
-      results.filter(({ testCoverage }) => testCoverage >= 1 - alpha - 1e-12).length / cell.reps;
+    const heldOnTestSet = trials
+      .filter((trial) => isOfCell(trial, cell))
+      .flatMap(({ results }) => results)
+      .filter(({ method, testCoverage }) => method === cell.method && testCoverage >= 1 - alpha - 1e-12);
     const figures = [
       cell.share,
-      onTestSet,
+      heldOnTestSet.length / cell.reps,
       cell.trueCoverage,
       ...cell.coverageRange,
       cell.boundRatio ?? cell.meanBound,
     ];
     return [cell.setting, cell.n, cell.method, cell.reps, ...figures.map((value) => value.toFixed(3))];
   });
-  const header = [
-    "setting",
-    "n",
-    "method",
-    "data sets",
-    "share",
-    "share by the test set",
-    "coverage",
-    "5%",
-    "95%",
-    "size",
-  ];
-  console.log(`\n${name}\n`);
-  for (const row of [header, header.map(() => "---"), ...rows]) console.log(`| ${row.join(" | ")} |`);
+  const measures = ["share", "share by the test set", "coverage", "5%", "95%", "size"];
+  printTable(name, ["setting", "n", "method", "data sets", ...measures], rows);
+}
+
+const available = Object.keys(paperStudies).filter(
+  (name) => paperStudies[name][form] && (given.mobile || !paperStudies[name].isMobile),
+);
+const unknown = positionals.find((name) => !available.includes(name));
+if (unknown !== undefined) {
+  console.error(
+    `The ${form} form has no study ${JSON.stringify(unknown)}. Choose from ${available.join(", ")}; those of the mobile app need --mobile.`,
+  );
+  process.exit(2);
 }
 
 mkdirSync(given.out, { recursive: true });
-const finished = {};
-for (const [name, plan] of Object.entries(paperStudies(given.mobile))) {
-  finished[name] = run(name, plan);
+for (const name of positionals.length > 0 ? positionals : available) {
+  const { beside, measures } = paperStudies[name];
+  const study = beside ? sideBySide(run(beside), run(name)) : run(name);
   if (given.shard) continue;
-  const study = plan.beside ? sideBySide(finished[plan.beside], finished[name]) : finished[name];
-  printTable(name, study);
-  for (const measure of plan.measures)
-    writeFileSync(
-      join(given.out, `paper-${name}-${measure}.svg`),
-      await studyPlot(study, measure, { layout: "paper" }),
-    );
+  printStudy(name, study);
+  for (const measure of measures) {
+    const path = join(given.out, `paper-${name}-${measure}.svg`);
+    writeFileSync(path, await studyPlot(study, measure, { layout: "paper" }));
+  }
 }
 console.error(
   given.shard

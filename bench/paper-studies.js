@@ -1,64 +1,55 @@
-// The experiments of Si and Qiu's paper, as flags of `tcsurv simulate`, each in three forms.
+// The experiments of Si and Qiu's paper, as flags of `tcsurv simulate`.
+// Each form has its sizes and its data sets at each size. `full` is the paper's own.
 
 const screenedLibrary = ["cox", "weibull", "gam", "forest"]
   .map((learner) => `screened(${learner},marginalScreener)`)
   .join();
-const marginal = ["--guarantee", "marginal"];
-const withRivals = ["--methods", "paper,tcsurv,dftFixed,dftAdaptiveT,dftAdaptiveCT", "--known-censoring"];
 const univariate = "1,2,3,4,4-as-coded";
+const marginal = "--guarantee marginal";
+const withRivals = `${marginal} --methods paper,tcsurv,dftFixed,dftAdaptiveT,dftAdaptiveCT --known-censoring`;
+const mobileColumns = "--time censored_T --event event --features X1,X2,X3 --true-time T --censoring-time C";
 
-/** For each form, the sizes and then the data sets at each. `full` is the paper's own. */
-const forms = (quick, evidence, full) => ({ quick, evidence, full });
+const shareAgainstSize = {
+  measures: ["share"],
+  quick: { n: "200,500,1000", reps: 10 },
+  evidence: { n: "200,500,1000", reps: 60 },
+  full: { n: "200,500,1000", reps: 200 },
+};
 
-const synthetic = {
-  univariate: {
-    flags: ["--setting", "1,2,3,4", "--methods", "paper,tcsurv"],
-    forms: forms(["200,500,1000", 6], ["200,500,1000", 80], ["200,500,1000", 200]),
-    measures: ["share"],
-  },
+const boxPlots = {
+  measures: ["coverage", "bound"],
+  quick: { n: "1000", reps: 3 },
+  evidence: { n: "1000", reps: 10 },
+  full: { n: "1000", reps: 100 },
+};
+
+export const paperStudies = {
+  univariate: { ...shareAgainstSize, flags: "--setting 1,2,3,4 --methods paper" },
   multivariate: {
-    flags: [
-      ...["--setting", "5,6", "--methods", "paper,tcsurv"],
-      ...["--survival", screenedLibrary, "--censoring", screenedLibrary],
-    ],
-    forms: forms(["200,1000", 6], ["200,1000,4000", 40], ["200,500,1000,4000,8000", 200]),
-    measures: ["share"],
+    ...shareAgainstSize,
+    flags: `--setting 5,6 --methods paper --survival ${screenedLibrary} --censoring ${screenedLibrary}`,
+    quick: { n: "200,1000", reps: 5 },
+    evidence: { n: "200,1000,4000", reps: 15 },
+    full: { n: "200,500,1000,4000,8000", reps: 200 },
   },
-  marginal: {
-    flags: ["--setting", `${univariate},5,6`, ...marginal, ...withRivals, "--censoring", "cox"],
-    forms: forms(["1000", 4], ["1000", 25], ["1000", 100]),
-    measures: ["coverage", "bound"],
-  },
+  marginal: { ...boxPlots, flags: `--setting ${univariate},5,6 ${withRivals} --censoring cox` },
   "gaussian-process": {
-    flags: ["--setting", univariate, ...marginal, ...withRivals, "--censoring", "gaussianProcess"],
-    forms: forms(["1000", 2], ["1000", 15], ["1000", 100]),
-    measures: ["coverage", "bound"],
+    ...boxPlots,
+    flags: `--setting ${univariate} ${withRivals} --censoring gaussianProcess`,
+    quick: { n: "1000", reps: 2 },
+    evidence: undefined,
   },
   "unknown-censoring": {
-    flags: ["--setting", `${univariate},5,6`, ...marginal, "--methods", "paper", "--censoring", "cox"],
-    forms: forms(["1000", 4], ["1000", 25], ["1000", 100]),
-    measures: ["coverage", "bound"],
+    ...boxPlots,
+    flags: `--setting ${univariate},5,6 ${marginal} --methods paper --censoring cox`,
     // It is drawn beside that study's result for the same method and data sets.
     beside: "marginal",
   },
+  "mobile-conditional": {
+    ...shareAgainstSize,
+    flags: `${mobileColumns} --methods paper --known-censoring`,
+    evidence: { n: "200,500,1000", reps: 30 },
+    isMobile: true,
+  },
+  "mobile-marginal": { ...boxPlots, flags: `${mobileColumns} ${withRivals} --censoring cox`, isMobile: true },
 };
-
-/** Those of the mobile-app data are among them only if its file is given. */
-export function paperStudies(mobileFile) {
-  if (mobileFile === undefined) return synthetic;
-  const columns = "--time censored_T --event event --features X1,X2,X3 --true-time T --censoring-time C";
-  const app = ["--data", mobileFile, ...columns.split(" ")];
-  return {
-    ...synthetic,
-    "mobile-conditional": {
-      flags: [...app, "--methods", "paper,tcsurv", "--known-censoring"],
-      forms: forms(["200,500,1000", 4], ["200,500,1000", 40], ["200,500,1000", 200]),
-      measures: ["share"],
-    },
-    "mobile-marginal": {
-      flags: [...app, ...marginal, ...withRivals, "--censoring", "cox"],
-      forms: forms(["1000", 4], ["1000", 25], ["1000", 100]),
-      measures: ["coverage", "bound"],
-    },
-  };
-}

@@ -1,7 +1,8 @@
 // Patients with twelve features and Weibull lives, in populations that a model may be taken to.
 import { createRandom } from "@tcsurv/core/numerics";
 
-const usualRisk = (x) => 0.6 * x[0] - 0.5 * x[1] + 0.4 * x[2] + 0.3 * x[3] * x[4] + 0.3 * (x[5] + x[6] - x[7]);
+const usualRisk = (x) =>
+  0.6 * x[0] - 0.5 * x[1] + 0.4 * x[2] + 0.3 * x[3] * x[4] + 0.3 * (x[5] + x[6] - x[7]);
 
 /** Each one's log hazard ratio, and the scale and shape of its lives. */
 export const populations = {

@@ -34,7 +34,9 @@ const cell = (results) =>
   `${figure(results, ({ coverage }) => coverage >= 0.9)} (${figure(results, ({ size }) => size)})`;
 
 if (only !== "chain")
-  console.log("| new population | data sets | old coverage | afresh | updated | kept |\n|---|---|---|---|---|---|");
+  console.log(
+    "| new population | data sets | old coverage | afresh | updated | kept |\n|---|---|---|---|---|---|",
+  );
 for (const [name, population] of Object.entries(populations)) {
   if (only && only !== name) continue;
   const judged = judge(population);
@@ -71,7 +73,9 @@ if (!only || only === "chain") {
       opened.lowerBound(many);
       const ms = Math.round(performance.now() - start);
       const { size } = judge(population)(opened);
-      console.log(`| ${first} | ${count} | ${Math.round(saved.length / 1000)} | ${ms} | ${size.toFixed(2)} |`);
+      console.log(
+        `| ${first} | ${count} | ${Math.round(saved.length / 1000)} | ${ms} | ${size.toFixed(2)} |`,
+      );
     }
   }
 }
