@@ -104,8 +104,8 @@ export function planStudy<Own extends string>(options: StudyOptions<Own>): Study
     onTrial: v.optional(fields.callback<(trial: Trial<string>) => void>()),
   };
   const given = parseOptions("simulate", { ...entries, ...promiseEntries, ...runEntries }, options);
-  const { alpha, beta, guarantee, rule, maxTau, censoringFloor, completed, onTrial } = given;
-  const claim = { alpha, beta, guarantee, rule, maxTau };
+  const { alpha, beta, guarantee, rule, maxTau, dropoutHazard, censoringFloor, completed, onTrial } = given;
+  const claim = { alpha, beta, guarantee, rule, maxTau, dropoutHazard };
   // Saved trials hold a hash of this as JSON, so its keys keep their order, and a new one is absent unless it is used.
   const protocol: Protocol = {
     survival: given.survival,
