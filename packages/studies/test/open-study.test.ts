@@ -3,6 +3,7 @@ import { calibrate } from "@tcsurv/calibration";
 import { kaplanMeier } from "@tcsurv/core";
 import { cox } from "@tcsurv/cox";
 import { dftAdaptiveCT, exponentialLaw, simulate } from "@tcsurv/studies";
+import { studyPlot } from "tcsurv/studies";
 import { describe, expect, test } from "vitest";
 import { expectClose, expectError } from "../../../test/support/expect.ts";
 import { pairedDifferences } from "../src/differences.ts";
@@ -101,6 +102,17 @@ describe("libraries", () => {
     expectClose([share.difference, share.standardError], [1 / 3, 1 / 3]);
   });
 });
+
+test.each(["share", "coverage", "bound"])(
+  "the paper's plot of the %s keeps names as text",
+  async (measure) => {
+    const study = await simulate({ ...small, setting: [1, 2], methods: [constant("<b>&", 1)] });
+    const svg = await studyPlot(study, measure, { layout: "paper" });
+    expect(svg.match(/&lt;b&gt;&amp;/g)).toHaveLength(1);
+    expect(svg.match(/setting \d/g)).toEqual(["setting 1", "setting 2"]);
+    expect(svg).not.toMatch(/<b>|NaN/);
+  },
+);
 
 test.each([
   [{ methods: ["tcsurf"] }, "Choose from"],

@@ -85,6 +85,8 @@ function legendOf(
   const height = entries.length > 0 ? 18 * (line + 1) + 4 : 0;
   const marks = entries.flatMap(({ name, ...look }, i) => {
     const place = {
+      // Once, and not in each panel.
+      facet: "super",
       frameAnchor: "top-left",
       dx: places[i].dx,
       dy: 18 * places[i].line - height - 18,
