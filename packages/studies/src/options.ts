@@ -19,6 +19,9 @@ import { setting } from "./settings.ts";
 
 type Source = Setting | Cohort | number | string;
 
+/** Nothing at all if there are no such names, so that the methods of plain `StudyOptions` are each a `MethodName`. */
+type OwnMethod<Own extends string> = StudyMethod<Own> & ([Own] extends [never] ? never : unknown);
+
 /** `Own` is the names of your own methods, which `simulate` infers. */
 export interface StudyOptions<Own extends string = never> extends PromiseOptions, RunOptions {
   /** One or more of: a built-in setting's name, your own setting, or a cohort. */
@@ -30,7 +33,7 @@ export interface StudyOptions<Own extends string = never> extends PromiseOptions
   /** Data sets for each setting and size. @default 100 */
   readonly reps?: number;
   /** Built-in methods by name, and your own. @default ["tcsurv"] */
-  readonly methods?: readonly (MethodName | (Own extends string ? StudyMethod<Own> : never))[];
+  readonly methods?: readonly (MethodName | OwnMethod<Own>)[];
   /** By default the paper's library: cox, weibull, gam and forest. */
   readonly survival?: Library;
   /** By default the same four. */
