@@ -1,12 +1,13 @@
 import type { Model, SurvivalData } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
 import { curvesOf, distributionOf, tableOfCurves } from "@tcsurv/core/support";
-import { calibrationAt, harrellConcordance, unoConcordance } from "@tcsurv/metrics";
+import { harrellConcordance, unoConcordance } from "@tcsurv/metrics";
 import {
   atOwnTimes,
   aucWith,
   brierScorer,
   type CensoringWeights,
+  calibrationInGroups,
   dCalibrationFrom,
   meanOverTime,
   type OwnValues,
@@ -39,6 +40,16 @@ export function timeLostOf({ data, times }: Pick<Scoring, "data" | "times">, mod
   });
 }
 
+/** Where all follow-up ends at `at`, the rows that were censored then are those that outlasted it. */
+function witnessesAtEnd(
+  { time, event, weights }: SurvivalData,
+  at: number,
+  { own }: CensoringWeights,
+): Float64Array | null {
+  if (!time.includes(at)) return null;
+  return weights.map((weight, row) => (event[row] || time[row] === at ? weight * own[row] : 0));
+}
+
 export function scoresOf(
   { data, times, at, censoring }: Scoring,
   model: Model,
@@ -50,13 +61,10 @@ export function scoresOf(
   return {
     harrell: harrellConcordance(data, timeLost),
     uno: unoConcordance(data, timeLost, { horizon: times[times.length - 1] }),
-    auc: aucWith(censoring.at(at), data, endedBy, at),
+    auc: aucWith(censoring.at(at) ?? witnessesAtEnd(data, at, censoring), data, endedBy, at),
     brier,
     integratedBrier: meanOverTime(brier, times),
-    calibration: calibrationAt(data, model, {
-      time: at,
-      groups: Math.max(2, Math.min(10, Math.floor(data.time.length / 40))),
-    }),
+    calibration: calibrationInGroups(data, model, at),
     dCalibration: dCalibrationFrom(data, own),
   };
 }

@@ -429,3 +429,11 @@ test("simulate takes libraries from --config, resumes them, and keeps their name
   expect(stdout).not.toContain("\u001b");
   expect(read("grid-coverage.svg")).toContain("&lt;b&gt;&amp;");
 });
+
+test("a saved Cox model's baseline hazard, at any time, gives the risk that explain does", async () => {
+  const { equation } = JSON.parse(run("describe model.json --times 777 --json").stdout);
+  const [first] = await parseTable(run("explain model.json data.csv --at 777").stdout);
+  expect(Number(first.baseline)).toBeCloseTo(1 - Math.exp(-equation.baseline.hazards[0]), 5);
+  expect(first).toHaveProperty("risk_777");
+  expect(run("describe model.json").stdout).toContain("risk = 1 - exp(-H(t) * exp(score))");
+});
