@@ -1,4 +1,14 @@
-import { cox, evaluate, fit, fitReport, kaplanMeier, loadModel, summaryText, update } from "tcsurv";
+import {
+  cox,
+  evaluate,
+  featureMatrix,
+  fit,
+  fitReport,
+  kaplanMeier,
+  loadModel,
+  summaryText,
+  update,
+} from "tcsurv";
 import { expect, test } from "vitest";
 import { coverageWithDropouts, dropoutLaws, patientsWhoDropOut } from "../../../bench/dropout-laws.js";
 import { mean } from "../../../test/support/data.ts";
@@ -9,14 +19,20 @@ const law = dropoutLaws["a short study"];
 const { rows, outcome } = patientsWhoDropOut(law, 4000, 1);
 const future = [-0.8, -0.4, 0, 0.4, 0.8].map((x) => ({ x }));
 const trueCoverage = (model, ratio) =>
-  mean(Array.from(model.lowerBound(future), (bound, i) => coverageWithDropouts(law, future[i].x, bound, ratio)));
+  mean(
+    Array.from(model.lowerBound(future), (bound, i) => coverageWithDropouts(law, future[i].x, bound, ratio)),
+  );
 const model = await fit(rows, { ...outcome, ...learners });
 const wary = await fit(rows, { ...outcome, ...learners, dropoutHazard: 4 });
 
 test("the loss that is printed is the true one, though the study's end censors many rows too", () => {
   const { coverage, isAssumed } = model.summary.dropouts;
   const losses = coverage.map(({ estimate }) => coverage[0].estimate - estimate);
-  expectClose(losses, [1, 2, 4].map((ratio) => trueCoverage(model, 1) - trueCoverage(model, ratio)), 0.005);
+  expectClose(
+    losses,
+    [1, 2, 4].map((ratio) => trueCoverage(model, 1) - trueCoverage(model, ratio)),
+    0.005,
+  );
   expect(isAssumed).toBe(false);
 });
 
@@ -24,7 +40,11 @@ test("the terminal's advice mends the promise, whose wording then says so, also 
   expect(summaryText(model.summary)).toMatch(/with four times, 8\d.*give `dropoutHazard`/s);
   expect(trueCoverage(model, 4)).toBeLessThan(0.89);
   expectClose(trueCoverage(wary, 4), 0.915, 0.015);
-  const updated = await update(loadModel(JSON.stringify(wary)), patientsWhoDropOut(law, 400, 2).rows, learners);
+  const updated = await update(
+    loadModel(JSON.stringify(wary)),
+    patientsWhoDropOut(law, 400, 2).rows,
+    learners,
+  );
   for (const { summary } of [wary, updated])
     expect(summaryText(summary)).toContain("even if those who drop out have 4 times the hazard");
   expect(await fitReport(wary.summary, [])).toContain("Coverage if dropouts fare worse");
@@ -43,4 +63,15 @@ test("where nobody drops out the terminal is silent, unless the file cannot show
   const undated = stayers.map(({ x, joined, ended, died }) => ({ x, time: ended - joined, died }));
   const blind = await fit(undated, { time: "time", event: "died", ...learners });
   expect(summaryText(blind.summary)).toContain("every censored case counts as a dropout");
+});
+
+test("a horizon, which censors all alike, does not hide from the censoring curve who drops out before it", async () => {
+  const frail = patientsWhoDropOut({ leaving: (x) => 0.4 * Math.exp(1.2 * x), years: 1e4 }, 3000, 1);
+  const { curves } = await fit(frail.rows, { ...frail.outcome, ...learners, censoring: cox(), horizon: 1 });
+  const features = featureMatrix([[-1], [1]]);
+  expectClose(
+    curves.censoring.survival(features, [0.9]),
+    [-1, 1].map((x) => Math.exp(-0.36 * Math.exp(1.2 * x))),
+    0.03,
+  );
 });
