@@ -1,5 +1,6 @@
 import type { Learner, Model } from "@tcsurv/core";
 import { sum } from "@tcsurv/core/numerics";
+import type { Abilities } from "@tcsurv/core/support";
 import { type Generation, type InheritedModel, inheritedModel, type Reshaping } from "./inherited.ts";
 import { type StackModel, stackModel } from "./model.ts";
 import { likeliestShape } from "./reshape.ts";
@@ -62,10 +63,17 @@ export function inheritanceOf(
 
 /** Each generation as it stands, and reshaped to the rows. */
 export function inheritedLearners(inheritance: readonly Inheritance[]): Learner[] {
-  return inheritance.flatMap(({ name, generation, shape }): Learner[] => [
-    { name, fit: ({ features }) => inheritedModel(features.columns, generation, [{ ...shape, weight: 1 }]) },
+  // Counted as one, it would be outvoted by many new learners that the few new rows cannot tell from it.
+  const countsAs = 5;
+  return inheritance.flatMap(({ name, generation, shape }): (Learner & Abilities)[] => [
+    {
+      name,
+      countsAs,
+      fit: ({ features }) => inheritedModel(features.columns, generation, [{ ...shape, weight: 1 }]),
+    },
     {
       name: reshapedName(name),
+      countsAs,
       fit: (data, { seed } = {}) =>
         inheritedModel(data.features.columns, generation, [likeliestShape(generation, data, seed)]),
     },

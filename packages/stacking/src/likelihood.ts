@@ -1,6 +1,7 @@
 import type { SurvivalData } from "@tcsurv/core";
 import { eventCount } from "@tcsurv/core/data";
 import { countBelow, dot, range, sum } from "@tcsurv/core/numerics";
+import type { Abilities } from "@tcsurv/core/support";
 import { survivors } from "./failures.ts";
 import type { Side } from "./library.ts";
 import type { Blend, Loss } from "./loss.ts";
@@ -43,7 +44,7 @@ export function likelihoodLoss(sides: readonly Side[], { scored, grid, folds }: 
       const weights = scored.weights.slice();
       if (withoutFold !== undefined) weights.fill(0, folds[withoutFold].start, folds[withoutFold].end);
       const blends = sides.map((side, s) =>
-        blend({ values: tables[s], weights, learners: side.names.length }, survivors(side)),
+        blend({ values: tables[s], weights, learners: side.names.length }, side),
       );
       return { blends, settled: true };
     },
@@ -75,19 +76,30 @@ function outcomeChance(data: SurvivalData, grid: Float64Array): (row: number, cu
   };
 }
 
-function blend(raw: Chances, allowed: readonly number[]): Blend {
+function blend(raw: Chances, side: Side): Blend {
+  const allowed = survivors(side);
   const { learners } = raw;
   let weights = equalWeights(learners, allowed);
   const chances = hedged(raw, weights);
   const total = sum(chances.weights);
   const penalty = total > 0 ? (shrinkage * dot(chances.weights, chances.weights)) / total ** 2 : 1;
-  const objective = (at: Float64Array): number => riskOf(chances, at) + (penalty * dot(at, at)) / 2;
+  const penalties = Float64Array.from(
+    side.learners,
+    (learner) => penalty / ((learner as Abilities).countsAs ?? 1),
+  );
+  const objective = (at: Float64Array): number =>
+    riskOf(chances, at) +
+    dot(
+      penalties,
+      at.map((weight) => weight ** 2),
+    ) /
+      2;
 
   // Newton's method on the simplex, with halved steps until the objective falls.
   let least = objective(weights);
   for (let step = 0; step < mostSteps; step++) {
     const from = weights;
-    let next = minimiseOnSimplex(expansion(chances, from, penalty), allowed);
+    let next = minimiseOnSimplex(expansion(chances, from, penalties), allowed);
     const isFar = (): boolean => next.some((weight, k) => Math.abs(weight - from[k]) > tolerance);
     let value = objective(next);
     while (value > least && isFar()) {
@@ -132,7 +144,7 @@ function riskOf(chances: Chances, weights: Float64Array): number {
 }
 
 /** Twice the objective to second order around `weights`, but for a constant: −2 ln r ≈ r² − 4r + 3 near r = 1. */
-function expansion(chances: Chances, weights: Float64Array, penalty: number): Quadratic {
+function expansion(chances: Chances, weights: Float64Array, penalties: Float64Array): Quadratic {
   const { values, learners } = chances;
   const [gram, cross] = [new Float64Array(learners * learners), new Float64Array(learners)];
   const total = sum(chances.weights) || 1;
@@ -144,6 +156,6 @@ function expansion(chances: Chances, weights: Float64Array, penalty: number): Qu
       for (let l = 0; l < learners; l++) gram[k * learners + l] += (ratio * values[at + l]) / chance;
     }
   }
-  for (let k = 0; k < learners; k++) gram[k * learners + k] += penalty;
+  for (let k = 0; k < learners; k++) gram[k * learners + k] += penalties[k];
   return { gram, cross, constant: 0 };
 }

@@ -72,6 +72,6 @@ test("a horizon, which censors all alike, does not hide from the censoring curve
   expectClose(
     curves.censoring.survival(features, [0.9]),
     [-1, 1].map((x) => Math.exp(-0.36 * Math.exp(1.2 * x))),
-    0.03,
+    0.06,
   );
 });

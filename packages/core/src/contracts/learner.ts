@@ -36,6 +36,8 @@ export interface Abilities {
   readonly fitOutOfBag?: Fit<OutOfBagFit>;
   readonly respectsEntry?: boolean;
   readonly stopsEarly?: boolean;
+  /** How many learners it counts as, where a stack evens out its weights. By default 1. */
+  readonly countsAs?: number;
 }
 
 export interface LearnerDefinition<M extends Model, Schema extends v.ObjectEntries>

@@ -34,6 +34,7 @@ export async function evaluationOfAll(
   dataset: Dataset,
   cases: CaseData,
   options: ScoringOptions,
+  withImportance: boolean,
 ): Promise<Omit<Evaluation, "promise" | "outcome" | "doubts">> {
   const { at: givenTime, by, censoring, censoringWeights: weighting, signal, onProgress, executor } = options;
   const { summary, curves } = model;
@@ -73,7 +74,7 @@ export async function evaluationOfAll(
       ? censoringWeights(places)
       : fittedWeights(places, reading.censoring, reading.ownCensoring);
   const scoring = { data: places, times, at, censoring: weights };
-  const importance = importanceOf(model, scored, scoring);
+  const importance = withImportance ? importanceOf(model, scored, scoring) : [];
   const evaluation = {
     rows: caseCount(dataset.cases),
     ...eventsIn(dataset),

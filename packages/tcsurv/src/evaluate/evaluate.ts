@@ -17,7 +17,7 @@ import {
 } from "@tcsurv/dataset/internal";
 import type { Evaluation } from "@tcsurv/report";
 import type { Library } from "@tcsurv/stacking";
-import type { OutcomeOptions } from "@tcsurv/table";
+import type { OutcomeOptions, Rows } from "@tcsurv/table";
 import * as v from "valibot";
 import { dropoutsAlike } from "../judge/dropouts.ts";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
@@ -58,10 +58,20 @@ const entries = {
 };
 
 /** Scores a model on rows that it was not fitted on. On a later export of its own file, it judges what has happened since. */
-export async function evaluate<Row extends object>(
+export function evaluate<Row extends object>(
   model: TcsurvModel,
   rows: Table | readonly Row[],
   options: ForRows<EvaluateOptions, Row> = {},
+): Promise<Evaluation> {
+  return evaluationOf(model, rows, options, { withImportance: true });
+}
+
+/** The same, with the costly importance of the columns left to choice. */
+export async function evaluationOf(
+  model: TcsurvModel,
+  rows: Rows,
+  options: EvaluateOptions,
+  { withImportance }: { readonly withImportance: boolean },
 ): Promise<Evaluation> {
   const { at, since, by, censoring, censoringWeights, strict, signal, onProgress, executor, ...named } =
     parseOptions("evaluate", entries, options);
@@ -90,7 +100,7 @@ export async function evaluate<Row extends object>(
     ...results
   } = since !== undefined || (state.takesSurvived && isLaterExport(state, dataset, cases))
     ? await evaluationSince(state, dataset, cases, since, scoring)
-    : await evaluationOfAll(model, dataset, cases, scoring);
+    : await evaluationOfAll(model, dataset, cases, scoring, withImportance);
   // The fit's own file may raise the same doubt again.
   const subjectOf = ({ code, columns, values }: Warning): string => JSON.stringify([code, columns, values]);
   const news = dataset.warnings.filter(

@@ -6,7 +6,7 @@ import { dateText, outcomeEntries, tableOf } from "@tcsurv/dataset/internal";
 import { inheritedShare } from "@tcsurv/stacking/internal";
 import type { Rows } from "@tcsurv/table";
 import * as v from "valibot";
-import { evaluate } from "../evaluate/evaluate.ts";
+import { evaluationOf } from "../evaluate/evaluate.ts";
 import { fitDataset, type Workers } from "../fit/fit.ts";
 import { type FitOptions, learnerEntries, parseFitOptions } from "../fit/options.ts";
 import { stateOf, type TcsurvModel, tcsurvModel } from "../model/model.ts";
@@ -43,7 +43,7 @@ export async function updateWith(
   const notes: Warning[] = [];
   const { dataset, since } = newRowsOf(old, file, named, notes);
   const { censoringTime: _, ...columns } = named;
-  const before = await evaluate(model, file, { ...columns, by: [], ...run });
+  const before = await evaluationOf(model, file, { ...columns, by: [], ...run }, { withImportance: false });
   const { estimate, interval } = before.coverage;
 
   // Given curves are kept whole, and only calibrated again.
