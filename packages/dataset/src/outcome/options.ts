@@ -44,7 +44,7 @@ export interface OutcomeOptions {
   readonly visit?: string;
   /** Make the promise for each value of this column on its own. It need not be a feature. */
   readonly groups?: string;
-  /** Case weights. Only their ratios count. */
+  /** Case weights. Only their ratios count in a fit, but a forecast counts each row as its weight. */
   readonly weights?: string;
   /** How many separate cases each row stands for. */
   readonly count?: string;

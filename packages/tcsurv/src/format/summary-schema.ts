@@ -34,7 +34,7 @@ const outcome: v.GenericSchema<unknown, OutcomeOptions> = object({
   missing: optional(array(v.union([text, v.number()]))),
 });
 
-/** No prediction depends on the summary, but reports and evaluations do, and must not be the first to find a gap in it. */
+/** Later rows are read by the summary's `outcome`. Reports and evaluations depend on the rest, and must not be the first to find a gap in it. */
 export const summarySchema: v.GenericSchema<
   unknown,
   Omit<FitRecord, "leftOut"> & Pick<FitSummary, "warnings">

@@ -10,7 +10,7 @@ import type { Experience } from "./experience.ts";
 import type { Fingerprint } from "./fingerprint.ts";
 import type { Grouping } from "./grouping.ts";
 
-/** What a fit found along the way. No prediction depends on it. */
+/** What a fit found along the way. No bound depends on its figures. */
 export type FitRecord = Omit<
   FitSummary,
   "columns" | "followUp" | "survival" | "censoring" | "competing" | "warnings" | "doubts"
