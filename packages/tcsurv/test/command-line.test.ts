@@ -417,6 +417,19 @@ test("a level named all differs from the total, and long names are cut in tables
   expect(groups.map(({ name }) => name)).toEqual(levels);
 });
 
+test("simulate takes libraries from --config, resumes them, and keeps their names as text", () => {
+  const libraries = { right: { survival: "lognormal" }, "<b>&\u001b": { censoring: "kaplanMeier" } };
+  write("grid.json", JSON.stringify({ setting: 3, n: 80, reps: 9, libraries }));
+  const study = `simulate --config grid.json --reps 2 ${quick} --threads 1`;
+  run(`${study} --shard 1/2 --out grid.jsonl`);
+  const { stdout, stderr } = run(`${study} --out grid.jsonl --plot grid`);
+  expect(stderr).toBe("");
+  expect(stdout).toBe(run(study).stdout);
+  expect(stdout).toMatch(/right +tcsurv +80 +2 .*Each library less "right".* ± /s);
+  expect(stdout).not.toContain("\u001b");
+  expect(read("grid-coverage.svg")).toContain("&lt;b&gt;&amp;");
+});
+
 test("a saved Cox model's baseline hazard, at any time, gives the risk that explain does", async () => {
   const { equation } = JSON.parse(run("describe model.json --times 777 --json").stdout);
   const [first] = await parseTable(run("explain model.json data.csv --at 777").stdout);
