@@ -11,8 +11,8 @@ export default {
         "test/**/*.test.ts",
       ],
       project: ["{bench,examples,scripts,test}/**/*.{js,ts}"],
-      // The bundle's dependencies, which test/architecture.test.ts checks; then those that are loaded by name.
-      ignoreDependencies: [...Object.keys(root.dependencies), "turbo", "@tensorflow/.*"],
+      // The bundle's dependencies, which test/architecture.test.ts checks; then those that are loaded by name, and the page's JSX.
+      ignoreDependencies: [...Object.keys(root.dependencies), "turbo", "@tensorflow/.*", "preact"],
     },
     // Its app is built from the other packages' source, and it ships as one file that needs none of them.
     "packages/page": {
