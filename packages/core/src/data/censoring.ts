@@ -33,7 +33,9 @@ export function withCommonEnd<Data extends CaseData>(data: Data): Data {
   const last = ends.reduce((most, end) => Math.max(most, end), 0);
   const isAtCommonEnd = event.map((ended, row) => Number(ends[row] === last && !(ended && !censoringTime)));
   const together = isAtCommonEnd.reduce((count, mark) => count + mark, 0);
-  return together > Math.max(1, 0.02 * time.length) ? { ...data, isAtCommonEnd } : data;
+  const isAnyEarlier = ends.some((end, row) => end < last && (censoringTime || !event[row]));
+  const dilutes = isAnyEarlier && data.features.columns > 0 && together > Math.max(1, 0.02 * time.length);
+  return dilutes ? { ...data, isAtCommonEnd } : data;
 }
 
 /** The rows for the curve of the competing events, which come after the event of interest and before censoring. */
