@@ -1,16 +1,17 @@
 // A study as its paper draws it: a panel for each setting.
 import * as Plot from "@observablehq/plot";
-import type { Study, StudyCell } from "@tcsurv/studies";
+import type { Study } from "@tcsurv/studies";
 import { palette } from "../style.ts";
-import { asPercent, draw, label } from "./draw.ts";
-import { type StudyMeasure, settingLabel } from "./study.ts";
+import { asPercent, draw } from "./draw.ts";
+import { type Named, type StudyMeasure, seriesLabel, seriesOf, settingLabel } from "./study.ts";
 
-type Named = Pick<StudyCell<string>, "method" | "library" | "cases">;
-
-const seriesOf = ({ library, method, cases }: Named): string =>
-  [library, method, cases].filter(Boolean).join(", ");
+const labelsOf = (cells: readonly Named[]): Map<string, string> =>
+  new Map(cells.map((cell) => [seriesOf(cell), seriesLabel(cell)]));
 const distinct = <T>(items: readonly T[]): T[] => [...new Set(items)];
 const colourOf = (k: number): string => palette[k % palette.length];
+/** Each time that the colours run out, the dashes get shorter. */
+const dashesOf = (k: number): string | undefined =>
+  k < palette.length ? undefined : `${Number((6 / Math.floor(k / palette.length)).toPrecision(2))} 3`;
 const targetLook = { stroke: "#c1121f", strokeDasharray: "5 4" };
 const mostColumns = 3;
 
@@ -43,7 +44,8 @@ function gridOf(titles: readonly string[]): {
 
 function sharePanels({ alpha, beta, cells }: Study<string>): string {
   const settings = distinct(cells.map(({ setting }) => setting));
-  const series = distinct(cells.map(seriesOf));
+  const labels = labelsOf(cells);
+  const series = [...labels.keys()];
   const sizes = distinct(cells.map(({ n }) => n)).sort((a, b) => a - b);
   const { lines, placeOf, marks } = gridOf(settings.map(settingLabel));
   const points = cells
@@ -84,12 +86,18 @@ function sharePanels({ alpha, beta, cells }: Study<string>): string {
       marks: [
         ...marks,
         Plot.ruleY([1 - beta], targetLook),
-        Plot.line(points, { ...channels, y: "share", z: "k", stroke: "colour" }),
-        Plot.ruleX(points, { ...channels, y1: "low", y2: "high", stroke: "colour", strokeWidth: 1.5 }),
+        ...distinct(points.map(({ k }) => dashesOf(k))).flatMap((strokeDasharray) => {
+          const some = points.filter(({ k }) => dashesOf(k) === strokeDasharray);
+          const look = { ...channels, stroke: "colour", strokeDasharray };
+          return [
+            Plot.line(some, { ...look, y: "share", z: "k" }),
+            Plot.ruleX(some, { ...look, y1: "low", y2: "high", strokeWidth: 1.5 }),
+          ];
+        }),
         Plot.dot(points, { ...channels, y: "share", fill: "colour", r: 3 }),
       ],
     },
-    series.map((name, k) => ({ name: label(name, 56), stroke: colourOf(k) })),
+    Array.from(labels.values(), (name, k) => ({ name, stroke: colourOf(k), strokeDasharray: dashesOf(k) })),
   );
 }
 
@@ -101,7 +109,8 @@ function boxPanels({ alpha, cells, trials }: Study<string>, measure: "coverage" 
     cells.map((cell) => [panelOf(cell), settingLabel(cell.setting) + (hasOneSize ? "" : `, n = ${cell.n}`)]),
   );
   const keys = [...panels.keys()];
-  const series = distinct(cells.map(seriesOf));
+  const labels = labelsOf(cells);
+  const series = [...labels.keys()];
   const { lines, placeOf, marks } = gridOf([...panels.values()]);
   const isRelative = cells.every(({ boundRatio }) => boundRatio !== null);
   const points = trials.flatMap((trial) =>
@@ -117,14 +126,14 @@ function boxPanels({ alpha, cells, trials }: Study<string>, measure: "coverage" 
   const boundTitle = isRelative ? "Mean bound over mean true quantile" : "Mean bound";
   const title = `${measure === "coverage" ? "True coverage" : boundTitle}, in each data set`;
   const isShare = measure === "coverage" || isRelative;
-  const shown = (name: string): string => label(name, 36);
+  const marginLeft = 16 + 6.8 * Math.max(0, ...Array.from(labels.values(), ({ length }) => length));
   return draw(title, {
-    width: 760,
+    width: Math.max(760, marginLeft + 500),
     height: 50 + lines * (30 + 22 * series.length),
     marginTop: 24,
-    marginLeft: 16 + 6.8 * Math.max(0, ...series.map((name) => shown(name).length)),
+    marginLeft,
     x: { label: title, grid: true, inset: 8, ticks: 4, tickFormat: isShare ? asPercent : undefined },
-    y: { domain: series, tickSize: 0, tickFormat: shown },
+    y: { domain: series, tickSize: 0, tickFormat: (key: string) => labels.get(key) },
     fx: { axis: null, padding: 0.06 },
     fy: { axis: null, padding: 30 / (30 + 22 * series.length) },
     color: { domain: series, range: series.map((_, k) => colourOf(k)) },

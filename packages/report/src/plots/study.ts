@@ -34,6 +34,20 @@ function scaleOf({ alpha, beta, cells }: Study<string>, measure: StudyMeasure): 
 export const settingLabel = (name: string): string =>
   /^\d$/.test(name) ? `setting ${name}` : label(name, 20);
 
+export type Named = Pick<StudyCell<string>, "method" | "library" | "cases">;
+
+export const seriesOf = ({ library, method, cases }: Named): string =>
+  JSON.stringify([library, method, cases]);
+
+/** Each name is shortened alone, and in its middle, since names tend to differ at one end. */
+export function seriesLabel({ library, method, cases }: Named): string {
+  const shortened = (name: string): string => {
+    const letters = [...label(name, Infinity)];
+    return (letters.length > 28 ? [...letters.slice(0, 14), "…", ...letters.slice(-13)] : letters).join("");
+  };
+  return [library, method, cases].flatMap((name) => (name ? shortened(name) : [])).join(", ");
+}
+
 export function measurePlot(study: Study<string>, measure: StudyMeasure): string {
   const { title, target, values } = scaleOf(study, measure);
   const distinct = <T>(pick: (cell: StudyCell<string>) => T): T[] => [...new Set(study.cells.map(pick))];
@@ -41,20 +55,20 @@ export function measurePlot(study: Study<string>, measure: StudyMeasure): string
   const settings = distinct(({ setting }) => setting);
   const points = study.cells.map((cell) => {
     const [value, low = value, high = value] = values(cell);
-    const line = [sizes.length > 1 && `n = ${cell.n}`, cell.library, cell.method, cell.cases]
-      .filter(Boolean)
-      .join(", ");
+    const line = `${cell.n} ${seriesOf(cell)}`;
     const colour = palette[methods.indexOf(cell.method) % palette.length];
     return { ...cell, value, low, high, line, colour };
   });
-  const lines = new Set(points.map(({ line }) => line));
-  const shown = (line: string): string => label(line, 56);
+  const lines = new Map(
+    points.map((point) => [point.line, (sizes.length > 1 ? `n = ${point.n}, ` : "") + seriesLabel(point)]),
+  );
+  const marginLeft = Math.max(140, ...Array.from(lines.values(), ({ length }) => 16 + 6.4 * length));
   const channels = { fy: "setting", y: "line" };
   return draw(title, {
-    width: 720,
+    width: Math.max(720, marginLeft + 400),
     height: 70 + settings.length * (14 + 15 * lines.size),
     marginTop: 16,
-    marginLeft: Math.max(140, ...Array.from(lines, (line) => 16 + 6.4 * shown(line).length)),
+    marginLeft,
     marginRight: 140,
     x: {
       label: title,
@@ -63,7 +77,7 @@ export function measurePlot(study: Study<string>, measure: StudyMeasure): string
       ticks: 6,
       tickFormat: target === undefined ? undefined : asPercent,
     },
-    y: { domain: lines, label: null, tickSize: 0, tickFormat: shown },
+    y: { domain: [...lines.keys()], label: null, tickSize: 0, tickFormat: (line: string) => lines.get(line) },
     fy: {
       domain: settings,
       label: null,
