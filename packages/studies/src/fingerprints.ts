@@ -71,13 +71,15 @@ export class Fingerprints {
     return digest;
   }
 
-  ofTrial(source: Setting | Cohort, fits: readonly unknown[]): Record<string, string> {
+  /** `probe` is from `Probes`. */
+  ofTrial(source: Setting | Cohort, fits: readonly unknown[], probe?: string): Record<string, string> {
     const { release, options, code } = this;
     return {
       release,
       setting: this.ofSetting(source),
       options,
       ...(code && { code, fits: digestOf(fits) }),
+      ...(probe && { probe }),
     };
   }
 

@@ -41,12 +41,12 @@ export async function calibrateBy(
   [data, options, context]: MethodInputs,
   place: string,
 ): Promise<(features: Features) => Float64Array> {
-  const failure = (cause: unknown): TcsurvError =>
-    new TcsurvError(
-      cause instanceof TcsurvError ? cause.code : "learner-failed",
-      `The method ${quoted(method.name)} failed on ${place}: ${messageOf(cause)}`,
-      { cause },
-    );
+  const failure = (cause: unknown): TcsurvError => {
+    const message = `The method ${quoted(method.name)} failed on ${place}: ${messageOf(cause)}`;
+    if (!(cause instanceof TcsurvError)) return new TcsurvError("learner-failed", message, { cause });
+    const { code, columns, values, remedies } = cause;
+    return new TcsurvError(code, message, { cause, columns, values, remedies });
+  };
   const copies = {
     survival: { ...options.survival },
     censoring: { ...options.censoring },

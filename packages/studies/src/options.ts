@@ -190,5 +190,7 @@ function checkedLibraries(given: object): Record<string, Libraries> {
         );
     }
   }
-  return given as Record<string, Libraries>;
+  // In one order, since the design is hashed as JSON.
+  const pairs = Object.entries(given as Record<string, Libraries>);
+  return Object.fromEntries(pairs.map(([name, { survival, censoring }]) => [name, { survival, censoring }]));
 }

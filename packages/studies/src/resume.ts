@@ -7,6 +7,36 @@ import { placeOf, runTrial, type TrialOutcome } from "./trial.ts";
 
 type Reused = Map<Job, Trial<string>>;
 
+const cellOf = ({ source, n }: Job): string => `${n} ${source.name}`;
+
+const resultsOf = ({ results }: Pick<TrialOutcome, "results">): string =>
+  digestOf(results.map((result) => [result.trueCoverage, result.testCoverage, result.meanBound]));
+
+/**
+ * Digests of what the user's own code gives on the first data set of each setting and size. Every trial keeps that of
+ * the run that made it, so shards from either side of an edit can be told apart, however they are joined.
+ */
+export class Probes {
+  private readonly known = new Map<string, string | undefined>();
+  private readonly plan: StudyPlan;
+
+  constructor(plan: StudyPlan, checked: Reused) {
+    this.plan = plan;
+    for (const [job, { fingerprint }] of checked) this.known.set(cellOf(job), fingerprint?.probe);
+  }
+
+  async of(job: Job, outcome: TrialOutcome): Promise<string> {
+    const known = this.known.get(cellOf(job));
+    if (known !== undefined) return known;
+    const { protocol, executor, signal } = this.plan;
+    const first =
+      job.rep === 0 ? outcome : await runTrial(protocol, { ...job, rep: 0 }, { executor, signal });
+    const probe = digestOf([resultsOf(first), first.fits]);
+    this.known.set(cellOf(job), probe);
+    return probe;
+  }
+}
+
 /** The completed trials that this study can use. It refuses them if what made them has changed, and warns if it cannot tell. */
 export async function resume(
   plan: StudyPlan,
@@ -29,9 +59,11 @@ export async function resume(
   }
 
   const isRepeatable = fingerprints.code === undefined || (await repeatsExactly(trials, plan));
-  const reasons = Array.from(trials.values(), (trial) =>
-    isRepeatable ? reasonToDoubt(trial, fingerprints) : randomness,
-  ).filter((reason) => reason !== undefined);
+  const mixed = mixedCells(trials);
+  const reasons = Array.from(trials, ([job, trial]) => {
+    if (!isRepeatable) return randomness;
+    return reasonToDoubt(trial, fingerprints) ?? (mixed.has(cellOf(job)) ? mixture : undefined);
+  }).filter((reason) => reason !== undefined);
   if (reasons.length === 0) return { trials, warnings: [] };
   const message = `${counted(reasons.length, "earlier result")} went into this study, but tcsurv cannot tell whether today's code would give the same. ${[...new Set(reasons)].join(" ")} If the difference could matter, start afresh.`;
   return { trials, warnings: [{ code: "unverified-trials", message }] };
@@ -45,6 +77,21 @@ function refuse(fault: string): never {
 }
 
 const randomness = "A learner or method gives other results each time; take its randomness from its seed.";
+const mixture =
+  "A learner or method changed between their shards, though the few that were run again came out the same.";
+
+/** The settings and sizes whose trials do not all have the same probe. */
+function mixedCells(trials: Reused): Set<string> {
+  const probes = new Map<string, string>();
+  const mixed = new Set<string>();
+  for (const [job, { fingerprint }] of trials) {
+    if (!fingerprint?.probe) continue;
+    const cell = cellOf(job);
+    if ((probes.get(cell) ?? fingerprint.probe) !== fingerprint.probe) mixed.add(cell);
+    probes.set(cell, fingerprint.probe);
+  }
+  return mixed;
+}
 
 function reasonToDoubt({ fingerprint }: Trial<string>, today: Fingerprints): string | undefined {
   if (!fingerprint) return "They have no fingerprint, as those of an earlier release.";
@@ -57,9 +104,7 @@ function reasonToDoubt({ fingerprint }: Trial<string>, today: Fingerprints): str
 /** Runs a few of the trials again, and refuses any change. False if two runs of today's code do not even agree with each other. */
 async function repeatsExactly(trials: Reused, plan: StudyPlan): Promise<boolean> {
   const { protocol, executor, signal } = plan;
-  const resultsOf = ({ results }: Pick<TrialOutcome, "results">): string =>
-    digestOf(results.map((result) => [result.trueCoverage, result.testCoverage, result.meanBound]));
-  for (const [job, saved] of spotChecks(trials, plan.jobs)) {
+  for (const [job, saved] of spotChecks(trials)) {
     const again = await runTrial(protocol, job, { executor, signal });
     const fits = digestOf(again.fits);
     if (resultsOf(again) === resultsOf(saved) && fits === (saved.fingerprint?.fits ?? fits)) continue;
@@ -72,17 +117,13 @@ async function repeatsExactly(trials: Reused, plan: StudyPlan): Promise<boolean>
   return true;
 }
 
-/** The first trial of each setting and size, of each text of the code, and of each shard. Where shards' logs were joined, the order goes back. */
-function spotChecks(trials: Reused, jobs: readonly Job[]): [Job, Trial<string>][] {
-  const places = new Map(jobs.map((job, place) => [job, place]));
+/** The first trial of each setting and size, for each text of the code and each probe. */
+function spotChecks(trials: Reused): [Job, Trial<string>][] {
   const seen = new Set<string>();
-  let lastPlace = -1;
-  return [...trials].filter(([job, { setting, n, fingerprint }]) => {
-    const kind = JSON.stringify([setting, n, fingerprint?.code]);
-    const place = places.get(job) as number;
-    const isFirst = !seen.has(kind) || place < lastPlace;
+  return [...trials].filter(([job, { fingerprint }]) => {
+    const kind = JSON.stringify([cellOf(job), fingerprint?.code, fingerprint?.probe]);
+    const isFirst = !seen.has(kind);
     seen.add(kind);
-    lastPlace = place;
     return isFirst;
   });
 }

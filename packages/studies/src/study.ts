@@ -4,7 +4,7 @@ import { pairedDifferences, type StudyDifference } from "./differences.ts";
 import { Fingerprints } from "./fingerprints.ts";
 import { planStudy, type StudyOptions } from "./options.ts";
 import type { Trial } from "./protocol.ts";
-import { resume } from "./resume.ts";
+import { Probes, resume } from "./resume.ts";
 import { resultsByCell, type StudyCell, summarise } from "./summary.ts";
 import { runTrial } from "./trial.ts";
 
@@ -30,19 +30,21 @@ export async function simulate<Own extends string = never>(
   const fingerprints = new Fingerprints(protocol);
   const { trials, warnings } = await resume(plan, fingerprints);
   const remaining = plan.shardJobs.filter((job) => !trials.has(job));
+  const probes = fingerprints.code === undefined ? undefined : new Probes(plan, trials);
 
   let done = 0;
   const outcomes = mapInOrder(remaining, executor.capacity, (job) =>
     runTrial(protocol, job, { executor, signal }),
   );
-  for await (const [job, { fits, ...outcome }] of outcomes) {
+  for await (const [job, outcome] of outcomes) {
+    const { fits, ...findings } = outcome;
     const trial = {
       design: fingerprints.design,
-      fingerprint: fingerprints.ofTrial(job.source, fits),
+      fingerprint: fingerprints.ofTrial(job.source, fits, await probes?.of(job, outcome)),
       setting: job.source.name,
       n: job.n,
       rep: job.rep,
-      ...outcome,
+      ...findings,
     };
     trials.set(job, trial);
     plan.onTrial?.(trial);

@@ -1,6 +1,6 @@
 import { lognormal } from "@tcsurv/aft";
 import { calibrate } from "@tcsurv/calibration";
-import { kaplanMeier } from "@tcsurv/core";
+import { kaplanMeier, TcsurvError } from "@tcsurv/core";
 import { cox } from "@tcsurv/cox";
 import { dftAdaptiveCT, exponentialLaw, simulate } from "@tcsurv/studies";
 import { studyPlot } from "tcsurv/studies";
@@ -56,6 +56,15 @@ describe("your own method", () => {
     [{ name: "mine", calibrate: () => Promise.reject(new Error("no")) }, 'data set 1 of setting "3"'],
   ])("is named when it fails: %#", async (method, words) => {
     await expectError(() => simulate({ ...small, methods: [method] }), "learner-failed", words);
+  });
+
+  test("keeps the code and the data of a failure of ours", async () => {
+    const details = { columns: ["w1"], values: ["0"], remedies: [] };
+    const calibrate = () => Promise.reject(new TcsurvError("bad-data", "No.", details));
+    await expect(simulate({ ...small, methods: [{ name: "mine", calibrate }] })).rejects.toMatchObject({
+      code: "bad-data",
+      ...details,
+    });
   });
 });
 
@@ -113,6 +122,35 @@ test.each(["share", "coverage", "bound"])(
     expect(svg).not.toMatch(/<b>|NaN/);
   },
 );
+
+describe("plots of many cells", () => {
+  const long = "a forest for S and a Cox model for G, with as many trees as";
+  const run = () =>
+    simulate({
+      ...small,
+      n: 30,
+      reps: 1,
+      survival: kaplanMeier(),
+      censoring: kaplanMeier(),
+      methods: ["a", "b", "c", "d", "e"].map((name) => constant(name, 1)),
+      libraries: { [`${long} 100`]: {}, [`${long} 500`]: {} },
+    });
+
+  test.each([
+    ["list", "coverage"],
+    ["paper", "coverage"],
+    ["paper", "share"],
+  ])("tell them apart under long names: %s, %s", async (layout, measure) => {
+    const svg = await studyPlot(await run(), measure, { layout });
+    expect(new Set(svg.match(/>a forest[^<]* [15]00, [a-e]</g)).size).toBe(10);
+  });
+
+  test("dash the tenth series, whose colour is the first one's", async () => {
+    const svg = await studyPlot(await run(), "share", { layout: "paper" });
+    // Its line, its intervals and its key.
+    expect(svg.match(/stroke-dasharray="6 3"/g)).toHaveLength(3);
+  });
+});
 
 test.each([
   [{ methods: ["tcsurf"] }, "Choose from"],

@@ -46,6 +46,24 @@ test("an edit between two shards is noticed when they are joined", async () => {
   await expectError(() => simulate({ ...small, ...edits.learner(5), completed }), "bad-option", "data set 2");
 });
 
+test("an edit between shards is noticed though their trials are joined in the order of one run", async () => {
+  const shardOf = (bound, index) => trialsOf({ ...edits.method(bound), reps: 2, shard: [index, 2] });
+  const joined = (...shards) => simulate({ ...small, ...edits.method(1), reps: 2, completed: shards.flat() });
+  const [first, second, edited] = [await shardOf(1, 1), await shardOf(1, 2), await shardOf(3, 2)];
+  await expectError(() => joined(first, edited), "bad-option", "data set 2");
+  expect(await joined(first, second)).toEqual(await joined());
+  expect((await joined(first, second)).cells[0].meanBound).toBe(1);
+});
+
+test("the order of a library's keys is no edit", async () => {
+  const { survival, censoring } = small;
+  const study = await resumed(
+    { libraries: { one: { survival, censoring } } },
+    { libraries: { one: { censoring, survival } } },
+  );
+  expect(study.warnings).toEqual([]);
+});
+
 test("of four trials with your own method, only one is run again", async () => {
   let calls = 0;
   const calibrate = () => {
@@ -63,6 +81,23 @@ test("it says that it cannot tell when the text has changed but the first result
   const reworded = { name: "mine", fit: () => curveOf(2 + 3) };
   const { warnings } = await resumed(edits.learner(5), { survival: reworded });
   expect(warnings).toEqual(warning("text of a learner"));
+});
+
+test("it says that it cannot tell when shards disagree only on a data set that is not theirs", async () => {
+  const methodOf = (bounds) => ({
+    name: "mine",
+    calibrate() {
+      const bound = bounds.shift() ?? 1;
+      return { lowerBound: ({ values }) => values.map(() => bound) };
+    },
+  });
+  // The second shard runs its own data set, and then the first.
+  const completed = [
+    ...(await trialsOf({ methods: [methodOf([])], reps: 2, shard: [1, 2] })),
+    ...(await trialsOf({ methods: [methodOf([1, 3])], reps: 2, shard: [2, 2] })),
+  ];
+  const { warnings } = await simulate({ ...small, methods: [methodOf([])], reps: 2, completed });
+  expect(warnings).toEqual(warning("between their shards"));
 });
 
 test("it says that it cannot tell when a method ignores its seed", async () => {
