@@ -16,7 +16,7 @@ export type Content = Markup | string | number | false | undefined | readonly Co
 
 /** Control characters, and those that would reorder the text around them, are shown as unknown. */
 export const visible = (text: string): string =>
-  text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
+  text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, "\ufffd");
 
 function render(content: Content): string {
   if (content instanceof Markup) return content.text;

@@ -22,6 +22,11 @@ export interface Study<Own extends string = never> {
 }
 
 /** Repeats the whole method on fresh data sets. A data set depends only on the seed, its setting, its size and its number. */
+export function simulate<Own extends string = never>(
+  options: StudyOptions<Own>,
+): Promise<Required<Study<Own>>>;
+/** Last, so that the types that a program derives from this function name the built-in methods alone. */
+export function simulate(options: StudyOptions): Promise<Required<Study>>;
 export async function simulate<Own extends string = never>(
   options: StudyOptions<Own>,
 ): Promise<Required<Study<Own>>> {
