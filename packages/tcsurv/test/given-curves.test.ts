@@ -94,6 +94,61 @@ test("an update calibrates the same curves again, and threads change nothing", a
   expect(codesOf(threaded)).toEqual(codesOf(model));
 });
 
+test("an evaluation stops where the curves do", async () => {
+  const right = (seed) => rowsOf(800, seed, { times: [1, 2, 4] });
+  const short = await fit(right(5), options);
+  const evaluation = await evaluate(short, right(6), { at: 10, censoring: kaplanMeier() });
+  expect(evaluation.model.dCalibration.pValue).toBeGreaterThan(0.05);
+  expect(codesOf(evaluation)).toContain("beyond-follow-up");
+  expect(evaluation.validation.observedOverExpected.estimate).toBeNull();
+  expect(evaluation.validation.notes).toEqual([expect.stringContaining("the given curves end at 4")]);
+  expect(codesOf(await evaluate(short, right(5), { censoring: kaplanMeier() }))).toContain("not-held-out");
+});
+
+/** As `predict` writes them: given that each row has lasted until its `from`. */
+const givenLasting = (row, from) => ({
+  ...row,
+  ...Object.fromEntries(
+    [1, 2, 5, 10, 20].map((time) => [
+      `survival_${time}`,
+      Math.exp(-rateOf(row.x) * Math.max(0, time - from)),
+    ]),
+  ),
+});
+const entering = (count, seed) =>
+  rowsOf(count, seed)
+    .map((row, i) => ({ ...row, entry: (i % 150) / 10 }))
+    .filter(({ time, entry }) => time > entry);
+
+test.each([
+  ["the start", (row) => row],
+  ["each row's entry", (row) => givenLasting(row, row.entry)],
+])("with entry, curves may count from %s", async (_, written) => {
+  const fitted = await fit(entering(600, 7).map(written), { ...options, entry: "entry" });
+  const opened = loadModel(JSON.stringify(fitted));
+  expect(doubtsOf(opened)).toEqual([]);
+  for (const entry of [0.5, 4, 9])
+    expectClose(
+      opened.survival([written({ ...future[0], ...givenLasting(future[0], 0), entry })], [10, 15]),
+      [10, 15].map((time) => Math.exp(-rateOf(future[0].x) * (time - entry))),
+      1e-6,
+    );
+});
+
+test("with entry, a risk is validated only in the rows whose curves reach it", async () => {
+  const fitted = await fit(entering(600, 7), { ...options, entry: "entry" });
+  const held = entering(3000, 8);
+  const { validation } = await evaluate(fitted, held, { at: 12, censoring: kaplanMeier() });
+  expect(validation.rows).toBe(held.filter(({ entry }) => entry <= 8).length);
+  expect(validation.notes[0]).toContain("entered after 8, since the given curves end at 20");
+  expectClose(validation.observedOverExpected.estimate, 1, 0.06);
+});
+
+test("curves that are given each row's own time draw a doubt", async () => {
+  const knowing = rowsOf(400, 9).map((row) => givenLasting(row, row.time));
+  expect(codesOf((await fit(knowing, options)).summary)).toContain("leak");
+});
+
 test("what cannot work is refused by name", async () => {
   await expectError(() => fit(rows, { ...options, curves: "risk_" }), "missing-column", '"risk_"');
   await expectError(() => fit(rows, { ...options, survival: cox() }), "bad-option", "`survival`");

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import type { SurvivalData } from "../data/survival-data.ts";
 import { countAtMost } from "../numerics/arrays.ts";
 import { fields, parseSaved } from "../support/validation.ts";
 import { defineLearner, type Learner } from "./learner.ts";
@@ -12,12 +13,28 @@ export function givenCurves({ times }: { readonly times: readonly number[] }): L
     options: { name: "the given curves", ...{ times } },
     schema: { times: fields.rising },
     respectsEntry: true,
-    fit: ({ features }) => givenModel(features.columns, times),
+    fit: (data) => givenModel(data.features.columns, times, countFromEntry(data, times)),
   });
 }
 
+/** Whether the curves are given each row's entry already, as `predict` writes them: every one is 1 until then, and some fall as early. */
+function countFromEntry(
+  { features: { values, columns }, entry }: SurvivalData,
+  times: readonly number[],
+): boolean {
+  if (!entry) return false;
+  const valueAt = (row: number, k: number): number => values[(row + 1) * columns - times.length + k];
+  const passed = entry.map((entered) => countAtMost(times, entered));
+  const latest = passed.reduce((most, count) => Math.max(most, count), 0) - 1;
+  return (
+    latest >= 0 &&
+    passed.every((count, row) => count === 0 || valueAt(row, count - 1) === 1) &&
+    passed.some((_, row) => valueAt(row, latest) < 1)
+  );
+}
+
 /** The hazard is constant between two times, and from the start to the first. Past the last nothing is known, and the curve is level. */
-function givenModel(columns: number, times: readonly number[]): SavableModel {
+function givenModel(columns: number, times: readonly number[], isFromEntry: boolean): SavableModel {
   const curvesAfter: CurvesAfter =
     ({ values }) =>
     (row, entry) => {
@@ -26,8 +43,9 @@ function givenModel(columns: number, times: readonly number[]): SavableModel {
         const next = countAtMost(times, time);
         const before = next > 0 ? values[first + next - 1] : 1;
         if (next === times.length || time < 0) return before;
-        const from = times[next - 1] ?? 0;
-        const along = (time - from) / (times[next] - from);
+        const isFirstStretch = isFromEntry && before === 1 && entry < times[next];
+        const from = Math.max(times[next - 1] ?? 0, isFirstStretch ? entry : 0);
+        const along = Math.max(0, time - from) / (times[next] - from);
         const after = Math.min(before, values[first + next]);
         // No constant hazard reaches 0.
         return after > 0 ? before * (after / before) ** along : before * (1 - along);
@@ -42,15 +60,19 @@ function givenModel(columns: number, times: readonly number[]): SavableModel {
       const curve = curvesAfter(features)(row, 0);
       return (j) => curve(asked[j]);
     },
-    toJSON: () => ({ kind: "givenCurves", columns, times }),
+    toJSON: () => ({ kind: "givenCurves", columns, times, ...(isFromEntry && { isFromEntry }) }),
   });
 }
 
 export function decodeGivenCurves(json: unknown): SavableModel {
-  const { columns, times } = parseSaved(
+  const { columns, times, isFromEntry } = parseSaved(
     "given curve",
-    v.object({ columns: fields.integer(1), times: fields.rising }),
+    v.object({
+      columns: fields.integer(1),
+      times: fields.rising,
+      isFromEntry: v.optional(fields.flag, false),
+    }),
     json,
   );
-  return givenModel(columns, times);
+  return givenModel(columns, times, isFromEntry);
 }

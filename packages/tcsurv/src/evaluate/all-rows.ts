@@ -86,7 +86,7 @@ export async function evaluationOfAll(
     kaplanMeier: scoresOf(scoring, await kaplanMeier().fit(places)),
     importance,
     ...(givenTime !== undefined && {
-      validation: await validationAt(state, data, givenTime, options),
+      validation: await validationAt(state, dataset, data, givenTime, options),
     }),
   };
   const drift = [...featureDrift(summary, state, data), ...followUpDrift(summary, data, allTimes, reading)];

@@ -1,11 +1,23 @@
 import type { RunOptions, Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { range } from "@tcsurv/core/numerics";
-import { isDoubt, listed, quoted, refuseDoubts, runEntries, subsample } from "@tcsurv/core/support";
+import {
+  type CaseData,
+  counted,
+  greatest,
+  isDoubt,
+  listed,
+  quoted,
+  refuseDoubts,
+  runEntries,
+  subsample,
+} from "@tcsurv/core/support";
 import type { ForRows, Table } from "@tcsurv/dataset";
 import {
   type ColumnTable,
+  caseCount,
   checkUnit,
+  type Dataset,
   encodeAndWarn,
   encodeWithNotes,
   featureNames,
@@ -100,7 +112,7 @@ export async function evaluationOf(
     ...results
   } = since !== undefined || (state.takesSurvived && isLaterExport(state, dataset, cases))
     ? await evaluationSince(state, dataset, cases, since, scoring)
-    : await evaluationOfAll(model, dataset, cases, scoring, withImportance);
+    : await evaluationOfAll(model, ...withinCurves(state, dataset, cases, notes), scoring, withImportance);
   // The fit's own file may raise the same doubt again.
   const subjectOf = ({ code, columns, values }: Warning): string => JSON.stringify([code, columns, values]);
   const news = dataset.warnings.filter(
@@ -136,6 +148,30 @@ export async function evaluationOf(
     warnings,
     doubts: warnings.filter(isDoubt),
   };
+}
+
+/** Given curves say nothing past their last time, so the rows are scored up to it, as they were at the fit. */
+function withinCurves(
+  state: ModelState,
+  dataset: Dataset,
+  cases: CaseData,
+  notes: Warning[],
+): [Dataset, CaseData] {
+  const end = state.record().curves?.times.at(-1) ?? Infinity;
+  const { time, event, entry } = cases;
+  const isScorable = time.some((y, row) => event[row] && y <= end && (entry?.[row] ?? 0) < end);
+  if (!isScorable || greatest(time) <= end) return [dataset, cases];
+  const { file, blueprint } = dataset;
+  const roles = { ...blueprint.roles, horizon: end };
+  const within = readDataset(file, { ...blueprint, roles }, featuresIn(state, file));
+  const late = caseCount(dataset.cases) - caseCount(within.cases);
+  const leftOut = late > 0 ? `, which leaves out ${counted(late, "case")} that entered later` : "";
+  notes.push({
+    code: "beyond-follow-up",
+    message: `The given curves end at ${end}, so only what happened by then was scored${leftOut}.`,
+  });
+  const features = encodeWithNotes(withDateOrder(state.encoding, roles.dateOrder), within.table);
+  return [within, withFeatures(within, features)];
 }
 
 /** Those that are missing or unknown in over nine tenths of the rows. A gap is no fault if most of the fit's rows had one too. */

@@ -3,6 +3,7 @@ import type { RunOptions } from "@tcsurv/core";
 import { countBelow, range } from "@tcsurv/core/numerics";
 import {
   type CaseData,
+  counted,
   greatest,
   onEntryClock,
   rounded,
@@ -31,8 +32,40 @@ export interface ScoringOptions extends RunOptions {
   readonly censoringWeights?: Weighting;
 }
 
-/** Validates the risk that `predict` gives each row for the time `at` after its entry. `data` is on the curves' clock. */
+/**
+ * Validates the risk that `predict` gives each row for the time `at` after its entry. `data` is on the curves' clock.
+ * Past a horizon no case can be seen, and past the end of given curves no risk is known, so rows that would reach there are left out.
+ */
 export async function validationAt(
+  state: ModelState,
+  { blueprint }: Dataset,
+  data: CaseData,
+  at: number,
+  options: ScoringOptions,
+): Promise<Validation> {
+  const { horizon = Infinity } = blueprint.roles;
+  const given = state.record().curves?.times.at(-1) ?? Infinity;
+  const end = Math.min(horizon, given);
+  const entries = entriesIn(state, data);
+  const rows = range(entries.length).filter((row) => entries[row] + at <= end * (1 + 1e-9));
+  const limit = given <= horizon ? `the given curves end at ${end}` : `follow-up stops at the age ${end}`;
+  if (rows.length === entries.length || (given > horizon && at > horizon))
+    return validationOfRows(state, data, at, options);
+  if (rows.length === 0)
+    return emptyValidation(
+      at,
+      `Nothing can be validated so far ahead, since ${limit}. Give an earlier \`at\`.`,
+    );
+  const validation = await validationOfRows(state, selectCases(data, rows), at, options);
+  const note = `Left out ${counted(entries.length - rows.length, "row")} that entered after ${rounded(end - at)}, since ${limit}.`;
+  return { ...validation, notes: [note, ...validation.notes] };
+}
+
+/** On the curves' clock, any entry is the last feature. */
+const entriesIn = ({ entries }: ModelState, { features, time }: CaseData): Float64Array =>
+  time.map((_, row) => (entries ? features.values[(row + 1) * features.columns - 1] : 0));
+
+async function validationOfRows(
   state: ModelState,
   data: CaseData,
   at: number,
@@ -52,11 +85,17 @@ export async function validationAt(
   };
   const validation = validationOf(rows, horizon, options.censoringWeights);
   const notes = [...validation.notes];
+  const { lastExit = Infinity } = state.entries ?? {};
+  const past = entriesIn(state, data).filter((entry) => entry + horizon > lastExit * (1 + 1e-9)).length;
   if (validation.observed.estimate === null)
     notes.push(`The longest follow-up is ${roundedDown(greatest(data.time) + at - horizon)}.`);
   else if (horizon > followUpOf(state))
     notes.push(
       `The fit's follow-up ended at ${rounded(followUpOf(state))}, so the model's risk by ${at} is a guess.`,
+    );
+  else if (past > 0.05 * data.time.length)
+    notes.push(
+      `No case of the fit was followed past ${rounded(lastExit)}, so the model's risk is a guess for the ${counted(past, "row")} that would pass it.`,
     );
   return { ...validation, at, notes };
 }
@@ -101,5 +140,5 @@ export async function validationSince(
       "No case began after that date, and only new cases can validate a risk. Give a later export.",
     );
   const data = onEntryClock(selectCases({ ...cases, counts: dataset.cases.counts }, newCases));
-  return validationAt(state, data, at, options);
+  return validationAt(state, dataset, data, at, options);
 }

@@ -1,6 +1,6 @@
-import { TcsurvError } from "@tcsurv/core";
+import { TcsurvError, type Warning } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
-import { type CaseData, counted } from "@tcsurv/core/support";
+import { type CaseData, counted, quoted, withDismissed } from "@tcsurv/core/support";
 import {
   addFeatures,
   curveColumnsOf,
@@ -32,13 +32,39 @@ export function addCurves(
   });
   const encoding = [...others.encoding.map((column) => ({ ...column, isOptional: true })), ...curves];
   const times = curves.map(({ survivalAt }) => survivalAt);
+  const data = withFeatures(dataset, encodeWithNotes(encoding, table));
   return {
     ...others,
     encoding,
     times,
-    data: censoredAt(withFeatures(dataset, encodeWithNotes(encoding, table)), times[times.length - 1]),
-    warnings: others.warnings.filter(({ code }) => code !== "no-features"),
+    data: censoredAt(data, times[times.length - 1]),
+    warnings: [
+      ...others.warnings.filter(({ code }) => code !== "no-features"),
+      ...withDismissed(hindsight(data, curves), dataset.blueprint.roles.dismiss),
+    ],
   };
+}
+
+/** Curves that are given each row's own time are 1 for just the rows that lasted so long. */
+function hindsight(
+  { time, entry, features: { values, columns } }: CaseData,
+  curves: ReturnType<typeof curveColumnsOf>,
+): Warning[] {
+  const rows = range(time.length);
+  const telling = curves.find(({ survivalAt }, k) => {
+    const isCertain = (row: number): boolean => values[(row + 1) * columns - curves.length + k] === 1;
+    const entered = rows.filter((row) => (entry?.[row] ?? 0) < survivalAt);
+    const lasted = entered.filter((row) => time[row] > survivalAt);
+    const others = entered.filter((row) => time[row] < survivalAt);
+    return (
+      Math.min(lasted.length, others.length) >= 10 &&
+      lasted.every(isCertain) &&
+      others.filter(isCertain).length < others.length / 2
+    );
+  });
+  if (!telling) return [];
+  const message = `${quoted(telling.name)} is 1 for every case that lasted so long, and for few others, so the curves seem to know each row's outcome. Write them as they stood at each case's start, without the time that it has survived.`;
+  return [{ code: "leak", columns: [telling.name], message }];
 }
 
 function censoredAt(data: CaseData, end: number): CaseData {
