@@ -14,7 +14,7 @@ import {
 import { describe, expect, test } from "vitest";
 import { patientsOf, populations } from "../../../bench/populations.js";
 import { mean } from "../../../test/support/data.ts";
-import { doubtsOf, expectClose, expectError } from "../../../test/support/expect.ts";
+import { codesOf, doubtsOf, expectClose, expectError } from "../../../test/support/expect.ts";
 
 const learners = { survival: cox(), censoring: kaplanMeier(), threads: 1 };
 const options = { time: "time", event: "event", ...learners };
@@ -60,6 +60,16 @@ test("rows that any earlier generation saw are refused", async () => {
   const updated = await update(old, rows, learners);
   for (const seen of [oldRows, [...oldRows, ...rowsOf("the same", 300, 4)], rows])
     await expectError(() => update(updated, seen, learners), "bad-data", "already learnt from");
+});
+
+test("the old rows are known again in a file without dates, after most of them have ended", async () => {
+  const later = rowsOf("the same", 1500, 8);
+  const ends = later.flatMap(({ time, event }) => (event ? time : [])).sort((a, b) => a - b);
+  const then = ends[Math.floor(0.08 * ends.length)];
+  const early = later.map((row) => (row.time > then ? { ...row, time: then, event: 0 } : row));
+  const first = await fit(early, options);
+  await expectError(() => update(first, later, learners), "bad-data", "already learnt from");
+  expect((await update(first, rowsOf("the same", 400, 9), learners)).summary.rows).toBe(400);
 });
 
 test("a model stops growing, however often it is updated", async () => {
@@ -116,6 +126,59 @@ describe("on a later export, after the hazard has gone from 0.01 to 0.04 on day 
     expectClose(Math.exp(-0.04 * updated.lowerBound([{ joined: 301 }])[0]), 0.92, 0.02);
     expect(doubtsOf(updated)).toEqual([]);
   });
+
+  const monthly = loadModel(JSON.stringify(await update(first, exportOn(230), learners)));
+
+  test("the date that it learnt from is no entry for other cases", async () => {
+    const [early, late, undated] = monthly.predict([{ joined: 50 }, { joined: 400 }, {}], { times: [10] });
+    expect([early, undated]).toEqual([late, late]);
+    expectClose(early.survival, [Math.exp(-0.4)], 0.06);
+
+    const { uniform } = createRandom(2);
+    const timed = Array.from({ length: 200 }, () => ({ time: -Math.log(uniform()) / 0.04, gone: 1 }));
+    const dated = timed.map(({ time, gone }, i) => ({ joined: i, to: i + time, gone }));
+    for (const [rows, named] of [
+      [dated, {}],
+      [timed, { time: "time" }],
+    ]) {
+      const evaluation = await evaluate(monthly, rows, { ...named, censoring: kaplanMeier() });
+      expect([evaluation.rows, evaluation.since]).toEqual([200, undefined]);
+      const moved = loadModel(JSON.stringify(await update(monthly, rows, { ...named, ...learners })));
+      expect([moved.summary.rows, moved.summary.update.since]).toEqual([200, undefined]);
+      expectClose(moved.survival([{}], [10]), [Math.exp(-0.4)], 0.06);
+    }
+  });
+
+  test("the next export is read whole, and its running cases are forecast", async () => {
+    const next = await update(monthly, exportOn(260), learners);
+    expect(next.summary.events).toBe(lives.filter(({ left }) => left > 230 && left <= 260).length);
+    expect(codesOf(next.summary)).not.toContain("rows-left-out");
+    const { totals, running, warnings } = next.forecast(exportOn(260), { within: [10] });
+    expectClose(totals[0].expected / running, 1 - Math.exp(-0.4), 0.05);
+    expect(codesOf({ warnings })).not.toContain("rows-left-out");
+  });
+
+  test("the old model's coverage is that of the cases which show it", async () => {
+    const { since } = await evaluate(monthly, exportOn(233));
+    const { before } = (await update(monthly, exportOn(233), learners)).summary.update;
+    expect(before.coverage).toEqual({ estimate: since.running.estimate, interval: since.running.interval });
+  });
+});
+
+test("a model that was calibrated on a split is updated on one", async () => {
+  const split = await fit(oldRows.slice(0, 400), { ...options, calibrationShare: 0.4 });
+  const { summary } = await update(split, rowsOf("the same", 200, 6), learners);
+  expect(summary).toMatchObject({ method: "split", trainingRows: 120, calibrationRows: 80 });
+});
+
+test("another unit is remarked on, and another population is not", async () => {
+  const rows = rowsOf("the same", 150, 7);
+  const codesFor = async (some) => codesOf((await update(old, some, learners)).summary);
+  const { name } = old.summary.columns.find(({ kind }) => kind === "number");
+  for (const factor of [1 / 12, 30])
+    expect(await codesFor(rows.map((row) => ({ ...row, time: factor * row.time })))).toContain("time-unit");
+  expect(await codesFor(rows.map((row) => ({ ...row, [name]: 88 * row[name] })))).toContain("out-of-range");
+  expect(await codesFor(rowsOf("shorter-lived", 150, 7))).not.toContain("time-unit");
 });
 
 test.each(["format-1", "format-2", "format-2-categories", "format-2-promises", "format-2-season"])(

@@ -13,6 +13,8 @@ export interface Blueprint {
   readonly calendar?: readonly [first: number, last: number];
   /** With events that are found at checks: the usual time between those. */
   readonly checkGap?: number;
+  /** For a model that takes an entry though its files name none: each of their cases enters at its start. */
+  readonly entersAtStart?: boolean;
   /** The notation, where any cell depended on it. A later file is read by its own evidence first, and then by these. */
   readonly decimal?: DecimalMark;
   readonly dateOrder?: DateOrder;

@@ -98,6 +98,7 @@ export function readStudy(file: ColumnTable, given: BlueprintSoFar, reading: Rea
       clusters: options.cluster === undefined ? undefined : readClusters(table.column(options.cluster)),
     }),
     ...onClock,
+    ...(given.entersAtStart && !onClock.entry && { entry: new Float64Array(kept.length) }),
     ...(competed && { competed }),
   };
   if (!isHistory(layout))

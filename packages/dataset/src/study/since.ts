@@ -16,7 +16,7 @@ export function followedSince(study: StudyData, date: number): StudyData {
       "no-events",
       `No event has happened since ${dateText(date, blueprint.unit)}, so there is nothing to learn from. Keep the model, and try again on a later export.`,
     );
-  // So that later files are read alike. A history or a column of entries already says when each case came in.
+  // The fit is then as one with that `entry`. A history or a column of entries already says when each case came in.
   const { entry } = blueprint.roles;
   const takesDate = !subjects && (entry === undefined || isValue(table, entry));
   const isLatest = !data.entry?.some((entered, row) => entered > Math.max(0, ages[row]));

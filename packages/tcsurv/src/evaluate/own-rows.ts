@@ -23,6 +23,11 @@ function holdsRowsOf(
   const { share, matches, byChance } = overlapWith(fingerprint.byFeatures, byFeatures);
   // Two small samples of one size often have as many events. Two large ones hardly ever do.
   if (isSameSize && (share > 0.9 || rows > 2000)) return true;
+  // The fit's rows may have had many more events since, among which its own are few.
+  const scale = byFeatures.length / events;
+  const foundByChance = 1 - Math.max(0, 1 - byChance - 3 / events) ** scale;
+  const holdsAll = matches >= 10 && matches > 0.9 * fingerprint.byFeatures.hashes.length;
+  if (holdsAll && foundByChance < 0.6 && rows > 0.15 * caseCount(dataset.cases)) return true;
   // Rows with few distinct values match those of any other sample too.
   return byChance < 0.3 && matches >= 5 && share > 0.15 + 3 * byChance;
 }

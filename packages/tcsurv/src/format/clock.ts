@@ -49,6 +49,11 @@ export function clockOf({ blueprint, entries, reenters }: ModelState): SavedCloc
   };
 }
 
+/** The same roles, but with this `entry` or none. */
+export function withEntry({ entry: _, ...roles }: OutcomeOptions, entry: string | undefined): OutcomeOptions {
+  return entry === undefined ? roles : { ...roles, entry };
+}
+
 /** Of any released model, from whichever keys it has. */
 export function blueprintFrom(
   roles: OutcomeOptions,

@@ -6,7 +6,7 @@ import type { StackModel } from "@tcsurv/stacking";
 import * as v from "valibot";
 import { type ModelState, recordIn } from "../state/state.ts";
 import { checksumOf } from "./checksum.ts";
-import { blueprintFrom, clockSchema } from "./clock.ts";
+import { blueprintFrom, clockSchema, withEntry } from "./clock.ts";
 import { decodeCurves, type LoadOptions } from "./decoders.ts";
 import { fromVersion1 } from "./migrate.ts";
 import { abilities, abilitiesOf, formatVersion, type SavedModel, type SavedState } from "./save.ts";
@@ -136,7 +136,9 @@ function fromSaved(json: unknown, options: LoadOptions): ModelState {
   checkSaved(overall !== undefined, "it has no τ for a new case");
   const { encoding, profile, isProfileWeighted, grouping, competing } = state;
   const { entries, lastExit, reenters } = state.clock ?? {};
-  const blueprint = blueprintFrom(summary.outcome, state);
+  // An update's own rows may have entered on a date, which says nothing of any other file.
+  const roles = summary.update ? withEntry(summary.outcome, state.clock?.outcome.entry) : summary.outcome;
+  const blueprint = blueprintFrom(roles, state);
   const stackOf = (json: unknown): StackModel => decodeCurves(json, options) as StackModel;
   const model: ModelState = {
     encoding,

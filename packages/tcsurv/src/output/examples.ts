@@ -6,6 +6,7 @@ import type { ExampleCurve } from "@tcsurv/report";
 import type { Rows } from "@tcsurv/table";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import type { SurvivedOptions } from "../state/cases.ts";
+import { hasUnnamedEntry } from "../state/state.ts";
 import { rowNamer } from "./row-names.ts";
 
 /** The curves of up to three of the rows, with a high, a middling and a low bound, for a report or a plot. */
@@ -14,8 +15,9 @@ export function exampleCurves(model: TcsurvModel, rows: Rows): ExampleCurve[] {
   const state = stateOf(model);
   const { entries, blueprint } = state;
   const { entry } = blueprint.roles;
-  // A history's rows are shown as if each were its first.
-  const options = entries?.ofHistories ? { survived: entries.earliest } : {};
+  // A history's rows are shown as if each were its first, and any with no entry as the youngest that was followed.
+  const options =
+    entries && (entries.ofHistories || hasUnnamedEntry(state)) ? { survived: entries.earliest } : {};
   let table = whole.select(subsample({}, range(whole.length), 500, "examples").rows);
   if (entry !== undefined && table.has(entry)) {
     const keys = keysOf(table.column(entry));

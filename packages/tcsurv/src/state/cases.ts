@@ -19,7 +19,7 @@ import type { Rows } from "@tcsurv/table";
 import * as v from "valibot";
 import { type Grouping, groupsIn } from "./grouping.ts";
 import { readAsAtFit, withDateOrder } from "./later-file.ts";
-import type { ModelState } from "./state.ts";
+import { hasUnnamedEntry, type ModelState } from "./state.ts";
 
 /** For cases that have already lasted some time. */
 export interface SurvivedOptions {
@@ -66,7 +66,11 @@ export function readCases(model: ModelState, rows: Rows, options: CaseReading, n
   if (!options.lives && !areRunning) lives.add(table, blueprint);
   const survived = given === undefined || areRunning ? given : readSurvived(table, given, blueprint, lives);
   const ended = areRunning ? undefined : endedBy(table, blueprint, lives, survived, note);
-  const entry = entries && entriesOf(table, blueprint, lives, entries, survived, note);
+  const entry =
+    entries &&
+    (hasUnnamedEntry(model)
+      ? enteringNow(table, entries, survived)
+      : entriesOf(table, blueprint, lives, entries, survived, note));
   return {
     features,
     groups: grouping && levelsOf(table, grouping, note),
@@ -153,10 +157,11 @@ function entriesOf(
   table: ColumnTable,
   blueprint: Blueprint,
   lives: Lives,
-  { earliest, latest, ofHistories }: EntryRange,
+  range: EntryRange,
   survived: Float64Array | undefined,
   note?: Notes,
 ): Float64Array {
+  const { earliest, ofHistories } = range;
   const entries = ofHistories && survived ? survived : readEntries(table, blueprint, lives);
   if (entries) return entries;
   const name = entryColumnOf(blueprint);
@@ -168,5 +173,8 @@ function entriesOf(
   const assumption = survived ? "one that enters now" : "a new one";
   for (let row = 0; row < table.length; row++)
     note?.(row, `there is no ${name}, so the case is taken as ${assumption}`);
-  return survived?.map((lasted) => Math.min(lasted, latest)) ?? new Float64Array(table.length);
+  return enteringNow(table, range, survived);
 }
+
+const enteringNow = (table: ColumnTable, { latest }: EntryRange, survived?: Float64Array): Float64Array =>
+  survived?.map((lasted) => Math.min(lasted, latest)) ?? new Float64Array(table.length);

@@ -9,7 +9,7 @@ import {
   originColumnOf,
   withNotation,
 } from "@tcsurv/dataset/internal";
-import type { ModelState } from "./state.ts";
+import { hasUnnamedEntry, type ModelState } from "./state.ts";
 
 /** A later file in the fit's notation, wherever its own cells leave that open, and the blueprint with the order of its dates. */
 export function readAsAtFit(
@@ -59,7 +59,8 @@ export function laterStudy(
       message: `Nothing in the file settles ${counted(notes.length, "cell")}. For one, ${notes[0]}.`,
     });
   const { dateOrder } = blueprint;
-  return { table, blueprint: carriedOver(state.blueprint, table, { ...named, dateOrder }, warnings) };
+  const carried = carriedOver(state.blueprint, table, { ...named, dateOrder }, warnings);
+  return { table, blueprint: { ...carried, entersAtStart: hasUnnamedEntry(state) } };
 }
 
 /** The model's features, as an option for reading a later file, which may lack the optional ones. */

@@ -49,6 +49,10 @@ export interface ModelState extends Calibrated {
 /** What predictions depend on. */
 export type PredictingState = Omit<ModelState, "record" | "warnings" | "experience">;
 
+/** Whether it takes an entry only because an update learnt from what happened after a date. */
+export const hasUnnamedEntry = ({ entries, blueprint }: Pick<ModelState, "entries" | "blueprint">): boolean =>
+  entries !== undefined && !entries.ofHistories && blueprint.roles.entry === undefined;
+
 /** Of every fit that a model comes from, its own first. */
 export function fitsOf({
   record,

@@ -17,12 +17,15 @@ import { withDateOrder } from "../state/later-file.ts";
 import type { ModelState } from "../state/state.ts";
 
 /** The options that make the same kind of promise. The censoring floor is no part of it, and suits the new rows. */
-export function promiseOf({ record }: ModelState): Partial<FitOptions> {
-  const { promise, interval, trend, curves } = record();
+export function promiseOf({ record, takesSurvived }: ModelState): Partial<FitOptions> {
+  const { promise, interval, trend, curves, method, trainingRows, calibrationRows } = record();
+  // The earliest releases split every fit, whether asked to or not.
+  const isSplit = method === "split" && takesSurvived;
   const { censoringFloor: _, maxTau, ...claim } = promise;
   return {
     ...claim,
     maxTau: maxTau === maxTauOf(claim) ? undefined : maxTau,
+    calibrationShare: isSplit ? calibrationRows / (trainingRows + calibrationRows) : undefined,
     interval,
     trend: trend?.column,
     curves: curves?.prefix,

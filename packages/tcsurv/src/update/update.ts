@@ -3,18 +3,20 @@ import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { refuseDoubts, runEntries } from "@tcsurv/core/support";
 import type { OutcomeOptions } from "@tcsurv/dataset";
 import { dateText, outcomeEntries, tableOf } from "@tcsurv/dataset/internal";
+import type { Evaluation } from "@tcsurv/report";
 import { inheritedShare } from "@tcsurv/stacking/internal";
 import type { Rows } from "@tcsurv/table";
 import * as v from "valibot";
 import { evaluationOf } from "../evaluate/evaluate.ts";
 import { fitDataset, type Workers } from "../fit/fit.ts";
 import { type FitOptions, learnerEntries, parseFitOptions } from "../fit/options.ts";
+import { withEntry } from "../format/clock.ts";
 import { stateOf, type TcsurvModel, tcsurvModel } from "../model/model.ts";
 import { featuresIn } from "../state/later-file.ts";
 import { fitsOf } from "../state/state.ts";
 import { heritageOf, promiseOf } from "./heritage.ts";
 import { newRowsOf } from "./new-rows.ts";
-import { forUpdate, updateWarnings } from "./warnings.ts";
+import { forUpdate, otherUnits, updateWarnings } from "./warnings.ts";
 
 /** The study is read as the model's own was, unless a column is named again here. The promise and the features stay the model's. */
 export interface UpdateOptions
@@ -24,6 +26,21 @@ export interface UpdateOptions
 
 const roleEntries = { ...outcomeEntries, event: v.optional(fields.text) };
 const entries = { ...roleEntries, ...learnerEntries, strict: v.optional(fields.flag), ...runEntries };
+
+/** On a later export, of the new cases or the running ones: whichever were the more clearly covered too seldom, or else are known better. */
+function tellingCoverage({
+  coverage,
+  since,
+  promise,
+}: Evaluation): Pick<Evaluation["coverage"], "estimate" | "interval"> {
+  const kinds = [since?.newCases, since?.running].flatMap((kind) => kind ?? []);
+  const low = kinds.filter(({ interval }) => interval[1] < 1 - promise.alpha);
+  const [telling = coverage] =
+    low.length > 0
+      ? low.sort((a, b) => a.interval[1] - b.interval[1])
+      : kinds.sort((a, b) => a.interval[1] - a.interval[0] - (b.interval[1] - b.interval[0]));
+  return telling;
+}
 
 /** Fits the usual pipeline to rows that are new to a model, with its curves among the learners. */
 export async function updateWith(
@@ -44,7 +61,7 @@ export async function updateWith(
   const { dataset, since } = newRowsOf(old, file, named, notes);
   const { censoringTime: _, ...columns } = named;
   const before = await evaluationOf(model, file, { ...columns, by: [], ...run }, { withImportance: false });
-  const { estimate, interval } = before.coverage;
+  const { estimate, interval } = tellingCoverage(before);
 
   // Given curves are kept whole, and only calibrated again.
   const isGiven = old.record().curves !== undefined;
@@ -72,8 +89,12 @@ export async function updateWith(
       before: { verdict: before.verdict, coverage: { estimate, interval } },
     },
   };
-  const updated = { ...state, record: () => record, earlierFits: fitsOf(old) };
-  const warnings = [...notes, ...state.warnings, ...updateWarnings(old, updated, dataset)].map((warning) =>
+  // The date on which these rows entered says nothing of any other file.
+  const roles = withEntry(state.blueprint.roles, named.entry ?? old.blueprint.roles.entry);
+  const blueprint = { ...state.blueprint, roles };
+  const updated = { ...state, blueprint, record: () => record, earlierFits: fitsOf(old) };
+  const remarks = [...otherUnits(before, updated), ...updateWarnings(old, updated, dataset)];
+  const warnings = [...notes, ...state.warnings, ...remarks].map((warning) =>
     forUpdate(warning, dataset.blueprint.roles, Object.keys(entries)),
   );
   if (strict) refuseDoubts(warnings);

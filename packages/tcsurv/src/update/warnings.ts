@@ -1,7 +1,9 @@
 import type { Remedy, Warning } from "@tcsurv/core";
+import { sum } from "@tcsurv/core/numerics";
 import { isDoubt, listed, quoted, roundedDown, withDismissed } from "@tcsurv/core/support";
 import type { OutcomeOptions } from "@tcsurv/dataset";
 import { type Dataset, inUnit, roleList } from "@tcsurv/dataset/internal";
+import type { Evaluation } from "@tcsurv/report";
 import type { ModelState } from "../state/state.ts";
 import { coversYear } from "./heritage.ts";
 
@@ -36,6 +38,31 @@ export function updateWarnings(old: ModelState, updated: ModelState, dataset: Da
     ],
     dataset.blueprint.roles.dismiss,
   );
+}
+
+/** Populations seldom differ so much in their hazard, and units of time nearly always do. */
+const farOff = 6;
+
+/** An update absorbs a change of unit as it would one of population, and the next file may be in the old unit again. */
+export function otherUnits({ warnings, model, events }: Evaluation, { record }: ModelState): Warning[] {
+  const found: Warning[] = [];
+  const columns = warnings.find(({ code }) => code === "out-of-range")?.columns;
+  if (columns) {
+    const message = `Many of these rows lie outside the range that the old model saw in ${listed(columns.map(quoted))}. If the unit has changed, convert them and update again: the updated model takes later files to be like this one.`;
+    found.push({ code: "out-of-range", columns, message });
+  }
+  const groups = model.calibration.flatMap(({ rows, predicted, observed }) =>
+    observed === null ? [] : { rows, predicted, observed },
+  );
+  const hazardOf = (figure: "predicted" | "observed"): number =>
+    -Math.log(sum(groups.map((group) => group.rows * group[figure])) / sum(groups.map(({ rows }) => rows)));
+  const ratio = hazardOf("observed") / hazardOf("predicted");
+  if (events >= 20 && (ratio > farOff || ratio < 1 / farOff)) {
+    const { unit } = record();
+    const message = `These cases end far ${ratio > 1 ? "sooner" : "later"} than the old model expects. Check that their times are in ${unit ?? "the same unit as its own"}; if not, convert them and update again.`;
+    found.push({ code: "time-unit", message });
+  }
+  return found;
 }
 
 /** A file that holds all the old rows has at least as many rows and events. */
