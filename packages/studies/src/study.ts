@@ -27,10 +27,10 @@ export function simulate<Own extends string = never>(
 ): Promise<Required<Study<Own>>>;
 /** Last, so that the types that a program derives from this function name the built-in methods alone. */
 export function simulate(options: StudyOptions): Promise<Required<Study>>;
-export async function simulate<Own extends string = never>(
-  options: StudyOptions<Own>,
-): Promise<Required<Study<Own>>> {
-  const plan = planStudy(options);
+export async function simulate(
+  options: StudyOptions | StudyOptions<string>,
+): Promise<Required<Study<string>>> {
+  const plan = planStudy(options as StudyOptions<string>);
   const { protocol, signal, executor = inProcess } = plan;
   const fingerprints = new Fingerprints(protocol);
   const { trials, warnings } = await resume(plan, fingerprints);
@@ -61,9 +61,9 @@ export async function simulate<Own extends string = never>(
   return {
     alpha,
     beta,
-    cells: summarise(byCell, alpha) as StudyCell<Own>[],
+    cells: summarise(byCell, alpha),
     differences: pairedDifferences(byCell, alpha),
     warnings,
-    trials: ordered as Trial<Own>[],
+    trials: ordered,
   };
 }
