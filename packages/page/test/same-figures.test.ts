@@ -196,3 +196,15 @@ test("a reopened model asks for the day of its dated file, and then gives the sa
     predictionCsv(model, table, { survived: "2024-07-15" }),
   );
 });
+
+test("on a file in whole months, 30 days hold a month's events, and a part of a month is refused", async () => {
+  const { write, options } = layouts.find(({ name }) => name === "calendar months");
+  const rows = write(cases);
+  const model = await fitted(rows, options);
+  const store = await choose(await withModel(model), "use", csvOf(rows));
+  await set(store, "use", { within: "30 days, 90 days" });
+  const { written } = await commandLine("forecast", model, csvOf(rows), "--within", "1,3");
+  expect(await textOf((await store.run("forecast")).csv)).toBe(written);
+  await set(store, "use", { within: "4 weeks" });
+  expect(outcomeOf(store.state, "forecast").error.message).toContain("whole months");
+});

@@ -25,6 +25,11 @@ test.each([
   ["48h", "Tage", 2],
   ["1 cycle", "cycles", 1],
   ["1e3", "days", 1000],
+  ["30 days", "months", 1],
+  ["90 days", "months", 3],
+  ["52 weeks", "months", 12],
+  ["365 days", "years", 1],
+  ["18 months", "years", 1.5],
 ])("%s in %s is %d", (text, unit, value) => {
   expect(typedPeriod("x", text, { mark: ".", unit })).toBe(value);
 });

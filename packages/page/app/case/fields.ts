@@ -134,7 +134,7 @@ function optionFields({ summary }: TcsurvModel, mark: DecimalMark): CaseField[] 
 }
 
 export function caseFormOf(model: TcsurvModel): CaseForm {
-  const { encoding, blueprint } = stateOf(model);
+  const { encoding, blueprint, curves } = stateOf(model);
   const mark = blueprint.decimal ?? ".";
   const features = encoding.map((column) => featureField(column, mark));
   // A group takes its feature's place, and a start that sets a trend is asked for once.
@@ -142,7 +142,7 @@ export function caseFormOf(model: TcsurvModel): CaseForm {
   const timing = timingFields(model).filter(({ name }) => !columns.has(keyOf(name)));
   return {
     fields: [...columns.values(), ...timing, ...optionFields(model, mark)],
-    notation: { mark, unit: unitOf(model.summary) },
+    notation: { mark, unit: unitOf(model.summary), isWhole: curves.times.every(Number.isInteger) },
   };
 }
 

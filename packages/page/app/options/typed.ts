@@ -7,6 +7,8 @@ import { type DecimalMark, isNameOf, readBothWays, readDuration, secondsIn } fro
 export interface Notation {
   readonly mark: DecimalMark;
   readonly unit?: string;
+  /** Whether times are whole numbers of the unit, so that a part of one holds no events. */
+  readonly isWhole?: boolean;
   /** Those of the file, whose names are never read as periods. */
   readonly columns?: readonly string[];
 }
@@ -32,8 +34,15 @@ const secondsInYear = 365.25 * 86_400;
 const seconds = Object.entries({ ...secondsIn, months: secondsInYear / 12, years: secondsInYear });
 const secondsOf = (name: string): number | undefined => seconds.find(([unit]) => isNameOf(unit, name))?.[1];
 
+/** Months and years vary in length, so 30 days are meant as one month, and 365 as twelve. */
+function byCalendar(period: number, unitSeconds: number): number {
+  const whole = Math.round(period);
+  const leeway = Math.min(0.02 * whole, secondsInYear / 60 / unitSeconds);
+  return unitSeconds >= secondsInYear / 12 && Math.abs(period - whole) <= leeway ? whole : period;
+}
+
 /** A number in the unit, or one with its own, such as "6 weeks". */
-export function typedPeriod(label: string, text: string, { mark, unit }: Notation): number {
+export function typedPeriod(label: string, text: string, { mark, unit, isWhole }: Notation): number {
   const [, amount, word] = /^(.*\d)\s*(\p{L}.*)$/u.exec(text.trim()) ?? [];
   if (word === undefined || /^e[+-]?\d+$/i.test(word)) return typedNumber(label, text, mark);
   if (unit === undefined)
@@ -43,7 +52,16 @@ export function typedPeriod(label: string, text: string, { mark, unit }: Notatio
   const from = secondsOf(readDuration(`1 ${word}`)?.unit ?? "");
   const to = secondsOf(unit);
   if (!from || !to) refuse(label, text, `Give it in ${unit}.`);
-  return withoutNoise((value * from) / to);
+  const exact = withoutNoise((value * from) / to);
+  if (from >= to) return exact;
+  const period = from < secondsInYear / 12 ? byCalendar(exact, to) : exact;
+  if (isWhole && !Number.isInteger(period))
+    refuse(
+      label,
+      text,
+      `Times are counted in whole ${unit}, so give a whole number of them, such as ${Math.ceil(period)}.`,
+    );
+  return period;
 }
 
 /** Items that are set apart by semicolons, or by a comma and a space. */
