@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { csvOf, gridOf, patients, workbook } from "../../../test/support/files.ts";
+import { csvOf, delimited, gridOf, patients, workbook } from "../../../test/support/files.ts";
 import { day } from "../../../test/support/lives.ts";
 import { doubtCodes } from "../../core/src/support/warning-codes.ts";
 import { fitControls } from "../app/options/controls.ts";
@@ -186,4 +186,13 @@ test("another model's curves raise no doubt, and give bounds for a file but no c
   store.show("use");
   await store.settled();
   expect((await store.run("predict")).headline).toContain("200 rows");
+});
+
+test("a study's settings are read with its own decimal mark", async () => {
+  const store = await studyOf(delimited(gridOf(rows), ";").replaceAll(".", ","));
+  await set(store, "study", { horizon: "1.500" });
+  expect(inputOf(store.state, "fit").error.message).toContain("Write it as 1,5 or as 1500");
+  await set(store, "study", { horizon: "1500", alpha: "0.125", times: "100,5" });
+  expect(inputOf(store.state, "fit").output.options).toMatchObject({ horizon: 1500, alpha: 0.125 });
+  expect(inputOf(store.state, "look").output.options.times).toEqual([100.5]);
 });

@@ -72,3 +72,9 @@ test("one case is one statement of many, in no more digits than are known", () =
   );
   expect(boundWords({ ...summary, doubts: [{}] }, { lowerBound: 2 }).meaning).toMatch(/^Only if the doubt/);
 });
+
+test("a list of periods is never read as one number", () => {
+  expect(() => typedPeriods("Ahead", "90 180", inDays)).toThrow("semicolon between periods");
+  expect(() => typedPeriods("Ahead", "30,90", { mark: "," })).toThrow("30; 90");
+  expect(typedPeriods("Ahead", "1,25; 100,5, 365,25", { mark: "," })).toEqual([1.25, 100.5, 365.25]);
+});

@@ -72,5 +72,10 @@ export function typedList(text: string): string[] {
 export function typedPeriods(label: string, text: string, notation: Notation): number[] {
   if (notation.mark === "." && /\d,\d/.test(text))
     refuse(label, text, "Put a space after each comma of a list, and write decimals with a point.");
+  if (/\d\s+\d/.test(text)) refuse(label, text, "Put a semicolon between periods, and no space in a number.");
+  // With a decimal comma, "30,90" is more likely two periods than one.
+  for (const [, first, second] of text.matchAll(/([1-9]\d+),([1-9]\d+)/g))
+    if (Number(second) > Number(first))
+      refuse(label, text, `Write two periods as ${first}; ${second}, and one with fewer decimals.`);
   return typedList(text).map((item) => typedPeriod(label, item, notation));
 }

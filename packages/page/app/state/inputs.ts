@@ -57,8 +57,10 @@ export function notationIn(state: State, place: Place): Notation {
     state.study?.settings ?? {},
     { mark: "." },
   );
-  const start = sketchIn(state, place)?.columns.find(({ name }) => name === state.study?.settings.start);
-  return { mark: ".", columns, unit: unitOf({ outcome: { event: "", ...outcome }, unit: start?.unit }) };
+  const sketch = sketchIn(state, place);
+  const start = sketch?.columns.find(({ name }) => name === state.study?.settings.start);
+  const unit = unitOf({ outcome: { event: "", ...outcome }, unit: start?.unit });
+  return { mark: sketch?.mark ?? ".", columns, unit };
 }
 
 /** Whether the outcome's columns have been named. */

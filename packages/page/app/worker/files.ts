@@ -1,6 +1,8 @@
 // Reads the files that the page holds.
 import {
   type ColumnTable,
+  type DecimalMark,
+  decimalMarkIn,
   ifReadable,
   isMissing,
   keyOf,
@@ -31,14 +33,22 @@ export async function readFile(
   return { table, delimiter: reading.notation.delimiter };
 }
 
-let last: { readonly key: string; readonly table: ColumnTable } | undefined;
+/** The mark that was chosen, or that the numbers show. Failing both, a file with semicolons is taken to have commas. */
+export function markOf({ table, delimiter }: ReadFile, { reading }: Source): DecimalMark {
+  const shown = ifReadable(() => decimalMarkIn(table, table.names.filter(Boolean)));
+  return reading.decimal ?? shown ?? (delimiter === ";" ? "," : ".");
+}
+
+let last: { readonly key: string; readonly file: ReadFile } | undefined;
 
 /** The last table is kept, since it is read back after every change to the form. */
-export async function tableIn(source: Source): Promise<ColumnTable> {
+async function fileIn(source: Source): Promise<ReadFile> {
   const key = JSON.stringify([source.file.id, source.reading]);
-  if (last?.key !== key) last = { key, table: (await readFile(source)).table };
-  return last.table;
+  if (last?.key !== key) last = { key, file: await readFile(source) };
+  return last.file;
 }
+
+export const tableIn = async (source: Source): Promise<ColumnTable> => (await fileIn(source)).table;
 
 const previewRows = 5;
 const mostLevels = 30;
@@ -69,10 +79,19 @@ export async function sketchOf(source: Source): Promise<Sketch> {
   const sheets =
     format === "workbook" ? sheetNames(await bytesOf(content), limits.bytes * wholeFileShare) : [];
   try {
-    const table = await tableIn(source);
+    const file = await fileIn(source);
+    const { table } = file;
     const columns = table.columns.filter(({ name }) => name).map(sketchColumn);
     const [proposal] = proposedOutcome(table);
-    return { format, sheets, rows: table.length, columns, warnings: table.warnings, proposal };
+    return {
+      format,
+      sheets,
+      rows: table.length,
+      mark: markOf(file, source),
+      columns,
+      warnings: table.warnings,
+      proposal,
+    };
   } catch (error) {
     return { format, sheets, rows: 0, columns: [], warnings: [], error: plainError(error) };
   }

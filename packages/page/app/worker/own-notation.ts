@@ -1,23 +1,12 @@
 // Writes results as their file was written, so that they open in the spreadsheet that made it.
-import {
-  type Cell,
-  type DecimalMark,
-  decimalMarkIn,
-  ifReadable,
-  writtenCell,
-} from "@tcsurv/dataset/internal";
+import { type Cell, writtenCell } from "@tcsurv/dataset/internal";
 import { csvOf, type OutputPart } from "tcsurv/internal";
 import { written } from "../options/typed.ts";
-import type { ReadFile } from "./files.ts";
+import { markOf, type ReadFile } from "./files.ts";
 import type { JobResult, Source } from "./protocol.ts";
 
 const byteOrderMark = "\ufeff";
 const previewRows = 5;
-
-function markOf({ table, delimiter }: ReadFile, { reading }: Source): DecimalMark {
-  const shown = ifReadable(() => decimalMarkIn(table, table.names.filter(Boolean)));
-  return reading.decimal ?? shown ?? (delimiter === ";" ? "," : ".");
-}
 
 /** Without a byte-order mark, a spreadsheet takes the text for its own code page. */
 async function isForSpreadsheet({ delimiter }: ReadFile, { file }: Source): Promise<boolean> {

@@ -1,4 +1,5 @@
 // What the page asks of its workers. Each task's output depends on its input alone.
+import type { DecimalMark } from "@tcsurv/dataset/internal";
 import type { Format } from "@tcsurv/table/internal";
 import type { FitSummary, Progress, ReadOptions, Remedy, SavedModel, Warning } from "tcsurv/browser";
 import type { CaseAnswer } from "../case/answer.ts";
@@ -31,6 +32,8 @@ export interface Sketch {
   readonly format?: Format;
   readonly sheets: readonly string[];
   readonly rows: number;
+  /** That of its numbers, if it could be read. */
+  readonly mark?: DecimalMark;
   readonly columns: readonly ColumnSketch[];
   readonly warnings: readonly Warning[];
   /** A guess at the outcome's columns, for the user to confirm. */
