@@ -208,3 +208,14 @@ test("on a file in whole months, 30 days hold a month's events, and a part of a 
   await set(store, "use", { within: "4 weeks" });
   expect(outcomeOf(store.state, "forecast").error.message).toContain("whole months");
 });
+
+test("no low risk is claimed for the time beyond follow-up", async () => {
+  const model = await fitted(single.write(cases), single.options);
+  const store = await withModel(model);
+  const riskOf = async (survived) => (await tryCase(store, { survived, within: 20 })).output.risk;
+  expect(await riskOf(500)).toBe(
+    `Follow-up ended at ${model.summary.followUp}, so the risk after that is not known.`,
+  );
+  expect(await riskOf(model.summary.followUp - 5)).toContain("may be higher");
+  expect(await riskOf(5)).not.toContain("Follow-up");
+});

@@ -28,8 +28,7 @@ export async function answerFor(
   const unit = timeUnit(summary);
   return {
     ...boundWords(summary, prediction),
-    risk:
-      within === undefined ? undefined : riskWords(summary, 1 - prediction.survival[0], within, reached > 0),
+    risk: within === undefined ? undefined : riskWords(summary, 1 - prediction.survival[0], within, reached),
     notes: [...prediction.notes, ...(explanation.notes ?? [])],
     curve: await curvePlot([caseCurve(model, [row], "this case", { survived })], { unit, width }),
     why: await explanationPlot(explanation, { row, unit, width }),

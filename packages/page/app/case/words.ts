@@ -50,8 +50,13 @@ export function boundWords(summary: FitSummary, prediction: Prediction): BoundWo
   };
 }
 
-export function riskWords(summary: FitSummary, risk: number, within: number, isRunning: boolean): string {
+/** The curve says nothing beyond follow-up, where it stays level. */
+export function riskWords(summary: FitSummary, risk: number, within: number, reached: number): string {
+  const end = inUnit(rounded(summary.followUp), summary);
+  if (reached >= summary.followUp) return `Follow-up ended at ${end}, so the risk after that is not known.`;
   const share = risk < 0.005 ? "under 1%" : risk >= 0.995 ? "over 99%" : `about ${percent(risk, 0)}`;
-  const period = `${isRunning ? "the next " : ""}${inUnit(rounded(within), summary)}`;
-  return `Of cases like this one, ${share} will have ${endedWords(summary)} within ${period}. That is an estimate, and no promise.`;
+  const period = `${reached > 0 ? "the next " : ""}${inUnit(rounded(within), summary)}`;
+  const caveat =
+    reached + within > summary.followUp ? ` Follow-up ended at ${end}, so the share may be higher.` : "";
+  return `Of cases like this one, ${share} will have ${endedWords(summary)} within ${period}. That is an estimate, and no promise.${caveat}`;
 }
