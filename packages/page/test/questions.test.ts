@@ -7,9 +7,9 @@ import { changesFor } from "../app/options/settings.ts";
 import { answered, standingAnswers, undone } from "../app/state/answers.ts";
 import { askedBeforeFit, isReadyToFit, studyControlsIn, studyWarnings } from "../app/state/asking.ts";
 import { inSetup, restoreStudy } from "../app/state/changes.ts";
-import { inputOf, isStale, outcomeOf, sketchIn } from "../app/state/inputs.ts";
+import { inputOf, isStale, jobControlsIn, jobsIn, outcomeOf, sketchIn } from "../app/state/inputs.ts";
 import { questionOnError, questionOnWarning } from "../app/words/questions.ts";
-import { choose, newStore, set } from "./support.ts";
+import { choose, newStore, set, tryCase } from "./support.ts";
 
 function questionsIn({ state }) {
   const controls = studyControlsIn(state);
@@ -195,4 +195,62 @@ test("a study's settings are read with its own decimal mark", async () => {
   await set(store, "study", { horizon: "1500", alpha: "0.125", times: "100,5" });
   expect(inputOf(store.state, "fit").output.options).toMatchObject({ horizon: 1500, alpha: 0.125 });
   expect(inputOf(store.state, "look").output.options.times).toEqual([100.5]);
+});
+
+describe("the fit's own file", () => {
+  const dated = rows.map(({ days, died, age, site }, i) => ({
+    from: day(i),
+    to: day(i + days),
+    died,
+    age,
+    site,
+  }));
+  const where = [{ column: "age", comparison: ">", value: "45" }];
+
+  async function inUse(content, settings) {
+    const store = await studyOf(content);
+    await set(store, "study", { start: "from", end: "to", event: "died", ...settings });
+    expect(await store.fit()).toBe(true);
+    store.show("use");
+    await store.settled();
+    return store;
+  }
+
+  test("is back-tested by the settings that are shown", async () => {
+    const store = await inUse(csvOf(dated), { where, asOf: day(900) });
+    const options = () => inputOf(store.state, "backtest").output.options;
+    expect(options()).toMatchObject({ where: { "age>": "45" }, asOf: day(900) });
+    await set(store, "use", { where: [], asOf: "" });
+    expect([options().where, options().asOf]).toEqual([undefined, undefined]);
+  });
+
+  test("does not include its workbook's other sheets", async () => {
+    const content = workbook({ first: gridOf(dated), later: gridOf(dated.slice(50)) });
+    const store = await inUse(content, { where, asOf: day(900) });
+    await set(store, "use", { sheet: "later" });
+    expect(jobsIn(store.state)).toContain("evaluate");
+    expect(inputOf(store.state, "forecast").output.options.asOf).toBeUndefined();
+    await set(store, "use", { sheet: "first" });
+    expect(jobsIn(store.state)).not.toContain("evaluate");
+    expect(inputOf(store.state, "forecast").output.options).toMatchObject({
+      asOf: day(900),
+      where: { "age>": "45" },
+    });
+  });
+
+  test("shows no day while every row is taken as new", async () => {
+    const store = await inUse(csvOf(dated), { asOf: day(900) });
+    await set(store, "use", { asNew: true });
+    expect(Object.keys(jobControlsIn(store.state, "predict").main)).toEqual(["times"]);
+  });
+
+  test("keeps its periods, and the case that was typed, when it is fitted again", async () => {
+    const store = await inUse(csvOf(dated), {});
+    await set(store, "use", { within: "6 weeks" });
+    await tryCase(store, { age: 71, site: "Not known" });
+    await set(store, "study", { exclude: ["age"] });
+    await store.fit();
+    expect(inputOf(store.state, "oneCase").output.one.row).toEqual({ site: null });
+    expect(store.state.use.settings.within).toBe("6 weeks");
+  });
 });

@@ -146,6 +146,19 @@ export function caseFormOf(model: TcsurvModel): CaseForm {
   };
 }
 
+/** What was filled in for one model stays for the next, wherever it means the same. */
+export function carriedEntries(entries: CaseEntries, from: CaseForm, to: CaseForm): CaseEntries {
+  const meaningOf = ({ role, name, kind, choices }: CaseField, { mark, unit }: Notation): string =>
+    JSON.stringify([role, name, kind, choices, mark, kind === "period" && unit]);
+  const typed = new Map(from.fields.map((field, j) => [meaningOf(field, from.notation), entries[j]]));
+  return Object.fromEntries(
+    to.fields.flatMap((field, j) => {
+      const text = typed.get(meaningOf(field, to.notation));
+      return text === undefined ? [] : [[j, text]];
+    }),
+  );
+}
+
 function cellOf({ label, kind, choices = [] }: CaseField, text: string, notation: Notation): Cell | null {
   if (text.trim() === "") return null;
   if (kind === "choice") return choices[Number(text)].value;

@@ -28,6 +28,9 @@ const forRows = only(roleControls, ["where", "missing", "dateOrder"]);
 const fixedByModel = roleList.flatMap(([name, { carries }]) => (carries === "modelled" ? name : []));
 const ofDates = ["start", "end", "dateOrder", "asOf"];
 
+/** They choose and read the rows of a back-test. The model's own file starts with the fit's. */
+export const rowSettings = ["where", "missing", "dateOrder", "dropBadRows", "dismiss", "lastSeen", "asOf"];
+
 /** A job's controls: those that are always in view, and the rest. */
 export interface JobControls {
   readonly main: Controls;
@@ -38,11 +41,13 @@ export interface JobControls {
 export interface JobContext {
   readonly isDated: boolean;
   readonly hasSurvived: boolean;
+  /** Whether every row is to be bounded as a new case, which has lasted no time. */
+  readonly isAsNew?: boolean;
   /** The roles that the model was fitted with. */
   readonly roles: readonly string[];
 }
 
-export function jobControls(job: Job, { isDated, hasSurvived, roles }: JobContext): JobControls {
+export function jobControls(job: Job, { isDated, hasSurvived, isAsNew, roles }: JobContext): JobControls {
   const today: Controls = isDated && !hasSurvived ? { asOf: exportDay, survived } : { survived };
   const studyEnd: Controls = isDated ? { studyEnd: exportDay } : {};
   const study = without(roleControls, [
@@ -53,7 +58,10 @@ export function jobControls(job: Job, { isDated, hasSurvived, roles }: JobContex
   switch (job) {
     case "predict":
       return {
-        main: { ...today, times: { label: "Chance of lasting beyond", kind: "periods" } },
+        main: {
+          ...(isDated && isAsNew ? {} : today),
+          times: { label: "Chance of lasting beyond", kind: "periods" },
+        },
         more: {
           ...forRows,
           ...(isDated && { asNew: { label: "Take every row as a new case", kind: "switch" } }),
@@ -87,7 +95,7 @@ export function jobControls(job: Job, { isDated, hasSurvived, roles }: JobContex
           cuts: { label: "Fit as of", kind: "dates", placeholder: "three past dates" },
           within: { label: "Period to forecast", kind: "period", setting: "backtestWithin" },
         },
-        more: only(study, ["where", "missing", "dateOrder", "dropBadRows", "dismiss", "lastSeen", "asOf"]),
+        more: only(study, rowSettings),
       };
   }
 }

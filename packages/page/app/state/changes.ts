@@ -1,5 +1,7 @@
 // Every way in which the state changes. Each is a pure function.
+import { carriedEntries } from "../case/fields.ts";
 import { readingControls } from "../options/controls.ts";
+import { rowSettings } from "../options/jobs.ts";
 import { isBlank, isSame, type Settings } from "../options/settings.ts";
 import type { HeldFile, Sketch } from "../worker/protocol.ts";
 import { standingAnswers, undone } from "./answers.ts";
@@ -33,7 +35,7 @@ export const chooseFile =
 /** These hold values of another setting's column, and go when that changes. */
 const valuesOfColumn: Readonly<Record<string, string>> = { event: "eventValue", by: "reference" };
 
-export const setSettings = (place: Place, changes: Settings): Change =>
+const withSettings = (place: Place, changes: Settings): Change =>
   inSetup(place, (setup) => {
     // Another sheet holds other rows, of which nothing has been asked yet.
     const isOtherSheet = "sheet" in changes && changes.sheet !== setup.settings.sheet;
@@ -42,6 +44,17 @@ export const setSettings = (place: Place, changes: Settings): Change =>
     const cleared = Object.fromEntries(overtaken.map((name) => [name, undefined]));
     return { ...base, settings: { ...base.settings, ...cleared, ...changes } };
   });
+
+export const setSettings =
+  (place: Place, changes: Settings): Change =>
+  (state) => {
+    const next = withSettings(place, changes)(state);
+    const { model, use } = next;
+    if (place !== "use" || !model || !use || isOwnFile(next) === isOwnFile(state)) return next;
+    // The fit's day and rows go with its own sheet.
+    const settings = { ...readingOf(use.settings), ...some(use.settings, periodSettings) };
+    return { ...next, use: isOwnFile(next) ? ownFileOf(model, use) : { ...use, settings, answers: [] } };
+  };
 
 /** Settings that name columns do not outlive them. A study then starts from the proposal. */
 export const takeSketch = (place: Place, { columns: sketches, proposal, error }: Sketch): Change =>
@@ -52,13 +65,19 @@ export const takeSketch = (place: Place, { columns: sketches, proposal, error }:
     return { file: setup.file, settings: { ...readingOf(setup.settings), ...kept }, answers: [], columns };
   });
 
-function ownFileOf({ origin }: Model): Setup | undefined {
+function ownFileOf({ origin }: Model, last: Setup | undefined): Setup | undefined {
   if (!origin) return undefined;
   const { file, settings, columns } = origin.study;
   const exportDay = isBlank(settings.asOf) ? settings.studyEnd : settings.asOf;
   // A file with several endpoints is used for the one that was fitted.
-  const shared = some(settings, ["where", "missing", "dateOrder"]);
-  return { file, settings: { ...readingOf(settings), ...shared, exportDay }, answers: [], columns };
+  const shared = some(settings, rowSettings);
+  const periods = last?.file === file ? some(last.settings, periodSettings) : {};
+  return {
+    file,
+    settings: { ...readingOf(settings), ...shared, ...periods, exportDay },
+    answers: [],
+    columns,
+  };
 }
 
 /** A file that the user chose for the jobs stays. Otherwise they are done on the model's own, if it is at hand. */
@@ -68,8 +87,8 @@ export const useModel =
     ...state,
     model,
     models: state.models.includes(model) ? state.models : [...state.models, model],
-    entries: {},
-    use: state.use && !isOwnFile(state) ? state.use : ownFileOf(model),
+    entries: state.model ? carriedEntries(state.entries, state.model.form, model.form) : {},
+    use: state.use && !isOwnFile(state) ? state.use : ownFileOf(model, state.use),
   });
 
 export const restoreStudy: Change = (state) => ({

@@ -1,6 +1,5 @@
 // What each task would be given now. A result is shown only while it was made from exactly that.
 import { unitOf } from "@tcsurv/dataset/internal";
-import type { FitOptions } from "tcsurv/browser";
 import { caseOf } from "../case/fields.ts";
 import {
   type Controls,
@@ -10,7 +9,7 @@ import {
   readingControls,
   readingControlsFor,
 } from "../options/controls.ts";
-import { type Job, type JobControls, jobControls } from "../options/jobs.ts";
+import { type Job, type JobControls, jobControls, rowSettings } from "../options/jobs.ts";
 import { isBlank, optionsOf } from "../options/settings.ts";
 import type { Notation } from "../options/typed.ts";
 import {
@@ -89,8 +88,14 @@ function lookInput(state: State): StudyInput | undefined {
   };
 }
 
-export const isOwnFile = ({ model, use }: State): boolean =>
-  use !== undefined && use.file === model?.origin?.study.file;
+/** Whether the jobs are on the fit's own rows. Another sheet of its workbook holds others. */
+export function isOwnFile(state: State): boolean {
+  const { use } = state;
+  const study = state.model?.origin?.study;
+  if (!use || use.file !== study?.file) return false;
+  const first = glimpseOf(state, "use")?.sheets[0];
+  return (use.settings.sheet ?? first) === (study.settings.sheet ?? first);
+}
 
 /** Those that apply, the most likely first. */
 export function jobsIn(state: State): Job[] {
@@ -113,16 +118,19 @@ export function jobControlsIn({ model, use }: State, job: Job): JobControls {
   return jobControls(job, {
     isDated: model?.isDated ?? false,
     hasSurvived: !isBlank(use?.settings.survived),
+    isAsNew: use?.settings.asNew === true,
     roles: Object.entries(model?.summary.outcome ?? {}).flatMap(([role, value]) =>
       value === undefined ? [] : role,
     ),
   });
 }
 
-/** The fit's own options, but for the dates of another export. */
+/** The fit's options, but for the dates of another export, and for those that its own file shows in its controls. */
 function refitOptions(state: State, { origin }: Model): object {
-  const { studyEnd, asOf, ...options } = (origin?.options ?? {}) as Partial<FitOptions>;
-  return isOwnFile(state) ? { ...options, asOf } : options;
+  const omitted = ["studyEnd", "asOf", ...(isOwnFile(state) ? rowSettings : [])];
+  return Object.fromEntries(
+    Object.entries(origin?.options ?? {}).filter(([name]) => !omitted.includes(name)),
+  );
 }
 
 function jobInput(state: State, job: Job): JobInput | undefined {

@@ -1,8 +1,11 @@
 // A model at work on a file: its own, or a later export.
 
+import { listed } from "@tcsurv/core/support";
+import { conditionWords } from "@tcsurv/dataset/internal";
 import type { VNode } from "preact";
 import type { Controls } from "../options/controls.ts";
 import { type Job, jobNames } from "../options/jobs.ts";
+import { isBlank } from "../options/settings.ts";
 import { written } from "../options/typed.ts";
 import { askedAfterJob } from "../state/asking.ts";
 import {
@@ -128,6 +131,8 @@ function Jobs({ store, model }: { store: Store; model: Model }): VNode {
   const { main, more } = jobControlsIn(state, job);
   const form = formIn(store, "use");
   const within = { ...main.within, placeholder: written(model.usualPeriod, form.notation.mark) };
+  const { where } = model.summary.outcome;
+  const isAsAtFit = job === "backtest" && !isOwnFile(state) && isBlank(form.settings.where);
   const submit = (event: Event): void => {
     event.preventDefault();
     void run(store, job);
@@ -138,6 +143,9 @@ function Jobs({ store, model }: { store: Store; model: Model }): VNode {
       <form onSubmit={submit}>
         <Fields form={form} controls={job === "forecast" ? { ...main, within } : main} />
         <Folded title="More settings" form={form} controls={more} />
+        {where && isAsAtFit && (
+          <p class="hint">As in the fit, only rows with {listed(conditionWords(where))} are used.</p>
+        )}
         <Answers store={store} place="use" />
         <button type="submit">{jobNames[job]}</button>
       </form>
