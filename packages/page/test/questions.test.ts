@@ -254,3 +254,13 @@ describe("the fit's own file", () => {
     expect(store.state.use.settings.within).toBe("6 weeks");
   });
 });
+
+test("a European file of whole numbers does not take 1.500 days for one and a half", async () => {
+  const store = await studyOf(
+    delimited(gridOf(rows.map(({ days, died, age }) => ({ days, died, age }))), ";"),
+  );
+  await store.fit();
+  store.show("use");
+  await set(store, "use", { within: "1.500" });
+  expect(inputOf(store.state, "forecast").error.message).toContain("Write it as 1,5 or as 1500");
+});

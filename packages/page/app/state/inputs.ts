@@ -50,13 +50,17 @@ export const readingControlsIn = (state: State, place: Place): Controls =>
 
 export function notationIn(state: State, place: Place): Notation {
   const { columns } = state[place] ?? {};
-  if (place === "use") return { mark: ".", ...state.model?.form.notation, columns };
+  const sketch = sketchIn(state, place);
+  if (place === "use") {
+    // A model that was fitted on whole numbers knows no mark, but its file may.
+    const own = state.model?.form.notation;
+    return { ...own, mark: own?.mark === "," ? "," : (sketch?.mark ?? "."), columns };
+  }
   const outcome = optionsOf(
     { time: describeControls.time, unit: describeControls.unit },
     state.study?.settings ?? {},
     { mark: "." },
   );
-  const sketch = sketchIn(state, place);
   const start = sketch?.columns.find(({ name }) => name === state.study?.settings.start);
   const unit = unitOf({ outcome: { event: "", ...outcome }, unit: start?.unit });
   return { mark: sketch?.mark ?? ".", columns, unit };
