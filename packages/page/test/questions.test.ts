@@ -264,3 +264,11 @@ test("a European file of whole numbers does not take 1.500 days for one and a ha
   await set(store, "use", { within: "1.500" });
   expect(inputOf(store.state, "forecast").error.message).toContain("Write it as 1,5 or as 1500");
 });
+
+test("no answer claims to part rows that stay clustered", async () => {
+  const copies = rows.slice(0, 60).flatMap((row, i) => Array(3).fill({ patient_id: `P${i}`, ...row }));
+  const store = await studyOf(csvOf(copies));
+  await reply(store, "No, but keep them together");
+  await store.fit();
+  expect(store.state.model.summary.outcome.cluster).toBe("patient_id");
+});

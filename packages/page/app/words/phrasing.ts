@@ -76,7 +76,8 @@ export function phrasingOf({
         return asking(
           `Do rows with the same ${name} belong together?`,
           "Yes, as two eyes of one patient do",
-          "No",
+          // Dismissing the doubt does not undo the clusters.
+          "No, but keep them together",
         );
       return asking(
         "Are the repeated rows copies of one case?",
