@@ -219,3 +219,9 @@ test("no low risk is claimed for the time beyond follow-up", async () => {
   expect(await riskOf(model.summary.followUp - 5)).toContain("may be higher");
   expect(await riskOf(5)).not.toContain("Follow-up");
 });
+
+test("a file in a Windows code page comes back marked as UTF-8, so that its accents survive", async () => {
+  const store = await withModel(await fitted(patients(), columns));
+  await choose(store, "use", Buffer.from("name,age,dose,site\nMüller,60,2,a\n", "latin1"));
+  expect(await textOf((await store.run("predict")).csv)).toMatch(/^\ufeffname,.*\nMüller,/);
+});

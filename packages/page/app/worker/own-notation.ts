@@ -8,10 +8,18 @@ import type { JobResult, Source } from "./protocol.ts";
 const byteOrderMark = "\ufeff";
 const previewRows = 5;
 
+const sampledBytes = 2 ** 20;
+
+/** Binary formats have a zero byte near their start. */
+function isInCodePage(start: Uint8Array): boolean {
+  return !start.includes(0) && new TextDecoder().decode(start, { stream: true }).includes("\ufffd");
+}
+
 /** Without a byte-order mark, a spreadsheet takes the text for its own code page. */
 async function isForSpreadsheet({ delimiter }: ReadFile, { file }: Source): Promise<boolean> {
-  const start = new TextDecoder("latin1").decode(await file.content.slice(0, 3).arrayBuffer());
-  return delimiter === ";" || /^(PK|ï»¿|ÿþ)/.test(start);
+  const bytes = new Uint8Array(await file.content.slice(0, sampledBytes).arrayBuffer());
+  const start = new TextDecoder("latin1").decode(bytes.subarray(0, 3));
+  return delimiter === ";" || /^(PK|ï»¿|ÿþ)/.test(start) || isInCodePage(bytes);
 }
 
 const addedCells = (cells: OutputPart["added"][number]): readonly Cell[] =>
