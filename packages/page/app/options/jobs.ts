@@ -29,7 +29,15 @@ const fixedByModel = roleList.flatMap(([name, { carries }]) => (carries === "mod
 const ofDates = ["start", "end", "dateOrder", "asOf"];
 
 /** They choose and read the rows of a back-test. The model's own file starts with the fit's. */
-export const rowSettings = ["where", "missing", "dateOrder", "dropBadRows", "dismiss", "lastSeen", "asOf"];
+export const rowSettings: readonly string[] = [
+  "where",
+  "missing",
+  "dateOrder",
+  "dropBadRows",
+  "dismiss",
+  "lastSeen",
+  "asOf",
+];
 
 /** A job's controls: those that are always in view, and the rest. */
 export interface JobControls {
