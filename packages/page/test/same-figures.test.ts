@@ -196,3 +196,32 @@ test("a reopened model asks for the day of its dated file, and then gives the sa
     predictionCsv(model, table, { survived: "2024-07-15" }),
   );
 });
+
+test("on a file in whole months, 30 days hold a month's events, and a part of a month is refused", async () => {
+  const { write, options } = layouts.find(({ name }) => name === "calendar months");
+  const rows = write(cases);
+  const model = await fitted(rows, options);
+  const store = await choose(await withModel(model), "use", csvOf(rows));
+  await set(store, "use", { within: "30 days, 90 days" });
+  const { written } = await commandLine("forecast", model, csvOf(rows), "--within", "1,3");
+  expect(await textOf((await store.run("forecast")).csv)).toBe(written);
+  await set(store, "use", { within: "4 weeks" });
+  expect(outcomeOf(store.state, "forecast").error.message).toContain("whole months");
+});
+
+test("no low risk is claimed for the time beyond follow-up", async () => {
+  const model = await fitted(single.write(cases), single.options);
+  const store = await withModel(model);
+  const riskOf = async (survived) => (await tryCase(store, { survived, within: 20 })).output.risk;
+  expect(await riskOf(500)).toBe(
+    `Follow-up ended at ${model.summary.followUp}, so the risk after that is not known.`,
+  );
+  expect(await riskOf(model.summary.followUp - 5)).toContain("may be higher");
+  expect(await riskOf(5)).not.toContain("Follow-up");
+});
+
+test("a file in a Windows code page comes back marked as UTF-8, so that its accents survive", async () => {
+  const store = await withModel(await fitted(patients(), columns));
+  await choose(store, "use", Buffer.from("name,age,dose,site\nMüller,60,2,a\n", "latin1"));
+  expect(await textOf((await store.run("predict")).csv)).toMatch(/^\ufeffname,.*\nMüller,/);
+});

@@ -25,6 +25,11 @@ test.each([
   ["48h", "Tage", 2],
   ["1 cycle", "cycles", 1],
   ["1e3", "days", 1000],
+  ["30 days", "months", 1],
+  ["90 days", "months", 3],
+  ["52 weeks", "months", 12],
+  ["365 days", "years", 1],
+  ["18 months", "years", 1.5],
 ])("%s in %s is %d", (text, unit, value) => {
   expect(typedPeriod("x", text, { mark: ".", unit })).toBe(value);
 });
@@ -66,4 +71,10 @@ test("one case is one statement of many, in no more digits than are known", () =
     "0.29 years longer, to 10.79 years in all",
   );
   expect(boundWords({ ...summary, doubts: [{}] }, { lowerBound: 2 }).meaning).toMatch(/^Only if the doubt/);
+});
+
+test("a list of periods is never read as one number", () => {
+  expect(() => typedPeriods("Ahead", "90 180", inDays)).toThrow("semicolon between periods");
+  expect(() => typedPeriods("Ahead", "30,90", { mark: "," })).toThrow("30; 90");
+  expect(typedPeriods("Ahead", "1,25; 100,5, 365,25", { mark: "," })).toEqual([1.25, 100.5, 365.25]);
 });

@@ -134,7 +134,7 @@ function optionFields({ summary }: TcsurvModel, mark: DecimalMark): CaseField[] 
 }
 
 export function caseFormOf(model: TcsurvModel): CaseForm {
-  const { encoding, blueprint } = stateOf(model);
+  const { encoding, blueprint, curves } = stateOf(model);
   const mark = blueprint.decimal ?? ".";
   const features = encoding.map((column) => featureField(column, mark));
   // A group takes its feature's place, and a start that sets a trend is asked for once.
@@ -142,8 +142,21 @@ export function caseFormOf(model: TcsurvModel): CaseForm {
   const timing = timingFields(model).filter(({ name }) => !columns.has(keyOf(name)));
   return {
     fields: [...columns.values(), ...timing, ...optionFields(model, mark)],
-    notation: { mark, unit: unitOf(model.summary) },
+    notation: { mark, unit: unitOf(model.summary), isWhole: curves.times.every(Number.isInteger) },
   };
+}
+
+/** What was filled in for one model stays for the next, wherever it means the same. */
+export function carriedEntries(entries: CaseEntries, from: CaseForm, to: CaseForm): CaseEntries {
+  const meaningOf = ({ role, name, kind, choices }: CaseField, { mark, unit }: Notation): string =>
+    JSON.stringify([role, name, kind, choices, mark, kind === "period" && unit]);
+  const typed = new Map(from.fields.map((field, j) => [meaningOf(field, from.notation), entries[j]]));
+  return Object.fromEntries(
+    to.fields.flatMap((field, j) => {
+      const text = typed.get(meaningOf(field, to.notation));
+      return text === undefined ? [] : [[j, text]];
+    }),
+  );
 }
 
 function cellOf({ label, kind, choices = [] }: CaseField, text: string, notation: Notation): Cell | null {

@@ -1,28 +1,25 @@
 // Writes results as their file was written, so that they open in the spreadsheet that made it.
-import {
-  type Cell,
-  type DecimalMark,
-  decimalMarkIn,
-  ifReadable,
-  writtenCell,
-} from "@tcsurv/dataset/internal";
+import { type Cell, writtenCell } from "@tcsurv/dataset/internal";
 import { csvOf, type OutputPart } from "tcsurv/internal";
 import { written } from "../options/typed.ts";
-import type { ReadFile } from "./files.ts";
+import { markOf, type ReadFile } from "./files.ts";
 import type { JobResult, Source } from "./protocol.ts";
 
 const byteOrderMark = "\ufeff";
 const previewRows = 5;
 
-function markOf({ table, delimiter }: ReadFile, { reading }: Source): DecimalMark {
-  const shown = ifReadable(() => decimalMarkIn(table, table.names.filter(Boolean)));
-  return reading.decimal ?? shown ?? (delimiter === ";" ? "," : ".");
+const sampledBytes = 2 ** 20;
+
+/** Binary formats have a zero byte near their start. */
+function isInCodePage(start: Uint8Array): boolean {
+  return !start.includes(0) && new TextDecoder().decode(start, { stream: true }).includes("\ufffd");
 }
 
 /** Without a byte-order mark, a spreadsheet takes the text for its own code page. */
 async function isForSpreadsheet({ delimiter }: ReadFile, { file }: Source): Promise<boolean> {
-  const start = new TextDecoder("latin1").decode(await file.content.slice(0, 3).arrayBuffer());
-  return delimiter === ";" || /^(PK|ï»¿|ÿþ)/.test(start);
+  const bytes = new Uint8Array(await file.content.slice(0, sampledBytes).arrayBuffer());
+  const start = new TextDecoder("latin1").decode(bytes.subarray(0, 3));
+  return delimiter === ";" || /^(PK|ï»¿|ÿþ)/.test(start) || isInCodePage(bytes);
 }
 
 const addedCells = (cells: OutputPart["added"][number]): readonly Cell[] =>
