@@ -1,9 +1,11 @@
 import { lognormal } from "@tcsurv/aft";
 import { forCensoring, kaplanMeier, type RunOptions, type SurvivalData } from "@tcsurv/core";
 import type { Curves } from "@tcsurv/core/contracts";
-import { range } from "@tcsurv/core/numerics";
+import { countBelow, range } from "@tcsurv/core/numerics";
 import {
+  type CaseData,
   curvesOf,
+  greatest,
   selectSubsample,
   subsample,
   withCommonEnd,
@@ -32,8 +34,9 @@ export async function ownCensoring(
   if (new Set(data.clusters ?? range(Math.min(rows, fewestUnits))).size < fewestUnits)
     return curvesOf(await kaplanMeier().fit(forCensoring(data)), data.features, times);
 
+  const marked: CaseData = withCommonEnd(data);
   const sample = subsample(data, range(rows), mostRows, "censoring", seed);
-  const fitted = await crossFit(withUnitWeights(selectSubsample(withCommonEnd(data), sample)), times, {
+  const fitted = await crossFit(withUnitWeights(selectSubsample(marked, sample)), times, {
     // S is not used.
     survival: kaplanMeier(),
     censoring: censoring ?? [kaplanMeier(), cox(), lognormal(), forest()],
@@ -46,5 +49,10 @@ export async function ownCensoring(
   });
   const heldOut = curvesOf(fitted.heldOut.censoring, withPlaces(fitted.heldOut.data).features, times);
   const refit = curvesOf(fitted.censoring, data.features, times);
-  return (row) => (places[row] < 0 ? refit(row) : heldOut(places[row]));
+  // The learners were not shown a common end, and the model's bounds may lie beyond it.
+  const stepsBeforeEnd = marked.isAtCommonEnd ? countBelow(times, greatest(data.time)) : times.length;
+  return (row) => {
+    const curve = places[row] < 0 ? refit(row) : heldOut(places[row]);
+    return (step, enough) => (step < stepsBeforeEnd ? curve(step, enough) : 0);
+  };
 }

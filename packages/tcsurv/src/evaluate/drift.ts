@@ -53,8 +53,8 @@ export function followUpDrift(
   const units = designOf({ weights: data.weights, clusters: data.clusters }).effectiveClusters;
   const critical = normalQuantile(1 - falseAlarms / 10);
   const gaps = times.map((time, k) => {
-    // A censoring curve may stop short of an end that all its rows share.
-    if (time >= Math.min(summary.followUp, sorted[sorted.length - 1])) return 0;
+    // The fit's censoring curve may stop short of an end that all its rows share.
+    if (time >= summary.followUp) return 0;
     const [expected, found] = [observed.expected[k], observed.found[k]];
     const level = Math.max(expected, found);
     // Peto's variance, of both curves.
