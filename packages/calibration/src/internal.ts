@@ -25,6 +25,7 @@ export {
   withOneThreshold,
 } from "./prediction/rule.ts";
 export { type Season, SeasonAhead } from "./prediction/season.ts";
+export { coverageUnder } from "./selection/dropouts.ts";
 export {
   ampleRows,
   type Claim,

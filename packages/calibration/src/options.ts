@@ -1,6 +1,6 @@
 import { type Features, type Model, type RunOptions, type SurvivalData, TcsurvError } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
-import { type CaseData, counted, type Entries, runEntries } from "@tcsurv/core/support";
+import { type CaseData, counted, type Entries, isIndicator, runEntries } from "@tcsurv/core/support";
 import * as v from "valibot";
 import { type CurveOptions, curveEntries, modelSchema } from "./curves/grid.ts";
 import type { NewCases } from "./prediction/predictor.ts";
@@ -108,9 +108,11 @@ export function casesOf(data: SurvivalData, options: CalibrateOptions): CaseData
   const rule = "0 or 1, and 0 where the row had the event itself,";
   const competed =
     options.competing && forEachRow("competing", options.competing.event, time.length, rule, isCause);
-  const isFlag = (value: unknown): boolean => value === 0 || value === 1 || typeof value === "boolean";
   const droppedOut = options.droppedOut
-    ? Uint8Array.from(forEachRow("droppedOut", options.droppedOut, time.length, "0 or 1", isFlag), Number)
+    ? Uint8Array.from(
+        forEachRow("droppedOut", options.droppedOut, time.length, "0 or 1", isIndicator),
+        Number,
+      )
     : event.map(() => Number(!data.censoringTime));
   return {
     ...{ features, time, event, clusters, entry, counts, droppedOut },

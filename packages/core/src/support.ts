@@ -27,7 +27,7 @@ export {
 } from "./data/cases.ts";
 export { forCompeting, justBefore, withCommonEnd } from "./data/censoring.ts";
 export { type Subsample, selectSubsample, subsample } from "./data/subsample.ts";
-export { checkData, numberLabels, selectCases, withUnitWeights } from "./data/survival-data.ts";
+export { checkData, isIndicator, numberLabels, selectCases, withUnitWeights } from "./data/survival-data.ts";
 export { mergeNearTies } from "./data/ties.ts";
 export { medianOf, productLimit } from "./kaplan-meier.ts";
 export { type Distribution, distributionOf, greatest, least, mean, quantile } from "./numerics/arrays.ts";

@@ -11,6 +11,10 @@ export interface DropoutSensitivity {
   readonly worst: number;
 }
 
+/** At one of the finite ratios that are always shown. */
+export const coverageUnder = ({ coverage, worst }: DropoutSensitivity, ratio: 2 | 4): number =>
+  coverage.find(({ hazard }) => hazard === ratio)?.estimate ?? worst;
+
 type Estimates = Pick<Moments, "estimate" | "plugIn">;
 
 /** A loss is read off the curves, and is about in proportion to the misses that they expect. This is that proportion. */

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import type { SurvivalData } from "../data/survival-data.ts";
-import { countAtMost } from "../numerics/arrays.ts";
+import { countAtMost, greatest } from "../numerics/arrays.ts";
 import { fields, parseSaved } from "../support/validation.ts";
 import { defineLearner, type Learner } from "./learner.ts";
 import { type CurvesAfter, defineModel, type SavableModel } from "./model.ts";
@@ -25,7 +25,7 @@ function countFromEntry(
   if (!entry) return false;
   const valueAt = (row: number, k: number): number => values[(row + 1) * columns - times.length + k];
   const passed = entry.map((entered) => countAtMost(times, entered));
-  const latest = passed.reduce((most, count) => Math.max(most, count), 0) - 1;
+  const latest = greatest(passed) - 1;
   return (
     latest >= 0 &&
     passed.every((count, row) => count === 0 || valueAt(row, count - 1) === 1) &&

@@ -1,3 +1,4 @@
+import { greatest, sum } from "../numerics/arrays.ts";
 import { type CaseData, withAnyEvent } from "./cases.ts";
 import type { SurvivalData } from "./survival-data.ts";
 
@@ -30,9 +31,9 @@ export function forCensoring(data: SurvivalData): SurvivalData {
 export function withCommonEnd<Data extends CaseData>(data: Data): Data {
   const { time, event, censoringTime } = withAnyEvent(data);
   const ends = censoringTime ?? time;
-  const last = ends.reduce((most, end) => Math.max(most, end), 0);
+  const last = greatest(ends);
   const isAtCommonEnd = event.map((ended, row) => Number(ends[row] === last && !(ended && !censoringTime)));
-  const together = isAtCommonEnd.reduce((count, mark) => count + mark, 0);
+  const together = sum(isAtCommonEnd);
   const isAnyEarlier = ends.some((end, row) => end < last && (censoringTime || !event[row]));
   const dilutes = isAnyEarlier && data.features.columns > 0 && together > Math.max(1, 0.02 * time.length);
   return dilutes ? { ...data, isAtCommonEnd } : data;

@@ -103,7 +103,8 @@ export function survivalData(input: SurvivalDataInput): SurvivalData {
 
 const isAmount = (value: unknown): value is number =>
   typeof value === "number" && value >= 0 && value < Infinity;
-const isIndicator = (value: unknown): boolean => value === 0 || value === 1 || typeof value === "boolean";
+export const isIndicator = (value: unknown): boolean =>
+  value === 0 || value === 1 || typeof value === "boolean";
 
 /** Equal labels get equal numbers, from 0 up. */
 export function numberLabels(labels: ArrayLike<number | string>): Int32Array {

@@ -8,11 +8,11 @@ import { isStale, outcomeOf } from "../state/inputs.ts";
 import type { Model } from "../state/state.ts";
 import type { Store } from "../state/store.ts";
 import { inPageWords } from "../words/messages.ts";
-import { questionOnWarning, type Reply } from "../words/questions.ts";
+import type { Reply } from "../words/questions.ts";
 import { CasePanel } from "./case.tsx";
 import { Button, Select } from "./inputs.tsx";
 import { fitOrAsk } from "./outcome-step.tsx";
-import { QuestionCard } from "./questions.tsx";
+import { warningCards } from "./questions.tsx";
 import { download, Remarks, Report } from "./results.tsx";
 import { slot } from "./slot.ts";
 
@@ -78,16 +78,7 @@ export function CaseStep({ store, model }: ModelProps): VNode {
   const { state } = store;
   const controls = studyControlsIn(state);
   const refit = ({ remedy }: Reply): unknown => Object.keys(remedy).length > 0 && fitOrAsk(store);
-  const questions = askedAfterFit(state).map((warning) => (
-    <QuestionCard
-      key={warning.message}
-      question={questionOnWarning(warning, controls)}
-      store={store}
-      place="study"
-      controls={controls}
-      onAnswer={refit}
-    />
-  ));
+  const questions = warningCards(askedAfterFit(state), { store, place: "study", controls, onAnswer: refit });
   return (
     <>
       <Remarks warnings={model.summary.doubts} controls={controls} />

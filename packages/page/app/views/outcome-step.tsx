@@ -4,12 +4,11 @@ import { type Controls, fitControls, only, without } from "../options/controls.t
 import { askedBeforeFit, studyControlsIn, studyWarnings } from "../state/asking.ts";
 import { isFilledIn, outcomeOf, sketchIn } from "../state/inputs.ts";
 import type { Store } from "../state/store.ts";
-import { questionOnWarning } from "../words/questions.ts";
 import { attendToFirst } from "./attention.ts";
 import { Fields, Folded, type Form } from "./controls.tsx";
 import { Button, Select } from "./inputs.tsx";
 import { formIn } from "./place.ts";
-import { Answers, ErrorCard, QuestionCard } from "./questions.tsx";
+import { Answers, ErrorCard, warningCards } from "./questions.tsx";
 import { Remarks } from "./results.tsx";
 
 const inView = ["time", "start", "end", "event", "unit", "eventValue", "exclude"];
@@ -98,9 +97,7 @@ function Understanding({ store }: { store: Store }): VNode {
         warnings={studyWarnings(state).filter((warning) => !asked.includes(warning))}
         controls={controls}
       />
-      {asked.map((warning) => (
-        <QuestionCard key={warning.message} question={questionOnWarning(warning, controls)} {...asking} />
-      ))}
+      {warningCards(asked, asking)}
       {error && <ErrorCard error={error} {...asking} />}
     </>
   );

@@ -6,7 +6,7 @@ import { type Controls, only, settingOf } from "../options/controls.ts";
 import { changesFor, isBlank, isSame, type Settings } from "../options/settings.ts";
 import { standingAnswers, undone } from "../state/answers.ts";
 import { inSetup } from "../state/changes.ts";
-import { type Question, questionOnError, type Reply } from "../words/questions.ts";
+import { type Question, questionOnError, questionOnWarning, type Reply } from "../words/questions.ts";
 import { Fields, type Form } from "./controls.tsx";
 import { Button } from "./inputs.tsx";
 import { formIn, giveAnswer, type PlaceProps } from "./place.ts";
@@ -52,7 +52,7 @@ function Completion({
 const openOptions = ({ remedy }: Reply): string[] =>
   Object.keys(remedy).filter((option) => remedy[option] === null);
 
-export function QuestionCard({
+function QuestionCard({
   question,
   store,
   place,
@@ -97,6 +97,12 @@ export function QuestionCard({
       )}
     </fieldset>
   );
+}
+
+export function warningCards(warnings: readonly Warning[], asking: Asking): VNode[] {
+  return warnings.map((warning) => (
+    <QuestionCard key={warning.message} question={questionOnWarning(warning, asking.controls)} {...asking} />
+  ));
 }
 
 export function ErrorCard({ error, ...asking }: Asking & { error: Warning }): VNode {

@@ -19,14 +19,14 @@ import {
 } from "../state/inputs.ts";
 import type { Model } from "../state/state.ts";
 import type { Store } from "../state/store.ts";
-import { questionOnWarning, type Reply } from "../words/questions.ts";
+import type { Reply } from "../words/questions.ts";
 import type { JobResult } from "../worker/protocol.ts";
 import { attendToFirst } from "./attention.ts";
 import { Fields, Folded } from "./controls.tsx";
 import { ChosenFile, DropBox } from "./file.tsx";
 import { Button, FileInput } from "./inputs.tsx";
 import { formIn } from "./place.ts";
-import { Answers, ErrorCard, QuestionCard } from "./questions.tsx";
+import { Answers, ErrorCard, warningCards } from "./questions.tsx";
 import { download, Preview, Remarks, Report } from "./results.tsx";
 
 const purposes: Readonly<Record<Job, string>> = {
@@ -63,16 +63,12 @@ function Result({ store, job, controls, result }: JobProps & { result: JobResult
   return (
     <>
       <p class="answer">{headline}</p>
-      {askedAfterJob(store.state, warnings, controls).map((warning) => (
-        <QuestionCard
-          key={warning.message}
-          question={questionOnWarning(warning, controls)}
-          store={store}
-          place="use"
-          controls={controls}
-          onAnswer={rerun}
-        />
-      ))}
+      {warningCards(askedAfterJob(store.state, warnings, controls), {
+        store,
+        place: "use",
+        controls,
+        onAnswer: rerun,
+      })}
       {!report && <Remarks warnings={warnings} controls={controls} />}
       {csv && (
         <Button onClick={() => download(`${fileNames[job]}.csv`, csv)}>

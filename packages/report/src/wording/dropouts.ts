@@ -1,3 +1,4 @@
+import { coverageUnder } from "@tcsurv/calibration/internal";
 import { percent, quoted } from "@tcsurv/core/support";
 import type { FitSummary } from "../results.ts";
 import { asCoverage } from "./figures.ts";
@@ -12,9 +13,8 @@ export function dropoutSentences({ dropouts, outcome, groups }: FitSummary): str
   const { coverage, worst, isAssumed, group } = dropouts;
   if (worst === coverage[0].estimate)
     return ["No case dropped out before its bound, so the promise does not rest on how dropouts fare."];
-  const [twice, fourfold] = [2, 4].map((ratio) =>
-    asCoverage(coverage.find(({ hazard }) => hazard === ratio)?.estimate ?? worst),
-  );
+  const twice = asCoverage(coverageUnder(dropouts, 2));
+  const fourfold = asCoverage(coverageUnder(dropouts, 4));
   const name = groups?.find(({ level }) => level === group)?.name ?? group;
   const where = name === undefined ? "" : ` for ${quoted(`${outcome.groups}: ${name}`)}, where it is lowest,`;
   return [
@@ -32,7 +32,7 @@ export function dropoutAlert(summary: FitSummary): string[] {
   const { dropouts, promise } = summary;
   if (!dropouts) return [];
   if ((promise.dropoutHazard ?? 1) > 1) return dropoutSentences(summary);
-  const fourfold = dropouts.coverage.find(({ hazard }) => hazard === 4)?.estimate ?? 1;
+  const fourfold = coverageUnder(dropouts, 4);
   const matters =
     fourfold < 1 - 1.1 * promise.alpha && dropouts.coverage[0].estimate - fourfold >= promise.alpha / 10;
   return matters

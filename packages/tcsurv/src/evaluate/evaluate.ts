@@ -35,7 +35,7 @@ import { dropoutsAlike } from "../judge/dropouts.ts";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { featuresIn, laterStudy, withDateOrder } from "../state/later-file.ts";
 import { Mismatch } from "../state/mismatch.ts";
-import type { ModelState } from "../state/state.ts";
+import { givenCurvesEnd, type ModelState } from "../state/state.ts";
 import { evaluationOfAll } from "./all-rows.ts";
 import { isLaterExport } from "./own-rows.ts";
 import { evaluationSince } from "./since.ts";
@@ -157,7 +157,7 @@ function withinCurves(
   cases: CaseData,
   notes: Warning[],
 ): [Dataset, CaseData] {
-  const end = state.record().curves?.times.at(-1) ?? Infinity;
+  const end = givenCurvesEnd(state);
   const { time, event, entry } = cases;
   const isScorable = time.some((y, row) => event[row] && y <= end && (entry?.[row] ?? 0) < end);
   if (!isScorable || greatest(time) <= end) return [dataset, cases];

@@ -22,7 +22,7 @@ import {
   withoutCompeting,
 } from "@tcsurv/metrics/internal";
 import type { Library } from "@tcsurv/stacking";
-import type { ModelState } from "../state/state.ts";
+import { givenCurvesEnd, type ModelState } from "../state/state.ts";
 import { ownCensoring } from "./censoring.ts";
 
 export interface ScoringOptions extends RunOptions {
@@ -44,7 +44,7 @@ export async function validationAt(
   options: ScoringOptions,
 ): Promise<Validation> {
   const { horizon = Infinity } = blueprint.roles;
-  const given = state.record().curves?.times.at(-1) ?? Infinity;
+  const given = givenCurvesEnd(state);
   const end = Math.min(horizon, given);
   const entries = entriesIn(state, data);
   const rows = range(entries.length).filter((row) => entries[row] + at <= end * (1 + 1e-9));

@@ -1,8 +1,6 @@
-import type { CalibratedThreshold, DropoutSensitivity } from "@tcsurv/calibration";
+import type { CalibratedThreshold } from "@tcsurv/calibration";
+import { coverageUnder } from "@tcsurv/calibration/internal";
 import type { FitSummary } from "@tcsurv/report";
-
-const fourfold = ({ coverage }: DropoutSensitivity): number =>
-  coverage.find(({ hazard }) => hazard === 4)?.estimate ?? 1;
 
 /** For new cases: in the group that dropouts would leave lowest, if each has its own promise. Nothing where every bound is 0. */
 export function sensitivityIn(
@@ -16,7 +14,7 @@ export function sensitivityIn(
         ? { ...dropouts, ...(group !== null && { group }) }
         : [],
     )
-    .sort((a, b) => fourfold(a) - fourfold(b));
+    .sort((a, b) => coverageUnder(a, 4) - coverageUnder(b, 4));
   const lowest = promised.find(({ coverage, worst }) => worst < coverage[0].estimate) ?? promised.at(0);
   return lowest ? { dropouts: { ...lowest, isAssumed } } : {};
 }

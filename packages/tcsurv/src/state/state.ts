@@ -53,6 +53,9 @@ export type PredictingState = Omit<ModelState, "record" | "warnings" | "experien
 export const hasUnnamedEntry = ({ entries, blueprint }: Pick<ModelState, "entries" | "blueprint">): boolean =>
   entries !== undefined && !entries.ofHistories && blueprint.roles.entry === undefined;
 
+/** The last time of any given curves, past which they say nothing. */
+export const givenCurvesEnd = ({ record }: ModelState): number => record().curves?.times.at(-1) ?? Infinity;
+
 /** Of every fit that a model comes from, its own first. */
 export function fitsOf({
   record,
