@@ -34,7 +34,7 @@ export {
   promiseEntries,
   rowsNeeded,
 } from "./selection/promise.ts";
-export { lastPassing } from "./selection/select.ts";
+export { lastPassing, passes } from "./selection/select.ts";
 export { tauGrid } from "./selection/taus.ts";
 export { type Population, populationOf, riskSetsAt, survivorsOf } from "./thresholds/populations.ts";
 export { stepsLasted, type Threshold } from "./thresholds/thresholds.ts";

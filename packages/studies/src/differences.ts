@@ -1,6 +1,7 @@
+import { passes } from "@tcsurv/calibration/internal";
 import { sum } from "@tcsurv/core/numerics";
 import { mean } from "@tcsurv/core/support";
-import { type CellResult, reaches } from "./summary.ts";
+import type { CellResult } from "./summary.ts";
 
 /** The mean of a difference over the data sets. */
 interface PairedDifference {
@@ -60,7 +61,7 @@ function differenceOf(results: CellResult[], references: CellResult[], alpha: nu
     reference: namesOf(references[0]),
     reps,
     trueCoverage: paired(({ trueCoverage }) => trueCoverage),
-    share: paired(({ trueCoverage }) => Number(reaches(trueCoverage, alpha))),
+    share: paired(({ trueCoverage }) => Number(passes(trueCoverage, alpha))),
     meanBound: paired(({ meanBound }) => meanBound),
   };
 }

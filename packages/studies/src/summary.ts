@@ -1,3 +1,4 @@
+import { passes } from "@tcsurv/calibration/internal";
 import { groupRows, normalQuantile } from "@tcsurv/core/numerics";
 import { mean, quantile } from "@tcsurv/core/support";
 import type { MethodName } from "./methods.ts";
@@ -53,14 +54,12 @@ export function resultsByCell(trials: readonly Trial<string>[]): CellResult[][] 
   return [...groups.values()].map((members) => Array.from(members, (i) => results[i]));
 }
 
-export const reaches = (coverage: number, alpha: number): boolean => coverage >= 1 - alpha - 1e-12;
-
 export function summarise(byCell: readonly CellResult[][], alpha: number): StudyCell<string>[] {
   return byCell.map((group) => {
     const { setting, n, method, library, cases, withoutUpper } = group[0];
     const meanQuantile = mean(group.map((result) => result.meanQuantile ?? 0));
     const coverages = Float64Array.from(group, (result) => result.trueCoverage).sort();
-    const share = mean(coverages.map((coverage) => Number(reaches(coverage, alpha))));
+    const share = mean(coverages.map((coverage) => Number(passes(coverage, alpha))));
     const meanBound = mean(group.map((result) => result.meanBound));
     return {
       setting,
