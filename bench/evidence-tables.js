@@ -1,4 +1,4 @@
-// Prints the tables of docs/evidence.md, and copies its plot, from what bench/evidence.sh wrote.
+// Prints the tables of docs/internals/evidence.md, and copies its plot, from what bench/evidence.sh wrote.
 import { copyFileSync, readdirSync, readFileSync } from "node:fs";
 import { printTable } from "./markdown.js";
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Every simulation in docs/evidence.md. It resumes where it stopped, and copies of it share the work:
+# Every simulation in docs/internals/evidence.md. It resumes where it stopped, and copies of it share the work:
 #   bench/evidence.sh [mobile-app.csv] & bench/evidence.sh [mobile-app.csv]
 set -euo pipefail
 mobile=${1:+$(realpath "$1")}

@@ -1,5 +1,5 @@
 // Ranks the default fit among the tuned learners of Burk et al. (arXiv:2406.04098), on their folds and by their score.
-// Usage: node bench/public-benchmark.js FOLDER [TASK…]. docs/performance.md says what the folder must hold.
+// Usage: node bench/public-benchmark.js FOLDER [TASK…]. docs/internals/performance.md says what the folder must hold.
 import { join } from "node:path";
 import { fit, forCensoring, kaplanMeier, readTable, selectRows, toSurvivalData } from "tcsurv";
 

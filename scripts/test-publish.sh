@@ -50,7 +50,7 @@ try_package @tcsurv/calibration calibration
 grep -qx 5 printed.txt
 
 try_package tcsurv whole
-test -s node_modules/tcsurv/docs/in-code.md
+test -s node_modules/tcsurv/docs/guides/in-code.md
 node_modules/.bin/tcsurv fit "$repository/examples/rotterdam.csv" --time days --event relapsed --where year=1990 \
   --survival cox --censoring cox --out model.json --report report.html | grep "With 95% confidence"
 

@@ -3,7 +3,7 @@ import { adviceRates, stories } from "./support/lives.ts";
 
 const files = Number(process.env.FILES ?? 25);
 
-// With FILES=100 this prints the table in docs/evidence.md.
+// With FILES=100 this prints the table in docs/internals/evidence.md.
 test("following the advice ends in the true curve, with no later column left and few false alarms", async () => {
   const cells = [];
   for (const story of Object.keys(stories))

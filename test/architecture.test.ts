@@ -106,7 +106,7 @@ test("the manual gives a remedy for every error code, and explains every warning
     ...new Set(importsOf(name).map(({ file }) => `packages/${name}/src/${file}`)),
   ]);
   const warnings = sources.flatMap((path) => readFileSync(path, "utf8").match(/(?<=code: ")[a-z-]+/g) ?? []);
-  const manual = readFileSync("docs/input.md", "utf8");
+  const manual = readFileSync("docs/reference/input.md", "utf8");
   expect([errors.length > 15, warnings.length > 15]).toEqual([true, true]);
   expect([...errors, ...warnings].filter((code) => !manual.includes(`\`${code}\``))).toEqual([]);
   const typed = readFileSync("packages/core/src/support/warning-codes.ts", "utf8");

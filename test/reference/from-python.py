@@ -1,4 +1,4 @@
-"""Runs each line of docs/from-python.md on the veteran cohort, and writes the figures that tcsurv must match."""
+"""Runs each line of docs/guides/from-python.md on the veteran cohort, and writes the figures that tcsurv must match."""
 import json
 from pathlib import Path
 

@@ -111,7 +111,7 @@ test("tcsurv ships the manual, whose links stay within it, and its README needs 
   const folder = installed("tcsurv");
   const manual = join(folder, "node_modules/tcsurv/docs");
   expect(readdirSync(manual)).toEqual(readdirSync("docs"));
-  expect(readFileSync(join(manual, "architecture.md"), "utf8")).not.toContain("](../");
+  expect(readFileSync(join(manual, "internals/architecture.md"), "utf8")).not.toContain("](../../");
   expect(evaluated(folder, readmeExample("tcsurv"))).toMatch(/\d/);
 });
 

@@ -7,7 +7,7 @@ import { temporaryFolder } from "../support/files.ts";
 const scratch = temporaryFolder();
 const pages = [
   "README.md",
-  ...readdirSync("docs")
+  ...readdirSync("docs", { recursive: true })
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
   ...readdirSync("packages").map((name) => `packages/${name}/README.md`),
