@@ -92,7 +92,8 @@ export function machines(count, seed, { oldestEntry = 600, hasRival = false } = 
     const entry = Math.floor(oldestEntry * uniform());
     const x = Number(normal().toFixed(2));
     const rate = Math.exp(0.4 * x) / 1500 ** 3;
-    const [life, rival] = [0, 1].map(() => Math.ceil((entry ** 3 - Math.log(uniform()) / rate) ** (1 / 3)));
+    const life = Math.ceil((entry ** 3 - Math.log(uniform()) / rate) ** (1 / 3));
+    const rival = Math.ceil((entry ** 3 - Math.log(uniform()) / rate) ** (1 / 3));
     const days = Math.min(life, hasRival ? rival : Infinity, entry + (oldestEntry ? 400 : 1000));
     const failed = life === days ? 1 : hasRival && rival === days ? 2 : 0;
     return { row: { entry, days, failed, x }, survival: (age) => Math.exp(-rate * age ** 3) };

@@ -65,7 +65,8 @@ for (const [name, options] of [
   ["Cox and log-normal, with a trend", { ...small, trend: true }],
   ["the default, with a trend", { trend: true }],
 ]) {
-  const [coverages, sizes] = [[], []];
+  const coverages = [];
+  const sizes = [];
   for await (const { model } of fits({ rise: 1.2 }, options)) {
     const bounds = model.lowerBound(next.map(({ row }) => row));
     coverages.push(mean(bounds.map((bound, i) => next[i].survival(bound - 1))));

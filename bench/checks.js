@@ -19,7 +19,8 @@ console.log(
 for (const [name, [gapOf, flags = { lastWell: "well" }]] of Object.entries(schedules)) {
   const fresh = inspected(2000, 0, gapOf);
   const rows = fresh.map(({ row: { load } }) => ({ load }));
-  const [coverages, later] = [[], []];
+  const coverages = [];
+  const later = [];
   for (let seed = 1; seed <= reps; seed++) {
     const parts = inspected(600, seed, gapOf).map(({ row }) => row);
     const model = await fit(parts, {

@@ -14,12 +14,10 @@ export function customers(count, seed, { rise = 1, shared = 0, from = 0, to = ex
   const { uniform, normal, below } = createRandom(seed);
   const branches = Array.from({ length: 50 }, () => shared * normal());
   return Array.from({ length: count }, () => {
-    const [day, branch, use, plan] = [
-      from + below(to - from),
-      below(50),
-      normal(),
-      uniform() < 0.2 ? "trial" : "paid",
-    ];
+    const day = from + below(to - from);
+    const branch = below(50);
+    const use = normal();
+    const plan = uniform() < 0.2 ? "trial" : "paid";
     const risk =
       Math.exp(0.5 * use + 0.6 * (plan === "trial") + branches[branch]) *
       rise ** ((day - exportDay / 2) / 365.25);
@@ -43,9 +41,14 @@ export function inspected(count, seed, gapOf) {
   return Array.from({ length: count }, () => {
     const load = random.normal();
     const survival = (time) => (time > 0 ? normalTail((Math.log(time / 13) + 0.4 * load) / 0.6) : 1);
-    const [life, watched] = [13 * Math.exp(0.6 * random.normal() - 0.4 * load), 6 + 30 * random.uniform()];
-    let [well, check] = [0, gapOf(random, 0)];
-    while (check < life && check <= watched) [well, check] = [check, check + gapOf(random, check)];
+    const life = 13 * Math.exp(0.6 * random.normal() - 0.4 * load);
+    const watched = 6 + 30 * random.uniform();
+    let well = 0;
+    let check = gapOf(random, 0);
+    while (check < life && check <= watched) {
+      well = check;
+      check = check + gapOf(random, check);
+    }
     const cracked = Number(check <= watched);
     return { row: { load, well, months: cracked ? check : well, cracked }, survival };
   });

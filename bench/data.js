@@ -29,8 +29,10 @@ export function writeFleet(path, rows, seed) {
     Array.from({ length: levels }, () => [0.6, 0.25][k] * effects.normal()),
   );
   const lines = Array.from({ length: rows }, () => {
-    const [make, site] = [Math.floor(70 * random.uniform() ** 2), random.below(12)];
-    const [load, heat] = [random.uniform(), random.normal()];
+    const make = Math.floor(70 * random.uniform() ** 2);
+    const site = random.below(12);
+    const load = random.uniform();
+    const heat = random.normal();
     const risk = Math.exp(makes[make] + sites[site] + 0.8 * load + 0.3 * heat + 0.15 * heat ** 2);
     const life = 14_000 * (-Math.log(1 - random.uniform()) / risk) ** (1 / 1.3);
     const followed = (600 + 25 * (make % 40) + 40 * site) * (0.2 + 1.1 * random.uniform());

@@ -23,12 +23,14 @@ function scoredTimes({ time }) {
 
 /** Unlike ours, it weights by the training rows' censoring curve, read at each time and not just before. */
 async function theirBrierScore(model, training, test) {
-  const [trained, tested] = [outcomesOf(training), outcomesOf(test)];
+  const trained = outcomesOf(training);
+  const tested = outcomesOf(test);
   const censoring = await kaplanMeier().fit(forCensoring(trained));
   const weightsAt = (times) =>
     censoring.survival(selectRows(trained, [0]).features, times).map((chance) => 1 / Math.max(0.001, chance));
   const times = scoredTimes(tested);
-  const [whileAlive, afterEvent] = [weightsAt(times), weightsAt(tested.time)];
+  const whileAlive = weightsAt(times);
+  const afterEvent = weightsAt(tested.time);
   const spans = times.map((time, j) => ((times[j + 1] ?? time) - (times[j - 1] ?? time)) / 2);
   const areas = test.map((row, i) =>
     model.survival([row], times).reduce((area, chance, j) => {

@@ -2,7 +2,8 @@
 import { calibrate, cox, weibull } from "tcsurv";
 import { dftAdaptiveT, drawSample, setting } from "tcsurv/studies";
 
-const [dataSets, rows] = [200, 1000];
+const dataSets = 200;
+const rows = 1000;
 const mean = (values) => values.reduce((total, value) => total + value, 0) / values.length;
 
 async function coveragesIn(name, seed) {

@@ -47,7 +47,8 @@ for (const path of paths) {
       const order = Array.from(random.shuffle(Int32Array.from(all.keys())));
       const sample = order.slice(0, size).map((row) => {
         const drawn = -Math.log(random.uniform()) / rates[row];
-        const [time, left] = [Number(all[row].time), isWhole ? Math.ceil(drawn) : drawn];
+        const time = Number(all[row].time);
+        const left = isWhole ? Math.ceil(drawn) : drawn;
         return { ...all[row], time: Math.min(time, left), event: Number(time <= left) };
       });
       const rest = order.slice(size).map((row) => all[row]);

@@ -124,7 +124,8 @@ const large = () =>
 /** With the models that `fits` and `large` leave. */
 async function predict() {
   const [small, big] = [2000, 100_000].map((rows) => dataFile(6, rows, 1, 10));
-  const [many, one] = [dataFile(6, 500_000, 3), here("../out/bench/one.csv")];
+  const many = dataFile(6, 500_000, 3);
+  const one = here("../out/bench/one.csv");
   writeFileSync(one, readFileSync(small, "utf8").split("\n", 2).join("\n"));
   const predicting = (fitted, file) => (checkout) =>
     timeCommand(

@@ -58,10 +58,8 @@ function twoGroupsModel(state) {
 }
 
 function decodeTwoGroups(json) {
-  const [index, hazards] = [
-    fields.integer(0),
-    fields.shape({ times: fields.numbers, jumps: fields.numbers }),
-  ];
+  const index = fields.integer(0);
+  const hazards = fields.shape({ times: fields.numbers, jumps: fields.numbers });
   const schema = fields.shape({
     columns: index,
     column: index,

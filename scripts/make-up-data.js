@@ -12,14 +12,20 @@ function write(name, rows) {
 }
 
 function patient(i, frailty = 1) {
-  const [ARM, AGE, STAGE] = [oneOf("placebo", "active"), 45 + below(40), oneOf("I", "II", "II", "III")];
+  const ARM = oneOf("placebo", "active");
+  const AGE = 45 + below(40);
+  const STAGE = oneOf("I", "II", "II", "III");
   const relapse = waiting(2600 * { I: 1.6, II: 1, III: 0.5 }[STAGE] * (ARM === "active" ? 1.6 : 1), 1.3);
   const death = Math.min(waiting(5000 * Math.exp((65 - AGE) / 20), 1.3), relapse + waiting(500)) / frailty;
   // At the next scan.
   const found = 90 * Math.ceil(relapse / 90);
   const observed = Math.min(1100 + below(1500), waiting(9000));
   const endpoint = (PARAMCD, ends, description) => ({
-    ...{ USUBJID: `T-${1001 + i}`, PARAMCD, ARM, AGE, STAGE },
+    USUBJID: `T-${1001 + i}`,
+    PARAMCD,
+    ARM,
+    AGE,
+    STAGE,
     AVAL: Math.ceil(Math.min(ends, observed)),
     CNSR: Number(ends > observed),
     EVNTDESC: ends > observed ? "censored" : description,
@@ -33,11 +39,9 @@ write("trial", times(600, patient));
 
 function customer(i) {
   const date = (day) => new Date(Date.UTC(2021, 0, 1 + day)).toISOString().slice(0, 10);
-  const [plan, seats, channel] = [
-    oneOf("basic", "basic", "team", "business"),
-    1 + below(20),
-    oneOf("web", "partner"),
-  ];
+  const plan = oneOf("basic", "basic", "team", "business");
+  const seats = 1 + below(20);
+  const channel = oneOf("web", "partner");
   const joined = below(1276);
   const left =
     joined + Math.ceil(Math.exp({ basic: 5.3, team: 6, business: 6.6 }[plan] + seats / 30 + 0.9 * normal()));
@@ -53,7 +57,8 @@ function customer(i) {
 write("subscriptions", times(1500, customer));
 
 function batch(i) {
-  const [supplier, celsius] = [["north", "south"][i % 2], [60, 80][i >> 1]];
+  const supplier = ["north", "south"][i % 2];
+  const celsius = [60, 80][i >> 1];
   const lives = times(1500, () => 50 * Math.ceil(waiting([7000, 5000][i % 2] / (1 + (i >> 1)), 2) / 50));
   const row = (hours, state, quantity) => ({ supplier, celsius, hours, state, quantity });
   const failures = times(40, (k) =>
@@ -67,7 +72,9 @@ function batch(i) {
 write("bearings", times(4, batch));
 
 function pump(i) {
-  const [rows, duty, watched] = [[], oneOf("light", "heavy"), 6 + below(24)];
+  const rows = [];
+  const duty = oneOf("light", "heavy");
+  const watched = 6 + below(24);
   for (let month = 1, vibration = 1 + uniform(); month <= watched && !rows.at(-1)?.failed; month++) {
     const failed = Number(uniform() < 0.001 * Math.exp(vibration));
     rows.push({ pump_id: `P${101 + i}`, month, duty, vibration: vibration.toFixed(2), failed });

@@ -108,12 +108,10 @@ test("where risk turns on a sum of features, an oblique forest has under 0.8 of 
     event: ([a, b, c, d]) => lognormalLaw(a + b > c + d ? 2 : 0, 0.5),
     censoring: () => exponentialLaw(0.05),
   };
-  const [
-    { data },
-    {
-      data: { features },
-    },
-  ] = [drawSample(slanted, 1000, 1), drawSample(slanted, 300, 2)];
+  const { data } = drawSample(slanted, 1000, 1);
+  const {
+    data: { features },
+  } = drawSample(slanted, 300, 2);
   const times = [1, 2, 4, 8];
   const truth = trueCurves(slanted).survival.survival(features, times);
   const errorOf = async (learner) =>

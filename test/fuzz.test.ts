@@ -109,10 +109,14 @@ test("a model file with one value changed, and its checksum made right", async (
     fc.tuple(fc.array(fc.nat(), { minLength: 1, maxLength: 8, size: "max" }), values),
     async ([path, value]) => {
       const { format, formatVersion, checksum: _, ...content } = JSON.parse(text);
-      let [parent, key] = [{ content }, "content"];
+      let parent = { content };
+      let key = "content";
       for (const step of path) {
         const keys = typeof parent[key] === "object" ? Object.keys(parent[key] ?? {}) : [];
-        if (keys.length > 0) [parent, key] = [parent[key], keys[step % keys.length]];
+        if (keys.length > 0) {
+          parent = parent[key];
+          key = keys[step % keys.length];
+        }
       }
       parent[key] = value;
       const saved = JSON.parse(JSON.stringify(content));

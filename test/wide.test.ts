@@ -64,7 +64,8 @@ test.each([
   ["the GAM", gam(), 0.07],
   ["the flexible log-normal", lognormal({ spread: "features", bends: 3 }), 0.045],
 ])("among many correlated features, %s still finds the one that bends", async (_, learner, most) => {
-  const [training, fresh] = [correlated(1500, 1), correlated(500, 2)];
+  const training = correlated(1500, 1);
+  const fresh = correlated(500, 2);
   const truth = Float64Array.from(fresh.centres, (centre) => normalTail(Math.log(2) - centre));
   const errorOf = async (one) =>
     rootMeanSquare((await one.fit(training.data)).survival(fresh.data.features, [2]), truth);

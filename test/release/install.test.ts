@@ -197,7 +197,9 @@ const bundlers = {
     buildSync({ entryPoints: [entry], outfile, bundle: true, minify: true, format: "esm" }),
   Vite: (input, outfile) =>
     build({
-      ...{ root: dirname(input), configFile: false, logLevel: "error" },
+      root: dirname(input),
+      configFile: false,
+      logLevel: "error",
       build: {
         outDir: dirname(outfile),
         modulePreload: false,
@@ -211,7 +213,8 @@ test.each(Object.keys(bundlers))(
   async (name) => {
     const folder = installed("tcsurv");
     const bundled = async (part, source) => {
-      const [entry, outfile] = [join(folder, `${part}.js`), join(folder, name, part, "bundle.js")];
+      const entry = join(folder, `${part}.js`);
+      const outfile = join(folder, name, part, "bundle.js");
       writeFileSync(entry, source);
       await bundlers[name](entry, outfile);
       return [gzipSync(readFileSync(outfile)).length, run(folder, "node", outfile).trim().split("\n")];

@@ -15,11 +15,9 @@ export function temporaryFolder() {
 export function patients(count = 240, seed = 1) {
   const random = createRandom(seed);
   return Array.from({ length: count }, () => {
-    const [age, dose, site] = [
-      40 + random.below(40),
-      (1 + random.below(999)) / 100,
-      ["zürich", "são paulo", "oslo"][random.below(3)],
-    ];
+    const age = 40 + random.below(40);
+    const dose = (1 + random.below(999)) / 100;
+    const site = ["zürich", "são paulo", "oslo"][random.below(3)];
     const lasts = Math.ceil(Math.exp(9 - age / 20 + dose / 10 + (site === "oslo") + 0.6 * random.normal()));
     const observed = 100 + random.below(4000);
     return { days: Math.min(lasts, observed), died: Number(lasts <= observed), age, dose, site };

@@ -10,7 +10,8 @@ export function givenEntry(problem: Problem, spreads = 0): Likelihood {
   if (!problem.data.entry) return atExit;
   const atEntry = aftLikelihood(censoredAt(problem.data.entry, problem), spreads);
   return (parameters, slopeOnly) => {
-    const [exit, entry] = [atExit(parameters, slopeOnly), atEntry(parameters, slopeOnly)];
+    const exit = atExit(parameters, slopeOnly);
+    const entry = atEntry(parameters, slopeOnly);
     const slope = {
       value: exit.value - entry.value,
       gradient: exit.gradient.map((value, j) => value - entry.gradient[j]),

@@ -88,7 +88,8 @@ function showsBends(
 ): boolean {
   const { features } = problem.data;
   const { values: x, rows, columns } = features;
-  const [{ feature, at }, width] = [hinges[0], firstFeature + 1 + hinges.length];
+  const { feature, at } = hinges[0];
+  const width = firstFeature + 1 + hinges.length;
   const values = new Float64Array(rows * width);
   for (let row = 0, to = 0; row < rows; row++) {
     values[to++] = residuals[row] / precision;

@@ -62,7 +62,8 @@ export function aftLikelihood(problem: Problem, spreads = 0): Likelihood {
     // Each γⱼ with θ, and then with γ.
     const [mixed, ofSpread] = [terms.mixedInformation, terms.spreadInformation].map(location.gram);
     for (let j = 0; j < spreads; j++) {
-      const [from, line] = [(firstFeature + j) * width, (width + j) * size];
+      const from = (firstFeature + j) * width;
+      const line = (width + j) * size;
       information.set(mixed.subarray(from, from + width), line);
       information[line] -= spreadOfEvents[j] / precision;
       information.set(ofSpread.subarray(from + firstFeature, from + firstFeature + spreads), line + width);
@@ -95,10 +96,11 @@ function rowTerms(
   logSpreads: Float64Array | undefined,
   precisionTerm: number,
 ): RowTerms {
-  const [residualSlope, residualInformation] = [0, 1].map(() => new Float64Array(residuals.length));
-  const [spreadSlope, spreadInformation, mixedInformation] = [0, 1, 2].map(
-    () => new Float64Array(logSpreads?.length ?? 0),
-  );
+  const residualSlope = new Float64Array(residuals.length);
+  const residualInformation = new Float64Array(residuals.length);
+  const spreadSlope = new Float64Array(logSpreads?.length ?? 0);
+  const spreadInformation = new Float64Array(logSpreads?.length ?? 0);
+  const mixedInformation = new Float64Array(logSpreads?.length ?? 0);
   const g = { value: 0, slope: 0, curvature: 0 };
   let value = precisionTerm;
   for (let row = 0; row < residuals.length; row++) {

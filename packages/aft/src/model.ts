@@ -63,14 +63,16 @@ export function aftModel(state: AftState, warnings?: Warning[]): AftModel {
     ...defineModel({
       columns: centres.length,
       curves(features, times) {
-        const [logTimes, remaining] = [times.map(logOf), times.map(remainingAt)];
+        const logTimes = times.map(logOf);
+        const remaining = times.map(remainingAt);
         return (row) => {
           const z = residualOf(features, row);
           return (j) => remaining[j] * survival(z(logTimes[j]));
         };
       },
       table(features, times) {
-        const [logTimes, remaining] = [times.map(logOf), times.map(remainingAt)];
+        const logTimes = times.map(logOf);
+        const remaining = times.map(remainingAt);
         const table = new Float64Array(features.rows * times.length);
         for (let row = 0, at = 0; row < features.rows; row++) {
           const z = residualOf(features, row);

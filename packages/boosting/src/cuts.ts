@@ -22,7 +22,10 @@ export interface Cut {
  * A category's levels are first put in order of their shrunken log hazard ratios.
  */
 export function bestCut(histogram: Float64Array, ridge: number, isCategory: boolean): Cut {
-  let [level, tilt, bend, expected] = [0, 0, 0, 0];
+  let level = 0;
+  let tilt = 0;
+  let bend = 0;
+  let expected = 0;
   for (let at = 0; at < histogram.length; at += momentCount) {
     level += histogram[at];
     tilt += histogram[at + 1];
@@ -34,8 +37,12 @@ export function bestCut(histogram: Float64Array, ridge: number, isCategory: bool
     ? rankedLevels(histogram, ridge, level / (expected + ridge))
     : { bins: inOrder, noise: 0 };
   const whole = worth(level, tilt, bend, expected + ridge);
-  let [gain, cut] = [0, binCount];
-  let [leftLevel, leftTilt, leftBend, left] = [0, 0, 0, 0];
+  let gain = 0;
+  let cut = binCount;
+  let leftLevel = 0;
+  let leftTilt = 0;
+  let leftBend = 0;
+  let left = 0;
   for (let k = 0; k < binCount; k++) {
     const at = bins[k] * momentCount;
     leftLevel += histogram[at];
@@ -46,7 +53,10 @@ export function bestCut(histogram: Float64Array, ridge: number, isCategory: bool
     const parts =
       worth(leftLevel, leftTilt, leftBend, left + ridge) +
       worth(level - leftLevel, tilt - leftTilt, bend - leftBend, expected - left + ridge);
-    if (parts - whole > gain) [gain, cut] = [parts - whole, k + 1];
+    if (parts - whole > gain) {
+      gain = parts - whole;
+      cut = k + 1;
+    }
   }
   return { gain: gain - leastGain - noise, right: bins.subarray(cut) };
 }

@@ -99,7 +99,10 @@ export class TreeGrower {
         );
         let best = cuts.reduce((most, { gain }, t) => (gain > cuts[most].gain ? t : most), 0);
         if (node === 0) rootGain = cuts[best].gain;
-        if (node === 0 && opening) [best, cuts[0]] = [0, opening];
+        if (node === 0 && opening) {
+          best = 0;
+          cuts[0] = opening;
+        }
         const parent = splits[(node - 1) >> 1];
         splits[node] = {
           ...cuts[best],
@@ -120,7 +123,8 @@ export class TreeGrower {
     const [strongest] = splits.slice(1).sort((a, b) => b.gain - a.gain);
     this.opening = strongest?.gain > 2 * Math.max(rootGain, noiseGain) ? strongest : undefined;
     const values = new Float32Array(2 ** depth * shapeCount).map((_, at) => {
-      const [leaf, shape] = [Math.floor(at / shapeCount), at % shapeCount];
+      const leaf = Math.floor(at / shapeCount);
+      const shape = at % shapeCount;
       const step = totals[leaf * momentCount + shape] / (totals[leaf * momentCount + shapeCount] + ridge);
       return learningRate * emphasis[shape] * Math.max(-longestStep, Math.min(longestStep, step));
     });

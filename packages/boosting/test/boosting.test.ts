@@ -15,7 +15,8 @@ const rateOf = (level) => (level % 3 === 0 ? 2 : 0.5);
 const random = createRandom(4);
 const cases = Array.from({ length: 4000 }, () => {
   const level = random.below(levels);
-  const [life, followed] = [-Math.log(1 - random.uniform()) / rateOf(level), 4 * random.uniform()];
+  const life = -Math.log(1 - random.uniform()) / rateOf(level);
+  const followed = 4 * random.uniform();
   return { features: rowOf(level, random.normal()), time: Math.min(life, followed), event: life <= followed };
 });
 const data = survivalData({

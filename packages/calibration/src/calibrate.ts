@@ -52,13 +52,16 @@ export async function calibrate(data: SurvivalData, options: CalibrateOptions): 
   const grid = gridOf(settings.times, settings.gridSize);
   // Times since entry are differences, whose rounding must not part a row from the step that it is tied with.
   const [time, merged] = data.entry ? mergeNearTies([given.time, grid]) : [given.time, grid];
-  const [cases, times] = [{ ...given, time }, gridOf(merged, Infinity)];
+  const cases = { ...given, time };
+  const times = gridOf(merged, Infinity);
 
   const steps =
     competing?.times &&
     (competing.times.length > 0 ? gridOf(competing.times, Infinity) : times.subarray(0, 1));
   const curves = {
-    ...{ survival, censoring, times },
+    survival,
+    censoring,
+    times,
     ...(competing && { competing: { curve: competing.curve, times: steps ?? times } }),
     ...(interval && { interval }),
   };
@@ -79,7 +82,11 @@ export async function calibrate(data: SurvivalData, options: CalibrateOptions): 
   const calibrated = { entry: data.entry !== undefined, survived: landmarks, groups: groups !== undefined };
   const [{ tau, estimate, plugIn, limit, censoringFloor }] = thresholds;
   const calibration = {
-    ...{ tau, estimate, plugIn, limit, censoringFloor },
+    tau,
+    estimate,
+    plugIn,
+    limit,
+    censoringFloor,
     ...curves,
     thresholds,
     warnings: thresholds

@@ -115,7 +115,13 @@ export function casesOf(data: SurvivalData, options: CalibrateOptions): CaseData
       )
     : event.map(() => Number(!data.censoringTime));
   return {
-    ...{ features, time, event, clusters, entry, counts, droppedOut },
+    features,
+    time,
+    event,
+    clusters,
+    entry,
+    counts,
+    droppedOut,
     weights: counts ? weights.map((weight, row) => weight * counts[row]) : weights,
     competed: competed && Uint8Array.from(competed, Number),
   };

@@ -24,7 +24,8 @@ test("the ends that are predicted are those that were calibrated, for every kind
         const competing = survival.map((left) => rivals * (1 - left));
         const censoringFloor = 0.17;
         const curves = curvesFrom({ survival, censoring, competing }).given(lasted - 1);
-        const [kind, ends] = [kindOf({ interval }), candidateEnds(taus.length)];
+        const kind = kindOf({ interval });
+        const ends = candidateEnds(taus.length);
         kind.candidates(times.length, taus, censoringFloor)(curves, ends);
         taus.forEach((tau, k) => {
           expect(kind.ends(curves, times.length, tau, censoringFloor)).toMatchObject({

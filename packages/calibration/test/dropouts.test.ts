@@ -50,7 +50,8 @@ test("under a hazard for dropouts, the bound steps back just where their loss br
   const under = (dropoutHazard) =>
     calibrate(data, { ...curves, censoring: stepping(0.8, 0.8, 0.8), dropoutHazard });
   // 0.76 + 0.2 × 0.95^Γ is 0.9 at Γ = 6.95.
-  const [kept, broken] = [await under(6.9), await under(7)];
+  const kept = await under(6.9);
+  const broken = await under(7);
   expectClose(kept.estimate, 0.76 + 0.2 * 0.95 ** 6.9);
   expect(kept.lowerBound(data.features)[0]).toBe(3);
   expect(broken.lowerBound(data.features)[0]).toBe(2);

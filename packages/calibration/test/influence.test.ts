@@ -11,7 +11,9 @@ const times = Float64Array.of(1, 2, 3, 4, 5, 6);
 /** The rows' own Aalen–Johansen curves, with events before censoring at a tied time. */
 function ownCurves(rows) {
   const curves = { survival: [], censoring: [], competing: [] };
-  let [s, g, q] = [1, 1, 0];
+  let s = 1;
+  let g = 1;
+  let q = 0;
   for (const time of times) {
     const atRisk = rows.filter(([y]) => y >= time).length;
     const [censored, failed, competed] = [0, 1, 2].map(
@@ -30,7 +32,8 @@ function ownCurves(rows) {
 /** Covered unless the event falls before the step `from` or after the step `to`. */
 function influenceOf(curves, [y, outcome], from, to = noEnd) {
   const influence = new Influence(times, 1);
-  [influence.ends.lower[0], influence.ends.upper[0]] = [from, to];
+  influence.ends.lower[0] = from;
+  influence.ends.upper[0] = to;
   influence.compute(curvesFrom(curves), y, ["censored", "event", "competed"][outcome]);
   return influence;
 }
@@ -106,11 +109,9 @@ test("the closed form is M₀ + Σ ΔM / G, summed step by step", () =>
   fc.assert(
     fc.property(cases, ([{ from, to }, fitted, rows]) => {
       const curves = ownCurves([...fitted, [7, 0]]);
-      const [s, g, q] = [
-        [1, ...curves.survival],
-        [1, ...curves.censoring],
-        [0, ...curves.competing],
-      ];
+      const s = [1, ...curves.survival];
+      const g = [1, ...curves.censoring];
+      const q = [0, ...curves.competing];
       /** The chance of being covered, for a case that has run through k steps. */
       const running = (k) => {
         let chance = s[6] * isCovered([7, 1], from, to);
@@ -131,7 +132,9 @@ test("the closed form is M₀ + Σ ΔM / G, summed step by step", () =>
   ));
 
 test("an upper end is not flattered by censoring that falls between the steps", () => {
-  const [eventRate, censoringRate, width] = [0.5, 0.2, 0.01];
+  const eventRate = 0.5;
+  const censoringRate = 0.2;
+  const width = 0.01;
   const [survival, censoring] = [eventRate, censoringRate].map((rate) =>
     times.map((time) => Math.exp(-rate * time)),
   );

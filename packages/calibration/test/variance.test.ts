@@ -88,7 +88,8 @@ test("a count of k is k rows, in clusters or not", () =>
 test("a lone row is a cluster of its own", () =>
   fc.assert(
     fc.property(rows, (given) => {
-      const [values, weights] = [given.map(({ value }) => value / 8), given.map(({ weight }) => weight)];
+      const values = given.map(({ value }) => value / 8);
+      const weights = given.map(({ weight }) => weight);
       expectClose(
         weigh(values, { weights, clusters: [...given.keys()] }).size,
         weigh(values, { weights }).size,

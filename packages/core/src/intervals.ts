@@ -76,8 +76,11 @@ export function intervalOutcomes(
   intervals: Intervals,
   interval: number,
 ): IntervalOutcomes {
-  const [events, exposures, survivals] = [0, 1, 2].map(() => new Float64Array(time.length));
-  const [first = -Infinity, last] = [intervals.edges[interval - 1], intervals.edges[interval]];
+  const events = new Float64Array(time.length);
+  const exposures = new Float64Array(time.length);
+  const survivals = new Float64Array(time.length);
+  const first = intervals.edges[interval - 1] ?? -Infinity;
+  const last = intervals.edges[interval];
   const [start, length] = spanOf(intervals, interval);
   for (let row = 0; row < time.length; row++) {
     if (time[row] <= first) continue;

@@ -75,7 +75,8 @@ function kaplanMeierModel(state: { columns: number; curve: Steps; hazard?: Steps
       return () => read;
     },
     table({ rows }, times) {
-      const [values, table] = [stepReader(curve, 1, times), new Float64Array(rows * times.length)];
+      const values = stepReader(curve, 1, times);
+      const table = new Float64Array(rows * times.length);
       for (let row = 0; row < rows; row++) table.set(values, row * times.length);
       return table;
     },

@@ -31,7 +31,9 @@ test.each([
 ])("the products of %d rows and %d columns of %s are their sums", (rows, columns, kind) => {
   const x = kind === "numbers" ? normals(rows * columns) : withCategory(rows, columns);
   expect(aboutUsualRow(x, rows, columns) !== undefined).toBe(kind === "a category");
-  const [design, byRow, byColumn] = [denseDesign(x, rows, columns), normals(rows), normals(columns)];
+  const design = denseDesign(x, rows, columns);
+  const byRow = normals(rows);
+  const byColumn = normals(columns);
   const at = (row, j) => x[row * columns + j];
   const gram = [...byColumn].flatMap((_, j) =>
     [...byColumn].map((_, k) => sumOver(rows, (row) => byRow[row] * at(row, j) * at(row, k))),
@@ -57,7 +59,8 @@ test.each([
 });
 
 test("without WebAssembly a cross-product has the same bits", async () => {
-  const [x, weights] = [normals(300 * 11), normals(300)];
+  const x = normals(300 * 11);
+  const weights = normals(300);
   expect(workspaceFor(compiled, 1).kernel).toBeDefined();
   const withSimd = denseDesign(x, 300, 11).gram(weights);
   vi.stubGlobal("WebAssembly", undefined);

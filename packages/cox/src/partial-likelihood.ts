@@ -61,7 +61,9 @@ function riskSetMeanProducts(sets: RiskSets, design: Design, hazards: Hazards, p
       }
     } else {
       // The means of tied events differ only in how much of `tied` they leave out, so two lines give them all exactly.
-      let [total, gone, goneSquared] = [0, 0, 0];
+      let total = 0;
+      let gone = 0;
+      let goneSquared = 0;
       for (let row = first; row < starts[k + 1]; row++) {
         if (!event[row]) continue;
         const weight = eventWeights[row] * (denominators[first] / denominators[row]) ** 2;

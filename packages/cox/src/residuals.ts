@@ -11,10 +11,13 @@ export function scoreResiduals(sets: RiskSets, hazards: Hazards, x: Float64Array
   } = sets;
   const { risks, denominators, expected } = hazards;
   // At each time: the mean x of its risk set, that times the baseline hazard's jump, and the part of it that tied events are spared.
-  const [means, jumps, spared] = [0, 1, 2].map(() => new Float64Array(starts.length - 1));
+  const means = new Float64Array(starts.length - 1);
+  const jumps = new Float64Array(starts.length - 1);
+  const spared = new Float64Array(starts.length - 1);
   let atRisk = 0;
   for (let k = jumps.length - 1; k >= 0; k--) {
-    let [tied, events] = [0, 0];
+    let tied = 0;
+    let events = 0;
     for (let row = starts[k]; row < starts[k + 1]; row++) {
       atRisk += risks[row] * x[row];
       tied += event[row] * risks[row] * x[row];

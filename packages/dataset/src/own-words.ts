@@ -21,7 +21,8 @@ export function ownWordsOf(study: StudyData): OwnWords {
       "bad-option",
       `The file's cells give times in ${shown}, and \`unit\` only names a unit, so it cannot make them ${quoted(options.unit)}. Leave it out.`,
     );
-  const [unit, eventName] = [options.unit ?? shown, eventNameOf(study)];
+  const unit = options.unit ?? shown;
+  const eventName = eventNameOf(study);
   return { ...(unit && { unit }), ...(eventName && { eventName }) };
 }
 

@@ -137,7 +137,8 @@ test.each([
     "a start that fixes the censoring time",
     () =>
       patients(2000).map(({ days, died, site }, i) => {
-        const [month, lasted] = [i % 36, Math.ceil(days / 30)];
+        const month = i % 36;
+        const lasted = Math.ceil(days / 30);
         return {
           month,
           site,

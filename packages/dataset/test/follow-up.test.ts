@@ -10,7 +10,9 @@ const dayFirst = (date) => iso(date).split("-").reverse().join(".");
 
 /** Staff who joined over 500 days and are followed to day 600. */
 const staff = patients(200).map((patient, i) => {
-  const [age, days, joined] = [patient.age, Math.ceil(patient.days / 3), (i * 37) % 500];
+  const age = patient.age;
+  const days = Math.ceil(patient.days / 3);
+  const joined = (i * 37) % 500;
   return { age, joined, time: Math.min(days, 600 - joined), gone: Number(joined + days <= 600) };
 });
 const truth = { time: staff.map(({ time }) => time), event: staff.map(({ gone }) => gone) };
@@ -26,10 +28,8 @@ const dated = (open, write = iso) =>
     gone,
   }));
 const timed = (write) => staff.map(({ age, time, gone }, i) => ({ age, t: write(time, gone, i), gone }));
-const [byDates, byTime] = [
-  { start: "from", end: "to", event: "gone" },
-  { time: "t", event: "gone" },
-];
+const byDates = { start: "from", end: "to", event: "gone" };
+const byTime = { time: "t", event: "gone" };
 
 test.each([
   [null, iso],

@@ -19,7 +19,8 @@ export function commonEnd(cohorts: readonly StudyRows[]): number {
     .sort((a, b) => a.end - b.end);
   const total = sum(groups.map(({ size }) => size));
   const mostStrays = Math.max(Math.min(3, total / 10), 0.05 * total);
-  let [until, passed] = [groups[0].end, 0];
+  let until = groups[0].end;
+  let passed = 0;
   for (const { end, size } of groups) {
     if (passed > mostStrays) break;
     if (end > 2 * until) until = end;

@@ -33,7 +33,8 @@ export function stepsOf(cohort: StudyRows): Step[] {
       greenwood: spared > 0 ? ended / (atRisk * spared) : 0,
     });
   });
-  let [eventFree, incidence] = [1, 0];
+  let eventFree = 1;
+  let incidence = 0;
   return sets.reverse().map((set) => {
     incidence += (eventFree * set.events) / set.atRisk;
     eventFree *= 1 - set.ended / set.atRisk;
@@ -92,7 +93,8 @@ export function variancesOf(cohort: StudyRows, steps: readonly Step[]): number[]
 function jackknifeVariances(cohort: StudyRows, steps: readonly Step[]): number[] {
   const { time, event, competed, weights, clusters, counts } = cohort;
   const units = clusters ? numberLabels(clusters) : range(time.length);
-  const [states, products] = [new Float64Array(3 * time.length), new Float64Array(9)];
+  const states = new Float64Array(3 * time.length);
+  const products = new Float64Array(9);
   const move = (row: number, change: readonly number[]): void => {
     const state = states.subarray(3 * units[row], 3 * units[row] + 3);
     const tally = (sign: number): void => {
@@ -107,7 +109,8 @@ function jackknifeVariances(cohort: StudyRows, steps: readonly Step[]): number[]
   const [entering, leaving] = [first, end].map((places) =>
     groupRows(places.map((place, row) => (first[row] < end[row] ? place : -1))),
   );
-  let [h, k] = [0, 0];
+  let h = 0;
+  let k = 0;
   return steps.map(({ atRisk, events, ended, greenwood, incidence }, s) => {
     const before = steps[s - 1]?.eventFree ?? 1;
     for (const row of entering.get(s) ?? []) move(row, [-k, -h, 1]);

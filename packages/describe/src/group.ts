@@ -21,7 +21,8 @@ export function describeGroup(
   until: number,
 ): Omit<GroupDescription, "weibull"> {
   const cohort = atRiskRows(all);
-  const [steps, cases] = [stepsOf(cohort), casesIn(all)];
+  const steps = stepsOf(cohort);
+  const cases = casesIn(all);
   const sizeOf = (row: number): number => cases.counts?.[row] ?? 1;
   return {
     name,
@@ -92,11 +93,9 @@ function complementOf({ estimate, lower, upper }: Estimate<number | null>): Esti
 
 export function atRiskCounter({ time, entry, counts }: StudyRows): (at: number) => number {
   const sizes = counts ?? time.map(() => 1);
-  const [exits, entries, total] = [
-    distributionOf(time, sizes),
-    entry && distributionOf(entry, sizes),
-    sum(sizes),
-  ];
+  const exits = distributionOf(time, sizes);
+  const entries = entry && distributionOf(entry, sizes);
+  const total = sum(sizes);
   // An entry of 0 is the very start.
   return (at) =>
     Math.round(total * ((entries?.shareBelow(Math.max(at, Number.MIN_VALUE)) ?? 1) - exits.shareBelow(at))) ||
@@ -128,10 +127,12 @@ function followUpOf(cases: StudyRows): GroupDescription["followUp"] {
 
 /** From about three to six, a step of 1, 2 or 5 times a power of ten apart. */
 export function roundTimes({ entry, time }: Pick<StudyRows, "entry" | "time">): number[] {
-  const [from, to] = [entry ? least(entry) : 0, greatest(time)];
+  const from = entry ? least(entry) : 0;
+  const to = greatest(time);
   if (!(to > from)) return [to];
   const power = 10 ** Math.floor(Math.log10((to - from) / 7));
   const step = power * ([1, 2, 5].find((factor) => 7 * factor * power > to - from) ?? 10);
-  const [first, last] = [Math.floor(from / step) + 1, Math.floor(to / step)];
+  const first = Math.floor(from / step) + 1;
+  const last = Math.floor(to / step);
   return Array.from(range(last - first + 1), (k) => Number(((first + k) * step).toPrecision(12)));
 }

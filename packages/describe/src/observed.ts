@@ -10,7 +10,8 @@ export function observedCurves(
   groups?: { readonly names: readonly string[]; readonly of: (row: number) => number },
 ): ObservedCurve[] {
   const cohort = cohortOf(dataset.cases.data, dataset);
-  const [times, members] = [roundTimes(cohort), groups && groupRows(dataset.cases.rows.map(groups.of))];
+  const times = roundTimes(cohort);
+  const members = groups && groupRows(dataset.cases.rows.map(groups.of));
   return (groups?.names ?? ["all"]).map((name, k) => {
     const rows = members ? selectCohort(cohort, members.get(k) ?? []) : cohort;
     const { median, survival, curve } = curveOf(rows, times, 80);

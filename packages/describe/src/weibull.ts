@@ -24,7 +24,8 @@ export async function weibullOf(cohort: StudyRows): Promise<GroupDescription["we
   const add = (row: number, at: number, ended: number, weight: number): void => {
     if (at === 0) return;
     const z = (Math.log(at) - intercept) / scale;
-    const [hazard, excess] = [Math.exp(z), Math.exp(z) - ended];
+    const hazard = Math.exp(z);
+    const excess = Math.exp(z) - ended;
     scores[0][row] += (weight * excess) / scale;
     scores[1][row] += weight * (z * excess - ended);
     information[0] += (weight * hazard) / scale ** 2;

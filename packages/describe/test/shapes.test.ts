@@ -8,7 +8,8 @@ import { codesOf, doubtsOf, expectError } from "../../../test/support/expect.ts"
 const { uniform, normal, below } = createRandom(1);
 const study = Array.from({ length: 400 }, (_, id) => {
   const x = normal();
-  const [life, watched] = [Math.ceil(-30 * Math.log(uniform()) * Math.exp(-x / 2)), 5 + below(40)];
+  const life = Math.ceil(-30 * Math.log(uniform()) * Math.exp(-x / 2));
+  const watched = 5 + below(40);
   return { id, x, t: Math.min(life, watched), e: Number(life <= watched) };
 });
 const plain = { time: "t", event: "e", times: [5, 15, 30] };
@@ -85,8 +86,12 @@ test.each([
 
 test("honest columns that look like those raise nothing", async () => {
   const rows = changed(({ t, e, x }) => ({
-    ...{ forecast: Math.round(t * Math.exp(0.7 * normal())), grade: 1 + below(3), small: uniform() },
-    ...{ newest: Number(!e && t < 6), frailest: Number(e && t < 3), risk: x },
+    forecast: Math.round(t * Math.exp(0.7 * normal())),
+    grade: 1 + below(3),
+    small: uniform(),
+    newest: Number(!e && t < 6),
+    frailest: Number(e && t < 3),
+    risk: x,
   }));
   expect(doubtsOf(await describeData(rows, plain))).toEqual([]);
 });

@@ -34,7 +34,8 @@ export async function growTrees(
     bags.push(bag);
     grower.growTree(bag);
   }
-  const [trees, planes] = [grower.finish(), strategy.planes?.()];
+  const trees = grower.finish();
+  const planes = strategy.planes?.();
   if (planes) turnHazardsToFalls(trees);
   return { trees, planes, bags };
 }

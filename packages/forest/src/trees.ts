@@ -57,7 +57,8 @@ export function isSound(
 ): boolean {
   const count = nodes.length / 2;
   for (let node = 0; node < count; node++) {
-    const [label, link] = [nodes[2 * node], nodes[2 * node + 1]];
+    const label = nodes[2 * node];
+    const link = nodes[2 * node + 1];
     const fits =
       link < 0
         ? label <= steps && ~link + 1 < leafStarts.length

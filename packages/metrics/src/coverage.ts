@@ -120,16 +120,16 @@ export class CoverageEvidence {
     const sums = new CoverageSums(design, 1);
     const terms = new Float64Array(4);
     const [value, plugIn, impliedMean, impliedSquare] = [0, 1, 2, 3].map((k) => terms.subarray(k, k + 1));
-    let [reached, missed] = [0, 0];
+    let reached = 0;
+    let missed = 0;
     for (const place of places) {
-      const [row, weight] = [rows[place], sampling.weights[place]];
+      const row = rows[place];
+      const weight = sampling.weights[place];
       for (let k = 0; k < 4; k++) terms[k] = this.terms[4 * row + k];
       sums.add(place, { value, plugIn, impliedMean, impliedSquare });
-      const [y, lower, upper] = [
-        competed?.[row] ? Infinity : time[row],
-        this.lowerBound[row],
-        this.upperBound[row],
-      ];
+      const y = competed?.[row] ? Infinity : time[row];
+      const lower = this.lowerBound[row];
+      const upper = this.upperBound[row];
       if (y >= lower && (upper === Infinity || (event[row] && y <= upper))) reached += weight;
       else if (event[row] || y >= upper) missed += weight;
     }

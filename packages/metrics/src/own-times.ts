@@ -22,7 +22,8 @@ export function atOwnTimesOf(
   times: Float64Array,
   curvesFor: (features: Features, times: Float64Array, start: number) => Curves,
 ): OwnValues {
-  const [at, before] = [0, 1].map(() => new Float64Array(data.time.length));
+  const at = new Float64Array(data.time.length);
+  const before = new Float64Array(data.time.length);
   for (let start = 0; start < data.time.length; start += blockRows) {
     const own = data.time.subarray(start, start + blockRows);
     const features = sliceFeatures(data.features, start, blockRows);

@@ -48,7 +48,8 @@ test("training finds an effect that no straight line can, and is far closer to t
     censoring: () => exponentialLaw(0.05),
   };
   const { data } = drawSample(valley, 2000, 1);
-  const [features, times] = [featureMatrix([[0.3], [1], [2], [3], [3.7]]), [1, 3, 6]];
+  const features = featureMatrix([[0.3], [1], [2], [3], [3.7]]);
+  const times = [1, 3, 6];
   const errorOf = async (options) =>
     rootMeanSquare(
       (await neural(options).fit(data)).survival(features, times),

@@ -81,13 +81,15 @@ async function growForest(
       outcomes,
     );
     const grown = forest as unknown as { estimators: { root: LibraryNode }[]; indexes: number[][] };
-    const [{ root }, columns] = [grown.estimators[0], grown.indexes[0]];
+    const { root } = grown.estimators[0];
+    const columns = grown.indexes[0];
     if (root.gain !== 0) {
       trees.push(plainTree(root, columns));
       continue;
     }
     // At the root it refuses such a split whatever the threshold, so that tree is finished here.
-    const [feature, cut] = [columns[root.splitColumn], root.splitValue];
+    const feature = columns[root.splitColumn];
+    const cut = root.splitValue;
     const outcomeOn = (isLeft: boolean): number =>
       outcomes[rows.findIndex((row) => rowOf(features, row)[feature] < cut === isLeft)];
     trees.push({ feature, cut, left: outcomeOn(true), right: outcomeOn(false) });

@@ -10,7 +10,8 @@ import { equalWeights, minimiseOnSimplex, type Quadratic } from "./simplex.ts";
 
 /** With fewer events in each, intervals would judge a curve by its steps, which in a forest or a Cox model are noise. */
 const eventsPerInterval = 40;
-const [fewestIntervals, mostIntervals] = [6, 32];
+const fewestIntervals = 6;
+const mostIntervals = 32;
 /** Two more end this far along the grid, since bounds lie in the early tail. */
 const earlyEnds = [1 / 64, 1 / 32];
 /** Half of this × Σ weights² is taken from the log-likelihood, which evens the weights out on small data. */
@@ -106,7 +107,8 @@ function blend(raw: Chances, side: Side): Blend {
       next = next.map((weight, k) => (weight + from[k]) / 2);
       value = objective(next);
     }
-    [weights, least] = [next, value];
+    weights = next;
+    least = value;
     if (!isFar()) break;
   }
   return {
@@ -146,7 +148,8 @@ function riskOf(chances: Chances, weights: Float64Array): number {
 /** Twice the objective to second order around `weights`, but for a constant: −2 ln r ≈ r² − 4r + 3 near r = 1. */
 function expansion(chances: Chances, weights: Float64Array, penalties: Float64Array): Quadratic {
   const { values, learners } = chances;
-  const [gram, cross] = [new Float64Array(learners * learners), new Float64Array(learners)];
+  const gram = new Float64Array(learners * learners);
+  const cross = new Float64Array(learners);
   const total = sum(chances.weights) || 1;
   for (let row = 0, at = 0; row < chances.weights.length; row++, at += learners) {
     const chance = mixedChance(chances, row, weights);

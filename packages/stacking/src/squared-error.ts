@@ -35,7 +35,8 @@ export class SquaredError {
   add(start: number, end: number, curves: readonly (Float64Array | undefined)[]): void {
     const { size, grid, scored } = this;
     const steps = grid.length;
-    const [gram, totals] = [new Float64Array(size * size), new Float64Array(size)];
+    const gram = new Float64Array(size * size);
+    const totals = new Float64Array(size);
     this.folds.push({ start, end, gram, totals });
     for (let i = start; i < end; i++) {
       const offset = (i - start) * (steps + 1);
@@ -75,14 +76,16 @@ export class SquaredError {
   /** Over every fold but the one with the index `without`. With no denominators, the outcome is taken to be fully observed. */
   quadratic(denominators: Float64Array | undefined, without?: number): Quadratic {
     const { size, grid, scored, data } = this;
-    const [gram, cross] = [new Float64Array(size * size), new Float64Array(size)];
+    const gram = new Float64Array(size * size);
+    const cross = new Float64Array(size);
     let constant = 0;
     let total = 0;
     for (const fold of this.folds.filter((_, f) => f !== without)) {
       for (let k = 0; k < gram.length; k++) gram[k] += fold.gram[k];
       for (let k = 0; k < size; k++) cross[k] += fold.totals[k];
       for (let i = fold.start; i < fold.end; i++) {
-        const [row, weight] = [scored.rows[i], scored.weights[i]];
+        const row = scored.rows[i];
+        const weight = scored.weights[i];
         const drop = data.event[row] / Math.max(denominatorFloor, denominators?.[i] ?? 1);
         const before = countBelow(grid, data.time[row]);
         for (let k = 0; k < size; k++) cross[k] -= weight * drop * this.tails[i * size + k];

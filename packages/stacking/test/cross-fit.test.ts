@@ -41,7 +41,8 @@ test("a row's held-out curves are those of a fit to the other folds, and the sta
 
 test("on its training times, a curve never steps at the row's own", async () => {
   const fit = await crossFit(data, times, { survival: lognormal(), censoring: cox(), folds });
-  const [whole, stepped] = [curveOf(fit, 7), curveOf(fit, 7, fit.heldOut.onTrainingTimes)];
+  const whole = curveOf(fit, 7);
+  const stepped = curveOf(fit, 7, fit.heldOut.onTrainingTimes);
   const isTrainingTime = (time) => folds[data.time.indexOf(time)] !== folds[7];
   expect([...stepped]).toEqual(
     Array.from(times, (time, j) => (isTrainingTime(time) ? whole[j] : (stepped[j - 1] ?? 1))),

@@ -48,10 +48,13 @@ function resamplesOf(
   if (all.length < 3)
     throw new TcsurvError("too-few-rows", "A cohort is split in three, so it needs at least 3 rows.");
   const drawOf = (rows: Int32Array, clusters?: Int32Array): Draw => {
-    const [selected, end] = [selectRows(data, rows), gather(eventTime, rows)];
+    const selected = selectRows(data, rows);
+    const end = gather(eventTime, rows);
     return {
       data: { ...selected, clusters, censoringTime: undefined },
-      ...{ eventTime: end, end, trueFeatures: selected.features },
+      eventTime: end,
+      end,
+      trueFeatures: selected.features,
       censoringTime: censoringTime && gather(censoringTime, rows),
     };
   };

@@ -45,7 +45,8 @@ export function trialFitter(
   };
   const fitOnSplit = (more?: Partial<PipelineOptions>): Promise<Fitted> => {
     const [first, second] = draws.halves();
-    const [all, size] = [joined(first, second), first.end.length];
+    const all = joined(first, second);
+    const size = first.end.length;
     const rows = range(all.data.time.length);
     return fit(all, {
       split: { training: rows.subarray(0, size), calibration: rows.subarray(size) },
@@ -85,7 +86,8 @@ export function trialFitter(
 }
 
 function bounderOf(fitted: Fitted): Bounder {
-  const [predictor, levelOf] = [new Predictor(fitted), levelFinder(fitted.grouping ?? { pooled: [] })];
+  const predictor = new Predictor(fitted);
+  const levelOf = levelFinder(fitted.grouping ?? { pooled: [] });
   return (cases) => predictor.bounds({ ...cases, groups: cases.groups?.map(levelOf) });
 }
 
@@ -94,7 +96,8 @@ type SeenRows = Pick<Draw, "data" | "censoringTime" | "groups">;
 /** The rows of both, one after the other. The two parts of a split may number their clusters alike. */
 function joined(first: Draw, second: Draw): SeenRows {
   const both = <T extends Float64Array | Int32Array | Uint8Array | undefined>(of: (draw: Draw) => T): T => {
-    const [a, b] = [of(first), of(second)];
+    const a = of(first);
+    const b = of(second);
     return (a && b && new (a.constructor as new (values: number[]) => T)([...a, ...b])) as T;
   };
   const arrays = Object.keys(first.data).flatMap((key) =>

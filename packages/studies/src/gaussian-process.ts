@@ -49,7 +49,8 @@ function fitProcess({ features, time, event, weights }: SurvivalData, seed: numb
     );
     const priorFactor = cholesky(prior, noRidge);
     const design = denseDesign(kernel(scaled(features), inducing, lengthScale), features.rows, size);
-    const [gram, pull] = [design.gram(weights), design.project(weighted)];
+    const gram = design.gram(weights);
+    const pull = design.project(weighted);
     return noiseRatios.map((noise) => {
       const factor = cholesky(
         gram.map((value, i) => value + noise * prior[i]),

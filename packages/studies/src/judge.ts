@@ -66,7 +66,8 @@ function verdictsOf(
     survived: elapsed > 0 ? survived : undefined,
   });
   return Array.from(survived, (reached, row) => {
-    const [lower, upper] = [lowerBound[row], upperBound?.[row] ?? Infinity];
+    const lower = lowerBound[row];
+    const upper = upperBound?.[row] ?? Infinity;
     const seen = {
       isCovered:
         end[row] > reached || reached === 0 ? eventTime[row] >= lower && eventTime[row] <= upper : undefined,

@@ -16,7 +16,8 @@ export function prospectOf(
   features: Float64Array,
   survived: number,
 ): Prospect {
-  const [law, other] = [event(features), competing?.(features)];
+  const law = event(features);
+  const other = competing?.(features);
   const own = 1 - (other?.chance ?? 0);
   const [left, otherLeft] = [law, other?.time].map((one) =>
     survived > 0 ? (one?.survival(survived) ?? 0) : 1,

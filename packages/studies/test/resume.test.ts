@@ -49,7 +49,9 @@ test("an edit between two shards is noticed when they are joined", async () => {
 test("an edit between shards is noticed though their trials are joined in the order of one run", async () => {
   const shardOf = (bound, index) => trialsOf({ ...edits.method(bound), reps: 2, shard: [index, 2] });
   const joined = (...shards) => simulate({ ...small, ...edits.method(1), reps: 2, completed: shards.flat() });
-  const [first, second, edited] = [await shardOf(1, 1), await shardOf(1, 2), await shardOf(3, 2)];
+  const first = await shardOf(1, 1);
+  const second = await shardOf(1, 2);
+  const edited = await shardOf(3, 2);
   await expectError(() => joined(first, edited), "bad-option", "data set 2");
   expect(await joined(first, second)).toEqual(await joined());
   expect((await joined(first, second)).cells[0].meanBound).toBe(1);

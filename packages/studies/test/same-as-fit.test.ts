@@ -37,7 +37,12 @@ test.each([
     const draws = drawsOf(setting(name), n, n, seed);
     const { data } = draws.test;
     const model = await fit(method ? objectsOf(draws.whole()) : inPlaces(draws.halves(), seed), {
-      ...{ time: "time", event: "event", features: data.features.names, ...library, seed, threads: 1 },
+      time: "time",
+      event: "event",
+      features: data.features.names,
+      ...library,
+      seed,
+      threads: 1,
       ...(name === "survey" && { weights: "weight" }),
       ...(data.entry && { entry: "entry" }),
       ...(!method && { calibrationShare: 0.5 }),

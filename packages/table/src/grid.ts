@@ -37,7 +37,8 @@ export async function* readGrid(
       const header =
         skip === undefined ? findHeader(lines.slice(0, sampleRows).map(({ cells }) => cells)) : 0;
       warnings.push(...skippedWarnings(lines.slice(0, header).filter(hasContent), unit, "above the header"));
-      const [{ cells, place }, below] = [lines[header], lines.slice(header + 1, header + sampleRows)];
+      const { cells, place } = lines[header];
+      const below = lines.slice(header + 1, header + sampleRows);
       const isHeaderless = isFirstCase(
         cells,
         below.map((line) => line.cells),

@@ -148,7 +148,8 @@ export async function collectReading(
 }
 
 /** A part ends at whichever it reaches first, so that a reader can hold several however long the cells. */
-const [streamedCells, streamedCharacters] = [50_000, 1_000_000];
+const streamedCells = 50_000;
+const streamedCharacters = 1_000_000;
 
 /** The file in consecutive parts, at least one, in constant memory. Each has the warnings that arose since the last. */
 export async function* streamTables(

@@ -44,7 +44,9 @@ function variablesOf(bytes: Uint8Array, member: number, header: number): Variabl
   let next = 0;
   return Array.from({ length: count }, (_, k) => {
     const at = start + k * size;
-    const [isText, length, offset] = [view.getUint16(at) === 2, view.getUint16(at + 4), next];
+    const isText = view.getUint16(at) === 2;
+    const length = view.getUint16(at + 4);
+    const offset = next;
     if (length < (isText ? 1 : 2) || (!isText && length > 8)) throw damaged();
     next += length;
     const name = (hasLongNames && textAt(bytes, at + 88, 32)) || textAt(bytes, at + 8, 8);

@@ -58,7 +58,8 @@ function gzipStream(): Pick<DecompressionStream, "readable" | "writable"> {
 
 export async function* gunzip(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const { readable, writable } = gzipStream();
-  const [reader, writer] = [readable.getReader(), writable.getWriter()];
+  const reader = readable.getReader();
+  const writer = writable.getWriter();
   const feed = async (): Promise<void> => {
     for await (const chunk of source) await writer.write(chunk as Uint8Array<ArrayBuffer>);
     await writer.close();

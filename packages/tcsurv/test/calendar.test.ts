@@ -207,7 +207,8 @@ describe("a hazard that rises 30% a year", async () => {
 
   test("fails a back-test, which a steady one passes", async () => {
     const options = { ...dated, ...quick, cuts: [dateOf(1000), dateOf(1400)] };
-    const [failed, held] = [await backtest(rising, options), await backtest(rows, options)];
+    const failed = await backtest(rising, options);
+    const held = await backtest(rows, options);
     expect([failed.verdict, held.verdict]).toEqual(["failed", "held"]);
     const running = cases.filter(({ day, left }) => day <= 1400 && left > 1400);
     expect(held.cuts[1]).toMatchObject({
@@ -229,8 +230,13 @@ describe("a hazard that rises 30% a year", async () => {
 
 test("a column that only says when a case began is doubted, with dates or without, until it is a trend", async () => {
   const withYear = cases.map(({ row: { plan, use, ...dates }, day, left }) => ({
-    ...{ plan, use, year: Number(dates.joined.slice(0, 4)), promoted: day % 2 === 0 },
-    ...{ ...dates, days: Math.min(left, exportDay) - day, gone: Number(left <= exportDay) },
+    plan,
+    use,
+    year: Number(dates.joined.slice(0, 4)),
+    promoted: day % 2 === 0,
+    ...dates,
+    days: Math.min(left, exportDay) - day,
+    gone: Number(left <= exportDay),
   }));
   const [{ row, quantile }] = cases;
   for (const outcome of [dated, { time: "days", event: "gone" }]) {

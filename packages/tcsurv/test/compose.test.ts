@@ -23,7 +23,9 @@ import { expectClose, expectError } from "../../../test/support/expect.ts";
 function cases(rows, seed, censoring = 0.3) {
   const random = createRandom(seed);
   return Array.from({ length: rows }, (_, i) => {
-    const [noise, x, site] = [random.uniform(), 3 * random.uniform(), i % 3 ? "Bergen" : "Oslo"];
+    const noise = random.uniform();
+    const x = 3 * random.uniform();
+    const site = i % 3 ? "Bergen" : "Oslo";
     const life = -Math.log(random.uniform()) / Math.exp(x + 0.7 * (site === "Oslo"));
     const end = -Math.log(random.uniform()) / (censoring * Math.exp(x));
     return { noise, x, site, t: Math.min(life, end), e: Number(life < end) };

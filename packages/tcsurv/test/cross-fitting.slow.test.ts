@@ -145,7 +145,8 @@ test.each([undefined, 0.5])(
 test("billions of cases are fitted, and their bound is the Kaplan–Meier quantile", async () => {
   const many = grouped.map((row) => ({ ...row, quantity: row.quantity * 1e9 }));
   const model = await fit(many, { ...byCount, survival: kaplanMeier(), censoring: kaplanMeier() });
-  let [atRisk, survival] = [740, 1];
+  let atRisk = 740;
+  let survival = 1;
   const quantile = grouped.find(({ hours, quantity }) => {
     survival *= 1 - quantity / atRisk;
     atRisk -= quantity + (hours % 10 === 0 ? 150 : 0);

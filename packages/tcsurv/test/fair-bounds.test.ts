@@ -77,7 +77,8 @@ describe("cracks that are found at checks", async () => {
         )
         .map((bound, i) => parts[i].survival(bound)),
     ) / mean(parts.map(({ survival }) => survival(survived)));
-  const [plain, checked] = [await fit(rows, columns), await fit(rows, { ...columns, checkedEvery: 3 })];
+  const plain = await fit(rows, columns);
+  const checked = await fit(rows, { ...columns, checkedEvery: 3 });
 
   test("without a flag the promise is about the recorded time, which is no doubt", () => {
     expect(summaryText(plain.summary)).toMatch(/going by the recorded time.*`checkedEvery` 3/s);

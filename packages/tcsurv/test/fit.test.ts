@@ -69,10 +69,8 @@ test("with a third of the times tied at the smallest, the bound is that time and
 
 test("without censoring G is 1, and the estimate is the share of calibration rows covered", async () => {
   const complete = rows.map((row) => ({ ...row, died: 1 }));
-  const [fitted, training] = [
-    await fit(complete, { ...quick, calibrationShare: 0.5 }),
-    await trainingRowsOf(600),
-  ];
+  const fitted = await fit(complete, { ...quick, calibrationShare: 0.5 });
+  const training = await trainingRowsOf(600);
   const heldOut = complete.filter((_, i) => !training.has(i));
   expectClose(
     fitted.summary.coverage.estimate,

@@ -10,14 +10,13 @@ function casesFrom(seed, count) {
   const random = createRandom(seed);
   const wait = (mean) => Math.ceil(-mean * Math.log(1 - random.uniform()));
   return Array.from({ length: count }, (_, i) => {
-    const [x, entry] = [random.normal(), random.below(6)];
+    const x = random.normal();
+    const entry = random.below(6);
     const ends = [wait(60), wait(20 * Math.exp(x / 2)), wait(60)];
     const elapsed = Math.min(...ends);
-    const [cause, kind, site] = [
-      [1, 2, 0].find((k) => ends[k] === elapsed),
-      "abc"[random.below(3)],
-      `s${(i >> 1) % 2}`,
-    ];
+    const cause = [1, 2, 0].find((k) => ends[k] === elapsed);
+    const kind = "abc"[random.below(3)];
+    const site = `s${(i >> 1) % 2}`;
     return {
       x,
       kind,
@@ -72,7 +71,8 @@ function resultsOf(model, rows, unit = 1) {
 const holds = (check) =>
   fc.assert(
     fc.asyncProperty(studies, async ({ seed, options }) => {
-      const [rows, fresh] = [casesFrom(seed, 240), casesFrom(seed + 1, 20)];
+      const rows = casesFrom(seed, 240);
+      const fresh = casesFrom(seed + 1, 20);
       const model = await fitTo(rows, options);
       await check({
         rows,

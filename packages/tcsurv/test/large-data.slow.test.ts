@@ -79,7 +79,9 @@ test("a strong competing hazard leaves the bounds and their evaluation sound", a
     const wait = (rate) => -Math.log(1 - random.uniform()) / rate;
     return Array.from({ length: 1500 }, () => {
       const x = random.normal();
-      const [own, other, lost] = [wait(0.1), wait(0.15 * Math.exp(1.5 * x)), wait(0.05)];
+      const own = wait(0.1);
+      const other = wait(0.15 * Math.exp(1.5 * x));
+      const lost = wait(0.05);
       const time = Math.min(own, other, lost);
       return { x, time, event: time === lost ? 0 : time === own ? 1 : 2 };
     });

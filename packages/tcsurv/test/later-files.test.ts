@@ -25,7 +25,11 @@ import { coreQuota, memoryQuota, threadsThatFit } from "../src/node/resources.ts
 
 const folder = temporaryFolder();
 const rows = customers(400, 1).map(({ row: { joined, left, plan, use } }, i) => ({
-  ...{ joined, left, income: Math.round(30_000 * Math.exp(use / 2)), female: i % 2, paid: plan === "paid" },
+  joined,
+  left,
+  income: Math.round(30_000 * Math.exp(use / 2)),
+  female: i % 2,
+  paid: plan === "paid",
 }));
 const date = (order, mark) => (iso) => iso && order.map((k) => iso.split("-")[k]).join(mark);
 const written = (some, writeDate, income, paid = String) =>
@@ -203,7 +207,9 @@ test("a partitioned folder is scored to Parquet and JSON Lines, with its types",
       paid: "BOOLEAN",
       joined: "TIMESTAMP",
     }).map(([name, type]) => ({
-      ...{ name, type, data: part.map((row) => (name === "joined" ? new Date(row.joined) : row[name])) },
+      name,
+      type,
+      data: part.map((row) => (name === "joined" ? new Date(row.joined) : row[name])),
     }));
     mkdirSync(path, { recursive: true });
     writeFileSync(join(path, "part-0.parquet"), new Uint8Array(parquetWriteBuffer({ columnData })));

@@ -23,7 +23,8 @@ test("a few typing errors at the fit do not excuse an unknown column, and many r
       patients(400).map((row, i) => (i < count ? { ...row, site: `town ${i}` } : row)),
       { ...quick, categorical: ["site"] },
     );
-  const [typos, towns] = [await withRare(6), await withRare(80)];
+  const typos = await withRare(6);
+  const towns = await withRare(80);
   const rows = later((_, i) => ({ site: `village ${i % 40}` }));
   await expectError(() => predictionCsv(typos, rows), "bad-value", '"site"', "100%");
   expect(predictionCsv(towns, rows)).toContain("treated as a rare level");

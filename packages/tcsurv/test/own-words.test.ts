@@ -23,17 +23,17 @@ import { expectClose, expectError } from "../../../test/support/expect.ts";
 function trial(rows, seed, scale = 1) {
   const random = createRandom(seed);
   return Array.from({ length: rows }, (_, i) => {
-    const [stage, isActive] = [[1, 1, 0, 1, 0, 2][i % 6], i % 7 === 0];
+    const stage = [1, 1, 0, 1, 0, 2][i % 6];
+    const isActive = i % 7 === 0;
     const life = -Math.log(random.uniform()) * 900 * scale * 0.5 ** stage * (isActive ? 1.2 : 1);
     const end = 2500 * random.uniform();
     return {
-      ...{
-        USUBJID: `T-${i}`,
-        ARM: isActive ? "Active" : "Placebo",
-        STAGE: ["I", "II", "III"][stage],
-        noise: random.uniform(),
-      },
-      ...{ AVAL: Math.min(life, end), EVNTDESC: life < end ? "Relapse" : "censored" },
+      USUBJID: `T-${i}`,
+      ARM: isActive ? "Active" : "Placebo",
+      STAGE: ["I", "II", "III"][stage],
+      noise: random.uniform(),
+      AVAL: Math.min(life, end),
+      EVNTDESC: life < end ? "Relapse" : "censored",
     };
   });
 }

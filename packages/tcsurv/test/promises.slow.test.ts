@@ -20,7 +20,8 @@ import { codesOf, doubtsOf, expectClose, expectError } from "../../../test/suppo
 function draw(count, seed, { followUp = () => Infinity } = {}) {
   const random = createRandom(seed);
   return Array.from({ length: count }, (_, row) => {
-    const [x, site] = [random.uniform(), row % 10 === 0 ? "b" : "a"];
+    const x = random.uniform();
+    const site = row % 10 === 0 ? "b" : "a";
     const lasts = Math.exp(x + spreads[site] * random.normal());
     const observed = followUp(site, random);
     return { x, site, time: Math.min(lasts, observed), event: Number(lasts <= observed) };
@@ -36,7 +37,8 @@ const quick = {
   censoring: kaplanMeier(),
 };
 const followUp = (_, random) => -8 * Math.log(random.uniform());
-const [rows, fresh] = [draw(4000, 1, { followUp }), draw(4000, 2, { followUp })];
+const rows = draw(4000, 1, { followUp });
+const fresh = draw(4000, 2, { followUp });
 const coverageAt = (model, site) => {
   const some = fresh.filter((row) => row.site === site);
   return mean(Array.from(model.lowerBound(some), (bound, row) => lasting(some[row], bound)));
@@ -113,7 +115,8 @@ test("a group that is no feature and is censored at its own rate is a doubt, unt
 test("without censoring, an interval covers what it should and is little wider than the true one", async () => {
   const [some, others] = [1, 2].map((seed) => draw(2222, seed).filter(({ site }) => site === "a"));
   const model = await fit(some, { ...quick, interval: true });
-  const [lower, upper] = [model.lowerBound(others), model.upperBound(others)];
+  const lower = model.lowerBound(others);
+  const upper = model.upperBound(others);
   expectClose(mean(others.map((row, i) => lasting(row, lower[i]) - lasting(row, upper[i]))), 0.915, 0.015);
   expectClose(
     mean(others.map(({ x }, i) => (upper[i] - lower[i]) / (2 * Math.exp(x) * Math.sinh(0.8224)))),
@@ -227,10 +230,8 @@ test.each([{ count: "count" }, { weights: "count", cluster: "pair" }, { calibrat
       folds: 3,
       ...design,
     });
-    const [options, running] = [
-      { survived: 1, times: [2] },
-      all.slice(0, 100).map((row) => ({ ...row, event: 0 })),
-    ];
+    const options = { survived: 1, times: [2] };
+    const running = all.slice(0, 100).map((row) => ({ ...row, event: 0 }));
     const predictions = model.predict(running, options);
     expect(
       predictions.filter(({ lowerBound, upperBound }) => lowerBound > 1 && upperBound > lowerBound).length,

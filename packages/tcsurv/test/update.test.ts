@@ -25,7 +25,8 @@ const old = await fit(oldRows, options);
 function judged(model, name) {
   const future = patientsOf(populations[name], 500, 0);
   const rows = future.map(({ row }) => row);
-  const [bounds, chances] = [model.lowerBound(rows), model.survival(rows, [3])];
+  const bounds = model.lowerBound(rows);
+  const chances = model.survival(rows, [3]);
   return {
     coverage: mean(future.map(({ survival }, i) => survival(bounds[i]))),
     error: mean(future.map(({ survival }, i) => Math.abs(survival(3) - chances[i]))),
@@ -185,7 +186,8 @@ test.each(["format-1", "format-2", "format-2-categories", "format-2-promises", "
   "a model saved as %s can be updated",
   async (name) => {
     const path = (file) => fileURLToPath(new URL(`../../../test/fixtures/${name}/${file}`, import.meta.url));
-    const [model, table] = [await readModel(path("model.json")), await readTable(path("rows.csv"))];
+    const model = await readModel(path("model.json"));
+    const table = await readTable(path("rows.csv"));
     const updated = await update(model, table, { ...learners, dismiss: ["seen-rows"] });
     expect(updated.summary.promise.alpha).toBe(model.summary.promise.alpha);
     expect(updated.summary.update.kept).toBeGreaterThan(0);

@@ -15,7 +15,8 @@ export function competingChances(
   own: (step: number) => number,
   others: Float64Array,
 ): (from: number, to: number) => number {
-  const [by, after] = [new Float64Array(others.length), new Float64Array(others.length + 1)];
+  const by = new Float64Array(others.length);
+  const after = new Float64Array(others.length + 1);
   for (let k = 0, before = 1, total = 0; k < others.length; before = others[k++]) {
     if (others[k] < before) after[k] = own(k) * (before - others[k]);
     by[k] = total += after[k];
@@ -55,7 +56,8 @@ function assembled(
   const passed = Int32Array.from(times, (time) => countAtMost(competing.times, time) - 1);
   const otherValues = competing.times.slice();
   return (row) => {
-    const [ownCurve, otherCurve] = [own(row), others(row)];
+    const ownCurve = own(row);
+    const otherCurve = others(row);
     for (let k = 0; k < otherValues.length; k++) otherValues[k] = otherCurve(k);
     const between = competingChances((k) => ownCurve(times.length + k), otherValues);
     return new CaseCurves({

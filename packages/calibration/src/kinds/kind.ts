@@ -96,7 +96,8 @@ export class PromiseKind {
     floor: number,
   ): (curves: CaseCurves, out: CandidateEnds) => number {
     const { lowerLevel, upperLevel } = this.definition;
-    const [lowerLevels, upperLevels] = [taus.map(lowerLevel), upperLevel && taus.map(upperLevel)];
+    const lowerLevels = taus.map(lowerLevel);
+    const upperLevels = upperLevel && taus.map(upperLevel);
     return (curves, { lower, upper }) => {
       const first = curves.reached + 1;
       const last = firstAtOrBelow((step) => curves.censoring(step), steps - 1, floor);

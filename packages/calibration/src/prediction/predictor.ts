@@ -102,7 +102,8 @@ export class Predictor {
       const curvesAt = caseCurvesOf(this.calibrated.curves, inputs, asked);
 
       for (let i = 0; i < block.rows; i++) {
-        const [row, own] = [start + i, firstOwn + i * ownTimes];
+        const row = start + i;
+        const own = firstOwn + i * ownTimes;
         const standing = { group: groups?.[row], entry: entry?.[row] };
         const first = hasOwnClock ? own + 1 : grid.length;
         const plain = this.predictionOf(curvesAt(i), standing, reachedBy(row), times, own, first);
@@ -116,7 +117,9 @@ export class Predictor {
   }
 
   bounds(cases: NewCases): Required<Bounds> & { readonly remaining: Float64Array } {
-    const [lowerBound, remaining, upperBound] = [0, 1, 2].map(() => new Float64Array(cases.features.rows));
+    const lowerBound = new Float64Array(cases.features.rows);
+    const remaining = new Float64Array(cases.features.rows);
+    const upperBound = new Float64Array(cases.features.rows);
     const limitedBy: Limit[] = [];
     this.visit(cases, new Float64Array(0), (row, prediction) => {
       const bounds = prediction.bounds();

@@ -40,7 +40,8 @@ export type Rule = (curves: CaseCurves, standing: Standing) => Ends;
 
 export function ruleOf(calibrated: Calibrated): Rule {
   const { curves: fitted, thresholds, entries } = calibrated;
-  const [kind, find] = [kindOf(fitted), thresholdFinder(thresholds, fitted.times)];
+  const kind = kindOf(fitted);
+  const find = thresholdFinder(thresholds, fitted.times);
   return (curves, { group = null, entry }) => {
     const threshold = isLikeEntries(entries, entry) && find(group, curves.reached + 1);
     if (!threshold) return noEnds("calibration");

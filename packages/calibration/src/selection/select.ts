@@ -78,7 +78,8 @@ export class Coverages {
     } = this;
     if (rule === "wald" || beta >= 0.5) return 0;
     const freedom = freedomFactor(design, beta);
-    const [shares, sizes] = [[1], [Infinity]];
+    const shares = [1];
+    const sizes = [Infinity];
     for (let k = 1; k < moments.length; k++) {
       shares[k] = Math.min(shares[k - 1], moments[k].estimate);
       sizes[k] = Math.min(sizes[k - 1], effectiveSize(moments[k], design, beta, freedom));

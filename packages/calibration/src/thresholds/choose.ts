@@ -46,7 +46,8 @@ export async function chooseThresholds(
   options: ChoiceOptions,
 ): Promise<{ thresholds: CalibratedThreshold[]; coverages: Coverages }> {
   const { groups, refit, alpha } = options;
-  const [all, maxTau] = [rowsByCluster(data), maxTauOf(options)];
+  const all = rowsByCluster(data);
+  const maxTau = maxTauOf(options);
   const members = [...groupRows(groups ? Array.from(all, (row) => groups[row]) : [])];
   const guard = refit && refitGuard(data, checked, refit, options);
   const shared = {
@@ -77,7 +78,10 @@ export async function chooseThresholds(
     const thresholds = populations.map(({ lasted, censoringFloor, design }, p) => {
       const coverage = found[p].coverages.at(chosen[p]);
       return {
-        ...{ group, survived: timeLasted(checked.times, lasted), ...coverage, censoringFloor },
+        group,
+        survived: timeLasted(checked.times, lasted),
+        ...coverage,
+        censoringFloor,
         nearbyTau: nearbyTauOf(coverage, options),
         rows: design.cases,
         ...(lasted === 0 && { dropouts: found[p].sensitivityAt(chosen[p]) }),

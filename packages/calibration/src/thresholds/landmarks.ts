@@ -53,7 +53,8 @@ export function landmarksOf(
 /** After each tenth of the cases has left, and then each time that three in ten of the rest have. */
 function landmarkSteps({ time, counts }: CaseData, members: Int32Array, times: Float64Array): number[] {
   const sizes = Float64Array.from(members, (row) => counts?.[row] ?? 1);
-  const [{ quantile }, cases] = [distributionOf(gather(time, members), sizes), sum(sizes)];
+  const { quantile } = distributionOf(gather(time, members), sizes);
+  const cases = sum(sizes);
   const steps = new Set<number>(times.length <= coarseGrid ? range(times.length) : []);
   for (let left = 0.9; left * cases > 1; left = Math.max(left - 0.1, 0.7 * left))
     steps.add(countAtMost(times, quantile((Math.floor((1 - left) * cases) + 0.5) / cases)));

@@ -45,7 +45,8 @@ export function riskSetsAt(
   });
   const sampled = new Set(sets.flatMap(({ rows }) => [...rows]));
   const rows = members.filter((row) => sampled.has(row));
-  const [curves, places] = [censoringOf(rows), sets.map(() => 0)];
+  const curves = censoringOf(rows);
+  const places = sets.map(() => 0);
   rows.forEach((row, i) => {
     const curve = curves(i);
     for (const [k, set] of sets.entries())

@@ -72,10 +72,8 @@ export function refitGuard(
       };
     });
     const rows = populations[0].rows.filter((row) => samples.some(({ weights }) => weights.has(row)));
-    const [checkedAt, checkedEnds] = [
-      caseCurvesOf(checked, selectFeatureRows(data.features, rows)),
-      candidateEnds(1),
-    ];
+    const checkedAt = caseCurvesOf(checked, selectFeatureRows(data.features, rows));
+    const checkedEnds = candidateEnds(1);
     let place = 0;
     const add = (row: number, refitted: CaseCurves): void => {
       const heldOut = checkedAt(place++);

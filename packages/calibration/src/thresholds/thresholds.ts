@@ -36,7 +36,8 @@ export function thresholdFinder(
     const own = byGroup.get(group) ?? [];
     const next = own.findIndex((threshold) => threshold.lasted >= lasted);
     if (next < 0 || own[next].lasted === lasted) return own[next];
-    const [before, after] = [own[next - 1], own[next]];
+    const before = own[next - 1];
+    const after = own[next];
     const along = (lasted - before.lasted) / (after.lasted - before.lasted);
     const between = (1 - along) * before.nearbyTau + along * after.nearbyTau;
     return {

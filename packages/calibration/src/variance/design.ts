@@ -28,7 +28,9 @@ export function designOf(
 ): SamplingDesign {
   const { weights, clusters, counts } = sampling;
   const clusterWeights = new Map<number, number>();
-  let [cases, weight, squares] = [0, 0, 0];
+  let cases = 0;
+  let weight = 0;
+  let squares = 0;
   for (const row of rows) {
     const count = counts?.[row] ?? 1;
     cases += count;

@@ -43,9 +43,14 @@ export class CoverageSums {
   constructor(design: SamplingDesign, candidates: number) {
     const zeros = (): Float64Array => new Float64Array(candidates);
     this.design = design;
-    [this.value, this.squaredValue, this.plugIn] = [zeros(), zeros(), zeros()];
-    [this.impliedMean, this.impliedSquare] = [zeros(), zeros()];
-    [this.totalByTotal, this.totalByWeight, this.between] = [zeros(), zeros(), zeros()];
+    this.value = zeros();
+    this.squaredValue = zeros();
+    this.plugIn = zeros();
+    this.impliedMean = zeros();
+    this.impliedSquare = zeros();
+    this.totalByTotal = zeros();
+    this.totalByWeight = zeros();
+    this.between = zeros();
     this.open = { total: zeros(), weight: 0, squares: 0 };
   }
 
@@ -54,7 +59,8 @@ export class CoverageSums {
     const { value, squaredValue, plugIn, impliedMean, impliedSquare, totalByTotal, totalByWeight, open } =
       this;
     const { weights, clusters, counts } = this.design.sampling;
-    const [weight, count] = [weights[row], counts?.[row] ?? 1];
+    const weight = weights[row];
+    const count = counts?.[row] ?? 1;
     if (clusters && clusters[row] !== open.cluster) this.close();
     // A lone row stands for `count` equal and independent clusters.
     const scale = clusters ? 0 : this.leverageScale(weight / count) / count;
@@ -90,7 +96,8 @@ export class CoverageSums {
     const { open, totalByTotal, totalByWeight, between } = this;
     const { total, weight } = open;
     if (weight === 0) return;
-    const [scale, inverse] = [this.leverageScale(weight), 1 / weight];
+    const scale = this.leverageScale(weight);
+    const inverse = 1 / weight;
     for (let k = 0; k < total.length; k++) {
       totalByTotal[k] += scale * total[k] * total[k];
       totalByWeight[k] += scale * total[k] * weight;

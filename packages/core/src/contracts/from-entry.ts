@@ -12,10 +12,11 @@ import { defineModel, type Model, modelJson, type SavableModel } from "./model.t
  * It takes the data of `onEntryClock`, whose last feature is E.
  */
 export function fromEntry(learner: Learner): Learner {
+  const options = { name: learner.name, learner };
   return defineLearner({
     kind: "fromEntry",
     factory: fromEntry,
-    options: { name: learner.name, ...{ learner } },
+    options,
     schema: { learner: fields.object() },
     async fit({ features, exitTime, time, event, weights, clusters }: CaseData, { seed, signal }) {
       const entry = selectColumns(features, [features.columns - 1]).values;
@@ -36,7 +37,8 @@ export const withoutEntryFeature = (features: Features): Features =>
   selectColumns(features, [...range(features.columns - 1)]);
 
 /** Times since entry were rounded down to merge ties, and the sum must not fall short of a tied step. */
-const [pastElapsed, pastEntry] = [1 + 2e-9, 1 + 1e-14];
+const pastElapsed = 1 + 2e-9;
+const pastEntry = 1 + 1e-14;
 
 /** Estimates such as `coefficients` show through. */
 function fromEntryModel(columns: number, model: Model): SavableModel {

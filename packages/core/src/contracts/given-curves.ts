@@ -7,10 +7,11 @@ import { type CurvesAfter, defineModel, type SavableModel } from "./model.ts";
 
 /** Learns nothing: each row's last features are its survival at these rising `times`, from a model that was fitted elsewhere. */
 export function givenCurves({ times }: { readonly times: readonly number[] }): Learner<SavableModel> {
+  const options = { name: "the given curves", times };
   return defineLearner({
     kind: "givenCurves",
     factory: givenCurves,
-    options: { name: "the given curves", ...{ times } },
+    options,
     schema: { times: fields.rising },
     respectsEntry: true,
     fit: (data) => givenModel(data.features.columns, times, countFromEntry(data, times)),

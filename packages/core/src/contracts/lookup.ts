@@ -31,7 +31,8 @@ export function lookupModel(
           ? lookup(places)
           : (row) => (step) => lookup[places[row] * grid.length + step];
       return (row) => {
-        const [curve, own] = [onGrid(row), stepsOf?.(places[row]) ?? everyStep];
+        const curve = onGrid(row);
+        const own = stepsOf?.(places[row]) ?? everyStep;
         return (j) => (steps[j] < 0 || own[steps[j]] < 0 ? 1 : curve(own[steps[j]]));
       };
     },
@@ -39,9 +40,11 @@ export function lookupModel(
       typeof lookup === "function"
         ? undefined
         : ({ values: places }, times) => {
-            const [steps, table] = [stepsAt(times), new Float64Array(places.length * times.length)];
+            const steps = stepsAt(times);
+            const table = new Float64Array(places.length * times.length);
             for (let row = 0, at = 0; row < places.length; row++) {
-              const [start, own] = [places[row] * grid.length, stepsOf?.(places[row]) ?? everyStep];
+              const start = places[row] * grid.length;
+              const own = stepsOf?.(places[row]) ?? everyStep;
               for (let j = 0; j < steps.length; j++)
                 table[at++] = steps[j] < 0 || own[steps[j]] < 0 ? 1 : lookup[start + own[steps[j]]];
             }

@@ -17,7 +17,8 @@ export function binFeatures(features: Features, rows: Int32Array, count: number)
   const cuts: number[][] = [];
   const bins = features.names.map((_, j) => {
     for (let i = 0; i < rows.length; i++) column[i] = values[rows[i] * columns + j];
-    const [own, binned] = [cutsFor(column, count), new Uint8Array(rows.length)];
+    const own = cutsFor(column, count);
+    const binned = new Uint8Array(rows.length);
     for (let i = 0; i < rows.length; i++) binned[i] = countBelow(own, column[i]);
     cuts[j] = own;
     return binned;

@@ -10,7 +10,8 @@ export function quantileGrid(values: Float64Array, size: number): Float64Array {
     if (last < 0 || sorted[i] !== sorted[last]) sorted[++last] = sorted[i];
     allCounts[last]++;
   }
-  const [distinct, counts] = [sorted.subarray(0, last + 1), allCounts.subarray(0, last + 1)];
+  const distinct = sorted.subarray(0, last + 1);
+  const counts = allCounts.subarray(0, last + 1);
   if (distinct.length <= size) return distinct.slice();
 
   const stride = strideFor(counts.subarray(1), size - 1);

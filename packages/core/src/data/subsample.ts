@@ -28,10 +28,14 @@ export function subsample(
   if (among.length <= most) return { rows: among, weights: own };
   const members = [...groupRows(clusters ? gather(clusters, among) : []).values()];
   const isWhole = sum(members.map(({ length }) => length ** 2)) <= mostWholeCluster * among.length;
-  const [units, sizes] = [among.slice(), own.slice()];
+  const units = among.slice();
+  const sizes = own.slice();
   for (const places of isWhole ? members : []) {
     const size = mean(gather(own, places));
-    for (const i of places) [units[i], sizes[i]] = [among[places[0]], size];
+    for (const i of places) {
+      units[i] = among[places[0]];
+      sizes[i] = size;
+    }
   }
   const key = deriveSeed(seed, purpose);
   const priorities = sizes.map((size, i) => size / uniformOf(key, units[i]));

@@ -62,7 +62,8 @@ function sparseGram(
 }
 
 /** Narrower designs, and those with more than this share of unusual values, are faster dense. */
-const [fewestColumns, mostUnusual] = [8, 0.35];
+const fewestColumns = 8;
+const mostUnusual = 0.35;
 const sampledRows = 64;
 
 /**
@@ -76,7 +77,8 @@ export function aboutUsualRow(x: DesignValues, rows: number, columns: number): D
   for (let j = 0; j < columns; j++) {
     // Boyer and Moore's vote finds the value that most of a sample has, if there is one.
     const valueAt = (i: number): number => x[Math.floor((i * rows) / sampledRows) * columns + j];
-    let [leader, lead] = [0, 0];
+    let leader = 0;
+    let lead = 0;
     for (let i = 0; i < sampledRows; i++) {
       if (lead === 0) leader = valueAt(i);
       lead += valueAt(i) === leader ? 1 : -1;
@@ -91,7 +93,8 @@ export function aboutUsualRow(x: DesignValues, rows: number, columns: number): D
     for (let j = 0; j < columns; j++) if (x[at++] !== usual[j]) count++;
     if (count > mostUnusual * rows * columns) return undefined;
   }
-  const [values, indices] = [new Float64Array(starts[rows]), new Uint16Array(starts[rows])];
+  const values = new Float64Array(starts[rows]);
+  const indices = new Uint16Array(starts[rows]);
   for (let at = 0, end = 0; at < rows * columns; at += columns) {
     for (let j = 0; j < columns; j++) {
       if (x[at + j] === usual[j]) continue;
@@ -108,13 +111,16 @@ export function aboutUsualRow(x: DesignValues, rows: number, columns: number): D
     columns,
     addRow: (row, scale, total) => sparse.addRow(row, scale, addUsual(scale, total)),
     multiply(coefficients) {
-      const [product, offset] = [sparse.multiply(coefficients), dot(usual, coefficients)];
+      const product = sparse.multiply(coefficients);
+      const offset = dot(usual, coefficients);
       for (let row = 0; row < rows; row++) product[row] += offset;
       return product;
     },
     project: (residuals) => addUsual(sum(residuals), sparse.project(residuals)),
     gram(weights) {
-      const [product, totals, total] = [sparse.gram(weights), sparse.project(weights), sum(weights)];
+      const product = sparse.gram(weights);
+      const totals = sparse.project(weights);
+      const total = sum(weights);
       for (let j = 0; j < columns; j++)
         for (let k = 0; k <= j; k++)
           product[j * columns + k] += usual[j] * (totals[k] + total * usual[k]) + totals[j] * usual[k];

@@ -30,7 +30,10 @@ function project(x: DesignValues, rows: number, columns: number, r: Float64Array
   const total = new Float64Array(columns);
   let i = 0;
   for (; i + 3 < rows; i += 4) {
-    const [ra, rb, rc, rd] = [r[i], r[i + 1], r[i + 2], r[i + 3]];
+    const ra = r[i];
+    const rb = r[i + 1];
+    const rc = r[i + 2];
+    const rd = r[i + 3];
     for (let j = 0, a = i * columns; j < columns; j++, a++) {
       total[j] += ra * x[a] + rb * x[a + columns] + rc * x[a + 2 * columns] + rd * x[a + 3 * columns];
     }

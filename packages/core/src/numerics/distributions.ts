@@ -11,7 +11,8 @@ export function normalQuantile(probability: number): number {
 export function betaQuantile(probability: number, a: number, b: number): number {
   if (Math.min(a, b) > 1e8) {
     // The general method loses digits near the median here, while a normal corrected for skew has them all.
-    const [z, total] = [normalQuantile(probability), a + b];
+    const z = normalQuantile(probability);
+    const total = a + b;
     const spread = Math.sqrt((a * b) / (total + 1)) / total;
     return a / total + z * spread + ((z * z - 1) * (b - a)) / (3 * total * (total + 2));
   }

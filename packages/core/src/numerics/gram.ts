@@ -14,7 +14,8 @@ let workspace: Workspace<Kernel> | undefined;
 export function gram(x: DesignValues, rows: number, columns: number, weights: Float64Array): Float64Array {
   // Columns of zeros round the width up to whole tiles.
   const width = 4 * Math.ceil(columns / 4);
-  const [panel, bytes] = [width * panelRows, 8 * width * (2 * panelRows + width)];
+  const panel = width * panelRows;
+  const bytes = 8 * width * (2 * panelRows + width);
   if (!workspace || workspace.buffer.byteLength < bytes) workspace = workspaceFor(compiled, bytes);
   const { buffer, kernel } = workspace;
   const all = new Float64Array(buffer, 0, bytes / 8).fill(0);

@@ -3,7 +3,10 @@ export function once<T>(given: () => T): () => T {
   let work: (() => T) | undefined = given;
   let result: T;
   return () => {
-    if (work) [result, work] = [work(), undefined];
+    if (work) {
+      result = work();
+      work = undefined;
+    }
     return result;
   };
 }

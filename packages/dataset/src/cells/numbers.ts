@@ -80,7 +80,8 @@ export function readBothWays(length: number, cellAt: (row: number) => Cell): Rea
   const evidence = { ".": 0, ",": 0 };
   let ambiguousRow = -1;
   for (let row = 0; row < length; row++) {
-    const [isPoint, isComma] = [!Number.isNaN(point[row]), !Number.isNaN(comma[row])];
+    const isPoint = !Number.isNaN(point[row]);
+    const isComma = !Number.isNaN(comma[row]);
     if (isPoint !== isComma) evidence[isPoint ? "." : ","]++;
     else if (isPoint && ambiguousRow < 0 && point[row] !== comma[row]) ambiguousRow = row;
   }

@@ -55,7 +55,8 @@ function standsForSurvivors(column: Column, { data: { time, event } }: StudyData
   const [censored, events] = [0, 1].map((kind) => range(values.length).filter((row) => event[row] === kind));
   const singles = (rows: Int32Array): number => rows.filter((row) => values[row] === 1).length / rows.length;
   if (events.length < 10 || !(singles(events) > 0.8 && singles(censored) < 0.5)) return false;
-  const [batches, isNamed] = [gather(values, censored), isNamedAsCount(column)];
+  const batches = gather(values, censored);
+  const isNamed = isNamedAsCount(column);
   return (
     (isNamed || (singles(events) > 0.95 && quantile(batches.toSorted(), 0.75) > 3)) &&
     !(rankCorrelation(batches, gather(time, censored)) > 0.8)

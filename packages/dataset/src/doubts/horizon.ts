@@ -40,7 +40,9 @@ export function deadStopDoubts(study: StudyData): Warning[] {
     // Events that come only at renewals or checks stop between those too.
     const later = ages.subarray(Math.max(0, countAtMost(ages, age / 2) - 1), countAtMost(ages, age));
     const gap = greatest(later.map((at, i) => at - (later[i - 1] ?? at)));
-    const [whole, before, after] = [tally(0, age), tally(0.8 * age, age), tally(age + gap, 1.5 * age)];
+    const whole = tally(0, age);
+    const before = tally(0.8 * age, age);
+    const after = tally(age + gap, 1.5 * age);
     const rate = before.seen / before.exposure;
     const due = rate * after.exposure;
     return (

@@ -37,11 +37,9 @@ export function repeatingColumns(
 
 function candidateOf(column: Column, isGiven: boolean): Candidate | undefined {
   const { values, isText } = column.numbers();
-  const [isCase, isLabel, hasText] = [
-    isNamedAsCase(column.name),
-    isNamedAsLabel(column.name),
-    isText.includes(1),
-  ];
+  const isCase = isNamedAsCase(column.name);
+  const isLabel = isNamedAsLabel(column.name);
+  const hasText = isText.includes(1);
   const isNamed = isGiven || isCase || isLabel;
   if (!isNamed && !hasText && !areSerialNumbers(values)) return undefined;
   const byKey = groupRows(keysOf(column));

@@ -9,7 +9,8 @@ const totalWords = vocabulary(
   "total totals cum cumul cumulative sum lifetime ltv gesamt summe cumule acumulado totale",
 );
 /** The search is over pairs, so it is kept to the columns that go most with the time, and to a sample of rows. */
-const [mostTotals, mostRows] = [10, 300];
+const mostTotals = 10;
+const mostRows = 300;
 
 /** Columns that grow while a case lasts: a rate times the time, or a start plus the time. */
 export function totalLeaks(suspects: readonly Suspect[], sample: Observed): Map<Suspect, string> {
@@ -93,7 +94,8 @@ function follows(y: Float64Array, x: Float64Array, given?: number): boolean {
   const rows = rowsWhere(x.length, (i) => Number.isFinite(x[i] + y[i]));
   if (rows.length < Math.max(2 * fewestRows, x.length / 2)) return false;
   // Nearly every pair of columns fails this, which spares the sorting. Rows far apart differ even in a sorted file.
-  let [along, against] = [0, 0];
+  let along = 0;
+  let against = 0;
   for (let i = 0, half = rows.length >> 1; i < half; i++) {
     const product = (x[rows[i]] - x[rows[i + half]]) * (y[rows[i]] - y[rows[i + half]]);
     along += Number(product > 0);
@@ -104,7 +106,8 @@ function follows(y: Float64Array, x: Float64Array, given?: number): boolean {
     const sorted = Float64Array.from(rows, value).sort();
     return quantile(sorted, 0.9) - quantile(sorted, 0.1);
   };
-  const [across, up] = [spreadOf((i) => x[i]), spreadOf((i) => y[i])];
+  const across = spreadOf((i) => x[i]);
+  const up = spreadOf((i) => y[i]);
   const slope = given ?? up / across;
   return up > 0 && spreadOf((i) => y[i] - slope * x[i]) < (given ? 0.15 : 0.1) * slope * across;
 }

@@ -105,7 +105,8 @@ export function asNumber(
   const known = range(rows.length).filter((i) => !Number.isNaN(values[rows[i]]));
   if (known.length === 0) return "empty";
   const { quantile } = distributionOf(gather(values, gather(rows, known)), gather(weights, known));
-  const [min, max] = [quantile(0), quantile(Infinity)];
+  const min = quantile(0);
+  const max = quantile(Infinity);
   const marksMissing = known.length < rows.length;
   const found = [...new Set(Array.from(rows.subarray(0, 1000), (row) => signOf(whole.cell(row))))]
     .sort()

@@ -156,7 +156,8 @@ function zoneWarnings(columns: readonly Column[], readings: readonly Float64Arra
   const [starts, ends] = readings.slice(0, 2).map(timesOfDay);
   const [plain, zoned] = greatest(starts) === 0 ? [0, ends] : [1, starts];
   if (!areZonedMidnights(zoned) || greatest([starts, ends][plain]) !== 0) return [];
-  const [name, other] = [columns[1 - plain].name, columns[plain].name];
+  const name = columns[1 - plain].name;
+  const other = columns[plain].name;
   const message = `Column ${quoted(name)} is always at about ${new Date(zoned[0]).toISOString().slice(11, 16)} UTC, and ${quoted(other)} has plain dates. If those are midnights in another time zone, every time is wrong by part of a day: export both as dates.`;
   return [{ code: "time-zone", message, columns: [name] }];
 }

@@ -20,10 +20,15 @@ function centuryBefore(time: number): number {
  */
 function latestRealStart(starts: Float64Array, end: number): number {
   const first = least(starts);
-  let [latest, last, widest] = [end, end, slip];
+  let latest = end;
+  let last = end;
+  let widest = slip;
   for (const start of Float64Array.from([...starts, first + century]).sort()) {
     if (!(first <= end && start > last && last < Date.now())) continue;
-    if (start - last > widest) [latest, widest] = [last, start - last];
+    if (start - last > widest) {
+      latest = last;
+      widest = start - last;
+    }
     last = start;
   }
   return latest;

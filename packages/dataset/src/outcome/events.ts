@@ -206,7 +206,9 @@ function meaningOfBlanks(
   warnings.push(
     shares.blank < shares.censored
       ? {
-          ...{ code: "lopsided-gaps", columns, remedies: [{ where: { [unknown]: "" } }] },
+          code: "lopsided-gaps",
+          columns,
+          remedies: [{ where: { [unknown]: "" } }],
           message: `${message} If their outcome is unknown instead, that makes the bounds too late: leave them out with \`where\` ${quoted(unknown)}.`,
         }
       : { code: "event-coding", message },

@@ -53,7 +53,8 @@ export function openDates(column: Column, ends: Float64Array, starts: Float64Arr
     if (!byText[row] && !Number.isNaN(end)) tally.set(end, (tally.get(end) ?? 0) + 1);
   });
   const known = starts.filter((start) => !Number.isNaN(start)).sort();
-  const [first, last] = [known[0], known[known.length - 1]];
+  const first = known[0];
+  const last = known[known.length - 1];
   const latest = [...tally.keys()].sort((a, b) => b - a);
   const standIns = new Set(
     latest.filter(

@@ -10,7 +10,8 @@ const fewestSummed = 10;
 /** The reader skips a last row that calls itself a total. This finds the others: subtotals, and those with no label. */
 export function refuseTotals(table: ColumnTable, time: Column): void {
   const { values } = time.numbers();
-  let [sum, summed] = [0, 0];
+  let sum = 0;
+  let summed = 0;
   values.forEach((value, row) => {
     if (summed > 1 && sum < Infinity && Math.abs(value - sum) <= 1e-9 * sum) {
       const isLabelled = table.columns.some(({ cell }) => String(cell(row)).split(" ").some(isTotalLabel));
@@ -21,6 +22,9 @@ export function refuseTotals(table: ColumnTable, time: Column): void {
         );
       }
     }
-    if (value > 0) [sum, summed] = [sum + value, summed + 1];
+    if (value > 0) {
+      sum = sum + value;
+      summed = summed + 1;
+    }
   });
 }

@@ -38,7 +38,8 @@ export function rowsMeeting(
 ): ColumnTable {
   return Object.entries(options.where ?? {}).reduce((table, [key, given]) => {
     const { name, comparison } = conditionOf(key, table);
-    const [column, wanted] = [table.column(name), [given].flat().map(String)];
+    const column = table.column(name);
+    const wanted = [given].flat().map(String);
     const meets = Object.hasOwn(comparisons, comparison)
       ? comparing(withMissing(column, options.missing), comparisons[comparison], wanted, options, warnings)
       : matching(column, wanted, comparison === "=", warnings, isPart);

@@ -74,7 +74,8 @@ export function readStudy(file: ColumnTable, given: BlueprintSoFar, reading: Rea
   const table = kept.length < whole.length ? whole.select(kept) : whole;
   const ofKept = (values: Float64Array | undefined): Float64Array | undefined =>
     values && gather(values, kept);
-  const [anyEvent, competed] = [gather(events, kept), rivals && gather(rivals, kept)];
+  const anyEvent = gather(events, kept);
+  const competed = rivals && gather(rivals, kept);
   const event = anyEvent.map((happened, row) => happened - (competed?.[row] ?? 0));
   const { censoringTime, entry, lastWell: well, visit } = timing.at;
   const [ended, entered, lastWell, visits] = [censoringTime, entry, well, visit].map((at) =>
@@ -210,7 +211,8 @@ function mergedTimes(
     );
   const entries = entryColumn && entered && checkedEntries(entryColumn, entered, isOnCalendar);
   const [time, ...others] = mergeNearTies([times, ended, entries].filter((column) => column !== undefined));
-  const [censoringTime, entry] = [ended && others[0], entries && others.at(-1)];
+  const censoringTime = ended && others[0];
+  const entry = entries && others.at(-1);
   if (endColumn && censoringTime) {
     refuseCells(
       endColumn,

@@ -149,7 +149,8 @@ export function ofVisits(all: StudyData, subjects: Column, taken: Float64Array):
       for (const row of others) from[row] = Math.max(from[row], entry[first]);
     }
   const [starts, times] = mergeNearTies([from, time]);
-  const [ends, isKept] = [times.slice(), new Uint8Array(time.length)];
+  const ends = times.slice();
+  const isKept = new Uint8Array(time.length);
   for (const rows of inOrder) {
     // A subject that ends as it is first seen still counts, and a visit at the end of follow-up is a running one's latest.
     const own = rows.filter((row, i) =>
@@ -157,7 +158,10 @@ export function ofVisits(all: StudyData, subjects: Column, taken: Float64Array):
         ? i === 0 || !hasEnded(all.data, row)
         : starts[row] < times[row] && starts[row] !== starts[rows[i + 1]],
     );
-    for (const [i, row] of own.entries()) [ends[row], isKept[row]] = [starts[own[i + 1]] ?? times[row], 1];
+    for (const [i, row] of own.entries()) {
+      ends[row] = starts[own[i + 1]] ?? times[row];
+      isKept[row] = 1;
+    }
   }
   const unused = rowsWhere(time.length, (row) => !isKept[row]);
   const message = `Left out ${counted(unused.length, "visit")} with no follow-up before the next visit or the subject's end: ${placesOf(unused, describer(subjects))}.`;
@@ -210,7 +214,8 @@ export function withOutcomeOnEveryVisit(table: ColumnTable, options: OutcomeOpti
   );
   const columns = table.columns.map((column) => {
     if (!own.includes(column)) return column;
-    const [keys, sources] = [keysOf(column), range(table.length)];
+    const keys = keysOf(column);
+    const sources = range(table.length);
     for (const rows of histories) {
       const filled = rows.find((row) => keys[row] !== null);
       for (const row of rows) if (keys[row] === null) sources[row] = filled ?? row;

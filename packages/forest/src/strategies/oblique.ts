@@ -72,11 +72,9 @@ class ObliqueSplits implements Strategy {
   private draw(rows: Int32Array): number[] {
     const drawn: number[] = [];
     drawFeatures(this.features, this.columns.length, this.random, (feature) => {
-      const [bins, levels, column] = [
-        this.data.bins[feature],
-        this.levels[feature],
-        this.columns[drawn.length],
-      ];
+      const bins = this.data.bins[feature];
+      const levels = this.levels[feature];
+      const column = this.columns[drawn.length];
       const first = bins[rows[0]];
       let differences = 0;
       for (let i = 0; i < rows.length; i++) {

@@ -13,7 +13,8 @@ const layoutOf = ({ candidates }: Comparison, width: number): Plot.PlotOptions =
 
 export function differencePlot(comparison: Comparison, width: number): string {
   const points = comparison.candidates.map(({ brier: { difference, standardError } }, y) => ({
-    ...{ y, difference },
+    y,
+    difference,
     low: difference - 2 * standardError,
     high: difference + 2 * standardError,
   }));

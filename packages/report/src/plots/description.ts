@@ -30,7 +30,8 @@ export function survivalPlot(curves: readonly ObservedCurve[], timed: Timed, wid
     };
   const [{ survival }] = groups;
   const times = groups.flatMap(({ curve }) => curve.map(({ time }) => time));
-  const [from, to] = [least(times), greatest(times)];
+  const from = least(times);
+  const to = greatest(times);
   const every = Math.ceil(survival.length / (width / 70));
   const isShown = ({ time }: CurvePoint, k: number): boolean => k % every === 0 && time >= from && time <= to;
   const marginLeft = Math.max(56, ...groups.map(({ name }) => 24 + 7 * label(name, 12).length));

@@ -75,10 +75,14 @@ function legendOf(
   width: number,
   marginLeft: number,
 ): { marks: Plot.Markish[]; height: number } {
-  let [x, line] = [0, 0];
+  let x = 0;
+  let line = 0;
   const places = entries.map(({ name }) => {
     const length = 48 + 8 * name.length;
-    if (x > 0 && x + length > width) [x, line] = [0, line + 1];
+    if (x > 0 && x + length > width) {
+      x = 0;
+      line = line + 1;
+    }
     x += length;
     return { dx: x - length + 4 - marginLeft, line };
   });

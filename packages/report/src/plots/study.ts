@@ -51,7 +51,8 @@ export function seriesLabel({ library, method, cases }: Named): string {
 export function measurePlot(study: Study<string>, measure: StudyMeasure): string {
   const { title, target, values } = scaleOf(study, measure);
   const distinct = <T>(pick: (cell: StudyCell<string>) => T): T[] => [...new Set(study.cells.map(pick))];
-  const [methods, sizes] = [distinct(({ method }) => method), distinct(({ n }) => n)];
+  const methods = distinct(({ method }) => method);
+  const sizes = distinct(({ n }) => n);
   const settings = distinct(({ setting }) => setting);
   const points = study.cells.map((cell) => {
     const [value, low = value, high = value] = values(cell);

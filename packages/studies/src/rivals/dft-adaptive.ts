@@ -29,7 +29,8 @@ function dftAdaptive(
   const missed = new Float64Array(tauGrid.length);
   const seen = new Float64Array(tauGrid.length);
   data.time.forEach((y, row) => {
-    const [survival, censoring] = [survivalCurves(row), censoringCurves(row)];
+    const survival = survivalCurves(row);
+    const censoring = censoringCurves(row);
     const lastStep = firstAtOrBelow(censoring, times.length - 1, censoringFloor);
     for (let k = 1, step = 0; k < tauGrid.length; k++) {
       while (step < lastStep && survival(step) > 1 - tauGrid[k]) step++;

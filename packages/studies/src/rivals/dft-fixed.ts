@@ -94,7 +94,8 @@ const candidateCutoffs = 21;
 function chooseCutoff(training: SurvivalData, curves: GridCurves, alpha: number, seed: number): number {
   const cutoffs = quantileGrid(knownCensoring("dftFixed", training), candidateCutoffs);
   const { kept, aside } = splitRows(training.time.length, training.clusters, 0.5, seed);
-  const [calibration, trial] = [selectRows(training, kept), selectRows(training, aside)];
+  const calibration = selectRows(training, kept);
+  const trial = selectRows(training, aside);
   const totals = cutoffs.map((cutoff) =>
     sum(conformalise(calibration, curves, alpha, cutoff)(trial.features)),
   );

@@ -70,7 +70,8 @@ export function parseSheet(xml: string, context: Context): Sheet {
       if (name === "c") {
         cell = attributes();
         column = cell.r ? positionOf(cell.r).column : column + 1;
-        [stored, isFormula] = ["", false];
+        stored = "";
+        isFormula = false;
       } else if (name === "row") {
         row = { place: Number(attributes().r) || row.place + 1, columns: [], cells: [] };
         column = 0;

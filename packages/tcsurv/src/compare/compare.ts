@@ -60,7 +60,9 @@ export async function compareWith(
 
   // The seed alone sets the folds, so every fit holds out the same rows.
   let scoring: Scoring | undefined;
-  const [errors, risks, summaries]: [Float64Array[], Float64Array[], FitSummary[]] = [[], [], []];
+  const errors: Float64Array[] = [];
+  const risks: Float64Array[] = [];
+  const summaries: FitSummary[] = [];
   for (const [, candidate] of named) {
     const model = await fitWith(workers, rows, { ...shared, ...candidate }, async (heldOut, grid) => {
       // No candidate's own G may weight the scores, since it may be the wrong one.

@@ -13,7 +13,8 @@ const jackknifeGroups = 40;
 
 /** Each row's integrated squared error, weighted for censoring. Their weighted mean is the integrated Brier score. */
 export function rowErrors({ data, times, censoring }: Scoring, model: Model): Float64Array {
-  const [curves, weights] = [curvesOf(model, data.features, times), times.map(censoring.at)];
+  const curves = curvesOf(model, data.features, times);
+  const weights = times.map(censoring.at);
   return data.weights.map((weight, row) => {
     const curve = curves(row);
     const errors = times.map(

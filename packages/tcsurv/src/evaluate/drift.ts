@@ -55,7 +55,8 @@ export function followUpDrift(
   const gaps = times.map((time, k) => {
     // The fit's censoring curve may stop short of an end that all its rows share.
     if (time >= summary.followUp) return 0;
-    const [expected, found] = [observed.expected[k], observed.found[k]];
+    const expected = observed.expected[k];
+    const found = observed.found[k];
     const level = Math.max(expected, found);
     // Peto's variance, of both curves.
     const atRisk = ((sorted.length - countAtMost(sorted, time) + 1) * units) / sorted.length;

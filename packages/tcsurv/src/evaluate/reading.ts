@@ -60,13 +60,15 @@ export function readCurves(
     };
   });
   function take(row: number, curves: CaseCurves): void {
-    const [found, share] = [censoringOf(row), data.weights[row] / total];
+    const found = censoringOf(row);
+    const share = data.weights[row] / total;
     if (!checker.check(row, curves, found)) unverifiable += share;
     const stepsBefore = countBelow(grid, data.time[row]);
     ownCensoring[row] = stepsBefore > 0 ? found(stepsBefore - 1) : 1;
     scoringSteps.forEach((j, k) => {
       const at = row * scoringSteps.length + k;
-      [tables.survival[at], tables.censoring[at]] = [curves.survival(j), found(j)];
+      tables.survival[at] = curves.survival(j);
+      tables.censoring[at] = found(j);
       observed.expected[k] += share * curves.chances.censoring(j);
       observed.found[k] += share * tables.censoring[at];
     });

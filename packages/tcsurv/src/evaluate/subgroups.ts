@@ -59,7 +59,9 @@ export function coverageBy(
 
 const thirds = [1 / 3, 2 / 3];
 const mostLevels = 8;
-const [others, missing, unseen] = ["(others)", "(missing)", "(not in the fit)"];
+const others = "(others)";
+const missing = "(missing)";
+const unseen = "(not in the fit)";
 
 /** A column's most common levels, or its thirds if it holds many numbers. */
 function divideBy(

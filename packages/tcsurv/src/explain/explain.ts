@@ -24,7 +24,8 @@ export function explainCases(
   cases: NewCases,
   seed: number,
 ): Explanation[] {
-  const [inputs, typical] = [inputsOf(model), typicalCase(model)];
+  const inputs = inputsOf(model);
+  const typical = typicalCase(model);
   const bounds = predictor.bounds(cases);
   return Array.from({ length: cases.features.rows }, (_, row) => {
     const own: Case = { features: rowOf(cases.features, row), group: cases.groups?.[row] };

@@ -40,7 +40,9 @@ export async function readChecked(
   const competingByAge = data.competed && new Exposure(data, byAge.ends);
   const hazards = times.slice();
   const evidence = new CoverageEvidence(data);
-  const [risks, horizonTaus, expectedCensoring] = [0, 1, 2].map(() => data.time.map(() => 0));
+  const risks = data.time.map(() => 0);
+  const horizonTaus = data.time.map(() => 0);
+  const expectedCensoring = data.time.map(() => 0);
   await visitInfluences(data, candidates, Float64Array.of(tau), (row, influence, curves) => {
     evidence.set(row, times, influence);
     risks[row] = 1 - curves.survival(middle);

@@ -21,7 +21,8 @@ export function summariseGroups(
   { groups = [], remaining, weights }: SampleBounds,
   names: ReadonlyMap<string, string>,
 ): GroupSummary[] {
-  const [chosen, members] = [byGroup(thresholds), groupRows(groups)];
+  const chosen = byGroup(thresholds);
+  const members = groupRows(groups);
   // Landmarks come in order.
   const reaches = new Map(
     thresholds.filter(({ tau }) => tau > 0).map(({ group, survived }) => [group, survived]),

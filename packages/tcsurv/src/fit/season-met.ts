@@ -15,7 +15,8 @@ export function seasonMet(
   end: number,
 ): number[] {
   const width = end / stretches;
-  const [met, exposure] = [0, 1].map(() => new Float64Array(stretches));
+  const met = new Float64Array(stretches);
+  const exposure = new Float64Array(stretches);
   for (const [row, place] of places.entries()) {
     const ahead = new SeasonAhead(season, place);
     for (let k = 0; k < stretches && k * width < time[row]; k++) {

@@ -21,10 +21,11 @@ export function startDateDoubts(
     "start date",
   );
   if (rows.length < 30 || data.entry) return [];
-  const [censored, predictor] = [
-    selectCases(data, rows),
-    new Predictor({ ...model, thresholds: model.thresholds.filter(({ group }) => group === null) }),
-  ];
+  const censored = selectCases(data, rows);
+  const predictor = new Predictor({
+    ...model,
+    thresholds: model.thresholds.filter(({ group }) => group === null),
+  });
   let next = 0;
   return model.encoding.flatMap((column) => {
     const j = next;

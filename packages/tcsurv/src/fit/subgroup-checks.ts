@@ -116,7 +116,8 @@ function oddlyCensored(
       weighted((row) => Number(isCensored(data, row)) - expected[row], some);
     const units = [...groupRows(rows.map((row) => data.clusters?.[row] ?? row)).values()];
     const spread = Math.sqrt(sum(units.map((unit) => excessOf(unit.map((i) => rows[i])) ** 2)));
-    const [excess, usual] = [excessOf(rows), weighted((row) => expected[row])];
+    const excess = excessOf(rows);
+    const usual = weighted((row) => expected[row]);
     const isLarge = Math.abs(Math.log(1 + excess / usual)) > Math.log(ratio);
     return Math.abs(excess) > critical * spread && isLarge && Math.abs(excess) > 0.05 * weighted(() => 1)
       ? level

@@ -17,7 +17,8 @@ export function stepOf({ time, event }: SurvivalData): number | undefined {
   const starts: number[] = [];
   let empty = 0;
   for (let i = 1; i < times.length; i++) {
-    const [from, to] = [Math.max(0, i - reach), Math.min(times.length - 1, i + reach)];
+    const from = Math.max(0, i - reach);
+    const to = Math.min(times.length - 1, i + reach);
     const gap = times[i] - times[i - 1];
     if (!(gap * (to - from) > emptyGap * (times[to] - times[from]))) continue;
     starts.push(i);

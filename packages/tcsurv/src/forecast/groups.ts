@@ -46,17 +46,17 @@ export function groupVariances(
     },
     state.curves.survival,
   );
-  const [seen, expected, rowsWithEvent] = [0, 1, 2].map(() => new Float64Array(names.length));
+  const seen = new Float64Array(names.length);
+  const expected = new Float64Array(names.length);
+  const rowsWithEvent = new Float64Array(names.length);
   rows.forEach((row, i) => {
     seen[groups[row]] += weights[i] * sample.event[i];
     expected[groups[row]] -= weights[i] * Math.log(Math.max(1e-3, chances.at[i]));
     rowsWithEvent[groups[row]] += sizes[row] * sample.event[i];
   });
   const misfits = Array.from(seen, (some, k) => {
-    const [events, logRatio] = [
-      rowsWithEvent[k] + 1,
-      Math.log((some + 1) / ((expected[k] * sum(seen)) / sum(expected) + 1)),
-    ];
+    const events = rowsWithEvent[k] + 1;
+    const logRatio = Math.log((some + 1) / ((expected[k] * sum(seen)) / sum(expected) + 1));
     return {
       excess: Math.max(0, logRatio ** 2 - 4 / events),
       isClear: logRatio ** 2 * events > 11 && Math.abs(logRatio) > 0.15,

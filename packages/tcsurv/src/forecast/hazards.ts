@@ -115,7 +115,8 @@ export function visitChances(
         const rival = ofOthers ? sum(own) : 0;
         const { beyond: plainBeyond, shapeSlope: plainSlope } = ofEvent(h, own);
         const met = season ? metBetween(ages[row] + ahead[h], ages[row] + ahead[h + 1]) : 1;
-        const [beyond, shapeSlope] = [plainBeyond / met, plainSlope / met];
+        const beyond = plainBeyond / met;
+        const shapeSlope = plainSlope / met;
         for (let band = 0; band <= last; band++) own[band] /= met;
         const factor = season?.factor(row, ahead[h], ahead[h + 1]) ?? 1;
         const smooth = Math.min(wave, factor);

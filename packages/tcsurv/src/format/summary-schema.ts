@@ -14,7 +14,11 @@ const limits = { estimate: finite, lower: finite, upper: finite };
 const point = object({ ...limits, time: finite, atRisk: finite });
 const percentiles = v.pipe(numbers, v.length(101));
 const scores = object({
-  ...{ harrell: finite, uno: finite, auc: finite, brier: array(finite), integratedBrier: finite },
+  harrell: finite,
+  uno: finite,
+  auc: finite,
+  brier: array(finite),
+  integratedBrier: finite,
   calibration: array(object({ rows: finite, predicted: finite, observed: finite })),
   dCalibration: object({ shares: numbers, pValue: finite }),
 });
@@ -40,8 +44,11 @@ export const summarySchema: v.GenericSchema<
   Omit<FitRecord, "leftOut"> & Pick<FitSummary, "warnings">
 > = object({
   promise: object({
-    ...{ alpha: fields.fraction, beta: fields.fraction, censoringFloor: fields.fraction },
-    ...{ guarantee: fields.oneOf("conditional", "marginal"), rule: fields.oneOf("beta", "wald") },
+    alpha: fields.fraction,
+    beta: fields.fraction,
+    censoringFloor: fields.fraction,
+    guarantee: fields.oneOf("conditional", "marginal"),
+    rule: fields.oneOf("beta", "wald"),
     maxTau: optional(fields.positive),
     dropoutHazard: optional(finite),
   }),
@@ -92,8 +99,13 @@ export const summarySchema: v.GenericSchema<
   ),
   seed: fields.seed,
   method: fields.oneOf("crossFit", "split"),
-  ...{ rows: finite, events: finite, trainingRows: finite, calibrationRows: finite },
-  ...{ subjects: optional(finite), lastExit: optional(finite), timeStep: optional(finite) },
+  rows: finite,
+  events: finite,
+  trainingRows: finite,
+  calibrationRows: finite,
+  subjects: optional(finite),
+  lastExit: optional(finite),
+  timeStep: optional(finite),
   leftOut: array(object({ name: text, reason: text })),
   incidence: optional(object({ times: v.pipe(numbers, v.nonEmpty()), event: numbers, competing: numbers })),
   groups: optional(
@@ -115,13 +127,11 @@ export const summarySchema: v.GenericSchema<
   coverage: object(coverage),
   table: array(object(coverage)),
   bounds: object({
-    ...{
-      rows: finite,
-      percentiles,
-      remaining: optional(percentiles),
-      widths: optional(numbers),
-      withoutUpper: optional(finite),
-    },
+    rows: finite,
+    percentiles,
+    remaining: optional(percentiles),
+    widths: optional(numbers),
+    withoutUpper: optional(finite),
     limitedBy: object({ survival: finite, censoring: finite, "follow-up": finite, calibration: finite }),
   }),
   scores: optional(

@@ -48,7 +48,8 @@ export function checkerOf(
   ownCensoring: Curves,
 ): Checker {
   const { times } = model.curves;
-  const [rule, floor] = [ruleOf(model), weightFloor(data.time.length)];
+  const rule = ruleOf(model);
+  const floor = weightFloor(data.time.length);
   const steps = Int32Array.from(times, (time) => countBelow(grid, time));
   const reached = atLandmarks ? landmarkSteps(model, data).map((count) => count - 1) : [];
   const censoringOf =
@@ -71,12 +72,14 @@ export function checkerOf(
   const atStart = new CoverageEvidence(data);
   const influence = new Influence(grid, 1);
   const { ends } = influence;
-  const [eventFreeValues, censoringValues] = [grid.slice(), grid.slice()];
+  const eventFreeValues = grid.slice();
+  const censoringValues = grid.slice();
 
   return {
     evidence: atStart,
     check(row, curves, censoring) {
-      const [onModelGrid, standing] = [curves.onSteps(steps), { group: groups?.[row], entry: entry?.[row] }];
+      const onModelGrid = curves.onSteps(steps);
+      const standing = { group: groups?.[row], entry: entry?.[row] };
       const observed = new CaseCurves({
         ...curves.chances,
         eventFree: remembered(curves.chances.eventFree, eventFreeValues),
@@ -87,7 +90,8 @@ export function checkerOf(
       let isVerifiable = true;
       for (const { step, evidence } of [start, ...landmarks.filter(({ members }) => members.has(row))]) {
         const { lower, upper } = rule(onModelGrid.given(step), standing);
-        [ends.lower[0], ends.upper[0]] = [steps[lower] ?? noEnd, steps[upper] ?? noEnd];
+        ends.lower[0] = steps[lower] ?? noEnd;
+        ends.upper[0] = steps[upper] ?? noEnd;
         if (latest && ends.lower[0] !== noEnd)
           ends.lower[0] = Math.min(ends.lower[0], countBelow(grid, latest[row]));
         const known = evidence === atStart ? stepsLasted(grid, elapsed) - 1 : steps[step];
@@ -125,7 +129,8 @@ function remembered(curve: (step: number) => number, values: Float64Array): (ste
 
 /** Where a fifth of the rows have left, two fifths and so on, as far as the model promises anything. */
 function landmarkSteps({ curves: { times }, thresholds }: ModelState, { time, weights }: CaseData): number[] {
-  const [sorted, { quantile }] = [time.toSorted(), distributionOf(time, weights)];
+  const sorted = time.toSorted();
+  const { quantile } = distributionOf(time, weights);
   const last = thresholds.reduce((most, { survived }) => Math.max(most, stepsLasted(times, survived)), 0);
   const steps = [0.2, 0.4, 0.6, 0.8].map((share) => Math.min(last, countAtMost(times, quantile(share))));
   const leftAt = (lasted: number): number => sorted.length - countAtMost(sorted, times[lasted - 1]);

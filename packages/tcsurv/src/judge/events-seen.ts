@@ -18,7 +18,9 @@ export function eventTermsOf(
 ): EventTerms {
   const { study, rows, ages } = running;
   const periods = Float64Array.from(range(steps), (k) => ((k + 1) * within) / steps);
-  const [events, expected, unseen] = [0, 1, 2].map(() => new Float64Array(rows.length));
+  const events = new Float64Array(rows.length);
+  const expected = new Float64Array(rows.length);
+  const unseen = new Float64Array(rows.length);
   visitOutlooks(state, running, periods, (i, { chances, hazards, eventFree }) => {
     const size = outcomes.weights[i] * (study.counts?.[rows[i]] ?? 1);
     const ahead = Math.max(0, withoutNoise(outcomes.time[i] - ages[i], ages[i]));

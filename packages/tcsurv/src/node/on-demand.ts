@@ -6,7 +6,9 @@ const worthwhileMilliseconds = 1500;
 
 /** Fits in process, one task after another, until the tasks so far show that those waiting are worth threads. */
 export function onDemand(pool: Executor): Executor {
-  let [done, waiting, spent] = [0, 0, 0];
+  let done = 0;
+  let waiting = 0;
+  let spent = 0;
   let isWorthwhile = false;
   let turn: Promise<unknown> = Promise.resolve();
   return {

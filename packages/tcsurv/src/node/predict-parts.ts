@@ -25,7 +25,9 @@ export async function* predictParts(
   const threads = startThreads(workerFile, count, partsQueued);
   const memory = new SharedMemory();
   const waiting: Promise<OutputPart>[] = [];
-  let [read, room, mostWaiting] = [0, 0, 0];
+  let read = 0;
+  let room = 0;
+  let mostWaiting = 0;
 
   const predict = async ({ request, finish }: Part): Promise<OutputPart> => {
     const here = (): PredictionCells => predictionCells(stateOf(model), request);

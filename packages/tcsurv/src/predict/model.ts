@@ -47,10 +47,8 @@ export function predictingModel(
     survival(rows, given, options = {}) {
       const reading = parseOptions("survival", survivedEntry, options);
       // The curves are shared, so they need no group.
-      const [cases, times] = [
-        readCases({ ...state, grouping: undefined }, rows, reading),
-        checkedTimes(given),
-      ];
+      const cases = readCases({ ...state, grouping: undefined }, rows, reading);
+      const times = checkedTimes(given);
       if (!cases.survived && !state.entries && !curves.competing && !state.checkGap)
         return curves.survival.survival(cases.features, times);
       const values = new Float64Array(cases.features.rows * times.length);

@@ -4,7 +4,8 @@ import { wordsOf } from "../../cells/words.ts";
 import { type Column, holdsDates, rowsWhere } from "../../table/column.ts";
 import type { Timing } from "../timing.ts";
 
-const [lower, upper] = [/^(l|lo|low|lower|left|min)$/, /^(r|u|hi|high|upper|right|max)$/];
+const lower = /^(l|lo|low|lower|left|min)$/;
+const upper = /^(r|u|hi|high|upper|right|max)$/;
 
 /** A start and an end that are really the limits between which the event fell. A case still running then has no length. */
 export function limitDoubts({ columns: { start, end }, at }: Timing, events: Float64Array): Warning[] {

@@ -14,7 +14,8 @@ export function placeholderIn(times: Float64Array): number | undefined {
     countAtMost(sorted, values[k]) - countAtMost(sorted, values[k - 1] ?? -1);
   return values.find((value, k) => {
     if (k < 5) return false;
-    const [isTop, leap] = [k >= values.length - 3, value / values[k - 1]];
+    const isTop = k >= values.length - 3;
+    const leap = value / values[k - 1];
     if (value < 99 || !Number.isInteger(100 * value) || !isNines(value))
       return isTop && leap > 20 && countAt(k) > 2;
     if (isTop && (leap > 3 || (leap > 1.2 && countAt(k) > 2))) return true;

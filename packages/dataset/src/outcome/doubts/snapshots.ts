@@ -14,7 +14,8 @@ export function spacingOf(
     histories.flatMap((rows) => rows.slice(1)),
     (row) => ends[row] - starts[row],
   ).sort();
-  const [usual, long] = [quantile(lengths, 0.5), quantile(lengths, 0.9)];
+  const usual = quantile(lengths, 0.5);
+  const long = quantile(lengths, 0.9);
   return { usual, long, isRegular: long < 1.2 * usual };
 }
 
