@@ -4,7 +4,7 @@ import { type CaseData, selectSubsample, subsample } from "@tcsurv/core/support"
 import { CoverageEvidence } from "@tcsurv/metrics/internal";
 import type { Fitted } from "@tcsurv/pipeline/internal";
 import { medianTime } from "../scores.ts";
-import { Exposure, exposureByAge } from "./exposure.ts";
+import { ExpectedEvents, expectedEventsByAge } from "./expected-events.ts";
 
 /** What the held-out curves say of each calibration row, or of a sample of them, at the chosen τ. */
 export interface CheckedRows {
@@ -18,8 +18,8 @@ export interface CheckedRows {
   readonly horizonTaus: Float64Array;
   readonly expectedCensoring: Float64Array;
   /** The events that each row was expected to have, by its age. */
-  readonly byAge: Exposure;
-  readonly competingByAge?: Exposure;
+  readonly byAge: ExpectedEvents;
+  readonly competingByAge?: ExpectedEvents;
 }
 
 const mostRows = 20_000;
@@ -36,8 +36,8 @@ export async function readChecked(
   const allowedRisk = 1 - kindOf(candidates).definition.lowerLevel(Math.max(tau, 1e-9));
   const middle = Math.max(0, countAtMost(times, medianTime(data)) - 1);
   const cases = gather(checked.rows, sample.rows);
-  const byAge = exposureByAge(data);
-  const competingByAge = data.competed && new Exposure(data, byAge.ends);
+  const byAge = expectedEventsByAge(data);
+  const competingByAge = data.competed && new ExpectedEvents(data, byAge.ends);
   const hazards = times.slice();
   const evidence = new CoverageEvidence(data);
   const risks = data.time.map(() => 0);

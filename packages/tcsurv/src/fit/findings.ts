@@ -8,10 +8,10 @@ import type { FitRecord, ModelState, PredictingState } from "../state/state.ts";
 import { type SampleBounds, type SampleCases, sampleCases, summariseBounds, zeroWarnings } from "./bounds.ts";
 import { readChecked } from "./checked-rows.ts";
 import { calendarFindings } from "./drift.ts";
-import { experienceOf } from "./experience.ts";
 import { groupWarnings, observedIn, summariseGroups } from "./groups.ts";
 import { horizonWarnings } from "./horizon.ts";
 import { incidenceOf } from "./incidence.ts";
+import { observedOverExpectedOf } from "./observed-over-expected.ts";
 import type { FitSettings } from "./options.ts";
 import { remainingAlongHistories, remainingAtLandmarks } from "./remaining-life.ts";
 import { startDateDoubts } from "./start-date.ts";
@@ -29,7 +29,7 @@ export async function findingsOf(
   settings: FitSettings,
   doubted: readonly string[],
   known: Omit<FitRecord, keyof Described | "promise" | "method" | "calibrationRows" | "coverage">,
-): Promise<Pick<ModelState, "record" | "experience" | "season" | "warnings">> {
+): Promise<Pick<ModelState, "record" | "observedOverExpected" | "season" | "warnings">> {
   const { grouping, encoding, entries, curves } = model;
   const { promise, interval } = settings;
   const [{ tau, estimate, plugIn, limit, censoringFloor, warnings: overall }] = thresholds;
@@ -83,7 +83,7 @@ export async function findingsOf(
   return {
     record,
     // A trend's error moves every running case's hazard at once, as a shock does, though by less than a new case's.
-    experience: experienceOf(reading, model, dataset, data, {
+    observedOverExpected: observedOverExpectedOf(reading, model, dataset, data, {
       season,
       betweenPeriods: betweenPeriods + ((trend?.error ?? 0) / 2) ** 2,
     }),

@@ -138,7 +138,7 @@ export async function fitDataset(
     isProfileWeighted: blueprint.roles.weights !== undefined,
   };
   const doubted = encoded.warnings.filter(isDoubt).flatMap(({ columns = [] }) => columns);
-  const { record, experience, season, warnings } = await findingsOf(
+  const { record, observedOverExpected, season, warnings } = await findingsOf(
     model,
     dataset,
     data,
@@ -175,7 +175,7 @@ export async function fitDataset(
   return {
     ...model,
     record,
-    experience,
+    observedOverExpected,
     season,
     warnings: [encoded.warnings, warnings, eventWarnings, ofLearners, threadWarnings].flat(),
   };

@@ -2,8 +2,8 @@ import type { Features, Model } from "@tcsurv/core";
 import { dot, gather, range, sum } from "@tcsurv/core/numerics";
 import { type CaseData, quantile } from "@tcsurv/core/support";
 import { powerGain, referenceHazards } from "../forecast/power-law.ts";
-import type { OldAge } from "../state/experience.ts";
-import { lastWellKnown } from "./exposure.ts";
+import type { OldAge } from "../state/observed-over-expected.ts";
+import { lastWellKnown } from "./expected-events.ts";
 import { distinctExits, powerFit, widestOf } from "./power-fit.ts";
 
 /**

@@ -1,15 +1,19 @@
 import { range } from "@tcsurv/core/numerics";
 import { type CaseData, greatest, mean } from "@tcsurv/core/support";
 import { powerGain } from "../forecast/power-law.ts";
-import type { Tail } from "../state/experience.ts";
-import type { Exposure } from "./exposure.ts";
+import type { Tail } from "../state/observed-over-expected.ts";
+import type { ExpectedEvents } from "./expected-events.ts";
 import { type PowerFit, powerFit, widestOf } from "./power-fit.ts";
 
 /**
  * The Weibull shape of the hazard in the later bands of age, on top of each row's own held-out hazard there. It takes the
  * most bands whose shape agrees with that of the latest ones. `data` counts from the `entries`.
  */
-export function tailOf(data: CaseData, entries: Float64Array | undefined, byAge: Exposure): Tail | undefined {
+export function tailOf(
+  data: CaseData,
+  entries: Float64Array | undefined,
+  byAge: ExpectedEvents,
+): Tail | undefined {
   const { ends } = byAge;
   const end = ends[ends.length - 1];
   const fitFrom = (band: number, offset: number): (Tail & PowerFit) | undefined => {

@@ -1,7 +1,7 @@
 import { normalQuantile, sum } from "@tcsurv/core/numerics";
 import { betaQuantile, withoutNoise } from "@tcsurv/core/support";
 import type { ForecastTotal } from "@tcsurv/report";
-import type { Experience } from "../state/experience.ts";
+import type { ObservedOverExpected } from "../state/observed-over-expected.ts";
 import type { CaseOutlook } from "./hazards.ts";
 
 /** The number of events among some running cases within each period, as their chances are added. */
@@ -18,14 +18,14 @@ export class EventCount {
   /** By cluster, its slope for each period; and the sum of the squares of its cases'. */
   private readonly clusters = new Map<number, Float64Array>();
   private readonly ownSquares: Float64Array;
-  private readonly experience: Experience;
+  private readonly observedOverExpected: ObservedOverExpected;
 
-  constructor(periods: number, experience: Experience) {
+  constructor(periods: number, observedOverExpected: ObservedOverExpected) {
     [this.expected, this.carried, this.noise, this.squares, this.ownSquares, this.shapeSlopes] = [
       0, 1, 2, 3, 4, 5,
     ].map(() => new Float64Array(periods));
-    this.slopes = new Float64Array(periods * experience.bands.length);
-    this.experience = experience;
+    this.slopes = new Float64Array(periods * observedOverExpected.bands.length);
+    this.observedOverExpected = observedOverExpected;
   }
 
   add(
@@ -66,8 +66,8 @@ export class EventCount {
     alpha: number,
     ownVariance = 0,
   ): Pick<ForecastTotal, "expected" | "lower" | "upper" | "extrapolated"> {
-    const { bands, oldAge, betweenClusters, betweenPeriods } = this.experience;
-    const tail = oldAge ?? this.experience.tail;
+    const { bands, oldAge, betweenClusters, betweenPeriods } = this.observedOverExpected;
+    const tail = oldAge ?? this.observedOverExpected.tail;
     const slopes = this.slopes.subarray(h * bands.length, (h + 1) * bands.length);
     const withinClusters =
       sum(Array.from(this.clusters.values(), (shared) => shared[h] ** 2)) - this.ownSquares[h];

@@ -20,7 +20,7 @@ import { Mismatch } from "../state/mismatch.ts";
 import type { ModelState } from "../state/state.ts";
 import { EventCount } from "./count.ts";
 import { type Division, groupVariances } from "./groups.ts";
-import { experienceIn, visitOutlooks } from "./outlooks.ts";
+import { observedOverExpectedIn, visitOutlooks } from "./outlooks.ts";
 import { type RunningCases, readingOf, readRunning } from "./running.ts";
 
 /** The options of `model.forecast`. */
@@ -90,7 +90,7 @@ export function forecastFor(
   ).sort();
   const asked = within.map((time) => periods.indexOf(time));
   const [all, ...groups] = ["", ...(division?.names ?? [])].map(
-    () => new EventCount(periods.length, experienceIn(state)),
+    () => new EventCount(periods.length, observedOverExpectedIn(state)),
   );
   const chances = new Float64Array(rows.length * within.length);
   const season = visitOutlooks(state, running, periods, (i, outlook) => {

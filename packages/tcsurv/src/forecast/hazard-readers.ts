@@ -1,5 +1,5 @@
 import { countAtMost, sum } from "@tcsurv/core/numerics";
-import type { Carrying, Experience, OldAge, Tail } from "../state/experience.ts";
+import type { Extrapolation, ObservedOverExpected, OldAge, Tail } from "../state/observed-over-expected.ts";
 import { powerGain } from "./power-law.ts";
 
 /** The curve's first steps are the `ends` of the bands, and those from `first` on are the case's `age` plus each time `known`. */
@@ -32,7 +32,7 @@ function slopeOf(gainAt: (shape: number) => number, { shape, variance }: Tail | 
 export function hazardReader(
   curve: (step: number) => number,
   place: Place,
-  { tail, oldAge }: Carrying,
+  { tail, oldAge }: Extrapolation,
   risk = 0,
   ratios?: Float64Array,
 ): Reader {
@@ -91,7 +91,7 @@ function curveReader(
 
 /** Gives the mean factor of the season that the curves hold between two ages. Past the last band it is that of the bands carried on. */
 export function metReader(
-  { seasonMet, tail }: Experience,
+  { seasonMet, tail }: ObservedOverExpected,
   ends: Float64Array,
 ): (from: number, to: number) => number {
   if (!seasonMet) return () => 1;

@@ -3,7 +3,7 @@ import type { Features } from "@tcsurv/core";
 import { sliceFeatures } from "@tcsurv/core/data";
 import { countAtMost, sum } from "@tcsurv/core/numerics";
 import { curvesOf, withEntryFeature } from "@tcsurv/core/support";
-import type { Experience } from "../state/experience.ts";
+import type { ObservedOverExpected } from "../state/observed-over-expected.ts";
 import { cumulativeOf, hazardReader, metReader } from "./hazard-readers.ts";
 import { referenceHazards } from "./power-law.ts";
 
@@ -42,22 +42,22 @@ const wave = 2;
 /** `periods` rise. Beyond the last band the curves rest on too few rows, so their hazard is carried on by its `tail`. */
 export function visitChances(
   curves: GridCurves,
-  experience: Experience,
+  observedOverExpected: ObservedOverExpected,
   { features, ages, entries, limits, season }: AgedCases,
   periods: Float64Array,
   visit: (row: number, outlook: CaseOutlook) => void,
 ): void {
-  const { bands, competing = {} } = experience;
+  const { bands, competing = {} } = observedOverExpected;
   const ends = Float64Array.from(bands, ({ end }) => end);
   const last = ends.length - 1;
   const points = Float64Array.of(0, ...periods);
   const pointsOf = (row: number): Float64Array =>
     limits ? points.map((point) => Math.min(point, limits[row])) : points;
   // The curves of both events end at the same oldest age.
-  const oldest = (experience.oldAge ?? competing.oldAge)?.from ?? Infinity;
+  const oldest = (observedOverExpected.oldAge ?? competing.oldAge)?.from ?? Infinity;
   const knownPointsOf = (row: number): Float64Array =>
     pointsOf(row).map((point) => Math.min(point, Math.max(0, oldest - (entries?.[row] ?? 0) - ages[row])));
-  const metBetween = metReader(experience, ends);
+  const metBetween = metReader(observedOverExpected, ends);
   const outlook = {
     chances: periods.slice(),
     carried: periods.slice(),
@@ -86,7 +86,8 @@ export function visitChances(
     }
     const event = curvesOf(curves.survival, inputs, times);
     const others = curves.competing && curvesOf(curves.competing.curve, inputs, times);
-    const risks = experience.oldAge && referenceHazards(curves.survival, block, experience.oldAge);
+    const risks =
+      observedOverExpected.oldAge && referenceHazards(curves.survival, block, observedOverExpected.oldAge);
     const rivalRisks =
       curves.competing &&
       competing.oldAge &&
@@ -103,7 +104,7 @@ export function visitChances(
         known: knownPointsOf(row),
       };
       const curve = event(i);
-      const ofEvent = hazardReader(curve, place, experience, risks?.[i], ratios);
+      const ofEvent = hazardReader(curve, place, observedOverExpected, risks?.[i], ratios);
       const ofOthers = others && hazardReader(others(i), place, competing, rivalRisks?.[i]);
       let running = 1;
       let chance = 0;

@@ -2,7 +2,7 @@ import { Predictor, type SeasonAhead } from "@tcsurv/calibration/internal";
 import { gather } from "@tcsurv/core/numerics";
 import { quantile } from "@tcsurv/core/support";
 import { readCases } from "../state/cases.ts";
-import type { Experience } from "../state/experience.ts";
+import type { ObservedOverExpected } from "../state/observed-over-expected.ts";
 import type { ModelState } from "../state/state.ts";
 import { type AgedCases, type CaseOutlook, visitChances } from "./hazards.ts";
 import { type RunningCases, readingOf } from "./running.ts";
@@ -31,13 +31,17 @@ export function visitOutlooks(
       factor: (i, from, to) => predictor.seasonAhead(cases, i)?.factor(from, to) ?? 1,
     },
   };
-  visitChances(state.curves, experienceIn(state), aged, periods, visit);
+  visitChances(state.curves, observedOverExpectedIn(state), aged, periods, visit);
   return rows.length > 0 ? predictor.seasonAhead(cases, 0) : undefined;
 }
 
 /** For a model that was saved without any: its curves as they are, with the error that its events allow. */
-export function experienceIn({ experience, curves: { times }, record }: ModelState): Experience {
-  if (experience) return experience;
+export function observedOverExpectedIn({
+  observedOverExpected,
+  curves: { times },
+  record,
+}: ModelState): ObservedOverExpected {
+  if (observedOverExpected) return observedOverExpected;
   const ends = [...new Set([0.25, 0.5, 0.75, 0.98].map((share) => quantile(times, share)))];
   return {
     bands: ends.map((end) => ({ end, ratio: 1, variance: ends.length / record().events })),

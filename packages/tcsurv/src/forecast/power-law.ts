@@ -1,7 +1,7 @@
 import type { Features, Model } from "@tcsurv/core";
 import { range } from "@tcsurv/core/numerics";
 import { curvesOf, withEntryFeature } from "@tcsurv/core/support";
-import type { OldAge } from "../state/experience.ts";
+import type { OldAge } from "../state/observed-over-expected.ts";
 
 /** The integral of (t / unit)^(shape − 1) between two ages, over `unit`. Any shape will do, since neither age is 0. */
 export function powerGain(shape: number, from: number, to: number, unit: number): number {

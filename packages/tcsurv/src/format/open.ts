@@ -35,7 +35,7 @@ const ofFile = {
   fingerprint: v.optional(v.object({ byFeatures: sketch, byDates: v.optional(sketch) })),
 };
 const power = { shape: fields.finite, variance: fields.nonNegative };
-const carrying = {
+const extrapolation = {
   tail: v.optional(v.object({ ...power, band: fields.integer(1), offset: fields.nonNegative })),
   oldAge: v.optional(
     v.object({
@@ -80,8 +80,8 @@ const stateSchema = v.object({
         v.array(v.object({ end: fields.nonNegative, ratio: fields.positive, variance: fields.nonNegative })),
         v.nonEmpty(),
       ),
-      ...carrying,
-      competing: v.optional(v.object(carrying)),
+      ...extrapolation,
+      competing: v.optional(v.object(extrapolation)),
       seasonMet: v.optional(v.pipe(v.array(fields.positive), v.nonEmpty())),
       betweenClusters: fields.nonNegative,
       betweenPeriods: fields.nonNegative,
@@ -145,7 +145,7 @@ function fromSaved(json: unknown, options: LoadOptions): ModelState {
     profile,
     isProfileWeighted,
     grouping,
-    experience: state.experience,
+    observedOverExpected: state.experience,
     season: state.season,
     fitDate: state.fitDate,
     fingerprint: state.fingerprint,

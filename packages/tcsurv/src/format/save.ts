@@ -2,7 +2,7 @@ import { kindOf, type Season, type Threshold } from "@tcsurv/calibration/interna
 import type { ModelJson } from "@tcsurv/core";
 import type { FitSummary } from "@tcsurv/report";
 import type { Encoding } from "@tcsurv/table";
-import type { Experience } from "../state/experience.ts";
+import type { ObservedOverExpected } from "../state/observed-over-expected.ts";
 import { type ModelState, summaryOf } from "../state/state.ts";
 import { checksumOf } from "./checksum.ts";
 import { clockOf, type SavedClock } from "./clock.ts";
@@ -38,7 +38,8 @@ export interface SavedState {
   readonly decimal?: "." | ",";
   readonly checkGap?: number;
   readonly isReadAsFound?: boolean;
-  readonly experience?: Experience;
+  /** Observed over expected events, under the key that it was released with. */
+  readonly experience?: ObservedOverExpected;
   readonly season?: Season;
   readonly fitDate?: number;
   readonly fingerprint?: ModelState["fingerprint"];
@@ -90,7 +91,7 @@ export function toSaved(model: ModelState): SavedModel {
     ...(model.isProfileWeighted && { isProfileWeighted: true }),
     ...(grouping && { grouping }),
     ...(blueprint.decimal && { decimal: blueprint.decimal }),
-    ...(model.experience && { experience: model.experience }),
+    ...(model.observedOverExpected && { experience: model.observedOverExpected }),
     ...(model.fitDate !== undefined && { fitDate: model.fitDate }),
     ...(model.fingerprint && { fingerprint: model.fingerprint }),
     ...(model.earlierFits && { earlierFits: model.earlierFits }),

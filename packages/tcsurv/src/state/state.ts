@@ -6,9 +6,9 @@ import type { FittedCurves } from "@tcsurv/pipeline/internal";
 import type { FitSummary, StackSummary } from "@tcsurv/report";
 import type { StackModel } from "@tcsurv/stacking";
 import type { Encoding } from "@tcsurv/table";
-import type { Experience } from "./experience.ts";
 import type { Fingerprint } from "./fingerprint.ts";
 import type { Grouping } from "./grouping.ts";
+import type { ObservedOverExpected } from "./observed-over-expected.ts";
 
 /** What a fit found along the way. No bound depends on its figures. */
 export type FitRecord = Omit<
@@ -27,7 +27,7 @@ export interface ModelState extends Calibrated {
   readonly blueprint: Blueprint;
   readonly grouping?: Grouping;
   /** A model that was saved by an earlier release has none. */
-  readonly experience?: Experience;
+  readonly observedOverExpected?: ObservedOverExpected;
   /** A model that was saved by an early release was not calibrated for the time survived. */
   readonly takesSurvived?: boolean;
   /** Whether a case that has been followed for longer than the landmarks reach is taken as one that enters now. */
@@ -47,7 +47,7 @@ export interface ModelState extends Calibrated {
 }
 
 /** What predictions depend on. */
-export type PredictingState = Omit<ModelState, "record" | "warnings" | "experience">;
+export type PredictingState = Omit<ModelState, "record" | "warnings" | "observedOverExpected">;
 
 /** Whether it takes an entry only because an update learnt from what happened after a date. */
 export const hasUnnamedEntry = ({ entries, blueprint }: Pick<ModelState, "entries" | "blueprint">): boolean =>

@@ -9,17 +9,17 @@ export type OldAge = Readonly<
   Record<"from" | "entry" | "time" | "rate" | "centre" | "shape" | "variance", number>
 >;
 
-/** How a hazard goes on where the data ends. */
-export interface Carrying {
+/** How a hazard is extrapolated beyond the end of follow-up. */
+export interface Extrapolation {
   readonly tail?: Tail;
   readonly oldAge?: OldAge;
 }
 
-/** How the held-out curves compared with what happened, which a forecast allows for. Ages count from any entry. */
-export interface Experience extends Carrying {
+/** Observed events over those that the held-out curves expected, which a forecast allows for. Ages count from any entry. */
+export interface ObservedOverExpected extends Extrapolation {
   /** By age: the events seen over those expected, and the variance of that ratio's logarithm. Few rows lasted beyond the last end. */
   readonly bands: readonly { readonly end: number; readonly ratio: number; readonly variance: number }[];
-  readonly competing?: Carrying;
+  readonly competing?: Extrapolation;
   /** The factor of the season that the curves already hold, in even stretches of age up to the last end. */
   readonly seasonMet?: readonly number[];
   /** The variances of the hazard's logarithm between clusters, and between periods of the calendar. */

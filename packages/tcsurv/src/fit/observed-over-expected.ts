@@ -4,23 +4,23 @@ import { dot, gather, sum } from "@tcsurv/core/numerics";
 import { type CaseData, greatest } from "@tcsurv/core/support";
 import { type Dataset, placeInYear } from "@tcsurv/dataset/internal";
 import { clusterProducts } from "@tcsurv/describe/internal";
-import type { Carrying, Experience, Tail } from "../state/experience.ts";
+import type { Extrapolation, ObservedOverExpected, Tail } from "../state/observed-over-expected.ts";
 import type { PredictingState } from "../state/state.ts";
 import type { CheckedRows } from "./checked-rows.ts";
 import type { CalendarFindings } from "./drift.ts";
-import type { Exposure } from "./exposure.ts";
+import type { ExpectedEvents } from "./expected-events.ts";
 import { oldAgeOf } from "./old-age.ts";
 import { seasonMet } from "./season-met.ts";
 import { tailOf } from "./tail.ts";
 
 /** `cases` have their features. */
-export function experienceOf(
+export function observedOverExpectedOf(
   { data, byAge, competingByAge, cases: checked }: CheckedRows,
   { curves }: PredictingState,
   { origins, cases: { rows }, blueprint }: Dataset,
   cases: CaseData,
   { season, betweenPeriods }: Pick<CalendarFindings, "season" | "betweenPeriods">,
-): Experience {
+): ObservedOverExpected {
   const bands = byAge.totals().map(({ seen, expected, variance }, band) => {
     // Half an event more keeps a band with none finite.
     const half = expected > 0 ? Math.min(expected, variance / expected || 1) / 2 : 0.5;
@@ -38,20 +38,26 @@ export function experienceOf(
       placeInYear(origins[rows[one]] + (entries?.[i] ?? 0), blueprint.unit),
     );
   const met = places && seasonMet(season, data, places, greatest(byAge.ends));
-  const carrying = (curve: Model, event: Uint8Array, exposure: Exposure): Carrying => {
+  const extrapolationOf = (
+    curve: Model,
+    event: Uint8Array,
+    expectedEvents: ExpectedEvents,
+  ): Extrapolation => {
     const own = { ...data, event };
-    const tail = tailOf(own, entries, exposure);
+    const tail = tailOf(own, entries, expectedEvents);
     const oldAge = entries && oldAgeOf(curve, own, entries, selectFeatureRows(cases.features, checked));
     return { ...(tail && { tail }), ...(oldAge && { oldAge }) };
   };
-  const { tail, oldAge } = carrying(curves.survival, data.event, byAge);
+  const { tail, oldAge } = extrapolationOf(curves.survival, data.event, byAge);
   return {
     bands,
     ...(tail && !(met && isSeasonal(tail, met, byAge.ends)) && { tail }),
     ...(oldAge && { oldAge }),
     ...(curves.competing &&
       data.competed &&
-      competingByAge && { competing: carrying(curves.competing.curve, data.competed, competingByAge) }),
+      competingByAge && {
+        competing: extrapolationOf(curves.competing.curve, data.competed, competingByAge),
+      }),
     ...(met && { seasonMet: met }),
     betweenClusters: sharedVariance(data, byAge),
     betweenPeriods,
@@ -66,9 +72,9 @@ function isSeasonal({ band }: Tail, met: readonly number[], ends: Float64Array):
 }
 
 /** From the products of residuals within clusters, which have mean 0 if rows share nothing. */
-function sharedVariance(data: CaseData, exposure: Exposure): number {
+function sharedVariance(data: CaseData, expectedEvents: ExpectedEvents): number {
   if (!data.clusters) return 0;
-  const expected = data.weights.map((weight, row) => weight * exposure.expectedOf(row));
+  const expected = data.weights.map((weight, row) => weight * expectedEvents.expectedOf(row));
   const residuals = expected.map((some, row) => data.weights[row] * data.event[row] - some);
   const [shared, possible] = [residuals, expected].map(
     (values) => clusterProducts(data, [values])[0] - dot(values, values),

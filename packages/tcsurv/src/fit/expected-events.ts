@@ -3,7 +3,7 @@ import { type CaseData, quantile } from "@tcsurv/core/support";
 import { clusterProducts } from "@tcsurv/describe/internal";
 
 /** The events that the held-out curves expect of each row, in bands of age. */
-export class Exposure {
+export class ExpectedEvents {
   /** Where each band ends. The last takes in all that is later. */
   readonly ends: Float64Array;
   private readonly data: CaseData;
@@ -60,11 +60,11 @@ export const lastWellKnown = (times: Float64Array): number =>
   times.toSorted()[times.length - 1 - Math.min(10, Math.floor(times.length / 20))];
 
 /** Bands with equally many events, up to that time. */
-export function exposureByAge(data: CaseData): Exposure {
+export function expectedEventsByAge(data: CaseData): ExpectedEvents {
   const last = lastWellKnown(data.time);
   const events = data.time.filter((_, row) => data.event[row]).sort();
   const inner = Array.from(range(ageBands - 1), (band) => quantile(events, (band + 1) / ageBands)).filter(
     (end) => end < last,
   );
-  return new Exposure(data, Float64Array.from(new Set([...inner, last])));
+  return new ExpectedEvents(data, Float64Array.from(new Set([...inner, last])));
 }
