@@ -34,9 +34,9 @@ function twoGroups(options) {
 
 function hazardsOf(data, rows) {
   const hazards = { times: [], jumps: [] };
-  sweepRiskSets(data, rows, (start, _end, failed, spared) => {
+  sweepRiskSets(data, rows, (start, _end, failed, survivors) => {
     hazards.times.push(data.time[rows[start]]);
-    hazards.jumps.push(failed / (failed + spared));
+    hazards.jumps.push(failed / (failed + survivors));
   });
   return hazards;
 }

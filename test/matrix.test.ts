@@ -11,7 +11,7 @@ import {
 } from "./support/commands.ts";
 import { mean } from "./support/data.ts";
 import { expectClose } from "./support/expect.ts";
-import { cohort, cut, layouts, spared, today, trueSurvival } from "./support/layouts.ts";
+import { cohort, competingSurvival, cut, layouts, today, trueSurvival } from "./support/layouts.ts";
 
 const cases = cohort(700, 1);
 const fresh = cohort(300, 2);
@@ -34,7 +34,7 @@ function truth({ facts }, features, time, from = 0) {
   for (let step = from + 1; step <= time; step++)
     incidence +=
       (trueSurvival(features, step - 1) - trueSurvival(features, step)) *
-      (facts === "rivals" ? spared ** (step - from - 1) : 1);
+      (facts === "rivals" ? competingSurvival ** (step - from - 1) : 1);
   return 1 - incidence / trueSurvival(features, from);
 }
 

@@ -53,7 +53,7 @@ export const rowsOf = ({ time, event, features: { values, columns, names } }) =>
   }));
 
 /** Two indicators of three levels, of which the one without an indicator has no events; and a feature of no effect. */
-export function withSparedReference() {
+export function withEventlessReference() {
   const rows = Array.from({ length: 90 }, (_, row) => row);
   return survivalData({
     time: rows.map((row) => 1 + ((row * 37) % 90)),

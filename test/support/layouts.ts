@@ -13,7 +13,7 @@ const riskOf = ({ plan, size }) => Math.exp(0.7 * (plan === "trial") + 0.3 * (si
 /** The chance of lasting beyond a whole number of steps. */
 export const trueSurvival = (features, time) => Math.exp(-riskOf(features) * (time / 36) ** 1.3);
 /** Of not having had the competing event, in each step. The event comes first at a tie. */
-export const spared = 0.99;
+export const competingSurvival = 0.99;
 
 export function cohort(count, seed) {
   const { uniform, below } = createRandom(seed);
@@ -24,7 +24,7 @@ export function cohort(count, seed) {
     const dropout = 1 + below(150);
     // One that left just before a date could not be told from one that is running.
     const watched = joined + dropout <= today - 3 && joined + dropout !== cut - 1 ? dropout : today - joined;
-    const rival = Math.ceil(Math.log(uniform()) / Math.log(spared));
+    const rival = Math.ceil(Math.log(uniform()) / Math.log(competingSurvival));
     const sampling = {
       weight: 1 + (id % 3),
       branch: `b${id % 60}`,

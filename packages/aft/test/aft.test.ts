@@ -2,7 +2,7 @@ import { exponential, lognormal, weibull } from "@tcsurv/aft";
 import { featureMatrix, forCensoring, selectRows, survivalData } from "@tcsurv/core";
 import { denseDesign } from "@tcsurv/core/numerics";
 import { expect, test } from "vitest";
-import { cohort, reference, simulated, withSparedReference } from "../../../test/support/data.ts";
+import { cohort, reference, simulated, withEventlessReference } from "../../../test/support/data.ts";
 import { codesOf, expectClose, expectExactDerivatives } from "../../../test/support/expect.ts";
 import { distributions } from "../src/distributions.ts";
 import { aftLikelihood } from "../src/likelihood.ts";
@@ -102,7 +102,7 @@ test("a varying spread is found on the feature that has it, and on no other", as
 test.each([weibull(), lognormal(), exponential()])(
   "$name names all the features that run off together, and their errors are not narrow",
   async (learner) => {
-    const { warnings, standardErrors } = await learner.fit(withSparedReference());
+    const { warnings, standardErrors } = await learner.fit(withEventlessReference());
     expect(warnings[0].message).toMatch('separated by "second" and "third".');
     expect(standardErrors.coefficients.map((error) => error > 1000)).toEqual([true, true, false]);
   },

@@ -27,20 +27,20 @@ export function kaplanMeier(options: LearnerOptions = {}): Learner<SavableModel>
 export const finalStep = 40;
 
 /** At each event time, the share of the risk set that outlasts it. */
-function sparedShares(rows: TimedRows): Steps {
+function conditionalSurvival(rows: TimedRows): Steps {
   const ordered = order(rows.time);
   const times: number[] = [];
   const shares: number[] = [];
-  sweepRiskSets(rows, ordered, (start, _end, failed, spared) => {
+  sweepRiskSets(rows, ordered, (start, _end, failed, survivors) => {
     if (failed === 0) return;
     times.push(rows.time[ordered[start]]);
-    shares.push(spared / (spared + failed));
+    shares.push(survivors / (survivors + failed));
   });
   return { times: times.reverse(), values: shares.reverse() };
 }
 
 export function productLimit(rows: TimedRows): Steps {
-  const { times, values } = sparedShares(rows);
+  const { times, values } = conditionalSurvival(rows);
   for (let j = 1; j < values.length; j++) values[j] *= values[j - 1];
   return { times, values };
 }
@@ -59,7 +59,7 @@ export function medianOf(
 
 /** −ln of the curve. It goes on after a tiny early risk set has taken the curve to 0, for those who enter later. */
 function cumulativeHazard(rows: TimedRows): Steps {
-  const { times, values } = sparedShares(rows);
+  const { times, values } = conditionalSurvival(rows);
   for (let j = 0; j < values.length; j++)
     values[j] = (values[j - 1] ?? 0) + Math.min(finalStep, -Math.log(values[j]));
   return thinSteps({ times, values }, (hazard) => 1 - hazard / values[values.length - 1]);

@@ -111,7 +111,7 @@ test("with entry times, a risk set holds the rows that have entered and not yet 
       const entry = hasEntry ? time.map((y, row) => y - 1 - features.values[row]) : undefined;
       const ordered = order(time);
       const visited = [];
-      sweepRiskSets({ time, event, weights, entry }, ordered, (start, end, failed, spared) => {
+      sweepRiskSets({ time, event, weights, entry }, ordered, (start, end, failed, survivors) => {
         const now = time[ordered[start]];
         const weightOf = (test) => weights.reduce((total, weight, row) => total + weight * test(row), 0);
         visited.push(...ordered.slice(start, end).map((row) => time[row] - now));
@@ -120,7 +120,7 @@ test("with entry times, a risk set holds the rows that have entered and not yet 
           weightOf((row) => time[row] === now && event[row]),
         );
         expectClose(
-          failed + spared,
+          failed + survivors,
           weightOf((row) => time[row] >= now && (entry?.[row] ?? -1) < now),
         );
       });

@@ -10,10 +10,10 @@ export function scoreResiduals(sets: RiskSets, hazards: Hazards, x: Float64Array
     late,
   } = sets;
   const { risks, denominators, expected } = hazards;
-  // At each time: the mean x of its risk set, that times the baseline hazard's jump, and the part of it that tied events are spared.
+  // At each time: the mean x of its risk set, that times the baseline hazard's jump, and what Efron's method takes off that for a tied event.
   const means = new Float64Array(starts.length - 1);
   const jumps = new Float64Array(starts.length - 1);
-  const spared = new Float64Array(starts.length - 1);
+  const efronCorrections = new Float64Array(starts.length - 1);
   let atRisk = 0;
   for (let k = jumps.length - 1; k >= 0; k--) {
     let tied = 0;
@@ -29,7 +29,7 @@ export function scoreResiduals(sets: RiskSets, hazards: Hazards, x: Float64Array
       const jump = (mean * eventWeights[row]) / denominators[row];
       means[k] += mean / events;
       jumps[k] += jump;
-      spared[k] += departed[row] * jump;
+      efronCorrections[k] += departed[row] * jump;
     }
     if (late)
       atRisk = entrantsAt(sets, late, k)?.reduce((left, row) => left - risks[row] * x[row], atRisk) ?? 0;
@@ -39,7 +39,8 @@ export function scoreResiduals(sets: RiskSets, hazards: Hazards, x: Float64Array
   for (let k = 0; k < jumps.length; k++) {
     before[k + 1] = before[k] + jumps[k];
     for (let row = starts[k]; row < starts[k + 1]; row++) {
-      const gathered = before[k + 1] - (late ? before[late.firstSets[row]] : 0) - event[row] * spared[k];
+      const gathered =
+        before[k + 1] - (late ? before[late.firstSets[row]] : 0) - event[row] * efronCorrections[k];
       residuals[row] =
         weights[row] * event[row] * (x[row] - means[k]) - expected[row] * x[row] + risks[row] * gathered;
     }

@@ -90,7 +90,7 @@ export function hazardsAt(sets: RiskSets, predictor: Float64Array): Hazards {
   const risks = new Float64Array(rows);
   const denominators = new Float64Array(rows);
   const jumps = new Float64Array(starts.length - 1);
-  const spared = new Float64Array(jumps.length);
+  const efronCorrections = new Float64Array(jumps.length);
   let logLikelihood = 0;
   let atRisk = 0;
   for (let k = jumps.length - 1; k >= 0; k--) {
@@ -106,7 +106,7 @@ export function hazardsAt(sets: RiskSets, predictor: Float64Array): Hazards {
       denominators[row] = denominator;
       logLikelihood += weights[row] * (predictor[row] - shift) - eventWeights[row] * Math.log(denominator);
       jumps[k] += eventWeights[row] / denominator;
-      spared[k] += (departed[row] * eventWeights[row]) / denominator;
+      efronCorrections[k] += (departed[row] * eventWeights[row]) / denominator;
     }
     if (late)
       atRisk = Math.max(0, entrantsAt(sets, late, k)?.reduce((left, row) => left - risks[row], atRisk) ?? 0);
@@ -118,7 +118,8 @@ export function hazardsAt(sets: RiskSets, predictor: Float64Array): Hazards {
     before[k + 1] = before[k] + jumps[k];
     for (let row = starts[k]; row < starts[k + 1]; row++)
       expected[row] =
-        risks[row] * (before[k + 1] - (late ? before[late.firstSets[row]] : 0) - event[row] * spared[k]);
+        risks[row] *
+        (before[k + 1] - (late ? before[late.firstSets[row]] : 0) - event[row] * efronCorrections[k]);
   }
   return { logLikelihood, shift, risks, denominators, jumps, expected };
 }

@@ -4,7 +4,7 @@ import { createRandom, denseDesign } from "@tcsurv/core/numerics";
 import { cox, lassoPath, lassoScreener, marginalScreener, penalisedCox } from "@tcsurv/cox";
 import { partialLikelihood, riskSets } from "@tcsurv/cox/kit";
 import { expect, test } from "vitest";
-import { cohort, inMonths, reference, withSparedReference } from "../../../test/support/data.ts";
+import { cohort, inMonths, reference, withEventlessReference } from "../../../test/support/data.ts";
 import { codesOf, expectClose, expectExactDerivatives } from "../../../test/support/expect.ts";
 
 const time = [1, 1, 6, 6, 8, 9];
@@ -123,7 +123,7 @@ test.each([marginalScreener(), lassoScreener()])(
 );
 
 test("features that run off together are all named, and their errors are not narrow", async () => {
-  const data = withSparedReference();
+  const data = withEventlessReference();
   const { warnings, standardErrors } = await cox().fit(data);
   expect(warnings[0].message).toMatch('separated by "second" and "third".');
   expect(standardErrors.map((error) => error > 1000)).toEqual([true, true, false]);

@@ -21,16 +21,16 @@ export function stepsOf(cohort: StudyRows): Step[] {
   const { time, event, weights } = cohort;
   const ordered = order(time);
   const sets: Pick<Step, "time" | "events" | "ended" | "atRisk" | "greenwood">[] = [];
-  sweepRiskSets(withAnyEvent(cohort), ordered, (start, end, ended, spared) => {
+  sweepRiskSets(withAnyEvent(cohort), ordered, (start, end, ended, survivors) => {
     if (ended === 0) return;
     const events = ordered.subarray(start, end).reduce((total, row) => total + weights[row] * event[row], 0);
-    const atRisk = ended + spared;
+    const atRisk = ended + survivors;
     sets.push({
       time: time[ordered[start]],
       events,
       ended,
       atRisk,
-      greenwood: spared > 0 ? ended / (atRisk * spared) : 0,
+      greenwood: survivors > 0 ? ended / (atRisk * survivors) : 0,
     });
   });
   let eventFree = 1;

@@ -70,21 +70,24 @@ test.each([{ weights: "w" }, { cluster: "site" }, { entry: "entry" }])(
   },
 );
 
-const spared = rows.map((row) => ({ ...row, event: row.stage === "I" ? 0 : row.event }));
+const noEventsInStageI = rows.map((row) => ({ ...row, event: row.stage === "I" ? 0 : row.event }));
 const ageAndStage = { ...usual, features: ["age", "stage"] };
 const logsOf = (ratios) => ratios.map(({ estimate }) => Math.log(estimate));
 
 test("a reference with no events is named, and nothing is set against it", async () => {
-  const { hazardRatios, notes } = await describeData(spared, { ...ageAndStage, reference: { stage: "I" } });
+  const { hazardRatios, notes } = await describeData(noEventsInStageI, {
+    ...ageAndStage,
+    reference: { stage: "I" },
+  });
   expectClose(logsOf(hazardRatios), reference.spared.coefficients.slice(0, 1), 1e-7);
   expect(notes.join()).toMatch('No case had the event where "stage" is "I"');
 });
 
 test("if the most common level has no events, the next is the reference", async () => {
   const more = [
-    ...spared,
+    ...noEventsInStageI,
     ...Array(5)
-      .fill(spared.filter(({ stage }) => stage === "I"))
+      .fill(noEventsInStageI.filter(({ stage }) => stage === "I"))
       .flat(),
   ];
   const { hazardRatios } = await describeData(more, ageAndStage);
@@ -98,7 +101,11 @@ test("if the most common level has no events, the next is the reference", async 
 });
 
 test("columns that run off together are all left out", async () => {
-  const nested = spared.map((row) => ({ ...row, third: row.stage === "III", outer: row.stage !== "II" }));
+  const nested = noEventsInStageI.map((row) => ({
+    ...row,
+    third: row.stage === "III",
+    outer: row.stage !== "II",
+  }));
   const { hazardRatios, notes } = await describeData(nested, {
     ...usual,
     features: ["age", "third", "outer"],

@@ -40,10 +40,10 @@ export class Splitter {
     sweepRiskSets(
       { time: steps, event, weights },
       sample.subarray(start, end),
-      (first, _end, failed, spared) => {
+      (first, _end, failed, survivors) => {
         if (failed === 0) return;
         jumpSteps[jumps] = steps[sample[start + first]] - 1;
-        jumpHazards[jumps++] = failed / (failed + spared);
+        jumpHazards[jumps++] = failed / (failed + survivors);
       },
     );
     let hazard = 0;

@@ -42,10 +42,10 @@ export function withCensoringInfluence(data: SurvivalData, known: Float64Array):
   // The compensator of the censoring martingale, each step at the first of its tied rows.
   const steps = new Float64Array(rows.length);
   let later = 0;
-  sweepRiskSets(turned, rows, (start, end, censored, spared) => {
+  sweepRiskSets(turned, rows, (start, end, censored, survivors) => {
     const tied = rows.subarray(start, end);
-    const meanLater = spared > 0 ? later / spared : 0;
-    if (censored > 0) steps[start] = (meanLater * censored) / (censored + spared);
+    const meanLater = survivors > 0 ? later / survivors : 0;
+    if (censored > 0) steps[start] = (meanLater * censored) / (censored + survivors);
     for (const row of tied) {
       influence[row] += isCensored[row] * weights[row] * meanLater;
       later += known[row];

@@ -26,11 +26,11 @@ export function netBenefitOf(
     // Kaplan–Meier's risk, or Aalen and Johansen's, from the horizon back to the start.
     let incidence = 0;
     let isKnown = data.time[last] > horizon;
-    sweepRiskSets(ended, picked, (start, end, failed, spared) => {
+    sweepRiskSets(ended, picked, (start, end, failed, survivors) => {
       let events = 0;
       for (let i = start; i < end; i++) events += data.weights[picked[i]] * data.event[picked[i]];
-      incidence = (events + spared * incidence) / (failed + spared);
-      isKnown ||= spared === 0;
+      incidence = (events + survivors * incidence) / (failed + survivors);
+      isKnown ||= survivors === 0;
     });
     const share = sum(gather(data.weights, picked)) / total;
     return { threshold, model: isKnown ? share * benefitAt(incidence) : null, all };

@@ -23,11 +23,11 @@ export function prospectOf(
     survived > 0 ? (one?.survival(survived) ?? 0) : 1,
   );
   const reaching = own * left + (1 - own) * otherLeft;
-  const spared = (time: number): number => 1 - (own * (left - law.survival(time))) / reaching;
+  const eventFree = (time: number): number => 1 - (own * (left - law.survival(time))) / reaching;
   return {
     reaching,
     chanceCovered: (lower, upper) =>
-      (lower > survived ? spared(justBefore(lower)) : 1) - (upper < Infinity ? spared(upper) : 0),
+      (lower > survived ? eventFree(justBefore(lower)) : 1) - (upper < Infinity ? eventFree(upper) : 0),
     quantile(share) {
       const remaining = left - (share * reaching) / own;
       return remaining > 0 ? law.quantile(1 - remaining) : Infinity;

@@ -9,7 +9,7 @@ export interface TimedRows {
 
 /**
  * Told of one distinct time. The rows from `ordered[start]` to `ordered[end − 1]` leave then. Of the weight
- * at risk, `failed` has the event and `spared` does not; a row censored at that time is among the spared.
+ * at risk, `failed` has the event and `spared` survives it; a row censored at that time is among the survivors.
  */
 export type RiskSetVisitor = (start: number, end: number, failed: number, spared: number) => void;
 
@@ -24,22 +24,22 @@ export function sweepRiskSets(
 ): void {
   const entrants = entry && ordered.toSorted((a, b) => entry[a] - entry[b]);
   let entered = ordered.length;
-  let spared = 0;
+  let survivors = 0;
   for (let end = ordered.length, start = end; end > 0; end = start) {
     const now = time[ordered[end - 1]];
     if (entry && entrants) {
       const from = now === 0 && entry[entrants[0]] === 0 ? Number.MIN_VALUE : now;
-      while (entered > 0 && entry[entrants[entered - 1]] >= from) spared -= weights[entrants[--entered]];
+      while (entered > 0 && entry[entrants[entered - 1]] >= from) survivors -= weights[entrants[--entered]];
       // No later row is left, so anything that remains of the subtractions is rounding.
-      if (entered === end) spared = 0;
+      if (entered === end) survivors = 0;
     }
     let failed = 0;
     for (; start > 0 && time[ordered[start - 1]] === now; start--) {
       const row = ordered[start - 1];
       failed += weights[row] * event[row];
-      spared += weights[row] * (1 - event[row]);
+      survivors += weights[row] * (1 - event[row]);
     }
-    visit(start, end, failed, spared);
-    spared += failed;
+    visit(start, end, failed, survivors);
+    survivors += failed;
   }
 }

@@ -39,8 +39,8 @@ function isCensoredSooner(
   const [all, marked] = [() => true, isMarked].map((counts) => {
     const steps: { censored: number; atRisk: number }[] = [];
     const weights = time.map((_, row) => Number(counts(row)));
-    sweepRiskSets({ ...censoring, weights }, rows, (_start, _end, censored, spared) =>
-      steps.push({ censored, atRisk: censored + spared }),
+    sweepRiskSets({ ...censoring, weights }, rows, (_start, _end, censored, survivors) =>
+      steps.push({ censored, atRisk: censored + survivors }),
     );
     return steps;
   });
