@@ -86,16 +86,16 @@ export function subscribers(law, count, seed, { from = law.from ?? 0, to = lastD
 }
 
 /** Machines that wear out, each watched for 400 days from an age below `oldestEntry`. A second cause may wear as fast. */
-export function machines(count, seed, { oldestEntry = 600, hasRival = false } = {}) {
+export function machines(count, seed, { oldestEntry = 600, hasCompeting = false } = {}) {
   const { uniform, normal } = createRandom(seed);
   return Array.from({ length: count }, () => {
     const entry = Math.floor(oldestEntry * uniform());
     const x = Number(normal().toFixed(2));
     const rate = Math.exp(0.4 * x) / 1500 ** 3;
     const life = Math.ceil((entry ** 3 - Math.log(uniform()) / rate) ** (1 / 3));
-    const rival = Math.ceil((entry ** 3 - Math.log(uniform()) / rate) ** (1 / 3));
-    const days = Math.min(life, hasRival ? rival : Infinity, entry + (oldestEntry ? 400 : 1000));
-    const failed = life === days ? 1 : hasRival && rival === days ? 2 : 0;
+    const competingTime = Math.ceil((entry ** 3 - Math.log(uniform()) / rate) ** (1 / 3));
+    const days = Math.min(life, hasCompeting ? competingTime : Infinity, entry + (oldestEntry ? 400 : 1000));
+    const failed = life === days ? 1 : hasCompeting && competingTime === days ? 2 : 0;
     return { row: { entry, days, failed, x }, survival: (age) => Math.exp(-rate * age ** 3) };
   });
 }

@@ -3,7 +3,7 @@ import { createRandom, normalQuantile } from "@tcsurv/core/numerics";
 
 export const horizon = 5;
 
-const usual = { rows: 500, effect: 0.8, rate: 0.08, dropout: 0.12, rival: 0, selective: 0, shared: 0 };
+const usual = { rows: 500, effect: 0.8, rate: 0.08, dropout: 0.12, competing: 0, selective: 0, shared: 0 };
 
 /** The model is fitted where the `effect` is 1, so its risks are too extreme for these rows. */
 export const designs = Object.fromEntries(
@@ -15,14 +15,14 @@ export const designs = Object.fromEntries(
     weights: { isOversampled: true, options: { weights: "weight" } },
     "40 clusters": { shared: 0.6, options: { cluster: "site" } },
     "delayed entry": { hasEntry: true, options: { entry: "entry" } },
-    "competing events": { rival: 0.08, options: { competing: ["rival"] } },
+    "competing events": { competing: 0.08, options: { competing: ["competing"] } },
     "the frail drop out": { selective: 0.6 },
   }).map(([name, design]) => [name, { ...usual, ...design }]),
 );
 
 /** Hazards are constant, and follow-up ends at the very horizon. A site's patients are alike in `x` and in their luck. */
 export function patientsOf(design, seed) {
-  const { rows, effect, rate, dropout, rival, selective, shared, isOversampled, hasEntry } = design;
+  const { rows, effect, rate, dropout, competing, selective, shared, isOversampled, hasEntry } = design;
   const { uniform, normal } = createRandom(seed);
   const sites = Array.from({ length: 40 }, () => ({ x: normal(), luck: uniform() }));
   const patients = [];
@@ -35,7 +35,7 @@ export function patientsOf(design, seed) {
     const luck = uniform() < shared / 2 ? (Math.floor(2 * sites[site].luck) + uniform()) / 2 : uniform();
     const times = {
       event: -Math.log(luck) / (rate * Math.exp(effect * x)),
-      rival: -Math.log(uniform()) / rival,
+      competing: -Math.log(uniform()) / competing,
       none: Math.min(horizon, -Math.log(uniform()) / (dropout * Math.exp(selective * x))),
     };
     const time = Math.min(...Object.values(times));
@@ -51,14 +51,15 @@ const steps = 100;
 const total = (values) => values.reduce((sum, value) => sum + value, 0);
 
 /** By quadrature over `x`, any entry, and time. With competing events, a case that one has ended stays at risk. */
-export function truthOf(model, { effect, rate, dropout, rival, selective, hasEntry }) {
+export function truthOf(model, { effect, rate, dropout, competing, selective, hasEntry }) {
   const cases = (hasEntry ? [0, 1, 2] : [0])
     .flatMap((entry) =>
       Array.from({ length: points }, (_, k) => {
         const x = normalQuantile((k + 0.5) / points);
         const [{ survival }] = model.predict([{ x, entry }], { times: [entry + horizon] });
         const hazard = rate * Math.exp(effect * x);
-        const incidence = (time) => (hazard / (hazard + rival)) * -Math.expm1(-(hazard + rival) * time);
+        const incidence = (time) =>
+          (hazard / (hazard + competing)) * -Math.expm1(-(hazard + competing) * time);
         const observed = (time) => Math.exp(-dropout * Math.exp(selective * x) * time);
         return { predicted: 1 - survival[0], incidence, observed, risk: incidence(horizon) };
       }),

@@ -11,7 +11,7 @@ const figures = ["harrell", "uno", "auc", "brier", "scaledBrier", "observedOverE
 const holds = ({ lower, upper }, truth) => lower !== null && lower <= truth && truth <= upper;
 
 /** With Kaplan–Meier's G, and without the rest of `evaluate`, which takes ten times as long or more. */
-async function validatedDirectly(model, patients, { options, rival }, seed) {
+async function validatedDirectly(model, patients, { options, competing }, seed) {
   const column = (read) => Float64Array.from(patients, read);
   const predictions = model.predict(patients, { times: [horizon] });
   const data = survivalData({
@@ -22,8 +22,8 @@ async function validatedDirectly(model, patients, { options, rival }, seed) {
     clusters: options?.cluster && patients.map(({ site }) => site),
   });
   const rows = { ...data, risk: column((_, row) => 1 - predictions[row].survival[0]) };
-  if (rival > 0) {
-    rows.competed = Uint8Array.from(patients, ({ how }) => how === "rival");
+  if (competing > 0) {
+    rows.competed = Uint8Array.from(patients, ({ how }) => how === "competing");
     const grid = Float64Array.from(new Set(data.time)).sort();
     const censoring = curvesOf(
       await kaplanMeier().fit(forCensoring(withAnyEvent(rows))),

@@ -34,7 +34,7 @@ function truth({ facts }, features, time, from = 0) {
   for (let step = from + 1; step <= time; step++)
     incidence +=
       (trueSurvival(features, step - 1) - trueSurvival(features, step)) *
-      (facts === "rivals" ? competingSurvival ** (step - from - 1) : 1);
+      (facts === "competing" ? competingSurvival ** (step - from - 1) : 1);
   return 1 - incidence / trueSurvival(features, from);
 }
 

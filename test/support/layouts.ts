@@ -24,7 +24,7 @@ export function cohort(count, seed) {
     const dropout = 1 + below(150);
     // One that left just before a date could not be told from one that is running.
     const watched = joined + dropout <= today - 3 && joined + dropout !== cut - 1 ? dropout : today - joined;
-    const rival = Math.ceil(Math.log(uniform()) / Math.log(competingSurvival));
+    const competingTime = Math.ceil(Math.log(uniform()) / Math.log(competingSurvival));
     const sampling = {
       weight: 1 + (id % 3),
       branch: `b${id % 60}`,
@@ -32,7 +32,17 @@ export function cohort(count, seed) {
       copies: 1 + (id % 2),
     };
     const outcome = { time: Math.min(life, watched), gone: Number(life <= watched) };
-    return { id, features, sampling, joined, life, watched, rival, entry: below(10), ...outcome };
+    return {
+      id,
+      features,
+      sampling,
+      joined,
+      life,
+      watched,
+      rival: competingTime,
+      entry: below(10),
+      ...outcome,
+    };
   });
   // In this order, rows with counts expand to the same cases.
   return cases.sort(
@@ -241,13 +251,13 @@ export const layouts = [
   },
   {
     name: "competing events",
-    facts: "rivals",
+    facts: "competing",
     options: { time: "time", event: "how", eventValue: "left", competing: ["merged"] },
     write: competing(({ time, how }) => ({ time, how })),
   },
   {
     name: "competing events in their own column, with dates",
-    facts: "rivals",
+    facts: "competing",
     calendar: monthOf,
     options: { ...byDates, competing: ["merged"] },
     write: competing(({ joined, time, how }) => ({

@@ -19,9 +19,9 @@ test("the ends that are predicted are those that were calibrated, for every kind
       fc.constantFrom(0, 0.3),
       fc.boolean(),
       fc.nat(6),
-      (own, others, rivals, interval, lasted) => {
+      (own, others, competingShare, interval, lasted) => {
         const [survival, censoring] = [own, others].map(curveOf);
-        const competing = survival.map((left) => rivals * (1 - left));
+        const competing = survival.map((left) => competingShare * (1 - left));
         const censoringFloor = 0.17;
         const curves = curvesFrom({ survival, censoring, competing }).given(lasted - 1);
         const kind = kindOf({ interval });

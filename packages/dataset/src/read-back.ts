@@ -65,8 +65,8 @@ function marksOf(
   kind: Ending,
 ): string {
   if (options.event === "" || layout.kind === "lifeTable" || rows.length === 0) return "";
-  const [rival] = kind === "competed" ? competingColumns(table, options) : [];
-  const column = rival ?? table.column(options.event);
+  const [competingColumn] = kind === "competed" ? competingColumns(table, options) : [];
+  const column = competingColumn ?? table.column(options.event);
   const cells = new Map(
     rows.slice(0, 1000).map((row) => [keyOf(column.cell(row)), String(column.cell(row)).trim()]),
   );

@@ -57,7 +57,7 @@ test("a competing event wears on too", async () => {
   // Two equal causes share the events.
   const ofTwo = (lasting) => (1 - lasting ** 2) / 2;
   expectClose(
-    await biasOf(fleet({ oldestEntry: 0, hasRival: true }), options, { within: [1000] }, ofTwo),
+    await biasOf(fleet({ oldestEntry: 0, hasCompeting: true }), options, { within: [1000] }, ofTwo),
     1,
     0.12,
   );

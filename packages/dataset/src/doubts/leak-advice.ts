@@ -43,7 +43,7 @@ export function asOneDoubt(leaks: readonly Leak[], study: StudyData): Warning {
     const exclude = namesOf(leaks.filter((leak) => !settled.includes(leak) && !leak.onlyDivides));
     return exclude.length > 0 ? { exclude } : {};
   };
-  const rivals = leaks.filter(({ mayCompete }) => mayCompete);
+  const maybeCompeting = leaks.filter(({ mayCompete }) => mayCompete);
   const later = leaks.filter(({ time, goesWith }) => time || goesWith !== undefined);
   const plain = leaks.filter((leak) => !later.includes(leak));
   const entrants = later
@@ -54,8 +54,8 @@ export function asOneDoubt(leaks: readonly Leak[], study: StudyData): Warning {
   const sentences = [
     ...(later.length > 0 ? [findingOf(later), ...readingsOf(later, entrants, study)] : []),
     ...(plain.length > 0 ? [givenAway(plain)] : []),
-    ...(rivals.length > 0
-      ? [`If ${shown(rivals)} marks another way to end, name it as \`competing\` instead.`]
+    ...(maybeCompeting.length > 0
+      ? [`If ${shown(maybeCompeting)} marks another way to end, name it as \`competing\` instead.`]
       : []),
     ...leaks.flatMap(({ name, dividesAs }) =>
       dividesAs
@@ -73,7 +73,9 @@ export function asOneDoubt(leaks: readonly Leak[], study: StudyData): Warning {
     code: "leak",
     columns: namesOf(leaks),
     remedies: [
-      ...(rivals.length > 0 ? [{ competing: namesOf(rivals), ...without(rivals) }] : []),
+      ...(maybeCompeting.length > 0
+        ? [{ competing: namesOf(maybeCompeting), ...without(maybeCompeting) }]
+        : []),
       ...(leaks.every(({ onlyDivides }) => onlyDivides) ? [] : [without([])]),
       ...asEntries,
     ],

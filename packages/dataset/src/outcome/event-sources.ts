@@ -22,9 +22,9 @@ export function eventsOf(
   if (options.event === "")
     return { values: everyCaseEnded(table, timing.at.end, options, layout), isYesOrNo: false };
   const column = table.column(options.event);
-  const rivals = competingColumns(table, options);
+  const competing = competingColumns(table, options);
   const codes = options.competing?.filter(
-    (value) => !rivals.some(({ name }) => keyOf(name) === keyOf(String(value))),
+    (value) => !competing.some(({ name }) => keyOf(name) === keyOf(String(value))),
   );
   if (column === timing.columns.end && codes?.length)
     throw new TcsurvError(
@@ -35,7 +35,10 @@ export function eventsOf(
     column === timing.columns.end
       ? { values: eventsFromEnds(timing), isYesOrNo: false }
       : readEvents(column, { ...options, competing: codes }, warnings, { table, ends: timing.at.end });
-  return rivals.reduce((sofar, rival) => withCompetingColumn(sofar, rival, warnings), events);
+  return competing.reduce(
+    (sofar, competingColumn) => withCompetingColumn(sofar, competingColumn, warnings),
+    events,
+  );
 }
 
 /** On the last row of a subject's intervals or snapshots. Visits each have their subject's outcome. */

@@ -44,8 +44,8 @@ export function readEvents(
       given.eventValue === undefined ? undefined : rejoined([given.eventValue].flat().map(String), all.codes),
     competing: given.competing && rejoined(given.competing.map(String), all.codes),
   };
-  const rivals = competingCodes(all, options, warnings);
-  const codes = all.codes.filter((code) => !rivals.includes(code));
+  const competing = competingCodes(all, options, warnings);
+  const codes = all.codes.filter((code) => !competing.includes(code));
   const coding = { ...all, codes };
   const isCdisc =
     wordsOf(column.name).some((word) => word.endsWith("cnsr")) && codes.every((code) => /^\d+$/.test(code));
@@ -56,7 +56,7 @@ export function readEvents(
   else marks = isCdisc ? asCdisc(coding, warnings) : byMeaning(coding);
 
   const meanings = new Map<string | null, number>(codes.map((code, k) => [code, Number(marks[k])]));
-  for (const code of rivals) meanings.set(code, 1);
+  for (const code of competing) meanings.set(code, 1);
   const tally = (isCounted: (key: string | null, row: number) => boolean): number =>
     rowsWhere(keys.length, (row) => isCounted(keys[row], row)).length / keys.length;
   const shares = {
@@ -67,7 +67,7 @@ export function readEvents(
   const blank = meaningOfBlanks(coding, marks, shares, options, warnings);
   return {
     values: Float64Array.from(keys, (key) => meanings.get(key) ?? blank),
-    competed: options.competing && Uint8Array.from(keys, (key) => Number(rivals.includes(key as string))),
+    competed: options.competing && Uint8Array.from(keys, (key) => Number(competing.includes(key as string))),
     isYesOrNo:
       options.eventValue === undefined &&
       !isCdisc &&
@@ -108,8 +108,8 @@ function competingCodes(
   const [wanted, own] = [options.competing, options.eventValue].map((given = []) =>
     [given].flat().map(String),
   );
-  const rivals = codes.filter((code) => wanted.some((value) => namesCode(value, code)));
-  const both = rivals.find((code) => own.some((value) => namesCode(value, code)));
+  const competing = codes.filter((code) => wanted.some((value) => namesCode(value, code)));
+  const both = competing.find((code) => own.some((value) => namesCode(value, code)));
   if (both !== undefined)
     throw new TcsurvError(
       "bad-option",
@@ -121,7 +121,7 @@ function competingCodes(
       message: `Column ${name} never has the \`competing\` value ${quoted(absent)}. Its values are ${shown(codes.slice(0, 20))}.`,
     });
   }
-  return rivals;
+  return competing;
 }
 
 function asGiven(

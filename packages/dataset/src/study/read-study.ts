@@ -42,7 +42,7 @@ export function readStudy(file: ColumnTable, given: BlueprintSoFar, reading: Rea
       recorded.events.values,
     );
   const dropped = options.dropBadRows ? blankBadRows(timing, recorded.events.values, warnings) : undefined;
-  const { times, events, competed: rivals } = timesAndEvents(recorded.events, timing, options, warnings);
+  const { times, events, competed: allCompeted } = timesAndEvents(recorded.events, timing, options, warnings);
   const lacksOutcome = (row: number): boolean => Number.isNaN(times[row] + events[row]);
   const [weights, counts = recorded.counts] = (
     [
@@ -75,7 +75,7 @@ export function readStudy(file: ColumnTable, given: BlueprintSoFar, reading: Rea
   const ofKept = (values: Float64Array | undefined): Float64Array | undefined =>
     values && gather(values, kept);
   const anyEvent = gather(events, kept);
-  const competed = rivals && gather(rivals, kept);
+  const competed = allCompeted && gather(allCompeted, kept);
   const event = anyEvent.map((happened, row) => happened - (competed?.[row] ?? 0));
   const { censoringTime, entry, lastWell: well, visit } = timing.at;
   const [ended, entered, lastWell, visits] = [censoringTime, entry, well, visit].map((at) =>

@@ -2,10 +2,10 @@ import type { Timed } from "@tcsurv/dataset/internal";
 import { type Content, figure, paragraph, section, table } from "../html.ts";
 import { brierPlot, calibrationPlot } from "../plots/scores.ts";
 import { elapsedUnit } from "../wording/figures.ts";
-import { qualitySentence, type RivalScores, scoreRows } from "../wording/scores.ts";
+import { type ComparedScores, qualitySentence, scoreRows } from "../wording/scores.ts";
 
 /** `basis` says which rows were scored, if that needs saying. */
-export function scoreSections(comparison: RivalScores, timed: Timed, ...basis: string[]): Content {
+export function scoreSections(comparison: ComparedScores, timed: Timed, ...basis: string[]): Content {
   return [
     section(
       "How good are the curves?",

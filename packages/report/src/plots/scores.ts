@@ -4,10 +4,10 @@ import { rounded } from "@tcsurv/core/support";
 import { inUnit, type Timed } from "@tcsurv/dataset/internal";
 import type { Scores } from "../results.ts";
 import { colours } from "../style.ts";
-import type { RivalScores } from "../wording/scores.ts";
+import type { ComparedScores } from "../wording/scores.ts";
 import { asPercent, draw, label, lookOf, type Series } from "./draw.ts";
 
-function seriesOf({ model, cox, kaplanMeier }: RivalScores): (Series & { readonly scores: Scores })[] {
+function seriesOf({ model, cox, kaplanMeier }: ComparedScores): (Series & { readonly scores: Scores })[] {
   return [
     { name: "model", ...lookOf(0), scores: model },
     ...(cox ? [{ name: "Cox", ...lookOf(1), scores: cox }] : []),
@@ -15,7 +15,7 @@ function seriesOf({ model, cox, kaplanMeier }: RivalScores): (Series & { readonl
   ];
 }
 
-const legendFor = (comparison: RivalScores): Series[] =>
+const legendFor = (comparison: ComparedScores): Series[] =>
   seriesOf(comparison).map(({ scores, ...series }) => series);
 
 /** A dot for each group, whose area is its share of the rows. `place` turns a chance of lasting into what is drawn. */
@@ -31,7 +31,7 @@ export function groupDots(
   return Plot.dot(dots, { x: "x", y: "y", r: "r", ...look });
 }
 
-export function calibrationPlot(comparison: RivalScores, timed: Timed, width: number): string {
+export function calibrationPlot(comparison: ComparedScores, timed: Timed, width: number): string {
   const share = { domain: [0, 1], grid: true, ticks: 5, tickFormat: asPercent };
   // Kaplan–Meier's one group would lie on the diagonal whatever the rows did.
   const series = seriesOf(comparison).filter(({ scores }) => scores !== comparison.kaplanMeier);
@@ -57,7 +57,7 @@ export function calibrationPlot(comparison: RivalScores, timed: Timed, width: nu
   );
 }
 
-export function brierPlot(comparison: RivalScores, unit: string, width: number): string {
+export function brierPlot(comparison: ComparedScores, unit: string, width: number): string {
   const lines = seriesOf(comparison).map(({ stroke, strokeDasharray, scores }) =>
     Plot.line(
       comparison.times.map((time, j) => [time, scores.brier[j]]),

@@ -4,12 +4,12 @@ import type { Evaluation, HeldOutScores, Scores, StackSummary } from "../results
 import { fixed } from "./figures.ts";
 
 /** Scores of a model beside those of simpler ones. */
-export type RivalScores = Omit<HeldOutScores, "cox"> &
+export type ComparedScores = Omit<HeldOutScores, "cox"> &
   Partial<Pick<HeldOutScores, "cox">> &
   Pick<Evaluation, "validation">;
 
 export function scoreRows(
-  { model, kaplanMeier, cox, at, validation }: RivalScores,
+  { model, kaplanMeier, cox, at, validation }: ComparedScores,
   timed: Timed,
 ): string[][] {
   const row = (name: string, score: (scores: Scores) => number | null, decimals: number): string[] => [
@@ -28,7 +28,7 @@ export function scoreRows(
 }
 
 /** Whether the features are of any use. */
-export function qualitySentence({ model, kaplanMeier }: RivalScores): string {
+export function qualitySentence({ model, kaplanMeier }: ComparedScores): string {
   const gain = 1 - (model.integratedBrier ?? Number.NaN) / (kaplanMeier.integratedBrier ?? Number.NaN);
   const rival = "Kaplan–Meier, which gives every case the same curve";
   if (Number.isNaN(gain) || model.harrell === null)

@@ -45,7 +45,7 @@ export function diagnosisOf(series: CalendarSeries): Diagnosis {
 function changeIn(
   table: LexisTable,
   shape: Shape,
-  rivals: readonly Shape[],
+  alternatives: readonly Shape[],
   year: number,
 ): Extract<Diagnosis, { at: number }> {
   const { kind, changes, levelAt, gain } = shape;
@@ -54,11 +54,11 @@ function changeIn(
   if (kind === "turn")
     return { kind, at, ratio, change: Math.exp(levelAt(at + year) - levelAt(at)), isSettled: false };
   // A hazard that may still be rising has not settled.
-  const isSettled = !rivals.some(
-    (rival) =>
-      rival.gain > gain + (rival.kind === "line" ? 0 : 9) &&
-      !rival.delay &&
-      ratioToCome(table, rival, year) > 1.15 * ratio,
+  const isSettled = !alternatives.some(
+    (alternative) =>
+      alternative.gain > gain + (alternative.kind === "line" ? 0 : 9) &&
+      !alternative.delay &&
+      ratioToCome(table, alternative, year) > 1.15 * ratio,
   );
   return { kind: "step", at, ratio, change: Math.exp(levelAt(at) - levelAt(at - 1)), isSettled };
 }

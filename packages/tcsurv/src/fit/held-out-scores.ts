@@ -8,7 +8,7 @@ import type { HeldOutScores } from "@tcsurv/report";
 import type { HeldOut } from "@tcsurv/stacking/internal";
 import { medianTime, type Scoring, scoresOf, scoringTimes } from "../scores.ts";
 
-/** With more, a plain Cox model is no fair rival, and would take longer than the stack. */
+/** With more, a plain Cox model is no fair benchmark, and would take longer than the stack. */
 const mostCoxFeatures = 200;
 const mostRows = 30_000;
 

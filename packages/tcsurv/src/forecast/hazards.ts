@@ -88,7 +88,7 @@ export function visitChances(
     const others = curves.competing && curvesOf(curves.competing.curve, inputs, times);
     const risks =
       observedOverExpected.oldAge && referenceHazards(curves.survival, block, observedOverExpected.oldAge);
-    const rivalRisks =
+    const competingRisks =
       curves.competing &&
       competing.oldAge &&
       referenceHazards(curves.competing.curve, block, competing.oldAge);
@@ -105,7 +105,7 @@ export function visitChances(
       };
       const curve = event(i);
       const ofEvent = hazardReader(curve, place, observedOverExpected, risks?.[i], ratios);
-      const ofOthers = others && hazardReader(others(i), place, competing, rivalRisks?.[i]);
+      const ofOthers = others && hazardReader(others(i), place, competing, competingRisks?.[i]);
       let running = 1;
       let chance = 0;
       let carried = 0;
@@ -113,7 +113,7 @@ export function visitChances(
       gathered.fill(0);
       for (let h = 0; h < periods.length; h++) {
         ofOthers?.(h, own);
-        const rival = ofOthers ? sum(own) : 0;
+        const competingHazard = ofOthers ? sum(own) : 0;
         const { beyond: plainBeyond, shapeSlope: plainSlope } = ofEvent(h, own);
         const met = season ? metBetween(ages[row] + ahead[h], ages[row] + ahead[h + 1]) : 1;
         const beyond = plainBeyond / met;
@@ -137,9 +137,9 @@ export function visitChances(
             ? countAtMost(curves.times, ages[row] + ahead[h + 1]) -
               countAtMost(curves.times, ages[row] + ahead[h])
             : 0;
-        const gain = hazard > 0 ? running * chanceOfFirst(hazard, rival, steps) : 0;
+        const gain = hazard > 0 ? running * chanceOfFirst(hazard, competingHazard, steps) : 0;
         const perHazard = hazard > 0 ? (smooth * gain) / hazard : 0;
-        running *= Math.exp(-hazard - rival);
+        running *= Math.exp(-hazard - competingHazard);
         outlook.hazards[h] = (outlook.hazards[h - 1] ?? 0) + hazard;
         outlook.eventFree[h] = running;
         outlook.chances[h] = chance += gain;
@@ -158,10 +158,10 @@ export function visitChances(
 }
 
 /** Within one short stretch the two hazards are taken to be proportional. At each of its `steps`, if it has any, the event comes first. */
-function chanceOfFirst(hazard: number, rival: number, steps: number): number {
+function chanceOfFirst(hazard: number, competingHazard: number, steps: number): number {
   const share =
     steps > 0
-      ? Math.expm1(-hazard / steps) / Math.expm1((-hazard - rival) / steps)
-      : hazard / (hazard + rival);
-  return share * -Math.expm1(-hazard - rival);
+      ? Math.expm1(-hazard / steps) / Math.expm1((-hazard - competingHazard) / steps)
+      : hazard / (hazard + competingHazard);
+  return share * -Math.expm1(-hazard - competingHazard);
 }
