@@ -9,7 +9,7 @@ import { type Divider, leakDoubts } from "./doubts/leak.ts";
 import { splitRowDoubts } from "./doubts/split-rows.ts";
 import { type FeatureOptions, featureEntries, type LeftOut, learnEncoding } from "./features/columns.ts";
 import { type Encoding, encodeWithNotes } from "./features/encoding.ts";
-import { startDateDoubt, startEchoes, withTrendColumn } from "./features/trend.ts";
+import { startDateDoubt, startDateProxies, withTrendColumn } from "./features/trend.ts";
 import type { AllEnded, OutcomeOptions } from "./outcome/options.ts";
 import { outcomeEntries } from "./outcome/roles.ts";
 import { landmarksOf } from "./study/landmarks.ts";
@@ -71,7 +71,7 @@ export function addFeatures(
         ],
       }
     : plain;
-  const echoes = trend || encoding ? [] : startEchoes(learnt.encoding, dataset);
+  const proxies = trend || encoding ? [] : startDateProxies(learnt.encoding, dataset);
   const { features, warnings: gaps } = encodeAndWarn(learnt.encoding, table);
   const byRow = { ...landmarksOf(dataset), features };
   const { roles } = dataset.blueprint;
@@ -87,13 +87,13 @@ export function addFeatures(
         encoding: learnt.encoding,
         dividers: dividersOf(dataset, sample, { ...divisions, groups: roles.groups }),
         dates: learnt.leftOut.filter(({ reason }) => reason === "date").map(({ name }) => name),
-        explained: [counts, options.trend ? learnt.encoding.at(-1)?.name : undefined, ...echoes],
+        explained: [counts, options.trend ? learnt.encoding.at(-1)?.name : undefined, ...proxies],
       }),
       ...withDismissed(
         [
           ...(byRow.clusters || dataset.counts ? [] : copyDoubts(byRow)),
           ...splitRowDoubts(dataset.file, roles, learnt.leftOut),
-          ...(echoes.length > 0 ? [startDateDoubt(echoes, "only says when a case began.", true)] : []),
+          ...(proxies.length > 0 ? [startDateDoubt(proxies, "only says when a case began.", true)] : []),
         ],
         dismiss,
       ),

@@ -93,7 +93,7 @@ test("a row gets the same prediction alone, in any part of a file and in any sav
   return fc.assert(property, { numRuns: 300 });
 });
 
-test("what the fit's habits decide is said, and the file's own evidence comes first", async () => {
+test("what the fit's notation decides is said, and the file's own evidence comes first", async () => {
   const predicted = async (model, cells, more) =>
     model.predict(await parseTable(`joined\tincome\tfemale\tpaid\n${cells.replaceAll(" ", "\t")}`), {
       ...today,

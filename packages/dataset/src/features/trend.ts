@@ -31,24 +31,25 @@ export function withTrendColumn(
       "bad-value",
       `Column ${quoted(column.name)} must have a date or a number in every row, and not the same in all, to carry a \`trend\`.`,
     );
-  const echoes = startEchoes(learnt, dataset).filter((name) => name !== column.name);
-  const message = `Left out ${listed(echoes.map(quoted))}, since the trend in ${quoted(column.name)} says the same.`;
+  const proxies = startDateProxies(learnt, dataset).filter((name) => name !== column.name);
+  const message = `Left out ${listed(proxies.map(quoted))}, since the trend in ${quoted(column.name)} says the same.`;
   return {
     encoding: [
-      ...learnt.filter(({ name }) => name !== column.name && !echoes.includes(name)),
+      ...learnt.filter(({ name }) => name !== column.name && !proxies.includes(name)),
       { ...plan, ...(unit && { dates: order ? { order } : {} }) },
     ],
     column: column.name,
-    warnings: echoes.length > 0 ? [{ code: "column-left-out", message, columns: echoes }] : [],
+    warnings: proxies.length > 0 ? [{ code: "column-left-out", message, columns: proxies }] : [],
   };
 }
 
 /** The columns that only say when a case began, as its year or its quarter does: no value comes back once the next has appeared. */
-export function startEchoes(
+export function startDateProxies(
   encoding: Encoding,
   { table, origins, blueprint: { unit } }: StudyData,
 ): string[] {
   if (!origins || !yearLength(unit, origins[0])) return [];
+  // The label seeds the draw, so another would change results.
   const { rows } = subsample({}, range(origins.length), 2000, "echoes");
   const inTime = gather(rows, order(gather(origins, rows)));
   if (new Set(gather(origins, rows)).size < 5 || rows.length < 30) return [];
