@@ -79,7 +79,7 @@ const stretches = (length, write) => (cases) =>
     }),
   );
 
-const checked = (write) => (cases) =>
+const inspected = (write) => (cases) =>
   cases.map((one) => {
     const last = 3 * Math.floor(one.watched / 3);
     const found = 3 * Math.ceil(one.life / 3);
@@ -223,13 +223,13 @@ export const layouts = [
     name: "even checks",
     facts: "checks",
     options: { ...byTime, checkedEvery: 3 },
-    write: checked(({ time, gone }) => ({ time, gone })),
+    write: inspected(({ time, gone }) => ({ time, gone })),
   },
   {
     name: "the last check that found nothing",
     facts: "checks",
     options: { ...byTime, lastWell: "well" },
-    write: checked(({ time, well, gone }) => ({ time: gone ? time : "", well, gone })),
+    write: inspected(({ time, well, gone }) => ({ time: gone ? time : "", well, gone })),
   },
   {
     name: "delayed entry",

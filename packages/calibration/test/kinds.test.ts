@@ -241,7 +241,7 @@ test("lowerBound still serves as a callback of map", async () => {
   expect([rows(1), rows(1)].map(lowerBound)).toEqual([Float64Array.of(21), Float64Array.of(21)]);
 });
 
-test("a refit whose bounds are the checked ones keeps them, though its curve is a hair lower", async () => {
+test("a refit whose bounds are the held-out ones keeps them, though its curve is a hair lower", async () => {
   const steps = (first) => modelFrom((_, time) => (time < 1 ? 1 : time < 2 ? 1 - first : 0));
   const data = allEnd(upTo(200).map((row) => (row <= 10 ? 1 : 2)));
   const heldOut = { survival: steps(0.05), censoring: neverCensored };

@@ -6,12 +6,12 @@ export { decodeGivenCurves, givenCurves } from "./contracts/given-curves.ts";
 export { type Abilities, isLearner } from "./contracts/learner.ts";
 export { type Lookup, lookupModel, withPlaces } from "./contracts/lookup.ts";
 export {
-  checkedTimes,
   curvesFromElsewhere,
   curvesMatch,
   curvesOf,
   firstAtOrBelow,
   tableOfCurves,
+  validatedTimes,
 } from "./contracts/model.ts";
 export { originOf } from "./contracts/part.ts";
 export { fixedScreener } from "./contracts/screened.ts";

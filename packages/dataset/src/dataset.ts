@@ -5,7 +5,7 @@ import { doubtRows } from "./doubts/rows.ts";
 import type { FeatureOptions } from "./features/columns.ts";
 import { type Cases, casesOf } from "./outcome/counts.ts";
 import type { BlueprintSoFar } from "./study/blueprint.ts";
-import { datedAtChecks } from "./study/checks.ts";
+import { datedAtChecks } from "./study/interval-censoring.ts";
 import { landmarksOf } from "./study/landmarks.ts";
 import { readStudy } from "./study/read-study.ts";
 import { followedSince } from "./study/since.ts";
@@ -35,12 +35,12 @@ export function readDataset(
   const whole = doubtRows(withEvents(readStudy(file, blueprint)), features);
   const study = since === undefined ? whole : followedSince(whole, since);
   const followed = withFollowUp(study);
-  const { data, checked, warnings } = datedAtChecks(followed, landmarksOf(followed));
-  const kept = selectStudy(followed, checked);
+  const { data, inspected, warnings } = datedAtChecks(followed, landmarksOf(followed));
+  const kept = selectStudy(followed, inspected);
   return {
     ...kept,
     warnings: withDismissed([...kept.warnings, ...warnings], study.blueprint.roles.dismiss),
-    cases: casesOf(kept === followed ? data : selectCases(data, checked), kept.counts),
+    cases: casesOf(kept === followed ? data : selectCases(data, inspected), kept.counts),
     study,
     file,
   };

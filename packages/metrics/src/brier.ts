@@ -1,6 +1,6 @@
 import { type Features, type Model, type SurvivalData, TcsurvError } from "@tcsurv/core";
 import { sum } from "@tcsurv/core/numerics";
-import { checkedTimes, curvesOf } from "@tcsurv/core/support";
+import { curvesOf, validatedTimes } from "@tcsurv/core/support";
 import { type CensoringWeights, censoringWeights } from "./censoring-weights.ts";
 
 /** Scores any features against the same outcomes, with the censoring weights worked out once. */
@@ -10,7 +10,7 @@ export function brierScorer(
   times: ArrayLike<number>,
   censoring: Pick<CensoringWeights, "at"> = censoringWeights(data),
 ): (features: Features) => (number | null)[] {
-  const weights = Array.from(checkedTimes(times), censoring.at);
+  const weights = Array.from(validatedTimes(times), censoring.at);
   const total = sum(data.weights);
   return (features) => {
     const curves = curvesOf(model, features, times);

@@ -113,7 +113,11 @@ export interface Fitted extends Calibrated {
   readonly table: () => readonly CoverageEstimate[];
   readonly grouping?: GroupLevels;
   /** The calibration rows among the cases; those rows on the clock from entry; and curves that did not see them. */
-  readonly checked: { readonly rows: Int32Array; readonly data: CaseData; readonly curves: GridCurves };
+  readonly calibrationSet: {
+    readonly rows: Int32Array;
+    readonly data: CaseData;
+    readonly curves: GridCurves;
+  };
   readonly heldOut?: HeldOut;
   readonly trend?: TrendFit;
   /** The learners'. */
@@ -145,12 +149,12 @@ export async function fitCases(cases: CaseData, options: PipelineOptions): Promi
     ...(histories && { exitTime: undefined }),
   };
   const trends = await trendsIn(split ? selectCases(cases, split.training) : cases, options);
-  const { curves, checked, heldOut, warnings } = await (split
+  const { curves, calibrationSet, heldOut, warnings } = await (split
     ? stackOnSplit(data, split, { ...options, trends })
     : stackOnAll(data, { ...options, trends }));
 
-  const { rows } = checked;
-  const { weights, counts, competed } = checked.data;
+  const { rows } = calibrationSet;
+  const { weights, counts, competed } = calibrationSet.data;
   const calibrated = (groups: string[] | undefined, landmarks?: boolean): Promise<Calibration> =>
     calibrate(
       {
@@ -191,7 +195,7 @@ export async function fitCases(cases: CaseData, options: PipelineOptions): Promi
     table: tableIn(calibration),
     thresholds,
     grouping,
-    checked,
+    calibrationSet,
     heldOut,
     warnings,
     trend: trends?.own,
@@ -233,7 +237,7 @@ interface StackingPlan extends PipelineOptions {
 /** Apart, so that it does not keep the cases alive. */
 const tableIn = (calibration: Calibration) => () => calibration.table;
 
-interface Stacked extends Pick<Fitted, "checked" | "heldOut" | "warnings"> {
+interface Stacked extends Pick<Fitted, "calibrationSet" | "heldOut" | "warnings"> {
   readonly curves: Omit<FittedCurves, "tau" | "censoringFloor">;
 }
 
@@ -246,7 +250,7 @@ async function stackOnSplit(data: CaseData, split: Split, options: StackingPlan)
   const calibration = withUnitWeights({ ...selectCases(data, split.calibration), counts: undefined });
   return {
     curves,
-    checked: { rows: split.calibration, data: calibration, curves },
+    calibrationSet: { rows: split.calibration, data: calibration, curves },
     warnings: [...warnings, ...stacks.warnings],
   };
 }
@@ -256,14 +260,14 @@ async function stackOnAll(data: CaseData, options: StackingPlan): Promise<Stacke
   const times = gridOf(all.time);
   const { stacking, competing, warnings } = librariesFor(all, options);
   const { heldOut, ...stacks } = await crossFit(all, times, stacking, competing, ampleRows(options.promise));
-  const checked = {
+  const calibrationSet = {
     rows: heldOut.rows,
     data: withPlaces(heldOut.data),
     curves: onOneGrid(heldOut.onTrainingTimes, times),
   };
   return {
     curves: curvesOn(times, stacks, all, options),
-    checked,
+    calibrationSet,
     heldOut,
     warnings: [...warnings, ...stacks.warnings],
   };

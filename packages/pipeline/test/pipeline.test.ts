@@ -53,7 +53,7 @@ test("the rows of histories reach every learner on the clock from entry, and hav
 
 test("on a split, the curves, the grid and the last exit are the training rows', and τ is the others'", async () => {
   const split = { training: range(40), calibration: range(140).subarray(40) };
-  const { curves, thresholds, checked, entries, heldOut } = await fitted(
+  const { curves, thresholds, calibrationSet, entries, heldOut } = await fitted(
     ladder(140, { entry: new Array(140).fill(0) }),
     { split },
   );
@@ -63,7 +63,7 @@ test("on a split, the curves, the grid and the last exit are the training rows',
     100,
     undefined,
   ]);
-  expect([...checked.data.time]).toEqual(upTo(140).slice(40));
+  expect([...calibrationSet.data.time]).toEqual(upTo(140).slice(40));
   expectClose(at(curves.survival, [0], [10]), [0.75]);
 });
 
@@ -136,10 +136,10 @@ test("lots of different sizes calibrate as their cases do one by one", async () 
   const counts = Float64Array.from(upTo(100), (time) => (time <= 20 ? 1 : 4));
   const lots = { ...ladder(100, { weights: counts }), counts };
   const fixed = { name: "fixed", fit: () => modelFrom((_, time) => Math.max(0, 1 - time / 100)) };
-  const { table, checked } = await fitted(lots, { stacking: { ...stacking, survival: fixed } });
+  const { table, calibrationSet } = await fitted(lots, { stacking: { ...stacking, survival: fixed } });
   // A held-out curve steps only at its training rows' times, so each row's bound is read from its own.
-  const own = checked.curves.survival.survival(checked.data.features, upTo(100));
-  const covered = checked.data.time.filter((time, row) => own[100 * row + time - 1] <= 0.895);
+  const own = calibrationSet.curves.survival.survival(calibrationSet.data.features, upTo(100));
+  const covered = calibrationSet.data.time.filter((time, row) => own[100 * row + time - 1] <= 0.895);
   const { estimate } = table().find(({ tau }) => tau === 0.105);
   expectClose([340 * estimate], [covered.reduce((total, time) => total + counts[time - 1], 0)]);
 });

@@ -64,7 +64,7 @@ export async function crossFit(
   const stacks = await finishStacks(
     stacking,
     loss,
-    validated.map((fits, s) => checkedModels(sides[s], fits)),
+    validated.map((fits, s) => modelsWithoutRefit(sides[s], fits)),
   );
   // A fold's rows have no say in the weights of their own curves, unless no other fold is held out.
   const blends = plan.folds.map((_, f) => loss.minimise(plan.folds.length > 1 ? f : undefined).blends);
@@ -92,7 +92,7 @@ export async function crossFit(
 }
 
 /** The models that need no refit, by their learner's index. */
-function checkedModels({ learners, data }: Side, { models, foldModels }: Validated): Map<number, Model> {
+function modelsWithoutRefit({ learners, data }: Side, { models, foldModels }: Validated): Map<number, Model> {
   if (foldModels.length === 1) return foldModels[0];
   const means = learners.flatMap((learner, k): [number, Model][] => {
     if (!(learner as Abilities).stopsEarly || !foldModels.every((fits) => fits.has(k))) return [];

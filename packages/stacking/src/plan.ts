@@ -95,7 +95,7 @@ function shareNeeded(data: CaseData, rows: number, ample: number): number {
 }
 
 function labelsFor(data: SurvivalData, { folds, seed }: PlanOptions): ArrayLike<number> {
-  if (typeof folds === "object") return checkedFolds(data, folds);
+  if (typeof folds === "object") return validatedFolds(data, folds);
   return makeFolds(data, folds ?? (data.time.length <= tenFoldRows ? 10 : 5), deriveSeed(seed, "folds"));
 }
 
@@ -156,7 +156,7 @@ function sampleWeights(
   return scaled;
 }
 
-function checkedFolds({ time, clusters }: SurvivalData, folds: ArrayLike<number>): ArrayLike<number> {
+function validatedFolds({ time, clusters }: SurvivalData, folds: ArrayLike<number>): ArrayLike<number> {
   if (folds.length !== time.length || !Array.from(folds).every(Number.isInteger)) {
     throw new TcsurvError(
       "bad-option",

@@ -63,14 +63,14 @@ export async function calibrateBy(
   }
   return (features) => {
     try {
-      return checkedBounds(rule.lowerBound(structuredClone(features)), features.rows);
+      return validatedBounds(rule.lowerBound(structuredClone(features)), features.rows);
     } catch (cause) {
       throw failure(cause);
     }
   };
 }
 
-function checkedBounds(bounds: ArrayLike<number>, rows: number): Float64Array {
+function validatedBounds(bounds: ArrayLike<number>, rows: number): Float64Array {
   if (bounds instanceof Promise) {
     // Should it fail later, that must not end the program.
     bounds.catch(() => {});

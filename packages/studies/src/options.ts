@@ -114,16 +114,16 @@ export function planStudy<Own extends string>(options: StudyOptions<Own>): Study
     survival: given.survival,
     censoring: given.censoring,
     knownCensoring: given.knownCensoring,
-    methods: distinct("methods", given.methods.map(checkedMethod)),
+    methods: distinct("methods", given.methods.map(validatedMethod)),
     promise: { ...claim, censoringFloor, maxTau: maxTauOf(claim) },
     seed: given.seed,
     testRows: given.testRows,
     givenFloor: options.censoringFloor,
     interval: given.interval || undefined,
     survived: given.survived,
-    libraries: given.libraries && checkedLibraries(given.libraries),
+    libraries: given.libraries && validatedLibraries(given.libraries),
   };
-  const jobs = distinct("settings", [given.setting].flat().map(checkedSource)).flatMap((source) =>
+  const jobs = distinct("settings", [given.setting].flat().map(validatedSource)).flatMap((source) =>
     [...new Set([given.n].flat())].flatMap((n) =>
       Array.from(range(given.reps), (rep) => ({ source, n, rep })),
     ),
@@ -147,7 +147,7 @@ function distinct<Item extends string | { readonly name: string }>(what: string,
   return unique;
 }
 
-function checkedMethod(given: unknown): MethodName | StudyMethod {
+function validatedMethod(given: unknown): MethodName | StudyMethod {
   const isBuiltIn = (name: unknown): name is MethodName => methodNames.includes(name as MethodName);
   if (isBuiltIn(given)) return given;
   if (typeof given === "string")
@@ -161,7 +161,7 @@ function checkedMethod(given: unknown): MethodName | StudyMethod {
   return given as StudyMethod;
 }
 
-function checkedSource(given: Source): Setting | Cohort {
+function validatedSource(given: Source): Setting | Cohort {
   if (typeof given !== "object") return setting(given);
   const { name, features, event, censoring, data, eventTime } = (given ?? {}) as Partial<Setting & Cohort>;
   const hasLaws =
@@ -174,7 +174,7 @@ function checkedSource(given: Source): Setting | Cohort {
   return given;
 }
 
-function checkedLibraries(given: object): Record<string, Libraries> {
+function validatedLibraries(given: object): Record<string, Libraries> {
   const example = "{ right: { survival, censoring }, wrongG: { survival, censoring } }";
   if (Array.isArray(given) || Object.keys(given).length === 0 || "" in given)
     refuse(`\`libraries\` must name one or more pairs of learners, as in ${example}.`);

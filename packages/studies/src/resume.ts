@@ -20,9 +20,9 @@ export class Probes {
   private readonly known = new Map<string, string | undefined>();
   private readonly plan: StudyPlan;
 
-  constructor(plan: StudyPlan, checked: Reused) {
+  constructor(plan: StudyPlan, reused: Reused) {
     this.plan = plan;
-    for (const [job, { fingerprint }] of checked) this.known.set(cellOf(job), fingerprint?.probe);
+    for (const [job, { fingerprint }] of reused) this.known.set(cellOf(job), fingerprint?.probe);
   }
 
   async of(job: Job, outcome: TrialOutcome): Promise<string> {

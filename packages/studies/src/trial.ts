@@ -51,11 +51,11 @@ export async function runTrial(protocol: Protocol, job: Job, run: RunOptions): P
 }
 
 /** A few rows' held-out curves, and every learner's loss, since a learner with no weight is not in the curves. */
-function outlineOf({ curves, checked }: Fitted): unknown {
-  const { features } = checked.data;
+function outlineOf({ curves, calibrationSet }: Fitted): unknown {
+  const { features } = calibrationSet.data;
   const few = selectFeatureRows(features, range(Math.min(features.rows, 10)));
   return (["survival", "censoring"] as const).map((side) => [
-    checked.curves[side].survival(few, checked.curves.times),
+    calibrationSet.curves[side].survival(few, calibrationSet.curves.times),
     curves[side].learners.map(({ risk }) => risk),
   ]);
 }

@@ -87,7 +87,7 @@ export class Body {
     if (this.held.length > 0) {
       for (const earlier of this.held.splice(0)) {
         this.seen.add(countFilled(earlier.cells) > 1 ? "total" : "note");
-        kept.push(this.checked(earlier));
+        kept.push(this.validated(earlier));
       }
     }
     if (this.blanks.length > 0) {
@@ -101,10 +101,10 @@ export class Body {
       }
       this.blanks = [];
     }
-    kept.push(this.checked(line));
+    kept.push(this.validated(line));
   }
 
-  private checked(line: Line): Line {
+  private validated(line: Line): Line {
     const { cells, place } = line;
     const { length } = this.names;
     if (cells.length >= this.width && !(cells.length > length && cells.slice(length).some(isFilled)))

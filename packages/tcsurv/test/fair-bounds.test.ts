@@ -78,7 +78,7 @@ describe("cracks that are found at checks", async () => {
         .map((bound, i) => parts[i].survival(bound)),
     ) / mean(parts.map(({ survival }) => survival(survived)));
   const plain = await fit(rows, columns);
-  const checked = await fit(rows, { ...columns, checkedEvery: 3 });
+  const byGap = await fit(rows, { ...columns, checkedEvery: 3 });
 
   test("without a flag the promise is about the recorded time, which is no doubt", () => {
     expect(summaryText(plain.summary)).toMatch(/going by the recorded time.*`checkedEvery` 3/s);
@@ -86,7 +86,7 @@ describe("cracks that are found at checks", async () => {
   });
 
   test("with one it holds for the real time, also for a saved model and a part that has lasted", () => {
-    const saved = loadModel(JSON.stringify(checked));
+    const saved = loadModel(JSON.stringify(byGap));
     for (const survived of [0, 9, 10]) expect(coverageOf(saved, survived)).toBeGreaterThan(0.9);
     expect(coverageOf(saved)).toBeLessThan(0.95);
     expect(summaryText(saved.summary)).not.toMatch("recorded time");
@@ -94,12 +94,12 @@ describe("cracks that are found at checks", async () => {
 
   test("the two flags agree on even checks, and evaluate dates events as the fit did", async () => {
     const byColumn = await fit(rows, { ...columns, lastWell: "well" });
-    expect(byColumn.lowerBound(rows, { survived: 6 })).toEqual(checked.lowerBound(rows, { survived: 6 }));
+    expect(byColumn.lowerBound(rows, { survived: 6 })).toEqual(byGap.lowerBound(rows, { survived: 6 }));
     const fresh = inspected(300, 2, () => 3).map(({ row }) => row);
     const [a, b] = await Promise.all(
-      [checked, byColumn].map((model) => evaluate(model, fresh, { censoring: kaplanMeier() })),
+      [byGap, byColumn].map((model) => evaluate(model, fresh, { censoring: kaplanMeier() })),
     );
-    const bounds = checked.lowerBound(fresh);
+    const bounds = byGap.lowerBound(fresh);
     expect(a.coverage).toEqual(b.coverage);
     expectClose(
       a.coverage.bracket[1],

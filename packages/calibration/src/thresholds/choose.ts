@@ -38,21 +38,21 @@ interface ChoiceOptions extends Claim, Pick<PromiseOptions, "censoringFloor">, R
 
 /**
  * Chooses τ for every case, which comes first and whose coverages this gives too; then for each group, and for each
- * landmark. No row may have been seen by its own curves in `checked`.
+ * landmark. No row may have been seen by its own curves in `heldOutCurves`.
  */
 export async function chooseThresholds(
   data: CaseData,
-  checked: GridCurves,
+  heldOutCurves: GridCurves,
   options: ChoiceOptions,
 ): Promise<{ thresholds: CalibratedThreshold[]; coverages: Coverages }> {
   const { groups, refit, alpha } = options;
   const all = rowsByCluster(data);
   const maxTau = maxTauOf(options);
   const members = [...groupRows(groups ? Array.from(all, (row) => groups[row]) : [])];
-  const guard = refit && refitGuard(data, checked, refit, options);
+  const guard = refit && refitGuard(data, heldOutCurves, refit, options);
   const shared = {
     data,
-    times: checked.times,
+    times: heldOutCurves.times,
     kind: options.kind,
     claim: options,
     dropoutWeight: dropoutWeights(data),
@@ -64,12 +64,12 @@ export async function chooseThresholds(
       censoringFloor = defaultFloor(group === null && !refit ? Infinity : start.design.effectiveCases),
     } = options;
     const later =
-      options.landmarks && (group !== null || !groups) ? landmarksOf(data, rows, checked, options) : [];
+      options.landmarks && (group !== null || !groups) ? landmarksOf(data, rows, heldOutCurves, options) : [];
     const populations = [
       { ...start, lasted: 0, censoringFloor, taus: upTo(refit ? crossFitTaus : tauGrid, maxTau) },
       ...later.map((landmark) => ({ ...landmark, taus: upTo(landmarkTaus(alpha), maxTau) })),
     ];
-    const found = await findingsOf(populations, shared, checked, options);
+    const found = await findingsOf(populations, shared, heldOutCurves, options);
     const allowed = populations.map((one, p) => ({
       ...one,
       taus: one.taus.subarray(0, found[p].chosen + 1),
@@ -79,7 +79,7 @@ export async function chooseThresholds(
       const coverage = found[p].coverages.at(chosen[p]);
       return {
         group,
-        survived: timeLasted(checked.times, lasted),
+        survived: timeLasted(heldOutCurves.times, lasted),
         ...coverage,
         censoringFloor,
         nearbyTau: nearbyTauOf(coverage, options),
@@ -110,7 +110,7 @@ export async function chooseThresholds(
 async function findingsOf(
   populations: readonly Allowed[],
   shared: Tallied,
-  checked: GridCurves,
+  heldOutCurves: GridCurves,
   options: ChoiceOptions,
 ): Promise<Findings[]> {
   const tallies = populations.map((population) => new Tally(population, shared));
@@ -119,7 +119,7 @@ async function findingsOf(
   };
   // Held-out curves are only looked up, which no thread would speed.
   const run = options.refit ? { ...options, executor: undefined } : options;
-  await visitCurves(checked, shared.data.features, populations[0].rows, offer, run);
+  await visitCurves(heldOutCurves, shared.data.features, populations[0].rows, offer, run);
   return tallies.map((tally) => tally.findings());
 }
 

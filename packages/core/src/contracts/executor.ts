@@ -5,7 +5,7 @@ import { gather } from "../numerics/arrays.ts";
 import { TcsurvError, throwIfAborted } from "../support/errors.ts";
 import { type Entries, fields } from "../support/validation.ts";
 import type { Abilities, Learner } from "./learner.ts";
-import { type Curves, checkedChances, curvesOf, type Model, tableOfCurves } from "./model.ts";
+import { type Curves, curvesOf, type Model, tableOfCurves, validatedChances } from "./model.ts";
 
 /** One fit, described fully enough to run anywhere and give the same bits. */
 export interface FitTask {
@@ -104,7 +104,7 @@ export const inProcess: Executor = {
   },
   async survival(model, features, times, signal) {
     await breathe(signal);
-    return checkedChances(tableOfCurves(model, features, times));
+    return validatedChances(tableOfCurves(model, features, times));
   },
 };
 
@@ -126,5 +126,5 @@ function predictHeldOut(
       values[offset + grid.length] = curve(grid.length + i);
     }
   }
-  return checkedChances(values);
+  return validatedChances(values);
 }

@@ -49,7 +49,7 @@ export interface LearnerDefinition<M extends Model, Schema extends v.ObjectEntri
   readonly keepsUnweightedRows?: boolean;
   /** `fit` reads `data.entry`, and its model has `curvesAfter`. Any other learner runs on the clock that starts at entry. */
   readonly respectsEntry?: boolean;
-  /** Its fits differ much by chance, so a refit would not be like those that were checked. Cross-fitting gives the mean of those instead. */
+  /** Its fits differ much by chance, so a refit would not be like those that were calibrated. Cross-fitting gives the mean of those instead. */
   readonly stopsEarly?: boolean;
 }
 

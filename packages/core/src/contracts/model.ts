@@ -69,25 +69,25 @@ export function defineModel({
   toJSON,
   warnings = [],
 }: ModelParts): SavableModel {
-  const checked = (features: Features, times: ArrayLike<number>): Curves => {
+  const validatingCurves = (features: Features, times: ArrayLike<number>): Curves => {
     checkColumns(features, columns);
-    return curves(features, checkedTimes(times));
+    return curves(features, validatedTimes(times));
   };
   const survival: Model["survival"] = (features, times) => {
     checkColumns(features, columns);
-    return table(features, checkedTimes(times));
+    return table(features, validatedTimes(times));
   };
-  partners.set(checked, survival);
+  partners.set(validatingCurves, survival);
   return {
     survival,
-    curves: checked,
+    curves: validatingCurves,
     ...(curvesAfter && { curvesAfter }),
     toJSON,
     warnings,
   };
 }
 
-export function checkedTimes(times: ArrayLike<number>): Float64Array {
+export function validatedTimes(times: ArrayLike<number>): Float64Array {
   let valid = typeof times?.length === "number";
   for (let j = 0; valid && j < times.length; j++)
     valid = typeof times[j] === "number" && !Number.isNaN(times[j]);
@@ -131,7 +131,7 @@ export function curvesOf(model: Model, features: Features, times: ArrayLike<numb
     if (start !== row - (row % blockRows)) {
       start = row - (row % blockRows);
       const block = sliceFeatures(features, start, blockRows);
-      values = checkedCurves(model.survival(block, times), block.rows, times);
+      values = validatedCurves(model.survival(block, times), block.rows, times);
     }
     const offset = (row - start) * times.length;
     return (j) => values[offset + j];
@@ -145,7 +145,7 @@ export function tableOfCurves(model: Model, features: Features, times: Float64Ar
 }
 
 /** A model's own curves() is trusted for speed, so what it gives in bulk is at least checked to be chances. */
-export function checkedChances(values: Float64Array): Float64Array {
+export function validatedChances(values: Float64Array): Float64Array {
   for (let i = 0; i < values.length; i++) {
     if (!(values[i] >= -slack && values[i] <= 1 + slack))
       throw new TcsurvError(
@@ -159,7 +159,7 @@ export function checkedChances(values: Float64Array): Float64Array {
 export const curvesFromElsewhere =
   'To calibrate a model that runs elsewhere, put its curves in columns such as survival_365, and give fit() `curves: "survival_"`.';
 
-function checkedCurves(values: Float64Array, rows: number, times: ArrayLike<number>): Float64Array {
+function validatedCurves(values: Float64Array, rows: number, times: ArrayLike<number>): Float64Array {
   const fail = (fault: string): never => {
     throw new TcsurvError(
       "bad-curves",

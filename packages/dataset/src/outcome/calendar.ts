@@ -69,7 +69,7 @@ export function readCalendar(
   const open = openDates(end, readings[1], readings[0]);
   const expected = `Write each as a date, such as 2020-03-31 or ${order === "dmy" ? "31/03/2020" : "03/31/2020"}.`;
   const dateOrder = dates[0].some((date) => date && date.dmy !== date.mdy) ? order : undefined;
-  const clock = checked(
+  const clock = validatedClock(
     columns,
     { readings, unit: "days", dateOrder, tick: dayLength, open, marked: [] },
     expected,
@@ -81,7 +81,7 @@ export function readCalendar(
 }
 
 /** Blanks the open ends, and refuses any other cell that has no reading. */
-function checked(
+function validatedClock(
   columns: readonly Column[],
   clock: TimeScale,
   remedy: string,
@@ -116,7 +116,7 @@ function readMonths(
   // Of other numbers in this range, one in eight would pass for a month.
   if (!(present.filter((row) => readings[0][row] > 0).length > 0.9 * present.length)) return undefined;
   const open = rowsWhere(end.length, (row) => isOpenEnd(end.cell(row)));
-  return checked(
+  return validatedClock(
     columns,
     { readings, unit: "months", tick: 1, open, marked: [] },
     "Write each as a month, such as 2020-03.",
@@ -187,7 +187,7 @@ function readNumbers(columns: readonly Column[], warnings: Warning[]): TimeScale
     (row) => isOpen(row) || (Number.isNaN(readings[1][row]) && isOpenEnd(end.cell(row))),
   );
   const remedy = "Write each as a date, such as 2020-03-31, or else every start and end as a number.";
-  return checked(columns, { readings, unit, tick: 1, open, marked: [] }, remedy, warnings);
+  return validatedClock(columns, { readings, unit, tick: 1, open, marked: [] }, remedy, warnings);
 }
 
 /** An end of 0 before its start is no stand-in if as many other ends are early too, or if it is all but alone on a clock that begins at 0. */

@@ -6,7 +6,7 @@ import { type Column, placesOf, refuseCells, rowsWhere } from "../table/column.t
 // How long a case had lasted when it entered the study, or when a bound is wanted for it.
 
 /** Each row's entry, checked. A case that began while the study was already watching entered at 0. */
-export function checkedEntries(column: Column, entries: Float64Array, isOnCalendar: boolean): Float64Array {
+export function validatedEntries(column: Column, entries: Float64Array, isOnCalendar: boolean): Float64Array {
   const remedy = "Give every row one; for a case that was followed from its start, that is the start itself.";
   refuseCells(column, (row) => Number.isNaN(entries[row]), `An entry is missing. ${remedy}`);
   if (!isOnCalendar)

@@ -6,7 +6,7 @@ import { directionWarnings, refuseEventsWithNoEnd } from "../outcome/doubts/even
 import { limitDoubts } from "../outcome/doubts/limits.ts";
 import { lopsidedGapDoubts } from "../outcome/doubts/lopsided-gaps.ts";
 import { startAsEntryWarnings } from "../outcome/doubts/start-as-entry.ts";
-import { checkedEntries, checkUnit, instantWarnings } from "../outcome/entry.ts";
+import { checkUnit, instantWarnings, validatedEntries } from "../outcome/entry.ts";
 import type { Events } from "../outcome/event-codes.ts";
 import { isHistory } from "../outcome/layout.ts";
 import type { OutcomeOptions } from "../outcome/options.ts";
@@ -17,9 +17,9 @@ import { columnOrValue, isValue } from "../table/objects.ts";
 import type { ColumnTable } from "../table/table.ts";
 import { asItStood, type Recorded } from "./as-of.ts";
 import type { BlueprintSoFar } from "./blueprint.ts";
-import { checkGapOf } from "./checks.ts";
 import { asHistories } from "./histories.ts";
 import { withinHorizon } from "./horizon.ts";
+import { checkGapOf } from "./interval-censoring.ts";
 import { type ReadingNeeds, readRecords } from "./records.ts";
 import type { StudyData } from "./study.ts";
 
@@ -209,7 +209,7 @@ function mergedTimes(
       (row) => Number.isNaN(ended?.[row]),
       "Give every row a censoring time, or leave out `censoringTime`.",
     );
-  const entries = entryColumn && entered && checkedEntries(entryColumn, entered, isOnCalendar);
+  const entries = entryColumn && entered && validatedEntries(entryColumn, entered, isOnCalendar);
   const [time, ...others] = mergeNearTies([times, ended, entries].filter((column) => column !== undefined));
   const censoringTime = ended && others[0];
   const entry = entries && others.at(-1);

@@ -4,7 +4,7 @@ import { quantile, quoted, rounded, withoutNoise } from "@tcsurv/core/support";
 import { looksLikeDate, readMonth } from "../cells/dates.ts";
 import { readDates, toEndOfDay } from "../outcome/calendar.ts";
 import { datesIn } from "../outcome/dated.ts";
-import { checkedEntries, checkUnit } from "../outcome/entry.ts";
+import { checkUnit, validatedEntries } from "../outcome/entry.ts";
 import { readTimes } from "../outcome/times.ts";
 import { type Column, holdsDates, refuseCells } from "../table/column.ts";
 import { columnOrValue, isValue } from "../table/objects.ts";
@@ -44,7 +44,7 @@ export function readEntries(
       "bad-option",
       `A row's ${quoted(name)} does not show ${ages ? "when it starts" : "how long its subject has lasted"}. Give \`survived\`: the time since its history began.`,
     );
-  return checkedEntries(column, ages, isDated).map((age) => Math.max(0, age - back));
+  return validatedEntries(column, ages, isDated).map((age) => Math.max(0, age - back));
 }
 
 /** Intervals that are plain numbers are ages already. */

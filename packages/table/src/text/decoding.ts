@@ -51,9 +51,9 @@ async function* decode(
     rest = ahead.all;
   }
 
-  const checked = decoderFor(encoding);
-  for await (const chunk of rest) yield checked(chunk);
-  yield checked();
+  const decodeStrictly = decoderFor(encoding);
+  for await (const chunk of rest) yield decodeStrictly(chunk);
+  yield decodeStrictly();
 }
 
 async function* prepend(first: Uint8Array, rest: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {

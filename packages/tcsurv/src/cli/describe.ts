@@ -1,6 +1,6 @@
 import { stat } from "node:fs/promises";
 import { TcsurvError } from "@tcsurv/core";
-import { checkedTimes, refuseDoubts } from "@tcsurv/core/support";
+import { refuseDoubts, validatedTimes } from "@tcsurv/core/support";
 import { type DescribeOptions, describeData } from "@tcsurv/describe";
 import { descriptionReport, type FitSummary, fitReport } from "@tcsurv/report";
 import type { ReadOptions } from "@tcsurv/table";
@@ -88,7 +88,7 @@ export function addDescribe(program: Command, terminal: Terminal): void {
 function summaryAt(model: TcsurvModel, times?: readonly number[]): FitSummary {
   const { summary } = model;
   if (!times) return summary;
-  const equation = equationOf(stateOf(model), [...checkedTimes(times)]);
+  const equation = equationOf(stateOf(model), [...validatedTimes(times)]);
   if (equation?.baseline.family !== "cox")
     throw new TcsurvError(
       "bad-option",

@@ -11,7 +11,7 @@ import { type CalendarSeries, type Period, periodsOf, seriesOf } from "../calend
 import { type Shape, underShape } from "../calendar/shapes.ts";
 import { faultInDates, isStraight, isTiltedBySeason } from "../calendar/trend-support.ts";
 import { calendarWarnings, trendDoubt } from "../calendar/warnings.ts";
-import type { CheckedRows } from "./checked-rows.ts";
+import type { CalibrationRows } from "./calibration-rows.ts";
 import type { FitSettings } from "./options.ts";
 
 export interface CalendarFindings {
@@ -26,7 +26,7 @@ const mostFeatures = 100;
 
 /** How the hazard has moved with the calendar, and what that means for the promise. `cases` have their features. */
 export async function calendarFindings(
-  checked: CheckedRows,
+  calibrationRows: CalibrationRows,
   dataset: Dataset,
   cases: CaseData,
   { thresholds, trend }: Pick<Fitted, "thresholds" | "trend">,
@@ -36,10 +36,14 @@ export async function calendarFindings(
   const { unit } = blueprint;
   const dates = trend && selectColumns(cases.features, [cases.features.columns - 1]).values;
   const givenFault = trend && dates && faultInDates(dates, cases.weights, Math.exp(trend.slope), trend.ahead);
-  const rows = gather(dataset.cases.rows, checked.cases);
+  const rows = gather(dataset.cases.rows, calibrationRows.cases);
   const series =
     origins &&
-    (await seriesOf(onAgeClock(checked, dataset, cases, rows, Boolean(trend)), gather(origins, rows), unit));
+    (await seriesOf(
+      onAgeClock(calibrationRows, dataset, cases, rows, Boolean(trend)),
+      gather(origins, rows),
+      unit,
+    ));
   if (!series) return { betweenPeriods: 0, warnings: givenFault ? [trendDoubt(givenFault)] : [] };
 
   const { byPeriod, dispersion, first, tick, steady } = series;
@@ -74,7 +78,7 @@ export async function calendarFindings(
       5 * rowsNeeded(promise),
   });
   // The series has weights with a mean of 1.
-  const scale = sum(checked.data.weights) / checked.cases.length;
+  const scale = sum(calibrationRows.data.weights) / calibrationRows.cases.length;
   const periods = periodsOf(byPeriod, dispersion).map(({ from, to, seen, expected }) => ({
     from: dateAt(from),
     year: inYears(dateOf((from + to) / 2), unit),
@@ -100,22 +104,24 @@ export async function calendarFindings(
   };
 }
 
-/** The checked rows as they were recorded, with whatever says how much at risk each is. */
+/** The calibration rows as they were recorded, with whatever says how much at risk each is. */
 function onAgeClock(
-  checked: CheckedRows,
+  calibrationRows: CalibrationRows,
   { data }: Dataset,
   cases: CaseData,
   rows: Int32Array,
   hasTrend: boolean,
 ): CaseData {
-  const { weights, counts } = checked.data;
+  const { weights, counts } = calibrationRows.data;
   const columns = [...range(cases.features.columns - Number(hasTrend))];
   // A held-out risk goes by the entry and any trend too, and so would take up some of the calendar.
   const features =
     (data.entry || hasTrend) && columns.length <= mostFeatures
-      ? selectColumns(selectFeatureRows(cases.features, checked.cases), columns)
+      ? selectColumns(selectFeatureRows(cases.features, calibrationRows.cases), columns)
       : featureMatrix(
-          Array.from(checked.risks, (risk) => [Math.log(1e-6 - Math.log1p(-Math.min(risk, 1 - 1e-6)))]),
+          Array.from(calibrationRows.risks, (risk) => [
+            Math.log(1e-6 - Math.log1p(-Math.min(risk, 1 - 1e-6))),
+          ]),
         );
   return { ...selectCases(data, rows), weights, counts, features };
 }

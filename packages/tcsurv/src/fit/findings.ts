@@ -6,7 +6,7 @@ import { effectsOf } from "../explain/effects.ts";
 import { groupsIn } from "../state/grouping.ts";
 import type { FitRecord, ModelState, PredictingState } from "../state/state.ts";
 import { type SampleBounds, type SampleCases, sampleCases, summariseBounds, zeroWarnings } from "./bounds.ts";
-import { readChecked } from "./checked-rows.ts";
+import { readCalibrationRows } from "./calibration-rows.ts";
 import { calendarFindings } from "./drift.ts";
 import { groupWarnings, observedIn, summariseGroups } from "./groups.ts";
 import { horizonWarnings } from "./horizon.ts";
@@ -25,7 +25,7 @@ export async function findingsOf(
   model: PredictingState,
   dataset: Dataset,
   data: CaseData,
-  { thresholds, table, checked, heldOut, trend }: Fitted,
+  { thresholds, table, calibrationSet, heldOut, trend }: Fitted,
   settings: FitSettings,
   doubted: readonly string[],
   known: Omit<FitRecord, keyof Described | "promise" | "method" | "calibrationRows" | "coverage">,
@@ -40,15 +40,15 @@ export async function findingsOf(
   );
   // Calibration rows that are themselves a sample stand for the rest.
   const weights = new Float64Array(data.time.length);
-  for (const [i, row] of checked.rows.entries()) weights[row] = checked.data.weights[i];
+  for (const [i, row] of calibrationSet.rows.entries()) weights[row] = calibrationSet.data.weights[i];
   const cases = sampleCases(
     { ...data, weights },
-    checked.rows,
+    calibrationSet.rows,
     levels && ((i) => levels[dataset.cases.rows[i]]),
   );
   // A history's rows overlap, so their incidence is that from the start of each.
   const incidence = data.competed && incidenceOf(dataset.subjects ? onEntryClock(data) : data);
-  const reading = await readChecked(checked, thresholds[0], interval);
+  const reading = await readCalibrationRows(calibrationSet, thresholds[0], interval);
   const {
     drift,
     season = model.season,
@@ -63,7 +63,7 @@ export async function findingsOf(
     timeStep: model.checkGap ? undefined : stepOf(data),
     ...(entries && { lastExit: entries.lastExit }),
     method: heldOut ? "crossFit" : "split",
-    calibrationRows: caseCount(dataset.cases, checked.rows),
+    calibrationRows: caseCount(dataset.cases, calibrationSet.rows),
     coverage: { tau, estimate, plugIn, limit },
     ...(incidence && { incidence }),
     ...(drift && { drift }),

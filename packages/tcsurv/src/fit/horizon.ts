@@ -1,12 +1,12 @@
 import { type Claim, rowsNeeded } from "@tcsurv/calibration/internal";
 import type { Warning } from "@tcsurv/core";
 import { distributionOf, percent } from "@tcsurv/core/support";
-import type { CheckedRows } from "./checked-rows.ts";
+import type { CalibrationRows } from "./calibration-rows.ts";
 
 const roundAlphas = [0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001, 0.0005, 0.0002, 0.0001];
 
 /** Says so if most bounds only show how far the data can see, and which α would tell cases apart. */
-export function horizonWarnings({ data, evidence, horizonTaus }: CheckedRows, promise: Claim): Warning[] {
+export function horizonWarnings({ data, evidence, horizonTaus }: CalibrationRows, promise: Claim): Warning[] {
   const { quantile, shareBelow } = distributionOf(horizonTaus, data.weights);
   const held = shareBelow(1);
   if (held <= 0.5) return [];

@@ -6,7 +6,7 @@ import { type Dataset, placeInYear } from "@tcsurv/dataset/internal";
 import { clusterProducts } from "@tcsurv/describe/internal";
 import type { Extrapolation, ObservedOverExpected, Tail } from "../state/observed-over-expected.ts";
 import type { PredictingState } from "../state/state.ts";
-import type { CheckedRows } from "./checked-rows.ts";
+import type { CalibrationRows } from "./calibration-rows.ts";
 import type { CalendarFindings } from "./drift.ts";
 import type { ExpectedEvents } from "./expected-events.ts";
 import { oldAgeOf } from "./old-age.ts";
@@ -15,7 +15,7 @@ import { tailOf } from "./tail.ts";
 
 /** `cases` have their features. */
 export function observedOverExpectedOf(
-  { data, byAge, competingByAge, cases: checked }: CheckedRows,
+  { data, byAge, competingByAge, cases: calibrationCases }: CalibrationRows,
   { curves }: PredictingState,
   { origins, cases: { rows }, blueprint }: Dataset,
   cases: CaseData,
@@ -30,11 +30,11 @@ export function observedOverExpectedOf(
       variance: Math.min(1, Math.max(variance, 2 * half * seen) / seen ** 2 || 1),
     };
   });
-  const entries = cases.entry && gather(cases.entry, checked);
+  const entries = cases.entry && gather(cases.entry, calibrationCases);
   const places =
     origins &&
     season &&
-    Float64Array.from(checked, (one, i) =>
+    Float64Array.from(calibrationCases, (one, i) =>
       placeInYear(origins[rows[one]] + (entries?.[i] ?? 0), blueprint.unit),
     );
   const met = places && seasonMet(season, data, places, greatest(byAge.ends));
@@ -45,7 +45,8 @@ export function observedOverExpectedOf(
   ): Extrapolation => {
     const own = { ...data, event };
     const tail = tailOf(own, entries, expectedEvents);
-    const oldAge = entries && oldAgeOf(curve, own, entries, selectFeatureRows(cases.features, checked));
+    const oldAge =
+      entries && oldAgeOf(curve, own, entries, selectFeatureRows(cases.features, calibrationCases));
     return { ...(tail && { tail }), ...(oldAge && { oldAge }) };
   };
   const { tail, oldAge } = extrapolationOf(curves.survival, data.event, byAge);

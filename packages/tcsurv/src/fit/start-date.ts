@@ -6,7 +6,7 @@ import { range } from "@tcsurv/core/numerics";
 import { type CaseData, selectCases, subsample } from "@tcsurv/core/support";
 import { featureNames, rankCorrelation, startDateDoubt } from "@tcsurv/dataset/internal";
 import type { PredictingState } from "../state/state.ts";
-import { isCensored } from "./checked-rows.ts";
+import { isCensored } from "./calibration-rows.ts";
 
 /** A column that all but fixes how long rows were followed, and beyond whose newest value G holds the bounds down. */
 export function startDateDoubts(

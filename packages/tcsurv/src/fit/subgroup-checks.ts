@@ -5,7 +5,7 @@ import { addFeatures, type Dataset, readGroups, spellingsOf } from "@tcsurv/data
 import type { Subgroups } from "@tcsurv/metrics/internal";
 import type { Encoding } from "@tcsurv/table";
 import { divideAt } from "../bands.ts";
-import { type CheckedRows, isCensored } from "./checked-rows.ts";
+import { type CalibrationRows, isCensored } from "./calibration-rows.ts";
 import type { FitSettings } from "./options.ts";
 
 // What the held-out curves say of parts of the data.
@@ -22,19 +22,21 @@ const mostBanded = 50;
 
 /** `doubted` are the columns that a doubt has named. */
 export function subgroupWarnings(
-  checked: CheckedRows,
+  calibrationRows: CalibrationRows,
   dataset: Dataset,
   encoding: Encoding,
   { promise: { alpha }, outcome: { groups } }: FitSettings,
   doubted: readonly string[],
 ): Warning[] {
-  const { data, evidence, risks } = checked;
-  const table = dataset.table.select(gather(dataset.cases.rows, checked.cases));
+  const { data, evidence, risks } = calibrationRows;
+  const table = dataset.table.select(gather(dataset.cases.rows, calibrationRows.cases));
   const isFeature = (column: string): boolean => encoding.some(({ name }) => name === column);
   if (groups !== undefined) {
     const column = table.column(groups);
     const division = { column: column.name, levels: readGroups(column) };
-    return isFeature(column.name) ? [] : censoringDoubts(division, oddlyCensored(checked, division, 1.5));
+    return isFeature(column.name)
+      ? []
+      : censoringDoubts(division, oddlyCensored(calibrationRows, division, 1.5));
   }
   const free = table.columns.filter(
     ({ name }) =>
@@ -43,7 +45,9 @@ export function subgroupWarnings(
   // A column that the curves do not know, and that goes with censoring, may be an outcome. Its coverage means nothing.
   const byValue = free
     .flatMap(subgroupsBy)
-    .filter((division) => isFeature(division.column) || oddlyCensored(checked, division, 1.2).length === 0);
+    .filter(
+      (division) => isFeature(division.column) || oddlyCensored(calibrationRows, division, 1.2).length === 0,
+    );
   const continuous = free.filter(
     ({ name }) =>
       encoding.some((own) => own.name === name && own.kind === "number") &&
@@ -103,7 +107,7 @@ function subgroupsBy(column: Dataset["table"]["columns"][number]): Subgroups | [
 
 /** The levels that are censored `ratio` times more or less often than G expects, and beyond chance. */
 function oddlyCensored(
-  { data, expectedCensoring: expected }: CheckedRows,
+  { data, expectedCensoring: expected }: CalibrationRows,
   { levels }: Subgroups,
   ratio: number,
 ): string[] {

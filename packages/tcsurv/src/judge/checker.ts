@@ -30,7 +30,7 @@ export interface Checker {
 }
 
 /** The cases, as the model is given them. */
-export interface CheckedCases extends Pick<NewCases, "entry" | "groups"> {
+export interface JudgedCases extends Pick<NewCases, "entry" | "groups"> {
   /** For cases that were bounded while running: how long each had lasted, on the curves' clock. */
   readonly lasted?: Float64Array;
   /** The latest that each one's bound can be, as where a season moved it. */
@@ -43,7 +43,7 @@ export interface CheckedCases extends Pick<NewCases, "entry" | "groups"> {
 export function checkerOf(
   model: ModelState,
   data: CaseData,
-  { entry, groups, lasted, latest, atLandmarks }: CheckedCases,
+  { entry, groups, lasted, latest, atLandmarks }: JudgedCases,
   grid: Float64Array,
   ownCensoring: Curves,
 ): Checker {

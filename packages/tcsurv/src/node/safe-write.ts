@@ -22,28 +22,28 @@ export async function writeSafely(
   content: Iterable<string> | AsyncIterable<string | Uint8Array>,
   onStart?: (temporary: string) => void,
 ): Promise<void> {
-  const checked = <T>(step: Promise<T>): Promise<T> =>
+  const orFileError = <T>(step: Promise<T>): Promise<T> =>
     step.catch((cause) => Promise.reject(fileError("write", path, cause)));
   const existing = await stat(path).catch(() => undefined);
   // A device or a pipe must be written to, never replaced.
   const isSpecial = existing !== undefined && !existing.isFile();
-  const target = isSpecial ? path : await checked(targetOf(path));
+  const target = isSpecial ? path : await orFileError(targetOf(path));
   const temporary = isSpecial
     ? undefined
     : join(dirname(target), `.${basename(target).slice(0, 100)}.${crypto.randomUUID()}.tmp`);
   if (temporary) onStart?.(temporary);
 
-  const file = await checked(open(temporary ?? path, temporary ? "wx" : "w", existing?.mode));
+  const file = await orFileError(open(temporary ?? path, temporary ? "wx" : "w", existing?.mode));
   try {
     if (temporary && existing) {
       // Only root may give a file away, and some file systems have no modes. The umask can only have narrowed it.
       await file.chown(existing.uid, existing.gid).catch(() => {});
       await file.chmod(existing.mode).catch(() => {});
     }
-    for await (const text of content) await checked(file.writeFile(text));
-    if (temporary) await checked(file.sync());
-    await checked(file.close());
-    if (temporary) await checked(rename(temporary, target));
+    for await (const text of content) await orFileError(file.writeFile(text));
+    if (temporary) await orFileError(file.sync());
+    await orFileError(file.close());
+    if (temporary) await orFileError(rename(temporary, target));
   } catch (error) {
     await file.close().catch(() => {});
     if (temporary) await rm(temporary, { force: true });

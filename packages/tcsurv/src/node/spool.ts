@@ -8,7 +8,7 @@ import { fileError } from "@tcsurv/table/node-internal";
 /** Takes all the items, and only then gives them back. All but the first wait in a temporary file, so memory stays constant. */
 export async function* spooled<Item>(items: AsyncIterable<Item>): AsyncGenerator<Item> {
   const path = join(tmpdir(), `tcsurv-${randomUUID()}`);
-  const checked = <T>(step: Promise<T>): Promise<T> =>
+  const orFileError = <T>(step: Promise<T>): Promise<T> =>
     step.catch((cause) => Promise.reject(fileError("write", path, cause)));
   const held: Item[] = [];
   const sizes: number[] = [];
@@ -20,12 +20,12 @@ export async function* spooled<Item>(items: AsyncIterable<Item>): AsyncGenerator
         continue;
       }
       if (!file) {
-        file = await checked(open(path, "wx+", 0o600));
+        file = await orFileError(open(path, "wx+", 0o600));
         // It lasts while it is open, and nothing is left behind however the process ends.
-        await checked(rm(path));
+        await orFileError(rm(path));
       }
       const bytes = serialize(item);
-      await checked(file.appendFile(bytes));
+      await orFileError(file.appendFile(bytes));
       sizes.push(bytes.length);
     }
     yield* held;

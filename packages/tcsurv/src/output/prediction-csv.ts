@@ -1,6 +1,6 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { parseOptions } from "@tcsurv/core/contracts";
-import { checkedTimes, counted, listed, quoted } from "@tcsurv/core/support";
+import { counted, listed, quoted, validatedTimes } from "@tcsurv/core/support";
 import type { OutcomeOptions } from "@tcsurv/dataset";
 import { type ColumnTable, Lives, needsWholeHistories, rowsMeeting, tableOf } from "@tcsurv/dataset/internal";
 import type { Rows } from "@tcsurv/table";
@@ -60,7 +60,7 @@ export class PredictionWriter {
 
   /** Cells that are `missing` are still written as they stand. */
   partFor(table: ColumnTable, missing?: OutcomeOptions["missing"], lives?: Lives): Part {
-    const times = checkedTimes(this.times);
+    const times = validatedTimes(this.times);
     const read = table.withMissing(missing);
     const noted = notedCases(stateOf(this.model), read, { ...this.reading, lives });
     this.mismatch.addPart(read, this.reading);

@@ -1,7 +1,7 @@
 import { Predictor } from "@tcsurv/calibration/internal";
 import { TcsurvError, type Warning } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
-import { checkedTimes } from "@tcsurv/core/support";
+import { validatedTimes } from "@tcsurv/core/support";
 import type { Rows } from "@tcsurv/dataset";
 import * as v from "valibot";
 import { readCases, type SurvivedOptions, survivedEntry } from "../state/cases.ts";
@@ -48,7 +48,7 @@ export function predictingModel(
       const reading = parseOptions("survival", survivedEntry, options);
       // The curves are shared, so they need no group.
       const cases = readCases({ ...state, grouping: undefined }, rows, reading);
-      const times = checkedTimes(given);
+      const times = validatedTimes(given);
       if (!cases.survived && !state.entries && !curves.competing && !state.checkGap)
         return curves.survival.survival(cases.features, times);
       const values = new Float64Array(cases.features.rows * times.length);
@@ -60,7 +60,7 @@ export function predictingModel(
     predict(rows, options = {}) {
       const entries = { times: v.optional(fields.object<ArrayLike<number>>(), []), ...survivedEntry };
       const { times, ...reading } = parseOptions("predict", entries, options);
-      const asked = { times: checkedTimes(times) };
+      const asked = { times: validatedTimes(times) };
       return predictionsOf(state, predictor, notedCases(state, rows, reading), asked);
     },
   };

@@ -7,7 +7,7 @@ import { medianTime } from "../scores.ts";
 import { ExpectedEvents, expectedEventsByAge } from "./expected-events.ts";
 
 /** What the held-out curves say of each calibration row, or of a sample of them, at the chosen τ. */
-export interface CheckedRows {
+export interface CalibrationRows {
   /** Their numbers among the cases. */
   readonly cases: Int32Array;
   readonly data: CaseData;
@@ -24,18 +24,18 @@ export interface CheckedRows {
 
 const mostRows = 20_000;
 
-export async function readChecked(
-  checked: Fitted["checked"],
+export async function readCalibrationRows(
+  calibrationSet: Fitted["calibrationSet"],
   { tau, censoringFloor }: Threshold,
   interval: boolean | undefined,
-): Promise<CheckedRows> {
-  const sample = subsample(checked.data, range(checked.rows.length), mostRows, "subgroups");
-  const data = selectSubsample(checked.data, sample);
-  const candidates = { ...checked.curves, censoringFloor, interval };
+): Promise<CalibrationRows> {
+  const sample = subsample(calibrationSet.data, range(calibrationSet.rows.length), mostRows, "subgroups");
+  const data = selectSubsample(calibrationSet.data, sample);
+  const candidates = { ...calibrationSet.curves, censoringFloor, interval };
   const { times } = candidates;
   const allowedRisk = 1 - kindOf(candidates).definition.lowerLevel(Math.max(tau, 1e-9));
   const middle = Math.max(0, countAtMost(times, medianTime(data)) - 1);
-  const cases = gather(checked.rows, sample.rows);
+  const cases = gather(calibrationSet.rows, sample.rows);
   const byAge = expectedEventsByAge(data);
   const competingByAge = data.competed && new ExpectedEvents(data, byAge.ends);
   const hazards = times.slice();

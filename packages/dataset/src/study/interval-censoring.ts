@@ -6,11 +6,11 @@ import { refuseBadRows, sizesOf } from "../outcome/bad-rows.ts";
 import { type Column, placesOf, rowsWhere } from "../table/column.ts";
 import { hasEnded, type StudyData } from "./study.ts";
 
-// An event that is found at a check happened after the check before. A lower bound on the date of that one is a lower
-// bound on the real time too, so each event is dated there.
+// Interval censoring. An event that is found at an inspection, which the options call a check, happened after the one
+// before. A lower bound on the date of that one is a lower bound on the real time too, so each event is dated there.
 
 interface Dating {
-  /** Before its entry for a censored row that was never checked. */
+  /** Before its entry for a censored row that was never inspected. */
   readonly time: Float64Array;
   readonly warnings: readonly Warning[];
 }
@@ -28,25 +28,25 @@ export function checkGapOf({ data: { time, event }, lastWell, blueprint }: Study
 export function datedAtChecks(
   study: StudyData,
   data: CaseData,
-): { data: CaseData; checked: Int32Array; warnings: Warning[] } {
+): { data: CaseData; inspected: Int32Array; warnings: Warning[] } {
   const { table, lastWell, blueprint } = study;
   const gap = checkGapOf(study);
-  if (gap === undefined) return { data, checked: range(table.length), warnings: [] };
+  if (gap === undefined) return { data, inspected: range(table.length), warnings: [] };
   const dating = lastWell
     ? atLastWell(data, lastWell, gap, table.column(blueprint.roles.lastWell as string), study.counts)
     : oneGapEarlier(data, gap);
 
   const startOf = (row: number): number => data.entry?.[row] ?? 0;
-  const isChecked = (row: number): boolean => hasEnded(data, row) || dating.time[row] >= startOf(row);
-  const unchecked = rowsWhere(table.length, (row) => !isChecked(row));
+  const isInspected = (row: number): boolean => hasEnded(data, row) || dating.time[row] >= startOf(row);
+  const uninspected = rowsWhere(table.length, (row) => !isInspected(row));
   const warnings = [...dating.warnings];
-  if (unchecked.length > 0) {
-    const message = `Left out ${counted(unchecked.length, "censored row")} with no check during follow-up, at which an event could have been found: ${placesOf(unchecked, table.columns[0].locate)}.`;
+  if (uninspected.length > 0) {
+    const message = `Left out ${counted(uninspected.length, "censored row")} with no check during follow-up, at which an event could have been found: ${placesOf(uninspected, table.columns[0].locate)}.`;
     warnings.push({ code: "rows-left-out", message });
   }
   const dated = dating.time.map((time, row) => Math.max(time, startOf(row)));
   const [time, entry] = mergeNearTies(data.entry ? [dated, data.entry] : [dated]);
-  return { data: { ...data, time, entry }, checked: range(table.length).filter(isChecked), warnings };
+  return { data: { ...data, time, entry }, inspected: range(table.length).filter(isInspected), warnings };
 }
 
 /** Censored rows move too: an event dated at their last check could not have been seen. */
