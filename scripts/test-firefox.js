@@ -38,7 +38,7 @@ try {
     "pageerror",
     ({ message }) => message.includes("blocked a JavaScript eval") || faults.push(message),
   );
-  const visit = (name) => page.goto(pathToFileURL(join(folder, name)).href);
+  const openPage = (name) => page.goto(pathToFileURL(join(folder, name)).href);
   const press = (name) => page.locator(`xpath/.//button[starts-with(normalize-space(), "${name}")]`).click();
   const field = (label) => page.locator(`xpath/.//*[@id = //label[starts-with(., "${label}")]/@for]`);
   const textOf = (selector) =>
@@ -68,7 +68,7 @@ try {
     );
   }
 
-  await visit("tcsurv.html");
+  await openPage("tcsurv.html");
   await (await page.waitForSelector(".drop input")).uploadFile(join(folder, "data.csv"));
   await press("Next");
   await press("Yes: I will say");
@@ -84,7 +84,7 @@ try {
   match(await page.$eval(".report", ({ shadowRoot }) => shadowRoot.textContent), /From data\.csv/);
   ok(await page.$eval(".report", ({ offsetHeight }) => offsetHeight > 500));
 
-  await visit("calculator.html");
+  await openPage("calculator.html");
   await checkOneCase();
   deepEqual(faults, []);
   console.log(`The page and the calculator agree with the command line in ${await browser.version()}.`);

@@ -9,8 +9,8 @@ export {
   onOneGrid,
 } from "./curves/grid.ts";
 export { caseCurvesOf, competingChances, survivalModelOf } from "./curves/reading.ts";
+export { forEachInfluence } from "./influence/for-each.ts";
 export { Influence, outcomeOf } from "./influence/influence.ts";
-export { visitInfluences } from "./influence/visit.ts";
 export { type KindDefinition, noEnd } from "./kinds/kind.ts";
 export { kindOf } from "./kinds/kinds.ts";
 export { boundsAt, type CaseBounds, type NewCases, Predictor } from "./prediction/predictor.ts";

@@ -1,5 +1,5 @@
 import { calibrate } from "@tcsurv/calibration";
-import { CoverageSums, designOf, visitInfluences } from "@tcsurv/calibration/internal";
+import { CoverageSums, designOf, forEachInfluence } from "@tcsurv/calibration/internal";
 import { featureMatrix, forCensoring, kaplanMeier, modelFrom, selectRows, survivalData } from "@tcsurv/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -17,7 +17,7 @@ async function ownCurves(data) {
 async function influenceAt(tau, data, candidates) {
   const values = [];
   const sums = new CoverageSums(designOf(data), 1);
-  await visitInfluences(
+  await forEachInfluence(
     data,
     { censoringFloor: 0.05, ...candidates },
     Float64Array.of(tau),

@@ -3,11 +3,11 @@ import {
   betaLimit,
   CoverageSums,
   designOf,
+  forEachInfluence,
   type Influence,
   type Population,
   populationOf,
   rowsByCluster,
-  visitInfluences,
 } from "@tcsurv/calibration/internal";
 import { type RunOptions, type SurvivalData, TcsurvError } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
@@ -160,7 +160,7 @@ export async function coverage(
   if (by.some(({ levels }) => levels.length !== data.time.length))
     throw new TcsurvError("bad-option", "`by` must have a level for every row.");
   const evidence = new CoverageEvidence(data);
-  await visitInfluences(
+  await forEachInfluence(
     data,
     bounds,
     Float64Array.of(bounds.tau),

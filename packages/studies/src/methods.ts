@@ -1,4 +1,4 @@
-import { boundsAt, lastPassing, tauGrid, visitInfluences } from "@tcsurv/calibration/internal";
+import { boundsAt, forEachInfluence, lastPassing, tauGrid } from "@tcsurv/calibration/internal";
 import { sum } from "@tcsurv/core/numerics";
 import type { MethodInputs, StudyMethod } from "./method.ts";
 import { dftAdaptiveCT, dftAdaptiveT } from "./rivals/dft-adaptive.ts";
@@ -54,7 +54,7 @@ async function byOneCurve(
   const candidates = { ...curves, censoringFloor };
   const total = sum(calibration.weights);
   const estimates = new Float64Array(tauGrid.length);
-  await visitInfluences(calibration, candidates, tauGrid, (row, influence) => {
+  await forEachInfluence(calibration, candidates, tauGrid, (row, influence) => {
     const share = calibration.weights[row] / total;
     for (let k = 0; k < estimates.length; k++) estimates[k] += share * influence[term][k];
   });

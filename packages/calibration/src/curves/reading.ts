@@ -85,12 +85,12 @@ export function caseCurvesOf(
 
 const blockRows = 1024;
 
-/** The same on the grid, for a `visit` that reads most of each curve: they are tabulated, on any threads there are. */
-export async function visitCurves(
+/** The same on the grid, for an `onRow` that reads most of each curve: they are tabulated, on any threads there are. */
+export async function forEachCaseCurves(
   fitted: GridCurves,
   features: Features,
   rows: Int32Array,
-  visit: (row: number, curves: CaseCurves) => void,
+  onRow: (row: number, curves: CaseCurves) => void,
   { executor = inProcess, signal, onProgress }: RunOptions = {},
 ): Promise<void> {
   const blocks = Array.from({ length: Math.ceil(rows.length / blockRows) }, (_, b) =>
@@ -114,7 +114,7 @@ export async function visitCurves(
     );
     const tablesOf = (i: number): Chances["tables"] => ({ eventFree: rowOf(0, i), censoring: rowOf(1, i) });
     const curvesAt = sharedIfAlike(features, assembled(fitted, fitted.times, answers, tablesOf));
-    for (let i = 0; i < block.length; i++) visit(block[i], curvesAt(i));
+    for (let i = 0; i < block.length; i++) onRow(block[i], curvesAt(i));
     onProgress?.({ stage: "calibrating", done: ++done, total: blocks.length });
   }
 }

@@ -72,10 +72,10 @@ export class Predictor {
     this.rule = ruleOf(calibrated);
   }
 
-  visit(
+  forEachPrediction(
     cases: NewCases,
     times: Float64Array,
-    visit: (row: number, prediction: CasePrediction) => void,
+    onRow: (row: number, prediction: CasePrediction) => void,
   ): void {
     const { features, entry, survived, groups } = cases;
     const grid = this.calibrated.curves.times;
@@ -111,7 +111,7 @@ export class Predictor {
         const prediction = season ? inSeason(plain, season, times) : plain;
         const endedAt = cases.ended?.time[row] ?? Number.NaN;
         const competed = Boolean(cases.ended?.competed[row]);
-        visit(row, Number.isNaN(endedAt) ? prediction : afterItsEnd(prediction, endedAt, competed, times));
+        onRow(row, Number.isNaN(endedAt) ? prediction : afterItsEnd(prediction, endedAt, competed, times));
       }
     }
   }
@@ -121,7 +121,7 @@ export class Predictor {
     const remaining = new Float64Array(cases.features.rows);
     const upperBound = new Float64Array(cases.features.rows);
     const limitedBy: Limit[] = [];
-    this.visit(cases, new Float64Array(0), (row, prediction) => {
+    this.forEachPrediction(cases, new Float64Array(0), (row, prediction) => {
       const bounds = prediction.bounds();
       lowerBound[row] = bounds.lowerBound;
       remaining[row] = bounds.remaining;

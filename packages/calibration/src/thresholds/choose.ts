@@ -3,7 +3,7 @@ import { gather, groupRows } from "@tcsurv/core/numerics";
 import type { CaseData } from "@tcsurv/core/support";
 import type { CaseCurves } from "../curves/case-curves.ts";
 import type { GridCurves } from "../curves/grid.ts";
-import { visitCurves } from "../curves/reading.ts";
+import { forEachCaseCurves } from "../curves/reading.ts";
 import { dropoutWeights } from "../influence/dropouts.ts";
 import type { PromiseKind } from "../kinds/kind.ts";
 import type { DropoutSensitivity } from "../selection/dropouts.ts";
@@ -119,7 +119,7 @@ async function findingsOf(
   };
   // Held-out curves are only looked up, which no thread would speed.
   const run = options.refit ? { ...options, executor: undefined } : options;
-  await visitCurves(heldOutCurves, shared.data.features, populations[0].rows, offer, run);
+  await forEachCaseCurves(heldOutCurves, shared.data.features, populations[0].rows, offer, run);
   return tallies.map((tally) => tally.findings());
 }
 

@@ -3,7 +3,7 @@ import { selectFeatureRows } from "@tcsurv/core/data";
 import { type CaseData, subsample } from "@tcsurv/core/support";
 import type { CaseCurves } from "../curves/case-curves.ts";
 import type { GridCurves } from "../curves/grid.ts";
-import { caseCurvesOf, visitCurves } from "../curves/reading.ts";
+import { caseCurvesOf, forEachCaseCurves } from "../curves/reading.ts";
 import { type CandidateEnds, candidateEnds, noEnd, type PromiseKind } from "../kinds/kind.ts";
 import type { Landmark } from "./landmarks.ts";
 
@@ -86,7 +86,7 @@ export function refitGuard(
         for (const curves of both) addExcess(totals, curves, ends, heldOutEnds, weight);
       }
     };
-    await visitCurves(refit.curves, refit.features, rows, add, run);
+    await forEachCaseCurves(refit.curves, refit.features, rows, add, run);
     return samples.map(({ totals }, p) =>
       totals.findLastIndex((total) => total <= 1e-12 * populations[p].design.weight),
     );

@@ -27,14 +27,14 @@ export function linesOf({ rows, merged }: Sheet, mostCells: number): Line[] {
     byPlace.set(place, dense);
   }
 
-  let visited = 0;
+  let cellsSpanned = 0;
   for (const [first, last] of merged) {
     const own = indices.get(first.column) ?? -1;
     const value = byPlace.get(first.row)?.[own];
     if (value === undefined) continue;
     const lastRow = Math.min(last.row, rows[rows.length - 1].place);
-    visited += Math.max(0, lastRow - first.row + 1) * Math.max(1, last.column - first.column + 1);
-    check(visited);
+    cellsSpanned += Math.max(0, lastRow - first.row + 1) * Math.max(1, last.column - first.column + 1);
+    check(cellsSpanned);
     for (let place = first.row; place <= lastRow; place++) {
       const cells = byPlace.get(place);
       if (!cells) continue;

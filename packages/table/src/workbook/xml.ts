@@ -2,7 +2,7 @@ import { Parser } from "saxen";
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
-export interface XmlVisitor {
+export interface XmlHandlers {
   open?(name: string, attributes: () => Attributes): void;
   /** `text` is what came since the last tag, so an element without children gets its content. */
   close?(name: string, text: string): void;
@@ -22,7 +22,7 @@ function withoutEntities(text: string): string {
 /** Writers choose their own prefixes, so names are given without them. */
 const localName = (name: string): string => name.slice(name.indexOf(":") + 1);
 
-export function walkXml(xml: string, { open, close }: XmlVisitor): void {
+export function walkXml(xml: string, { open, close }: XmlHandlers): void {
   if (xml === "") return;
   let text = "";
   const parser = new Parser();

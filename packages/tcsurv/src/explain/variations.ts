@@ -98,7 +98,7 @@ export function boundsOf(
 /** Each case's chance of the event by the time `at`. */
 export function risksBy(predictor: Predictor, cases: NewCases, at: number): Float64Array {
   const risks = new Float64Array(cases.features.rows);
-  predictor.visit(cases, Float64Array.of(at), (row, { survival }) => {
+  predictor.forEachPrediction(cases, Float64Array.of(at), (row, { survival }) => {
     risks[row] = 1 - survival(0);
   });
   return risks;

@@ -1,4 +1,4 @@
-import { type CaseCurves, kindOf, type Threshold, visitInfluences } from "@tcsurv/calibration/internal";
+import { type CaseCurves, forEachInfluence, kindOf, type Threshold } from "@tcsurv/calibration/internal";
 import { countAtMost, countBelow, gather, range } from "@tcsurv/core/numerics";
 import { type CaseData, selectSubsample, subsample } from "@tcsurv/core/support";
 import { CoverageEvidence } from "@tcsurv/metrics/internal";
@@ -43,7 +43,7 @@ export async function readCalibrationRows(
   const risks = data.time.map(() => 0);
   const horizonTaus = data.time.map(() => 0);
   const expectedCensoring = data.time.map(() => 0);
-  await visitInfluences(data, candidates, Float64Array.of(tau), (row, influence, curves) => {
+  await forEachInfluence(data, candidates, Float64Array.of(tau), (row, influence, curves) => {
     evidence.set(row, times, influence);
     risks[row] = 1 - curves.survival(middle);
     const atBound = 1 - curves.survival(Math.max(0, influence.ends.lower[0]));

@@ -28,7 +28,7 @@ export function remainingAtLandmarks(
     remaining: new Float64Array(rows.length),
     weights: new Float64Array(rows.length),
   }));
-  predictor.visit(cases, new Float64Array(0), (i, { curves, bounds }) => {
+  predictor.forEachPrediction(cases, new Float64Array(0), (i, { curves, bounds }) => {
     for (const { lasted, remaining, weights } of points) {
       remaining[i] = bounds(lasted).remaining;
       weights[i] = own[i] * curves.given(lasted - 1).atRisk;

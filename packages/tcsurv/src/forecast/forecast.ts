@@ -20,7 +20,7 @@ import { Mismatch } from "../state/mismatch.ts";
 import type { ModelState } from "../state/state.ts";
 import { EventCount } from "./count.ts";
 import { type Division, groupVariances } from "./groups.ts";
-import { observedOverExpectedIn, visitOutlooks } from "./outlooks.ts";
+import { forEachOutlook, observedOverExpectedIn } from "./outlooks.ts";
 import { type RunningCases, readingOf, readRunning } from "./running.ts";
 
 /** The options of `model.forecast`. */
@@ -93,7 +93,7 @@ export function forecastFor(
     () => new EventCount(periods.length, observedOverExpectedIn(state)),
   );
   const chances = new Float64Array(rows.length * within.length);
-  const season = visitOutlooks(state, running, periods, (i, outlook) => {
+  const season = forEachOutlook(state, running, periods, (i, outlook) => {
     const row = rows[i];
     for (let k = 0; k < asked.length; k++) chances[i * asked.length + k] = outlook.chances[asked[k]];
     const cluster = blueprint.roles.cluster === undefined ? undefined : data.clusters?.[row];

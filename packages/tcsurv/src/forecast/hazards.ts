@@ -40,12 +40,12 @@ const ownTimesInBlock = 512;
 const wave = 2;
 
 /** `periods` rise. Beyond the last band the curves rest on too few rows, so their hazard is carried on by its `tail`. */
-export function visitChances(
+export function forEachCaseChances(
   curves: GridCurves,
   observedOverExpected: ObservedOverExpected,
   { features, ages, entries, limits, season }: AgedCases,
   periods: Float64Array,
-  visit: (row: number, outlook: CaseOutlook) => void,
+  onRow: (row: number, outlook: CaseOutlook) => void,
 ): void {
   const { bands, competing = {} } = observedOverExpected;
   const ends = Float64Array.from(bands, ({ end }) => end);
@@ -152,7 +152,7 @@ export function visitChances(
         for (let band = 0; band <= last; band++)
           outlook.slopes[h * ends.length + band] = damping * gathered[band];
       }
-      visit(row, outlook);
+      onRow(row, outlook);
     }
   }
 }

@@ -4,15 +4,15 @@ import { quantile } from "@tcsurv/core/support";
 import { readCases } from "../state/cases.ts";
 import type { ObservedOverExpected } from "../state/observed-over-expected.ts";
 import type { ModelState } from "../state/state.ts";
-import { type AgedCases, type CaseOutlook, visitChances } from "./hazards.ts";
+import { type AgedCases, type CaseOutlook, forEachCaseChances } from "./hazards.ts";
 import { type RunningCases, readingOf } from "./running.ts";
 
 /** Each running case's chances within the rising `periods`. Gives the season that lies ahead of them, if it is known. */
-export function visitOutlooks(
+export function forEachOutlook(
   state: ModelState,
   running: RunningCases,
   periods: Float64Array,
-  visit: (place: number, outlook: CaseOutlook) => void,
+  onRow: (place: number, outlook: CaseOutlook) => void,
 ): SeasonAhead | undefined {
   const { study, rows, ages } = running;
   const { data, subjects, blueprint } = study;
@@ -31,7 +31,7 @@ export function visitOutlooks(
       factor: (i, from, to) => predictor.seasonAhead(cases, i)?.factor(from, to) ?? 1,
     },
   };
-  visitChances(state.curves, observedOverExpectedIn(state), aged, periods, visit);
+  forEachCaseChances(state.curves, observedOverExpectedIn(state), aged, periods, onRow);
   return rows.length > 0 ? predictor.seasonAhead(cases, 0) : undefined;
 }
 

@@ -1,7 +1,7 @@
 import { gather, range, sum } from "@tcsurv/core/numerics";
 import { type CaseData, distributionOf, withoutNoise } from "@tcsurv/core/support";
 import { hasEnded } from "@tcsurv/dataset/internal";
-import { visitOutlooks } from "../forecast/outlooks.ts";
+import { forEachOutlook } from "../forecast/outlooks.ts";
 import type { RunningCases } from "../forecast/running.ts";
 import type { ModelState } from "../state/state.ts";
 
@@ -21,7 +21,7 @@ export function eventTermsOf(
   const events = new Float64Array(rows.length);
   const expected = new Float64Array(rows.length);
   const unseen = new Float64Array(rows.length);
-  visitOutlooks(state, running, periods, (i, { chances, hazards, eventFree }) => {
+  forEachOutlook(state, running, periods, (i, { chances, hazards, eventFree }) => {
     const size = outcomes.weights[i] * (study.counts?.[rows[i]] ?? 1);
     const ahead = Math.max(0, withoutNoise(outcomes.time[i] - ages[i], ages[i]));
     const atExit = (values: Float64Array, atStart: number): number => {

@@ -52,7 +52,7 @@ export function predictingModel(
       if (!cases.survived && !state.entries && !curves.competing && !state.checkGap)
         return curves.survival.survival(cases.features, times);
       const values = new Float64Array(cases.features.rows * times.length);
-      predictor.visit(cases, times, (row, { survival }) => {
+      predictor.forEachPrediction(cases, times, (row, { survival }) => {
         for (let j = 0; j < times.length; j++) values[row * times.length + j] = survival(j);
       });
       return values;

@@ -48,7 +48,7 @@ export function predictionsOf(
   const { times } = options;
   const late = options.isFollowUpSaid ? [] : beyondFollowUp(state, times);
   const predictions: Prediction[] = [];
-  predictor.visit(cases, times, (row, ask) => {
+  predictor.forEachPrediction(cases, times, (row, ask) => {
     const { standing, reached } = ask;
     const bounds = ask.bounds();
     const { lowerBound, remaining, upperBound, limitedBy } = bounds;
