@@ -96,11 +96,11 @@ export function withGenerationsJoined(
     const shapes = pair.flatMap(({ model, weight: own }) =>
       isInherited(model) ? { ...model.shapes[0], weight: own / weight } : [],
     );
-    const risks = pair.flatMap(({ risk }) => risk ?? []);
+    const losses = pair.flatMap(({ risk }) => risk ?? []);
     const joined = {
       name,
       weight,
-      risk: risks.length > 0 ? Math.min(...risks) : null,
+      risk: losses.length > 0 ? Math.min(...losses) : null,
       ...(weight > 0 && { model: inheritedModel(columns, generation, shapes) }),
     };
     learners = [...learners.filter((learner) => !pair.includes(learner)), joined];

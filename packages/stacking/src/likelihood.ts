@@ -89,7 +89,7 @@ function blend(raw: Chances, side: Side): Blend {
     (learner) => penalty / ((learner as Abilities).countsAs ?? 1),
   );
   const objective = (at: Float64Array): number =>
-    riskOf(chances, at) +
+    lossOf(chances, at) +
     dot(
       penalties,
       at.map((weight) => weight ** 2),
@@ -113,9 +113,9 @@ function blend(raw: Chances, side: Side): Blend {
   }
   return {
     weights,
-    risk: riskOf(chances, weights),
-    risks: Array.from(weights, (_, k) =>
-      allowed.includes(k) ? riskOf(chances, equalWeights(learners, [k])) : null,
+    loss: lossOf(chances, weights),
+    losses: Array.from(weights, (_, k) =>
+      allowed.includes(k) ? lossOf(chances, equalWeights(learners, [k])) : null,
     ),
   };
 }
@@ -138,11 +138,11 @@ function mixedChance({ values, learners }: Chances, row: number, weights: Float6
 }
 
 /** The mean of −ln chance. */
-function riskOf(chances: Chances, weights: Float64Array): number {
-  let risk = 0;
+function lossOf(chances: Chances, weights: Float64Array): number {
+  let loss = 0;
   for (let row = 0; row < chances.weights.length; row++)
-    risk -= chances.weights[row] * Math.log(mixedChance(chances, row, weights));
-  return risk / (sum(chances.weights) || 1);
+    loss -= chances.weights[row] * Math.log(mixedChance(chances, row, weights));
+  return loss / (sum(chances.weights) || 1);
 }
 
 /** Twice the objective to second order around `weights`, but for a constant: −2 ln r ≈ r² − 4r + 3 near r = 1. */

@@ -1,8 +1,8 @@
 export interface Blend {
   readonly weights: Float64Array;
-  /** Each learner's cross-validated risk, and the stack's. Null if there was no cross-validation. */
-  readonly risks: readonly (number | null)[];
-  readonly risk: number | null;
+  /** Each learner's held-out loss, and the stack's. Null if there was no cross-validation. */
+  readonly losses: readonly (number | null)[];
+  readonly loss: number | null;
 }
 
 /** Takes in held-out curves a fold at a time, and then chooses the weights of both sides. */

@@ -8,7 +8,7 @@ import * as v from "valibot";
 export interface LearnerScore {
   readonly name: string;
   readonly weight: number;
-  /** Cross-validated mean squared error. Null if the learner failed or there was nothing to choose between. */
+  /** Its held-out loss, which the super learner literature calls the cross-validated risk. Null if the learner failed or there was nothing to choose between. */
   readonly risk: number | null;
 }
 
@@ -16,7 +16,7 @@ export interface LearnerScore {
 export interface StackModel extends SavableModel {
   /** In the order of the library. Only a learner with weight has a model. */
   readonly learners: readonly (LearnerScore & { readonly model?: Model })[];
-  /** The cross-validated risk of the stack at its chosen weights. */
+  /** The held-out loss of the stack at its chosen weights. */
   readonly risk: number | null;
 }
 

@@ -98,11 +98,11 @@ export class SquaredError {
   }
 }
 
-export function riskOf({ gram, cross, constant }: Quadratic, weights: Float64Array): number {
-  let risk = constant;
+export function lossOf({ gram, cross, constant }: Quadratic, weights: Float64Array): number {
+  let loss = constant;
   weights.forEach((weight, k) => {
-    risk -= 2 * weight * cross[k];
-    for (let l = 0; l < weights.length; l++) risk += weight * weights[l] * gram[k * weights.length + l];
+    loss -= 2 * weight * cross[k];
+    for (let l = 0; l < weights.length; l++) loss += weight * weights[l] * gram[k * weights.length + l];
   });
-  return risk;
+  return loss;
 }

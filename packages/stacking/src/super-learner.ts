@@ -129,14 +129,14 @@ export async function finishStacks(
     const { blends, settled } = loss?.minimise() ?? { blends: sides.map(alone), settled: true };
     if (!(await refit(sides, blends, models, run))) continue;
     const [survival, censoring, competing] = sides.map(({ names }, s) => {
-      const { weights, risks, risk } = blends[s];
+      const { weights, losses, loss } = blends[s];
       const learners = names.map((name, k) => ({
         name,
         weight: weights[k],
-        risk: risks[k],
+        risk: losses[k],
         ...(weights[k] > 0 && { model: models[s].get(k) }),
       }));
-      return stackModel(sides[s].data.features.columns, learners, risk);
+      return stackModel(sides[s].data.features.columns, learners, loss);
     });
     const stacks = { survival, censoring, ...(competing && { competing }) };
     const warnings = [
@@ -155,7 +155,7 @@ const unsettled: Warning = {
 };
 
 function alone(side: Side): Blend {
-  return { weights: Float64Array.from(survivors(side), () => 1), risks: [null], risk: null };
+  return { weights: Float64Array.from(survivors(side), () => 1), losses: [null], loss: null };
 }
 
 /** Fits on all rows the learners that have weight and no model yet. False if one of them fails. */

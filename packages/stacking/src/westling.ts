@@ -3,7 +3,7 @@ import type { Side } from "./library.ts";
 import type { Blend, Loss } from "./loss.ts";
 import type { Plan } from "./plan.ts";
 import { equalWeights, minimiseOnSimplex } from "./simplex.ts";
-import { riskOf, SquaredError } from "./squared-error.ts";
+import { lossOf, SquaredError } from "./squared-error.ts";
 
 const mostRounds = 20;
 const tolerance = 1e-5;
@@ -31,8 +31,8 @@ function alternate(
   const allowed = sides.map(survivors);
   const blends: Blend[] = sides.map(({ names }, s) => ({
     weights: equalWeights(names.length, allowed[s]),
-    risks: [],
-    risk: null,
+    losses: [],
+    loss: null,
   }));
   for (let round = 0; round < mostRounds; round++) {
     let change = 0;
@@ -44,11 +44,11 @@ function alternate(
       );
       const weights = minimiseOnSimplex(quadratic, allowed[s]);
       change = Math.max(change, ...weights.map((weight, k) => Math.abs(weight - blends[s].weights[k])));
-      const alone = (k: number): number => riskOf(quadratic, equalWeights(names.length, [k]));
+      const alone = (k: number): number => lossOf(quadratic, equalWeights(names.length, [k]));
       blends[s] = {
         weights,
-        risk: riskOf(quadratic, weights),
-        risks: names.map((_, k) => (allowed[s].includes(k) ? alone(k) : null)),
+        loss: lossOf(quadratic, weights),
+        losses: names.map((_, k) => (allowed[s].includes(k) ? alone(k) : null)),
       };
     });
     if (change < tolerance) return { blends, settled: true };

@@ -15,7 +15,7 @@ const fixed = (name, model) => ({ name, fit: () => model });
 const weightsOf = ({ learners }) => learners.map(({ weight }) => weight);
 const broken = { name: "broken", fit: () => Promise.reject(new Error("out of cheese")) };
 
-test("Westling's risks are the squared errors to the weighted targets, summed the slow way", async () => {
+test("Westling's losses are the squared errors to the weighted targets, summed the slow way", async () => {
   const tied = survivalData({
     ...data,
     time: data.time.map(Math.ceil),
@@ -42,7 +42,7 @@ test("Westling's risks are the squared errors to the weighted targets, summed th
     tied.time.filter((t) => t <= last),
     64,
   );
-  const risk = (curve, drop) =>
+  const loss = (curve, drop) =>
     mean(
       tied.time.map(
         (y, row) =>
@@ -52,15 +52,15 @@ test("Westling's risks are the squared errors to the weighted targets, summed th
     ) / mean(tied.weights);
   expectClose(
     survival.risk,
-    risk(S, (y, event) => event / Math.max(0.025, G(y - 1))),
+    loss(S, (y, event) => event / Math.max(0.025, G(y - 1))),
   );
   expectClose(
     censoring.risk,
-    risk(G, (y, event) => (1 - event) / Math.max(0.025, S(y))),
+    loss(G, (y, event) => (1 - event) / Math.max(0.025, S(y))),
   );
 });
 
-test("the likelihood's risks and weights are those worked out by hand", async () => {
+test("the likelihood's losses and weights are those worked out by hand", async () => {
   // Events at 1, 2 and 2, a case censored at 1, and one that is followed to 3.
   const few = survivalData({ time: [1, 2, 2, 1, 3], event: [1, 1, 1, 0, 0] });
   const geometric = (rate) =>
@@ -74,17 +74,17 @@ test("the likelihood's risks and weights are those worked out by hand", async ()
     censoring: cox(),
     folds: 2,
   });
-  const risk = (weight) => {
+  const loss = (weight) => {
     const hedged = 0.99 * weight + 0.005;
     return mean(chances(0.1).map((p, row) => -Math.log(hedged * p + (1 - hedged) * chances(0.4)[row])));
   };
-  const objective = (weight) => risk(weight) + (weight ** 2 + (1 - weight) ** 2) / 2;
+  const objective = (weight) => loss(weight) + (weight ** 2 + (1 - weight) ** 2) / 2;
   const best = Array.from({ length: 10_001 }, (_, k) => k / 10_000).reduce((a, b) =>
     objective(b) < objective(a) ? b : a,
   );
   expectClose(
     survival.learners.map((learner) => learner.risk),
-    [risk(1), risk(0)],
+    [loss(1), loss(0)],
   );
   expectClose(weightsOf(survival), [best, 1 - best], 1e-4);
 });
@@ -210,7 +210,7 @@ test("variants get distinct names, and by Westling's loss no learner beats the s
     censoring: cox(),
   });
   expect(survival.learners.map(({ name }) => name)).toEqual(["cox", "cox(ridge=5)", "weibull", "weibull #2"]);
-  for (const { risk } of survival.learners) expect(risk).toBeGreaterThanOrEqual(survival.risk - 1e-12);
+  for (const { risk: loss } of survival.learners) expect(loss).toBeGreaterThanOrEqual(survival.risk - 1e-12);
 });
 
 test("one learner is used alone, on the data turned around for censoring", async () => {
