@@ -107,7 +107,8 @@ test("the manual gives a remedy for every error code, and explains every warning
   ]);
   const warnings = sources.flatMap((path) => readFileSync(path, "utf8").match(/(?<=code: ")[a-z-]+/g) ?? []);
   const manual = readFileSync("docs/reference/input.md", "utf8");
-  expect([errors.length > 15, warnings.length > 15]).toEqual([true, true]);
+  expect(errors.length).toBeGreaterThan(15);
+  expect(warnings.length).toBeGreaterThan(15);
   expect([...errors, ...warnings].filter((code) => !manual.includes(`\`${code}\``))).toEqual([]);
   const typed = readFileSync("packages/core/src/support/warning-codes.ts", "utf8");
   expect(warnings.filter((code) => !typed.includes(`"${code}"`))).toEqual([]);

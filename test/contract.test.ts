@@ -193,7 +193,8 @@ describe("a learner made with the public kit", () => {
     });
 
   test("has its options checked and its name derived", async () => {
-    expect([decay().name, decay({ rate: 2 }).name]).toEqual(["cox", "cox(rate=2)"]);
+    expect(decay().name).toBe("cox");
+    expect(decay({ rate: 2 }).name).toBe("cox(rate=2)");
     await expectError(() => decay({ rate: -1 }), "bad-option", "`rate` must be a number above 0");
     await expectError(() => decay({ rat: 1 }), "bad-option", '"rat"');
   });

@@ -7,6 +7,7 @@ import { fit, loadModel } from "tcsurv";
 import { expect, test } from "vitest";
 import { learnersFrom } from "../packages/tcsurv/src/cli/learner-text.ts";
 import { checksumOf } from "../packages/tcsurv/src/format/checksum.ts";
+import { expectEvery } from "./support/expect.ts";
 import { patients } from "./support/files.ts";
 
 /** Any input ends in a result or a TcsurvError. */
@@ -47,7 +48,7 @@ test("numbers, durations and dates give times that are finite and not negative",
       const rows = cells.map((end) => ({ start: "1900-01-01", end, died: 1 }));
       const columns = areDates ? { start: "start", end: "end" } : { time: "end", features: [] };
       const { time } = toSurvivalData(rows, { ...columns, event: "died" }).data;
-      expect(time.every((value) => value >= 0 && value < Infinity)).toBe(true);
+      expectEvery(time, (value) => value >= 0 && value < Infinity);
     },
     4000,
   );

@@ -7,7 +7,7 @@ import { type Browser, chromium, type Page } from "playwright-core";
 import { cox, describeData, evaluate, fit, loadModel, parseTable, predictionCsv, readTable } from "tcsurv";
 import { build, preview } from "vite";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
-import { expectClose } from "../support/expect.ts";
+import { expectClose, expectSameText } from "../support/expect.ts";
 import { csvOf, gridOf, patients, temporaryFolder, workbook } from "../support/files.ts";
 import { drawStudy } from "../support/lives.ts";
 
@@ -437,7 +437,7 @@ test("a calculator answers as its model does, and holds no rows and no code that
   expect(html.match(/Row \d+ (died|was)/)).toBeNull();
 
   await field("Open a saved model").setInputFiles(join(application, "model.json"));
-  expect((await downloaded("Download a calculator")) === html).toBe(true);
+  expectSameText(await downloaded("Download a calculator"), html);
 
   await page.goto(pathToFileURL(path).href);
   await field("age").fill("70");

@@ -95,7 +95,8 @@ test.each(packages)("%s passes publint and attw, and carries its licence and REA
   const { problems } = await checkPackage(createPackageFromTarballData(bytes));
   // The packages are ES modules only.
   const isForCommonJs = ({ resolutionKind }) => ["node10", "node16-cjs"].includes(resolutionKind);
-  expect([messages, problems.filter((problem) => !isForCommonJs(problem))]).toEqual([[], []]);
+  expect(messages).toEqual([]);
+  expect(problems.filter((problem) => !isForCommonJs(problem))).toEqual([]);
   expect(run(".", "tar", "tzf", tarball).split("\n")).toEqual(
     expect.arrayContaining(["package/LICENSE", "package/README.md"]),
   );
@@ -228,7 +229,8 @@ test.each(Object.keys(bundlers))(
     const report = await forecastReport(model.forecast(rows, { within: [5] }));
     console.log([JSON.stringify(model), model.lowerBound([{ x: 3 }]), /<h1>(.*?)</.exec(report)[1]].join("\\n"));`,
     );
-    expect([Number(bound) > 0, headline]).toEqual([true, expect.stringContaining("Of the 30 cases running")]);
+    expect(Number(bound)).toBeGreaterThan(0);
+    expect(headline).toContain("Of the 30 cases running");
     writeFileSync(join(folder, "saved.json"), saved);
     const [bytes, printed] = await bundled(
       "predict",

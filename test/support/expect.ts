@@ -14,6 +14,21 @@ export function expectClose(actual, expected, tolerance = 1e-9) {
   expect(wrong, `${got[wrong]} is not within ${tolerance} of ${wanted[wrong]}`).toBe(-1);
 }
 
+/** A failure shows the first few values for which it does not hold, each after its index. */
+export function expectEvery(values, holds) {
+  const wrong = [...values.entries()].filter(([i, value]) => !holds(value, i));
+  expect(wrong.slice(0, 5), `${wrong.length} of ${values.length} fail`).toEqual([]);
+}
+
+/** For texts so long that a whole diff would take minutes: a failure shows where they first differ. */
+export function expectSameText(actual, expected) {
+  expect(actual).toBeTypeOf("string");
+  let at = 0;
+  while (at < actual.length && actual[at] === expected[at]) at++;
+  const [got, wanted] = [actual, expected].map((text) => text.slice(Math.max(0, at - 80), at + 80));
+  expect(got, `at character ${at}`).toBe(wanted);
+}
+
 export async function expectError(work, code, ...phrases) {
   const error = await Promise.resolve()
     .then(work)

@@ -104,6 +104,10 @@ test.each([weibull(), lognormal(), exponential()])(
   async (learner) => {
     const { warnings, standardErrors } = await learner.fit(withEventlessReference());
     expect(warnings[0].message).toMatch('separated by "second" and "third".');
-    expect(standardErrors.coefficients.map((error) => error > 1000)).toEqual([true, true, false]);
+    expect(standardErrors.coefficients).toHaveLength(3);
+    const [second, third, idle] = standardErrors.coefficients;
+    expect(second).toBeGreaterThan(1000);
+    expect(third).toBeGreaterThan(1000);
+    expect(idle).toBeLessThanOrEqual(1000);
   },
 );

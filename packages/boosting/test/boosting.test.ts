@@ -3,7 +3,7 @@ import { featureMatrix, survivalData } from "@tcsurv/core";
 import { createRandom, workspaceFor } from "@tcsurv/core/numerics";
 import { drawSample, setting } from "@tcsurv/studies";
 import { afterEach, expect, test, vi } from "vitest";
-import { expectClose } from "../../../test/support/expect.ts";
+import { expectClose, expectSameText } from "../../../test/support/expect.ts";
 import { inputsOf } from "../src/inputs.ts";
 import { compiled } from "../src/update.wasm.ts";
 
@@ -54,7 +54,7 @@ test("without WebAssembly the model has the same bits", async () => {
   expect(workspaceFor(compiled, 1).kernel).toBeDefined();
   const withSimd = JSON.stringify(await boosting().fit(data));
   vi.stubGlobal("WebAssembly", undefined);
-  expect(JSON.stringify(await boosting().fit(data)) === withSimd).toBe(true);
+  expectSameText(JSON.stringify(await boosting().fit(data)), withSimd);
 });
 
 test("an interaction with no main effects is found from every seed", async () => {

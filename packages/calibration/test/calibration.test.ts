@@ -107,7 +107,8 @@ const anyRow = featureMatrix([[]]);
 test("the bound is the order statistic that each guarantee calls for", async () => {
   const data = ladder(100);
   // 96 of 100 is the least count whose binomial tail at 0.9 is under 0.05.
-  expect([binomialTail(96, 100, 0.9) < 0.05, binomialTail(95, 100, 0.9) < 0.05]).toEqual([true, false]);
+  expect(binomialTail(96, 100, 0.9)).toBeLessThan(0.05);
+  expect(binomialTail(95, 100, 0.9)).toBeGreaterThanOrEqual(0.05);
   expect([...(await calibrate(data, onLadder)).lowerBound(anyRow)]).toEqual([5]);
   expect([...(await calibrate(data, { ...onLadder, guarantee: "marginal" })).lowerBound(anyRow)]).toEqual([
     11,
@@ -118,7 +119,9 @@ test("an over-cautious S is corrected by a τ far above α, once the cap that sa
   const gloomy = modelFrom((_, time) => Math.exp(-time / 5));
   const options = { ...onLadder, survival: gloomy, guarantee: "marginal" };
   const capped = await calibrate(ladder(100), options);
-  expect([capped.tau, ...capped.lowerBound(anyRow), capped.warnings[0].code]).toEqual([0.2, 2, "max-tau"]);
+  expect(capped.tau).toBe(0.2);
+  expect([...capped.lowerBound(anyRow)]).toEqual([2]);
+  expect(capped.warnings[0].code).toBe("max-tau");
   const calibration = await calibrate(ladder(100), { ...options, maxTau: 1 });
   expect(calibration.tau).toBeGreaterThan(0.85);
   expect([...calibration.lowerBound(anyRow)]).toEqual([11]);

@@ -150,5 +150,6 @@ test("an upper end is not flattered by censoring that falls between the steps", 
 
 test("a candidate with no ends covers every row", () => {
   const { value, impliedSquare } = influenceOf(ownCurves([[1, 1]]), [0, 1], noEnd);
-  expect([value[0], impliedSquare[0]]).toEqual([1, 1]);
+  expect(value[0]).toBe(1);
+  expect(impliedSquare[0]).toBe(1);
 });

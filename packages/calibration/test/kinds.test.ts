@@ -14,7 +14,9 @@ const rows = (count) => featureMatrix(new Array(count).fill([]));
 test("an interval leaves out half of α at each end", async () => {
   const calibration = await calibrate(allEnd(upTo(200)), { ...exact, interval: true });
   const { lowerBound, upperBound } = calibration.predict(rows(1));
-  expect([...lowerBound, ...upperBound, calibration.estimate]).toEqual([11, 190, expect.closeTo(0.9, 12)]);
+  expect([...lowerBound]).toEqual([11]);
+  expect([...upperBound]).toEqual([190]);
+  expect(calibration.estimate).toBeCloseTo(0.9, 12);
 });
 
 test("a case that has lasted a while is bounded among those that did", async () => {
@@ -99,7 +101,8 @@ test("with delayed entry the curves count from it, and no bound passes the last 
   const survival = modelFrom((features, time) => seen.push(features.length) && Math.max(0, 1 - time / 20));
   const times = upTo(200).map((i) => i / 10);
   const calibration = await calibrate(data, { ...exact, survival, times, landmarks: true, interval: false });
-  expect([new Set(seen), calibration.estimate]).toEqual([new Set([1]), expect.closeTo(0.9, 12)]);
+  expect(new Set(seen)).toEqual(new Set([1]));
+  expect(calibration.estimate).toBeCloseTo(0.9, 12);
   // Entries ran from 60 to 90, and a quarter of that range is allowed on each side.
   expect(calibration.predict(rows(5), { entry: [52.4, 52.5, 61.3, 97.5, 97.6] })).toEqual({
     lowerBound: Float64Array.of(52.4, 54.6, 63.4, 99.6, 97.6),
@@ -110,7 +113,8 @@ test("with delayed entry the curves count from it, and no bound passes the last 
     entry: 97,
     survived: [lastExit - 0.3, lastExit],
   });
-  expect([...lowerBound, ...limitedBy]).toEqual([lastExit, lastExit, "follow-up", "follow-up"]);
+  expect([...lowerBound]).toEqual([lastExit, lastExit]);
+  expect([...limitedBy]).toEqual(["follow-up", "follow-up"]);
 });
 
 test("each group gets its own τ, and one that was never seen gets nothing", async () => {
@@ -145,7 +149,8 @@ test("a competing event leaves a case covered", async () => {
       competing,
     });
     // The events at 1, 3, … 39 are a tenth of all rows.
-    expect([...calibration.lowerBound(rows(1)), calibration.estimate]).toEqual([41, expect.closeTo(0.9, 12)]);
+    expect([...calibration.lowerBound(rows(1))]).toEqual([41]);
+    expect(calibration.estimate).toBeCloseTo(0.9, 12);
   }
 });
 

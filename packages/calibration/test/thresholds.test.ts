@@ -28,7 +28,8 @@ test("between landmarks τ follows a line, up to 1.2 times the smaller, and the 
   expect(find(null, 0)).toMatchObject({ tau: 0.5, censoringFloor: 0.05 });
   expect(find(null, 3)).toEqual({ tau: expect.closeTo(0.1025, 12), censoringFloor: 0.2 });
   expect(find(null, 8)).toEqual({ tau: expect.closeTo(0.132, 12), censoringFloor: 0.2 });
-  expect([find(null, 10), find("other", 0)]).toEqual([undefined, undefined]);
+  expect(find(null, 10)).toBeUndefined();
+  expect(find("other", 0)).toBeUndefined();
 });
 
 test("a case that has outlasted the events at time 0 is given a time before the next step", () => {
@@ -38,7 +39,8 @@ test("a case that has outlasted the events at time 0 is given a time before the 
 test("a row at or below the floor has no part in a landmark", () => {
   const set = { rows: Int32Array.of(0, 1, 2), weights: upTo(3), censoring: Float64Array.of(0.5, 0.1, 0.01) };
   const { rows, design } = survivorsOf(allEnd(upTo(3)), set, 0.1);
-  expect([...rows, design.weight]).toEqual([0, 2]);
+  expect([...rows]).toEqual([0]);
+  expect(design.weight).toBe(2);
 });
 
 test("on a coarse grid every step with rows enough is a landmark, in order", async () => {
@@ -56,16 +58,19 @@ test("on a coarse grid every step with rows enough is a landmark, in order", asy
 test.each([0.01, 0.1, 0.4])("the candidates for α = %d rise from 0 to near 1, finely up to 2α", (alpha) => {
   for (const taus of [tauGrid, landmarkTaus(alpha)]) {
     const gaps = taus.subarray(1).map((tau, k) => tau - taus[k]);
-    expect([taus[0], Math.min(...gaps) > 0, taus.at(-1) > 0.85 && taus.at(-1) < 1]).toEqual([0, true, true]);
+    expect(taus[0]).toBe(0);
+    expect(Math.min(...gaps)).toBeGreaterThan(0);
+    expect(taus.at(-1)).toBeGreaterThan(0.85);
+    expect(taus.at(-1)).toBeLessThan(1);
     expect(Math.max(...gaps.filter((_, k) => taus[k] < 2 * alpha))).toBeLessThan(0.101 * alpha);
   }
 });
 
 test("follow-up ends at the longest time since entry, or at the last exit if that is sooner", () => {
   const model = { curves: { times: upTo(10) }, entries: { lastExit: 14 } };
-  expect([followUpOf(model, 3), followUpOf(model, 7), followUpOf({ curves: model.curves })]).toEqual([
-    13, 14, 10,
-  ]);
+  expect(followUpOf(model, 3)).toBe(13);
+  expect(followUpOf(model, 7)).toBe(14);
+  expect(followUpOf({ curves: model.curves })).toBe(10);
 });
 
 test("ample rows are 35 times the fewest that support the promise", () => {

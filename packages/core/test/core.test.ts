@@ -25,10 +25,8 @@ test("S × G from Kaplan–Meier is the share still observed, whatever the ties"
 
 test("known censoring times are all events of the censoring model", () => {
   const turned = forCensoring(survivalData({ time: [1, 4], event: [1, 0], censoringTime: [3, 4] }));
-  expect([[...turned.time], [...turned.event]]).toEqual([
-    [3, 4],
-    [1, 1],
-  ]);
+  expect([...turned.time]).toEqual([3, 4]);
+  expect([...turned.event]).toEqual([1, 1]);
 });
 
 test.each([

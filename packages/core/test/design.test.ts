@@ -30,7 +30,7 @@ test.each([
   [201, 17, "a category"],
 ])("the products of %d rows and %d columns of %s are their sums", (rows, columns, kind) => {
   const x = kind === "numbers" ? normals(rows * columns) : withCategory(rows, columns);
-  expect(aboutUsualRow(x, rows, columns) !== undefined).toBe(kind === "a category");
+  expect(aboutUsualRow(x, rows, columns)).toBeTypeOf(kind === "a category" ? "object" : "undefined");
   const design = denseDesign(x, rows, columns);
   const byRow = normals(rows);
   const byColumn = normals(columns);

@@ -9,7 +9,8 @@ const all = range(10_000);
 
 test.each([2, 3, 5, 10])("a pattern that repeats every %d rows does not fool a sample", (period) => {
   const { rows, weights } = subsample({}, all, 1000, "test");
-  expect([rows.length, new Set(weights)]).toEqual([1000, new Set([10])]);
+  expect(rows.length).toBe(1000);
+  expect(new Set(weights)).toEqual(new Set([10]));
   expectClose(rows.filter((row) => row % period === 0).length / 1000, 1 / period, 0.04);
   expect(subsample({}, all, 1000, "test", 2).rows).not.toEqual(rows);
 });

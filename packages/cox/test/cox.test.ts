@@ -59,7 +59,7 @@ test.each([0, 0.5, 1])(
     const risks = all.map((row) =>
       Math.exp(total([...coefficients.keys()], (j) => coefficients[j] * values[row * columns + j])),
     );
-    expect(coefficients.some((value) => value !== 0)).toBe(true);
+    expect(Math.max(...coefficients.map(Math.abs))).toBeGreaterThan(0);
     coefficients.forEach((coefficient, j) => {
       const value = (row) => values[row * columns + j];
       const scale = Math.sqrt(total(all, (row) => value(row) ** 2) / rows - (total(all, value) / rows) ** 2);
@@ -126,7 +126,11 @@ test("features that run off together are all named, and their errors are not nar
   const data = withEventlessReference();
   const { warnings, standardErrors } = await cox().fit(data);
   expect(warnings[0].message).toMatch('separated by "second" and "third".');
-  expect(standardErrors.map((error) => error > 1000)).toEqual([true, true, false]);
+  expect(standardErrors).toHaveLength(3);
+  const [second, third, idle] = standardErrors;
+  expect(second).toBeGreaterThan(1000);
+  expect(third).toBeGreaterThan(1000);
+  expect(idle).toBeLessThanOrEqual(1000);
 });
 
 test("a feature that separates the outcome passes the screen", async () => {

@@ -81,7 +81,8 @@ test.each(["PARAMCD", "Zielgröße"])(
       new RegExp(`${name}.*\`where\``),
     );
     const chosen = read(rows, { where: { [name]: "os" } });
-    expect([[...chosen.data.time], doubtsOf(chosen)]).toEqual([sixty.map(({ days }) => days), []]);
+    expect([...chosen.data.time]).toEqual(sixty.map(({ days }) => days));
+    expect(doubtsOf(chosen)).toEqual([]);
     await expectError(() => read(rows, { where: { [name]: "DFS" } }), "bad-option", '"OS" and "PFS"');
   },
 );

@@ -74,10 +74,8 @@ test("snapshots that begin late are doubted until an entry is given, and a misse
   );
   expect(doubtsOf(readDataset(late, { roles: snapshots }, {}))).toEqual(["late-entry"]);
   const entered = { ...snapshots, entry: "from" };
-  expect([codesOf(readDataset(late, { roles: entered }, {})), landmarks(late, entered)[0]]).toEqual([
-    [],
-    [40, 44, 1],
-  ]);
+  expect(codesOf(readDataset(late, { roles: entered }, {}))).toEqual([]);
+  expect(landmarks(late, entered)[0]).toEqual([40, 44, 1]);
   expect(codesOf(readDataset(late.toSpliced(1, 1), { roles: entered }, {}))).toEqual(["history-gaps"]);
 });
 

@@ -54,7 +54,8 @@ test.each([
   ["décès", ["Oui", "non", "non"]],
 ])("in column %s, %j is an event and then censoring", (name, codes) => {
   const prepared = events(codes, {}, name);
-  expect([[...prepared.data.event], doubtsOf(prepared)]).toEqual([[1, 0, 0], []]);
+  expect([...prepared.data.event]).toEqual([1, 0, 0]);
+  expect(doubtsOf(prepared)).toEqual([]);
 });
 
 test("CDISC's coding is said, and eventValue overrides it and names either part of a label", () => {

@@ -115,7 +115,8 @@ test.each(["by", "strata", "groups"])(
   async (option) => {
     const options = { ...plain, exclude: ["when", "given"], [option]: "given" };
     const { columns, remedies, message } = await objectionTo(treated, options);
-    expect([columns, remedies]).toEqual([["given"], []]);
+    expect(columns).toEqual(["given"]);
+    expect(remedies).toEqual([]);
     expect(message).toContain(`take "given" out of \`${option}\``);
     expect(await objectionTo(treated, { ...options, dismiss: ["leak:given"] })).toBeUndefined();
     const byArm = treated.map((row, i) => ({ ...row, arm: i % 2 }));

@@ -71,7 +71,8 @@ test.each([
     competing: [2],
   });
   expectClose(overall.incidence.flatMap(limits), reference[name], 1e-8);
-  expect([overall.restrictedMean, overall.weibull]).toEqual([null, null]);
+  expect(overall.restrictedMean).toBeNull();
+  expect(overall.weibull).toBeNull();
   expect(notes[0]).toMatch("competing events");
 });
 

@@ -78,10 +78,12 @@ test.each([
     ({ doubts }) => doubts,
     (error) => [error],
   );
-  expect([doubt.code, others]).toEqual([code, []]);
+  expect(doubt.code).toEqual(code);
+  expect(others).toEqual([]);
   if (columns) expect(doubt.columns).toEqual(columns);
   const mended = await describeData(rows, { ...options, ...doubt.remedies[0] });
-  expect([figures(mended), mended.doubts]).toEqual([truth, []]);
+  expect(figures(mended)).toEqual(truth);
+  expect(mended.doubts).toEqual([]);
 });
 
 test("honest columns that look like those raise nothing", async () => {
@@ -99,10 +101,8 @@ test("honest columns that look like those raise nothing", async () => {
 test("a cause that is blank for survivors keeps them, and a cause may hold a comma", async () => {
   const rows = changed(({ e, id }) => ({ e: e ? "worn" : id % 9 ? "" : "lost, at sea" }));
   const read = await describeData(rows, { ...plain, eventValue: "worn" });
-  expect([figures(read), codesOf(read)]).toEqual([
-    truth,
-    expect.arrayContaining(["event-coding", "competing-events"]),
-  ]);
+  expect(figures(read)).toEqual(truth);
+  expect(codesOf(read)).toEqual(expect.arrayContaining(["event-coding", "competing-events"]));
   const [whole, split] = await Promise.all(
     [["lost, at sea"], ["lost", "at sea"]].map((competing) =>
       describeData(rows, { ...plain, eventValue: "worn", competing }),
@@ -147,19 +147,15 @@ test("the limits of an event are not subtracted in silence", async () => {
   const rows = study.map(({ t, e }) => ({ von: t - e, bis: t, e }));
   const options = { start: "von", end: "bis", event: "e", times: plain.times };
   const [{ code, remedies }] = (await describeData(rows, options)).doubts;
-  expect([code, figures(await describeData(rows, { ...options, ...remedies[0] }))]).toEqual([
-    "event-limits",
-    truth,
-  ]);
+  expect(code).toBe("event-limits");
+  expect(figures(await describeData(rows, { ...options, ...remedies[0] }))).toEqual(truth);
 });
 
 test("a doubt can be dismissed, a column at a time, and stays on record", async () => {
   const rows = changed(({ t }) => ({ a: t * uniform(), b: t * uniform() }));
   const read = await describeData(rows, { ...plain, dismiss: ["leak:a"] });
-  expect([read.doubts.map(({ columns }) => columns), codesOf(read)]).toEqual([
-    [["b"]],
-    expect.arrayContaining(["dismissed"]),
-  ]);
+  expect(read.doubts.map(({ columns }) => columns)).toEqual([["b"]]);
+  expect(codesOf(read)).toEqual(expect.arrayContaining(["dismissed"]));
   await expectError(() => describeData(rows, { ...plain, dismiss: ["leek"] }), "bad-option", "leak");
 });
 
@@ -255,5 +251,6 @@ test("repeated events are refused as a history, and read as one row for each gap
     "`cluster`",
   );
   const read = await describeData(gaps, { ...plain, cluster: "machine" });
-  expect([figures(read), read.doubts]).toEqual([truth, []]);
+  expect(figures(read)).toEqual(truth);
+  expect(read.doubts).toEqual([]);
 });

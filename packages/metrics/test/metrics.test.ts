@@ -124,7 +124,11 @@ test("held-out coverage finds a group that the overall figure hides", async () =
   ]) {
     const truth = mean(times.map((time) => time >= bound));
     expectClose(estimate, truth, 0.015);
-    for (const [from, to] of [interval, bracket]) expect(from < truth && truth < to).toBe(true);
+    for (const [from, to] of [interval, bracket]) {
+      expect(from).toBeLessThan(truth);
+      expect(truth).toBeLessThan(to);
+    }
   }
-  expect([overall.interval[0] > 0.88, low.interval[1] < 0.8]).toEqual([true, true]);
+  expect(overall.interval[0]).toBeGreaterThan(0.88);
+  expect(low.interval[1]).toBeLessThan(0.8);
 });

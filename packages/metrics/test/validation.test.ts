@@ -150,7 +150,7 @@ test("on any small data, nothing is NaN, limits hold their estimate, and what is
         else {
           expect(lower).toBeLessThanOrEqual(estimate + 1e-12);
           expect(upper).toBeGreaterThanOrEqual(estimate - 1e-12);
-          expect(Number.isFinite(upper - lower)).toBe(true);
+          expect(Math.abs(upper - lower)).toBeLessThan(Infinity);
         }
     }),
     { seed: 1, numRuns: 400 },

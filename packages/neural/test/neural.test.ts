@@ -3,7 +3,7 @@ import { neural } from "@tcsurv/neural";
 import { drawSample, exponentialLaw, trueCurves } from "@tcsurv/studies";
 import { expect, test, vi } from "vitest";
 import { rootMeanSquare, simulated } from "../../../test/support/data.ts";
-import { expectClose } from "../../../test/support/expect.ts";
+import { expectClose, expectEvery } from "../../../test/support/expect.ts";
 import { gradientsOf, lossOf } from "../src/loss.ts";
 import { loadTensorFlow } from "../src/tensorflow.ts";
 
@@ -74,7 +74,7 @@ test("repeated fits leave no tensor behind, nor does an aborted one", async () =
 test("batches without events are harmless", async () => {
   const data = simulated("rare-events", 300);
   const model = await neural({ batchSize: 4, epochs: 3 }).fit(data);
-  expect(model.survival(data.features, [2]).every((value) => value > 0.3 && value < 1)).toBe(true);
+  expectEvery(model.survival(data.features, [2]), (value) => value > 0.3 && value < 1);
 });
 
 test("without TensorFlow, the error gives the install command", async () => {

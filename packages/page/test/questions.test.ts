@@ -221,7 +221,8 @@ describe("the fit's own file", () => {
     const options = () => inputOf(store.state, "backtest").output.options;
     expect(options()).toMatchObject({ where: { "age>": "45" }, asOf: day(900) });
     await set(store, "use", { where: [], asOf: "" });
-    expect([options().where, options().asOf]).toEqual([undefined, undefined]);
+    expect(options().where).toBeUndefined();
+    expect(options().asOf).toBeUndefined();
   });
 
   test("does not include its workbook's other sheets", async () => {

@@ -134,7 +134,8 @@ test("a decimal comma is kept in one case, and a European file comes back in its
   const text = await textOf((await store.run("predict")).csv);
   const [header, first] = text.split("\n");
   expect(header).toBe("\ufeffdays;died;dose;level;site;lower_bound;limited_by;median;survival_100.5;notes");
-  expect(first.startsWith(`${content.split("\n")[1]};`)).toBe(true);
+  const asGiven = `${content.split("\n")[1]};`;
+  expect(first.slice(0, asGiven.length)).toBe(asGiven);
   expect(first).toMatch(/;0,\d+;$/);
   const figuresIn = (table) =>
     Array.from(table, (row) =>

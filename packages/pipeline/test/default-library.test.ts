@@ -28,9 +28,12 @@ test.each([
 test("the library for censoring is smaller, and gains boosting only on large data", () => {
   const namesFor = (rows, columns) =>
     defaultLibrary(dataOf(rows, columns), "censoring").map(({ name }) => name);
-  expect([namesFor(5000, 2), namesFor(30, 10), namesFor(20_001, 1)]).toEqual([
-    ["kaplanMeier", "cox", "lognormal", "forest(trees=100)"],
-    ["kaplanMeier", "penalisedCox(folds=3)", "forest(trees=100)"],
-    ["kaplanMeier", "cox", "lognormal", "boosting(learningRate=0.3, trees=150)"],
+  expect(namesFor(5000, 2)).toEqual(["kaplanMeier", "cox", "lognormal", "forest(trees=100)"]);
+  expect(namesFor(30, 10)).toEqual(["kaplanMeier", "penalisedCox(folds=3)", "forest(trees=100)"]);
+  expect(namesFor(20_001, 1)).toEqual([
+    "kaplanMeier",
+    "cox",
+    "lognormal",
+    "boosting(learningRate=0.3, trees=150)",
   ]);
 });

@@ -44,10 +44,8 @@ test("the rows of histories reach every learner on the clock from entry, and hav
   const { curves, thresholds, entries } = await fitted(cases, { ...withLandmarks, histories: true });
   // Of 150 rows, 60 end after one unit and 45 after two.
   expectClose(at(curves.survival, [0], [1, 2]), [90 / 150, 45 / 150]);
-  expect([thresholds.length, entries]).toEqual([
-    1,
-    { earliest: 0, latest: 3, lastExit: 4, ofHistories: true },
-  ]);
+  expect(thresholds.length).toBe(1);
+  expect(entries).toEqual({ earliest: 0, latest: 3, lastExit: 4, ofHistories: true });
   expect((await fitted(cases, withLandmarks)).thresholds.length).toBeGreaterThan(1);
 });
 
@@ -57,12 +55,10 @@ test("on a split, the curves, the grid and the last exit are the training rows',
     ladder(140, { entry: new Array(140).fill(0) }),
     { split },
   );
-  expect([[...curves.times], entries.lastExit, thresholds[0].rows, heldOut]).toEqual([
-    upTo(40),
-    40,
-    100,
-    undefined,
-  ]);
+  expect([...curves.times]).toEqual(upTo(40));
+  expect(entries.lastExit).toBe(40);
+  expect(thresholds[0].rows).toBe(100);
+  expect(heldOut).toBeUndefined();
   expect([...calibrationSet.data.time]).toEqual(upTo(140).slice(40));
   expectClose(at(curves.survival, [0], [10]), [0.75]);
 });
@@ -71,7 +67,9 @@ test("a split keeps clusters whole, follows its seed, and needs two units", asyn
   const cases = ladder(100, { clusters: upTo(100).map((row) => row % 20) });
   const { training, calibration } = splitFor(cases, 0.3, 1);
   const clustersOf = (rows) => new Set(Array.from(rows, (row) => cases.clusters[row])).size;
-  expect([calibration.length, clustersOf(calibration), clustersOf(training)]).toEqual([30, 6, 14]);
+  expect(calibration.length).toBe(30);
+  expect(clustersOf(calibration)).toBe(6);
+  expect(clustersOf(training)).toBe(14);
   expect(splitFor(cases, 0.3, 2).calibration).not.toEqual(calibration);
   await expectError(() => splitFor(ladder(1), 0.5, 1), "too-few-rows");
 });
@@ -80,7 +78,8 @@ test("lots count as their cases when all calibrate, and as single rows on a spli
   const counts = new Float64Array(40).fill(50);
   const cases = { ...ladder(40, { weights: counts }), counts };
   const { thresholds } = await fitted(cases);
-  expect([thresholds[0].rows, thresholds[0].limit > 0.9]).toEqual([2000, true]);
+  expect(thresholds[0].rows).toBe(2000);
+  expect(thresholds[0].limit).toBeGreaterThan(0.9);
   expect((await fitted(cases, { split: splitFor(cases, 0.5, 1) })).thresholds[0]).toMatchObject({
     rows: 20,
     tau: 0,
@@ -123,7 +122,8 @@ test("the libraries that are left out suit the data, and with no features the in
   const [survival, censoring, competing] = namesIn(
     await fitted({ ...data, competed }, { stacking: { folds: 2 } }),
   );
-  expect([survival, competing].map((names) => names.includes("obliqueForest"))).toEqual([true, true]);
+  expect(survival).toContain("obliqueForest");
+  expect(competing).toContain("obliqueForest");
   expect(censoring).toEqual(["kaplanMeier", "cox", "lognormal", "forest(trees=100)"]);
   expect(
     namesIn(await fitted({ ...data, competed }, { stacking: { ...stacking, survival: cox() } }))[2],

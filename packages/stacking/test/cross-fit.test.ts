@@ -111,7 +111,9 @@ test("large data is held out in a sample from one fold, whose fit is the one tha
   });
   const eventShare = ({ event, weights }) =>
     weights.reduce((a, w, row) => a + w * event[row], 0) / weights.reduce((a, w) => a + w, 0);
-  expect([fits, heldOut.rows.length, heldOut.training.length]).toEqual([1, 20_000, 88_000]);
+  expect(fits).toBe(1);
+  expect(heldOut.rows.length).toBe(20_000);
+  expect(heldOut.training.length).toBe(88_000);
   expectClose(eventShare(heldOut.data), eventShare(large), 1e-4);
 });
 
@@ -123,7 +125,8 @@ test("on large data, a small group keeps all its rows, and each group its whole 
     censoring: kaplanMeier(),
   });
   const weightsOf = (group) => heldOut.data.weights.filter((_, i) => heldOut.data.groups[i] === group);
-  expect([weightsOf(1).length, weightsOf(0).length < 21_000]).toEqual([100, true]);
+  expect(weightsOf(1).length).toBe(100);
+  expect(weightsOf(0).length).toBeLessThan(21_000);
   expectClose(
     [0, 1].map((group) => weightsOf(group).reduce((a, b) => a + b)),
     [29_900, 100],

@@ -14,7 +14,7 @@ import {
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { mean } from "../../../test/support/data.ts";
-import { expectClose, expectError } from "../../../test/support/expect.ts";
+import { expectClose, expectError, expectEvery } from "../../../test/support/expect.ts";
 import { drawCensoringTimes } from "../src/rivals/dr-cosarc.ts";
 
 test("without censoring, DFT-fixed with c₀ = ∞ is split conformal prediction", () =>
@@ -77,7 +77,7 @@ test("drawn censoring times follow the true ones", () => {
   const { data, censoringTime } = drawSample(setting(3), 4000, 1);
   const times = new Float64Array(2000).map((_, j) => (j + 1) / 50);
   const drawn = drawCensoringTimes(data, { ...trueCurves(setting(3)), times }, 1);
-  expect(drawn.every((c, row) => c >= data.time[row])).toBe(true);
+  expectEvery(drawn, (c, row) => c >= data.time[row]);
   for (const t of [1, 3, 6])
     expectClose(mean(drawn.map((c) => c > t)), mean(censoringTime.map((c) => c > t)), 0.02);
 });

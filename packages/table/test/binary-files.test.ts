@@ -77,5 +77,6 @@ test("an error cell is no gap, unless it is declared one", async () => {
 
 test("a footer is no case", async () => {
   const table = await parseTable(workbook({ s: [...gridOf(patients(5)), [], ["Source: registry"]] }));
-  expect([[...table], codesOf(table)]).toEqual([patients(5), ["skipped-lines"]]);
+  expect([...table]).toEqual(patients(5));
+  expect(codesOf(table)).toEqual(["skipped-lines"]);
 });

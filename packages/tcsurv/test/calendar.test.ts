@@ -27,7 +27,8 @@ describe("a forecast", () => {
   const running = cases.filter(({ left }) => left > exportDay);
 
   test("takes the running cases of a whole export, and is near the truth", () => {
-    expect([forecast.running, forecast.ended]).toEqual([running.length, 900 - running.length]);
+    expect(forecast.running).toEqual(running.length);
+    expect(forecast.ended).toEqual(900 - running.length);
     expect(forecast.cases.map(({ row, survived }) => [rows[row], survived])).toEqual(
       running.map(({ row, day }) => [row, exportDay - day]),
     );
@@ -46,7 +47,8 @@ describe("a forecast", () => {
     for (const { row, survived, chances, lowerBound, date } of young) {
       const [predicted] = model.predict([rows[row]], { survived, times: [survived + 240] });
       expectClose(chances[1] / (1 - predicted.survival[0]), 1, 0.03);
-      expect([lowerBound, date]).toEqual([predicted.lowerBound, dateOf(cases[row].day + lowerBound)]);
+      expect(lowerBound).toEqual(predicted.lowerBound);
+      expect(date).toEqual(dateOf(cases[row].day + lowerBound));
     }
     // The curves are flat beyond follow-up, where the oldest cases are.
     expect(Math.min(...forecast.cases.map(({ chances }) => chances[1]))).toBeGreaterThan(0.01);
@@ -55,7 +57,8 @@ describe("a forecast", () => {
   test("is the same from a saved model, and from a list of the running cases alone", () => {
     const listed = running.map(({ row: { left: _, ...row } }) => row);
     const again = loadModel(JSON.stringify(model)).forecast(listed, today);
-    expect([again.totals, again.ended]).toEqual([forecast.totals.slice(0, 2), 0]);
+    expect(again.totals).toEqual(forecast.totals.slice(0, 2));
+    expect(again.ended).toBe(0);
     const tenures = running.map(({ row: { plan, use }, day }) => ({ plan, use, days: exportDay - day }));
     expect(model.forecast(tenures, { within: today.within, survived: "days" }).totals).toEqual(again.totals);
   });
@@ -68,7 +71,8 @@ describe("a forecast", () => {
     }));
     const own = await fit(withEnds, { start: "joined", end: "left", event: "ended", ...quick });
     const found = own.forecast(withEnds, { within: [30] });
-    expect([found.asOf, codesOf(found)]).toEqual([dated.studyEnd, ["as-of", "last-seen"]]);
+    expect(found.asOf).toEqual(dated.studyEnd);
+    expect(codesOf(found)).toEqual(["as-of", "last-seen"]);
     expect(found.lost).toBe(cases.filter(({ left }, i) => left < exportDay - 1 && i % 10 === 0).length);
   });
 
@@ -180,7 +184,8 @@ describe("a hazard that rises 30% a year", async () => {
 
   test("is doubted with its size, and a falling or steady one is not", async () => {
     expect(doubtsOf(plain)).toEqual(["calendar-drift"]);
-    expect([plain.summary.drift.lower < 1.3, plain.summary.drift.upper > 1.3]).toEqual([true, true]);
+    expect(plain.summary.drift.lower).toBeLessThan(1.3);
+    expect(plain.summary.drift.upper).toBeGreaterThan(1.3);
     expect(await fitReport(plain.summary)).toContain("Events seen ÷ expected");
     expect(codesOf(await fit(rowsOf(customers(900, 2, { rise: 0.7 })), { ...dated, ...quick }))).toEqual([
       "safe-drift",
@@ -201,7 +206,9 @@ describe("a hazard that rises 30% a year", async () => {
     const [before, after] = [plain, trended].map((one) =>
       mean(one.lowerBound(rowsOf(next)).map((bound, i) => next[i].survival(bound - 1))),
     );
-    expect([before < 0.85, after > 0.89, after < 0.94]).toEqual([true, true, true]);
+    expect(before).toBeLessThan(0.85);
+    expect(after).toBeGreaterThan(0.89);
+    expect(after).toBeLessThan(0.94);
     expect(summaryText(trended.summary)).toMatch(/^If the trend goes on/m);
   });
 
@@ -209,7 +216,8 @@ describe("a hazard that rises 30% a year", async () => {
     const options = { ...dated, ...quick, cuts: [dateOf(1000), dateOf(1400)] };
     const failed = await backtest(rising, options);
     const held = await backtest(rows, options);
-    expect([failed.verdict, held.verdict]).toEqual(["failed", "held"]);
+    expect(failed.verdict).toBe("failed");
+    expect(held.verdict).toBe("held");
     const running = cases.filter(({ day, left }) => day <= 1400 && left > 1400);
     expect(held.cuts[1]).toMatchObject({
       running: { rows: running.length },

@@ -92,7 +92,9 @@ test.each([
     .replace(/^If it fits, add: .*/m, "")
     .trim()
     .split("\n");
-  expect([status, stdout, lines]).toEqual([2, "", [expect.stringContaining(phrase)]]);
+  expect(status).toBe(2);
+  expect(stdout).toBe("");
+  expect(lines).toEqual([expect.stringContaining(phrase)]);
   expect(read("model.json")).toBe(before);
 });
 
@@ -114,7 +116,8 @@ test("learners and options come from flags and from a JSON file", async () => {
     run("fit data.csv --config config.json --alpha 0.2 --survival cox,cox(ridge=2) --out other.json --json")
       .stdout,
   );
-  expect([summary.promise.alpha, summary.seed]).toEqual([0.2, 4]);
+  expect(summary.promise.alpha).toBe(0.2);
+  expect(summary.seed).toBe(4);
   expect([...summary.survival.learners, ...summary.censoring.learners].map(({ name }) => name)).toEqual([
     "cox",
     "cox(ridge=2)",
@@ -138,10 +141,8 @@ test("evaluate prints text or JSON, and both commands write reports", () => {
   write("new.csv", csvOf(patients(500, 2)));
   expect(run("evaluate model.json new.csv --report scores.html").stdout).toContain("Harrell's concordance");
   expect(JSON.parse(run("evaluate model.json new.csv --by site --json").stdout).subgroups).toHaveLength(3);
-  expect([read("fit.html"), read("scores.html")]).toEqual([
-    expect.stringContaining("<svg"),
-    expect.stringContaining("<svg"),
-  ]);
+  expect(read("fit.html")).toContain("<svg");
+  expect(read("scores.html")).toContain("<svg");
 });
 
 test("a doubt goes wherever the promise does, and --strict makes it an error", () => {
@@ -246,7 +247,8 @@ test("Ctrl-C while writing leaves the old file and no other", async () => {
   await vi.waitFor(() => expect(temporary()).toHaveLength(1), 60_000);
   child.kill("SIGINT");
   expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
-  expect([read("old.csv"), temporary()]).toEqual(["old", []]);
+  expect(read("old.csv")).toBe("old");
+  expect(temporary()).toEqual([]);
 });
 
 test("a full disk is a clear error", () => {
@@ -262,7 +264,8 @@ test("a full disk is a clear error", () => {
     ],
     { cwd, encoding: "utf8" },
   );
-  expect([status, stderr]).toEqual([2, expect.stringContaining("[cannot-write]")]);
+  expect(status).toBe(2);
+  expect(stderr).toContain("[cannot-write]");
   expect(JSON.parse(read("model.json")).summary.seed).toBe(1);
 });
 
@@ -352,7 +355,8 @@ test("a right-to-left override in a level or a name reaches neither the report n
   write("turned.csv", csvOf(rows.map(({ site, ...row }) => ({ ...row, "si\u202ete": `\u202e${site}` }))));
   const fitted = run(`fit turned.csv ${columns} ${quick} --out turned.json --report turned.html`);
   const judged = run("evaluate turned.json turned.csv --report judged.html");
-  expect([fitted.status, judged.status]).toEqual([0, 0]);
+  expect(fitted.status).toBe(0);
+  expect(judged.status).toBe(0);
   expect(
     fitted.stdout + fitted.stderr + judged.stdout + judged.stderr + read("turned.html") + read("judged.html"),
   ).not.toContain("\u202e");
@@ -381,7 +385,8 @@ test("explain gives the same contributions as CSV and as JSON, and draws them", 
       lower_bound: lowerBound,
     })),
   );
-  expect([explanations.length, read("why.html").match(/<h2>Row/g).length]).toEqual([12, 10]);
+  expect(explanations.length).toBe(12);
+  expect(read("why.html").match(/<h2>Row/g).length).toBe(10);
 });
 
 test("the next step that a fit prints can be pasted, and evaluate --check fails a script when the promise fails", () => {

@@ -93,16 +93,16 @@ test("candidates share their folds and their censoring weights, whatever their o
   const result = await compare(rows, { ...outcome, candidates });
   const [first, wrongG, wrongS] = result.candidates;
   expect(result.candidates.map(({ name }) => name)).toEqual(["right", "wrongG", "wrongS"]);
-  expect([wrongG.brier, wrongG.concordance]).toEqual([first.brier, first.concordance]);
-  expect([first.brier.difference, first.brier.standardError]).toEqual([0, 0]);
+  expect(wrongG.brier).toEqual(first.brier);
+  expect(wrongG.concordance).toEqual(first.concordance);
+  expect(first.brier.difference).toBe(0);
+  expect(first.brier.standardError).toBe(0);
   expect(wrongS.brier.difference).toBeGreaterThan(4 * wrongS.brier.standardError);
   expect(wrongG.censoringRisk).toBeGreaterThan(first.censoringRisk);
 
   const { summary } = await fit(rows, { ...outcome, ...right });
-  expect([first.coverage, first.medianBound]).toEqual([
-    summary.coverage.estimate,
-    summary.bounds.percentiles[50],
-  ]);
+  expect(first.coverage).toEqual(summary.coverage.estimate);
+  expect(first.medianBound).toEqual(summary.bounds.percentiles[50]);
   expectClose(first.concordance.estimate, summary.scores.model.harrell);
   expectClose(first.brier.estimate, summary.scores.model.integratedBrier, 0.002);
 

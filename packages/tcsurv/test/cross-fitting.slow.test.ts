@@ -63,7 +63,8 @@ test("the summary's scores are those that new rows give, and not the flattering 
   );
   expectClose(scores.model.harrell, fresh.model.harrell, 0.05);
   expect(own.model.harrell).toBeGreaterThan(scores.model.harrell + 0.1);
-  expect([scores.kaplanMeier.harrell, scores.cox.harrell < 0.6]).toEqual([0.5, true]);
+  expect(scores.kaplanMeier.harrell).toBe(0.5);
+  expect(scores.cox.harrell).toBeLessThan(0.6);
   expect(await fitReport(model.summary)).toContain("<th>Cox</th>");
 });
 
@@ -136,7 +137,8 @@ test.each([undefined, 0.5])(
       fit(grouped, { ...byCount, calibrationShare }),
       fit(expanded, { ...byCount, count: undefined, calibrationShare }),
     ]);
-    expect([counted.summary.rows, counted.summary.events]).toEqual([740, 140]);
+    expect(counted.summary.rows).toBe(740);
+    expect(counted.summary.events).toBe(140);
     expect(counted.summary.table).toEqual(plain.summary.table);
     expect(counted.lowerBound([{}])).toEqual(plain.lowerBound([{}]));
   },
@@ -152,14 +154,13 @@ test("billions of cases are fitted, and their bound is the Kaplan–Meier quanti
     atRisk -= quantity + (hours % 10 === 0 ? 150 : 0);
     return survival < 0.9;
   }).hours;
-  expect([model.summary.rows, model.summary.calibrationRows, ...model.lowerBound([{}])]).toEqual([
-    740e9,
-    740e9,
-    quantile,
-  ]);
+  expect(model.summary.rows).toBe(740e9);
+  expect(model.summary.calibrationRows).toBe(740e9);
+  expect([...model.lowerBound([{}])]).toEqual([quantile]);
   expect(codesOf(model)).not.toContain("learner-failed");
   const { rows: scored, coverage } = await evaluate(model, many);
-  expect([scored, coverage.interval[1] - coverage.interval[0] < 1e-4]).toEqual([740e9, true]);
+  expect(scored).toBe(740e9);
+  expect(coverage.interval[1] - coverage.interval[0]).toBeLessThan(1e-4);
 });
 
 test.each([-1, 2.5, "many", null])("a count of %s is refused with its row", (quantity) =>

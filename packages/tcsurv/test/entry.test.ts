@@ -12,7 +12,7 @@ import {
 } from "tcsurv";
 import { expect, test } from "vitest";
 import { cohort, inMonths, reference, rowsOf, throughJson } from "../../../test/support/data.ts";
-import { codesOf, expectClose, expectError } from "../../../test/support/expect.ts";
+import { codesOf, expectClose, expectError, expectEvery } from "../../../test/support/expect.ts";
 
 const r = reference("entry");
 /** In tenths, so that sums and differences of times are not exact. */
@@ -37,9 +37,7 @@ test("Kaplan–Meier's curve is R's from the start, and is divided by its value 
     r.kaplanMeier.map((value) => Math.min(1, value / r.kaplanMeier[2])),
   );
   const bounds = model.lowerBound(rows);
-  expect(bounds.every((bound, row) => bound > rows[row].entry && bound === Number(bound.toFixed(1)))).toBe(
-    true,
-  );
+  expectEvery(bounds, (bound, row) => bound > rows[row].entry && bound === Number(bound.toFixed(1)));
 });
 
 test("Cox's coefficients are R's", async () => {
@@ -58,7 +56,8 @@ test("a user's own learner gets the time since entry, and the entry as its last 
   };
   await fit(rows, { ...columns, features: ["age"], survival: spy });
   const seen = given.at(-1);
-  expect([seen.entry, seen.features.names]).toEqual([undefined, ["age", "(entry)"]]);
+  expect(seen.entry).toBeUndefined();
+  expect(seen.features.names).toEqual(["age", "(entry)"]);
   expectClose(
     seen.time,
     rows.map(({ time, entry }) => time - entry),
@@ -138,7 +137,8 @@ test("snapshots and intervals of the same histories give one model, which bounds
   const some = states.slice(0, 500);
   expect(snapshots.lowerBound(some)).toEqual(bounds.slice(0, 500));
   expect(intervals.lowerBound(some, { survived: "from" })).toEqual(bounds.slice(0, 500));
-  expect([intervals.summary.subjects, codesOf(intervals)]).toEqual([300, []]);
+  expect(intervals.summary.subjects).toBe(300);
+  expect(codesOf(intervals)).toEqual([]);
   expect(await fitReport(intervals.summary, exampleCurves(intervals, some))).toContain("for a new subject");
 
   const ends = new Map(fresh.map((row) => [row.unit, row.failed ? row.month : Infinity]));

@@ -33,7 +33,9 @@ test("the contributions are those worked by hand, and an ignored column gets 0",
     { a: 1, b: 1, c: 1, idle: 1 },
     { a: 1, b: 0, c: 1, idle: 0 },
   ]);
-  expect([all.baseline, all.lowerBound, all.contributions.idle]).toEqual([10, 27, 0]);
+  expect(all.baseline).toBe(10);
+  expect(all.lowerBound).toBe(27);
+  expect(all.contributions.idle).toBe(0);
   expectClose(Object.values(all.contributions), [4 + 3 + 3, -2 + 3 + 3, 3, 0]);
   expectClose([some.lowerBound, ...Object.values(some.contributions)], [14, 4, 0, 0, 0]);
   expect(model.summary.effects).toEqual([

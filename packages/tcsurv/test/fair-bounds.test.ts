@@ -42,13 +42,15 @@ describe("with 7% events, nearly all among the old", async () => {
     const [before, after] = [model, finer].map(
       ({ summary: { bounds } }) => bounds.limitedBy.survival / bounds.rows,
     );
-    expect([before < 0.2, after > 0.5]).toEqual([true, true]);
+    expect(before).toBeLessThan(0.2);
+    expect(after).toBeGreaterThan(0.5);
   });
 
   test("no bound passes its own median, whatever α up to one half", async () => {
     const bold = await fit(rows.slice(0, 1000), { ...quick, alpha: 0.4 });
     const [{ lowerBound, median }] = bold.predict([{ age: 100 }], { survived: 0.05 });
-    expect([bold.summary.promise.maxTau, lowerBound <= median]).toEqual([0.5, true]);
+    expect(bold.summary.promise.maxTau).toBe(0.5);
+    expect(lowerBound).toBeLessThanOrEqual(median);
   });
 
   test("a gap that training never had is beyond the promise", () => {
@@ -82,7 +84,8 @@ describe("cracks that are found at checks", async () => {
 
   test("without a flag the promise is about the recorded time, which is no doubt", () => {
     expect(summaryText(plain.summary)).toMatch(/going by the recorded time.*`checkedEvery` 3/s);
-    expect([doubtsOf(plain), coverageOf(plain) < 0.85]).toEqual([[], true]);
+    expect(doubtsOf(plain)).toEqual([]);
+    expect(coverageOf(plain)).toBeLessThan(0.85);
   });
 
   test("with one it holds for the real time, also for a saved model and a part that has lasted", () => {

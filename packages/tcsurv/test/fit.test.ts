@@ -15,7 +15,7 @@ import {
 } from "tcsurv";
 import { expect, test } from "vitest";
 import { mean, throughJson } from "../../../test/support/data.ts";
-import { codesOf, expectClose, expectError } from "../../../test/support/expect.ts";
+import { codesOf, expectClose, expectError, expectEvery } from "../../../test/support/expect.ts";
 import { patients } from "../../../test/support/files.ts";
 
 const columns = { time: "days", event: "died" };
@@ -56,7 +56,8 @@ test("in a split, changing the calibration rows changes τ alone", async () => {
 test("the split follows calibrationShare and keeps clusters whole", async () => {
   expect((await trainingRowsOf(100, { calibrationShare: 0.3 })).size).toBe(70);
   const training = await trainingRowsOf(300, { cluster: "family" });
-  expect([training.size, new Set([...training].map((row) => row % 30)).size]).toEqual([150, 15]);
+  expect(training.size).toBe(150);
+  expect(new Set([...training].map((row) => row % 30)).size).toBe(15);
 });
 
 test("with a third of the times tied at the smallest, the bound is that time and not 0", async () => {
@@ -64,7 +65,8 @@ test("with a third of the times tied at the smallest, the bound is that time and
     i % 3 ? { ...row, days: row.days + 8 } : { ...row, days: 7.95, died: 1 },
   );
   const bounds = (await fit(tied, columns)).lowerBound(tied).sort();
-  expect([bounds[0], bounds[300]]).toEqual([7.95, 7.95]);
+  expect(bounds[0]).toBe(7.95);
+  expect(bounds[300]).toBe(7.95);
 });
 
 test("without censoring G is 1, and the estimate is the share of calibration rows covered", async () => {
@@ -121,7 +123,7 @@ test("prediction takes columns in any order, and flags the rows to be careful wi
     expect.stringMatching(/^dose is missing/),
     expect.stringContaining("age 500 is far outside"),
   ]);
-  expect(odd.every(({ lowerBound }) => lowerBound > 0)).toBe(true);
+  expectEvery(odd, ({ lowerBound }) => lowerBound > 0);
   expect(model.lowerBound([])).toHaveLength(0);
   await expectError(() => model.lowerBound([{ age, dose }]), "missing-column", '"site"');
   expect(predictionCsv(model, [{ age, dose, site, Notes: "x" }]).split("\n")[0]).toBe(
@@ -162,7 +164,7 @@ test("awkward tables give finite bounds and reports, or our own error", () => {
           return;
         }
         const bounds = fitted.lowerBound(table);
-        expect(bounds.every((bound) => bound >= 0 && bound <= 1e6)).toBe(true);
+        expectEvery(bounds, (bound) => bound >= 0 && bound <= 1e6);
         expect(codesOf(fitted)).not.toContain("learner-failed");
         expect(throughJson(fitted.summary)).toEqual(fitted.summary);
         expect(loadModel(JSON.stringify(fitted)).lowerBound(table)).toEqual(bounds);

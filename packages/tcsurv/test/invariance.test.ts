@@ -108,7 +108,8 @@ test("the unit of time scales every time, and changes no chance", () =>
 test("a save and a load change no bit, and a row is predicted alike alone and among others", () =>
   holds(async ({ rows, fresh, model, results }) => {
     const loaded = loadModel(throughJson(model));
-    expect([resultsOf(loaded, fresh), JSON.stringify(loaded)]).toEqual([results, JSON.stringify(model)]);
+    expect(resultsOf(loaded, fresh)).toEqual(results);
+    expect(JSON.stringify(loaded)).toEqual(JSON.stringify(model));
     expect(fresh.flatMap((row) => loaded.predict([row], { survived: 7 }))).toEqual(
       model.predict(fresh, { survived: 7 }),
     );

@@ -26,7 +26,8 @@ test("very many groups each keep all of their own rows", async () => {
 test("a promise that needs 29,956 rows is not left with the usual 20,000", async () => {
   const rows = draw(35_000, 1, (_, i) => ({ time: 1 + (i % 5), event: 1 }));
   const model = await fit(rows, { ...quick, alpha: 1e-4 });
-  expect([model.summary.calibrationRows, ...model.lowerBound([{}])]).toEqual([35_000, 1]);
+  expect(model.summary.calibrationRows).toBe(35_000);
+  expect([...model.lowerBound([{}])]).toEqual([1]);
 });
 
 test("on large data, evaluate's landmarks agree with a count, even where two arms alternate", async () => {

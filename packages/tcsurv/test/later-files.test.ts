@@ -82,11 +82,13 @@ test("a row gets the same prediction alone, in any part of a file and in any sav
       try {
         predictions.push(...models[fitted].predict(table, today));
       } catch (error) {
-        expect([error instanceof TcsurvError, form === fitted]).toEqual([true, false]);
+        expect(error).toBeInstanceOf(TcsurvError);
+        expect(form).not.toBe(fitted);
       }
       predictions.forEach(({ lowerBound, median, notes }, i) => {
         if (form !== fitted && notes.some((note) => /was read|far outside/.test(note))) return;
-        expect([lowerBound, median]).toEqual([wanted[first + i].lowerBound, wanted[first + i].median]);
+        expect(lowerBound).toEqual(wanted[first + i].lowerBound);
+        expect(median).toEqual(wanted[first + i].median);
       });
     },
   );
@@ -157,7 +159,9 @@ test.each([
   ],
 ])("durations are read from %s", async (_, content) => {
   const { overall } = await describeData(await parseTable(content()), { time: "t", event: "e" });
-  expect([overall.rows, overall.median.estimate, overall.followUp.longest]).toEqual([3, 18.25, 36.5]);
+  expect(overall.rows).toBe(3);
+  expect(overall.median.estimate).toBe(18.25);
+  expect(overall.followUp.longest).toBe(36.5);
 });
 
 test("midnights of another zone beside plain dates are remarked on, and long integers in a list are kept", async () => {

@@ -139,7 +139,8 @@ test("groups are compared by their curves, and a group's own calibration is not 
     const [before, after] = [0.9, 1.1].map(
       (share) => grouped.predict([{ ARM: name, STAGE: "I" }], { survived: share * reach })[0].remaining,
     );
-    expect([before > 0, after]).toEqual([true, 0]);
+    expect(before).toBeGreaterThan(0);
+    expect(after).toBe(0);
   }
 });
 
@@ -151,7 +152,8 @@ test("the charts of explanations share a scale", async () => {
   const [first, second] = charts.map((chart) =>
     /this case(.*?)Bound \(days\)/s.exec(textOf(chart))[1].match(/\d+/g),
   );
-  expect([first.length > 2, first]).toEqual([true, second]);
+  expect(first.length).toBeGreaterThan(2);
+  expect(first).toEqual(second);
 });
 
 test.each([
@@ -182,7 +184,7 @@ test("a file of predictions has few digits, and never a later bound", async () =
       const shown = written[i].lower_bound;
       expect(shown).toBeLessThanOrEqual(bound);
       expectClose(shown / bound, 1, 1e-6);
-      expect(Number.isInteger(shown) || Number(shown.toPrecision(7)) === shown).toBe(true);
+      if (!Number.isInteger(shown)) expect(shown).toBe(Number(shown.toPrecision(7)));
     });
   });
   await fc.assert(property, { numRuns: 10 });

@@ -11,19 +11,11 @@ test("progress never goes back, and tells the time left once there is something 
     now = 1000 * seconds;
     return lineOf({ stage, done, total }).replace(/[█░]+ /, "");
   };
-  expect([
-    at(1, "cross-validating", 1, 60),
-    at(60, "cross-validating", 20, 60),
-    at(240, "fitting", 3, 4),
-    at(280, "calibrating", 2, 2),
-    at(290, "calibrating", 1, 9),
-  ]).toEqual([
-    "1% cross-validating",
-    "20% cross-validating, about 4 min left",
-    "80% fitting, about 60 s left",
-    "99% calibrating",
-    "99% calibrating",
-  ]);
+  expect(at(1, "cross-validating", 1, 60)).toBe("1% cross-validating");
+  expect(at(60, "cross-validating", 20, 60)).toBe("20% cross-validating, about 4 min left");
+  expect(at(240, "fitting", 3, 4)).toBe("80% fitting, about 60 s left");
+  expect(at(280, "calibrating", 2, 2)).toBe("99% calibrating");
+  expect(at(290, "calibrating", 1, 9)).toBe("99% calibrating");
 });
 
 test.each([

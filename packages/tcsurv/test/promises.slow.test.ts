@@ -57,12 +57,10 @@ test("one τ fails the wide group and the fit says so; with groups, each is cove
     },
   ]);
   for (const site of ["a", "b"]) expectClose(coverageAt(grouped, site), 0.925, 0.025);
-  expect([codesOf(grouped), grouped.summary.groups.map(({ level, rows }) => [level, rows])]).toEqual([
-    [],
-    [
-      ["a", 3600],
-      ["b", 400],
-    ],
+  expect(codesOf(grouped)).toEqual([]);
+  expect(grouped.summary.groups.map(({ level, rows }) => [level, rows])).toEqual([
+    ["a", 3600],
+    ["b", 400],
   ]);
   const { subgroups } = await evaluate(grouped, fresh, { censoring: kaplanMeier() });
   for (const { level, estimate } of subgroups.slice(0, 2))
@@ -93,7 +91,8 @@ test("small groups share a promise if they can, and an unseen group gets none", 
     { x: 0.5, site: "z" },
   ];
   const [small, unseen] = pooled.predict(cases);
-  expect([small.lowerBound > 0, small.notes]).toEqual([true, [expect.stringContaining("shares one")]]);
+  expect(small.lowerBound).toBeGreaterThan(0);
+  expect(small.notes).toEqual([expect.stringContaining("shares one")]);
   expect(unseen).toMatchObject({
     lowerBound: 0,
     limitedBy: "calibration",
@@ -135,11 +134,9 @@ test("where follow-up is too short there is no upper bound, and the summary coun
   const model = await fit(short, { ...quick, interval: true });
   const upper = model.upperBound(short);
   const without = upper.filter((bound) => bound === Infinity).length;
-  expect([without > 500, without < 1900, upper.some((bound) => bound > 4 && bound < Infinity)]).toEqual([
-    true,
-    true,
-    false,
-  ]);
+  expect(without).toBeGreaterThan(500);
+  expect(without).toBeLessThan(1900);
+  expect([...upper].filter((bound) => bound > 4 && bound < Infinity)).toEqual([]);
   expect(summaryText(model.summary)).toContain(
     `For ${without.toLocaleString("en-US")} of 2,000 rows, follow-up is too short`,
   );
@@ -197,10 +194,8 @@ test("a competing event is not censoring: if only a twentieth can have the event
     eventValue: 1,
     survival: kaplanMeier(),
   });
-  expect([ignoring.lowerBound([{}])[0] < 90, ignoring.warnings[0].message]).toEqual([
-    true,
-    expect.stringContaining("`competing`"),
-  ]);
+  expect(ignoring.lowerBound([{}])[0]).toBeLessThan(90);
+  expect(ignoring.warnings[0].message).toContain("`competing`");
 });
 
 test.each([

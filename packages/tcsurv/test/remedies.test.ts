@@ -35,7 +35,8 @@ test.each([
   "%s is refused with its remedy as data, and following that settles it",
   async (_, given, options, about, remedy) => {
     const error = await fit(given, { ...quick, ...options }).catch((thrown) => thrown);
-    expect([error.columns, error.remedies[0]]).toEqual([about, remedy]);
+    expect(error.columns).toEqual(about);
+    expect(error.remedies[0]).toEqual(remedy);
     expect((await fit(given, { ...quick, ...options, ...remedy })).summary.doubts).toEqual([]);
   },
 );

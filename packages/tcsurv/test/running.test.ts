@@ -18,7 +18,7 @@ import {
 import { describe, expect, test } from "vitest";
 import { customers, dated, dateOf, exportDay, inspected } from "../../../bench/cohorts.js";
 import { nansIn, talliesIn } from "../../../test/support/commands.ts";
-import { codesOf, expectClose, expectError } from "../../../test/support/expect.ts";
+import { codesOf, expectClose, expectError, expectSameText } from "../../../test/support/expect.ts";
 import { csvOf, temporaryFolder } from "../../../test/support/files.ts";
 import { cohort, dayOf, layouts, monthOf, today } from "../../../test/support/layouts.ts";
 
@@ -330,7 +330,7 @@ describe("a fleet with a row for each month", async () => {
         encoding: "utf8",
         maxBuffer: 1e8,
       });
-      expect(stdout === wanted).toBe(true);
+      expectSameText(stdout, wanted);
     }
     const command = [
       resolve("packages/tcsurv/bin/tcsurv.js"),

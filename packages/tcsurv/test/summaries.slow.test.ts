@@ -38,17 +38,13 @@ test.each([{ weights: "size" }, { count: "size" }])(
     );
     expect(cheap[1]).toBeLessThan(1);
     expect([...sturdy]).toContain(bounds.percentiles[50]);
-    expect([cheap.includes(bounds.percentiles[6]), sturdy.includes(bounds.percentiles[8])]).toEqual([
-      true,
-      true,
-    ]);
+    expect(cheap).toContain(bounds.percentiles[6]);
+    expect(sturdy).toContain(bounds.percentiles[8]);
     expect(groups.map(({ medianBound }) => medianBound).sort()).toEqual([...sturdy]);
-    expect([bounds.widths[50] > 5, scores.at > 5, columns[0].levels[0], columns[1].fill]).toEqual([
-      true,
-      true,
-      "sturdy",
-      7,
-    ]);
+    expect(bounds.widths[50]).toBeGreaterThan(5);
+    expect(scores.at).toBeGreaterThan(5);
+    expect(columns[0].levels[0]).toBe("sturdy");
+    expect(columns[1].fill).toBe(7);
     expect(Object.values(bounds.limitedBy).reduce((a, b) => a + b)).toBe(bounds.rows);
   },
 );
@@ -60,7 +56,8 @@ test("rows from the population that a survey stands for have not drifted from it
   const population = draw(400, (noise, i) => ({ time: (i % 14 ? 10 : 1) * noise, dose: i % 14 ? 7 : 2 }), 2);
   for (const rows of [population, skewed(1, 3)]) {
     const evaluation = await evaluate(model, rows, { censoring: kaplanMeier() });
-    expect([codesOf(evaluation).includes("feature-drift"), evaluation.at > 5]).toEqual([false, true]);
+    expect(codesOf(evaluation)).not.toContain("feature-drift");
+    expect(evaluation.at).toBeGreaterThan(5);
   }
 });
 
@@ -106,7 +103,8 @@ test.each([
   }));
   const model = await fit(rows, { ...quick, ...options });
   const [{ column, bounds }] = model.summary.effects;
-  expect([column, bounds]).toEqual(["arm", [...model.lowerBound(shown.map((arm) => ({ arm })))]]);
+  expect(column).toBe("arm");
+  expect(bounds).toEqual([...model.lowerBound(shown.map((arm) => ({ arm })))]);
   expect(new Set(bounds).size).toBe(shown.length);
 });
 

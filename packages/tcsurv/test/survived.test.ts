@@ -181,9 +181,7 @@ test("a time survived is checked against the rows' own dates, and a year is a ye
     ...options,
   });
   const [pipe] = byYear.predict([{ laid: 1970 }], { survived: 2020 });
-  expect([pipe.lowerBound - pipe.remaining, pipe.remaining > 0, pipe.notes]).toEqual([
-    50,
-    true,
-    [expect.stringContaining("enters now")],
-  ]);
+  expect(pipe.lowerBound - pipe.remaining).toBe(50);
+  expect(pipe.remaining).toBeGreaterThan(0);
+  expect(pipe.notes).toEqual([expect.stringContaining("enters now")]);
 });

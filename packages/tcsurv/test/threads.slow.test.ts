@@ -19,7 +19,7 @@ import {
   writeModel,
 } from "tcsurv";
 import { expect, test } from "vitest";
-import { expectError } from "../../../test/support/expect.ts";
+import { expectError, expectSameText } from "../../../test/support/expect.ts";
 import { csvOf, patients, temporaryFolder } from "../../../test/support/files.ts";
 import { startThreads } from "../src/node/threads.ts";
 
@@ -41,7 +41,7 @@ test("the model file is the same for any number of threads, warnings and users' 
     [1, 2, 3].map(async (threads) => JSON.stringify(await fit(rows, { ...options, threads }))),
   );
   expect(one).toContain("collinear");
-  for (const text of several) expect(text === one).toBe(true);
+  for (const text of several) expectSameText(text, one);
 });
 
 test("a study is the same on a pool", async () => {
@@ -83,7 +83,7 @@ test("a file that threads help to predict gives what one thread does, up to a ba
     });
   const expected = predictionCsv(model, many, { times: [99], survived: "days" });
   const whole = predict("");
-  expect(whole.stdout === expected).toBe(true);
+  expectSameText(whole.stdout, expected);
   expect(whole.stderr).toContain(
     `for ${expected
       .match(/[^,]\n/g)
@@ -92,5 +92,6 @@ test("a file that threads help to predict gives what one thread does, up to a ba
   );
   const broken = predict("5,1,old,1,oslo\n");
   expect(broken.stderr).toContain('"old" on line 90002');
-  expect(expected.startsWith(broken.stdout) && broken.stdout.length > 0.7 * expected.length).toBe(true);
+  expectSameText(broken.stdout, expected.slice(0, broken.stdout.length));
+  expect(broken.stdout.length).toBeGreaterThan(0.7 * expected.length);
 });

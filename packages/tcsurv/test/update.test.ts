@@ -132,7 +132,8 @@ describe("on a later export, after the hazard has gone from 0.01 to 0.04 on day 
 
   test("the date that it learnt from is no entry for other cases", async () => {
     const [early, late, undated] = monthly.predict([{ joined: 50 }, { joined: 400 }, {}], { times: [10] });
-    expect([early, undated]).toEqual([late, late]);
+    expect(early).toEqual(late);
+    expect(undated).toEqual(late);
     expectClose(early.survival, [Math.exp(-0.4)], 0.06);
 
     const { uniform } = createRandom(2);
@@ -143,9 +144,11 @@ describe("on a later export, after the hazard has gone from 0.01 to 0.04 on day 
       [timed, { time: "time" }],
     ]) {
       const evaluation = await evaluate(monthly, rows, { ...named, censoring: kaplanMeier() });
-      expect([evaluation.rows, evaluation.since]).toEqual([200, undefined]);
+      expect(evaluation.rows).toBe(200);
+      expect(evaluation.since).toBeUndefined();
       const moved = loadModel(JSON.stringify(await update(monthly, rows, { ...named, ...learners })));
-      expect([moved.summary.rows, moved.summary.update.since]).toEqual([200, undefined]);
+      expect(moved.summary.rows).toBe(200);
+      expect(moved.summary.update.since).toBeUndefined();
       expectClose(moved.survival([{}], [10]), [Math.exp(-0.4)], 0.06);
     }
   });
