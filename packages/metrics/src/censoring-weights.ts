@@ -8,7 +8,7 @@ import { checkData, justBefore, productLimit, tableOfCurves } from "@tcsurv/core
 export interface CensoringWeights {
   /** 1 / G(Y−). Always finite for a row with weight, since the row itself was still observed. */
   readonly own: Float64Array;
-  /** Each row's weight as a witness of the state at `time`, or null if G has reached 0 and no survivor can be seen. */
+  /** Each row's weight for the outcome at `time`, or null if G has reached 0 and no survivor can be seen. */
   at(time: number): Float64Array | null;
 }
 

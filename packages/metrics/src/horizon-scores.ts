@@ -1,6 +1,7 @@
 import { critical } from "@tcsurv/describe/internal";
 import { censoringWeights } from "./censoring-weights.ts";
 import { casesAndControls, concordanceStatistic } from "./concordance.ts";
+import { allowingForCensoring, observedRisk } from "./ipcw.ts";
 import {
   criticalValue,
   type Figure,
@@ -12,19 +13,18 @@ import {
   weightedMean,
 } from "./limits.ts";
 import { ofEvents, type RiskRows } from "./risk-rows.ts";
-import { allowingForCensoring, riskSeen } from "./witnesses.ts";
 
 // Scores of a risk, with limits from their influence values. The rows are `censoredAt` its horizon.
 
 /** With Kaplan–Meier's weights, the mean outcome is Kaplan–Meier's risk, or Aalen and Johansen's. */
-export function inTheLarge(
+export function calibrationInTheLarge(
   data: RiskRows,
-  witnesses: Float64Array,
+  ipcw: Float64Array,
   events: number,
 ): Record<"observed" | "observedOverExpected", Figure> & { expected: number } {
-  const observed = allowingForCensoring(data, riskSeen(data, witnesses));
+  const observed = allowingForCensoring(data, observedRisk(data, ipcw));
   const expected = weightedMean(data.risk, data.weights);
-  const byEvents = criticalValue(data, ofEvents(data, witnesses));
+  const byEvents = criticalValue(data, ofEvents(data, ipcw));
   return {
     observed: shareFigure(data, observed, byEvents),
     expected: expected.estimate,
@@ -53,24 +53,24 @@ export function concordances(data: RiskRows): Record<"harrell" | "uno", Figure> 
 /** A case that a competing event has ended is a control. */
 export function weightedScores(
   data: RiskRows,
-  witnesses: Float64Array,
+  ipcw: Float64Array,
 ): Record<"auc" | "brier" | "scaledBrier", Figure> {
   const { event, risk } = data;
-  const cases = ofEvents(data, witnesses);
-  const controls = witnesses.map((weight, row) => weight - cases[row]);
+  const cases = ofEvents(data, ipcw);
+  const controls = ipcw.map((weight, row) => weight - cases[row]);
   const byBoth = criticalValue(data, cases, controls);
   const errorOf = (riskOf: (row: number) => number): Statistic =>
     allowingForCensoring(
       data,
       weightedMean(
         risk.map((_, row) => (event[row] - riskOf(row)) ** 2),
-        witnesses,
+        ipcw,
       ),
     );
-  const auc = concordanceStatistic(casesAndControls(data, event, witnesses), risk);
+  const auc = concordanceStatistic(casesAndControls(data, event, ipcw), risk);
   const brier = errorOf((row) => risk[row]);
   // The observed risk makes the error least, so its own influence drops out.
-  const observed = riskSeen(data, witnesses).estimate;
+  const observed = observedRisk(data, ipcw).estimate;
   const withoutModel = errorOf(() => observed);
   const left = auc ? ratioFigure(data, ratioOf(brier, withoutModel), byBoth) : noFigure;
   const rest = (share: number | null): number | null => (share === null ? null : 1 - share);

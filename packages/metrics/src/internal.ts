@@ -5,8 +5,8 @@ export { type CensoringWeights, censoringWeights, fittedWeights, weightFloor } f
 export { aucWith } from "./concordance.ts";
 export { CoverageEvidence, type Subgroups } from "./coverage.ts";
 export { importanceWith } from "./importance.ts";
+export { imputeCensoringTimes, withoutCompeting } from "./imputed-censoring.ts";
+export type { Weighting } from "./ipcw.ts";
 export { atOwnTimes, atOwnTimesOf, type OwnValues } from "./own-times.ts";
 export type { RiskRows } from "./risk-rows.ts";
-export { unseenCensoringTimes, withoutCompeting } from "./unseen-censoring.ts";
 export { emptyValidation, validationOf } from "./validation.ts";
-export type { Weighting } from "./witnesses.ts";

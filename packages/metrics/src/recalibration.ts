@@ -45,7 +45,7 @@ function regressionOn(data: CaseData, logHazards: Float64Array, basis: Basis): R
 const criticalFor = (data: CaseData): number | null => criticalValue(data, ofEvents(data, data.weights));
 
 /** The calibration slope. Its limits are Cox's own for independent rows of equal weight, and robust otherwise. */
-export function slopeOf(data: CaseData, logHazards: Float64Array): Figure {
+export function calibrationSlopeOf(data: CaseData, logHazards: Float64Array): Figure {
   const centre = distributionOf(logHazards, data.weights).quantile(0.5);
   const regression = regressionOn(data, logHazards, (logHazard) => [logHazard - centre]);
   if (!regression) return noFigure;

@@ -1,7 +1,7 @@
 import { dot, range, sum } from "@tcsurv/core/numerics";
 import { counted, distributionOf, greatest, least } from "@tcsurv/core/support";
 import { type Figure, noFigure } from "./limits.ts";
-import { slopeOf, smoothRiskOf } from "./recalibration.ts";
+import { calibrationSlopeOf, smoothRiskOf } from "./recalibration.ts";
 import type { RiskRows } from "./risk-rows.ts";
 
 interface SmoothCalibration extends Record<"ici" | "e50" | "e90", number | null> {
@@ -33,7 +33,7 @@ export function smoothCalibration(data: RiskRows, observed: number, notes: strin
   const logHazardOf = (chance: number): number =>
     Math.log(-Math.log1p(-Math.max(lowest, Math.min(highest, chance))));
   const logHazards = risk.map(logHazardOf);
-  const slope = slopeOf(data, logHazards);
+  const slope = calibrationSlopeOf(data, logHazards);
   const smooth = smoothRiskOf(data, logHazards);
   if (!smooth || slope.estimate === null) {
     const missing = [slope.estimate === null ? "calibration slope" : [], smooth ? [] : "smooth curve or ICI"];

@@ -3,12 +3,12 @@ import { counted, listed, lookupModel, selectCases, withAnyEvent, withPlaces } f
 import type { Estimate } from "@tcsurv/describe";
 import { type CalibrationGroup, calibrationInGroups } from "./calibration.ts";
 import { censoringWeights } from "./censoring-weights.ts";
-import { concordances, inTheLarge, weightedScores } from "./horizon-scores.ts";
+import { calibrationInTheLarge, concordances, weightedScores } from "./horizon-scores.ts";
+import { ipcwOf, observedRisk, type Weighting } from "./ipcw.ts";
 import { type Figure, noFigure } from "./limits.ts";
 import { netBenefitOf } from "./net-benefit.ts";
 import { censoredAt, type RiskRows } from "./risk-rows.ts";
 import { smoothCalibration } from "./smooth-calibration.ts";
-import { riskSeen, type Weighting, witnessesOf } from "./witnesses.ts";
 
 /** How good a model's risk of the event by one time is. A figure or a limit that the rows cannot give is null, and `notes` say why. */
 export interface Validation {
@@ -97,9 +97,9 @@ export function validationOf(all: RiskRows, at: number, weighting?: Weighting): 
       ...tallies,
     };
 
-  const { witnesses, notes } = witnessesOf(data, at, marginal, weighting);
-  const { observed, expected, observedOverExpected } = inTheLarge(data, witnesses, events);
-  const scores = weightedScores(data, witnesses);
+  const { ipcw, notes } = ipcwOf(data, at, marginal, weighting);
+  const { observed, expected, observedOverExpected } = calibrationInTheLarge(data, ipcw, events);
+  const scores = weightedScores(data, ipcw);
   const subdistribution = censoredAt(
     { ...given, time: given.subdistributionTime ?? given.time, competed: undefined },
     at,
@@ -119,7 +119,7 @@ export function validationOf(all: RiskRows, at: number, weighting?: Weighting): 
     ...figures,
     ...smooth,
     calibration: calibrationInGroups(withPlaces(subdistribution), survival, at),
-    netBenefit: netBenefitOf(data, risk, at, riskSeen(data, marginal).estimate),
+    netBenefit: netBenefitOf(data, risk, at, observedRisk(data, marginal).estimate),
     notes: [...cautions({ ...figures, slope: smooth.slope }, events, survivors, expected), ...notes],
   };
 }

@@ -41,7 +41,7 @@ export function timeLostOf({ data, times }: Pick<Scoring, "data" | "times">, mod
 }
 
 /** Where all follow-up ends at `at`, the rows that were censored then are those that outlasted it. */
-function witnessesAtEnd(
+function ipcwAtEnd(
   { time, event, weights }: SurvivalData,
   at: number,
   { own }: CensoringWeights,
@@ -61,7 +61,7 @@ export function scoresOf(
   return {
     harrell: harrellConcordance(data, timeLost),
     uno: unoConcordance(data, timeLost, { horizon: times[times.length - 1] }),
-    auc: aucWith(censoring.at(at) ?? witnessesAtEnd(data, at, censoring), data, endedBy, at),
+    auc: aucWith(censoring.at(at) ?? ipcwAtEnd(data, at, censoring), data, endedBy, at),
     brier,
     integratedBrier: meanOverTime(brier, times),
     calibration: calibrationInGroups(data, model, at),

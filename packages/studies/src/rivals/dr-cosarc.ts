@@ -3,7 +3,7 @@ import type { SurvivalData } from "@tcsurv/core";
 import { fields, parseOptions } from "@tcsurv/core/contracts";
 import { defaultSeed } from "@tcsurv/core/numerics";
 import { checkData, curvesOf } from "@tcsurv/core/support";
-import { unseenCensoringTimes } from "@tcsurv/metrics/internal";
+import { imputeCensoringTimes } from "@tcsurv/metrics/internal";
 import * as v from "valibot";
 import { dftAdaptiveCT } from "./dft-adaptive.ts";
 import { type BoundRule, quantilesOf, type RivalOptions, rivalEntries } from "./rival.ts";
@@ -40,5 +40,5 @@ export function drawCensoringTimes(
   { censoring, times }: GridCurves,
   seed: number,
 ): Float64Array {
-  return unseenCensoringTimes(data, data.event, curvesOf(censoring, data.features, times), times, seed);
+  return imputeCensoringTimes(data, data.event, curvesOf(censoring, data.features, times), times, seed);
 }

@@ -4,7 +4,7 @@ import { countBelow, createRandom } from "@tcsurv/core/numerics";
 import { type CaseData, firstAtOrBelow } from "@tcsurv/core/support";
 
 /** For each row that `ended`, a draw of C given C ≥ Y; infinite where G, read at `times`, never falls far enough. */
-export function unseenCensoringTimes(
+export function imputeCensoringTimes(
   { time }: SurvivalData,
   ended: Uint8Array,
   censoring: Curves,
@@ -33,7 +33,7 @@ export function withoutCompeting<Data extends CaseData>(
 ): Data {
   if (!data.competed) return data;
   const last = data.time.reduce((most, y) => Math.max(most, y), 0);
-  const time = unseenCensoringTimes(data, data.competed, censoring, times, seed).map((c) =>
+  const time = imputeCensoringTimes(data, data.competed, censoring, times, seed).map((c) =>
     Math.min(c, last),
   );
   return { ...data, time, competed: undefined, censoringTime: undefined };
