@@ -5,7 +5,7 @@ import { aftLikelihood, type Problem } from "./likelihood.ts";
 const shares = [1, 0.99, 0.9, 0.5, 0];
 
 /** The likelihood divided by S(E | w): less that of the same rows, as if each were censored at its entry. */
-export function givenEntry(problem: Problem, spreads = 0): Likelihood {
+export function leftTruncated(problem: Problem, spreads = 0): Likelihood {
   const atExit = aftLikelihood(problem, spreads);
   if (!problem.data.entry) return atExit;
   const atEntry = aftLikelihood(censoredAt(problem.data.entry, problem), spreads);

@@ -2,7 +2,7 @@ import { type SurvivalData, selectRows } from "@tcsurv/core";
 import { eventCount, eventWeight, scalingOf, standardise } from "@tcsurv/core/data";
 import { denseDesign, dot, fitRegression, range, standardErrors, sum } from "@tcsurv/core/numerics";
 import { distributions, type Family } from "./distributions.ts";
-import { givenEntry } from "./entry.ts";
+import { leftTruncated } from "./entry.ts";
 import { type Flexibility, fitFlexible, supportsFlexibility } from "./flexible.ts";
 import { firstFeature, withFixedScale } from "./likelihood.ts";
 import { type AftModel, aftModel } from "./model.ts";
@@ -64,7 +64,7 @@ export function fitAft(family: Family, all: SurvivalData, { ridge, ...flexibilit
     distribution: distributions[family],
     location: denseDesign(design, logTimes.length, width),
   };
-  const free = givenEntry(problem);
+  const free = leftTruncated(problem);
   const likelihood = family === "exponential" ? withFixedScale(free) : free;
   const start = new Float64Array(width);
   start[0] = family === "exponential" ? 1 : Math.min(10, 1 / logScaling.scales[0]);

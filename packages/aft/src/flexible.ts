@@ -12,7 +12,7 @@ import {
   range,
   sum,
 } from "@tcsurv/core/numerics";
-import { givenEntry } from "./entry.ts";
+import { leftTruncated } from "./entry.ts";
 import { firstFeature, type Problem } from "./likelihood.ts";
 
 /** From `at` upwards, a feature's effect on ln T changes by `slope`. */
@@ -97,7 +97,7 @@ function showsBends(
     values[to++] = (x[row * columns + feature] - at) / scale;
     for (const hinge of hinges) values[to++] = bendBy(hinge, features, row) / scale;
   }
-  const likelihood = givenEntry({ ...problem, location: denseDesign(values, rows, width) });
+  const likelihood = leftTruncated({ ...problem, location: denseDesign(values, rows, width) });
   return isWorthFitting(likelihood(new Float64Array(width).fill(precision, 0, 1)), firstFeature + 1);
 }
 
@@ -151,7 +151,7 @@ export function fitFlexible(
   ];
   const padded = (head: Float64Array): Float64Array =>
     new Float64Array(width + spreadColumns).map((_, j) => head[j] ?? 0);
-  const likelihood = givenEntry({ ...problem, location: denseDesign(values, rows, width) }, spreadColumns);
+  const likelihood = leftTruncated({ ...problem, location: denseDesign(values, rows, width) }, spreadColumns);
   const { parameters, value } = maximiseEvidence(
     likelihood,
     padded(plain.parameters),

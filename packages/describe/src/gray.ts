@@ -1,7 +1,7 @@
 import { sum } from "@tcsurv/core/numerics";
 import type { StudyRows } from "./cohort.ts";
 import { groupSizesAt, stepsOf } from "./curve.ts";
-import { testOfExcess } from "./group-test.ts";
+import { observedMinusExpectedTest } from "./group-test.ts";
 import type { GroupTest } from "./results.ts";
 import { type StratifiedRows, strataOf } from "./strata.ts";
 
@@ -10,7 +10,7 @@ export function grayTestOf(cohort: StratifiedRows, count: number): GroupTest | n
   const excess = new Float64Array(count);
   const covariance = new Float64Array(count * count);
   for (const stratum of strataOf(cohort)) addStratum(stratum.cohort, excess, covariance);
-  return testOfExcess(excess, covariance);
+  return observedMinusExpectedTest(excess, covariance);
 }
 
 /** The share of a count's variance that is left when `tied` of `size` cases end at once. */

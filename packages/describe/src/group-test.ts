@@ -3,7 +3,7 @@ import { chiSquareTail } from "@tcsurv/core/support";
 import type { GroupTest } from "./results.ts";
 
 /** From each group's events less those that it would have if all were alike. Null if no two were ever at risk together. */
-export function testOfExcess(excess: Float64Array, covariance: Float64Array): GroupTest | null {
+export function observedMinusExpectedTest(excess: Float64Array, covariance: Float64Array): GroupTest | null {
   // The excesses add up to 0, so one group says nothing more.
   const factor = cholesky(
     covariance,

@@ -2,7 +2,7 @@ import { hazardsAt, scoreResiduals } from "@tcsurv/cox/internal";
 import { riskSets } from "@tcsurv/cox/kit";
 import type { StudyRows } from "./cohort.ts";
 import { groupSizesAt, stepsOf } from "./curve.ts";
-import { testOfExcess } from "./group-test.ts";
+import { observedMinusExpectedTest } from "./group-test.ts";
 import type { GroupTest } from "./results.ts";
 import { productsAcross, type StratifiedRows, strataOf } from "./strata.ts";
 
@@ -29,7 +29,7 @@ export function logRankOf(cohort: StratifiedRows, count: number): GroupTest | nu
         strata.map((stratum) => stratum.cohort),
         count,
       );
-  return testOfExcess(excess, covariance);
+  return observedMinusExpectedTest(excess, covariance);
 }
 
 function hypergeometricCovariance(strata: readonly StudyRows[], count: number): Float64Array {

@@ -8,7 +8,7 @@ import {
   originOf,
   selectCases,
 } from "@tcsurv/core/support";
-import { crossValidate, type Validated } from "./cross-validation.ts";
+import { type CrossValidatedFits, crossValidate } from "./cross-validation.ts";
 import { foldOf, heldOutLookup, mostTabulated } from "./held-out.ts";
 import { type Library, type Side, sideOf } from "./library.ts";
 import { stackModel } from "./model.ts";
@@ -92,7 +92,10 @@ export async function crossFit(
 }
 
 /** The models that need no refit, by their learner's index. */
-function modelsWithoutRefit({ learners, data }: Side, { models, foldModels }: Validated): Map<number, Model> {
+function modelsWithoutRefit(
+  { learners, data }: Side,
+  { models, foldModels }: CrossValidatedFits,
+): Map<number, Model> {
   if (foldModels.length === 1) return foldModels[0];
   const means = learners.flatMap((learner, k): [number, Model][] => {
     if (!(learner as Abilities).stopsEarly || !foldModels.every((fits) => fits.has(k))) return [];
@@ -134,7 +137,7 @@ function trainingStepsOf({ trainingRows }: Fold, { time }: SurvivalData, times: 
 async function survivalBy(
   stacking: Stacking,
   plan: Plan,
-  inLibrary: Validated,
+  inLibrary: CrossValidatedFits,
   learner: Learner,
   times: Float64Array,
 ): Promise<Model | undefined> {

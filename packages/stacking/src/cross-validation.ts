@@ -28,7 +28,7 @@ interface Job {
 }
 
 /** What one side's learners left behind, each by its index. */
-export interface Validated {
+export interface CrossValidatedFits {
   /** Models that were fitted on all rows on the way. */
   readonly models: Map<number, Model>;
   /** Only if `times` were asked for: each fold's models, and the held-out rows' out-of-bag curves at those times. */
@@ -42,7 +42,7 @@ export async function crossValidate(
   plan: Plan,
   { allowOutOfBag, times, loss }: { allowOutOfBag: boolean; times?: Float64Array; loss?: Loss },
   run: Run,
-): Promise<Validated[]> {
+): Promise<CrossValidatedFits[]> {
   const { folds, scored, grid } = plan;
   const { executor, signal } = run;
   const learners = sides.flatMap((side, s) => side.learners.map((_, learner) => ({ s, learner })));
@@ -69,7 +69,7 @@ export async function crossValidate(
     return attempt(side, learner, signal, () => executor.fit(task, signal));
   });
 
-  const validated: Validated[] = sides.map(() => ({
+  const validated: CrossValidatedFits[] = sides.map(() => ({
     models: new Map(),
     foldModels: folds.map(() => new Map()),
     outOfBag: new Map(),

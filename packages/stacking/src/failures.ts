@@ -22,7 +22,7 @@ export async function attempt<T>(
 }
 
 /** The indices of the learners that have not failed. There is at least one. */
-export function survivors({ curve, names, failures }: Side): number[] {
+export function workingLearners({ curve, names, failures }: Side): number[] {
   const working = [...names.keys()].filter((k) => !failures.has(k));
   if (working.length > 0) return working;
   const causes = names.map((name, k) => `${name}: ${messageOf(failures.get(k))}`);

@@ -2,7 +2,7 @@ import type { Curves } from "@tcsurv/core/contracts";
 import { selectFeatureRows } from "@tcsurv/core/data";
 import { groupRows } from "@tcsurv/core/numerics";
 import { type Lookup, mapInOrder } from "@tcsurv/core/support";
-import type { Validated } from "./cross-validation.ts";
+import type { CrossValidatedFits } from "./cross-validation.ts";
 import { stackModel } from "./model.ts";
 import type { Plan } from "./plan.ts";
 import type { Stacking } from "./super-learner.ts";
@@ -14,7 +14,7 @@ export const mostTabulated = 40_000;
 export async function heldOutLookup(
   stacking: Stacking,
   plan: Plan,
-  fits: Validated,
+  fits: CrossValidatedFits,
   weightsIn: (fold: number) => Float64Array,
   times: Float64Array,
 ): Promise<Lookup> {
@@ -51,7 +51,7 @@ export const foldOf = ({ folds }: Plan, place: number): number => folds.findInde
 async function blendedTable(
   { sides, run }: Stacking,
   { folds, scored }: Plan,
-  { foldModels, outOfBag }: Validated,
+  { foldModels, outOfBag }: CrossValidatedFits,
   weightsIn: (fold: number) => Float64Array,
   times: Float64Array,
 ): Promise<Float64Array> {

@@ -2,7 +2,7 @@ import type { SurvivalData } from "@tcsurv/core";
 import { eventCount } from "@tcsurv/core/data";
 import { countBelow, dot, range, sum } from "@tcsurv/core/numerics";
 import type { Abilities } from "@tcsurv/core/support";
-import { survivors } from "./failures.ts";
+import { workingLearners } from "./failures.ts";
 import type { Side } from "./library.ts";
 import type { Blend, Loss } from "./loss.ts";
 import type { Plan } from "./plan.ts";
@@ -78,7 +78,7 @@ function outcomeChance(data: SurvivalData, grid: Float64Array): (row: number, cu
 }
 
 function blend(raw: Chances, side: Side): Blend {
-  const allowed = survivors(side);
+  const allowed = workingLearners(side);
   const { learners } = raw;
   let weights = equalWeights(learners, allowed);
   const chances = hedged(raw, weights);

@@ -5,7 +5,7 @@ import { defaultSeed, groupRows } from "@tcsurv/core/numerics";
 import { type CaseData, checkData, inProcess, listed, mapInOrder, runEntries } from "@tcsurv/core/support";
 import * as v from "valibot";
 import { crossValidate, type Run, taskFor } from "./cross-validation.ts";
-import { attempt, failureWarnings, survivors } from "./failures.ts";
+import { attempt, failureWarnings, workingLearners } from "./failures.ts";
 import { type Library, type Side, sidesOf } from "./library.ts";
 import { likelihoodLoss } from "./likelihood.ts";
 import type { Blend, Loss } from "./loss.ts";
@@ -155,7 +155,7 @@ const unsettled: Warning = {
 };
 
 function alone(side: Side): Blend {
-  return { weights: Float64Array.from(survivors(side), () => 1), losses: [null], loss: null };
+  return { weights: Float64Array.from(workingLearners(side), () => 1), losses: [null], loss: null };
 }
 
 /** Fits on all rows the learners that have weight and no model yet. False if one of them fails. */

@@ -1,4 +1,4 @@
-import { survivors } from "./failures.ts";
+import { workingLearners } from "./failures.ts";
 import type { Side } from "./library.ts";
 import type { Blend, Loss } from "./loss.ts";
 import type { Plan } from "./plan.ts";
@@ -28,7 +28,7 @@ function alternate(
   censoringIsKnown: boolean,
   withoutFold?: number,
 ): { blends: Blend[]; settled: boolean } {
-  const allowed = sides.map(survivors);
+  const allowed = sides.map(workingLearners);
   const blends: Blend[] = sides.map(({ names }, s) => ({
     weights: equalWeights(names.length, allowed[s]),
     losses: [],

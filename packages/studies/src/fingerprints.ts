@@ -13,7 +13,7 @@ import { nameOf } from "./methods.ts";
 import { librariesOf, type Protocol } from "./protocol.ts";
 import type { Cohort } from "./samples.ts";
 import type { Setting } from "./setting.ts";
-import { prospectOf } from "./truth.ts";
+import { conditionalLawOf } from "./truth.ts";
 
 /** Their options say all that they do. Any other part is checked as a user's own, by running it again. */
 const builtInFactories: ReadonlySet<unknown> = new Set([
@@ -107,7 +107,7 @@ function rowsOf({ data, eventTime, censoringTime }: Cohort): unknown {
 function sampleOf(setting: Setting): unknown {
   const draw = drawsOf(setting, 1000, 2, 1).whole();
   const truth = draw.end.map(
-    (time, row) => prospectOf(setting, rowOf(draw.trueFeatures, row), time).reaching,
+    (time, row) => conditionalLawOf(setting, rowOf(draw.trueFeatures, row), time).reaching,
   );
   return [rowsOf({ name: setting.name, ...draw }), draw.data.clusters, draw.groups, truth];
 }

@@ -5,7 +5,7 @@ import { sum } from "@tcsurv/core/numerics";
 import type { Draw } from "./draws.ts";
 import type { MethodResult, Protocol } from "./protocol.ts";
 import type { Setting } from "./setting.ts";
-import { prospectOf } from "./truth.ts";
+import { conditionalLawOf } from "./truth.ts";
 
 /** What a method comes to. */
 export type Bounder = (cases: NewCases) => Pick<Bounds, "lowerBound" | "upperBound">;
@@ -75,10 +75,10 @@ function verdictsOf(
     };
     if (!setting) return { ...seen, weight: 1, chance: 1, bestSize: 0 };
     const w = rowOf(trueFeatures, row);
-    const { reaching, chanceCovered, quantile } = prospectOf(setting, w, reached);
+    const { reaching, chanceCovered, quantile } = conditionalLawOf(setting, w, reached);
     return {
       ...seen,
-      weight: reaching / prospectOf(setting, w, entry?.[row] ?? 0).reaching,
+      weight: reaching / conditionalLawOf(setting, w, entry?.[row] ?? 0).reaching,
       chance: chanceCovered(lower, upper),
       bestSize: interval ? quantile(1 - alpha / 2) - quantile(alpha / 2) : quantile(alpha) - reached,
     };

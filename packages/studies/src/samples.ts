@@ -2,7 +2,7 @@ import { type Features, type SurvivalData, survivalData, TcsurvError } from "@tc
 import { rowOf } from "@tcsurv/core/data";
 import { countBelow, createRandom, normalTail, type Random, range, sum } from "@tcsurv/core/numerics";
 import { withUnitWeights } from "@tcsurv/core/support";
-import { isElaborate, type Setting } from "./setting.ts";
+import { needsOwnPromise, type Setting } from "./setting.ts";
 
 /** Rows as they are observed, with the times that would be hidden in real data. */
 export interface Sample {
@@ -20,7 +20,7 @@ export interface Cohort extends Sample {
 
 /** Rows from a setting, with the weights and clusters of its design. */
 export function drawSample(setting: Setting, rows: number, seed: number): Required<Sample> {
-  if (isElaborate(setting))
+  if (needsOwnPromise(setting))
     throw new TcsurvError(
       "bad-option",
       `The rows of ${setting.name} hold more than survival data can. Study it with simulate().`,

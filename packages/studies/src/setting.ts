@@ -41,6 +41,6 @@ export interface Setting {
 }
 
 /** Whether its rows hold more than survival data does, so that only a promise made for them can be studied. */
-export function isElaborate({ hidden, group, entry, competing, history }: Setting): boolean {
+export function needsOwnPromise({ hidden, group, entry, competing, history }: Setting): boolean {
   return Boolean(hidden || group || entry || competing || history);
 }

@@ -9,7 +9,7 @@ import { judge } from "./judge.ts";
 import { nameOf } from "./methods.ts";
 import { type Job, librariesOf, type MethodResult, type Protocol, type Trial } from "./protocol.ts";
 import type { Cohort } from "./samples.ts";
-import { isElaborate, type Setting } from "./setting.ts";
+import { needsOwnPromise, type Setting } from "./setting.ts";
 
 export interface TrialOutcome extends Pick<Trial<string>, "meanQuantile" | "results"> {
   /** What each fit learnt, in brief. It shows an edit that calibration happens to make up for. */
@@ -74,7 +74,7 @@ function checkProtocol(
       refuse("`knownCensoring`. Give the cohort's `censoringTime`");
     return true;
   }
-  if (!interval && !survived && !isElaborate(source)) return true;
+  if (!interval && !survived && !needsOwnPromise(source)) return true;
   if (methods.some((method) => method !== "crossFit" && method !== "tcsurv"))
     refuse("`methods` other than crossFit and tcsurv, since the rest give plain lower bounds only");
   if (knownCensoring) refuse("`knownCensoring`");

@@ -2,7 +2,7 @@ import { justBefore } from "@tcsurv/core/support";
 import type { Setting } from "./setting.ts";
 
 /** What is truly to come for a case that is still running at some time. */
-export interface Prospect {
+export interface ConditionalLaw {
   /** The chance of getting that far. */
   readonly reaching: number;
   /** Of no event before `lower`, and of one by `upper` unless that is infinite. */
@@ -11,11 +11,11 @@ export interface Prospect {
   quantile(share: number): number;
 }
 
-export function prospectOf(
+export function conditionalLawOf(
   { event, competing }: Setting,
   features: Float64Array,
   survived: number,
-): Prospect {
+): ConditionalLaw {
   const law = event(features);
   const other = competing?.(features);
   const own = 1 - (other?.chance ?? 0);

@@ -16,7 +16,7 @@ export interface PromiseOptions {
   readonly censoringFloor?: number;
   /**
    * No bound is later than where the case's own curve gives it this risk. By default 2α, but not past the median unless α is.
-   * A larger one also lets the frailest cases use the slack of those whose bounds are held down, and 1 lifts the cap.
+   * A larger one also lets the highest-risk cases use the slack of those whose bounds are held down, and 1 lifts the cap.
    */
   readonly maxTau?: number;
   /** Γ: make the promise even if a case that drops out has, from then on, this many times the hazard of like cases that stay. @default 1 */
@@ -41,7 +41,7 @@ export const promiseEntries: Entries<PromiseSettings> = {
 /** The promise itself, without the floor, which differs with the cases that it is made for. */
 export type Claim = Omit<PromiseSettings, "censoringFloor">;
 
-/** Where events are rare every τ passes, and without a cap the frailest cases would take all the misses that are allowed. */
+/** Where events are rare every τ passes, and without a cap the highest-risk cases would take all the misses that are allowed. */
 export function maxTauOf({ alpha, maxTau }: Claim): number {
   return maxTau ?? Math.max(alpha, Math.min(2 * alpha, 0.5));
 }

@@ -1,6 +1,12 @@
 import { firstAtOrBelow } from "@tcsurv/core/support";
 import type { SamplingDesign } from "../variance/design.ts";
-import { betaLimit, effectiveSize, freedomFactor, lowerLimit, waldLimit } from "../variance/limits.ts";
+import {
+  betaLimit,
+  degreesOfFreedomFactor,
+  effectiveSize,
+  lowerLimit,
+  waldLimit,
+} from "../variance/limits.ts";
 import type { Moments } from "../variance/sums.ts";
 import type { Claim } from "./promise.ts";
 
@@ -17,7 +23,7 @@ export interface CoverageEstimate {
 }
 
 /** The coverage that the promise is judged by. */
-export function judged({ estimate, limit }: CoverageEstimate, { guarantee }: Claim): number {
+export function decidingCoverage({ estimate, limit }: CoverageEstimate, { guarantee }: Claim): number {
   return guarantee === "marginal" ? estimate : limit;
 }
 
@@ -77,7 +83,7 @@ export class Coverages {
       claim: { rule, alpha, beta },
     } = this;
     if (rule === "wald" || beta >= 0.5) return 0;
-    const freedom = freedomFactor(design, beta);
+    const freedom = degreesOfFreedomFactor(design, beta);
     const shares = [1];
     const sizes = [Infinity];
     for (let k = 1; k < moments.length; k++) {

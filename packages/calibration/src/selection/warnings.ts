@@ -2,7 +2,7 @@ import type { Warning } from "@tcsurv/core";
 import { counted, percent, rounded } from "@tcsurv/core/support";
 import type { SamplingDesign } from "../variance/design.ts";
 import { type Claim, maxTauOf, rowsNeeded } from "./promise.ts";
-import { type CoverageEstimate, type Coverages, judged } from "./select.ts";
+import { type CoverageEstimate, type Coverages, decidingCoverage } from "./select.ts";
 
 export function calibrationWarnings(
   design: SamplingDesign,
@@ -18,7 +18,7 @@ export function calibrationWarnings(
   const tooFew = `the promise takes at least ${counted(needed, "calibration row")} and there are ${Number.isInteger(rows) ? "" : "effectively "}${rounded(rows)}`;
   const warnings: Warning[] = [];
   if (tau === 0) {
-    const shown = judged(smallest, promise);
+    const shown = decidingCoverage(smallest, promise);
     const reason =
       rows < needed
         ? tooFew

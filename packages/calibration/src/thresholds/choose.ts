@@ -14,8 +14,8 @@ import { calibrationWarnings, capWarnings } from "../selection/warnings.ts";
 import { rowsByCluster } from "../variance/design.ts";
 import { defaultFloor, landmarksOf } from "./landmarks.ts";
 import { populationOf } from "./populations.ts";
-import { type Allowed, type RowsAndCurves, refitGuard } from "./refit.ts";
-import { type Findings, type Tallied, Tally } from "./tally.ts";
+import { type AllowedCandidates, type RowsAndCurves, refitGuard } from "./refit.ts";
+import { type PopulationEvidence, Tally, type TallyContext } from "./tally.ts";
 import { type Threshold, timeLasted } from "./thresholds.ts";
 
 /** A threshold, with the evidence for it. */
@@ -108,11 +108,11 @@ export async function chooseThresholds(
 
 /** One pass over the curves of the first population serves the others, which lie within it. */
 async function findingsOf(
-  populations: readonly Allowed[],
-  shared: Tallied,
+  populations: readonly AllowedCandidates[],
+  shared: TallyContext,
   heldOutCurves: GridCurves,
   options: ChoiceOptions,
-): Promise<Findings[]> {
+): Promise<PopulationEvidence[]> {
   const tallies = populations.map((population) => new Tally(population, shared));
   const offer = (row: number, curves: CaseCurves): void => {
     for (const tally of tallies) tally.offer(row, curves);

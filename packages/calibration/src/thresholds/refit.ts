@@ -38,7 +38,7 @@ export interface RowsAndCurves {
 }
 
 /** A population, and its candidates up to the one that the held-out fits allow. */
-export interface Allowed extends Landmark {
+export interface AllowedCandidates extends Landmark {
   readonly taus: Float64Array;
 }
 
@@ -51,7 +51,7 @@ export function refitGuard(
   heldOutCurves: GridCurves,
   refit: RowsAndCurves,
   { kind, ...run }: RunOptions & { readonly kind: PromiseKind },
-): (populations: readonly Allowed[]) => Promise<number[]> {
+): (populations: readonly AllowedCandidates[]) => Promise<number[]> {
   return async (populations) => {
     const samples = populations.map(({ rows, design, lasted, taus, censoringFloor }) => {
       // Populations that overlap choose much the same rows.

@@ -10,15 +10,15 @@ import {
   shownHazards,
   underDropouts,
 } from "../selection/dropouts.ts";
-import { FrailSums } from "../selection/frail.ts";
+import { HighRiskSums } from "../selection/high-risk.ts";
 import type { Claim } from "../selection/promise.ts";
 import { Coverages } from "../selection/select.ts";
 import { CoverageSums } from "../variance/sums.ts";
-import type { Allowed } from "./refit.ts";
+import type { AllowedCandidates } from "./refit.ts";
 import { timeLasted } from "./thresholds.ts";
 
 /** What all the tallies of one calibration share. */
-export interface Tallied {
+export interface TallyContext {
   readonly data: CaseData;
   readonly times: Float64Array;
   readonly kind: PromiseKind;
@@ -27,9 +27,9 @@ export interface Tallied {
 }
 
 /** What a population's rows say of its candidates. */
-export interface Findings {
+export interface PopulationEvidence {
   readonly coverages: Coverages;
-  /** The last candidate that keeps the promise, and the last that is fair to the frailest cases too. */
+  /** The last candidate that keeps the promise, and the last that is fair to the highest-risk cases too. */
   readonly passing: number;
   readonly chosen: number;
   /** For new cases only. */
@@ -38,19 +38,19 @@ export interface Findings {
 
 /** Adds up the evidence of one population's rows, which must be offered in its order. */
 export class Tally {
-  private readonly population: Allowed;
-  private readonly shared: Tallied;
+  private readonly population: AllowedCandidates;
+  private readonly shared: TallyContext;
   private readonly findEnds: ReturnType<PromiseKind["candidates"]>;
   private readonly influence: Influence;
   private readonly sums: CoverageSums;
-  private readonly frail: FrailSums;
+  private readonly highRisk: HighRiskSums;
   /** The hazard ratios to be followed, the promise's own first, and the mean loss under each. */
   private readonly hazards: readonly number[];
   private readonly dropout: DropoutLosses;
   private readonly losses: readonly Float64Array[];
   private place = 0;
 
-  constructor(population: Allowed, shared: Tallied) {
+  constructor(population: AllowedCandidates, shared: TallyContext) {
     const { design, lasted, taus, censoringFloor } = population;
     const { times, kind, claim } = shared;
     const { dropoutHazard = 1 } = claim;
@@ -59,7 +59,7 @@ export class Tally {
     this.findEnds = kind.candidates(times.length, taus, censoringFloor);
     this.influence = new Influence(times, taus.length);
     this.sums = new CoverageSums(design, taus.length);
-    this.frail = new FrailSums(taus, claim);
+    this.highRisk = new HighRiskSums(taus, claim);
     this.hazards = [...new Set([dropoutHazard, ...(lasted === 0 ? shownHazards : [])])].filter(
       (one) => one > 1,
     );
@@ -77,7 +77,7 @@ export class Tally {
     influence.compute(conditional, data.time[row], outcomeOf(data, row));
     if (this.hazards.length > 0) this.addDropout(row, conditional, weight);
     this.sums.add(place, influence);
-    this.frail.add(weight, setByCurve, influence);
+    this.highRisk.add(weight, setByCurve, influence);
     this.place++;
   }
 
@@ -96,7 +96,7 @@ export class Tally {
     for (const [k, loss] of dropout.losses[0].entries()) influence.value[k] -= loss;
   }
 
-  findings(): Findings {
+  findings(): PopulationEvidence {
     const { hazards, losses } = this;
     const { claim } = this.shared;
     const moments = this.sums.moments();
@@ -107,7 +107,7 @@ export class Tally {
     return {
       coverages,
       passing,
-      chosen: Math.min(passing, this.frail.lastFair()),
+      chosen: Math.min(passing, this.highRisk.lastFair()),
       sensitivityAt: (k) =>
         sensitivityOf(
           { estimate: moments[k].estimate + (promised?.[k] ?? 0), plugIn: moments[k].plugIn },

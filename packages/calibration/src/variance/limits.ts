@@ -40,7 +40,7 @@ export function effectiveSize(
   moments: Moments,
   design: SamplingDesign,
   beta: number,
-  freedom: number = freedomFactor(design, beta),
+  freedom: number = degreesOfFreedomFactor(design, beta),
 ): number {
   const { effectiveCases, effectiveClusters } = design;
   const binomial = (share: number): number => Math.max(share * (1 - share), 1 / effectiveCases);
@@ -51,7 +51,7 @@ export function effectiveSize(
 }
 
 /** A variance that rests on K clusters is itself uncertain. */
-export function freedomFactor({ cases, effectiveClusters }: SamplingDesign, beta: number): number {
+export function degreesOfFreedomFactor({ cases, effectiveClusters }: SamplingDesign, beta: number): number {
   if (effectiveClusters > cases * (1 - 1e-9) || beta === 0.5) return 1;
   // Student's quantile is all but infinite here, and cannot be computed well.
   if (effectiveClusters < 1.2) return 0;

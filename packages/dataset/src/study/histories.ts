@@ -6,11 +6,11 @@ import {
   describer,
   type History,
   later,
-  ofIntervals,
-  ofSnapshots,
-  ofVisits,
   refuse,
   type Spans,
+  spansOfIntervals,
+  spansOfSnapshots,
+  spansOfVisits,
 } from "./spans.ts";
 import { hasEnded, type StudyData } from "./study.ts";
 
@@ -18,14 +18,18 @@ import { hasEnded, type StudyData } from "./study.ts";
 export function asHistories(unlinked: StudyData, visits?: Float64Array): StudyData {
   const { roles, layout } = unlinked.blueprint;
   const column = unlinked.table.column(roles.subject as string);
-  if (visits) return linked(...ofVisits(unlinked, column, visits));
+  if (visits) return linked(...spansOfVisits(unlinked, column, visits));
   if (layout.kind === "intervals" && roles.entry !== undefined)
     throw new TcsurvError(
       "bad-option",
       "`subject` cannot be used with `entry`: with `start`, a subject enters at its first row's. Leave out `entry`.",
     );
   const warnings = [...unlinked.warnings];
-  const spans = (layout.kind === "intervals" ? ofIntervals : ofSnapshots)(unlinked, column, warnings);
+  const spans = (layout.kind === "intervals" ? spansOfIntervals : spansOfSnapshots)(
+    unlinked,
+    column,
+    warnings,
+  );
   return linked({ ...unlinked, warnings }, spans);
 }
 

@@ -43,7 +43,7 @@ export function refuse(rows: readonly number[], column: Column, fault: string, r
   );
 }
 
-export function ofIntervals(
+export function spansOfIntervals(
   { data, origins: given = data.time, blueprint: { unit } }: StudyData,
   column: Column,
   warnings: Warning[],
@@ -87,7 +87,7 @@ export function ofIntervals(
   };
 }
 
-export function ofSnapshots(
+export function spansOfSnapshots(
   { data: { time, entry }, origins, blueprint: { roles } }: StudyData,
   column: Column,
   warnings: Warning[],
@@ -118,7 +118,7 @@ function subjectsIn(column: Column): number[][] {
 }
 
 /** A visit lasts until the next, and the last until its subject's time. Only that one keeps the event. With an entry, the first runs from that. */
-export function ofVisits(all: StudyData, subjects: Column, taken: Float64Array): [StudyData, Spans] {
+export function spansOfVisits(all: StudyData, subjects: Column, taken: Float64Array): [StudyData, Spans] {
   const { time, event, competed, entry } = all.data;
   refuseCells(
     all.table.column(all.blueprint.roles.visit as string),

@@ -13,7 +13,7 @@ import {
 import { caseCount, type Dataset, eventsIn, featureNames } from "@tcsurv/dataset/internal";
 import { censoringWeights, fittedWeights, importanceWith, withoutCompeting } from "@tcsurv/metrics/internal";
 import type { Evaluation } from "@tcsurv/report";
-import { checkerOf } from "../judge/checker.ts";
+import { coverageEstimatorOf } from "../judge/coverage-estimator.ts";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
 import { medianTime, type Scoring, scoresOf, scoringTimes } from "../scores.ts";
 import { groupsIn } from "../state/grouping.ts";
@@ -23,7 +23,7 @@ import { holdsFitsRows } from "./own-rows.ts";
 import { readCurves, readingGrid } from "./reading.ts";
 import { coverageBy } from "./subgroups.ts";
 import { type ScoringOptions, validationAt } from "./validation.ts";
-import { judged } from "./verdicts.ts";
+import { judgePromises } from "./verdicts.ts";
 
 /** Importance is measured on this many rows, so that its cost depends on the columns alone. */
 const importanceRows = 3000;
@@ -58,7 +58,7 @@ export async function evaluationOfAll(
     onProgress,
     executor,
   });
-  const checker = checkerOf(
+  const estimator = coverageEstimatorOf(
     state,
     data,
     { entry: dataset.cases.data.entry, groups, atLandmarks: true },
@@ -66,7 +66,7 @@ export async function evaluationOfAll(
     censoringOf,
   );
   const scored = withoutCompeting(data, censoringOf, grid, summary.seed);
-  const reading = readCurves(curves, scored, grid, allTimes, censoringOf, checker);
+  const reading = readCurves(curves, scored, grid, allTimes, censoringOf, estimator);
 
   const places = withPlaces(scored);
   const weights =
@@ -78,8 +78,8 @@ export async function evaluationOfAll(
   const evaluation = {
     rows: caseCount(dataset.cases),
     ...eventsIn(dataset),
-    ...coverageBy(checker.evidence, dataset, summary.columns, by, importance, grouping),
-    landmarks: checker.landmarks(),
+    ...coverageBy(estimator.evidence, dataset, summary.columns, by, importance, grouping),
+    landmarks: estimator.landmarks(),
     times,
     at,
     model: scoresOf(scoring, reading.survival, reading.ownSurvival),
@@ -91,8 +91,8 @@ export async function evaluationOfAll(
   };
   const drift = [...featureDrift(summary, state, data), ...followUpDrift(summary, data, allTimes, reading)];
   const unbounded =
-    sum(data.weights.filter((_, row) => checker.evidence.lowerBound[row] === 0)) / sum(data.weights);
-  const { warnings, ...verdict } = judged(evaluation, summary, {
+    sum(data.weights.filter((_, row) => estimator.evidence.lowerBound[row] === 0)) / sum(data.weights);
+  const { warnings, ...verdict } = judgePromises(evaluation, summary, {
     groups: grouping?.column,
     areSeen: holdsFitsRows(state, dataset, cases),
     unbounded,

@@ -6,7 +6,7 @@ import { quantileGrid } from "@tcsurv/core/data";
 import { countBelow, sum } from "@tcsurv/core/numerics";
 import { lookupModel } from "@tcsurv/core/support";
 import { atOwnTimesOf, type OwnValues } from "@tcsurv/metrics/internal";
-import type { Checker } from "../judge/checker.ts";
+import type { CoverageEstimator } from "../judge/coverage-estimator.ts";
 
 /** All that the scores need of the rows' curves, from one pass over them. The models are for `withPlaces(data)`. */
 export interface CurveReading {
@@ -31,14 +31,14 @@ export function readingGrid(
   return quantileGrid(Float64Array.of(...model.times, ...gridOf(data.time), ...scoringTimes), Infinity);
 }
 
-/** `checker` is lent each row's curves on the way. */
+/** `estimator` is lent each row's curves on the way. */
 export function readCurves(
   model: BoundDefinition,
   data: SurvivalData,
   grid: Float64Array,
   scoringTimes: Float64Array,
   censoringOf: Curves,
-  checker: Checker,
+  estimator: CoverageEstimator,
 ): CurveReading {
   const rows = data.time.length;
   const scoringSteps = Int32Array.from(scoringTimes, (time) => countBelow(grid, time));
@@ -62,7 +62,7 @@ export function readCurves(
   function take(row: number, curves: CaseCurves): void {
     const found = censoringOf(row);
     const share = data.weights[row] / total;
-    if (!checker.check(row, curves, found)) unverifiable += share;
+    if (!estimator.check(row, curves, found)) unverifiable += share;
     const stepsBefore = countBelow(grid, data.time[row]);
     ownCensoring[row] = stepsBefore > 0 ? found(stepsBefore - 1) : 1;
     scoringSteps.forEach((j, k) => {

@@ -15,7 +15,7 @@ interface Caveats {
 }
 
 /** Judges what was promised: all the rows, each of the fit's groups, and the cases that lasted to each landmark. */
-export function judged(
+export function judgePromises(
   { coverage: overall, subgroups, landmarks = [] }: Pick<Evaluation, "coverage" | "subgroups" | "landmarks">,
   summary: FitSummary,
   { areSeen, unbounded, groups = "" }: Caveats,

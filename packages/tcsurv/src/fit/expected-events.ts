@@ -56,12 +56,12 @@ export class ExpectedEvents {
 const ageBands = 4;
 
 /** The time at which only a few rows are left. */
-export const lastWellKnown = (times: Float64Array): number =>
+export const lastReliableTime = (times: Float64Array): number =>
   times.toSorted()[times.length - 1 - Math.min(10, Math.floor(times.length / 20))];
 
 /** Bands with equally many events, up to that time. */
 export function expectedEventsByAge(data: CaseData): ExpectedEvents {
-  const last = lastWellKnown(data.time);
+  const last = lastReliableTime(data.time);
   const events = data.time.filter((_, row) => data.event[row]).sort();
   const inner = Array.from(range(ageBands - 1), (band) => quantile(events, (band + 1) / ageBands)).filter(
     (end) => end < last,

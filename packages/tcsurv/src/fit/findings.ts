@@ -10,7 +10,7 @@ import { readCalibrationRows } from "./calibration-rows.ts";
 import { calendarFindings } from "./drift.ts";
 import { groupWarnings, observedIn, summariseGroups } from "./groups.ts";
 import { horizonWarnings } from "./horizon.ts";
-import { incidenceOf } from "./incidence.ts";
+import { aalenJohansen } from "./incidence.ts";
 import { observedOverExpectedOf } from "./observed-over-expected.ts";
 import type { FitSettings } from "./options.ts";
 import { remainingAlongHistories, remainingAtLandmarks } from "./remaining-life.ts";
@@ -47,7 +47,7 @@ export async function findingsOf(
     levels && ((i) => levels[dataset.cases.rows[i]]),
   );
   // A history's rows overlap, so their incidence is that from the start of each.
-  const incidence = data.competed && incidenceOf(dataset.subjects ? onEntryClock(data) : data);
+  const incidence = data.competed && aalenJohansen(dataset.subjects ? onEntryClock(data) : data);
   const reading = await readCalibrationRows(calibrationSet, thresholds[0], interval);
   const {
     drift,

@@ -5,7 +5,7 @@ import { type CaseData, forCompeting, productLimit } from "@tcsurv/core/support"
 import type { Incidence } from "@tcsurv/report";
 
 /** Aalen and Johansen's estimate for all the rows together, which may have entry times. */
-export function incidenceOf(data: CaseData): Incidence {
+export function aalenJohansen(data: CaseData): Incidence {
   const all = quantileGrid(data.time, Infinity);
   const own = stepReader(productLimit(weightedRows(data)), 1, all);
   const others = stepReader(productLimit(weightedRows({ ...forCompeting(data), entry: data.entry })), 1, all);

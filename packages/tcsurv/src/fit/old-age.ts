@@ -1,10 +1,10 @@
 import type { Features, Model } from "@tcsurv/core";
 import { dot, gather, range, sum } from "@tcsurv/core/numerics";
 import { type CaseData, quantile } from "@tcsurv/core/support";
-import { powerGain, referenceHazards } from "../forecast/power-law.ts";
+import { powerLawIntegral, referenceHazards } from "../forecast/power-law.ts";
 import type { OldAge } from "../state/observed-over-expected.ts";
-import { lastWellKnown } from "./expected-events.ts";
-import { distinctExits, powerFit, widestOf } from "./power-fit.ts";
+import { lastReliableTime } from "./expected-events.ts";
+import { distinctExits, powerFit, widestStableFit } from "./power-fit.ts";
 
 /**
  * A case that entered late soon passes the oldest age in the data, where its curve knows nothing. So the hazard there is a power
@@ -18,7 +18,7 @@ export function oldAgeOf(
 ): OldAge | undefined {
   const data = { ...sinceEntry, time: sinceEntry.time.map((time, row) => time + entries[row]) };
   const rows = range(entries.length);
-  const from = lastWellKnown(Float64Array.from(distinctExits(data, rows).values(), ({ time }) => time));
+  const from = lastReliableTime(Float64Array.from(distinctExits(data, rows).values(), ({ time }) => time));
   const events = rows.filter((row) => data.event[row] && data.time[row] <= from);
   if (events.length === 0) return undefined;
   const entry = quantile(entries.toSorted(), 0.5);
@@ -37,11 +37,11 @@ export function oldAgeOf(
       end: from,
       reach: Math.log(from / start),
       entries,
-      hazardOf: (shape, row, a, b) => risks[row] * powerGain(shape, a, b, centre),
+      hazardOf: (shape, row, a, b) => risks[row] * powerLawIntegral(shape, a, b, centre),
     });
     return fit ? { ...fit, centre } : [];
   });
-  const best = widestOf(fits);
+  const best = widestStableFit(fits);
   return (
     best && {
       from,

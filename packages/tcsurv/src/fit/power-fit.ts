@@ -95,7 +95,7 @@ export function distinctExits(
 }
 
 /** Of fits to ever fewer of the latest ages, the first whose shape agrees with all that follow. */
-export const widestOf = <Fit extends PowerFit>(fits: readonly Fit[]): Fit | undefined =>
+export const widestStableFit = <Fit extends PowerFit>(fits: readonly Fit[]): Fit | undefined =>
   fits.find((wide, k) =>
     fits
       .slice(k + 1)

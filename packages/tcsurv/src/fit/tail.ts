@@ -1,9 +1,9 @@
 import { range } from "@tcsurv/core/numerics";
 import { type CaseData, greatest, mean } from "@tcsurv/core/support";
-import { powerGain } from "../forecast/power-law.ts";
+import { powerLawIntegral } from "../forecast/power-law.ts";
 import type { Tail } from "../state/observed-over-expected.ts";
 import type { ExpectedEvents } from "./expected-events.ts";
-import { type PowerFit, powerFit, widestOf } from "./power-fit.ts";
+import { type PowerFit, powerFit, widestStableFit } from "./power-fit.ts";
 
 /**
  * The Weibull shape of the hazard in the later bands of age, on top of each row's own held-out hazard there. It takes the
@@ -25,13 +25,16 @@ export function tailOf(
       reach: Math.log((usualEntry + end) / (usualEntry + start)),
       hazardOf: (shape, row, from, to) => {
         const entry = offset + (entries?.[row] ?? 0);
-        const gain = (a: number, b: number): number => powerGain(shape, entry + a, entry + b, entry + end);
+        const gain = (a: number, b: number): number =>
+          powerLawIntegral(shape, entry + a, entry + b, entry + end);
         return (byAge.wholeFrom(row, band) * gain(from, to)) / gain(start, end);
       },
     });
     return fit && { ...fit, band, offset };
   };
-  const weibull = widestOf([...range(ends.length - 1)].flatMap((before) => fitFrom(before + 1, 0) ?? []));
+  const weibull = widestStableFit(
+    [...range(ends.length - 1)].flatMap((before) => fitFrom(before + 1, 0) ?? []),
+  );
   if (!weibull) return undefined;
   // Where some never end, a falling hazard dies away faster than any power. Far from its origin, a power is an exponential.
   const fading = weibull.shape < 1 && fitFrom(weibull.band, 10 * greatest(ends));

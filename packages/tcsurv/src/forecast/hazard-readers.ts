@@ -1,6 +1,6 @@
 import { countAtMost, sum } from "@tcsurv/core/numerics";
 import type { Extrapolation, ObservedOverExpected, OldAge, Tail } from "../state/observed-over-expected.ts";
-import { powerGain } from "./power-law.ts";
+import { powerLawIntegral } from "./power-law.ts";
 
 /** The curve's first steps are the `ends` of the bands, and those from `first` on are the case's `age` plus each time `known`. */
 interface Place {
@@ -42,7 +42,7 @@ export function hazardReader(
   return (period, byBand) => {
     const carried = read(period, byBand);
     const [from, to] = [period, period + 1].map((at) => Math.max(oldAge.from, entry + age + ahead[at]));
-    const gainAt = (shape: number): number => powerGain(shape, from, to, oldAge.centre);
+    const gainAt = (shape: number): number => powerLawIntegral(shape, from, to, oldAge.centre);
     const old = oldAge.rate * risk * Math.min(mostShare, gainAt(oldAge.shape));
     byBand[byBand.length - 1] += old;
     return { beyond: carried.beyond + old, shapeSlope: carried.shapeSlope + old * slopeOf(gainAt, oldAge) };
@@ -75,8 +75,8 @@ function curveReader(
     const end = entry + ends[last];
     const shareAt = (shape: number): number =>
       tail
-        ? powerGain(shape, entry + from, entry + stop, end) /
-          powerGain(shape, entry + ends[tail.band - 1], end, end)
+        ? powerLawIntegral(shape, entry + from, entry + stop, end) /
+          powerLawIntegral(shape, entry + ends[tail.band - 1], end, end)
         : (stop - from) / (ends[last] - (ends[last - 1] ?? 0) || 1);
     const share = Math.min(mostShare, shareAt(tail?.shape ?? 1));
     let beyond = 0;
@@ -90,7 +90,7 @@ function curveReader(
 }
 
 /** Gives the mean factor of the season that the curves hold between two ages. Past the last band it is that of the bands carried on. */
-export function metReader(
+export function seasonMetReader(
   { seasonMet, tail }: ObservedOverExpected,
   ends: Float64Array,
 ): (from: number, to: number) => number {

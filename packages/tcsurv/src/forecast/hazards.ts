@@ -4,7 +4,7 @@ import { sliceFeatures } from "@tcsurv/core/data";
 import { countAtMost, sum } from "@tcsurv/core/numerics";
 import { curvesOf, withEntryFeature } from "@tcsurv/core/support";
 import type { ObservedOverExpected } from "../state/observed-over-expected.ts";
-import { cumulativeOf, hazardReader, metReader } from "./hazard-readers.ts";
+import { cumulativeOf, hazardReader, seasonMetReader } from "./hazard-readers.ts";
 import { referenceHazards } from "./power-law.ts";
 
 /** One case's chance of the event within each period. The arrays are overwritten for each case. */
@@ -57,7 +57,7 @@ export function forEachCaseChances(
   const oldest = (observedOverExpected.oldAge ?? competing.oldAge)?.from ?? Infinity;
   const knownPointsOf = (row: number): Float64Array =>
     pointsOf(row).map((point) => Math.min(point, Math.max(0, oldest - (entries?.[row] ?? 0) - ages[row])));
-  const metBetween = metReader(observedOverExpected, ends);
+  const metBetween = seasonMetReader(observedOverExpected, ends);
   const outlook = {
     chances: periods.slice(),
     carried: periods.slice(),

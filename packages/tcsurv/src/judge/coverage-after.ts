@@ -5,7 +5,7 @@ import { countAtMost, gather, range, sum } from "@tcsurv/core/numerics";
 import { type CaseData, productLimit, withAnyEvent, withoutNoise } from "@tcsurv/core/support";
 import type { BacktestCoverage } from "@tcsurv/report";
 import type { ModelState } from "../state/state.ts";
-import { checkerOf } from "./checker.ts";
+import { coverageEstimatorOf } from "./coverage-estimator.ts";
 
 /** Null if none of the cases is in. */
 export type CoverageAmong = (isIn: (row: number) => boolean) => BacktestCoverage | null;
@@ -32,16 +32,16 @@ export function coverageAfter(state: ModelState, outcomes: CaseData, cases: NewC
     (i: number) =>
     (step: number): number =>
       observed.values[countAtMost(observed.times, (grid[step] - lasted[i]) * (1 + 1e-9)) - 1] ?? 1;
-  const checker = checkerOf(state, data, { ...cases, lasted, latest }, grid, censoringOf);
+  const estimator = coverageEstimatorOf(state, data, { ...cases, lasted, latest }, grid, censoringOf);
   const curvesOf = caseCurvesOf(state.curves, predictor.inputsOf(cases), grid);
-  const isVerifiable = time.map((_, i) => Number(checker.check(i, curvesOf(i), censoringOf(i))));
+  const isVerifiable = time.map((_, i) => Number(estimator.check(i, curvesOf(i), censoringOf(i))));
 
   return (isIn) => {
     const rows = range(time.length).filter(isIn);
     if (rows.length === 0) return null;
     const shareOf = (holds: (row: number) => boolean): number =>
       sum(gather(data.weights, rows.filter(holds))) / sum(gather(data.weights, rows));
-    const { estimate, interval, bracket, ...coverage } = checker.evidence.among(rows);
+    const { estimate, interval, bracket, ...coverage } = estimator.evidence.among(rows);
     // Among a few cases, one that stands for many can take the estimate far from what is known to have happened.
     const kept = Math.max(bracket[0], Math.min(bracket[1], estimate));
     return {

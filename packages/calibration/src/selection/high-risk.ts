@@ -7,9 +7,9 @@ const fewestHeld = 0.2;
 
 /**
  * The coverage among the cases whose own curve sets their bound. Where events are rare, most other bounds are held at the
- * end of follow-up and hardly ever missed. They may not lend that slack to the frailest, unless the user has raised `maxTau`.
+ * end of follow-up and hardly ever missed. They may not lend that slack to those most at risk, unless the user has raised `maxTau`.
  */
-export class FrailSums {
+export class HighRiskSums {
   /** These cases may be few, and their bad luck may not take τ below α / 2. */
   private readonly first: number;
   private readonly alpha: number;

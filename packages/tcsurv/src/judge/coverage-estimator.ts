@@ -21,7 +21,7 @@ import type { ModelState } from "../state/state.ts";
 const mostLandmarkRows = 20_000;
 const fewestLandmarkRows = 30;
 
-export interface Checker {
+export interface CoverageEstimator {
   /** For the rows as they enter. */
   readonly evidence: CoverageEvidence;
   /** Takes in one row, with the model's curves and the row's own G on `grid`. False if G hardly reaches its bound. */
@@ -40,13 +40,13 @@ export interface JudgedCases extends Pick<NewCases, "entry" | "groups"> {
 }
 
 /** The one estimate of how a model's bounds did. `data` is on the curves' clock, and `grid` includes the model's. */
-export function checkerOf(
+export function coverageEstimatorOf(
   model: ModelState,
   data: CaseData,
   { entry, groups, lasted, latest, atLandmarks }: JudgedCases,
   grid: Float64Array,
   ownCensoring: Curves,
-): Checker {
+): CoverageEstimator {
   const { times } = model.curves;
   const rule = ruleOf(model);
   const floor = weightFloor(data.time.length);
