@@ -28,7 +28,9 @@ export class IntervalLikelihood {
     this.rows = rowArraysFor(data.time.length, mostLeaves);
     const { risks, observed, isAside } = this.rows;
     for (const row of aside) isAside[row] = 1;
-    [this.events, this.asideEvents, this.baseline] = [0, 1, 2].map(() => new Float64Array(count));
+    this.events = new Float64Array(count);
+    this.asideEvents = new Float64Array(count);
+    this.baseline = new Float64Array(count);
     const endedIn = new Uint8Array(data.time.length);
     for (let k = 0; k < count; k++) {
       const { events, exposures } = intervalOutcomes(data, intervals, k);

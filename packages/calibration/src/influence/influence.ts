@@ -31,9 +31,11 @@ export class Influence {
   constructor(times: Float64Array, candidates: number) {
     this.times = times;
     this.martingales = new Martingales(times.length);
-    [this.value, this.plugIn, this.impliedMean, this.impliedSquare, this.inverseWeighted] = [
-      0, 1, 2, 3, 4,
-    ].map(() => new Float64Array(candidates));
+    this.value = new Float64Array(candidates);
+    this.plugIn = new Float64Array(candidates);
+    this.impliedMean = new Float64Array(candidates);
+    this.impliedSquare = new Float64Array(candidates);
+    this.inverseWeighted = new Float64Array(candidates);
     this.ends = candidateEnds(candidates);
   }
 

@@ -28,10 +28,13 @@ export class Martingales {
   private run = 0;
 
   constructor(steps: number) {
-    [this.incidence, this.weight, this.square, this.u, this.omega, this.ahead, this.aheadOfNext] = Array.from(
-      { length: 7 },
-      () => new Float64Array(steps + 1),
-    );
+    this.incidence = new Float64Array(steps + 1);
+    this.weight = new Float64Array(steps + 1);
+    this.square = new Float64Array(steps + 1);
+    this.u = new Float64Array(steps + 1);
+    this.omega = new Float64Array(steps + 1);
+    this.ahead = new Float64Array(steps + 1);
+    this.aheadOfNext = new Float64Array(steps + 1);
   }
 
   /** Takes in a row's curves, from where it is known to have lasted up to `steps` steps. */

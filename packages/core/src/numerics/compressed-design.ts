@@ -61,8 +61,9 @@ function sparseGram(
   return mirrorLower(product, columns);
 }
 
-/** Narrower designs, and those with more than this share of unusual values, are faster dense. */
+/** Narrower designs are faster dense. */
 const fewestColumns = 8;
+/** So are those with more than this share of unusual values. */
 const mostUnusual = 0.35;
 const sampledRows = 64;
 

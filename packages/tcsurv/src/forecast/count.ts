@@ -21,9 +21,12 @@ export class EventCount {
   private readonly observedOverExpected: ObservedOverExpected;
 
   constructor(periods: number, observedOverExpected: ObservedOverExpected) {
-    [this.expected, this.carried, this.noise, this.squares, this.ownSquares, this.shapeSlopes] = [
-      0, 1, 2, 3, 4, 5,
-    ].map(() => new Float64Array(periods));
+    this.expected = new Float64Array(periods);
+    this.carried = new Float64Array(periods);
+    this.noise = new Float64Array(periods);
+    this.squares = new Float64Array(periods);
+    this.ownSquares = new Float64Array(periods);
+    this.shapeSlopes = new Float64Array(periods);
     this.slopes = new Float64Array(periods * observedOverExpected.bands.length);
     this.observedOverExpected = observedOverExpected;
   }
