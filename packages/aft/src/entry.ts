@@ -4,7 +4,10 @@ import { aftLikelihood, type Problem } from "./likelihood.ts";
 /** How much of the entry times' information is taken off: the first share that leaves Newton's step uphill. */
 const shares = [1, 0.99, 0.9, 0.5, 0];
 
-/** The likelihood divided by S(E | w): less that of the same rows, as if each were censored at its entry. */
+/**
+ * The likelihood under left truncation, which is divided by S(E | w): less that of the same rows, as if each were
+ * censored at its entry.
+ */
 export function leftTruncated(problem: Problem, spreads = 0): Likelihood {
   const atExit = aftLikelihood(problem, spreads);
   if (!problem.data.entry) return atExit;

@@ -29,7 +29,7 @@ interface Estimates {
   readonly massAtZero: number;
 }
 
-/** ln T = intercept + coefficientsᵀx + σ ε. */
+/** An accelerated failure time model: ln T = intercept + coefficientsᵀx + σ ε. */
 export interface AftModel extends SavableModel, Estimates {}
 
 interface AftState extends Estimates {

@@ -36,8 +36,9 @@ export interface Calibration extends CoverageEstimate, BoundDefinition {
 }
 
 /**
- * Chooses the latest bounds that keep the promise on calibration rows, by the TCsurv one-step estimator. If the rows
- * have `entry`, the curves and their `times` count from it, and the curves take it as one more feature, the last.
+ * Conformal calibration: chooses the latest bounds that keep the promise on calibration rows, by the TCsurv one-step
+ * estimator of coverage, which is doubly robust. If the rows have `entry`, the curves and their `times` count from
+ * it, and the curves take it as one more feature, the last.
  */
 export async function calibrate(data: SurvivalData, options: CalibrateOptions): Promise<Calibration> {
   const settings = parseOptions("calibrate", calibrateEntries, options);

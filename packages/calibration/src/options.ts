@@ -7,17 +7,23 @@ import type { NewCases } from "./prediction/predictor.ts";
 import { type Claim, type PromiseOptions, promiseEntries } from "./selection/promise.ts";
 
 export interface CalibrateOptions extends CurveOptions, PromiseOptions, RunOptions {
-  /** Give an upper bound too, so that the two together cover 1 − α. @default false */
+  /** Give an upper bound too, so that the two make a prediction interval that covers 1 − α. @default false */
   readonly interval?: boolean;
-  /** Calibrate for cases that have already lasted some time too, so that `predict` takes `survived`. @default false */
+  /**
+   * Landmarking: calibrate for cases that have already lasted some time too, so that `predict` takes `survived`.
+   * @default false
+   */
   readonly landmarks?: boolean;
   /** Each row's group. The promise is then made for each on its own. */
   readonly groups?: ArrayLike<string | number>;
-  /** How many separate cases each row stands for. */
+  /** Frequency weights: how many separate cases each row stands for. */
   readonly counts?: ArrayLike<number>;
   /** Whether each row dropped out, and was not censored by the end of the study. By default every censored row did, unless the data has `censoringTime`. */
   readonly droppedOut?: ArrayLike<number | boolean>;
-  /** For events that rule the event out. `survival` is then the curve of the event's own hazard. */
+  /**
+   * For competing risks, which rule the event out. `survival` is then the curve of the event's cause-specific
+   * hazard.
+   */
   readonly competing?: {
     /** Whether each row ended in one. Its `event` in the data is then 0. */
     readonly event: ArrayLike<number | boolean>;

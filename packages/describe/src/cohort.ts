@@ -33,7 +33,10 @@ export const atRiskRows = (cohort: StudyRows): StudyRows => ({
   isRobust: cohort.isRobust,
 });
 
-/** Σ u uᵀ over clusters, where u adds up a cluster's `scores`. A row that stands for several cases is that many clusters. */
+/**
+ * The middle of a sandwich variance: Σ u uᵀ over clusters, where u adds up a cluster's `scores`. A row that stands
+ * for several cases is that many clusters.
+ */
 export function clusterProducts(
   { clusters, counts, time }: CaseData,
   scores: readonly Float64Array[],

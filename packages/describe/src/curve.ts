@@ -75,7 +75,7 @@ export function* groupSizesAt(
   }
 }
 
-/** The variance of the curve after each step. */
+/** The variance of the curve after each step: Greenwood's, unless it must be robust or events compete. */
 export function variancesOf(cohort: StudyRows, steps: readonly Step[]): number[] {
   if (cohort.isRobust || cohort.competed) return jackknifeVariances(cohort, steps);
   let total = 0;

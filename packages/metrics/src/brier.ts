@@ -26,7 +26,7 @@ export function brierScorer(
   };
 }
 
-/** The mean squared error of the curves at each time, weighted for censoring. Null once G has reached 0. */
+/** The mean squared error of the curves at each time, weighted for censoring (IPCW). Null once G has reached 0. */
 export function brierScores(data: SurvivalData, model: Model, times: ArrayLike<number>): (number | null)[] {
   return brierScorer(data, model, times)(data.features);
 }

@@ -4,7 +4,7 @@ import { sweepRiskSets } from "@tcsurv/core/data";
 import { order, sum } from "@tcsurv/core/numerics";
 import { checkData, justBefore, productLimit, tableOfCurves } from "@tcsurv/core/support";
 
-/** Inverse probabilities of censoring. */
+/** Inverse probability of censoring weights (IPCW). */
 export interface CensoringWeights {
   /** 1 / G(Y−). Always finite for a row with weight, since the row itself was still observed. */
   readonly own: Float64Array;

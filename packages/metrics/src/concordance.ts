@@ -110,7 +110,10 @@ export function concordanceStatistic(
   };
 }
 
-/** Of the pairs whose order is known, the share in which the higher risk ended first. Null if there is no such pair. */
+/**
+ * Harrell's C-index: of the pairs whose order is known, the share in which the higher risk ended first. Null if
+ * there is no such pair.
+ */
 export function harrellConcordance(data: SurvivalData, risk: ArrayLike<number>): number | null {
   checkData(data);
   return concordance(data, risk, () => 1);
@@ -122,7 +125,10 @@ export interface UnoOptions {
   readonly horizon?: number;
 }
 
-/** Concordance with pairs weighted by 1 / G², so that it does not depend on how much is censored. */
+/**
+ * Uno's C-index: concordance with pairs weighted by 1 / G² (IPCW), so that it does not depend on how much is
+ * censored.
+ */
 export function unoConcordance(
   data: SurvivalData,
   risk: ArrayLike<number>,
@@ -137,7 +143,10 @@ export function unoConcordance(
   return concordance(data, risk, (row) => (data.time[row] <= horizon ? own[row] ** 2 : 0));
 }
 
-/** The chance that a row with the event by `time` has a higher risk than one that outlasts it. Null without both kinds. */
+/**
+ * The cumulative/dynamic AUC: the chance that a row with the event by `time` has a higher risk than one that
+ * outlasts it. Null without both kinds.
+ */
 export function timeDependentAuc(data: SurvivalData, risk: ArrayLike<number>, time: number): number | null {
   return aucWith(censoringWeights(data).at(time), data, risk, time);
 }

@@ -23,7 +23,7 @@ export function imputeCensoringTimes(
 
 /**
  * A case that a competing event has ended never has the event. Censored when it would have been (Ruan and Gray), it
- * is an ordinary row of the curve 1 − incidence, and every score applies.
+ * is an ordinary row of the subdistribution, whose curve is 1 − incidence, and every score applies.
  */
 export function withoutCompeting<Data extends CaseData>(
   data: Data,

@@ -44,7 +44,10 @@ export interface HeldOut extends Models {
   survivalBy(learner: Learner, times: Float64Array): Promise<Model | undefined>;
 }
 
-/** As `superLearner`, with the held-out curves at the rising `times`: of `ample` rows for each promise, if there are so many. */
+/**
+ * Cross-fitting. As `superLearner`, with the held-out curves at the rising `times`: of `ample` rows for each
+ * promise, if there are so many.
+ */
 export async function crossFit(
   data: CaseData,
   times: Float64Array,

@@ -14,7 +14,7 @@ export type Library = Learner | readonly Learner[];
 
 export type CurveName = "survival" | "censoring" | "competing";
 
-/** One of the curves: its learners, and the data as they see it. */
+/** One of the curves (survival, censoring or competing): its learners, and the data as they see it. */
 export interface Side {
   readonly curve: CurveName;
   readonly learners: readonly Learner[];

@@ -28,7 +28,7 @@ interface Chances {
   readonly learners: number;
 }
 
-/** The held-out likelihood in a few intervals of time. Neither curve's needs the other curve. */
+/** The held-out discrete-time likelihood, in a few intervals of time. Neither curve's needs the other curve. */
 export function likelihoodLoss(sides: readonly Side[], { scored, grid, folds }: Plan): Loss {
   const tables = sides.map(({ names }) => new Float64Array(scored.rows.length * names.length));
   const outcomeChances = sides.map(({ data }) => outcomeChance(data, grid));

@@ -7,9 +7,9 @@ import type { Quadratic } from "./simplex.ts";
 const denominatorFloor = 0.025;
 
 /**
- * The squared error of a library's held-out curves against the target 1 − 1{Y ≤ t} δ / denominator.
- * Only the denominators change between rounds, and the target is constant on each side of Y, so two
- * numbers for each row and learner stand in for all the curves.
+ * The IPCW squared error of a library's held-out curves against the target 1 − 1{Y ≤ t} δ / denominator. Only the
+ * denominators change between rounds, and the target is constant on each side of Y, so two numbers for each row and
+ * learner stand in for all the curves.
  */
 export class SquaredError {
   private readonly data: SurvivalData;

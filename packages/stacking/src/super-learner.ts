@@ -46,7 +46,10 @@ export const foldsSchema: v.GenericSchema<unknown, SuperLearnerOptions["folds"]>
   v.union([fields.integer(2), fields.object<ArrayLike<number>>()], "a whole number, 2 or more, or a list"),
 );
 
-/** Stacks a library for the survival curve and one for the censoring curve, by cross-validation. */
+/**
+ * A survival super learner: stacks a library for the survival curve and one for the censoring curve, by
+ * cross-validation.
+ */
 export async function superLearner(
   data: SurvivalData,
   options: SuperLearnerOptions,
@@ -82,7 +85,7 @@ export async function stackCurves(
   );
 }
 
-/** One job of stacking, checked. */
+/** One job of stacking, validated. */
 export interface Stacking {
   readonly sides: readonly Side[];
   readonly settings: PlanOptions & { readonly allowOutOfBag: boolean };

@@ -60,7 +60,7 @@ export interface StudyOptions<Own extends string = never> extends PromiseOptions
   readonly onTrial?: (trial: Trial<Own>) => void;
 }
 
-/** A study's options, once they are checked. */
+/** A study's options, once they are validated. */
 export interface StudyPlan extends RunOptions {
   readonly protocol: Protocol;
   /** Those of the whole study, and of this shard. */

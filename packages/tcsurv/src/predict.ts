@@ -7,7 +7,7 @@ export { TcsurvError } from "@tcsurv/core";
 export type { Prediction } from "./predict/predictions.ts";
 export type { PredictingModel };
 
-/** Opens `JSON.stringify(model)`, parsed or not. It is checked, and no code in it is ever run. */
+/** Opens `JSON.stringify(model)`, parsed or not. It is validated, and no code in it is ever run. */
 export function loadModel(json: unknown, options: LoadOptions = {}): PredictingModel {
   return predictingModel(openState(json, options));
 }

@@ -31,7 +31,7 @@ export interface Scoring {
   readonly censoring: CensoringWeights;
 }
 
-/** The area above each row's curve, by which a concordance ranks them. */
+/** The restricted mean time lost: the area above each row's curve, by which a concordance ranks them. */
 export function timeLostOf({ data, times }: Pick<Scoring, "data" | "times">, model: Model): Float64Array {
   const curves = curvesOf(model, data.features, times);
   return data.time.map((_, row) => {

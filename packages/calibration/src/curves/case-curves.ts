@@ -11,8 +11,8 @@ export interface Chances {
 }
 
 /**
- * One case's curves, read a point at a time, given that it has lasted so far. Calibration, prediction and evaluation
- * all read them here. They are valid only until another row's are asked for.
+ * One case's conditional survival and censoring curves, read a point at a time, given that it has lasted so far.
+ * Calibration, prediction and evaluation all read them here. They are valid only until another row's are asked for.
  */
 export class CaseCurves {
   readonly chances: Chances;

@@ -4,8 +4,9 @@ import type { CaseCurves } from "../curves/case-curves.ts";
 import { type CandidateEnds, noEnd } from "../kinds/kind.ts";
 import { outcomeOf } from "./influence.ts";
 
-// The curves are those of the cases that stay. If a dropout's hazard is Γ times theirs from the moment that it leaves,
-// its chance of being covered is less than they say, and coverage is less by the mean of those losses.
+// A sensitivity analysis for informative censoring. The curves are those of the cases that stay. If a dropout's
+// hazard is Γ times theirs from the moment that it leaves, its chance of being covered is less than they say, and
+// coverage is less by the mean of those losses.
 
 /** No dropout stands for more than twenty. */
 const leastFollowed = 0.05;

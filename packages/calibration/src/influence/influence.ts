@@ -8,9 +8,12 @@ export function outcomeOf({ event, competed }: CaseData, row: number): Outcome {
   return event[row] ? "event" : competed?.[row] ? "competed" : "censored";
 }
 
-/** What one row says about each candidate τ. The arrays are overwritten for each row. */
+/**
+ * The efficient influence function of coverage, uncentred, for one row and each candidate τ. The arrays are
+ * overwritten for each row.
+ */
 export class Influence {
-  /** φ = M₀ + Σ ΔM / G, whose mean is the one-step estimate of coverage. */
+  /** φ = M₀ + Σ ΔM / G, whose mean is the one-step (augmented IPCW) estimate of coverage. */
   readonly value: Float64Array;
   /** M₀, whose mean is the plug-in estimate. */
   readonly plugIn: Float64Array;
@@ -20,7 +23,10 @@ export class Influence {
    */
   readonly impliedMean: Float64Array;
   readonly impliedSquare: Float64Array;
-  /** 1{y ≥ L} / G(L−), whose mean estimates a lower bound's coverage by inverse weighting alone. */
+  /**
+   * 1{y ≥ L} / G(L−), whose mean estimates a lower bound's coverage by inverse probability of censoring weighting
+   * (IPCW) alone.
+   */
   readonly inverseWeighted: Float64Array;
   /** For the caller to set. */
   readonly ends: CandidateEnds;

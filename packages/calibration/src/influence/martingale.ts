@@ -1,5 +1,7 @@
 import type { CaseCurves } from "../curves/case-curves.ts";
 
+// The martingale terms of the efficient influence function.
+//
 // Every promise is made of the chance that the event falls in the first x steps. For a case at risk after k steps call
 // that m(k, x). With w = 1 / G, its one-step estimate m(0, x) + Σ w Δm, and the moments that the curves imply for
 // that, come from two sums over the earlier steps k:

@@ -2,7 +2,7 @@ import { firstAtOrBelow } from "@tcsurv/core/support";
 import type { CaseCurves } from "../curves/case-curves.ts";
 import type { GridCurves } from "../curves/grid.ts";
 
-/** The family of bounds L_τ. */
+/** The nested family of lower prediction bounds L_τ, from which calibration chooses one. */
 export interface Candidates extends GridCurves {
   readonly censoringFloor: number;
   /** Whether each has an upper end too. */

@@ -7,7 +7,7 @@ import { kindOf } from "../kinds/kinds.ts";
 import { type Threshold, thresholdFinder } from "../thresholds/thresholds.ts";
 import type { Season } from "./season.ts";
 
-/** With delayed entry: the cases that the promise reaches. */
+/** With delayed entry (left truncation): the cases that the promise reaches. */
 export interface EntryRange {
   readonly earliest: number;
   readonly latest: number;

@@ -2,24 +2,36 @@ import { fields } from "@tcsurv/core/contracts";
 import type { Entries } from "@tcsurv/core/support";
 import * as v from "valibot";
 
-/** What is promised of the bounds, and how it is checked. */
+/** The coverage guarantee: what is promised of the bounds, and how they are calibrated to keep it. */
 export interface PromiseOptions {
-  /** α: the share of future cases that may fall short of their bound. @default 0.1 */
+  /** α, the miscoverage rate: the share of future cases that may fall short of their bound. @default 0.1 */
   readonly alpha?: number;
   /** β: the chance, over the data fitted on, that the conditional promise fails. @default 0.05 */
   readonly beta?: number;
-  /** "conditional" holds with confidence 1 − β; "marginal" holds on average over data sets. @default "conditional" */
+  /**
+   * "conditional" is training-conditional (PAC) coverage, which holds with confidence 1 − β; "marginal" holds on
+   * average over data sets.
+   * @default "conditional"
+   */
   readonly guarantee?: "conditional" | "marginal";
   /** The conditional guarantee's confidence limit. "wald" is the paper's, and fails in small samples. @default "beta" */
   readonly rule?: "beta" | "wald";
-  /** η: no bound is later than the time at which the chance of still being observed falls to this. With cross-fitting on under 400 rows, the default is 20 ÷ rows. @default 0.05 */
+  /**
+   * η, which ensures positivity: no bound is later than the time at which the chance of still being observed falls
+   * to this. With cross-fitting on under 400 rows, the default is 20 ÷ rows.
+   * @default 0.05
+   */
   readonly censoringFloor?: number;
   /**
    * No bound is later than where the case's own curve gives it this risk. By default 2α, but not past the median unless α is.
    * A larger one also lets the highest-risk cases use the slack of those whose bounds are held down, and 1 lifts the cap.
    */
   readonly maxTau?: number;
-  /** Γ: make the promise even if a case that drops out has, from then on, this many times the hazard of like cases that stay. @default 1 */
+  /**
+   * Γ, for informative censoring: make the promise even if a case that drops out has, from then on, this many times
+   * the hazard of like cases that stay.
+   * @default 1
+   */
   readonly dropoutHazard?: number;
 }
 

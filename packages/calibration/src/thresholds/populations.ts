@@ -55,7 +55,7 @@ export function riskSetsAt(
   return sets;
 }
 
-/** Weighted by 1 / G, a risk set stands for all the cases that reach its landmark with G above the floor. */
+/** Weighted by 1 / G (IPCW), a risk set stands for all the cases that reach its landmark with G above the floor. */
 export function survivorsOf(data: CaseData, { rows, weights, censoring }: RiskSet, floor = 0): Population {
   const kept = range(rows.length).filter((i) => censoring[i] > floor);
   return populationOf(

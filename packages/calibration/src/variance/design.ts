@@ -4,7 +4,10 @@ import type { CaseData } from "@tcsurv/core/support";
 /** How rows were sampled. */
 export type Sampling = Pick<CaseData, "weights" | "clusters" | "counts">;
 
-/** How much evidence a sample can hold, whatever its outcomes. A case with no cluster is one of its own. */
+/**
+ * A sample's effective size: how much evidence it can hold, whatever its outcomes. A case with no cluster is one of
+ * its own.
+ */
 export interface SamplingDesign {
   readonly sampling: Sampling;
   /** n. */

@@ -33,8 +33,9 @@ export function lowerLimit(estimate: number, size: number, beta: number): number
 }
 
 /**
- * n*: the smaller of what the variance seen and the variance to be expected are worth. The first alone would not
- * do, since a sample that happens to see few early events shows both high coverage and low variance.
+ * The effective sample size n*: the smaller of what the variance seen and the variance to be expected are worth. The
+ * first alone would not do, since a sample that happens to see few early events shows both high coverage and low
+ * variance.
  */
 export function effectiveSize(
   moments: Moments,

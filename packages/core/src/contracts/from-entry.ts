@@ -8,8 +8,8 @@ import { defineLearner, type Learner } from "./learner.ts";
 import { defineModel, type Model, modelJson, type SavableModel } from "./model.ts";
 
 /**
- * Lets a learner that respects entry join a stack on the clock that starts at entry, as S(E + u | w) / S(E | w).
- * It takes the data of `onEntryClock`, whose last feature is E.
+ * Lets a learner that handles left truncation join a stack on the clock that starts at entry, as S(E + u | w) / S(E
+ * | w). It takes the data of `onEntryClock`, whose last feature is E.
  */
 export function fromEntry(learner: Learner): Learner {
   const options = { name: learner.name, learner };

@@ -47,13 +47,16 @@ export interface LearnerDefinition<M extends Model, Schema extends v.ObjectEntri
   readonly fitOutOfBag?: Fit<OutOfBagFit<M>, { readonly settings: Settings<Schema> }>;
   /** By default `fit` never sees a row of weight 0. `fitOutOfBag` always does. */
   readonly keepsUnweightedRows?: boolean;
-  /** `fit` reads `data.entry`, and its model has `curvesAfter`. Any other learner runs on the clock that starts at entry. */
+  /**
+   * It handles left truncation: `fit` reads `data.entry`, and its model has `curvesAfter`. Any other learner runs on
+   * the clock that starts at entry.
+   */
   readonly respectsEntry?: boolean;
   /** Its fits differ much by chance, so a refit would not be like those that were calibrated. Cross-fitting gives the mean of those instead. */
   readonly stopsEarly?: boolean;
 }
 
-/** A learner whose options and data are checked before `fit` sees them. */
+/** A learner whose options and data are validated before `fit` sees them. */
 export function defineLearner<M extends Model, Schema extends v.ObjectEntries>({
   fit,
   fitOutOfBag,

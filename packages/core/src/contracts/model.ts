@@ -122,7 +122,7 @@ const blockRows = 256;
 /** How far outside [0, 1] a user's rounding may stray. */
 const slack = 1e-9;
 
-/** Any model's curves on demand. One that only tabulates is asked for a block of rows at a time, and checked. */
+/** Any model's curves on demand. One that only tabulates is asked for a block of rows at a time, and validated. */
 export function curvesOf(model: Model, features: Features, times: ArrayLike<number>): Curves {
   if (model.curves && curvesMatch(model)) return model.curves(features, times);
   let start = -1;

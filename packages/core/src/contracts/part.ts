@@ -19,7 +19,7 @@ export interface Definition<Schema extends v.ObjectEntries> {
   readonly factory?: (...given: never[]) => object;
 }
 
-/** The options once they are checked, with the defaults filled in. */
+/** The options once they are validated, with the defaults filled in. */
 export type Settings<Schema extends v.ObjectEntries> = v.InferOutput<v.StrictObjectSchema<Schema, undefined>>;
 
 type Origin = Omit<Definition<v.ObjectEntries>, "schema">;

@@ -21,7 +21,7 @@ export interface ScreenedModel extends SavableModel {
   readonly model: Model;
 }
 
-/** A screener whose options are checked. `select` never sees a row of weight 0. */
+/** A screener whose options are validated. `select` never sees a row of weight 0. */
 export function defineScreener<Schema extends v.ObjectEntries>({
   select,
   ...definition

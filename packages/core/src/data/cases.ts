@@ -36,8 +36,8 @@ export function withEntryFeature({ values, rows, columns, names }: Features, ent
 }
 
 /**
- * The rows on the clock that starts at entry, with the entry time as their last feature. That is ordinary censored
- * data.
+ * The rows on the clock that starts at entry, with the entry time as their last feature. That turns left-truncated
+ * data into ordinary right-censored data.
  */
 export function onEntryClock<Data extends CaseData>(data: Data): Data {
   const { entry, time, censoringTime } = data;

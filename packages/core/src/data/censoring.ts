@@ -8,7 +8,8 @@ export function justBefore(time: number): number {
 }
 
 /**
- * The same rows turned around, so that any learner fitted to them estimates the censoring curve G.
+ * The same rows turned around, so that any learner fitted to them estimates the censoring curve G, as the reverse
+ * Kaplan–Meier does.
  *
  * At a tied time events come first, so a row with an event at t leaves just before t. One with an
  * event at time 0 was never at risk of censoring, and gets weight 0.
@@ -25,8 +26,9 @@ export function forCensoring(data: SurvivalData): SurvivalData {
 }
 
 /**
- * Marks the rows that are censored together at the last time, as by a horizon. That censors all alike, and would dilute
- * what a learner finds of who drops out before it. G is only ever needed before the last time.
+ * Marks the rows that are censored together at the last time, as by a horizon. Such administrative censoring treats
+ * all alike, and would dilute what a learner finds of who drops out before it. G is only ever needed before the last
+ * time.
  */
 export function withCommonEnd<Data extends CaseData>(data: Data): Data {
   const { time, event, censoringTime } = withAnyEvent(data);
@@ -39,7 +41,10 @@ export function withCommonEnd<Data extends CaseData>(data: Data): Data {
   return dilutes ? { ...data, isAtCommonEnd } : data;
 }
 
-/** The rows for the curve of the competing events, which come after the event of interest and before censoring. */
+/**
+ * The rows for the cause-specific hazard of the competing events, which come after the event of interest and before
+ * censoring.
+ */
 export function forCompeting(data: CaseData): CaseData {
   const { features, time, event, weights, clusters, exitTime, competed = event.map(() => 0) } = data;
   return { ...withEventsFirst({ features, time, event, weights, clusters, exitTime }), event: competed };

@@ -16,7 +16,10 @@ export interface SurvivalData {
   readonly clusters?: Int32Array;
   /** C, where it is known for every row. G is then fitted to it. */
   readonly censoringTime?: Float64Array;
-  /** E: a row is at risk only after this, or from the very start if it is 0. For learners that respect entry. */
+  /**
+   * E, the left-truncation time: a row is at risk only after this, or from the very start if it is 0. For learners
+   * that respect entry.
+   */
   readonly entry?: Float64Array;
 }
 

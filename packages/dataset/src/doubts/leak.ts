@@ -34,7 +34,10 @@ interface Columns {
   readonly dates: readonly string[];
 }
 
-/** Columns that will not be known when a bound is wanted. `data` has the landmark and the features of each of the study's rows. */
+/**
+ * Target leakage: columns that will not be known when a bound is wanted. `data` has the landmark and the features of
+ * each of the study's rows.
+ */
 export function leakDoubts(
   study: StudyData & { readonly file: ColumnTable },
   data: SurvivalData,

@@ -6,7 +6,10 @@ import { casesIn, hasEnded, lastRowsOf, type StudyData } from "../study/study.ts
 
 const fewestCases = 20;
 
-/** A dated file of claims, failures or leavers lacks the cases that are still running, and so all the long lives. */
+/**
+ * A dated file of claims, failures or leavers lacks the cases that are still running, and so all the long lives.
+ * That is right truncation.
+ */
 export function survivorDoubts(study: StudyData): Warning[] {
   const { data, origins, blueprint, table } = study;
   if (!origins || !blueprint.calendar || !blueprint.unit) return [];

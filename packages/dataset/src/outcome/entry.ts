@@ -3,9 +3,9 @@ import { counted } from "@tcsurv/core/support";
 import { isNameOf } from "../cells/durations.ts";
 import { type Column, placesOf, refuseCells, rowsWhere } from "../table/column.ts";
 
-// How long a case had lasted when it entered the study, or when a bound is wanted for it.
+// How long a case had lasted when it entered the study (left truncation), or when a bound is wanted for it.
 
-/** Each row's entry, checked. A case that began while the study was already watching entered at 0. */
+/** Each row's entry, validated. A case that began while the study was already watching entered at 0. */
 export function validatedEntries(column: Column, entries: Float64Array, isOnCalendar: boolean): Float64Array {
   const remedy = "Give every row one; for a case that was followed from its start, that is the start itself.";
   refuseCells(column, (row) => Number.isNaN(entries[row]), `An entry is missing. ${remedy}`);

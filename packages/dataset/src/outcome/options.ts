@@ -17,7 +17,10 @@ export interface OutcomeOptions {
   readonly studyEnd?: string | number;
   /** Read a dated file as it stood at the end of this date: later cases, rows and events are forgotten. */
   readonly asOf?: string | number;
-  /** Follow-up stops at this age, as with a warranty's term: later times are censored there, and no case runs past it. */
+  /**
+   * Administrative censoring: follow-up stops at this age, as with a warranty's term: later times are censored
+   * there, and no case runs past it.
+   */
   readonly horizon?: number;
   /**
    * Whether the event happened: 0/1, true/false, yes/no, dead/alive or event/censored. It may name `end`, if only
@@ -30,27 +33,50 @@ export interface OutcomeOptions {
   readonly censoredCount?: string;
   /** For any other coding, the value or values that mark the event. All others count as censoring. */
   readonly eventValue?: Code | readonly Code[];
-  /** The values that mark a competing event, after which the event cannot happen, as with death before relapse. Or a column of yes and no that does. */
+  /**
+   * Competing risks: the values that mark a competing event, after which the event cannot happen, as with death
+   * before relapse. Or a column of yes and no that does.
+   */
   readonly competing?: readonly Code[];
-  /** For events that are found only at checks: the column of the last check that found nothing, on the clock of `time` or `end`. */
+  /**
+   * For interval censoring, where events are found only at checks: the column of the last check that found nothing,
+   * on the clock of `time` or `end`.
+   */
   readonly lastWell?: string;
   /** In its place, if no check was missed: the longest time between checks. */
   readonly checkedEvery?: number;
-  /** When each row came under observation, on the clock of `time` or `end`: a column, or one date or time for all. It is in the data only because it lasted that long. */
+  /**
+   * Left truncation, or delayed entry: when each row came under observation, on the clock of `time` or `end`: a
+   * column, or one date or time for all. It is in the data only because it lasted that long.
+   */
   readonly entry?: string;
-  /** Rows with the same value here are one history. Each runs from `start` to `end`, or else from the row before to `time`. */
+  /**
+   * For time-varying covariates, in counting-process form: rows with the same value here are one history. Each runs
+   * from `start` to `end`, or else from the row before to `time`.
+   */
   readonly subject?: string;
-  /** With `subject`: when each row's features were taken, on the clock of `time` or `end`. The time and the event are then the subject's. */
+  /**
+   * With `subject`, for covariates measured at visits: when each row's features were taken, on the clock of `time`
+   * or `end`. The time and the event are then the subject's.
+   */
   readonly visit?: string;
-  /** Make the promise for each value of this column on its own. It need not be a feature. */
+  /**
+   * Group-conditional coverage: make the promise for each value of this column on its own. It need not be a feature.
+   */
   readonly groups?: string;
-  /** Case weights. Only their ratios count in a fit, but a forecast counts each row as its weight. */
+  /**
+   * Case weights, such as sampling weights. Only their ratios count in a fit, but a forecast counts each row as its
+   * weight.
+   */
   readonly weights?: string;
-  /** How many separate cases each row stands for. */
+  /** Frequency weights: how many separate cases each row stands for. */
   readonly count?: string;
-  /** Rows with the same value here belong together, and are never split up. */
+  /** Clustered data: rows with the same value here belong together, and are never split up. */
   readonly cluster?: string;
-  /** When each row's follow-up ended or would have ended, if known for all. G is then fitted to it. */
+  /**
+   * The potential censoring time: when each row's follow-up ended or would have ended, if known for all. The
+   * censoring curve G is then fitted to it.
+   */
   readonly censoringTime?: string;
   /** Use only the rows with these values in these columns, as in `{ PARAMCD: "OS" }`. A name may end in !=, <, <=, > or >=, as in `{ "age<": 65 }`. */
   readonly where?: Readonly<Record<string, Code | readonly Code[]>>;

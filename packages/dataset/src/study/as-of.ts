@@ -16,7 +16,10 @@ export interface Recorded {
   readonly counts?: Float64Array;
 }
 
-/** The file as it stood at the end of the date `asOf`. This comes before the rows are checked, so nothing later can raise an error or a doubt. */
+/**
+ * The file as it stood at the end of the date `asOf`. This comes before the rows are validated, so nothing later can
+ * raise an error or a doubt.
+ */
 export function asItStood(recorded: Recorded, layout: Layout): Recorded {
   const { start, end, entry, visit, asOf } = recorded.timing.at;
   if (!asOf || !start) return recorded;

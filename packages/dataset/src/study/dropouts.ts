@@ -1,7 +1,10 @@
 import { atRisk } from "./at-risk.ts";
 import { hasEnded, lastRowsOf, type StudyData } from "./study.ts";
 
-/** Which of a study's rows belong to a case that left early, and not because the study or its horizon ended. */
+/**
+ * Which of a study's rows belong to a case that was lost to follow-up: it left early, and not because the study or
+ * its horizon ended.
+ */
 export interface Dropouts {
   readonly rows: Uint8Array;
   /** Whether the file cannot tell them from the cases that are still followed, so that those count too. */

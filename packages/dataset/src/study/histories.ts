@@ -14,7 +14,10 @@ import {
 } from "./spans.ts";
 import { hasEnded, type StudyData } from "./study.ts";
 
-/** Links rows that were each read alone into their subjects' histories. Subjects are the clusters, unless there are larger ones. */
+/**
+ * Links rows that were each read alone into their subjects' histories of time-varying covariates. Subjects are the
+ * clusters, unless there are larger ones.
+ */
 export function asHistories(unlinked: StudyData, visits?: Float64Array): StudyData {
   const { roles, layout } = unlinked.blueprint;
   const column = unlinked.table.column(roles.subject as string);

@@ -4,7 +4,7 @@ import { counted } from "@tcsurv/core/support";
 import { placesOf } from "../table/column.ts";
 import { type StudyData, selectStudy } from "./study.ts";
 
-/** The study with its follow-up stopped at the age `horizon`, if it has one. */
+/** Administrative censoring: the study with its follow-up stopped at the age `horizon`, if it has one. */
 export function withinHorizon(study: StudyData): StudyData {
   const { data, table, subjects, lastWell, blueprint } = study;
   const { horizon } = blueprint.roles;

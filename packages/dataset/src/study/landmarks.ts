@@ -2,8 +2,8 @@ import type { CaseData } from "@tcsurv/core/support";
 import { type FollowUp, historiesOf } from "./study.ts";
 
 /**
- * The rows as learners take them. Each row of a history is a landmark: it enters at its own start, with its own
- * features, and ends as its subject does.
+ * Landmarking, for time-varying covariates: the rows as learners take them. Each row of a history is a landmark: it
+ * enters at its own start, with its own features, and ends as its subject does.
  */
 export function landmarksOf({ data, subjects }: FollowUp): CaseData {
   const { entry } = data;

@@ -5,7 +5,7 @@ import { dateText, exactDateText } from "../outcome/dated.ts";
 import { isValue } from "../table/objects.ts";
 import { type StudyData, selectStudy } from "./study.ts";
 
-/** Only what happened after a date: the cases that were running then enter at the age that they had. */
+/** Only what happened after a date: the cases that were running then are left-truncated at the age that they had. */
 export function followedSince(study: StudyData, date: number): StudyData {
   const { data, origins, subjects, table, blueprint } = study;
   if (!origins) return study;

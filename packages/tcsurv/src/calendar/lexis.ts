@@ -9,7 +9,10 @@ export interface LexisTable {
   readonly expected: Float64Array;
 }
 
-/** A study on the two clocks of age and the calendar. Events are expected as if the calendar made no difference. */
+/**
+ * A Lexis diagram: a study on the two clocks of age and the calendar. Events are expected as if the calendar made no
+ * difference.
+ */
 export interface Lexis {
   /** The length of a tick, and the first tick's number. */
   readonly tick: number;

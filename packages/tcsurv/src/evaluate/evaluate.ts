@@ -69,7 +69,10 @@ const entries = {
   ...runEntries,
 };
 
-/** Scores a model on rows that it was not fitted on. On a later export of its own file, it judges what has happened since. */
+/**
+ * External validation: scores a model on rows that it was not fitted on. On a later export of its own file, it
+ * judges what has happened since.
+ */
 export function evaluate<Row extends object>(
   model: TcsurvModel,
   rows: Table | readonly Row[],

@@ -4,7 +4,7 @@ import { quantileGrid, weightedRows } from "@tcsurv/core/data";
 import { type CaseData, forCompeting, productLimit } from "@tcsurv/core/support";
 import type { Incidence } from "@tcsurv/report";
 
-/** Aalen and Johansen's estimate for all the rows together, which may have entry times. */
+/** The Aalen–Johansen estimate of the cumulative incidence for all the rows together, which may have entry times. */
 export function aalenJohansen(data: CaseData): Incidence {
   const all = quantileGrid(data.time, Infinity);
   const own = stepReader(productLimit(weightedRows(data)), 1, all);

@@ -12,22 +12,31 @@ import type { ColumnOptions, FeatureOptions, OutcomeOptions } from "@tcsurv/tabl
 import * as v from "valibot";
 
 export interface FitOptions extends ColumnOptions, PromiseOptions, RunOptions {
-  /** The learners for S, how long cases last. A list is stacked. By default `defaultLibrary(data)`. */
+  /**
+   * The learners for the survival curve S, how long cases last. A list is stacked into a super learner. By default
+   * `defaultLibrary(data)`.
+   */
   readonly survival?: Library;
   /**
    * Take S from the file, in columns with this prefix and a time, such as survival_365, and fit only G and τ.
    * The rows must be new to the model that gave them.
    */
   readonly curves?: string;
-  /** The learners for G, how long cases stay observed. By default `defaultLibrary(forCensoring(data), "censoring")`. */
+  /**
+   * The learners for the censoring curve G, how long cases stay observed. By default
+   * `defaultLibrary(forCensoring(data), "censoring")`.
+   */
   readonly censoring?: Library;
   /** What the learners' weights minimise. "westling" is the paper's, and survSuperLearner's. @default "likelihood" */
   readonly loss?: SuperLearnerOptions["loss"];
-  /** Give an upper bound too, so that the two together cover 1 − α. @default false */
+  /** Give an upper bound too, so that the two make a prediction interval that covers 1 − α. @default false */
   readonly interval?: boolean;
   /** Let the hazard follow a steady trend in the start date, or in this column, and carry it on to later cases. @default false */
   readonly trend?: boolean | string;
-  /** Set this share of the rows aside to calibrate, and train on the rest. By default every row does both, by cross-fitting. */
+  /**
+   * As in split conformal prediction, set this share of the rows aside to calibrate, and train on the rest. By
+   * default every row does both, by cross-fitting.
+   */
   readonly calibrationShare?: number;
   /** Cross-validation folds: a count, or a fold for each row that has an outcome. By default 10, or 5 above 600 training rows. */
   readonly folds?: number | ArrayLike<number>;
@@ -79,7 +88,7 @@ function pick<Settings, Key extends keyof Settings>(
   return Object.fromEntries(keys.map((key) => [key, settings[key]])) as Pick<Settings, Key>;
 }
 
-/** The options, checked, and sorted by the step that takes them. */
+/** The options, validated, and sorted by the step that takes them. */
 export interface FitSettings
   extends Pick<FitOptions, "calibrationShare" | "curves" | "interval" | "strict" | "threads"> {
   readonly outcome: OutcomeOptions;

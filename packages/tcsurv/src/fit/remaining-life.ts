@@ -8,7 +8,10 @@ import type { SampleBounds } from "./bounds.ts";
 const mostRows = 300;
 const mostPoints = 25;
 
-/** How much longer cases are promised, at the landmarks. A row counts by its chance of reaching each. */
+/**
+ * Bounds on residual life: how much longer cases are promised, at the landmarks. A row counts by its chance of
+ * reaching each.
+ */
 export function remainingAtLandmarks(
   { curves: { times }, thresholds }: Calibrated,
   predictor: Predictor,

@@ -8,7 +8,10 @@ import type { TcsurvModel } from "../model/model.ts";
 import { type UpdateOptions, updateWith } from "../update/update.ts";
 import { withWorkers } from "./pool.ts";
 
-/** Stacks the survival and censoring curves, and calibrates a lower bound on rows that they have not seen. */
+/**
+ * Fits a super learner for the survival curve and one for the censoring curve, and calibrates conformal lower bounds
+ * on survival time on rows that they have not seen.
+ */
 export function fit<Row extends object>(
   rows: Table | readonly Row[],
   options: ForRows<FitOptions, Row> | ForRows<AllEnded<FitOptions>, Row>,

@@ -21,7 +21,7 @@ import { type Grouping, groupsIn } from "./grouping.ts";
 import { readAsAtFit, withDateOrder } from "./later-file.ts";
 import { hasUnnamedEntry, type ModelState } from "./state.ts";
 
-/** For cases that have already lasted some time. */
+/** For conditional survival: cases that have already lasted some time. */
 export interface SurvivedOptions {
   /**
    * How long each case has already lasted: a column's name, or one number for all. If the fit's times came from

@@ -2,8 +2,8 @@
 export type Tail = Readonly<Record<"band" | "shape" | "offset" | "variance", number>>;
 
 /**
- * With entry, the hazard past the age `from`: a power of the age over `centre`, at a `rate` times the case's own hazard
- * in the `time` after one fixed `entry`.
+ * With left truncation, the hazard past the age `from`: a power of the age over `centre`, at a `rate` times the
+ * case's own hazard in the `time` after one fixed `entry`.
  */
 export type OldAge = Readonly<
   Record<"from" | "entry" | "time" | "rate" | "centre" | "shape" | "variance", number>
