@@ -18,7 +18,7 @@ export interface OutcomeOptions {
   /** Read a dated file as it stood at the end of this date: later cases, rows and events are forgotten. */
   readonly asOf?: string | number;
   /**
-   * Administrative censoring: follow-up stops at this age, as with a warranty's term: later times are censored
+   * Administrative censoring. Follow-up stops at this age, as with a warranty's term: later times are censored
    * there, and no case runs past it.
    */
   readonly horizon?: number;
@@ -46,7 +46,7 @@ export interface OutcomeOptions {
   /** In its place, if no check was missed: the longest time between checks. */
   readonly checkedEvery?: number;
   /**
-   * Left truncation, or delayed entry: when each row came under observation, on the clock of `time` or `end`: a
+   * Left truncation, or delayed entry. When each row came under observation, on the clock of `time` or `end`: a
    * column, or one date or time for all. It is in the data only because it lasted that long.
    */
   readonly entry?: string;
