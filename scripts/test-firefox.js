@@ -58,7 +58,7 @@ try {
       );
     }
     await field("seats").fill("7");
-    equal(await textOf(".answer"), `“This case will last at least ${bound} days.”`);
+    equal(await textOf(".answer"), `“This case will stay event-free for at least ${bound} days.”`);
     const widths = await page.$$eval("img", (plots) =>
       Promise.all(plots.map((plot) => plot.decode().then(() => plot.naturalWidth))),
     );
@@ -79,7 +79,7 @@ try {
   await checkOneCase();
   await press("A file");
   await field("Periods ahead").fill("30 days");
-  await press("Forecast the running cases");
+  await press("Forecast the cases at risk");
   equal(await textOf(".outcome .answer"), forecast);
   match(await page.$eval(".report", ({ shadowRoot }) => shadowRoot.textContent), /From data\.csv/);
   ok(await page.$eval(".report", ({ offsetHeight }) => offsetHeight > 500));

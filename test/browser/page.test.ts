@@ -74,7 +74,7 @@ async function chooseLater(content, name) {
 
 async function fitOn(time, event) {
   await pick("Time", time);
-  await pick("Whether it ended", event);
+  await pick("Whether the event happened", event);
   await press("Fit");
 }
 
@@ -132,7 +132,7 @@ test("a file goes through to the report, one case and the downloads, with Node's
   await field("dose").fill("2,5");
   await pick("site", "oslo");
   const [bound] = model.lowerBound([{ age: 300, dose: 2.5, site: "oslo" }]);
-  expect(await boundShown()).toBe(`“This case will last at least ${bound} days.”`);
+  expect(await boundShown()).toBe(`“This case will stay event-free for at least ${bound} days.”`);
   expect(await page.textContent(".remarks")).toContain("age 300 is far outside");
   expect(decodeURIComponent(await page.getAttribute("img[alt^='How much']", "src"))).toContain("age = 300");
   expect(
@@ -211,7 +211,7 @@ test("the trial's arms are compared, and no bound shows until its doubts are all
     "Something else",
     "Not known",
   ]);
-  expect(await boundShown()).toMatch(/^“This case will last at least \d+ days\.”$/);
+  expect(await boundShown()).toMatch(/^“This case will stay event-free for at least \d+ days\.”$/);
   await press("Report");
   expect(await reportText("main")).not.toContain("--");
 });
@@ -220,7 +220,7 @@ test("a bad row, and a time within a life, are each asked about and settled, and
   const rows = patients(300).map((row, i) => ({ ...row, tested: Math.floor((row.days * (i % 17)) / 17) }));
   await choose(csvOf([...rows, { ...rows[0], days: -4 }]));
   await press("Leave them out");
-  await page.click(".question button:has-text('only if they lasted until “tested”')");
+  await page.click(".question button:has-text('only if they were event-free until “tested”')");
   await page.waitForSelector("#read-back:has-text('300 cases'):has-text('known at entry')");
   expect(await page.locator(".question").count()).toBe(0);
   await page.click(".answers li:has-text('tested') button");
@@ -233,7 +233,7 @@ test("a roster's date of entry is offered, and taken though it is no column", as
   await pick("Time is given as", "two dates");
   await pick("Start", options.start);
   await pick("End", options.end);
-  await pick("Whether it ended", options.event);
+  await pick("Whether the event happened", options.event);
   await press("Yes, one history");
   await press("Yes, from “2014-12-31”");
   await page.waitForSelector("#read-back");
@@ -260,17 +260,17 @@ test("it forecasts, evaluates, back-tests and updates as Node does, on the file 
 
   await press("A file");
   await field("Periods ahead (days)").fill("30 days");
-  await run("Forecast the running cases");
+  await run("Forecast the cases at risk");
   const { running, cases } = model.forecast(await parseTable(first), { within: [30], asOf: "2024-06-30" });
-  await page.waitForSelector(`.answer:has-text('Of the ${running} cases running on 2024-06-30')`);
-  const written = [...(await parseTable(await downloaded("Download each running case")))];
+  await page.waitForSelector(`.answer:has-text('Of the ${running} cases at risk on 2024-06-30')`);
+  const written = [...(await parseTable(await downloaded("Download each case at risk")))];
   expectClose(
     written.map((row) => Number(row.chance_30)),
     cases.map(({ chances }) => chances[0]),
     1e-5,
   );
   await field("Periods ahead (days)").fill("-1");
-  await press("Forecast the running cases");
+  await press("Forecast the cases at risk");
   expect(await page.getByRole("alert").textContent()).toContain("“Periods ahead”");
   expect(await page.locator(".answer, .report").count()).toBe(0);
 
@@ -339,7 +339,7 @@ test("by keyboard alone at phone width, an export with open ends gives bounds fo
   await open(csvOf(rows));
   await keyboard.press("Enter");
   await page.waitForSelector("h2:focus");
-  expect(await Promise.all(["Start", "End", "Whether it ended"].map(chosenIn))).toEqual([
+  expect(await Promise.all(["Start", "End", "Whether the event happened"].map(chosenIn))).toEqual([
     "joined",
     "left",
     "left",
@@ -355,7 +355,7 @@ test("by keyboard alone at phone width, an export with open ends gives bounds fo
   await page.waitForSelector("#fit:focus");
   await keyboard.press("Enter");
   await page.waitForSelector(".bound:has-text('at least')");
-  await tabTo(field("Has already lasted (days)"));
+  await tabTo(field("Time event-free so far (days)"));
   await keyboard.type("200");
   await page.waitForSelector(".bound:has-text('days longer')");
   await expectInView(".answer");
@@ -415,7 +415,7 @@ test("a model with every option is saved, dropped on the data box and applied to
   const others = rows.slice(0, 40);
   await press("A file");
   await chooseLater(csvOf(others), "others");
-  await field("Time already lasted").fill("days");
+  await field("Time event-free so far").fill("days");
   expect(await boundsOfEveryRow()).toBe(predictionCsv(loadModel(saved), others, { survived: "days" }));
 });
 
@@ -445,7 +445,7 @@ test("a calculator answers as its model does, and holds no rows and no code that
   await pick("site", hostile);
   await field("Risk within (days)").fill("52 weeks");
   const [{ lowerBound, survival }] = model.predict([{ age: 70, dose: 2.5, site: hostile }], { times: [364] });
-  expect(await boundShown()).toBe(`“This case will last at least ${lowerBound} days.”`);
+  expect(await boundShown()).toBe(`“This case will stay event-free for at least ${lowerBound} days.”`);
   expect(await page.textContent(".risk")).toContain(
     `about ${Math.round(100 * (1 - survival[0]))}% will have died within 364 days`,
   );

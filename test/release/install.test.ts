@@ -230,7 +230,7 @@ test.each(Object.keys(bundlers))(
     console.log([JSON.stringify(model), model.lowerBound([{ x: 3 }]), /<h1>(.*?)</.exec(report)[1]].join("\\n"));`,
     );
     expect(Number(bound)).toBeGreaterThan(0);
-    expect(headline).toContain("Of the 30 cases running");
+    expect(headline).toContain("Of the 30 cases at risk");
     writeFileSync(join(folder, "saved.json"), saved);
     const [bytes, printed] = await bundled(
       "predict",

@@ -16,8 +16,8 @@ const onlyForFits = ["interval", "trend", "calibrationShare", "alpha", "dropoutH
 export function talliesIn([sentence]) {
   const countOf = (words) =>
     Number(new RegExp(`([\\d,]+) ${words}`).exec(sentence)?.[1].replaceAll(",", "") ?? 0);
-  const running = countOf("(?:was|were) still running");
-  const lost = countOf("(?:was|were) no longer followed");
+  const running = countOf("(?:was|were) censored(?! and no longer)");
+  const lost = countOf("(?:was|were) censored and no longer followed");
   return { running, lost, ended: countOf("(?:case|subject)") - running - lost };
 }
 

@@ -38,15 +38,22 @@ export { dismissalsOf, isDoubt, refuseDoubts, withDismissed } from "./support/do
 export { messageOf, throwIfAborted } from "./support/errors.ts";
 export { mapInOrder } from "./support/map-in-order.ts";
 export { once, withLazy } from "./support/once.ts";
+export {
+  digitsSupported,
+  lowerBoundText,
+  timeText,
+  upperBoundText,
+  withErrorText,
+} from "./support/shown-times.ts";
 export type { Entries } from "./support/validation.ts";
 export {
   counted,
   flagFor,
   listed,
+  looseRange,
   percent,
   quoted,
   rounded,
-  roundedDown,
   roundedTowards,
   shortened,
 } from "./support/wording.ts";

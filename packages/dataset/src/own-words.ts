@@ -58,14 +58,14 @@ function eventNameOf({ table, data, blueprint: { roles: options } }: StudyData):
   return names.length < 3 && areWords ? names.join(" or ") : undefined;
 }
 
-/** Follows "12" or "to have": "died", 'ended in "relapse"' or "had the event". */
+/** Follows "12" or "to have": "died", 'had the event "relapse"' or "had the event". */
 export function endedWords({ eventName }: OwnWords): string {
   if (eventName === undefined) return "had the event";
   const name = eventName.toLowerCase();
   if (/^(dead|death|deaths|deceased)$/.test(name)) return "died";
   return /^([a-z]+[a-df-z]ed|left|quit)( (out|up|down|off))?$/.test(name)
     ? name
-    : `ended in ${quoted(eventName)}`;
+    : `had the event ${quoted(eventName)}`;
 }
 
 /** A result that knows what its times count. */

@@ -8,7 +8,10 @@ import { endedWords, inUnit, type OwnWords, ownWordsOf, type Timed } from "./own
 import { atRisk } from "./study/at-risk.ts";
 import { casesIn, type StudyData } from "./study/study.ts";
 
-/** The study in words, with a case of each kind from the file, so that its owner can see whether it was understood. */
+/**
+ * The study in words, so that its owner can see whether it was understood. The second paragraph, and no other, tells of
+ * single rows: one of each kind.
+ */
 export function readBack(study: StudyData, encoding: Encoding): string[] {
   const { table, data, counts, subjects, blueprint } = study;
   const timed = { ...ownWordsOf(study), outcome: blueprint.roles };
@@ -19,8 +22,11 @@ export function readBack(study: StudyData, encoding: Encoding): string[] {
     ["running", running],
     ["lost", lost],
   ];
+  // That none was censored is worth saying.
   const kinds = byKind.flatMap(([kind, rows]) =>
-    rows.length > 0 || kind === "running" ? { kind, rows: [...rows], size: casesIn(study, rows) } : [],
+    rows.length > 0 || (kind === "running" && lost.length === 0)
+      ? { kind, rows: [...rows], size: casesIn(study, rows) }
+      : [],
   );
   const total = counted(sum(kinds.map(({ size }) => size)), subjects ? "subject" : "case");
   const fileRows =
@@ -30,7 +36,7 @@ export function readBack(study: StudyData, encoding: Encoding): string[] {
   const inRows = subjects || counts ? ` in ${counted(fileRows, "row")}` : "";
   const tallies = kinds.map(
     ({ kind, rows, size }) =>
-      `${size === 0 ? "none" : size.toLocaleString("en-US")} ${endingWords(kind, timed, size)}${marksOf(study, rows, kind)}`,
+      `${size === 0 ? "none" : size.toLocaleString("en-US")} ${tallyWords(kind, timed, size, lost.length > 0)}${marksOf(study, rows, kind)}`,
   );
   const examples = kinds.flatMap(({ kind, rows: [row] }) =>
     row === undefined ? [] : exampleOf(study, row, kind, timed),
@@ -48,13 +54,13 @@ function knownAtStart({ subjects, data }: StudyData, encoding: Encoding): string
 
 type Ending = "event" | "competed" | "running" | "lost";
 
-function endingWords(kind: Ending, words: OwnWords, cases = 1): string {
+function tallyWords(kind: Ending, words: OwnWords, cases: number, areSomeLost: boolean): string {
   const were = cases === 1 ? "was" : "were";
   return {
     event: endedWords(words),
     competed: "had a competing event",
-    running: `${were} still running`,
-    lost: `${were} no longer followed`,
+    running: `${were} censored${areSomeLost ? " but still followed" : ""}`,
+    lost: `${were} censored and no longer followed`,
   }[kind];
 }
 
@@ -86,8 +92,14 @@ function exampleOf(
   const time = inUnit(rounded(data.time[row]), timed);
   const place = table.columns[0].locate(row);
   let who = place[0].toUpperCase() + place.slice(1);
-  if (subjects) who = `The subject that ends on ${place}`;
+  if (subjects) who = `The subject with its last row on ${place}`;
   else if (counts && counts[row] > 1) who = `Each of ${counted(counts[row], "case")} on ${place}`;
   const entry = !subjects && data.entry?.[row] ? ` entered at ${rounded(data.entry[row])} and` : "";
-  return `${who}${entry} ${endingWords(kind, timed)} ${kind === "lost" ? "after" : "at"} ${time}.`;
+  const outcome = {
+    event: `${endedWords(timed)} at`,
+    competed: "had a competing event at",
+    running: `had not ${endedWords(timed)} by`,
+    lost: "was no longer followed after",
+  }[kind];
+  return `${who}${entry} ${outcome} ${time}.`;
 }

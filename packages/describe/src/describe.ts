@@ -156,7 +156,7 @@ function testsOf(
   if (gray) return { logRank, gray };
   const reason = isPlain
     ? "cannot be had from so few cases"
-    : "takes no weights, clusters, late entry or histories";
+    : "takes no weights, clusters, delayed entry or histories";
   notes.push(`The curves themselves are not tested: Gray's test ${reason}.`);
   return { logRank };
 }

@@ -1,5 +1,5 @@
 import { countAtMost } from "@tcsurv/core/numerics";
-import { counted, greatest, listed, quoted, rounded } from "@tcsurv/core/support";
+import { counted, greatest, listed, quoted, rounded, timeText } from "@tcsurv/core/support";
 import type { OutcomeOptions } from "@tcsurv/dataset";
 import { atRiskRows, type StudyRows } from "./cohort.ts";
 import { stepsOf } from "./curve.ts";
@@ -27,7 +27,7 @@ export function notesOnCurves(curves: readonly Described[], options: OutcomeOpti
   const notes: [unknown, string][] = [
     [
       all.competed,
-      "With competing events the curve is the event's incidence, and there is no restricted mean or Weibull fit. The log-rank test and the hazard ratios compare its rate among the cases that are still running.",
+      "With competing events the curve is the event's cumulative incidence, and there is no restricted mean or Weibull fit. The log-rank test and the hazard ratios compare its cause-specific hazard: its rate among the cases still at risk.",
     ],
     [
       !all.competed && lacking.length > 0,
@@ -35,11 +35,11 @@ export function notesOnCurves(curves: readonly Described[], options: OutcomeOpti
     ],
     [
       until < greatest(all.time),
-      `Every mean stops at ${rounded(until)}, where follow-up ends for ${namesOf(shortest)}, so that they can be compared.`,
+      `Every mean stops at ${timeText(until)}, where follow-up ends for ${namesOf(shortest)}, so that they can be compared.`,
     ],
     [
       strays.length > 0,
-      `There is no mean for ${namesOf(strays)}, whose follow-up ends well before ${rounded(until)}: so few cases are not allowed to cut the others' means short.`,
+      `There is no mean for ${namesOf(strays)}, whose follow-up ends well before ${timeText(until)}: so few cases are not allowed to cut the others' means short.`,
     ],
     [
       resting.length > 0,

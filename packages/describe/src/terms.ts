@@ -1,5 +1,5 @@
 import { TcsurvError } from "@tcsurv/core";
-import { listed, quoted, rounded } from "@tcsurv/core/support";
+import { listed, looseRange, quoted, rounded } from "@tcsurv/core/support";
 import type { Encoding } from "@tcsurv/dataset";
 import {
   type ColumnTable,
@@ -99,6 +99,6 @@ export function narrowRangeNotes(ratios: readonly HazardRatio[], encoding: Encod
       smaller > 0 && smaller < Infinity
         ? `For ${rounded(step)} more it is ${rounded(smaller)}.`
         : "Give it in a smaller unit.";
-    return `${quoted(column)} runs only from ${rounded(plan.min)} to ${rounded(plan.max)}, so its ratio for one more lies beyond the data. ${remedy}`;
+    return `${quoted(column)} lies within ${looseRange(plan.min, plan.max)}, so its ratio for one more lies beyond the data. ${remedy}`;
   });
 }

@@ -65,7 +65,7 @@ test.each([{ weights: "w" }, { cluster: "site" }, { entry: "entry" }])(
     expect(description.gray).toBeUndefined();
     const page = await descriptionReport(description);
     expect(page).toMatch("The curves themselves are not tested");
-    expect(page).toMatch("Among the cases still running, the rates of");
+    expect(page).toMatch("Among the cases still at risk, the rates of");
     expect(page).not.toMatch("The curves by");
   },
 );

@@ -131,8 +131,8 @@ test("five cases are read back, and solved by hand", async () => {
     groups: [all],
   } = await describeData(five, { ...worn, times: [0, 14, 30, 32] });
   expect(reading).toEqual([
-    '5 cases: 3 ended in "worn" ("cause" is "worn") and 2 were still running ("cause" is empty).',
-    'Row 1 ended in "worn" at 14 months. Row 2 was still running at 31 months.',
+    '5 cases: 3 had the event "worn" ("cause" is "worn") and 2 were censored ("cause" is empty).',
+    'Row 1 had the event "worn" at 14 months. Row 2 had not had the event "worn" by 31 months.',
   ]);
   expectClose(
     all.survival.slice(0, 3).map(({ estimate }) => estimate),

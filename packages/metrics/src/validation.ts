@@ -138,12 +138,14 @@ function cautions(
   const notes = noRatio;
   if (figures.auc.estimate === null)
     notes.push(
-      "No case was seen to outlast that time, so there is no AUC or scaled Brier score. Give an earlier `at`.",
+      "No case was seen event-free beyond that time, so there is no AUC or scaled Brier score. Give an earlier `at`.",
     );
   else if (Math.min(events, survivors) < fewOutcomes) {
     const few = [
       events < fewOutcomes ? `${counted(events, "case")} had the event by then` : [],
-      survivors < fewOutcomes ? `${counted(survivors, "case")} could be seen to outlast that time` : [],
+      survivors < fewOutcomes
+        ? `${counted(survivors, "case")} could be seen event-free beyond that time`
+        : [],
     ];
     notes.push(`Only ${listed(few.flat())}, so the figures are rough and their limits may be too narrow.`);
   }

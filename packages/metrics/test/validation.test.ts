@@ -129,7 +129,7 @@ test("a case that is censored at the horizon outlasted it, even where all follow
 test.each([
   ["No case was followed that far", "observed", rowsOf([1, 2], [1, 0], [0.6, 0.3])],
   ["No case had the event", "harrell", rowsOf([4, 5], [1, 0], [0.6, 0.3])],
-  ["No case was seen to outlast", "auc", rowsOf([1, 2], [1, 1], [0.6, 0.3])],
+  ["No case was seen event-free beyond", "auc", rowsOf([1, 2], [1, 1], [0.6, 0.3])],
   ["every case the same risk", "slope", rowsOf([1, 2, 5], [1, 1, 0], [0.3, 0.3, 0.3])],
   ["expects no event", "observedOverExpected", rowsOf([1, 5], [1, 0], [0, 0])],
 ])("the note '%s' explains a missing %s", (note, figure, data) => {

@@ -65,7 +65,9 @@ test("a message names only controls that apply, and no flag or command", () => {
 test("one case is one statement of many, in no more digits than are known", () => {
   const summary = { outcome: { unit: "years" }, promise: { alpha: 0.1 }, doubts: [] };
   const { bound, meaning } = boundWords(summary, { lowerBound: 1.297, upperBound: 4.01 });
-  expect(bound).toBe("“This case will last at least 1.2 years. It will end by 4.1 years.”");
+  expect(bound).toBe(
+    "“This case will stay event-free for at least 1.2 years. It will have the event by 4.1 years.”",
+  );
   expect(meaning).toContain("at least nine in ten such statements hold");
   expect(boundWords(summary, { lowerBound: 10.797, remaining: 0.297 }).bound).toContain(
     "0.29 years longer, to 10.79 years in all",

@@ -2,6 +2,7 @@ import { renameOptions, type Warning } from "@tcsurv/core";
 import { flagFor, isDoubt } from "@tcsurv/core/support";
 import { version } from "../package.json";
 import { style } from "./style.ts";
+import { unquoted } from "./wording/unquoted.ts";
 
 /** Text that is already HTML. Anything else is escaped when it is put in a page. */
 class Markup {
@@ -61,9 +62,13 @@ export function panels(plots: readonly string[], howToRead: string): Markup {
 }
 
 function remarks(title: "Doubts" | "Warnings", warnings: readonly Warning[]): Content {
-  const items = warnings.map(({ message }) => html`<li>${withFlags(message)}</li>`);
+  const items = warnings.map((warning) => html`<li>${withFlags(unquoted(warning))}</li>`);
+  const omission =
+    warnings.some((warning) => unquoted(warning) !== warning.message) &&
+    html`<p>So that this report can be shared, it does not quote the lines and cells concerned.</p>`;
   return (
-    items.length > 0 && html`<aside class="${title.toLowerCase()}"><h2>${title}</h2><ul>${items}</ul></aside>`
+    items.length > 0 &&
+    html`<aside class="${title.toLowerCase()}"><h2>${title}</h2><ul>${items}</ul>${omission}</aside>`
   );
 }
 

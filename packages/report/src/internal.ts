@@ -9,5 +9,6 @@ export * from "./wording/outlook.ts";
 export * from "./wording/promise.ts";
 export * from "./wording/regressions.ts";
 export * from "./wording/scores.ts";
+export * from "./wording/unquoted.ts";
 export * from "./wording/update.ts";
 export * from "./wording/validation.ts";

@@ -2,7 +2,7 @@
 export { outsideColumns } from "./fit/given-curves.ts";
 export { looksLikeModel } from "./format/looks-like-model.ts";
 export { stateOf } from "./model/model.ts";
-export { caseCurve } from "./output/examples.ts";
+export { caseCurve, unnamedCurves } from "./output/examples.ts";
 export { forecastOutputs } from "./output/forecast-outputs.ts";
 export { csvOf, type OutputPart } from "./output/formats.ts";
 export { predictWhole, type RowOptions } from "./output/prediction-csv.ts";

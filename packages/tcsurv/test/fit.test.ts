@@ -206,7 +206,7 @@ test("names and values from the data stay text in the reports", async () => {
   ]) {
     expect(page).not.toMatch(/<img|<script|https?:\/\/(?!www\.w3\.org)/);
     expect(page).toContain("img src=x");
-    expect(page).toMatch(/<h1>(A typical case should last|The fit.+s own rows)/);
+    expect(page).toMatch(/<h1>(A typical case should stay event-free|The fit.+s own rows)/);
   }
 });
 

@@ -245,7 +245,7 @@ test("a partitioned folder is scored to Parquet and JSON Lines, with its types",
 
   writeFileSync(join(folder, "export.csv"), csvOf(rows));
   expect(run("forecast model.json export.csv --within 30 --out outlook.parquet").stdout).toMatch(
-    /^Of the \d+ cases running/,
+    /^Of the \d+ cases at risk/,
   );
   const outlook = [...(await readTable(join(folder, "outlook.parquet")))];
   expect(outlook.map(({ lower_bound_date }) => lower_bound_date)).toEqual(

@@ -50,8 +50,8 @@ const textOf = (html) =>
 test.each([
   ["died", 1, 0, "3 died"],
   ["is_churned", "yes", "no", "3 churned"],
-  ["relapse", true, false, '3 ended in "relapse"'],
-  ["state", "wore out", "running", '3 ended in "wore out"'],
+  ["relapse", true, false, '3 had the event "relapse"'],
+  ["state", "wore out", "running", '3 had the event "wore out"'],
   ["OS_STATUS", "1:DECEASED", "0:LIVING", "3 died"],
   ["status", 1, 0, "3 had the event"],
   ["censored", 0, 1, "3 had the event"],
@@ -83,7 +83,7 @@ test("a fit's text fits one screen, with the answer before any weights, and is t
     text.split("\n").reduce((lines, { length }) => lines + Math.max(1, Math.ceil(length / 80)), 0),
   ).toBeLessThan(20);
   expect(text).toMatch(
-    /ended in "Relapse".*With 95% confidence.*Bounds run from [\d. to]+ days.*less error than Kaplan/s,
+    /had the event "Relapse".*With 95% confidence.*Bounds run from [\d. to]+ days.*less error than Kaplan/s,
   );
   expect(text).not.toMatch(/weight|τ|unit of/);
   expect(summaryText(model.summary, { verbose: true })).toContain("weight");
@@ -102,7 +102,7 @@ test("a unit only names the times, and is refused where the cells show another",
 test("the report opens with the file, the date and the data's own curve, and spells levels and cases as the file does", async () => {
   const report = textOf(await fitReport(model.summary, exampleCurves(model, rows), { source: "trial.csv" }));
   expect(report).toMatch(
-    /should last at least [\d.]+ days.*From trial\.csv on \d{4}-\d\d-\d\d, by tcsurv \d.*700 cases.*At risk.*The bounds/s,
+    /should stay event-free for at least [\d.]+ days.*From trial\.csv on \d{4}-\d\d-\d\d, by tcsurv \d.*700 cases.*At risk.*The bounds/s,
   );
   expect(report).toMatch(/STAGE = I\|.*STAGE = II\|.*STAGE = III\|.*"I", "II" and "III"/s);
   expect(report).toMatch(/T-\d+: bound/);
@@ -119,7 +119,7 @@ test("groups are compared by their curves, and a group's own calibration is not 
     described.groups.map(({ name, survival }) => [name, survival]),
   );
   expect(summaryText(grouped.summary)).toMatch(
-    /lasted beyond \d+ days.*Active.*Placebo.*by their curves, not by their bounds/s,
+    /event-free at \d+ days.*Active.*Placebo.*by their curves, not by their bounds/s,
   );
   expect(textOf(await fitReport(grouped.summary))).not.toContain("ARM = ");
 

@@ -90,7 +90,7 @@ test.each([undefined, 0.5])(
     expect(evaluation.landmarks).toHaveLength(4);
     for (const { estimate, remaining } of evaluation.landmarks)
       expectClose(estimate, Math.exp(-remaining / 100), 0.015);
-    expect(await evaluationReport(evaluation)).toContain("still running");
+    expect(await evaluationReport(evaluation)).toContain("still event-free later on");
     expect(await fitReport(fitted.summary)).toContain("How much longer?");
   },
 );

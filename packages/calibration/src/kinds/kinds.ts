@@ -3,7 +3,10 @@ import { type KindDefinition, PromiseKind } from "./kind.ts";
 /** Covered means T ≥ L, the time by which τ of the case's curve has gone. */
 const lowerBound: KindDefinition = {
   lowerLevel: (tau) => 1 - tau,
-  covered: { will: "last at least as long as their bound", did: "lasted at least as long as their bound" },
+  covered: {
+    will: "stay event-free at least until their bound",
+    did: "stayed event-free at least until their bound",
+  },
   requires: [],
 };
 
@@ -11,7 +14,7 @@ const lowerBound: KindDefinition = {
 const incidenceBound: KindDefinition = {
   ...lowerBound,
   covered: {
-    will: "not have the event before their bound, whether or not a competing event ends them",
+    will: "not have the event before their bound, whether or not they have a competing event",
     did: "did not have the event before their bound",
   },
   requires: ["competing"],

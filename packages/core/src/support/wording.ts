@@ -36,8 +36,13 @@ export function roundedTowards(direction: -1 | 0 | 1, value: number, digits: num
     : Number((nearest + direction * 10 ** -decimals).toFixed(decimals));
 }
 
-/** A lower bound for people to read. */
-export const roundedDown = (bound: number): string => String(roundedTowards(-1, bound, 4));
+/** Such as "20 to 100" for 24 and 93. A column's ends are single rows' cells, so they are rounded outwards. */
+export function looseRange(min: number, max: number): string {
+  const step = 10 ** Math.floor(Math.log10(max - min || Math.abs(max) || 1));
+  const inSteps = (value: number): number => Number((value / step).toPrecision(15));
+  const ends = [Math.floor(inSteps(min)), Math.ceil(inSteps(max))];
+  return ends.map((steps) => Number((steps * step).toPrecision(15))).join(" to ");
+}
 
 /** A message with its options under other names, such as flags or the labels of a form. The user's own text is left alone. */
 export function renameOptions(text: string, nameOf: (option: string) => string | undefined): string {

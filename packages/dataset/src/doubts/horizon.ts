@@ -88,7 +88,7 @@ export function termDoubts(study: StudyData, running: Int32Array, ages: Float64A
       study,
       oldest,
       (term) =>
-        `${percent(crowd / total, 0)} of the running cases have lasted exactly ${term}, and none longer. They were forecast as if they were all that old today.`,
+        `${percent(crowd / total, 0)} of the cases at risk have been followed for exactly ${term}, and none longer. They were forecast as if they were all that old today.`,
     ),
   ];
 }

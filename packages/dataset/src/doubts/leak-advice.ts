@@ -55,7 +55,7 @@ export function asOneDoubt(leaks: readonly Leak[], study: StudyData): Warning {
     ...(later.length > 0 ? [findingOf(later), ...readingsOf(later, entrants, study)] : []),
     ...(plain.length > 0 ? [givenAway(plain)] : []),
     ...(maybeCompeting.length > 0
-      ? [`If ${shown(maybeCompeting)} marks another way to end, name it as \`competing\` instead.`]
+      ? [`If ${shown(maybeCompeting)} marks a competing event, name it as \`competing\` instead.`]
       : []),
     ...leaks.flatMap(({ name, dividesAs }) =>
       dividesAs
@@ -114,7 +114,7 @@ function readingsOf(
   );
   const asEntry = entrants.map(
     ({ leak }, k) =>
-      `If cases are in the file only because they lasted until ${quoted(leak.name)}, give it as \`entry\`${withEntries[k]}.`,
+      `If cases are in the file only because they were event-free until ${quoted(leak.name)} (left truncation), give it as \`entry\`${withEntries[k]}.`,
   );
   const unwritten = later.filter(
     (leak) => leak.time?.mayBeEntry && !entrants.some((one) => one.leak === leak),
@@ -125,7 +125,7 @@ function readingsOf(
     ...asEntry,
     ...(unwritten.length > 0
       ? [
-          `If cases are in the file only because they lasted until then, leaving it out makes life look too long: write it for every row, ${clock}, and give it as \`entry\`.`,
+          `If cases are in the file only because they were event-free until then (left truncation), leaving it out makes the times look too long: write it for every row, ${clock}, and give it as \`entry\`.`,
         ]
       : []),
     "To learn a treatment's effect, write a history: split each case's row at that time, and name the cases as `subject`.",

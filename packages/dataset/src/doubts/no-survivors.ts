@@ -25,13 +25,13 @@ export function survivorDoubts(study: StudyData): Warning[] {
   if (blueprint.roles.allEnded && !isCutOff) return [];
   const [seen, other] = isCutOff
     ? [", though some began just before the file ends", ""]
-    : ["", " If every case that began has really ended, give `allEnded`."];
+    : ["", " If every case that began has really had the event, give `allEnded`."];
   return [
     {
       code: "no-survivors",
       columns: [table.column(originColumnOf(blueprint) as string).name],
       remedies: isCutOff ? [] : [{ allEnded: true }],
-      message: `${running > 0 ? "Hardly any" : "No"} case is still running${seen}. If the file lists only those that ended, as one of claims or leavers does, the long lives are missing and every figure is far too short. Add a row for each case that is still running.${other}`,
+      message: `${running > 0 ? "Hardly any" : "No"} case is censored${seen}. If the file lists only those that had the event, as one of claims or leavers does, the long times are missing (right truncation) and every figure is far too short. Add a row for each case that has not had the event.${other}`,
     },
   ];
 }

@@ -73,6 +73,6 @@ export function startDateDoubt(columns: readonly string[], seen: string, trend: 
     code: "start-date",
     columns,
     remedies: [{ trend }, { exclude: columns }],
-    message: `${listed(columns.map(quoted))} ${seen} The newest cases have been followed only briefly, so the bounds of cases like them are held down by censoring, and say nothing of how long they will last. To let it move the survival curve alone, give \`trend\`${trend === true ? "" : ` ${quoted(trend)}`}; or leave it out with \`exclude\`.`,
+    message: `${listed(columns.map(quoted))} ${seen} The newest cases have been followed only briefly, so the bounds of cases like them are held down by censoring, and say nothing of when they will have the event. To let it move the survival curve alone, give \`trend\`${trend === true ? "" : ` ${quoted(trend)}`}; or leave it out with \`exclude\`.`,
   };
 }

@@ -14,7 +14,7 @@ export function checkRoles(table: ColumnTable, options: OutcomeOptions): void {
   if (event === "" && !options.allEnded)
     throw new TcsurvError(
       "bad-option",
-      "This needs `event`, and `time` or both `start` and `end`. If no case was still running, give `allEnded` in place of `event`.",
+      "This needs `event`, and `time` or both `start` and `end`. If no case was censored, give `allEnded` in place of `event`.",
       {
         remedies: proposedOutcome(table).map((all) =>
           (time ?? start) === undefined ? all : { event: all.event },

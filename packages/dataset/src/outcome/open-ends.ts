@@ -116,5 +116,5 @@ export function refuseStandInStarts(column: Column, starts: Float64Array): void 
 }
 
 export const howToClose =
-  "If they are still running, say when follow-up stopped with `studyEnd`, or name a column of when each was last seen with `lastSeen`.";
+  "If they have not had the event yet, say when follow-up stopped with `studyEnd`, or name a column of when each was last seen with `lastSeen`.";
 export const waysToClose: readonly Remedy[] = [{ studyEnd: null }, { lastSeen: null }];

@@ -58,7 +58,7 @@ function readIn(unit: TimeUnit | undefined, column: Column): Float64Array {
   refuseCells(
     column,
     (row) => Math.abs(values[row]) > largestValue,
-    "A time must be finite. If the case is still running, list this value in `missing` and give `studyEnd` or `lastSeen`.",
+    "A time must be finite. If the case has not had the event yet, list this value in `missing` and give `studyEnd` or `lastSeen`.",
   );
   return values.map((value, row) => {
     const own = units[row];
@@ -71,5 +71,5 @@ function adviceOn(cell: Cell): string {
   if (looksLikeDate(cell)) return "For dates, use `start` and `end`.";
   if (/^[<≤]/.test(keyOf(cell)))
     return "For an event that is only known to be before some time, write the earliest that it could be, which errs on the safe side.";
-  return "Write the time for which the case was followed. If the text means that it is still running, list it in `missing` and give `studyEnd` or `lastSeen`.";
+  return "Write the time for which the case was followed. If the text means that it has not had the event yet, list it in `missing` and give `studyEnd` or `lastSeen`.";
 }

@@ -42,7 +42,7 @@ export function readEntries(
   if (!ages || back === undefined)
     throw new TcsurvError(
       "bad-option",
-      `A row's ${quoted(name)} does not show ${ages ? "when it starts" : "how long its subject has lasted"}. Give \`survived\`: the time since its history began.`,
+      `A row's ${quoted(name)} does not show ${ages ? "when it starts" : "how long its subject has been event-free"}. Give \`survived\`: the time since its history began.`,
     );
   return validatedEntries(column, ages, isDated).map((age) => Math.max(0, age - back));
 }
@@ -177,7 +177,7 @@ function refuseOtherUnit(whole: ColumnTable, column: Column, all: Float64Array, 
   if (!ratio) return;
   throw new TcsurvError(
     "bad-value",
-    `By their ${quoted(roles.start as string)}, the rows have lasted about ${rounded(ratio)} times what column ${quoted(column.name)} says, so it is not in ${unit ?? "the model's unit"}. Give \`survived\` the date up to which they have lasted, or convert the column.`,
+    `By their ${quoted(roles.start as string)}, the rows have been followed for about ${rounded(ratio)} times what column ${quoted(column.name)} says, so it is not in ${unit ?? "the model's unit"}. Give \`survived\` the date up to which they were event-free, or convert the column.`,
     { columns: [column.name], remedies: [{ survived: null }] },
   );
 }

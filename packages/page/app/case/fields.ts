@@ -128,7 +128,7 @@ function optionFields({ summary }: TcsurvModel, mark: DecimalMark): CaseField[] 
     return { label, name, role: "option", kind: "period", initial };
   };
   return [
-    ...(remainingLife ? [period("survived", "Has already lasted", lasted, 3)] : []),
+    ...(remainingLife ? [period("survived", "Time event-free so far", lasted, 3)] : []),
     period("within", "Risk within", (scores?.at ?? followUp) / 2, 1),
   ];
 }

@@ -1,10 +1,10 @@
 // One case's answer in words. The promise is about many cases, so it is worded as one statement of many.
-import { percent, quoted, rounded, roundedTowards } from "@tcsurv/core/support";
+import { lowerBoundText, percent, quoted, rounded, upperBoundText } from "@tcsurv/core/support";
 import { endedWords, inUnit, unitOf } from "@tcsurv/dataset/internal";
 import { lastingWords, timeUnit } from "@tcsurv/report/internal";
 import type { FitSummary, Prediction } from "tcsurv/browser";
 
-/** More would claim a precision that no bound has. The whole part is always kept. */
+/** More would claim a precision that no single case's bound has. The whole part is always kept. */
 const digits = 2;
 
 export interface BoundWords {
@@ -32,7 +32,7 @@ const unitWords = (summary: FitSummary): string =>
 function upperWords(summary: FitSummary, upperBound: number | undefined): string {
   if (upperBound === undefined) return "";
   if (upperBound === Infinity) return " Follow-up is too short for an upper bound.";
-  return ` It will end by ${inUnit(String(roundedTowards(1, upperBound, digits)), summary)}.`;
+  return ` It will have the event by ${inUnit(upperBoundText(upperBound, digits), summary)}.`;
 }
 
 export function boundWords(summary: FitSummary, prediction: Prediction): BoundWords {
@@ -40,10 +40,8 @@ export function boundWords(summary: FitSummary, prediction: Prediction): BoundWo
   const isRunning = remaining < lowerBound;
   if (remaining === 0)
     return { bound: `Nothing${isRunning ? " more" : ""} can be promised for this case.`, meaning: "" };
-  const lasting = lastingWords(summary, roundedTowards(-1, remaining, digits), isRunning);
-  // The total has as many decimals as what remains, or it could fall below the time already lasted.
-  const extraDigits = Math.floor(Math.log10(lowerBound)) - Math.floor(Math.log10(remaining));
-  const total = inUnit(String(roundedTowards(-1, lowerBound, digits + extraDigits)), summary);
+  const lasting = lastingWords(summary, remaining, isRunning, digits);
+  const total = inUnit(lowerBoundText(lowerBound, digits, remaining), summary);
   return {
     bound: `“This case will ${lasting}${isRunning ? `, to ${total} in all` : ""}.${upperWords(summary, upperBound)}”`,
     meaning: meaningOf(summary) + unitWords(summary),

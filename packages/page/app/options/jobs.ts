@@ -5,7 +5,7 @@ import { type Control, type Controls, only, roleControls, without } from "./cont
 export type Job = "forecast" | "predict" | "evaluate" | "update" | "backtest";
 
 export const jobNames: Readonly<Record<Job, string>> = {
-  forecast: "Forecast the running cases",
+  forecast: "Forecast the cases at risk",
   predict: "Bound every row",
   evaluate: "Check the promise",
   update: "Update the model",
@@ -20,7 +20,7 @@ const exportDay: Control = {
 };
 
 const survived: Control = {
-  label: "Time already lasted",
+  label: "Time event-free so far",
   kind: "columnOrValue",
   placeholder: "a column, or a time",
 };
@@ -68,7 +68,7 @@ export function jobControls(job: Job, { isDated, hasSurvived, isAsNew, roles }: 
       return {
         main: {
           ...(isDated && isAsNew ? {} : today),
-          times: { label: "Chance of lasting beyond", kind: "periods" },
+          times: { label: "Chance of being event-free beyond", kind: "periods" },
         },
         more: {
           ...forRows,

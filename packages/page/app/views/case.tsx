@@ -9,7 +9,7 @@ import { inPageWords } from "../words/messages.ts";
 import type { Outcome } from "../worker/protocol.ts";
 import { Select, TextInput } from "./inputs.tsx";
 
-const caseControls: Controls = { survived: { label: "Has already lasted", kind: "period" } };
+const caseControls: Controls = { survived: { label: "Time event-free so far", kind: "period" } };
 
 function CaseInput({
   field,

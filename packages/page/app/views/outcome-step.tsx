@@ -78,8 +78,8 @@ function Understanding({ store }: { store: Store }): VNode {
   if (!state.study || !isFilledIn(state.study))
     return (
       <p class="hint">
-        Choose the columns of the time and of whether it ended. If no case is still running, say so under “
-        {folds.shape}”.
+        Choose the columns of the time and of whether the event happened. If no case is censored, say so under
+        “{folds.shape}”.
       </p>
     );
   const outcome = outcomeOf(state, "readBack");

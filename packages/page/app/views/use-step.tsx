@@ -2,6 +2,7 @@
 
 import { listed } from "@tcsurv/core/support";
 import { conditionWords } from "@tcsurv/dataset/internal";
+import { unquoted } from "@tcsurv/report/internal";
 import type { VNode } from "preact";
 import type { Controls } from "../options/controls.ts";
 import { type Job, jobNames } from "../options/jobs.ts";
@@ -30,7 +31,7 @@ import { Answers, ErrorCard, warningCards } from "./questions.tsx";
 import { download, Preview, Remarks, Report } from "./results.tsx";
 
 const purposes: Readonly<Record<Job, string>> = {
-  forecast: "How many will end, who is most at risk, and one row for each.",
+  forecast: "How many will have the event, who is most at risk, and one row for each.",
   predict: "A bound beside each row of the file.",
   evaluate: "Did the bounds hold on this file? This is the monthly check.",
   update: "Keep what it learnt, and earn the promise again on this file.",
@@ -69,10 +70,14 @@ function Result({ store, job, controls, result }: JobProps & { result: JobResult
         controls,
         onAnswer: rerun,
       })}
-      {!report && <Remarks warnings={warnings} controls={controls} />}
+      {/* A report has the warnings too, but not the lines that they name. */}
+      <Remarks
+        warnings={warnings.filter((warning) => !report || unquoted(warning) !== warning.message)}
+        controls={controls}
+      />
       {csv && (
         <Button onClick={() => download(`${fileNames[job]}.csv`, csv)}>
-          {job === "forecast" ? "Download each running case" : "Download each row's bound"}
+          {job === "forecast" ? "Download each case at risk" : "Download each row's bound"}
         </Button>
       )}
       {preview && <Preview rows={preview} />}

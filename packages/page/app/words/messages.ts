@@ -1,5 +1,6 @@
 // Messages name options as code does, and commands as a terminal does. Here they name the page's own controls.
 import { renameOptions, type Warning } from "@tcsurv/core";
+import { sentencesOf } from "@tcsurv/report/internal";
 import type { Controls } from "../options/controls.ts";
 import { type Job, jobNames } from "../options/jobs.ts";
 
@@ -9,10 +10,6 @@ const labelOf = (option: string, controls: Controls): string | undefined =>
 /** For an option that has no control, such as `censoringFloor`. */
 const inPlainWords = (option: string): string =>
   option.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
-
-/** The user's own text, in quotes, may hold a full stop. */
-const sentencesOf = (message: string): string[] =>
-  message.match(/(?:"(?:[^"\\]|\\.)*"|.)+?(?:\.\s+|$)/gs) ?? [];
 
 export function optionsIn(message: string): string[] {
   const options = new Set<string>();

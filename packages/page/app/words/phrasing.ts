@@ -90,9 +90,9 @@ export function phrasingOf({
       return asking(
         `${columns.length > 1 ? "Are" : "Is"} ${shown(columns)} known on the day that a case starts?`,
         ({ competing, entry }) => {
-          if (entry) return `No: cases are here only if they lasted until ${shown(entry)}`;
+          if (entry) return `No: cases are here only if they were event-free until ${shown(entry)}`;
           return competing
-            ? "No: it is another way to end"
+            ? "No: it is a competing event"
             : `No: leave ${columns.length > 1 ? "them" : "it"} out`;
         },
         "Yes",
@@ -106,7 +106,7 @@ export function phrasingOf({
         "No",
       );
     case "start-or-entry":
-      return asking("Had some cases already lasted a while when they were first watched?", "Yes");
+      return asking("Did some cases come under observation only after their start (left truncation)?", "Yes");
     case "event-limits":
       return asking(`Are ${shown(columns)} the limits between which each event fell?`, "Yes", "No");
     case "lopsided-gaps":
@@ -116,12 +116,11 @@ export function phrasingOf({
           "Yes: leave those rows out",
           "No: they had no event",
         );
-      return asking(`Are the cases with no ${name} still running?`, wayToClose, "No");
+      return asking(`Are the cases with no ${name} still event-free?`, wayToClose, "No");
     case "study-end":
       return asking(
         "Did follow-up really stop then?",
-        ({ asOf }) =>
-          asOf === undefined ? "No: I will correct it" : "Yes: count later ends as still running",
+        ({ asOf }) => (asOf === undefined ? "No: I will correct it" : "Yes: count later ends as censored"),
         "Yes, but keep the later ends",
       );
     case "competing-events":
@@ -131,7 +130,7 @@ export function phrasingOf({
         "None does",
       );
     case "no-survivors":
-      return asking("Has every case really ended?", "Yes, none is left out of the file");
+      return asking("Has every case really had the event?", "Yes, none is left out of the file");
     case "split-rows":
       return asking("Is each row a whole case?", () => undefined, "Yes");
     case "start-date":
@@ -157,7 +156,7 @@ export function phrasingOf({
       );
     case "missing-early-events":
       return asking(
-        "Are the cases that ended early missing?",
+        "Are the cases with an early event missing?",
         ({ entry }) => `Yes: the records begin on ${entry}`,
         "No",
       );
@@ -180,9 +179,11 @@ export function phrasingOf({
   }
   if (offers("dropBadRows"))
     return asking("What is to be done with the rows whose times are impossible?", (remedy) =>
-      remedy.dropBadRows ? "Leave them out" : wayToClose(remedy)?.replace("Yes:", "They are still running:"),
+      remedy.dropBadRows
+        ? "Leave them out"
+        : wayToClose(remedy)?.replace("Yes:", "They are still event-free:"),
     );
-  if (offers("lastSeen")) return asking("Are the cases with no end still running?", wayToClose);
+  if (offers("lastSeen")) return asking("Are the cases with no end still event-free?", wayToClose);
   if (offers("censoredCount")) return asking(`Does ${name} count the events of a life table?`, "Yes");
   return code === "doubt" && offers("dismiss")
     ? asking("Are these rows new all the same?", "Yes")

@@ -9,6 +9,7 @@ import {
   predictWhole,
   type RowOptions,
   stateOf,
+  unnamedCurves,
   usualPeriod,
   withoutRows,
 } from "tcsurv/internal";
@@ -47,7 +48,7 @@ async function describe(input: StudyInput): Promise<tcsurv.DataDescription> {
 
 async function factsOf(model: tcsurv.TcsurvModel, controls: Controls, source?: Source): Promise<ModelFacts> {
   const { summary } = model;
-  const examples = source && tcsurv.exampleCurves(model, await tableIn(source));
+  const examples = source && unnamedCurves(model, await tableIn(source));
   return {
     saved: new Blob([JSON.stringify(model), "\n"]),
     summary,
@@ -76,7 +77,7 @@ function askForDay(model: tcsurv.TcsurvModel, table: ColumnTable): void {
     return;
   const question: tcsurv.Warning = {
     code: "export-day",
-    message: "A case that is still running is bounded from the time that it has lasted by that day.",
+    message: "A case that has not had the event is bounded from the time that it has reached by that day.",
     remedies: [{ asOf: asOf ?? dateText(fitDate, blueprint.unit) }, { asOf: null }, { asNew: true }],
   };
   throw question;

@@ -1,4 +1,4 @@
-import { quoted, roundedDown } from "@tcsurv/core/support";
+import { lowerBoundText, quoted } from "@tcsurv/core/support";
 import { inUnit } from "@tcsurv/dataset/internal";
 import type { Comparison, PairedScore } from "../comparison.ts";
 import { figure, page, section, table } from "../html.ts";
@@ -31,7 +31,7 @@ export function comparisonPage(comparison: Comparison, source?: string): string 
   ]);
   const bounds = candidates.map(({ name, medianBound, coverage, censoringRisk }) => [
     name,
-    inUnit(roundedDown(medianBound), comparison),
+    inUnit(lowerBoundText(medianBound), comparison),
     asCoverage(coverage),
     fixed(censoringRisk, 4),
   ]);
@@ -50,9 +50,9 @@ export function comparisonPage(comparison: Comparison, source?: string): string 
       "Do their bounds agree?",
       figure(
         (width) => medianBoundPlot(comparison, width),
-        "The promise needs one right curve of the two. Bounds that stay put as the censoring model changes do not rest on it. If they move, trust the one with the least censoring risk.",
+        "The promise needs one right curve of the two. Bounds that stay put as the censoring model changes do not rest on it. If they move, trust the one with the least censoring loss.",
       ),
-      table([["candidate", "median bound", "its own coverage", "censoring risk"], ...bounds]),
+      table([["candidate", "median bound", "its own coverage", "censoring loss"], ...bounds]),
     ),
   );
 }

@@ -10,23 +10,19 @@ import {
   testSentences,
   weibullTable,
 } from "../wording/description.ts";
+import { withoutExamples } from "../wording/unquoted.ts";
 
 const titled = ({ title, rows }: Titled): Content => [paragraph(title), table(rows)];
 
 export function descriptionPage(description: DataDescription, source?: string): string {
-  const {
-    reading: [headline, ...examples],
-    groups,
-    hazardRatios,
-    notes,
-    warnings,
-  } = description;
+  const { reading, groups, hazardRatios, notes, warnings } = description;
+  const [headline, ...lead] = withoutExamples(reading);
   const more = groups.length > mostDrawnGroups ? ` Only the first ${mostDrawnGroups} groups are drawn.` : "";
   return page(
-    { title: "tcsurv description", headline, source, lead: paragraph(...examples) },
+    { title: "tcsurv description", headline, source, lead: lead.length > 0 && paragraph(...lead) },
     warnings,
     section(
-      "How long do they last?",
+      "How long until the event?",
       figure(
         (width) => survivalPlot(groups, description, width),
         `Each band holds its curve's 95% limits. Where few are still at risk, the curve is uncertain.${more}`,
@@ -37,7 +33,7 @@ export function descriptionPage(description: DataDescription, source?: string): 
     ),
     hazardRatios.length > 0 &&
       section(
-        "What goes with a shorter life?",
+        "What goes with an earlier event?",
         figure(
           (width) => forestPlot(description, width),
           "A line that crosses the dashed one could be chance. A number's ratio is for one unit of it, and none of them shows a cause.",
@@ -47,12 +43,12 @@ export function descriptionPage(description: DataDescription, source?: string): 
       ),
     groups.slice(0, mostDrawnGroups).some(({ weibull }) => weibull) &&
       section(
-        "Does the risk grow with age?",
+        "Does the hazard grow with time?",
         figure(
           (width) => weibullPlot(description, width),
           "The dots are the curves above, in the same colours. The Weibull figures can be trusted where they follow their line.",
         ),
-        titled(weibullTable(description)),
+        titled(weibullTable(description, true)),
       ),
     notes.length > 0 &&
       section(

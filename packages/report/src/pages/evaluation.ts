@@ -1,4 +1,4 @@
-import { rounded } from "@tcsurv/core/support";
+import { timeText } from "@tcsurv/core/support";
 import { inUnit } from "@tcsurv/dataset/internal";
 import { figure, html, page, paragraph, promiseFooter, section, table } from "../html.ts";
 import { coverageListPlot, importancePlot, subgroupPlot } from "../plots/evaluation.ts";
@@ -13,13 +13,19 @@ import {
   subgroupRows,
 } from "../wording/evaluation.ts";
 import { checkSentences } from "../wording/promise.ts";
+import { fewestRowsShown, withoutSmallSubgroups } from "../wording/unquoted.ts";
 import { outturnSections } from "./outlook.ts";
 import { scoreSections } from "./score-sections.ts";
 import { validationSections } from "./validation-sections.ts";
 
-export function evaluationPage(evaluation: Evaluation, source?: string): string {
+export function evaluationPage(whole: Evaluation, source?: string): string {
+  const evaluation = withoutSmallSubgroups(whole);
+  const omitted =
+    evaluation.subgroups.length < whole.subgroups.length
+      ? ` Subgroups of fewer than ${fewestRowsShown} rows are not shown.`
+      : "";
   const landmarks = (evaluation.landmarks ?? []).map((at) => ({
-    name: `lasted ${inUnit(rounded(at.survived), evaluation)}`,
+    name: `event-free at ${inUnit(timeText(at.survived), evaluation)}`,
     ...at,
   }));
   const promised = evaluation.outcome.groups === undefined ? "all rows together" : "the fit's own groups";
@@ -48,17 +54,17 @@ export function evaluationPage(evaluation: Evaluation, source?: string): string 
       paragraph(bracketSentence(evaluation), ...checkSentences(evaluation)),
       figure(
         (width) => subgroupPlot(evaluation, width),
-        `Each dot is a group's estimated coverage, with its 95% interval; orange ones lie wholly below the dashed promise. The promise is for ${promised}, and among many groups about one in forty is orange by chance.`,
+        `Each dot is a group's estimated coverage, with its 95% interval; orange ones lie wholly below the dashed promise. The promise is for ${promised}, and among many groups about one in forty is orange by chance.${omitted}`,
       ),
       evaluation.subgroups.length > 0 &&
         html`<details><summary>The subgroups in figures</summary>${table(subgroupRows(evaluation))}</details>`,
     ),
     landmarks.length > 0 &&
       section(
-        "Did it hold for cases that were still running?",
+        "Did it hold for cases that were still event-free later on?",
         figure(
           (width) => coverageListPlot(landmarks, evaluation.promise.alpha, width),
-          "The rows that had lasted each time were bounded again from there.",
+          "The rows still at risk at each landmark time were bounded again from there.",
         ),
         table(landmarkRows(evaluation)),
       ),

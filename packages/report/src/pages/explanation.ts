@@ -1,4 +1,4 @@
-import { isDoubt, rounded, roundedDown } from "@tcsurv/core/support";
+import { digitsSupported, isDoubt, lowerBoundText, rounded } from "@tcsurv/core/support";
 import { identifierAmong, inUnit } from "@tcsurv/dataset/internal";
 import type { Row } from "@tcsurv/table";
 import { figure, html, page, paragraph, promiseFooter, section } from "../html.ts";
@@ -22,7 +22,7 @@ export function explanationPage(
   const groups = isOfRisks ? undefined : summary.outcome.groups;
   const findingOf = ({ at, risk, lowerBound }: Explanation): string =>
     at === undefined || risk === undefined
-      ? `at least ${inUnit(roundedDown(lowerBound), summary)}`
+      ? `at least ${inUnit(lowerBoundText(lowerBound, digitsSupported(summary)), summary)}`
       : `a risk of ${asRisk(risk)} by ${inUnit(rounded(at), summary)}`;
   return page(
     { title: "tcsurv explanation report", headline: `Why is each ${subject} where it is?`, source },

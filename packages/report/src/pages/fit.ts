@@ -1,4 +1,4 @@
-import { quoted } from "@tcsurv/core/support";
+import { digitsSupported, quoted } from "@tcsurv/core/support";
 import { inNaturalOrder, keyOf, spelledLevel } from "@tcsurv/dataset/internal";
 import {
   type Content,
@@ -20,6 +20,7 @@ import { elapsedUnit, eventWords, timeUnit } from "../wording/figures.ts";
 import { boundSentences, dataSentence, fitHeadline, groupCurveRows, notCauses } from "../wording/fit.ts";
 import { givenCurveSentences, notForComparing, promiseSentence } from "../wording/promise.ts";
 import { stackRows } from "../wording/scores.ts";
+import { withoutExamples } from "../wording/unquoted.ts";
 import { updateSentences } from "../wording/update.ts";
 import {
   calibrationSection,
@@ -41,7 +42,7 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[], 
       source,
       lead: [
         paragraph(promiseSentence(summary)),
-        paragraph(...reading),
+        paragraph(...withoutExamples(reading)),
         summary.curves && paragraph(...givenCurveSentences(summary)),
         summary.update && paragraph(...updateSentences(summary)),
       ],
@@ -63,11 +64,12 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[], 
               timeUnit(summary),
               width,
               competing && `Chance that ${label(eventWords(summary))} has not happened`,
+              digitsSupported(summary),
             ),
           `${
             summary.subjects
-              ? "Each line is for a new subject with the features of one row of the named history, and its dot is the bound."
-              : "Each line is one case's estimated chance of lasting, and its dot is that case's bound."
+              ? "Each line is for a new subject with the features of one row of a history, and its dot is the bound."
+              : "Each line is one case's estimated chance of being event-free, and its dot is that case's bound."
           } The promise is about the dots; the curves carry no guarantee.`,
         ),
       summary.groups && [
@@ -86,9 +88,9 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[], 
     section(
       "The learners",
       paragraph(
-        "Each curve is a weighted mean of its learners. Risk is the loss on held-out rows: lower is better.",
+        "Each curve is a weighted mean of its learners. Each loss is cross-validated, on rows that the learner did not see: lower is better.",
       ),
-      html`<h3>Survival: how long cases last</h3>${table(stackRows(summary.survival))}`,
+      html`<h3>Survival: the time to the event</h3>${table(stackRows(summary.survival))}`,
       html`<h3>Censoring: how long cases stay observed</h3>${table(stackRows(summary.censoring))}`,
       competing && html`<h3>Competing events: how long cases escape them</h3>${table(stackRows(competing))}`,
     ),
@@ -109,7 +111,7 @@ function observedSection(summary: FitSummary): Content {
       "What happened to the cases in the file?",
       figure(
         (width) => survivalPlot(observed, summary, width),
-        `The data's own ${competing ? "incidence" : "Kaplan–Meier curve"}, with no model, and its 95% limits. Where few are still at risk, it is uncertain.${more}`,
+        `The data's own ${competing ? "cumulative incidence" : "Kaplan–Meier curve"}, with no model, and its 95% limits. Where few are still at risk, it is uncertain.${more}`,
       ),
     )
   );

@@ -36,7 +36,8 @@ export function forecastPage(forecast: Forecast, nameOf: (row: number) => string
       section(
         "Which are most at risk?",
         paragraph(
-          `Each one's chance to have ${endedWords(forecast)}, and its bound, which at least ${percent(1 - forecast.promise.alpha)} of running cases should reach. A dash is a case that is promised nothing more.`,
+          `Each one's chance to have ${endedWords(forecast)}, and its bound, which at least ${percent(1 - forecast.promise.alpha)} of the cases at risk should reach. A dash is a case that is promised nothing more.`,
+          "This list names cases: for a report that names none, set `top` to 0.",
         ),
         table(
           caseRows(
@@ -69,7 +70,7 @@ export function outturnSections(
 ): Content {
   const checks = outturns.flatMap(({ name, newCases, running }) => [
     ...(newCases ? [{ name: `${name}, new`, ...newCases }] : []),
-    ...(running ? [{ name: `${name}, running`, ...running }] : []),
+    ...(running ? [{ name: `${name}, at risk`, ...running }] : []),
   ]);
   return [
     section(

@@ -21,7 +21,7 @@ export function remainingSection(summary: FitSummary): Content {
   const { remainingLife = [], outcome } = summary;
   const basis =
     outcome.subject === undefined
-      ? "A case that is still running gets a later bound, by `survived`. The promise then holds among the cases that reach that time. Once too few rows of its group lasted so long, nothing more is promised."
+      ? "A case that is still event-free gets a later bound, by `survived`. The promise then holds among the cases that reach that time. Once too few rows of its group were followed so long, nothing more is promised."
       : "Each row is bounded from its own start, by its features then. The promise is for all such moments together.";
   return (
     remainingLife.length > 1 &&
@@ -30,7 +30,7 @@ export function remainingSection(summary: FitSummary): Content {
       paragraph(basis),
       figure(
         (width) => remainingPlot(summary, remainingLife, width),
-        "The line is the median bound of the cases that have lasted so long, and the band holds half of their bounds.",
+        "The line is the median bound of the cases that are still event-free at that time, and the band holds half of their bounds.",
       ),
     )
   );
@@ -42,7 +42,7 @@ export function incidenceSection(summary: FitSummary): Content {
   return (
     incidence &&
     section(
-      "How do cases end?",
+      "Which event comes first?",
       paragraph(...incidenceSentences(summary)),
       figure(
         (width) => incidencePlot(incidence, promise.alpha, unit, summary, width),
@@ -130,7 +130,7 @@ export function driftSection({ drift }: FitSummary): Content {
       ),
       figure(
         (width) => driftPlot(drift, width),
-        "Each dot is one period, with two standard errors to each side. If nothing has changed they lie about the dashed line; above it, more cases ended than their ages, their features and any season explain.",
+        "Each dot is one period, with two standard errors to each side. If nothing has changed they lie about the dashed line; above it, more cases had the event than their ages, their features and any season explain.",
       ),
     )
   );

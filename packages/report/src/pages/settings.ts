@@ -1,4 +1,4 @@
-import { counted, listed, percent, quoted, rounded } from "@tcsurv/core/support";
+import { counted, listed, looseRange, percent, quoted } from "@tcsurv/core/support";
 import type { ColumnEncoding, LeftOut, OutcomeOptions } from "@tcsurv/dataset";
 import { conditionWords, inNaturalOrder, type Role, roleList, spelledLevel } from "@tcsurv/dataset/internal";
 import type { FitSummary } from "../results.ts";
@@ -18,8 +18,7 @@ function howRead(column: ColumnEncoding): string {
   const gaps = column.marksMissing ? "; gaps imputed and marked" : "";
   if (column.kind !== "category")
     return (
-      (column.kind === "flag" ? "yes or no" : `a number, ${rounded(column.min)} to ${rounded(column.max)}`) +
-      gaps
+      (column.kind === "flag" ? "yes or no" : `a number, within ${looseRange(column.min, column.max)}`) + gaps
     );
   const pooled = column.pooled.length > 0 ? `; ${counted(column.pooled.length, "rare level")} pooled` : "";
   return `a category: ${listed(inNaturalOrder(column.levels).map((level) => quoted(spelledLevel(column, level))))}${pooled}${gaps}`;

@@ -79,7 +79,7 @@ export function survivalPlot(curves: readonly ObservedCurve[], timed: Timed, wid
       y: {
         label: isIncidence
           ? `Chance of ${label(eventWords(timed))} by this time`
-          : "Chance of lasting beyond this time",
+          : "Survival: the chance of being event-free",
         ...(isIncidence ? { zero: true, nice: true } : { domain: [0, 1] }),
         grid: true,
         ticks: 5,
@@ -133,13 +133,13 @@ export function weibullPlot(description: DataDescription, width: number): string
   const ticks = [0.0001, 0.001, 0.01, 0.03, 0.1, 0.3, 0.632, 0.9, 0.999]
     .map(height)
     .filter((y) => y >= Math.min(...heights) && y <= Math.max(...heights));
-  return draw("The share that has ended, on Weibull scales", {
+  return draw("The share that has had the event, on Weibull scales", {
     width,
     height: 320,
     marginLeft: 56,
     x: { label: `Time (${label(timeUnit(description))})`, type: "log", ticks: width / 130, tickFormat: "~f" },
     y: {
-      label: "Share that has ended",
+      label: "Share that has had the event",
       grid: true,
       ticks,
       tickFormat: (y: number) => asPercent(-Math.expm1(-Math.exp(y))),

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { groupRows } from "@tcsurv/core/numerics";
-import { roundedDown, roundedTowards } from "@tcsurv/core/support";
+import { lowerBoundText, upperBoundText } from "@tcsurv/core/support";
 import type { ExampleCurve, FitSummary } from "../results.ts";
 import { colours, palette } from "../style.ts";
 import { elapsedUnit } from "../wording/figures.ts";
@@ -78,7 +78,8 @@ export function curvesPlot(
   examples: readonly ExampleCurve[],
   unit: string,
   width: number,
-  chance = "Chance of lasting beyond this time",
+  chance = "Survival: the chance of being event-free",
+  digits?: number,
 ): string {
   // With delayed entry the curves begin long after 0.
   const startOf = (times: readonly number[]): number =>
@@ -112,9 +113,15 @@ export function curvesPlot(
       },
       marks,
     },
-    examples.map(({ label: name, lowerBound, upperBound }, i) => ({
-      name: `${label(name)}: ${upperBound === undefined ? `bound ${roundedDown(lowerBound)}` : `${roundedDown(lowerBound)} to ${roundedTowards(1, upperBound, 4)}`}`,
+    examples.map((example, i) => ({
+      name: `${label(example.label)}: ${boundsWords(example, startOf(example.times), digits)}`,
       ...lookOf(i),
     })),
   );
+}
+
+function boundsWords({ lowerBound, upperBound }: ExampleCurve, start: number, digits?: number): string {
+  const lower = lowerBoundText(lowerBound, digits, lowerBound - start);
+  if (upperBound === undefined) return `bound ${lower}`;
+  return `${lower} to ${upperBoundText(upperBound, digits, upperBound - start)}`;
 }

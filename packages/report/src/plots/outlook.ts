@@ -11,7 +11,7 @@ export function countPlot(forecast: Omit<Forecast, "cases">, width: number): str
   return draw("The number of events to expect, by the time ahead", {
     width,
     x: { label: `Time ahead (${label(timeUnit(forecast))})`, ticks: width / 100 },
-    y: { label: "Events among the running cases", nice: true, grid: true, ticks: 5 },
+    y: { label: "Events among the cases at risk", nice: true, grid: true, ticks: 5 },
     marks: [
       Plot.areaY(points, { x: "within", y1: "lower", y2: "upper", fill: colours.pale }),
       Plot.line(points, { x: "within", y: "expected", stroke: colours.main, strokeWidth: 2 }),

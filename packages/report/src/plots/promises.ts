@@ -16,7 +16,7 @@ export function remainingPlot(summary: FitSummary, life: readonly RemainingLife[
   return draw("The remaining time that is promised, against the time survived", {
     width,
     x: {
-      label: `Time ${isSinceEntry ? "since entry" : "already lasted"} (${label(timeUnit(summary))})`,
+      label: `Time ${isSinceEntry ? "since entry" : "event-free so far"} (${label(timeUnit(summary))})`,
       ticks: width / 100,
     },
     y: {
@@ -53,7 +53,7 @@ export function incidencePlot(
       width,
       x: { label: `Time (${label(unit)})`, ticks: width / 100 },
       y: {
-        label: "Share that has ended this way",
+        label: "Cumulative incidence",
         domain: [0, 1],
         grid: true,
         ticks: 5,

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { sum } from "@tcsurv/core/numerics";
-import { rounded } from "@tcsurv/core/support";
+import { timeText } from "@tcsurv/core/support";
 import { inUnit, type Timed } from "@tcsurv/dataset/internal";
 import type { Scores } from "../results.ts";
 import { colours } from "../style.ts";
@@ -48,7 +48,7 @@ export function calibrationPlot(comparison: ComparedScores, timed: Timed, width:
     {
       width: Math.min(width, 420),
       height: 360,
-      x: { ...share, label: `Predicted chance of outlasting ${inUnit(rounded(comparison.at), timed)}` },
+      x: { ...share, label: `Predicted survival at ${inUnit(timeText(comparison.at), timed)}` },
       y: { ...share, label: "Observed share" },
       r: { type: "identity" },
       marks: [Plot.line(diagonal, { stroke: colours.muted, strokeOpacity: 0.5 }), ...marks],

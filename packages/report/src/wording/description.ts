@@ -1,7 +1,17 @@
-import { counted, listed, percent, quoted, rounded, shortened } from "@tcsurv/core/support";
+import {
+  counted,
+  digitsSupported,
+  listed,
+  percent,
+  quoted,
+  rounded,
+  shortened,
+  timeText,
+  withErrorText,
+} from "@tcsurv/core/support";
 import { inUnit } from "@tcsurv/dataset/internal";
 import type { DataDescription, Estimate, GroupDescription, GroupTest, HazardRatio } from "@tcsurv/describe";
-import { eventWords, fixed, groupName, timeUnit } from "./figures.ts";
+import { eventWords, groupName, pValue, pWords, timeUnit } from "./figures.ts";
 
 // The sentences and tables of a description, which the terminal and the report share.
 
@@ -17,7 +27,11 @@ export function withLimits(
     : `${show(estimate)} (${show(lower)} to ${show(upper)})`;
 }
 
-const pValue = (p: number | null): string => (p !== null && p < 0.001 ? "< 0.001" : fixed(p, 3));
+/** How to show a time that is estimated from a group's events. */
+const timesOf =
+  (group: Pick<GroupDescription, "events">) =>
+  (time: number | null): string =>
+    time === null ? "–" : timeText(time, digitsSupported(group));
 
 const shownGroups = ({ overall, groups, by }: DataDescription): readonly GroupDescription[] =>
   by === undefined
@@ -37,24 +51,22 @@ export function lifeTable(description: DataDescription): Titled {
     "cases",
     "events",
     "median",
-    ...(until === undefined ? [] : [`mean up to ${short(until)}`]),
+    ...(until === undefined ? [] : [`mean up to ${timeText(until)}`]),
     "median follow-up",
   ];
   const rows = shownGroups(description).map(({ name, rows, events, median, restrictedMean, followUp }) => [
     name,
     ...[rows, events].map((count) => count.toLocaleString("en-US")),
-    withLimits(median),
+    withLimits(median, timesOf({ events })),
     ...(until === undefined
       ? []
       : [
-          restrictedMean
-            ? `${short(restrictedMean.estimate)} ± ${short(restrictedMean.standardError)}`
-            : short(null),
+          restrictedMean ? withErrorText(restrictedMean.estimate, restrictedMean.standardError) : short(null),
         ]),
-    short(followUp.median),
+    followUp.median === null ? "–" : timeText(followUp.median),
   ]);
   return {
-    title: `How long cases last (${timeUnit(description)}). Brackets hold 95% limits, ± a standard error, and – is not reached.`,
+    title: `Time to the event (${timeUnit(description)}). Brackets hold 95% limits, ± a standard error, and – is not reached.`,
     rows: [header, ...rows],
   };
 }
@@ -72,8 +84,8 @@ export function chanceTable(description: DataDescription): Titled {
   );
   return {
     title: isIncidence
-      ? `The chance of ${eventWords(description)} by each time`
-      : "The chance of lasting beyond each time",
+      ? `Cumulative incidence: the chance of ${eventWords(description)} by each time`
+      : "Kaplan–Meier survival: the chance of being event-free beyond each time",
     rows: [[shortened(description.by ?? ""), "time", "at risk", "chance"], ...rows],
   };
 }
@@ -88,9 +100,9 @@ export function testSentences(description: DataDescription): string[] {
     const verdict =
       p < 0.05 ? "differ by more than chance would usually give" : "differ by no more than chance could give";
     const within = strata ? `, within each ${listed(strata.map(quoted))}` : "";
-    return `${compared} by ${quoted(by ?? "")} ${verdict}${within}: ${name} χ² ${short(statistic)} on ${counted(degreesOfFreedom, "degree")} of freedom, p ${p < 0.001 ? "" : "= "}${pValue(p)}.`;
+    return `${compared} by ${quoted(by ?? "")} ${verdict}${within}: ${name} χ² ${short(statistic)} on ${counted(degreesOfFreedom, "degree")} of freedom, ${pWords(p)}.`;
   };
-  const rates = `Among the cases still running, the rates of ${eventWords(description)}`;
+  const rates = `Among the cases still at risk, the rates of ${eventWords(description)}`;
   return [
     ...(gray ? [sentence("The curves", "Gray's", gray)] : []),
     ...(logRank ? [sentence(overall.incidence ? rates : "The curves", "log-rank", logRank)] : []),
@@ -120,19 +132,24 @@ export function proportionalSentences({ hazardRatios }: DataDescription): string
   const columns = new Map(hazardRatios.map(({ column, proportionalP }) => [column, proportionalP ?? 1]));
   const changing = [...columns].filter(([, p]) => p < 0.05 / columns.size).map(([column]) => quoted(column));
   return changing.length > 0
-    ? [`The effect of ${listed(changing)} changes with time, so its ratio is an average.`]
+    ? [
+        `The effect of ${listed(changing)} changes with time (the hazards are not proportional), so its ratio is an average.`,
+      ]
     : [];
 }
 
-export function weibullTable(description: DataDescription): Titled {
-  const rows = shownGroups(description).flatMap(({ name, weibull }) =>
-    weibull
-      ? [[name, ...[weibull.shape, weibull.scale, weibull.b10].map((figure) => withLimits(figure))]]
-      : [],
-  );
+/** Only engineers read the B10 life, so it can be left to those who ask for it. */
+export function weibullTable(description: DataDescription, hasB10: boolean): Titled {
+  const rows = shownGroups(description).flatMap(({ name, events, weibull }) => {
+    if (!weibull) return [];
+    const times = hasB10 ? [weibull.scale, weibull.b10] : [weibull.scale];
+    return [[name, withLimits(weibull.shape), ...times.map((time) => withLimits(time, timesOf({ events })))]];
+  });
+  const tenth = hasB10
+    ? "A tenth have had the event by the B10 life."
+    : "`verbose` adds the time by which a tenth have had the event.";
   return {
-    title:
-      "A Weibull fit. With a shape above 1 the risk grows with age, and a tenth have ended by the B10 life.",
-    rows: [[shortened(description.by ?? ""), "shape", "scale", "B10 life"], ...rows],
+    title: `A Weibull fit. With a shape above 1 the hazard grows with time. ${tenth}`,
+    rows: [[shortened(description.by ?? ""), "shape", "scale", ...(hasB10 ? ["B10 life"] : [])], ...rows],
   };
 }

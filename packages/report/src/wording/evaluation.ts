@@ -1,4 +1,4 @@
-import { percent, quoted, rounded, roundedDown, shortened } from "@tcsurv/core/support";
+import { digitsSupported, lowerBoundText, percent, quoted, shortened, timeText } from "@tcsurv/core/support";
 import { inUnit } from "@tcsurv/dataset/internal";
 import type { Outturn } from "../outturn.ts";
 import type { Evaluation } from "../results.ts";
@@ -81,16 +81,16 @@ export function bracketSentence({ coverage }: Evaluation): string {
 export function landmarkRows(evaluation: Evaluation): string[][] {
   return [
     [
-      evaluation.outcome.entry === undefined ? "had lasted" : "time since entry",
+      evaluation.outcome.entry === undefined ? "event-free at" : "time since entry",
       "rows",
       "median bound from then",
       "coverage",
       "95% interval",
     ],
     ...(evaluation.landmarks ?? []).map(({ survived, rows, remaining, estimate, interval }) => [
-      inUnit(rounded(survived), evaluation),
+      inUnit(timeText(survived), evaluation),
       String(rows),
-      inUnit(roundedDown(remaining), evaluation),
+      inUnit(lowerBoundText(remaining, digitsSupported(evaluation)), evaluation),
       asCoverage(estimate),
       percentRange(interval),
     ]),

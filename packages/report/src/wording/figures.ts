@@ -9,6 +9,14 @@ export const fixed = (value: number | null, decimals: number): string =>
 /** An unbiased estimate can stray outside 0 to 1. */
 export const asCoverage = (estimate: number): string => percent(Math.max(0, Math.min(1, estimate)), 1);
 
+/** What is said with "at least" is never rounded up. The small term absorbs the error of the product. */
+export const asLowerLimit = (limit: number): string => asCoverage(Math.floor(1000 * limit + 1e-9) / 1000);
+
+export const pValue = (p: number | null): string => (p !== null && p < 0.001 ? "< 0.001" : fixed(p, 3));
+
+/** Such as "p = 0.205" or "p < 0.001". */
+export const pWords = (p: number): string => `p ${p < 0.001 ? "" : "= "}${pValue(p)}`;
+
 export const percentRange = (range: readonly number[]): string =>
   range.map((share) => percent(share, 1)).join(" to ");
 

@@ -1,16 +1,18 @@
 import {
   counted,
+  digitsSupported,
   greatest,
   least,
+  lowerBoundText,
   percent,
   quoted,
   rounded,
-  roundedDown,
   shortened,
+  timeText,
 } from "@tcsurv/core/support";
 import { inNaturalOrder, inUnit, keyOf, unitOf, yearLength } from "@tcsurv/dataset/internal";
 import type { FitSummary, GroupSummary } from "../results.ts";
-import { asCoverage, clockStart, eventWords, sizeWords } from "./figures.ts";
+import { asCoverage, asLowerLimit, clockStart, eventWords, sizeWords } from "./figures.ts";
 import { checkSentences } from "./promise.ts";
 
 // What is said of a fit, in the terminal and in its report.
@@ -25,6 +27,9 @@ export function dataSentence(summary: FitSummary): string {
   return `${sizeWords(summary)} and ${counted(columns.length, "feature")}; ${parts}.`;
 }
 
+const boundText = (bound: number, summary: FitSummary): string =>
+  lowerBoundText(bound, digitsSupported(summary));
+
 /** The bounds' percentiles, counted from where each case stood. */
 export const ahead = ({ bounds }: FitSummary): readonly number[] => bounds.remaining ?? bounds.percentiles;
 
@@ -35,22 +40,29 @@ export function fitHeadline(summary: FitSummary): string {
   return `A typical case should ${lastingWords(summary, median, clockStart(summary) !== undefined)}`;
 }
 
-/** Such as "last at least 94 days". `isFromNow` if the case has lasted some time already. */
-export function lastingWords(summary: FitSummary, bound: number, isFromNow: boolean): string {
-  const time = `at least ${inUnit(roundedDown(bound), summary)}${isFromNow ? " longer" : ""}`;
-  return summary.competing ? `go ${time} without ${eventWords(summary)}` : `last ${time}`;
+/** Such as "stay event-free for at least 94 days". `isFromNow` if the case has survived some time already. */
+export function lastingWords(
+  summary: FitSummary,
+  bound: number,
+  isFromNow: boolean,
+  digits: number = digitsSupported(summary),
+): string {
+  const time = `at least ${inUnit(lowerBoundText(bound, digits), summary)}${isFromNow ? " longer" : ""}`;
+  return summary.competing ? `go ${time} without ${eventWords(summary)}` : `stay event-free for ${time}`;
 }
 
 export function estimateSentence({ coverage, promise, groups }: FitSummary): string {
   if (groups) return "Each group has its own τ, and the confidence is each group's own.";
   if (coverage.tau === 0) return "No bound above 0 could be shown to keep the promise.";
-  const limit = `at least ${percent(coverage.limit, 1)} with ${percent(1 - promise.beta)} confidence`;
+  const limit = `at least ${asLowerLimit(coverage.limit)} with ${percent(1 - promise.beta)} confidence`;
   const choice = coverage.tau < 1e-9 ? "at the earliest time seen" : `τ = ${coverage.tau}`;
   return `Estimated coverage is ${percent(Math.min(1, coverage.estimate), 1)}, and ${limit} (${choice}).`;
 }
 
 function spreadSentence(summary: FitSummary): string {
-  const [least, low, median, high, most] = [0, 25, 50, 75, 100].map((k) => roundedDown(ahead(summary)[k]));
+  const [least, low, median, high, most] = [0, 25, 50, 75, 100].map((k) =>
+    boundText(ahead(summary)[k], summary),
+  );
   const start = clockStart(summary);
   const from = start ? `, counted from ${start}` : "";
   if (least === most) return `Every bound is ${inUnit(most, summary)}${from}.`;
@@ -75,10 +87,10 @@ function reachSentences(summary: FitSummary): string[] {
   // A model that does not record its groups' reach could promise them too much.
   if (!overall || outcome.subject !== undefined || groups.some(({ reach }) => reach === undefined)) return [];
   const reaches = groups.length > 0 ? groups.map(({ reach = 0 }) => Math.min(reach, overall)) : [overall];
-  const ends = [...new Set([least(reaches), greatest(reaches)].map(roundedDown))];
+  const ends = [...new Set([least(reaches), greatest(reaches)].map((reach) => boundText(reach, summary)))];
   const time = `${inUnit(ends.join(" to "), summary)}${outcome.entry === undefined ? "" : " since entry"}`;
   const which = ends.length > 1 ? `, depending on its ${quoted(outcome.groups ?? "")}` : "";
-  return [`A running case can get a later bound, until it has lasted about ${time}${which}.`];
+  return [`A case that is still event-free can get a later bound, up to about ${time}${which}.`];
 }
 
 function intervalSentences(summary: FitSummary): string[] {
@@ -86,7 +98,7 @@ function intervalSentences(summary: FitSummary): string[] {
   if (withoutUpper === undefined) return [];
   if (!widths?.length)
     return [`None of these ${counted(rows, "row")} has an upper bound: follow-up is too short to show one.`];
-  const width = `the median width is ${inUnit(rounded(widths[50]), summary)}`;
+  const width = `the median width is ${inUnit(timeText(widths[50], digitsSupported(summary)), summary)}`;
   if (withoutUpper === 0) return [`Every row has an upper bound, and ${width}.`];
   return [
     `For ${withoutUpper.toLocaleString("en-US")} of ${counted(rows, "row")}, follow-up is too short for an upper bound. For the rest, ${width}.`,
@@ -100,7 +112,7 @@ export function incidenceSentences(summary: FitSummary): string[] {
     (values) => values[values.length - 1],
   );
   return [
-    `By ${inUnit(rounded(time), summary)}, the cumulative incidence is ${percent(event, 1)} for ${eventWords(summary)}, and ${percent(competing, 1)} for competing events.`,
+    `By ${inUnit(timeText(time), summary)}, the cumulative incidence is ${percent(event, 1)} for ${eventWords(summary)}, and ${percent(competing, 1)} for competing events.`,
   ];
 }
 
@@ -144,7 +156,7 @@ export function groupCurveRows(summary: FitSummary): string[][] {
     const chance = curves.get(level)?.find(({ time }) => time === at)?.estimate;
     return typeof chance === "number" ? percent(chance, 0) : "–";
   };
-  const lasting = summary.competing ? `without ${eventWords(summary)} at` : "lasted beyond";
+  const lasting = summary.competing ? `without ${eventWords(summary)} at` : "event-free at";
   return [
     [
       shortened(outcome.groups ?? "group"),
@@ -156,7 +168,7 @@ export function groupCurveRows(summary: FitSummary): string[][] {
       shortened(name),
       rows.toLocaleString("en-US"),
       ...(at === undefined ? [] : [chanceOf(level)]),
-      medianBound === null ? "–" : inUnit(roundedDown(medianBound), summary),
+      medianBound === null ? "–" : inUnit(boundText(medianBound, summary), summary),
     ]),
   ];
 }
@@ -177,7 +189,7 @@ export function groupCoverageRows(summary: FitSummary): string[][] {
     ...namedGroups(summary).map(({ name, tau, estimate, limit }) => [
       shortened(name),
       tau < 1e-9 ? "0" : String(tau),
-      ...(tau > 0 ? [estimate, limit].map(asCoverage) : ["–", "–"]),
+      ...(tau > 0 ? [asCoverage(estimate), asLowerLimit(limit)] : ["–", "–"]),
     ]),
   ];
 }

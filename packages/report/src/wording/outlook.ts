@@ -1,5 +1,5 @@
 import { sum } from "@tcsurv/core/numerics";
-import { counted, listed, percent, quoted, rounded, roundedDown, shortened } from "@tcsurv/core/support";
+import { counted, listed, lowerBoundText, percent, quoted, rounded, shortened } from "@tcsurv/core/support";
 import { conditionWords, endedWords, inUnit, type Timed } from "@tcsurv/dataset/internal";
 import type { Backtest, Forecast, ForecastCase } from "../outlook.ts";
 import type { BacktestCoverage, ForecastTotal, Outturn } from "../outturn.ts";
@@ -22,7 +22,7 @@ export function forecastHeadline(forecast: Counts): string {
     totals: [first],
     promise,
   } = forecast;
-  const cases = `${counted(running, "case")} running${asOf === undefined ? "" : ` on ${asOf}`}`;
+  const cases = `${counted(running, "case")} at risk${asOf === undefined ? "" : ` on ${asOf}`}`;
   return `Of the ${cases}, expect about ${count(first.expected)} to have ${endedWords(forecast)} within ${periodWords(first.within, forecast)}: with ${percent(1 - promise.alpha)} chance, ${rangeOf(first)}.`;
 }
 
@@ -34,7 +34,7 @@ export function forecastSentences({ ended, lost, totals, outcome }: Counts): str
     [outcome.where, `Only rows with ${listed(conditionWords(outcome.where ?? {}))} are counted.`],
     [
       ended + lost,
-      `Left out: ${listed([...(ended ? [`${counted(ended, "case")} that had already ended`] : []), ...(lost ? [`${counted(lost, "case")} no longer followed`] : [])])}.`,
+      `Left out: ${listed([...(ended ? [`${counted(ended, "case")} that had already had an event`] : []), ...(lost ? [`${counted(lost, "case")} no longer followed`] : [])])}.`,
     ],
     [outcome.weights, `Each event counts by its ${quoted(outcome.weights ?? "")}.`],
     [
@@ -56,7 +56,7 @@ export function forecastSentences({ ended, lost, totals, outcome }: Counts): str
 export function forecastRows(forecast: Counts): string[][] {
   const { totals, by, promise } = forecast;
   return [
-    [shortened(by ?? ""), "running", "within", "expected", `${percent(1 - promise.alpha)} interval`],
+    [shortened(by ?? ""), "at risk", "within", "expected", `${percent(1 - promise.alpha)} interval`],
     ...totals.map((total) => [
       total.group === undefined ? "all" : groupName(total.group),
       total.running.toLocaleString("en-US"),
@@ -73,15 +73,15 @@ export function caseRows(forecast: Counts, cases: readonly NamedCase[]): string[
   return [
     [
       "case",
-      "has lasted",
+      "event-free for",
       ...forecast.within.map((time) => `within ${periodWords(time, forecast)}`),
-      cases[0]?.date ? "should last until" : "should last to",
+      cases[0]?.date ? "bound (date)" : "bound",
     ],
     ...cases.map(({ name, survived, chances, lowerBound, remaining, date }) => [
       shortened(name),
       periodWords(survived, forecast),
       ...chances.map((chance) => percent(chance, 1)),
-      remaining > 0 ? (date ?? inUnit(roundedDown(lowerBound), forecast)) : "–",
+      remaining > 0 ? (date ?? inUnit(lowerBoundText(lowerBound, undefined, remaining), forecast)) : "–",
     ]),
   ];
 }
@@ -112,7 +112,7 @@ export function topTenthSentences(outturns: readonly Outturn[]): string[] {
   const caught = sum(ranked.map(({ topTenth = 0, forecast }) => topTenth * forecast.seen));
   const share = caught / sum(ranked.map(({ forecast }) => forecast.seen));
   return [
-    `Of the running cases, the top tenth by risk held ${percent(share, 0)} of those that ended, where a random tenth would hold 10%.`,
+    `Of the cases at risk, the top tenth by predicted risk held ${percent(share, 0)} of the events, where a random tenth would hold 10%.`,
   ];
 }
 
@@ -134,7 +134,7 @@ export function outturnRows(
   period: string,
 ): string[][] {
   return [
-    [first, "new cases covered", "running covered", `forecast for ${period}`, "seen"],
+    [first, "new cases covered", "at-risk cases covered", `forecast for ${period}`, "seen"],
     ...outturns.map(({ name, newCases, running, forecast }) => [
       shortened(name),
       coverageWords(newCases),

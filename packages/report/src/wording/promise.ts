@@ -16,7 +16,7 @@ export function coveredWords(promised: Promised, tense: "will" | "did"): string 
     interval: promised.interval,
   }).definition;
   return promised.eventName
-    ? covered[tense].replace("have the event", () => `end in ${eventWords(promised)}`)
+    ? covered[tense].replace("have the event", () => `have the event ${eventWords(promised)}`)
     : covered[tense];
 }
 
@@ -68,7 +68,7 @@ export function checkSentences(promised: Promised): string[] {
   } = promised;
   if ((lastWell ?? checkedEvery) !== undefined)
     return [
-      "Each event was dated at the last check that found nothing, so the bounds hold for when it really happened. Its scores are of that earlier date. A case's chances and median are of the check at which its event is found.",
+      "The events are interval-censored. Each was dated at the last check that found nothing, so the bounds hold for when it really happened. Its scores are of that earlier date. A case's chances and median are of the check at which its event is found.",
       ...(checkedEvery === undefined
         ? []
         : [
@@ -77,7 +77,7 @@ export function checkSentences(promised: Promised): string[] {
     ];
   if (!timeStep) return [];
   return [
-    `Events are recorded in steps of about ${inUnit(rounded(timeStep), promised)}. If they really happen then, all is well. If they are only found then, as at a scan or an inspection, they happened sooner: give \`checkedEvery\` ${rounded(timeStep)}, or \`lastWell\`.`,
+    `Events are recorded in steps of about ${inUnit(rounded(timeStep), promised)}. If they really happen then, all is well. If they are only found then, as at a scan or an inspection (interval censoring), they happened sooner: give \`checkedEvery\` ${rounded(timeStep)}, or \`lastWell\`.`,
   ];
 }
 

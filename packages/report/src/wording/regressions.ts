@@ -159,7 +159,7 @@ export function equationWords(
   const last = lastExit ?? followUp;
   const start =
     (outcome.entry ?? outcome.subject) === undefined
-      ? "has already lasted until"
+      ? "is still event-free at"
       : "enters, or is last seen, at";
   return {
     lead: `The risk of the event by the time t (${timeUnit(summary)}), by hand:`,

@@ -42,7 +42,7 @@ export function calendarWarnings(diagnosis: Diagnosis, context: CalendarContext)
   else if (diagnosis.kind !== "flat" && !hasTrend) warnings.push(...driftWarnings(diagnosis, context));
   if (series.season) {
     const message =
-      "The hazard has a season: it rises and falls at the same times in each year. Forecasts allow for that, and so do the bounds of running cases whose dates are known. Those of new cases hold for the cases of a whole year together.";
+      "The hazard has a season: it rises and falls at the same times in each year. Forecasts allow for that, and so do the bounds of cases at risk whose dates are known. Those of new cases hold for the cases of a whole year together.";
     warnings.push({ code: "season", message });
   }
   return warnings.map((warning) => ({ ...warning, columns }));
@@ -77,7 +77,7 @@ function recordWarnings(
   const advice = remedy
     ? `If so, give \`entry\` ${remedy.entry}.`
     : "If so, let each case enter no earlier than that.";
-  const message = `${diagnosis.seen > 0 ? "Hardly any" : "No"} event is recorded before ${dateAt(diagnosis.from)}, though cases were running long before. Those that ended earlier seem to be missing, as when they were deleted or the records began then, and that makes the bounds too late. ${advice}`;
+  const message = `${diagnosis.seen > 0 ? "Hardly any" : "No"} event is recorded before ${dateAt(diagnosis.from)}, though cases were at risk long before. Those with an earlier event seem to be missing, as when they were deleted or the records began then, and that makes the bounds too late. ${advice}`;
   return [{ code: "missing-early-events", message, remedies: remedy ? [remedy] : [] }];
 }
 
@@ -101,7 +101,7 @@ function driftWarnings(
   if (ratio > 0.8 && diagnosis.kind === "trend") return [];
   const outlook =
     ratio < 0.95
-      ? "That is the safe direction: new cases should last longer than their bounds say, and forecasts may run high."
+      ? "That is the safe direction: new cases should stay event-free for longer than their bounds say, and forecasts may run high."
       : "As it stands now, that leaves the promise whole, but check the model as new months come in.";
   return [{ code: "safe-drift", message: [seen, outlook, ...(remedy ? [advice] : [])].join(" "), remedies }];
 }

@@ -6,6 +6,7 @@ import { backtest } from "../browser.ts";
 import { backtestText } from "../output/text.ts";
 import { readForFit, withFitFlags } from "./fit-flags.ts";
 import { checkFlag, dataArgument, toList, toNumber, withRoleFlags } from "./flags.ts";
+import { leadWith } from "./help.ts";
 import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -21,7 +22,7 @@ export function addBacktest(program: Command, terminal: Terminal): void {
     .command("backtest")
     .description("fit as of past dates, and see whether the bounds and the forecast would have held")
     .argument("<data>", dataArgument)
-    .optionsGroup("The back-test:")
+    .optionsGroup("The verdict:")
     .option(
       "--cuts <dates>",
       "the dates to fit as of (default: three, of which one is a year before the end)",
@@ -30,7 +31,17 @@ export function addBacktest(program: Command, terminal: Terminal): void {
     .option("--within <time>", "the period to forecast from each (default: a round one)", toNumber)
     .option(...checkFlag)
     .option("--report <file.html>", "also write a report");
-  withFitFlags(withRoleFlags(command.optionsGroup("The outcome, which needs --start and --end:"), "outcome"))
+  withFitFlags(withRoleFlags(command.optionsGroup("More on the outcome:"), "outcome"));
+  leadWith(command, "What most back-tests need:", [
+    "start",
+    "end",
+    "event",
+    "eventValue",
+    "studyEnd",
+    "cuts",
+    "within",
+    "report",
+  ])
     .addHelpText(
       "after",
       "\nExample:\n  tcsurv backtest customers.csv --start joined --end left --event left --study-end 2024-06-30",

@@ -22,6 +22,7 @@ import {
   withRoleFlags,
   withStudyFlags,
 } from "./flags.ts";
+import { leadWith } from "./help.ts";
 import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -44,17 +45,21 @@ export function addDescribe(program: Command, terminal: Terminal): void {
   const command = program
     .command("describe")
     .description(
-      "read a study back in words, with its curves and doubts; or show a saved model, with its coefficients",
+      "read a study back in words, with its Kaplan–Meier curves, hazard ratios and doubts; or show a saved model, with its coefficients",
     )
     .argument("<data>", `${dataArgument}; or a model saved by tcsurv fit`);
   withRoleFlags(command, "outcome")
-    .option("--by <column>", "describe each value of this column, and test whether they differ")
+    .option("--by <column>", "describe each value of this column, and compare them by the log-rank test")
     .option(
       "--reference <column=level>",
       "the level that a column's hazard ratios are set against",
       toReferences,
     )
-    .option("--strata <columns>", "test and compare only within the values of these columns", toList)
+    .option(
+      "--strata <columns>",
+      "stratify: test and compare only within the values of these columns",
+      toList,
+    )
     .option(
       "--times <times>",
       "when to read the curves, or a Cox model's baseline hazard (default: a few round times)",
@@ -62,9 +67,18 @@ export function addDescribe(program: Command, terminal: Terminal): void {
     )
     .option("--report <file.html>", "also write a report")
     .option("--json", "print the figures as JSON")
-    .option("--verbose", "for a model: also print the learners' weights and the scores")
+    .option("--verbose", "also print the Weibull B10 life; for a model, the learners' weights and the scores")
     .option(...strictFlag);
-  withReadFlags(withStudyFlags(withFeatureFlags(command)))
+  withReadFlags(withStudyFlags(withFeatureFlags(command)));
+  leadWith(command, "What most descriptions need:", [
+    "time",
+    "event",
+    "eventValue",
+    "unit",
+    "by",
+    "exclude",
+    "report",
+  ])
     .addHelpText("after", "\nExample:\n  tcsurv describe patients.csv --time days --event relapsed --by arm")
     .action(async (path: string, { report, json, strict, verbose, ...flags }: Flags) => {
       checkOutputs([path], [report]);
@@ -78,7 +92,7 @@ export function addDescribe(program: Command, terminal: Terminal): void {
       const [reading, options] = splitReadOptions(flags);
       const description = await describeData(await readTable(path, reading), options);
       if (strict) refuseDoubts(description.doubts);
-      await terminal.conclude(description, !json && descriptionText(description));
+      await terminal.conclude(description, !json && descriptionText(description, verbose));
       terminal.settle(description.doubts);
       if (report) await writeOutput(report, [await descriptionReport(description, sourceOf(path))]);
     });

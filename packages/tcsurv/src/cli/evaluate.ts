@@ -16,6 +16,7 @@ import {
   withRoleFlags,
   withStudyFlags,
 } from "./flags.ts";
+import { leadWith } from "./help.ts";
 import { learnersFrom } from "./learner-text.ts";
 import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
@@ -39,7 +40,7 @@ export function addEvaluate(program: Command, terminal: Terminal): void {
     )
     .option(
       "--at <time>",
-      "validate the risk by this time: scores with limits, calibration and net benefit",
+      "external validation of the risk by this time: scores with limits, calibration and net benefit",
       toNumber,
     )
     .option(
@@ -48,14 +49,15 @@ export function addEvaluate(program: Command, terminal: Terminal): void {
     )
     .option(
       "--censoring-weights <kind>",
-      "for Brier scores and AUC: fitted or kaplanMeier (default: fitted, but in a validation only where it matters)",
+      "the IPCW weights of Brier scores and AUC: fitted or kaplanMeier (default: fitted, but in a validation only where it matters)",
     )
     .option(...checkFlag)
     .option(...strictFlag)
     .option("--report <file.html>", "also write a report")
     .option("--json", "print the scores as JSON");
   withRoleFlags(command.optionsGroup("The outcome (here and below, as in the fit unless given):"), "outcome");
-  withReadFlags(withRoleFlags(withStudyFlags(command), "promise"))
+  withReadFlags(withRoleFlags(withStudyFlags(command), "promise"));
+  leadWith(command, "What most evaluations need:", ["at", "by", "studyEnd", "report"])
     .addHelpText("after", "\nExample:\n  tcsurv evaluate model.json held-out.csv --report scores.html")
     .action(async (modelPath: string, path: string, { check, report, json, ...flags }: Flags) => {
       checkOutputs([modelPath, path], [report]);

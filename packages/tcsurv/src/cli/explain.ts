@@ -10,6 +10,7 @@ import { headerWith } from "../output/added-columns.ts";
 import { asChance, asLowerBound, asTime } from "../output/digits.ts";
 import type { SurvivedOptions } from "../state/cases.ts";
 import { dataArgument, roleFlag, survivedFlag, toNumber, withReadFlags } from "./flags.ts";
+import { leadWith } from "./help.ts";
 import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -29,7 +30,7 @@ const drawnRows = 10;
 export function addExplain(program: Command, terminal: Terminal): void {
   const command = program
     .command("explain")
-    .description("say how much each column adds to each row's bound or risk, as CSV")
+    .description("say how much each column adds to each row's bound or risk (Shapley values), as CSV")
     .argument("<model>", "a model saved by tcsurv fit")
     .argument("<data>", dataArgument)
     .option("--at <time>", "explain the risk of the event by this time, in place of the bound", toNumber)
@@ -40,7 +41,8 @@ export function addExplain(program: Command, terminal: Terminal): void {
     .addOption(roleFlag("dateOrder"))
     .addOption(roleFlag("missing"))
     .option("--seed <number>", "for the sampling with over ten columns (default: 1)", toNumber);
-  withReadFlags(command)
+  withReadFlags(command);
+  leadWith(command, "What most explanations need:", ["at", "out", "report"])
     .addHelpText("after", "\nExample:\n  tcsurv explain model.json new-patients.csv --report why.html")
     .action(
       async (

@@ -33,7 +33,7 @@ export function withFitFlags(command: Command): Command {
     )
     .option(
       "--calibration-share <share>",
-      "set these rows aside to calibrate (default: cross-fit on all)",
+      "split conformal: set this share of the rows aside to calibrate (default: cross-fit on all)",
       toNumber,
     )
     .option(

@@ -6,11 +6,12 @@ import type { FitOptions } from "../fit/options.ts";
 import type { TcsurvModel } from "../model/model.ts";
 import { fit } from "../node/fit.ts";
 import { modelText } from "../node/model-file.ts";
-import { exampleCurves } from "../output/examples.ts";
+import { unnamedCurves } from "../output/examples.ts";
 import { summaryText } from "../output/text.ts";
 import { usualPeriod } from "../output/usual-period.ts";
 import { readForFit, withFitFlags } from "./fit-flags.ts";
 import { dataArgument, verboseFlag, withRoleFlags } from "./flags.ts";
+import { leadWith } from "./help.ts";
 import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
 import { shellWord, type Terminal } from "./terminal.ts";
 
@@ -28,14 +29,23 @@ interface Flags extends FitOptions, ReadOptions, ModelFlags {
 export function addFit(program: Command, terminal: Terminal): void {
   const command = program
     .command("fit")
-    .description("fit the curves, calibrate the bounds and save the model")
-    .argument("<data>", dataArgument)
-    .optionsGroup("What most fits need:");
+    .description("fit a survival super learner, calibrate its conformal bounds and save the model")
+    .argument("<data>", dataArgument);
   withRoleFlags(command, "outcome")
     .requiredOption("--out <model.json>", "where to save the model")
     .option("--report <file.html>", "also write a report")
     .option(...verboseFlag);
-  withFitFlags(command)
+  withFitFlags(command);
+  leadWith(command, "What most fits need:", [
+    "time",
+    "event",
+    "eventValue",
+    "unit",
+    "exclude",
+    "out",
+    "report",
+    "verbose",
+  ])
     .addHelpText(
       "after",
       "\nExample:\n  tcsurv fit patients.csv --time days --event relapsed --out model.json",
@@ -60,7 +70,7 @@ export async function saveAndTell(
   await terminal.conclude(summary, !json && summaryText(summary, { verbose }));
   terminal.settle(summary.doubts);
   if (report)
-    await writeOutput(report, [await fitReport(summary, exampleCurves(model, table), sourceOf(path))]);
+    await writeOutput(report, [await fitReport(summary, unnamedCurves(model, table), sourceOf(path))]);
   if (!json)
     await terminal.print(
       `\nSaved ${listed([out, ...(report ? [report] : [])])}. ${nextStep(summary, out, path)}\n`,
@@ -77,5 +87,5 @@ function nextStep(summary: FitSummary, model: string, data: string): string {
     return `Next, bound these cases or new ones:\n  tcsurv predict ${files} --out bounds.csv`;
   const within = usualPeriod(summary);
   const today = start === undefined || asOf === undefined ? "" : ` --as-of ${shellWord(String(asOf))}`;
-  return `Next, see which running cases will end, and how many:\n  tcsurv forecast ${files}${today} --within ${within}`;
+  return `Next, see which of the cases at risk will have the event, and how many:\n  tcsurv forecast ${files}${today} --within ${within}`;
 }

@@ -99,7 +99,7 @@ export function withStudyFlags(command: Command): Command {
 
 export function withFeatureFlags(command: Command): Command {
   return command
-    .optionsGroup("The features:")
+    .optionsGroup("The features (covariates):")
     .option("--features <columns>", "use only these (default: all other columns)", toList)
     .option("--exclude <columns>", "leave these out, as any that are known only later", toList)
     .option("--categorical <columns>", "read these as categories, even if numbers", toList);
@@ -107,33 +107,40 @@ export function withFeatureFlags(command: Command): Command {
 
 export const survivedFlag = [
   "--survived <column>",
-  "for cases that have already lasted this long: a column, a number or a date",
+  "conditional survival, for cases that have been event-free this long: a column, a number or a date",
 ] as const;
 
 export function withPromiseFlags(command: Command): Command {
   return command
-    .optionsGroup("The promise:")
-    .option("--alpha <share>", "cases that may fall short of their bound (default: 0.1)", toNumber)
+    .optionsGroup("The promise (the coverage guarantee):")
+    .option(
+      "--alpha <share>",
+      "miscoverage: the share of cases that may fall short of their bound (default: 0.1)",
+      toNumber,
+    )
     .option("--beta <chance>", "the chance that the promise fails (default: 0.05)", toNumber)
-    .option("--interval", "give an upper bound too, so that the two together cover 1 − alpha")
+    .option(
+      "--interval",
+      "a prediction interval: give an upper bound too, so that the two together cover 1 − alpha",
+    )
     .option("--max-tau <risk>", "no bound past this risk on its own curve (default: twice alpha)", toNumber)
     .option(
       "--dropout-hazard <ratio>",
-      "make the promise even if dropouts have this many times the hazard",
+      "informative censoring: make the promise even if dropouts have this many times the hazard",
       toNumber,
     )
-    .option("--guarantee <kind>", "conditional or marginal (default: conditional)")
+    .option("--guarantee <kind>", "conditional on the training set (PAC), or marginal (default: conditional)")
     .option("--rule <rule>", "the confidence limit: beta or wald (default: beta)")
     .option(
       "--censoring-floor <chance>",
-      "no bound beyond the time when this share is still observed (default: 0.05, or more with under 400 rows)",
+      "positivity: no bound beyond the time when this share is still observed (default: 0.05, or more with under 400 rows)",
       toNumber,
     );
 }
 
 export function withLearnerFlags(command: Command, library: string): Command {
   command
-    .optionsGroup("The learners:")
+    .optionsGroup("The learners (the super learner's library):")
     .option(
       "--survival <learners>",
       `for the survival curve, such as "cox,forest(trees=500)" (default: ${library})`,

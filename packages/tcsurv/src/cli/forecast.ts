@@ -19,6 +19,7 @@ import {
   toNumbers,
   withReadFlags,
 } from "./flags.ts";
+import { leadWith } from "./help.ts";
 import { checkOutputs, sourceOf, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -33,15 +34,22 @@ interface Flags extends ForecastOptions, ReadOptions {
 export function addForecast(program: Command, terminal: Terminal): void {
   const command = program
     .command("forecast")
-    .description("say which running cases will end in the time ahead, and how many")
+    .description("say which of the cases at risk will have the event in the time ahead, and how many")
     .argument("<model>", "a model saved by tcsurv fit")
-    .argument("<data>", `a whole export, ended cases and all: ${dataArgument}`)
+    .argument("<data>", `a whole export, with the cases that have had the event: ${dataArgument}`)
     .requiredOption("--within <times>", "the periods ahead, in the model's unit of time", toNumbers)
     .option("--as-of <date>", "the day of the export (default: its latest date)")
-    .option("--survived <column>", "in its place: how long each case has lasted (default: its own time)")
+    .option(
+      "--survived <column>",
+      "in its place: how long each case has been event-free (default: its own time)",
+    )
     .option("--by <column>", "count for each value of this column too")
-    .option("--top <count>", "list only this many cases, the most at risk first", toNumber)
-    .option("--out <file>", "write each running case's chances and bound")
+    .option(
+      "--top <count>",
+      "list only this many cases, the most at risk first; with 0, the report names none",
+      toNumber,
+    )
+    .option("--out <file>", "write the chances and the bound of each case at risk")
     .option(...formatFlag)
     .option("--report <file.html>", "also write a report")
     .option("--json", "print the counts as JSON")
@@ -50,7 +58,8 @@ export function addForecast(program: Command, terminal: Terminal): void {
     .addOption(roleFlag("dateOrder"))
     .addOption(roleFlag("missing"))
     .option(...strictFlag);
-  withReadFlags(command)
+  withReadFlags(command);
+  leadWith(command, "What most forecasts need:", ["within", "asOf", "by", "top", "out", "report"])
     .addHelpText(
       "after",
       "\nExample:\n  tcsurv forecast model.json customers.csv --as-of 2024-06-30 --within 30,90 --by plan",

@@ -19,6 +19,7 @@ import {
   toNumbers,
   withReadFlags,
 } from "./flags.ts";
+import { leadWith } from "./help.ts";
 import { checkOutputs, writeOutput } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -37,18 +38,19 @@ const mostHeldParts = 8;
 export function addPredict(program: Command, terminal: Terminal): void {
   const command = program
     .command("predict")
-    .description("give each row its lower bound")
+    .description("give each row a lower prediction bound on its time to the event")
     .argument("<model>", "a model saved by tcsurv fit")
     .argument("<data>", dataArgument)
     .option(...survivedFlag)
-    .option("--times <times>", "also give the chance of lasting beyond these times", toNumbers)
+    .option("--times <times>", "also give the survival probability at these times", toNumbers)
     .option("--out <file>", "write here, and not to standard output")
     .option(...formatFlag)
     .addOption(roleFlag("where"))
     .addOption(roleFlag("dateOrder"))
     .addOption(roleFlag("missing"))
     .option(...strictFlag);
-  withReadFlags(command)
+  withReadFlags(command);
+  leadWith(command, "What most predictions need:", ["times", "survived", "out"])
     .addHelpText("after", "\nExample:\n  tcsurv predict model.json new-patients.csv --times 365,730")
     .action(
       async (

@@ -16,7 +16,9 @@ import { addUpdate } from "./update.ts";
 
 export async function runProgram(args: readonly string[], version: string): Promise<number> {
   const program = new Command("tcsurv")
-    .description("How long will this one last, at least? Calibrated lower bounds from right-censored data.")
+    .description(
+      "How long until the event, at least? Conformal lower bounds on survival times, from right-censored data.",
+    )
     .version(version)
     .exitOverride()
     .configureOutput({ writeErr: (text) => process.stderr.write(printable(text)) });

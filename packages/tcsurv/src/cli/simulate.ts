@@ -21,6 +21,7 @@ import {
   withReadFlags,
   withRoleFlags,
 } from "./flags.ts";
+import { leadWith } from "./help.ts";
 import { learnersFrom } from "./learner-text.ts";
 import { checkOutputs, writeOutput } from "./outputs.ts";
 import { studyText } from "./study-text.ts";
@@ -61,7 +62,7 @@ export function addSimulate(program: Command, terminal: Terminal): void {
     )
     .option(
       "--survived <times>",
-      "study the bounds of the cases that have lasted each of these times",
+      "landmarks: study the bounds of the cases still event-free at each of these times",
       toNumbers,
     )
     .option("--shard <k/count>", "run only this part of the study, such as 3/20", (text) =>
@@ -77,7 +78,8 @@ export function addSimulate(program: Command, terminal: Terminal): void {
   withRoleFlags(command.optionsGroup("A real file in place of --setting:"), "outcome")
     .option("--data <file>", "rows to resample")
     .option("--true-time <column>", "each row's true event time");
-  withReadFlags(withFeatureFlags(withFollowUpFlags(command)))
+  withReadFlags(withFeatureFlags(withFollowUpFlags(command)));
+  leadWith(command, "What most studies need:", ["setting", "n", "reps", "methods", "out", "plot"])
     .addHelpText(
       "after",
       "\nExample:\n  tcsurv simulate --setting 3 --n 500 --reps 200 --methods tcsurv,paper",

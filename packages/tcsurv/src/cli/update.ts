@@ -15,6 +15,7 @@ import {
   withRoleFlags,
   withStudyFlags,
 } from "./flags.ts";
+import { leadWith } from "./help.ts";
 import { learnersFrom } from "./learner-text.ts";
 import { checkOutputs } from "./outputs.ts";
 import type { Terminal } from "./terminal.ts";
@@ -34,7 +35,8 @@ export function addUpdate(program: Command, terminal: Terminal): void {
     .option("--json", "print the summary as JSON");
   withRoleFlags(command.optionsGroup("The outcome (here and below, as in the fit unless given):"), "outcome");
   withRoleFlags(withStudyFlags(command), "promise");
-  withReadFlags(withLearnerFlags(command, "as in a fit; the old model joins them"))
+  withReadFlags(withLearnerFlags(command, "as in a fit; the old model joins them"));
+  leadWith(command, "What most updates need:", ["out", "studyEnd", "report"])
     .addHelpText("after", "\nExample:\n  tcsurv update model.json second-hospital.csv --out updated.json")
     .action(async (modelPath: string, path: string, { out, report, json, verbose, ...flags }: Flags) => {
       checkOutputs([modelPath, path], [out, report]);

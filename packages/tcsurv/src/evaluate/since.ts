@@ -50,7 +50,7 @@ export async function evaluationSince(
   if (!state.takesSurvived)
     throw new TcsurvError(
       "bad-model",
-      "This model was saved by an earlier tcsurv, which cannot judge running cases for `since`. Fit it again.",
+      "This model was saved by an earlier tcsurv, which cannot judge the cases that were at risk on the date of `since`. Fit it again.",
     );
   const fitDate = fitDateOf(state);
   const asOf = given ?? exactDateText(fitDate as number, unit);

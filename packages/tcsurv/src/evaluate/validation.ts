@@ -7,7 +7,7 @@ import {
   greatest,
   onEntryClock,
   rounded,
-  roundedDown,
+  roundedTowards,
   selectCases,
   tableOfCurves,
   withAnyEvent,
@@ -88,7 +88,7 @@ async function validationOfRows(
   const { lastExit = Infinity } = state.entries ?? {};
   const past = entriesIn(state, data).filter((entry) => entry + horizon > lastExit * (1 + 1e-9)).length;
   if (validation.observed.estimate === null)
-    notes.push(`The longest follow-up is ${roundedDown(greatest(data.time) + at - horizon)}.`);
+    notes.push(`The longest follow-up is ${roundedTowards(-1, greatest(data.time) + at - horizon, 4)}.`);
   else if (horizon > followUpOf(state))
     notes.push(
       `The fit's follow-up ended at ${rounded(followUpOf(state))}, so the model's risk by ${at} is a guess.`,

@@ -1,5 +1,5 @@
 import type { Warning } from "@tcsurv/core";
-import { listed, percent, quoted, rounded } from "@tcsurv/core/support";
+import { listed, percent, quoted, timeText } from "@tcsurv/core/support";
 import { inUnit, keyOf } from "@tcsurv/dataset/internal";
 import type { Evaluation, FitSummary } from "@tcsurv/report";
 import { clearlyLow, mostUnbounded, showsPromise } from "../judge/evidence.ts";
@@ -37,7 +37,7 @@ export function judgePromises(
   const isGroup = ({ column }: { column: string }): boolean => keyOf(column) === keyOf(groups);
   const lasting = landmarks.map((at) => ({
     ...at,
-    cases: `those that lasted ${inUnit(rounded(at.survived), summary)}`,
+    cases: `those event-free at ${inUnit(timeText(at.survived), summary)}`,
   }));
   const broken = clearlyLow([...named.filter(isGroup), ...lasting], alpha).map(({ cases }) => cases);
   const isLow = overall.interval[1] < 1 - alpha || clearlyLow([overall], alpha).length > 0;

@@ -69,7 +69,7 @@ function hindsight(
     );
   });
   if (!telling) return [];
-  const message = `${quoted(telling.name)} is 1 for every case that lasted so long, and for few others, so the curves seem to know each row's outcome. Write them as they stood at each case's start, without the time that it has survived.`;
+  const message = `${quoted(telling.name)} is 1 for every case that was event-free so long, and for few others, so the curves seem to know each row's outcome. Write them as they stood at each case's start, without the time that it has survived.`;
   return [{ code: "leak", columns: [telling.name], message }];
 }
 

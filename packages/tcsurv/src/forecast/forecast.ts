@@ -31,7 +31,7 @@ export interface ForecastOptions
   readonly within: readonly number[];
   /** Count the events for each value of this column too. */
   readonly by?: string;
-  /** Give only this many of the cases: those most likely to end within the first period, in that order. */
+  /** Give only this many of the cases: those most likely to have the event within the first period, in that order. With 0, a report names none. */
   readonly top?: number;
 }
 
@@ -44,7 +44,7 @@ const entries = {
   ...survivedEntry,
   within: v.pipe(v.array(fields.positive, "a list of times"), v.minLength(1, "a list of times")),
   by: v.optional(fields.text),
-  top: v.optional(fields.integer(1)),
+  top: v.optional(fields.integer(0)),
 };
 
 /** The count is also worked out at this many even times, to draw it. */

@@ -46,7 +46,7 @@ export function runningIn(study: StudyData): RunningCases {
   if (unseen.length > 0 && date !== undefined) {
     const treatment = !isPresumed
       ? "They were taken to have left, and are not forecast."
-      : "They were taken to be running still, though some may have ended since.";
+      : "They were taken to be still at risk, though some may have had the event since.";
     warnings.push({
       code: "last-seen",
       message: `${counted(casesIn(study, unseen), "case")} had no event, but follow-up stopped before ${dateText(date, blueprint.unit)}: ${placesOf([...unseen], table.columns[0].locate)}. ${treatment}`,
@@ -146,7 +146,7 @@ export function readRunning(
 const allRunning = {
   code: "all-running",
   message:
-    "Every case of the fit had ended, so no column says which of these have. All were taken to be running.",
+    "Every case of the fit had had the event, so no column says which of these have. All were taken to be at risk.",
 };
 
 /** Among histories, `where` chooses subjects by their latest row. Only if the whole file makes no histories, as with several endpoints, does it choose rows. */
@@ -178,7 +178,7 @@ function refuseLoneRows({ blueprint, subjects = new Int32Array(0) }: StudyData):
     return;
   throw new TcsurvError(
     "bad-value",
-    "Each subject has one row, which does not show how long it has lasted. Give that time as `survived`, or give each subject's rows from its first.",
+    "Each subject has one row, which does not show how long it has been event-free. Give that time as `survived`, or give each subject's rows from its first.",
     { remedies: [{ survived: null }] },
   );
 }

@@ -66,7 +66,7 @@ function checksIn({ date, peak, newCases, running }: Dated, alpha: number, among
   return [
     ...(newCases ? [{ ...newCases, cases: `cases${among} that began after ${date}`, isNew: true, due }] : []),
     ...(running
-      ? [{ ...running, cases: `cases${among} that were running on ${date}`, isNew: false, due: 1 - alpha }]
+      ? [{ ...running, cases: `cases${among} that were at risk on ${date}`, isNew: false, due: 1 - alpha }]
       : []),
   ];
 }

@@ -1,7 +1,7 @@
 import { followUpOf } from "@tcsurv/calibration/internal";
 import { order, range } from "@tcsurv/core/numerics";
 import { afterEntry, quantile, subsample } from "@tcsurv/core/support";
-import { keysOf, tableOf } from "@tcsurv/dataset/internal";
+import { type ColumnTable, keysOf, tableOf } from "@tcsurv/dataset/internal";
 import type { ExampleCurve } from "@tcsurv/report";
 import type { Rows } from "@tcsurv/table";
 import { stateOf, type TcsurvModel } from "../model/model.ts";
@@ -11,6 +11,20 @@ import { rowNamer } from "./row-names.ts";
 
 /** The curves of up to three of the rows, with a high, a middling and a low bound, for a report or a plot. */
 export function exampleCurves(model: TcsurvModel, rows: Rows): ExampleCurve[] {
+  return examplesOf(model, rows, (row) => rowNamer(row, model.summary)(0));
+}
+
+/** The same, each labelled by where its bound ranks, so that the report can be shared. */
+export function unnamedCurves(model: TcsurvModel, rows: Rows): ExampleCurve[] {
+  const curves = examplesOf(model, rows, (_, share) => `${100 * share}th percentile`);
+  return curves.length === 1 ? [{ ...curves[0], label: "a typical case" }] : curves;
+}
+
+function examplesOf(
+  model: TcsurvModel,
+  rows: Rows,
+  labelOf: (row: ColumnTable, share: number) => string,
+): ExampleCurve[] {
   const whole = tableOf(rows);
   const state = stateOf(model);
   const { entries, blueprint } = state;
@@ -26,11 +40,12 @@ export function exampleCurves(model: TcsurvModel, rows: Rows): ExampleCurve[] {
   if (table.length === 0) return [];
   const predictions = model.predict(table, options);
   const ranked = order(predictions.map(({ lowerBound, remaining }) => remaining ?? lowerBound));
-  // Equal curves would hide each other.
   const curves = [0.9, 0.5, 0.1].map((share) => {
-    const row = quantile(ranked, share);
-    return caseCurve(model, table.slice(row, row + 1), rowNamer(table, model.summary)(row), options);
+    const place = quantile(ranked, share);
+    const row = table.select(Int32Array.of(place));
+    return caseCurve(model, row, labelOf(row, share), options);
   });
+  // Equal curves would hide each other.
   return [...new Map(curves.map((curve) => [String([curve.lowerBound, curve.survival]), curve])).values()];
 }
 

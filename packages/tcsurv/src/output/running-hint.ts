@@ -12,11 +12,11 @@ export function runningHint(blueprint: Blueprint, table: ColumnTable): Warning |
   if (!endingsOf(table, blueprint)?.statuses.includes(0)) return undefined;
   const value =
     time === undefined
-      ? `with the date up to which they have lasted, or a column of the time since ${quoted(own)}`
+      ? `with the date up to which they were event-free, or a column of the time since ${quoted(own)}`
       : quoted(time);
   return {
     code: "still-running",
-    message: `Some rows show their own ${quoted(own)} and no event, and their bounds take no account of how long they have lasted. For how much longer they will, give \`survived\` ${value}.`,
+    message: `Some rows show their own ${quoted(own)} and no event, and their bounds take no account of the time that they have already survived. To bound the time that remains, give \`survived\` ${value}.`,
   };
 }
 
@@ -38,6 +38,6 @@ export function forecastHint(times: Float64Array, survived: Float64Array | undef
     ? times.filter((time) => 2 * survived.filter((lasted) => lasted >= time).length > survived.length)
     : [];
   if (passed.length === 0) return undefined;
-  const message = `Most rows have already lasted ${listed(Array.from(passed, String))}, since \`times\` count from each case's start. For the chance of ending in the next ${passed[0]}, use tcsurv forecast with \`within\`.`;
+  const message = `Most rows are already past ${listed(Array.from(passed, String))}, since \`times\` count from each case's start. For the chance of the event in the next ${passed[0]}, use tcsurv forecast with \`within\`.`;
   return { code: "times-passed", message };
 }

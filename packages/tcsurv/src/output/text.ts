@@ -13,6 +13,7 @@ import {
   coefficientSentences,
   coefficientTables,
   dataSentence,
+  dCalibrationSentence,
   dropoutAlert,
   dropoutSentences,
   equationWords,
@@ -94,6 +95,7 @@ function detailsOf(summary: FitSummary): string[][] {
       ? [
           "The survival curves, each scored on a row that it did not see",
           textTable(scoreRows(scores, summary)),
+          dCalibrationSentence(scores),
         ]
       : [],
   ];
@@ -180,7 +182,7 @@ export function evaluationText(evaluation: Evaluation): string {
     ...validationOf(evaluation),
     [bracketSentence(evaluation), ...checkSentences(evaluation)],
     evaluation.landmarks?.length ? [textTable(landmarkRows(evaluation))] : [],
-    [textTable(scoreRows(evaluation, evaluation))],
+    [textTable(scoreRows(evaluation, evaluation)), dCalibrationSentence(evaluation)],
     evaluation.subgroups.length > 0 ? [textTable(subgroupRows(evaluation))] : [],
     importance.length > 0
       ? [textTable([["column", "rise in Brier score when shuffled"], ...importance])]
@@ -191,14 +193,14 @@ export function evaluationText(evaluation: Evaluation): string {
 
 const titled = ({ title, rows }: Titled): string[] => (rows.length > 1 ? [title, textTable(rows)] : []);
 
-export function descriptionText(description: DataDescription): string {
+export function descriptionText(description: DataDescription, verbose = false): string {
   return joined(
     [...description.reading],
     titled(lifeTable(description)),
     titled(chanceTable(description)),
     testSentences(description),
     [...titled(hazardTable(description)), ...proportionalSentences(description)],
-    titled(weibullTable(description)),
+    titled(weibullTable(description, verbose)),
     [...description.notes],
     doubtLines(description),
   );

@@ -1,6 +1,6 @@
 import type { Remedy, Warning } from "@tcsurv/core";
 import { sum } from "@tcsurv/core/numerics";
-import { isDoubt, listed, quoted, roundedDown, withDismissed } from "@tcsurv/core/support";
+import { isDoubt, listed, lowerBoundText, quoted, withDismissed } from "@tcsurv/core/support";
 import type { OutcomeOptions } from "@tcsurv/dataset";
 import { type Dataset, inUnit, roleList } from "@tcsurv/dataset/internal";
 import type { Evaluation } from "@tcsurv/report";
@@ -59,7 +59,7 @@ export function otherUnits({ warnings, model, events }: Evaluation, { record }: 
   const ratio = hazardOf("observed") / hazardOf("predicted");
   if (events >= 20 && (ratio > farOff || ratio < 1 / farOff)) {
     const { unit } = record();
-    const message = `These cases end far ${ratio > 1 ? "sooner" : "later"} than the old model expects. Check that their times are in ${unit ?? "the same unit as its own"}; if not, convert them and update again.`;
+    const message = `These cases have the event far ${ratio > 1 ? "sooner" : "later"} than the old model expects. Check that their times are in ${unit ?? "the same unit as its own"}; if not, convert them and update again.`;
     found.push({ code: "time-unit", message });
   }
   return found;
@@ -101,7 +101,7 @@ function shortFollowUp({ curves: before }: ModelState, { curves, record }: Model
   const way = update?.since
     ? "For later bounds, update the same old model once more time has passed, or fit afresh on the whole export."
     : "For later bounds, update the same old model once they have been followed for longer.";
-  const message = `The new rows were followed for at most ${inUnit(roundedDown(reach), record())}, so no bound lies further ahead than that. ${way}`;
+  const message = `The new rows were followed for at most ${inUnit(lowerBoundText(reach), record())}, so no bound lies further ahead than that. ${way}`;
   return [{ code: "short-follow-up", message }];
 }
 

@@ -63,7 +63,7 @@ export function refuseEventsWithNoEnd(
   if (values.length === 0) return;
   throw new TcsurvError(
     "ambiguous-event",
-    `In column ${quoted(column.name)}, ${listed(codesOf(open).map(quoted))} was taken for the event, but ${counted(open.length, "row")} with that have no end in ${quoted(end.name)}, as if they were still running. Does ${listed(values.map(quoted))} mark the event? If so, give it as \`eventValue\`. If not, give each event its end.`,
+    `In column ${quoted(column.name)}, ${listed(codesOf(open).map(quoted))} was taken for the event, but ${counted(open.length, "row")} with that have no end in ${quoted(end.name)}, as if they were censored. Does ${listed(values.map(quoted))} mark the event? If so, give it as \`eventValue\`. If not, give each event its end.`,
     { columns: [column.name], values, remedies: [{ eventValue: values.length === 1 ? values[0] : values }] },
   );
 }

@@ -43,7 +43,7 @@ export function firstVisitDoubts(subjects: readonly Visited[], column: string, u
       code: "late-entry",
       columns: [column],
       remedies: [...(date ? [{ entry: date }] : []), { entry: null }],
-      message: `Rows in ${quoted(column)} are usually ${rounded(usual)} apart, but ${sudden.length} of the ${counted(ended.length, "subject")} that ended have one just before the end, and ${unseen.length} have no other. Each subject was taken to enter at its first row, so those seem to end at once, and the curve falls far too fast. Give \`entry\`: when the records began${date ? `, which looks like ${date}` : ""}.`,
+      message: `Rows in ${quoted(column)} are usually ${rounded(usual)} apart, but ${sudden.length} of the ${counted(ended.length, "subject")} with an event have one just before it, and ${unseen.length} have no other. Each subject was taken to enter at its first row, so those seem to have the event at once, and the curve falls far too fast. Give \`entry\`: when the records began${date ? `, which looks like ${date}` : ""}.`,
     },
   ];
 }

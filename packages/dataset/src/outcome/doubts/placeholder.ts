@@ -37,7 +37,7 @@ export function placeholderDoubt(
   const usual = times.reduce((most, time) => (time < value && time > most ? time : most), 0);
   const remedy = rows.some((row) => events[row] === 1)
     ? "If it means unknown, list it in `missing`."
-    : "If it means still running, give `studyEnd` or `lastSeen`; if unknown, list it in `missing`.";
+    : "If it means that there has been no event yet, give `studyEnd` or `lastSeen`; if unknown, list it in `missing`.";
   return {
     code: "placeholder",
     columns: [column.name],

@@ -38,7 +38,7 @@ export function snapshotDoubts(
     warnings.push({
       code: "late-entry",
       remedies: [{ entry: timeColumn }, { entry: null }],
-      message: `Rows are usually ${rounded(usual)} apart, but for ${counted(late.length, "subject")} the first comes far later than that after the start: ${placesOf(late, describe)}. If they were not watched until then, those that ended sooner are missing, and the bounds are too late. Give \`entry\`: when watching began, or ${quoted(timeColumn)} if it began with each subject's first row.`,
+      message: `Rows are usually ${rounded(usual)} apart, but for ${counted(late.length, "subject")} the first comes far later than that after the start: ${placesOf(late, describe)}. If they were not watched until then (left truncation), those that had the event sooner are missing, and the bounds are too late. Give \`entry\`: when watching began, or ${quoted(timeColumn)} if it began with each subject's first row.`,
     });
   }
   const skipping = isRegular ? followers.filter((row) => lengthOf(row) > 1.8 * usual) : [];

@@ -12,7 +12,7 @@ export function startAsEntryWarnings({ columns: { start, end, entry }, at, unit 
       code: "start-or-entry",
       columns: [start.name],
       remedies: [{ time: end.name, entry: start.name, start: undefined, end: undefined }],
-      message: `Each time was taken to be ${quoted(end.name)} less ${quoted(start.name)}, which is 0 in ${percent(share, 0)} of rows. If the others had already lasted that long when they came under observation, give \`time\` ${quoted(end.name)} and \`entry\` ${quoted(start.name)} in place of \`start\` and \`end\`.`,
+      message: `Each time was taken to be ${quoted(end.name)} less ${quoted(start.name)}, which is 0 in ${percent(share, 0)} of rows. If the others were already that old when they came under observation (left truncation), give \`time\` ${quoted(end.name)} and \`entry\` ${quoted(start.name)} in place of \`start\` and \`end\`.`,
     },
   ];
 }

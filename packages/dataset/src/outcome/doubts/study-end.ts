@@ -16,7 +16,7 @@ export function lateEndDoubts(column: Column, ends: Float64Array, studyEnd: numb
       code: "study-end",
       columns: [column.name],
       remedies: [...(date === undefined ? [] : [{ asOf: date }]), { studyEnd: null }],
-      message: `Column ${quoted(column.name)} is later than \`studyEnd\` in ${counted(late.length, "row")}: ${placesOf(late, column.locate)}. Cases that ended were then followed for longer than those still running, which distorts the curves. ${advice}`,
+      message: `Column ${quoted(column.name)} is later than \`studyEnd\` in ${counted(late.length, "row")}: ${placesOf(late, column.locate)}. Cases with an event were then followed for longer than the censored ones, which distorts the curves. ${advice}`,
     },
   ];
 }
