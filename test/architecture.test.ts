@@ -106,7 +106,7 @@ test("the manual gives a remedy for every error code, and explains every warning
     ...new Set(importsOf(name).map(({ file }) => `packages/${name}/src/${file}`)),
   ]);
   const warnings = sources.flatMap((path) => readFileSync(path, "utf8").match(/(?<=code: ")[a-z-]+/g) ?? []);
-  const manual = readFileSync("docs/reference/input.md", "utf8");
+  const manual = readFileSync("docs/reference/messages.md", "utf8");
   expect(errors.length).toBeGreaterThan(15);
   expect(warnings.length).toBeGreaterThan(15);
   expect([...errors, ...warnings].filter((code) => !manual.includes(`\`${code}\``))).toEqual([]);

@@ -2,7 +2,9 @@ import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { expect, test } from "vitest";
+import { boundsFigure } from "../support/bounds-figure.ts";
 import { temporaryFolder } from "../support/files.ts";
+import { flagPage } from "../support/flag-page.ts";
 
 const scratch = temporaryFolder();
 const pages = [
@@ -23,38 +25,60 @@ function checkoutFor(name) {
   return cwd;
 }
 
-test.each(pages)(
-  "the links of %s lead somewhere, its code runs, and it shows what that gives",
-  async (page) => {
-    const text = readFileSync(page, "utf8");
-    const links = Array.from(text.matchAll(/\]\((?!https?:|#)([^)#]+)/g), ([, path]) =>
-      join(dirname(page), path),
-    );
-    const cwd = checkoutFor(page);
-    let printed = [];
-    for (const [, language, code] of text.matchAll(/```(\w+)\n(.*?)```/gs)) {
-      if (language === "js")
-        execFileSync("node", ["--input-type=module", "-e", code], { cwd, stdio: "pipe" });
-      if (language === "sh" && code.includes("npx tcsurv"))
-        printed = String(
-          execFileSync("bash", ["-ec", code.replaceAll("npx ", "node_modules/.bin/")], {
-            cwd,
-            stdio: "pipe",
-          }),
-        ).split("\n");
-      if (language === "text") expect(printed).toEqual(expect.arrayContaining(code.trimEnd().split("\n")));
-    }
-    // A figure that is named for one of the page's reports is that report's first chart.
-    for (const path of links.filter((link) => link.endsWith(".svg"))) {
-      const report = join(cwd, basename(path).replace(".svg", ".html"));
-      if (existsSync(report))
-        await expect(/<svg.*?<\/svg>/s.exec(readFileSync(report, "utf8"))[0]).toMatchFileSnapshot(
-          resolve(path),
-        );
-    }
-    expect(links.filter((path) => !existsSync(path))).toEqual([]);
-  },
-);
+/** As GitHub makes them from headings. */
+const anchorsOf = (page) =>
+  Array.from(readFileSync(page, "utf8").matchAll(/^#+ (.*)/gm), ([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d -]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+
+const linksOf = (page) =>
+  Array.from(
+    readFileSync(page, "utf8").matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g),
+    ([, path, anchor]) => ({ path: path ? join(dirname(page), path) : page, anchor }),
+  );
+
+/** What a page's code drew for a figure: a file of that name, or a chart of a report. NAME-3.svg is the third of NAME.html. */
+function drawnIn(cwd, figure) {
+  if (existsSync(join(cwd, figure))) return readFileSync(join(cwd, figure), "utf8");
+  const [, name, place = 1] = /^(.*?)(?:-(\d))?\.svg$/.exec(figure);
+  const report = join(cwd, `${name}.html`);
+  // A report has each chart twice, for wide screens and narrow ones.
+  return existsSync(report) && readFileSync(report, "utf8").match(/<svg.*?<\/svg>/gs)[2 * (place - 1)];
+}
+
+test.each(pages)("the code of %s runs, and the page shows what that gives", async (page) => {
+  const cwd = checkoutFor(page);
+  let printed = [];
+  for (const [, language, code] of readFileSync(page, "utf8").matchAll(/```(\w+)\n(.*?)```/gs)) {
+    if (language === "js") execFileSync("node", ["--input-type=module", "-e", code], { cwd, stdio: "pipe" });
+    if (language === "sh" && code.includes("npx tcsurv"))
+      printed = String(
+        execFileSync("bash", ["-ec", code.replaceAll("npx ", "node_modules/.bin/")], { cwd, stdio: "pipe" }),
+      ).split("\n");
+    if (language === "text")
+      for (const line of code.trimEnd().split("\n")) expect.soft(printed, printed.join("\n")).toContain(line);
+  }
+  for (const { path } of linksOf(page).filter(({ path }) => path.endsWith(".svg"))) {
+    const drawn = drawnIn(cwd, basename(path));
+    if (drawn !== false) await expect(drawn).toMatchFileSnapshot(resolve(path));
+  }
+});
+
+test("the README's picture is what a default fit gives", async () => {
+  await expect(await boundsFigure()).toMatchFileSnapshot(resolve("docs/figures/bounds.svg"));
+});
+
+test("the page of flags is what the command line defines", async () => {
+  await expect(await flagPage()).toMatchFileSnapshot(resolve("docs/reference/flags.md"));
+});
+
+test.each([...pages, "examples/README.md"])("the links of %s lead to files and headings", (page) => {
+  const isBroken = ({ path, anchor }) => !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));
+  expect(linksOf(page).filter(isBroken)).toEqual([]);
+});
 
 const endings = {
   "active-customers.js": "more days, at least",
