@@ -90,7 +90,9 @@ function reachSentences(summary: FitSummary): string[] {
   const ends = [...new Set([least(reaches), greatest(reaches)].map((reach) => boundText(reach, summary)))];
   const time = `${inUnit(ends.join(" to "), summary)}${outcome.entry === undefined ? "" : " since entry"}`;
   const which = ends.length > 1 ? `, depending on its ${quoted(outcome.groups ?? "")}` : "";
-  return [`A case that is still event-free can get a later bound, up to about ${time}${which}.`];
+  return [
+    `A case that stays event-free can get a later bound, until it has been followed for about ${time}${which}.`,
+  ];
 }
 
 function intervalSentences(summary: FitSummary): string[] {

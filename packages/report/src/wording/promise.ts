@@ -68,7 +68,7 @@ export function checkSentences(promised: Promised): string[] {
   } = promised;
   if ((lastWell ?? checkedEvery) !== undefined)
     return [
-      "The events are interval-censored. Each was dated at the last check that found nothing, so the bounds hold for when it really happened. Its scores are of that earlier date. A case's chances and median are of the check at which its event is found.",
+      "The events are interval-censored. Each was dated at the last check that found nothing, so the bounds hold for when it really happened. The model's scores are of that earlier date. A case's chances and median are of the check at which its event is found.",
       ...(checkedEvery === undefined
         ? []
         : [
