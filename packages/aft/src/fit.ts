@@ -9,9 +9,25 @@ import { type AftModel, aftModel } from "./model.ts";
 
 export interface AftSettings extends Flexibility {
   readonly ridge: number;
+  readonly timeStep: number;
 }
 
-export function fitAft(family: Family, all: SurvivalData, { ridge, ...flexibility }: AftSettings): AftModel {
+/** Midpoint imputation: an event happened somewhere in the step before its recorded time, and after its entry. */
+function atMidpoints(data: SurvivalData, step: number): SurvivalData {
+  const { time, event, entry } = data;
+  if (step === 0) return data;
+  return {
+    ...data,
+    time: time.map((end, row) => (event[row] ? end - Math.min(step, end - (entry?.[row] ?? 0)) / 2 : end)),
+  };
+}
+
+export function fitAft(
+  family: Family,
+  recorded: SurvivalData,
+  { ridge, timeStep, ...flexibility }: AftSettings,
+): AftModel {
+  const all = atMidpoints(recorded, timeStep);
   // ln 0 does not exist, so events at time 0 become a point mass and the positive times are fitted.
   const data = all.time.includes(0)
     ? selectRows(

@@ -9,6 +9,11 @@ import type { AftModel } from "./model.ts";
 export interface ExponentialOptions extends LearnerOptions {
   /** Subtracts ridge / 2 × Σ(β/σ)², for standardised features, from the log-likelihood. @default 0 */
   readonly ridge?: number;
+  /**
+   * For times that are recorded in steps of this length, such as whole months. An event is then fitted at the middle
+   * of the step that it ends, without which the curves are half a step late. @default 0
+   */
+  readonly timeStep?: number;
 }
 
 /** The options of `weibull`, `lognormal` and `loglogistic`. */
@@ -23,6 +28,7 @@ export interface AftOptions extends ExponentialOptions {
 }
 
 const ridge = v.optional(fields.nonNegative, 0);
+const timeStep = v.optional(fields.nonNegative, 0);
 
 function aft(
   factory: (options: AftOptions) => Learner<AftModel>,
@@ -35,6 +41,7 @@ function aft(
     options,
     schema: {
       ridge,
+      timeStep,
       spread: v.optional(fields.oneOf("constant", "features"), "constant"),
       bends: v.optional(fields.integer(0), 0),
     },
@@ -64,7 +71,7 @@ export function exponential(options: ExponentialOptions = {}): Learner<AftModel>
     kind: "exponential",
     factory: exponential,
     options,
-    schema: { ridge },
+    schema: { ridge, timeStep },
     respectsEntry: true,
     fit: (data, { settings }) => fitAft("exponential", data, { ...settings, spread: "constant", bends: 0 }),
   });

@@ -111,3 +111,20 @@ test.each([weibull(), lognormal(), exponential()])(
     expect(idle).toBeLessThanOrEqual(1000);
   },
 );
+
+test("with a time step, an event counts half of its last step, and never time before its entry", async () => {
+  const data = survivalData({ time: [2, 4, 6, 6], event: [1, 1, 1, 0], entry: [0, 0, 5, 0] });
+  const model = await exponential({ timeStep: 2 }).fit(data);
+  const exposure = 1 + 3 + 0.5 + 6;
+  expectClose(model.survival(featureMatrix([[]]), [4]), [Math.exp((-3 / exposure) * 4)], 1e-9);
+});
+
+test("times that are rounded up give a far truer curve with their step", async () => {
+  const rate = 0.2;
+  const time = Array.from({ length: 2000 }, (_, i) => Math.ceil(-Math.log((i + 0.5) / 2000) / rate));
+  const data = survivalData({ time, event: time.map(() => 1) });
+  const errorOf = async (learner) =>
+    Math.abs((await learner.fit(data)).survival(featureMatrix([[]]), [3])[0] - Math.exp(-3 * rate));
+  expect(await errorOf(exponential({ timeStep: 1 }))).toBeLessThan(0.002);
+  expect(await errorOf(weibull({ timeStep: 1 }))).toBeLessThan((await errorOf(weibull())) / 4);
+});

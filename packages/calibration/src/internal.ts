@@ -13,7 +13,13 @@ export { forEachInfluence } from "./influence/for-each.ts";
 export { Influence, outcomeOf } from "./influence/influence.ts";
 export { type KindDefinition, noEnd } from "./kinds/kind.ts";
 export { kindOf } from "./kinds/kinds.ts";
-export { boundsAt, type CaseBounds, type NewCases, Predictor } from "./prediction/predictor.ts";
+export {
+  boundsAt,
+  type CaseBounds,
+  type CasePrediction,
+  type NewCases,
+  Predictor,
+} from "./prediction/predictor.ts";
 export {
   type Calibrated,
   type EntryRange,

@@ -2,6 +2,7 @@ import { lognormal, weibull } from "@tcsurv/aft";
 import { boosting } from "@tcsurv/boosting";
 import { kaplanMeier, type Learner, type SurvivalData } from "@tcsurv/core";
 import { eventCount } from "@tcsurv/core/data";
+import { type CaseData, quantile, timeStepOf } from "@tcsurv/core/support";
 import { cox, penalisedCox } from "@tcsurv/cox";
 import { type ForestOptions, forest, obliqueForest } from "@tcsurv/forest";
 import { gam } from "@tcsurv/gam";
@@ -17,6 +18,16 @@ const forestRows = 20_000;
 
 /** G's errors matter only in product with those of S, and that shows only once sampling error is this small. */
 const carefulCensoringRows = 5000;
+
+/** Half of a step that is below this share of the median time of an event hardly moves a curve. */
+const negligibleStep = 0.01;
+
+/** The parametric models alone take time as continuous, so they are told if it is not. They run on the original clock. */
+function coarseStepsIn({ time, exitTime = time, event }: CaseData): { timeStep?: number } {
+  const timeStep = timeStepOf({ time: exitTime, event });
+  const median = quantile(exitTime.filter((_, row) => event[row]).sort(), 0.5);
+  return timeStep && timeStep >= negligibleStep * median ? { timeStep } : {};
+}
 
 /**
  * The learners that `fit` stacks unless told otherwise, which depend on the data's size and width. For the censoring
@@ -36,9 +47,10 @@ export function defaultLibrary(data?: SurvivalData, curve: "survival" | "censori
       ...(rows > carefulCensoringRows ? [boosting({ learningRate: 0.3, trees: 150 })] : []),
     ];
   }
+  const steps = data ? coarseStepsIn(data) : {};
   const regressions = isWide
     ? [penalisedCox({ lassoShare: 0 })]
-    : [cox(), weibull(), lognormal({ spread: "features", bends: 3 })];
+    : [cox(), weibull(steps), lognormal({ spread: "features", bends: 3, ...steps })];
   return [
     kaplanMeier(),
     ...regressions,

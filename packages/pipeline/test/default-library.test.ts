@@ -1,4 +1,5 @@
 import { survivalData } from "@tcsurv/core";
+import { createRandom } from "@tcsurv/core/numerics";
 import { defaultLibrary } from "@tcsurv/pipeline";
 import { expect, test } from "vitest";
 
@@ -36,4 +37,21 @@ test("the library for censoring is smaller, and gains boosting only on large dat
     "lognormal",
     "boosting(learningRate=0.3, trees=150)",
   ]);
+});
+
+test.each([
+  { recorded: "in whole months", step: 1, name: "weibull(timeStep=1)" },
+  { recorded: "in quarters", step: 3, name: "weibull(timeStep=3)" },
+  { recorded: "in steps that are too fine to matter", step: 0.05, name: "weibull" },
+  { recorded: "exactly", step: 1e-9, name: "weibull" },
+])("with times $recorded, the library has $name", ({ step, name }) => {
+  const random = createRandom(1);
+  const time = Array.from(
+    { length: 5000 },
+    () => step * Math.ceil((-15 * Math.log(random.uniform())) / step),
+  );
+  const names = defaultLibrary(survivalData({ time, event: time.map(() => 1) })).map(
+    (learner) => learner.name,
+  );
+  expect(names).toContain(name);
 });

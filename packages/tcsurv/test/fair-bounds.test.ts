@@ -1,9 +1,9 @@
 import { createRandom } from "@tcsurv/core/numerics";
+import { timeStepOf } from "@tcsurv/core/support";
 import { cox, evaluate, fit, kaplanMeier, loadModel, lognormal, summaryText } from "tcsurv";
 import { describe, expect, test } from "vitest";
 import { inspected, mean } from "../../../bench/cohorts.js";
 import { codesOf, doubtsOf, expectClose, expectError } from "../../../test/support/expect.ts";
-import { stepOf } from "../src/fit/time-steps.ts";
 
 const quick = { time: "time", event: "event", survival: cox(), censoring: kaplanMeier(), threads: 1 };
 const warningIn = ({ warnings }, wanted) => warnings.find(({ code }) => code === wanted);
@@ -127,7 +127,7 @@ describe("cracks that are found at checks", async () => {
 test("steps are found through slipping visits, and not in smooth times of any shape", () => {
   const { uniform } = createRandom(2);
   const stepIn = (draw) =>
-    stepOf({ time: Float64Array.from({ length: 300 }, draw), event: new Uint8Array(300).fill(1) });
+    timeStepOf({ time: Float64Array.from({ length: 300 }, draw), event: new Uint8Array(300).fill(1) });
   const waiting = () => -Math.log(uniform());
   expectClose(
     stepIn(() => 90 * Math.ceil(4 * waiting()) + 14 * uniform()),

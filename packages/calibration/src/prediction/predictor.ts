@@ -116,7 +116,11 @@ export class Predictor {
     }
   }
 
-  bounds(cases: NewCases): Required<Bounds> & { readonly remaining: Float64Array } {
+  /** `also` is shown each prediction while its curves are at hand. */
+  bounds(
+    cases: NewCases,
+    also?: (row: number, prediction: CasePrediction) => void,
+  ): Required<Bounds> & { readonly remaining: Float64Array } {
     const lowerBound = new Float64Array(cases.features.rows);
     const remaining = new Float64Array(cases.features.rows);
     const upperBound = new Float64Array(cases.features.rows);
@@ -127,6 +131,7 @@ export class Predictor {
       remaining[row] = bounds.remaining;
       upperBound[row] = bounds.upperBound;
       limitedBy.push(bounds.limitedBy);
+      also?.(row, prediction);
     });
     return { lowerBound, remaining, upperBound, limitedBy };
   }

@@ -9,11 +9,17 @@ export function listed(items: readonly string[], most = 6): string {
   return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
 }
 
+/** "2,000". */
+export function withCommas(count: number): string {
+  // Loading the locale takes a tenth of a short command's time.
+  return Number.isSafeInteger(count)
+    ? String(count).replace(/\B(?=(\d{3})+$)/g, ",")
+    : count.toLocaleString("en-US");
+}
+
 /** "1 row", "2,000 rows". */
 export function counted(count: number, noun: string): string {
-  // Loading the locale takes a tenth of a short command's time.
-  const digits = Number.isInteger(count) && count < 1000 ? count : count.toLocaleString("en-US");
-  return `${digits} ${noun}${count === 1 ? "" : "s"}`;
+  return `${withCommas(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** A share as a percentage: to fixed decimals if given, otherwise exactly. */

@@ -81,3 +81,15 @@ export function zeroWarnings({ weights, lowerBound, limitedBy }: SampleBounds): 
       ]
     : [];
 }
+
+/** A step this large beside the bounds can cost about a point of coverage. */
+const largeStep = 0.05;
+
+export function largeStepOf(
+  step: number | undefined,
+  { percentiles, remaining = percentiles }: FitSummary["bounds"],
+): Pick<FitSummary, "timeStep"> {
+  return step !== undefined && remaining[50] > 0 && step >= largeStep * remaining[50]
+    ? { timeStep: step }
+    : {};
+}

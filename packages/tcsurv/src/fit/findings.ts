@@ -1,11 +1,18 @@
 import { maxTauOf, Predictor } from "@tcsurv/calibration/internal";
-import { type CaseData, once, onEntryClock, withDismissed } from "@tcsurv/core/support";
+import { type CaseData, once, onEntryClock, timeStepOf, withDismissed } from "@tcsurv/core/support";
 import { caseCount, type Dataset, spellingsOf } from "@tcsurv/dataset/internal";
 import type { Fitted } from "@tcsurv/pipeline/internal";
 import { effectsOf } from "../explain/effects.ts";
 import { groupsIn } from "../state/grouping.ts";
 import type { FitRecord, ModelState, PredictingState } from "../state/state.ts";
-import { type SampleBounds, type SampleCases, sampleCases, summariseBounds, zeroWarnings } from "./bounds.ts";
+import {
+  largeStepOf,
+  type SampleBounds,
+  type SampleCases,
+  sampleCases,
+  summariseBounds,
+  zeroWarnings,
+} from "./bounds.ts";
 import { readCalibrationRows } from "./calibration-rows.ts";
 import { calendarFindings } from "./drift.ts";
 import { groupWarnings, observedIn, summariseGroups } from "./groups.ts";
@@ -16,7 +23,6 @@ import type { FitSettings } from "./options.ts";
 import { remainingAlongHistories, remainingAtLandmarks } from "./remaining-life.ts";
 import { startDateDoubts } from "./start-date.ts";
 import { subgroupWarnings } from "./subgroup-checks.ts";
-import { largeStepOf, stepOf } from "./time-steps.ts";
 
 type Described = Pick<FitRecord, "table" | "bounds" | "remainingLife" | "effects" | "groups">;
 
@@ -60,7 +66,7 @@ export async function findingsOf(
     observed: observedIn(dataset, grouping, names),
     promise: { ...promise, censoringFloor, maxTau: maxTauOf(promise) },
     ...(interval && { interval }),
-    timeStep: model.checkGap ? undefined : stepOf(data),
+    timeStep: model.checkGap ? undefined : timeStepOf(data),
     ...(entries && { lastExit: entries.lastExit }),
     method: heldOut ? "crossFit" : "split",
     calibrationRows: caseCount(dataset.cases, calibrationSet.rows),
@@ -102,16 +108,18 @@ function describer(
 ): { sample(): SampleBounds; record(): FitRecord } {
   const { grouping, entries, curves } = model;
   const predictor = new Predictor(model);
-  const sample = once(() => ({ ...cases, ...predictor.bounds(cases) }));
+  // One pass over the sample's curves serves both.
+  const sample = once(() => {
+    const atLandmarks = entries?.ofHistories ? undefined : remainingAtLandmarks(model, cases);
+    return { ...cases, ...predictor.bounds(cases, atLandmarks?.add), atLandmarks };
+  });
   const bounds = once(() => summariseBounds(sample(), curves.interval));
   const record = once(() => ({
     ...known,
     table: table(),
     bounds: bounds(),
     ...largeStepOf(timeStep, bounds()),
-    remainingLife: entries?.ofHistories
-      ? remainingAlongHistories(sample())
-      : remainingAtLandmarks(model, predictor, sample()),
+    remainingLife: sample().atLandmarks?.points() ?? remainingAlongHistories(sample()),
     effects: known.curves ? [] : effectsOf(model, predictor),
     ...(grouping && { groups: summariseGroups(grouping, thresholds, sample(), names) }),
   }));

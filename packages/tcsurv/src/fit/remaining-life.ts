@@ -1,9 +1,8 @@
-import { type Calibrated, type Predictor, stepsLasted } from "@tcsurv/calibration/internal";
-import { selectFeatureRows } from "@tcsurv/core/data";
+import { type Calibrated, type CasePrediction, stepsLasted } from "@tcsurv/calibration/internal";
 import { countAtMost, gather, groupRows, range } from "@tcsurv/core/numerics";
 import { distributionOf, quantile, subsample } from "@tcsurv/core/support";
 import type { RemainingLife } from "@tcsurv/report";
-import type { SampleBounds } from "./bounds.ts";
+import type { SampleBounds, SampleCases } from "./bounds.ts";
 
 const mostRows = 300;
 const mostPoints = 25;
@@ -14,33 +13,32 @@ const mostPoints = 25;
  */
 export function remainingAtLandmarks(
   { curves: { times }, thresholds }: Calibrated,
-  predictor: Predictor,
-  sample: SampleBounds,
-): RemainingLife[] {
+  sample: SampleCases,
+): { add(row: number, prediction: CasePrediction): void; points(): RemainingLife[] } {
   const all = Int32Array.from(new Set(thresholds.map(({ survived }) => stepsLasted(times, survived)))).sort();
   const steps = [...new Set(range(mostPoints + 1).map((k) => quantile(all, k / mostPoints)))];
   const { rows, weights: own } = subsample(sample, range(sample.weights.length), mostRows, "remaining life");
-  const cases = {
-    features: selectFeatureRows(sample.features, rows),
-    entry: sample.entry && gather(sample.entry, rows),
-    groups: sample.groups && Array.from(rows, (row) => sample.groups?.[row] as string),
-  };
+  const places = new Map(Array.from(rows, (row, i) => [row, i]));
   const points = steps.map((lasted) => ({
     lasted,
-    survived: times[lasted - 1] ?? 0,
     remaining: new Float64Array(rows.length),
     weights: new Float64Array(rows.length),
   }));
-  predictor.forEachPrediction(cases, new Float64Array(0), (i, { curves, bounds }) => {
-    for (const { lasted, remaining, weights } of points) {
-      remaining[i] = bounds(lasted).remaining;
-      weights[i] = own[i] * curves.given(lasted - 1).atRisk;
-    }
-  });
-  return points.map(({ survived, remaining, weights }) => ({
-    survived,
-    remaining: quartilesOf(remaining, weights),
-  }));
+  return {
+    add(row, { curves, bounds }) {
+      const i = places.get(row);
+      if (i === undefined) return;
+      for (const { lasted, remaining, weights } of points) {
+        remaining[i] = bounds(lasted).remaining;
+        weights[i] = own[i] * curves.given(lasted - 1).atRisk;
+      }
+    },
+    points: () =>
+      points.map(({ lasted, remaining, weights }) => ({
+        survived: times[lasted - 1] ?? 0,
+        remaining: quartilesOf(remaining, weights),
+      })),
+  };
 }
 
 /** For histories, whose every row is a landmark: the rows' own bounds, by how far into its history each starts. */

@@ -1,15 +1,11 @@
-import type { SurvivalData } from "@tcsurv/core";
-import { countAtMost } from "@tcsurv/core/numerics";
-import { quantile } from "@tcsurv/core/support";
-import type { FitSummary } from "@tcsurv/report";
+import { countAtMost, quantile } from "../numerics/arrays.ts";
+import type { SurvivalData } from "./survival-data.ts";
 
 /** By chance, gaps this many times as long as those around them make up 4% of the time. */
 const emptyGap = 5;
-/** A step this large beside the bounds can cost about a point of coverage. */
-const largeStep = 0.05;
 
 /** How far apart the times of events lie, if they come in steps: exactly, or as visits that slip by a few days do. */
-export function stepOf({ time, event }: SurvivalData): number | undefined {
+export function timeStepOf({ time, event }: Pick<SurvivalData, "time" | "event">): number | undefined {
   const all = time.filter((_, row) => event[row]).sort();
   // In the tail, few events share a step.
   const times = all.subarray(0, countAtMost(all, quantile(all, 0.75)) + 1);
@@ -28,13 +24,4 @@ export function stepOf({ time, event }: SurvivalData): number | undefined {
   const middles = [0, ...starts].map((start, k) => times[(start + (starts[k] ?? times.length)) >> 1]);
   const steps = Float64Array.from(starts, (_, k) => middles[k + 1] - middles[k]).sort();
   return Number(quantile(steps, 0.5).toPrecision(3));
-}
-
-export function largeStepOf(
-  step: number | undefined,
-  { percentiles, remaining = percentiles }: FitSummary["bounds"],
-): Pick<FitSummary, "timeStep"> {
-  return step !== undefined && remaining[50] > 0 && step >= largeStep * remaining[50]
-    ? { timeStep: step }
-    : {};
 }
