@@ -2,7 +2,7 @@ import { featureMatrix, forCensoring, kaplanMeier, selectRows, survivalData } fr
 import { stepReader, thinSteps } from "@tcsurv/core/contracts";
 import { makeFolds, quantileGrid, splitRows, sweepRiskSets } from "@tcsurv/core/data";
 import { normalLogTail, order } from "@tcsurv/core/numerics";
-import { betaQuantile, curvesOf, studentQuantile } from "@tcsurv/core/support";
+import { betaQuantile, curvesOf, studentQuantile, withCommas } from "@tcsurv/core/support";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { reference, tiedData } from "../../../test/support/data.ts";
@@ -129,3 +129,22 @@ test("with entry times, a risk set holds the rows that have entered and not yet 
 test.each([[[0.5, 0.7]], [[1.2, 1]], [[Number.NaN, 0]], [[1]]])("a user's curve %j is refused", (values) =>
   expectError(() => curvesOf({ survival: () => Float64Array.from(values) }, oneRow, [1, 2])(0), "bad-curves"),
 );
+
+test("order is a stable sort, with NaN last", () =>
+  fc.assert(
+    fc.property(fc.array(fc.constantFrom(-Infinity, -1, -0, 0, 0.5, 2, Infinity, Number.NaN)), (values) => {
+      const known = [...values.keys()].filter((i) => !Number.isNaN(values[i]));
+      const unknown = [...values.keys()].filter((i) => Number.isNaN(values[i]));
+      expect([...order(values)]).toEqual([
+        ...known.sort((a, b) => values[a] - values[b] || a - b),
+        ...unknown,
+      ]);
+    }),
+  ));
+
+test("thousands are grouped as the locale groups them", () =>
+  fc.assert(
+    fc.property(fc.oneof(fc.maxSafeInteger(), fc.integer(), fc.double({ min: 1e-3 })), (count) => {
+      expect(withCommas(count)).toBe(count.toLocaleString("en-US"));
+    }),
+  ));

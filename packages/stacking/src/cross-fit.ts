@@ -9,7 +9,7 @@ import {
   selectCases,
 } from "@tcsurv/core/support";
 import { type CrossValidatedFits, crossValidate } from "./cross-validation.ts";
-import { foldOf, heldOutLookup, mostTabulated } from "./held-out.ts";
+import { foldOf, heldOutLookup, lookupOnDemand, mostTabulated } from "./held-out.ts";
 import { type Library, type Side, sideOf } from "./library.ts";
 import { stackModel } from "./model.ts";
 import { crossFitPlanFor, type Fold, type Plan } from "./plan.ts";
@@ -40,7 +40,7 @@ export interface HeldOut extends Models {
    * own time among those that its bound can take, so a held-out row must not either.
    */
   readonly onTrainingTimes: Models;
-  /** The curves of one learner for S, on the same folds. Undefined if it fails. */
+  /** The curves of one learner for S, on the same folds, for reading at a few of the times. Undefined if it fails. */
   survivalBy(learner: Learner, times: Float64Array): Promise<Model | undefined>;
 }
 
@@ -150,12 +150,15 @@ async function survivalBy(
     other.name === learner.name && originOf(other)?.factory === originOf(alone.learners[0])?.factory;
   let side = sides[0];
   let fits = inLibrary;
-  if (!side.learners.some(isSame)) {
+  if (!side.learners.some(isSame) || (learner as Abilities).fitOutOfBag) {
     side = alone;
     [fits] = await crossValidate([side], plan, { allowOutOfBag: false, times }, run);
   }
   const index = Math.max(0, side.learners.findIndex(isSame));
   if (side.failures.has(index)) return undefined;
   const weights = equalWeights(side.learners.length, [index]);
-  return lookupModel(times, await heldOutLookup(stacking, plan, fits, () => weights, times));
+  return lookupModel(
+    times,
+    lookupOnDemand(stacking, plan, fits, () => weights, times),
+  );
 }

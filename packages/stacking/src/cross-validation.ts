@@ -31,8 +31,9 @@ interface Job {
 export interface CrossValidatedFits {
   /** Models that were fitted on all rows on the way. */
   readonly models: Map<number, Model>;
-  /** Only if `times` were asked for: each fold's models, and the held-out rows' out-of-bag curves at those times. */
+  /** Only if `times` were asked for: each fold's models. */
   readonly foldModels: Map<number, Model>[];
+  /** A row for each held-out row, which starts with its out-of-bag curve at those times. */
   readonly outOfBag: Map<number, Float64Array>;
 }
 
@@ -43,7 +44,8 @@ export async function crossValidate(
   { allowOutOfBag, times, loss }: { allowOutOfBag: boolean; times?: Float64Array; loss?: Loss },
   run: Run,
 ): Promise<CrossValidatedFits[]> {
-  const { folds, scored, grid } = plan;
+  const { folds, scored } = plan;
+  const grids = loss?.grids ?? sides.map(() => new Float64Array(0));
   const { executor, signal } = run;
   const learners = sides.flatMap((side, s) => side.learners.map((_, learner) => ({ s, learner })));
   const isOutOfBag = ({ s, learner }: Job): boolean =>
@@ -62,7 +64,7 @@ export async function crossValidate(
       trainingRows: fold?.trainingRows,
       heldOut: {
         rows: scored.rows.subarray(fold?.start, fold?.end),
-        grid: fold ? grid : Float64Array.of(...(times ?? []), ...grid),
+        grid: fold ? grids[s] : Float64Array.of(...(times ?? []), ...grids[s]),
         ownTimes: side.ownTimes,
       },
     };
@@ -80,16 +82,16 @@ export async function crossValidate(
   for await (const [{ s, learner, fold }, result] of results) {
     run.onProgress?.({ stage: "cross-validating", done: ++done, total: jobs.length });
     const { models, foldModels, outOfBag } = validated[s];
+    const width = grids[s].length + 1;
     if (!fold) {
       if (!result?.model || !result.heldOut) continue;
-      const [atTimes, onGrid] = splitColumns(result.heldOut, times?.length ?? 0, grid.length + 1);
       models.set(learner, result.model);
-      outOfBag.set(learner, atTimes);
-      outOfBagOnGrid[s].set(learner, onGrid);
+      outOfBag.set(learner, result.heldOut);
+      outOfBagOnGrid[s].set(learner, lastColumns(result.heldOut, scored.rows.length, width));
       continue;
     }
     if (times && result?.model) foldModels[folds.indexOf(fold)].set(learner, result.model);
-    curves.push(result?.heldOut ?? outOfBagOnGrid[s].get(learner)?.subarray(fold.start * (grid.length + 1)));
+    curves.push(result?.heldOut ?? outOfBagOnGrid[s].get(learner)?.subarray(fold.start * width));
     if (curves.length === sides[s].learners.length) {
       loss?.add(s, fold.start, fold.end, curves);
       curves = [];
@@ -98,12 +100,10 @@ export async function crossValidate(
   return validated;
 }
 
-function splitColumns(table: Float64Array, left: number, right: number): Float64Array[] {
-  const rows = table.length / (left + right);
-  const parts = [new Float64Array(rows * left), new Float64Array(rows * right)];
-  for (let row = 0, at = 0; row < rows; row++, at += left + right) {
-    parts[0].set(table.subarray(at, at + left), row * left);
-    parts[1].set(table.subarray(at + left, at + left + right), row * right);
-  }
-  return parts;
+function lastColumns(table: Float64Array, rows: number, count: number): Float64Array {
+  const width = table.length / rows;
+  const last = new Float64Array(rows * count);
+  for (let row = 0; row < rows; row++)
+    for (let j = 0; j < count; j++) last[row * count + j] = table[(row + 1) * width - count + j];
+  return last;
 }

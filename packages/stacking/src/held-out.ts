@@ -18,8 +18,20 @@ export async function heldOutLookup(
   weightsIn: (fold: number) => Float64Array,
   times: Float64Array,
 ): Promise<Lookup> {
+  return plan.scored.rows.length <= mostTabulated
+    ? blendedTable(stacking, plan, fits, weightsIn, times)
+    : lookupOnDemand(stacking, plan, fits, weightsIn, times);
+}
+
+/** The same from the folds' models, worked out only where they are read. No learner with weight may be out of bag. */
+export function lookupOnDemand(
+  stacking: Stacking,
+  plan: Plan,
+  fits: CrossValidatedFits,
+  weightsIn: (fold: number) => Float64Array,
+  times: Float64Array,
+): Lookup {
   const { rows } = plan.scored;
-  if (rows.length <= mostTabulated) return blendedTable(stacking, plan, fits, weightsIn, times);
   const { features } = stacking.sides[0].data;
   const stacks = fits.foldModels.map((models, f) => {
     const learners = Array.from(weightsIn(f), (weight, k) => ({
@@ -61,27 +73,31 @@ async function blendedTable(
   );
   const results = mapInOrder(jobs, executor.capacity, async ({ start, end, f, learner }) => {
     const model = foldModels[f].get(learner);
-    if (!model)
-      return outOfBag.get(learner)?.subarray(start * times.length, end * times.length) as Float64Array;
-    const features = selectFeatureRows(sides[0].data.features, scored.rows.subarray(start, end));
-    return executor.survival(model, features, times, signal);
+    if (model) {
+      const features = selectFeatureRows(sides[0].data.features, scored.rows.subarray(start, end));
+      return executor.survival(model, features, times, signal);
+    }
+    const table = outOfBag.get(learner) as Float64Array;
+    const width = table.length / scored.rows.length;
+    return table.subarray(start * width, end * width);
   });
-  // What has gone is summed, so that a curve of 1 stays exactly 1 though the weights sum to 1 only up to rounding.
-  const gone = new Float64Array(scored.rows.length * times.length);
+  const blended = new Float64Array(scored.rows.length * times.length).fill(1);
   let done = 0;
-  for await (const [{ start, weight }, curves] of results) {
-    addGone(gone.subarray(start * times.length), curves, weight);
+  for await (const [{ start, end, weight }, curves] of results) {
+    takeAwayGone(blended.subarray(start * times.length, end * times.length), times.length, curves, weight);
     run.onProgress?.({ stage: "calibrating", done: ++done, total: jobs.length });
   }
-  return whatIsLeft(gone);
+  return blended;
 }
 
-function whatIsLeft(gone: Float64Array): Float64Array {
-  for (let i = 0; i < gone.length; i++) gone[i] = Math.max(0, 1 - gone[i]);
-  return gone;
-}
-
-/** A function of its own, since a hot loop inside an async one is compiled late. */
-function addGone(gone: Float64Array, curves: Float64Array, weight: number): void {
-  for (let i = 0; i < curves.length; i++) gone[i] += weight * (1 - curves[i]);
+/**
+ * What has gone is taken away, so that a curve of 1 stays exactly 1 though the weights sum to 1 only up to rounding.
+ * The rows of `curves` may be longer than `steps`.
+ */
+function takeAwayGone(blended: Float64Array, steps: number, curves: Float64Array, weight: number): void {
+  const width = (curves.length * steps) / blended.length;
+  for (let to = 0, from = 0; to < blended.length; to += steps, from += width) {
+    for (let j = 0; j < steps; j++)
+      blended[to + j] = Math.max(0, blended[to + j] - weight * (1 - curves[from + j]));
+  }
 }

@@ -31,14 +31,15 @@ interface Chances {
 /** The held-out discrete-time likelihood, in a few intervals of time. Neither curve's needs the other curve. */
 export function likelihoodLoss(sides: readonly Side[], { scored, grid, folds }: Plan): Loss {
   const tables = sides.map(({ names }) => new Float64Array(scored.rows.length * names.length));
-  const outcomeChances = sides.map(({ data }) => outcomeChance(data, grid));
+  const grids = sides.map(({ data }) => intervalEnds(data, grid));
   return {
+    grids,
     add(side, start, end, curves) {
-      const chanceOf = outcomeChances[side];
-      const width = grid.length + 1;
+      const { data } = sides[side];
+      const ends = grids[side];
       curves.forEach((table, k) => {
-        for (let i = start, at = 0; table && i < end; i++, at += width)
-          tables[side][i * curves.length + k] = chanceOf(scored.rows[i], table.subarray(at, at + width));
+        for (let i = start, at = 0; table && i < end; i++, at += ends.length + 1)
+          tables[side][i * curves.length + k] = outcomeChance(data, scored.rows[i], ends, table, at);
       });
     },
     minimise(withoutFold) {
@@ -52,29 +53,33 @@ export function likelihoodLoss(sides: readonly Side[], { scored, grid, folds }: 
   };
 }
 
-/** For an event, the chance of its interval. For any other row, of lasting as long as it did, up to the grid's end. */
-function outcomeChance(data: SurvivalData, grid: Float64Array): (row: number, curve: Float64Array) => number {
-  const { time, event, weights } = data;
+/** Where the intervals end: at some of the grid's times, the last among them. */
+function intervalEnds(data: SurvivalData, grid: Float64Array): Float64Array {
   const even = Math.max(
     fewestIntervals,
     Math.min(mostIntervals, Math.round(eventCount(data) / eventsPerInterval)),
   );
-  const ends = [
-    ...new Set(
-      [...earlyEnds, ...Array.from(range(even), (b) => (b + 1) / even)].map(
-        (share) => Math.ceil(share * grid.length - 1e-9) - 1,
-      ),
-    ),
-  ];
-  const edges = Float64Array.from(ends, (j) => grid[j]);
-  return (row, curve) => {
-    // An event at time 0 says nothing of censoring, and there is no earlier time at which to ask for G.
-    if (weights[row] === 0) return 1;
-    const b = countBelow(edges, time[row]);
-    if (b === ends.length) return curve[grid.length - 1];
-    if (!event[row]) return curve[grid.length];
-    return Math.max(0, (b === 0 ? 1 : curve[ends[b - 1]]) - curve[ends[b]]);
-  };
+  const shares = [...earlyEnds, ...Array.from(range(even), (b) => (b + 1) / even)];
+  return Float64Array.from(new Set(shares.map((share) => grid[Math.ceil(share * grid.length - 1e-9) - 1])));
+}
+
+/**
+ * For an event, the chance of its interval. For any other row, of lasting as long as it did, up to the last end.
+ * The row's curve starts at `at` in the table.
+ */
+function outcomeChance(
+  { time, event, weights }: SurvivalData,
+  row: number,
+  ends: Float64Array,
+  table: Float64Array,
+  at: number,
+): number {
+  // An event at time 0 says nothing of censoring, and there is no earlier time at which to ask for G.
+  if (weights[row] === 0) return 1;
+  const b = countBelow(ends, time[row]);
+  if (b === ends.length) return table[at + b - 1];
+  if (!event[row]) return table[at + ends.length];
+  return Math.max(0, (b === 0 ? 1 : table[at + b - 1]) - table[at + b]);
 }
 
 function blend(raw: Chances, side: Side): Blend {
@@ -151,14 +156,15 @@ function expansion(chances: Chances, weights: Float64Array, penalties: Float64Ar
   const gram = new Float64Array(learners * learners);
   const cross = new Float64Array(learners);
   const total = sum(chances.weights) || 1;
+  for (let k = 0; k < learners; k++) gram[k * learners + k] = penalties[k];
   for (let row = 0, at = 0; row < chances.weights.length; row++, at += learners) {
     const chance = mixedChance(chances, row, weights);
     for (let k = 0; k < learners; k++) {
       const ratio = ((chances.weights[row] / total) * values[at + k]) / chance;
       cross[k] += 2 * ratio;
-      for (let l = 0; l < learners; l++) gram[k * learners + l] += (ratio * values[at + l]) / chance;
+      const share = ratio / chance;
+      for (let l = 0; l < learners; l++) gram[k * learners + l] += share * values[at + l];
     }
   }
-  for (let k = 0; k < learners; k++) gram[k * learners + k] += penalties[k];
   return { gram, cross, constant: 0 };
 }

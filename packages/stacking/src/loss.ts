@@ -7,8 +7,10 @@ export interface Blend {
 
 /** Takes in held-out curves a fold at a time, and then chooses the weights of both sides. */
 export interface Loss {
+  /** For each side, the times at which it reads the curves. */
+  readonly grids: readonly Float64Array[];
   /**
-   * Each learner's curves for the scored rows from `start` to `end`, on the grid and then at the row's own time.
+   * Each learner's curves for the scored rows from `start` to `end`, on its grid and then at the row's own time.
    * There are none for a learner that failed.
    */
   add(side: number, start: number, end: number, curves: readonly (Float64Array | undefined)[]): void;

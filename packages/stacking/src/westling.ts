@@ -16,6 +16,7 @@ export function westlingLoss(
 ): Loss {
   const errors = sides.map(({ data, names }) => new SquaredError(data, scored, grid, names.length));
   return {
+    grids: sides.map(() => grid),
     add: (side, start, end, curves) => errors[side].add(start, end, curves),
     minimise: (withoutFold) => alternate(sides, errors, censoringIsKnown, withoutFold),
   };

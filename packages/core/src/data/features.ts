@@ -1,6 +1,8 @@
 import { TcsurvError } from "../support/errors.ts";
 import { counted } from "../support/wording.ts";
 
+// Features are always written out in this order, never spread: code that meets a second shape is compiled again.
+
 /** A numeric matrix with one row a case. Feature j of row i is `values[i * columns + j]`. */
 export interface Features {
   readonly values: Float64Array;
@@ -59,19 +61,19 @@ export function rowOf({ values, columns }: Features, row: number): Float64Array 
 /** A view of consecutive rows; nothing is copied. */
 export function sliceFeatures(features: Features, start: number, count: number): Features {
   const rows = Math.min(count, features.rows - start);
-  const { values, columns } = features;
-  return { ...features, rows, values: values.subarray(start * columns, (start + rows) * columns) };
+  const { values, columns, names } = features;
+  return { values: values.subarray(start * columns, (start + rows) * columns), rows, columns, names };
 }
 
 /** Some of the rows, in the order given. */
 export function selectFeatureRows(features: Features, rows: ArrayLike<number>): Features {
-  const { values: source, columns } = features;
+  const { values: source, columns, names } = features;
   const values = new Float64Array(rows.length * columns);
   for (let i = 0; i < rows.length; i++) {
     const from = rows[i] * columns;
     for (let j = 0; j < columns; j++) values[i * columns + j] = source[from + j];
   }
-  return { ...features, rows: rows.length, values };
+  return { values, rows: rows.length, columns, names };
 }
 
 /** Some of the features, in the order given. */

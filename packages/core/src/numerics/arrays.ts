@@ -62,9 +62,17 @@ export function gather<T extends Float64Array | Int32Array | Uint8Array>(
   return picked;
 }
 
-/** The indices that sort `values` upwards; ties keep their order. */
+/** The indices that sort `values` upwards; ties keep their order, and NaN comes last. */
 export function order(values: ArrayLike<number>): Int32Array {
-  return range(values.length).sort((a, b) => values[a] - values[b] || a - b);
+  // Sorting the values alone needs no callback, and is several times as fast.
+  const sorted = new Float64Array(values).sort();
+  const indices = new Int32Array(sorted.length);
+  const tiesPlaced = new Int32Array(sorted.length);
+  for (let i = sorted.length - 1; i >= 0; i--) {
+    const last = (countAtMost(sorted, values[i]) || sorted.length) - 1;
+    indices[last - tiesPlaced[last]++] = i;
+  }
+  return indices;
 }
 
 /** How many of the sorted values are ≤ x. */

@@ -25,6 +25,7 @@ class ObliqueSplits implements Strategy {
   /** The drawn features' values in the current node, then its projections, by place in the node. */
   private readonly columns: Float64Array[];
   private readonly projections: Float64Array;
+  private readonly information: Float64Array;
   /** By row: how many of the cuts tried lie below its projection. */
   private readonly bins: Uint8Array;
   private readonly kept = {
@@ -47,6 +48,7 @@ class ObliqueSplits implements Strategy {
       () => new Float64Array(rows),
     );
     this.projections = new Float64Array(rows);
+    this.information = new Float64Array(this.columns.length ** 2);
     this.bins = new Uint8Array(rows);
   }
 
@@ -90,11 +92,18 @@ class ObliqueSplits implements Strategy {
 
   /** One step from β = 0, with the exact score and the Poisson information that the splitter's variance uses too. */
   private newtonStep(count: number, start: number, end: number): Float32Array {
-    const { columns, projections: weighted } = this;
+    const score = new Float64Array(count);
+    this.addUp(score, start, end);
+    const ridge = new Float64Array(count).fill((ridgeRows * this.splitter.totalExpected) / (end - start));
+    return new Float32Array(cholesky(this.information, ridge).solve(score));
+  }
+
+  /** Fills in the score, and the lower triangle of the information. */
+  private addUp(score: Float64Array, start: number, end: number): void {
+    const { columns, information, projections: weighted } = this;
+    const count = score.length;
     const { residuals, expected, totalExpected } = this.splitter;
     const size = end - start;
-    const score = new Float64Array(count);
-    const information = new Float64Array(count * count);
     for (let j = 0; j < count; j++) {
       const x = columns[j];
       let mean = 0;
@@ -126,8 +135,6 @@ class ObliqueSplits implements Strategy {
         information[j * count + third] = withC;
       }
     }
-    const ridge = new Float64Array(count).fill((ridgeRows * totalExpected) / size);
-    return new Float32Array(cholesky(information, ridge).solve(score));
   }
 
   /** Projects the rows, takes a few of them as cuts, and bins all by those. Rounded as they are saved. */

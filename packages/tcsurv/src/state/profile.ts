@@ -1,4 +1,5 @@
 import type { SurvivalData } from "@tcsurv/core";
+import { selectColumns, selectFeatureRows } from "@tcsurv/core/data";
 import { range } from "@tcsurv/core/numerics";
 import { type Distribution, distributionOf, subsample } from "@tcsurv/core/support";
 import type { ModelState } from "./state.ts";
@@ -10,13 +11,9 @@ const quantiles = 19;
 export function featureDistributions(
   data: Pick<SurvivalData, "features"> & Partial<SurvivalData>,
 ): (j: number) => Distribution {
-  const { values, columns } = data.features;
   const { rows, weights } = subsample(data, range(data.features.rows), mostRows, "profile");
-  return (j) =>
-    distributionOf(
-      Float64Array.from(rows, (row) => values[row * columns + j]),
-      weights,
-    );
+  const sample = selectFeatureRows(data.features, rows);
+  return (j) => distributionOf(selectColumns(sample, [j]).values, weights);
 }
 
 export function profileFeatures(data: SurvivalData): ModelState["profile"] {
