@@ -10,7 +10,16 @@ import type { ModelState } from "./state/state.ts";
 
 export const ready = (): boolean => true;
 
-export async function fit({ description, ...task }: FitRequest): Promise<FitReply> {
+let turn: Promise<unknown> = Promise.resolve();
+
+/** Fits in hand would otherwise take turns, and all be answered as late as the last. */
+export function fit(request: FitRequest): Promise<FitReply> {
+  const reply = turn.then(() => fitNow(request));
+  turn = reply.then(() => new Promise((afterSending) => setImmediate(afterSending)));
+  return reply;
+}
+
+async function fitNow({ description, ...task }: FitRequest): Promise<FitReply> {
   try {
     const { model, heldOut } = await inProcess.fit({
       ...task,

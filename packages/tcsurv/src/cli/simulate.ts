@@ -7,7 +7,7 @@ import type { Command } from "commander";
 import * as v from "valibot";
 import { learnerFactories } from "../catalogue.ts";
 import { threadsEntry } from "../fit/options.ts";
-import { withWorkers } from "../node/pool.ts";
+import { withWorkers } from "../node/workers.ts";
 import { type CohortFlags, readCohort } from "./cohort.ts";
 import { readConfig } from "./fit-flags.ts";
 import {

@@ -46,7 +46,7 @@ export interface FitOptions extends ColumnOptions, PromiseOptions, RunOptions {
   readonly strict?: boolean;
   /** @default 1 */
   readonly seed?: number;
-  /** Worker threads. By default one for each core, up to 8, once the work is long enough. No result depends on it. */
+  /** The threads that share the work. By default one for each core, up to 8, once the work is long enough. No result depends on it. */
   readonly threads?: number;
 }
 

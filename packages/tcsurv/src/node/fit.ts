@@ -6,7 +6,7 @@ import { fitWith } from "../fit/fit.ts";
 import type { FitOptions } from "../fit/options.ts";
 import type { TcsurvModel } from "../model/model.ts";
 import { type UpdateOptions, updateWith } from "../update/update.ts";
-import { withWorkers } from "./pool.ts";
+import { withWorkers } from "./workers.ts";
 
 /**
  * Fits a super learner for the survival curve and one for the censoring curve, and calibrates conformal lower bounds

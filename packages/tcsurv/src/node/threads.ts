@@ -7,6 +7,8 @@ import { threadsThatFit } from "./resources.ts";
 export interface Threads {
   /** Calls one of the worker file's exports. It ends in a result or an error, and never hangs on a dead thread. */
   call<Reply>(name: string, request: object, signal?: AbortSignal): Promise<Reply>;
+  /** Sets the threads going. A failure is left for the calls to report. */
+  start(): Promise<unknown>;
   close(): Promise<void>;
 }
 
@@ -33,13 +35,16 @@ export function startThreads(file: () => URL, count: number, queued = 1): Thread
     pool.on("error", stop);
     return pool;
   };
+  const started = (): Promise<Piscina> => {
+    starting ??= start();
+    return starting;
+  };
   return {
     async call(name, request, signal) {
       // Every waiting task listens, which is no leak.
       if (signal) setMaxListeners(0, signal);
       try {
-        starting ??= start();
-        const pool = await starting;
+        const pool = await started();
         if (fault) throw fault;
         return await pool.run(request, { name, signal });
       } catch (error) {
@@ -50,6 +55,7 @@ export function startThreads(file: () => URL, count: number, queued = 1): Thread
         throw new TcsurvError("worker-failed", message, { cause: fault });
       }
     },
+    start: () => started().catch(() => {}),
     close: () => stop(new Error("the pool is closed")),
   };
 }
