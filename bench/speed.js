@@ -1,5 +1,5 @@
-// Usage: node bench/speed.js [learners] [fits] [large] [predict] [FILE.csv ...] [--beside CHECKOUT]. By default it runs
-// the first four. A file needs the columns time and event. Learners are timed beside the peers in R and Python that are
+// Usage: node bench/speed.js [learners] [fits] [large] [threads] [predict] [forecast] [FILE.csv ...] [--beside CHECKOUT].
+// By default it runs the first six. A file needs the columns time and event. Learners are timed beside the peers in R and Python that are
 // installed, and all else beside another checkout's build.
 import { readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
@@ -60,15 +60,18 @@ async function learners() {
   }
 }
 
-/** Each line is a label, and how to time a checkout. */
+/** Each line is a label, and how to time a checkout. Gives the other build's times over ours. */
 async function table(title, lines) {
   header(title, "whole process", "peak memory", ...(beside ? ["the other build", "its time ÷ ours"] : []));
+  const gains = [];
   for (const [label, measure] of lines) {
     const theirs = beside && (await measure(resolve(beside)));
     const ours = await measure(here(".."));
-    const other = theirs ? [seconds(theirs.process), (theirs.process / ours.process).toFixed(1)] : [];
+    if (theirs) gains.push(theirs.process / ours.process);
+    const other = theirs ? [seconds(theirs.process), gains.at(-1).toFixed(2)] : [];
     row(label, seconds(ours.process), memory(ours), ...other);
   }
+  return gains;
 }
 
 const modelOf = (file, checkout = here("..")) =>
@@ -121,6 +124,48 @@ const large = () =>
     ].map(ofShape),
   );
 
+/** The default must never be much slower than one thread, above all just where threads begin. */
+async function threads() {
+  header("tcsurv fit", "one thread", "the default", "one thread's time ÷ the default's");
+  for (const rows of [2000, 4000, 8000, 20_000]) {
+    const file = dataFile(6, rows, 1, 10);
+    const one = await fitting(file, "--threads", "1")(here(".."));
+    const usual = await fitting(file)(here(".."));
+    row(
+      `${count(rows)} × 10`,
+      seconds(one.process),
+      seconds(usual.process),
+      (one.process / usual.process).toFixed(2),
+    );
+  }
+}
+
+/** The example subscriptions, repeated to a million rows. */
+async function forecast() {
+  const example = here("../examples/subscriptions.csv");
+  const [names, ...lines] = readFileSync(example, "utf8").trim().split("\n");
+  const file = here("../out/bench/subscriptions.csv");
+  const repeated = Array.from({ length: 1e6 }, (_, i) => lines[i % lines.length].replace(/^\w+/, `C${i}`));
+  writeFileSync(file, [names, ...repeated].join("\n"));
+  const roles = "--start joined --end left --event left --study-end 2024-06-30 --groups plan".split(" ");
+  for (const checkout of [here(".."), ...(beside ? [resolve(beside)] : [])])
+    await timeCommand(checkout, "fit", example, ...roles, "--out", modelOf(file, checkout));
+  const running = (command, flags) => (checkout) =>
+    timeCommand(
+      checkout,
+      command,
+      modelOf(file, checkout),
+      file,
+      ...flags.split(" "),
+      "--out",
+      here("../out/bench/predictions.csv"),
+    );
+  await table("a million dated rows", [
+    ["`predict --survived`", running("predict", "--survived 2024-06-30")],
+    ["`forecast --out`", running("forecast", "--as-of 2024-06-30 --within 30,90")],
+  ]);
+}
+
 /** With the models that `fits` and `large` leave. */
 async function predict() {
   const [small, big] = [2000, 100_000].map((rows) => dataFile(6, rows, 1, 10));
@@ -154,11 +199,14 @@ async function predict() {
 }
 
 console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}.`);
-for (const [name, measure] of Object.entries({ learners, fits, large, predict }))
+for (const [name, measure] of Object.entries({ learners, fits, large, threads, predict, forecast }))
   if (positionals.length === 0 || positionals.includes(name)) await measure();
 const files = positionals.filter((name) => name.endsWith(".csv"));
-if (files.length > 0)
-  await table(
+if (files.length > 0) {
+  const gains = await table(
     "tcsurv fit",
     files.map((file) => [basename(file), fitting(file)]),
   );
+  const logGain = gains.reduce((total, gain) => total + Math.log(gain), 0) / gains.length;
+  if (beside) row("geometric mean", "", "", "", Math.exp(logGain).toFixed(2));
+}

@@ -1,5 +1,5 @@
 import { range, sum } from "@tcsurv/core/numerics";
-import { counted, listed, quoted, rounded } from "@tcsurv/core/support";
+import { counted, listed, quoted, rounded, withCommas } from "@tcsurv/core/support";
 import { keyOf } from "./cells/cells.ts";
 import { looksNumeric } from "./cells/numbers.ts";
 import type { Encoding } from "./features/encoding.ts";
@@ -36,7 +36,7 @@ export function readBack(study: StudyData, encoding: Encoding): string[] {
   const inRows = subjects || counts ? ` in ${counted(fileRows, "row")}` : "";
   const tallies = kinds.map(
     ({ kind, rows, size }) =>
-      `${size === 0 ? "none" : size.toLocaleString("en-US")} ${tallyWords(kind, timed, size, lost.length > 0)}${marksOf(study, rows, kind)}`,
+      `${size === 0 ? "none" : withCommas(size)} ${tallyWords(kind, timed, size, lost.length > 0)}${marksOf(study, rows, kind)}`,
   );
   const examples = kinds.flatMap(({ kind, rows: [row] }) =>
     row === undefined ? [] : exampleOf(study, row, kind, timed),

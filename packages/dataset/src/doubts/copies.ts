@@ -1,7 +1,7 @@
 import type { SurvivalData, Warning } from "@tcsurv/core";
 import { rowOf } from "@tcsurv/core/data";
 import { groupRows, range, sum } from "@tcsurv/core/numerics";
-import { counted, hashText } from "@tcsurv/core/support";
+import { counted, hashText, withCommas } from "@tcsurv/core/support";
 
 const mostRows = 20_000;
 /** A column or two may differ between copies, but trying each is affordable only in a narrow table. */
@@ -43,7 +43,7 @@ export function copyDoubts({ features, time, event }: SurvivalData): Warning[] {
       {
         code: "repeated-cases",
         remedies: [{ cluster: null }, { count: null }],
-        message: `Of ${counted(rows.length, "row")} with an event, ${extra.toLocaleString("en-US")} repeat an earlier row's time and features${ignored === undefined ? "" : " but one"}, far more than chance would give. Copies of a case add no evidence, so the bounds may be too late. Name the column that identifies a case as \`cluster\`; or, if the rows are separate cases, give their number as \`count\`.`,
+        message: `Of ${counted(rows.length, "row")} with an event, ${withCommas(extra)} repeat an earlier row's time and features${ignored === undefined ? "" : " but one"}, far more than chance would give. Copies of a case add no evidence, so the bounds may be too late. Name the column that identifies a case as \`cluster\`; or, if the rows are separate cases, give their number as \`count\`.`,
       },
     ];
   }

@@ -1,6 +1,6 @@
 import type { Warning } from "@tcsurv/core";
 import { gather, groupRows, range, sum } from "@tcsurv/core/numerics";
-import { quantile, quoted } from "@tcsurv/core/support";
+import { quantile, quoted, withCommas } from "@tcsurv/core/support";
 import { vocabulary, wordsOf } from "../cells/words.ts";
 import { rankCorrelation } from "../outcome/doubts/ranks.ts";
 import type { StudyData } from "../study/study.ts";
@@ -33,7 +33,7 @@ export function countDoubts(study: StudyData): Warning[] {
         )),
   );
   if (!found) return [];
-  const total = sum(found.numbers().values).toLocaleString("en-US");
+  const total = withCommas(sum(found.numbers().values));
   const harm =
     found === weights
       ? "As weights, they leave the evidence of a few rows where there may be that of many cases."

@@ -1,5 +1,5 @@
 import { TcsurvError, type Warning } from "@tcsurv/core";
-import { greatest, least, quoted } from "@tcsurv/core/support";
+import { greatest, least, quoted, withCommas } from "@tcsurv/core/support";
 import { type Cell, isMissingNumber, keyOf } from "../cells/cells.ts";
 import { type DateOrder, readDate, readMonth } from "../cells/dates.ts";
 import type { TimeUnit } from "../cells/durations.ts";
@@ -179,7 +179,7 @@ function readNumbers(columns: readonly Column[], warnings: Warning[]): TimeScale
   if (unit) {
     warnings.push({
       code: "time-unit",
-      message: `Column ${quoted(start.name)} looks like Unix time in ${unit}, so all times are in ${unit}: ${(86_400 * perSecond).toLocaleString("en-US")} make 24 hours.`,
+      message: `Column ${quoted(start.name)} looks like Unix time in ${unit}, so all times are in ${unit}: ${withCommas(86_400 * perSecond)} make 24 hours.`,
     });
   }
   const open = rowsWhere(

@@ -71,10 +71,11 @@ export function readStudy(file: ColumnTable, given: BlueprintSoFar, reading: Rea
       message: `Left out ${counted(lacking.length, "row")} with no time or no event: ${listed(lacking.map(timing.columns.end.locate), 10)}.`,
     });
   }
-  const table = kept.length < whole.length ? whole.select(kept) : whole;
-  const ofKept = (values: Float64Array | undefined): Float64Array | undefined =>
-    values && gather(values, kept);
-  const anyEvent = gather(events, kept);
+  const isAllKept = kept.length === whole.length;
+  const table = isAllKept ? whole : whole.select(kept);
+  const ofKept = <Values extends Float64Array | undefined>(values: Values): Values =>
+    values && !isAllKept ? gather(values, kept) : values;
+  const anyEvent = ofKept(events);
   const competed = allCompeted && gather(allCompeted, kept);
   const event = anyEvent.map((happened, row) => happened - (competed?.[row] ?? 0));
   const { censoringTime, entry, lastWell: well, visit } = timing.at;
@@ -82,7 +83,7 @@ export function readStudy(file: ColumnTable, given: BlueprintSoFar, reading: Rea
     ofKept(at && sinceStart(timing, at)),
   );
   const onClock = mergedTimes(
-    gather(times, kept),
+    ofKept(times),
     anyEvent,
     ended,
     entered,

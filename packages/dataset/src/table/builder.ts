@@ -40,18 +40,21 @@ const blockSize = 256;
 
 /** A column's cells. Texts are joined in blocks, which takes a third of the memory of separate strings. */
 class CellStore {
-  private readonly blocks: (Cell[] | { text: string; ends: Uint32Array })[] = [];
+  private readonly blocks: (Cell[] | { text: string; ends: Uint16Array | Uint32Array })[] = [];
   private open: Cell[] = [];
 
   push(cell: Cell): void {
     if (this.open.push(cell) < blockSize) return;
     const cells = this.open;
     this.open = [];
-    const ends = new Uint32Array(blockSize + 1);
+    if (cells.some((value) => typeof value === "number")) {
+      this.blocks.push(cells);
+      return;
+    }
+    const text = cells.join("");
+    const ends = new (text.length < 2 ** 16 ? Uint16Array : Uint32Array)(blockSize + 1);
     for (let i = 0; i < blockSize; i++) ends[i + 1] = ends[i] + (cells[i] as string).length;
-    this.blocks.push(
-      cells.some((value) => typeof value === "number") ? cells : { text: cells.join(""), ends },
-    );
+    this.blocks.push({ text, ends });
   }
 
   get(row: number): Cell {

@@ -50,7 +50,7 @@ export interface Column {
 /** A view of some rows. Its numbers are read as in the whole column. */
 export function selectCells(column: Column, rows: Int32Array): Column {
   const { original } = column;
-  return {
+  const view: Column = {
     name: column.name,
     length: rows.length,
     original: original && {
@@ -61,15 +61,24 @@ export function selectCells(column: Column, rows: Int32Array): Column {
     cell: (row) => column.cell(rows[row]),
     locate: (row) => column.locate(rows[row]),
     rewrite: (change) => selectCells(column.rewrite(change), rows),
-    numbers(usual) {
-      const { values, isText, mark, assumed } = column.numbers(usual);
-      return {
-        values: gather(values, rows),
-        isText: gather(isText, rows),
-        mark,
-        assumed: assumed && gather(assumed, rows),
-      };
-    },
+    numbers: (usual) => numbersAt(column, rows, usual),
+  };
+  views.set(view, { column, rows });
+  return view;
+}
+
+/** What each view is of, so that a few rows of a large view are read without copying all of it. */
+const views = new WeakMap<Column, { column: Column; rows: Int32Array }>();
+
+function numbersAt(column: Column, rows: Int32Array, usual?: DecimalMark): Numbers {
+  const viewed = views.get(column);
+  if (viewed) return numbersAt(viewed.column, gather(viewed.rows, rows), usual);
+  const { values, isText, mark, assumed } = column.numbers(usual);
+  return {
+    values: gather(values, rows),
+    isText: gather(isText, rows),
+    mark,
+    assumed: assumed && gather(assumed, rows),
   };
 }
 

@@ -1,4 +1,5 @@
 import { TcsurvError } from "@tcsurv/core";
+import { withCommas } from "@tcsurv/core/support";
 
 export const limits = {
   /** Of a file that is held in memory, after decompression. Predictions stream, and have no such limit. */
@@ -19,7 +20,7 @@ export function checkLimit(what: string, size: number, limit: number, remedy: st
   if (size <= limit) return;
   throw new TcsurvError(
     "too-large",
-    `There are more than ${Math.floor(limit).toLocaleString("en-US")} ${what}, which is the limit. ${remedy}`,
+    `There are more than ${withCommas(Math.floor(limit))} ${what}, which is the limit. ${remedy}`,
   );
 }
 

@@ -7,6 +7,7 @@ import {
   rounded,
   shortened,
   timeText,
+  withCommas,
   withErrorText,
 } from "@tcsurv/core/support";
 import { inUnit } from "@tcsurv/dataset/internal";
@@ -56,7 +57,7 @@ export function lifeTable(description: DataDescription): Titled {
   ];
   const rows = shownGroups(description).map(({ name, rows, events, median, restrictedMean, followUp }) => [
     name,
-    ...[rows, events].map((count) => count.toLocaleString("en-US")),
+    ...[rows, events].map((count) => withCommas(count)),
     withLimits(median, timesOf({ events })),
     ...(until === undefined
       ? []
@@ -78,7 +79,7 @@ export function chanceTable(description: DataDescription): Titled {
     incidence.map((point, k) => [
       k === 0 ? name : "",
       inUnit(rounded(point.time), description),
-      point.atRisk.toLocaleString("en-US"),
+      withCommas(point.atRisk),
       withLimits(point, chance),
     ]),
   );

@@ -9,6 +9,7 @@ import {
   rounded,
   shortened,
   timeText,
+  withCommas,
 } from "@tcsurv/core/support";
 import { inNaturalOrder, inUnit, keyOf, unitOf, yearLength } from "@tcsurv/dataset/internal";
 import type { FitSummary, GroupSummary } from "../results.ts";
@@ -19,11 +20,11 @@ import { checkSentences } from "./promise.ts";
 
 export function dataSentence(summary: FitSummary): string {
   const { rows, trainingRows, calibrationRows, columns, method } = summary;
-  const calibrating = calibrationRows === rows ? "all" : calibrationRows.toLocaleString("en-US");
+  const calibrating = calibrationRows === rows ? "all" : withCommas(calibrationRows);
   const parts =
     method === "crossFit" && trainingRows === rows
       ? `all trained the curves, and ${calibrating} calibrated the bounds by cross-fitting`
-      : `${trainingRows.toLocaleString("en-US")} trained the curves and ${calibrating} calibrated the bounds`;
+      : `${withCommas(trainingRows)} trained the curves and ${calibrating} calibrated the bounds`;
   return `${sizeWords(summary)} and ${counted(columns.length, "feature")}; ${parts}.`;
 }
 
@@ -103,7 +104,7 @@ function intervalSentences(summary: FitSummary): string[] {
   const width = `the median width is ${inUnit(timeText(widths[50], digitsSupported(summary)), summary)}`;
   if (withoutUpper === 0) return [`Every row has an upper bound, and ${width}.`];
   return [
-    `For ${withoutUpper.toLocaleString("en-US")} of ${counted(rows, "row")}, follow-up is too short for an upper bound. For the rest, ${width}.`,
+    `For ${withCommas(withoutUpper)} of ${counted(rows, "row")}, follow-up is too short for an upper bound. For the rest, ${width}.`,
   ];
 }
 
@@ -168,7 +169,7 @@ export function groupCurveRows(summary: FitSummary): string[][] {
     ],
     ...namedGroups(summary).map(({ level, name, rows, medianBound }) => [
       shortened(name),
-      rows.toLocaleString("en-US"),
+      withCommas(rows),
       ...(at === undefined ? [] : [chanceOf(level)]),
       medianBound === null ? "–" : inUnit(boundText(medianBound, summary), summary),
     ]),

@@ -1,5 +1,14 @@
 import { sum } from "@tcsurv/core/numerics";
-import { counted, listed, lowerBoundText, percent, quoted, rounded, shortened } from "@tcsurv/core/support";
+import {
+  counted,
+  listed,
+  lowerBoundText,
+  percent,
+  quoted,
+  rounded,
+  shortened,
+  withCommas,
+} from "@tcsurv/core/support";
 import { conditionWords, endedWords, inUnit, type Timed } from "@tcsurv/dataset/internal";
 import type { Backtest, Forecast, ForecastCase } from "../outlook.ts";
 import type { BacktestCoverage, ForecastTotal, Outturn } from "../outturn.ts";
@@ -10,7 +19,7 @@ import { groupName } from "./figures.ts";
 type Counts = Omit<Forecast, "cases">;
 
 const count = (value: number): string =>
-  (value < 10 ? Number(value.toFixed(1)) : Math.round(value)).toLocaleString("en-US");
+  withCommas(value < 10 ? Number(value.toFixed(1)) : Math.round(value));
 const rangeOf = ({ lower, upper }: ForecastTotal): string => `${count(lower)} to ${count(upper)}`;
 
 export const periodWords = (time: number, timed: Timed): string => inUnit(rounded(time), timed);
@@ -59,7 +68,7 @@ export function forecastRows(forecast: Counts): string[][] {
     [shortened(by ?? ""), "at risk", "within", "expected", `${percent(1 - promise.alpha)} interval`],
     ...totals.map((total) => [
       total.group === undefined ? "all" : groupName(total.group),
-      total.running.toLocaleString("en-US"),
+      withCommas(total.running),
       periodWords(total.within, forecast),
       count(total.expected),
       rangeOf(total),
@@ -124,7 +133,7 @@ function coverageWords(coverage: BacktestCoverage | null): string {
   const { rows, estimate, bracket } = coverage;
   return rows < fewestForShare
     ? `${Math.round(rows * (1 - bracket[1]))} of ${rows} fell short`
-    : `${percent(Math.max(0, Math.min(1, estimate)), 1)} of ${rows.toLocaleString("en-US")}`;
+    : `${percent(Math.max(0, Math.min(1, estimate)), 1)} of ${withCommas(rows)}`;
 }
 
 /** `first` heads the column of the outturns' names. */

@@ -1,4 +1,4 @@
-import { counted, percent, rounded } from "@tcsurv/core/support";
+import { counted, percent, rounded, withCommas } from "@tcsurv/core/support";
 import { inUnit } from "@tcsurv/dataset/internal";
 import type { Validation } from "@tcsurv/metrics";
 import type { Evaluation } from "../results.ts";
@@ -27,7 +27,7 @@ export function validationSentences(validation: Validation, evaluation: Evaluati
   const limits = lower === null || upper === null ? "" : ` (95% limits ${asRisk(lower)} to ${asRisk(upper)})`;
   const isSeen = warnings.some(({ code }) => code === "not-held-out");
   return [
-    `${lead} was validated on ${counted(rows, noun)}${whose}, of which ${events.toLocaleString("en-US")} had the event by then.`,
+    `${lead} was validated on ${counted(rows, noun)}${whose}, of which ${withCommas(events)} had the event by then.`,
     `The model expected ${asRisk(expected)}, and ${asRisk(estimate)} was observed${limits}.`,
     ...(isSeen
       ? ["The model may have been fitted on these rows, so this is not an external validation."]

@@ -9,6 +9,7 @@ import { readModel } from "../node/model-file.ts";
 import { forecastOutputs } from "../output/forecast-outputs.ts";
 import { formatFor } from "../output/formats.ts";
 import { forecastText } from "../output/text.ts";
+import { collectGarbageSooner } from "./engine.ts";
 import {
   dataArgument,
   formatFlag,
@@ -77,6 +78,7 @@ export function addForecast(program: Command, terminal: Terminal): void {
           );
         const format = formatFor(out, given);
         checkOutputs([modelPath, path], [out, report]);
+        collectGarbageSooner();
         const [reading, options] = splitReadOptions(flags);
         const model = await readModel(modelPath);
         const outputs = forecastOutputs(model, await readWhole(path, reading, out !== undefined), options);
