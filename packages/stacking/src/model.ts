@@ -48,6 +48,7 @@ export function stackModel(
         };
       },
       table(features, times) {
+        if (members.length === 1 && total === 1) return tableOfCurves(members[0].model, features, times);
         const table = new Float64Array(features.rows * times.length);
         for (const { weight, model } of members) {
           const own = tableOfCurves(model, features, times);

@@ -2,6 +2,7 @@ import { maxTauOf, Predictor } from "@tcsurv/calibration/internal";
 import { type CaseData, once, onEntryClock, timeStepOf, withDismissed } from "@tcsurv/core/support";
 import { caseCount, type Dataset, spellingsOf } from "@tcsurv/dataset/internal";
 import type { Fitted } from "@tcsurv/pipeline/internal";
+import type { HeldOutScores } from "@tcsurv/report";
 import { effectsOf } from "../explain/effects.ts";
 import { groupsIn } from "../state/grouping.ts";
 import type { FitRecord, ModelState, PredictingState } from "../state/state.ts";
@@ -26,6 +27,9 @@ import { subgroupWarnings } from "./subgroup-checks.ts";
 
 type Described = Pick<FitRecord, "table" | "bounds" | "remainingLife" | "effects" | "groups">;
 
+/** The rest of the record. Scores are worked out when it is first asked for. */
+type Known = Omit<FitRecord, keyof Described | "scores"> & { readonly scores?: () => HeldOutScores };
+
 /** What calibration found: the warnings, and the record of it. `data` is the cases with their features. */
 export async function findingsOf(
   model: PredictingState,
@@ -34,7 +38,7 @@ export async function findingsOf(
   { thresholds, table, calibrationSet, heldOut, trend }: Fitted,
   settings: FitSettings,
   doubted: readonly string[],
-  known: Omit<FitRecord, keyof Described | "promise" | "method" | "calibrationRows" | "coverage">,
+  known: Omit<Known, "promise" | "method" | "calibrationRows" | "coverage">,
 ): Promise<Pick<ModelState, "record" | "observedOverExpected" | "season" | "warnings">> {
   const { grouping, encoding, entries, curves } = model;
   const { promise, interval } = settings;
@@ -104,7 +108,7 @@ function describer(
   cases: SampleCases,
   { thresholds, table }: Pick<Fitted, "thresholds" | "table">,
   names: ReadonlyMap<string, string>,
-  { timeStep, ...known }: Omit<FitRecord, keyof Described>,
+  { timeStep, scores, ...known }: Known,
 ): { sample(): SampleBounds; record(): FitRecord } {
   const { grouping, entries, curves } = model;
   const predictor = new Predictor(model);
@@ -116,6 +120,7 @@ function describer(
   const bounds = once(() => summariseBounds(sample(), curves.interval));
   const record = once(() => ({
     ...known,
+    ...(scores && { scores: scores() }),
     table: table(),
     bounds: bounds(),
     ...largeStepOf(timeStep, bounds()),

@@ -164,7 +164,7 @@ export async function fitDataset(
           standardError: trend.standardError,
         },
       }),
-      ...(scores && { scores }),
+      scores,
       ...(given && { curves: { prefix: settings.curves as string, times: given.times } }),
       ...sensitivityIn(thresholds, dropouts.isAssumed),
     },

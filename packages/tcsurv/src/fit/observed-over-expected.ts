@@ -1,7 +1,7 @@
-import type { Model } from "@tcsurv/core";
+import type { Features, Model } from "@tcsurv/core";
 import { selectFeatureRows } from "@tcsurv/core/data";
 import { dot, gather, sum } from "@tcsurv/core/numerics";
-import { type CaseData, greatest } from "@tcsurv/core/support";
+import { type CaseData, greatest, once } from "@tcsurv/core/support";
 import { type Dataset, placeInYear } from "@tcsurv/dataset/internal";
 import { clusterProducts } from "@tcsurv/describe/internal";
 import type { Extrapolation, ObservedOverExpected, Tail } from "../state/observed-over-expected.ts";
@@ -13,13 +13,42 @@ import { oldAgeOf } from "./old-age.ts";
 import { seasonMet } from "./season-met.ts";
 import { tailOf } from "./tail.ts";
 
-/** `cases` have their features. */
+/** `cases` have their features. Only a forecast or a saved file needs the result, so it is worked out when asked for. */
 export function observedOverExpectedOf(
   { data, byAge, competingByAge, cases: calibrationCases }: CalibrationRows,
   { curves }: PredictingState,
   { origins, cases: { rows }, blueprint }: Dataset,
   cases: CaseData,
   { season, betweenPeriods }: Pick<CalendarFindings, "season" | "betweenPeriods">,
+): () => ObservedOverExpected {
+  const entries = cases.entry && gather(cases.entry, calibrationCases);
+  const places =
+    origins &&
+    season &&
+    Float64Array.from(calibrationCases, (one, i) =>
+      placeInYear(origins[rows[one]] + (entries?.[i] ?? 0), blueprint.unit),
+    );
+  const met = places && seasonMet(season, data, places, greatest(byAge.ends));
+  const features = entries && selectFeatureRows(cases.features, calibrationCases);
+  // Bound and not enclosed, which would keep the whole data set alive.
+  return once(
+    fromRows.bind(null, curves, { data, byAge, competingByAge, entries, features, met, betweenPeriods }),
+  );
+}
+
+interface RowsRead
+  extends Pick<CalibrationRows, "data" | "byAge" | "competingByAge">,
+    Pick<CalendarFindings, "betweenPeriods"> {
+  /** With delayed entry: the rows' entries and features. */
+  readonly entries?: Float64Array;
+  readonly features?: Features;
+  /** The season that each age met. */
+  readonly met?: ObservedOverExpected["seasonMet"];
+}
+
+function fromRows(
+  curves: PredictingState["curves"],
+  { data, byAge, competingByAge, entries, features, met, betweenPeriods }: RowsRead,
 ): ObservedOverExpected {
   const bands = byAge.totals().map(({ seen, expected, variance }, band) => {
     // Half an event more keeps a band with none finite.
@@ -30,14 +59,6 @@ export function observedOverExpectedOf(
       variance: Math.min(1, Math.max(variance, 2 * half * seen) / seen ** 2 || 1),
     };
   });
-  const entries = cases.entry && gather(cases.entry, calibrationCases);
-  const places =
-    origins &&
-    season &&
-    Float64Array.from(calibrationCases, (one, i) =>
-      placeInYear(origins[rows[one]] + (entries?.[i] ?? 0), blueprint.unit),
-    );
-  const met = places && seasonMet(season, data, places, greatest(byAge.ends));
   const extrapolationOf = (
     curve: Model,
     event: Uint8Array,
@@ -45,8 +66,7 @@ export function observedOverExpectedOf(
   ): Extrapolation => {
     const own = { ...data, event };
     const tail = tailOf(own, entries, expectedEvents);
-    const oldAge =
-      entries && oldAgeOf(curve, own, entries, selectFeatureRows(cases.features, calibrationCases));
+    const oldAge = entries && features && oldAgeOf(curve, own, entries, features);
     return { ...(tail && { tail }), ...(oldAge && { oldAge }) };
   };
   const { tail, oldAge } = extrapolationOf(curves.survival, data.event, byAge);

@@ -41,7 +41,7 @@ export function observedOverExpectedIn({
   curves: { times },
   record,
 }: ModelState): ObservedOverExpected {
-  if (observedOverExpected) return observedOverExpected;
+  if (observedOverExpected) return observedOverExpected();
   const ends = [...new Set([0.25, 0.5, 0.75, 0.98].map((share) => quantile(times, share)))];
   return {
     bands: ends.map((end) => ({ end, ratio: 1, variance: ends.length / record().events })),

@@ -145,7 +145,7 @@ function fromSaved(json: unknown, options: LoadOptions): ModelState {
     profile,
     isProfileWeighted,
     grouping,
-    observedOverExpected: state.experience,
+    observedOverExpected: state.experience && constantly(state.experience),
     season: state.season,
     fitDate: state.fitDate,
     fingerprint: state.fingerprint,
@@ -222,4 +222,9 @@ function upToDate(json: unknown): SavedModel & { readonly state: SavedState } {
   const content = { summary, times, survival, censoring, ...(saved.formatVersion > 1 && { state }) };
   checkSaved(saved.checksum === checksumOf(content), "it was changed after it was saved");
   return saved.formatVersion === 1 ? fromVersion1(saved) : saved;
+}
+
+/** Apart, so that it does not keep the whole saved file alive. */
+function constantly<T>(value: T): () => T {
+  return () => value;
 }

@@ -91,7 +91,7 @@ export function toSaved(model: ModelState): SavedModel {
     ...(model.isProfileWeighted && { isProfileWeighted: true }),
     ...(grouping && { grouping }),
     ...(blueprint.decimal && { decimal: blueprint.decimal }),
-    ...(model.observedOverExpected && { experience: model.observedOverExpected }),
+    ...(model.observedOverExpected && { experience: model.observedOverExpected() }),
     ...(model.fitDate !== undefined && { fitDate: model.fitDate }),
     ...(model.fingerprint && { fingerprint: model.fingerprint }),
     ...(model.earlierFits && { earlierFits: model.earlierFits }),

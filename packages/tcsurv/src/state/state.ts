@@ -27,7 +27,7 @@ export interface ModelState extends Calibrated {
   readonly blueprint: Blueprint;
   readonly grouping?: Grouping;
   /** A model that was saved by an earlier release has none. */
-  readonly observedOverExpected?: ObservedOverExpected;
+  readonly observedOverExpected?: () => ObservedOverExpected;
   /** A model that was saved by an early release was not calibrated for the time survived. */
   readonly takesSurvived?: boolean;
   /** Whether a case that has been followed for longer than the landmarks reach is taken as one that enters now. */
