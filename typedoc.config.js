@@ -12,6 +12,7 @@ export default {
   name: "tcsurv",
   out: "out/reference",
   readme: "README.md",
+  headings: { readme: false },
   projectDocuments: Object.values(manual).flat(),
   plugin: ["./scripts/arrange-site.js"],
   groupOrder: [...Object.keys(manual), "*"],

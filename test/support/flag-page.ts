@@ -54,7 +54,14 @@ function commandSection(command, flags) {
   const own = flags.filter(({ commands }) => commands.length === 1 && commands[0] === command.name());
   const usage = `${code(`tcsurv ${command.name()} ${command.usage()}`)}: ${prose(command.description())}.`;
   const rows = own.map(({ flags, meaning }) => [code(flags), prose(meaning)]);
-  return [`## ${command.name()}`, usage, ...(own.length > 0 ? [table(["flag", "meaning"], rows)] : [])];
+  const shared = command.options.length - own.length;
+  const pointer =
+    shared > 0 ? ` It also takes ${shared} of [the shared flags](#flags-that-read-a-study).` : "";
+  return [
+    `## ${command.name()}`,
+    usage + pointer,
+    ...(own.length > 0 ? [table(["flag", "meaning"], rows)] : []),
+  ];
 }
 
 export async function flagPage() {
