@@ -41,6 +41,7 @@ export { mapInOrder } from "./support/map-in-order.ts";
 export { once, withLazy } from "./support/once.ts";
 export {
   digitsSupported,
+  digitsToTellApart,
   lowerBoundText,
   timeText,
   upperBoundText,

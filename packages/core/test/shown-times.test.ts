@@ -1,5 +1,6 @@
 import {
   digitsSupported,
+  digitsToTellApart,
   looseRange,
   lowerBoundText,
   timeText,
@@ -64,4 +65,15 @@ test.each([
   [2019.3, 2024.5, "2019 to 2025"],
 ])("the range from %d to %d is told as %s", (min, max, text) => {
   expect(looseRange(min, max)).toBe(text);
+});
+
+test.each([
+  [[12.3, 9.1, 16.2], 2],
+  [[64.7, 64.4, 64.9], 3],
+  [[10.62, 10.55, null], 4],
+  [[0.3, 0.1 + 0.2], 2],
+  [[0, 0], 2],
+  [[null, null], 2],
+])("telling %j apart takes %d digits", (times, digits) => {
+  expect(digitsToTellApart(times, 2)).toBe(digits);
 });

@@ -62,7 +62,7 @@ export function panels(plots: readonly string[], howToRead: string): Markup {
 }
 
 function remarks(title: "Doubts" | "Warnings", warnings: readonly Warning[]): Content {
-  const items = warnings.map((warning) => html`<li>${withFlags(unquoted(warning))}</li>`);
+  const items = Array.from(new Set(warnings.map(unquoted)), (text) => html`<li>${withFlags(text)}</li>`);
   const omission =
     warnings.some((warning) => unquoted(warning) !== warning.message) &&
     html`<p>So that this report can be shared, it does not quote the lines and cells concerned.</p>`;

@@ -4,7 +4,16 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { asLowerLimit } from "@tcsurv/report/internal";
-import { cox, describeData, descriptionReport, fit, fitReport, kaplanMeier, summaryText } from "tcsurv";
+import {
+  cox,
+  describeData,
+  descriptionReport,
+  explanationReport,
+  fit,
+  fitReport,
+  kaplanMeier,
+  summaryText,
+} from "tcsurv";
 import { expect, test } from "vitest";
 import { csvOf, patients, temporaryFolder } from "../../../test/support/files.ts";
 
@@ -36,6 +45,31 @@ test.each([
   const median = summary.bounds.percentiles[50];
   const scale = 10 ** (digits - 1 - Math.floor(Math.log10(median)));
   expect(summaryText(summary)).toContain(`The median bound is ${Math.floor(median * scale) / scale},`);
+});
+
+test("times that differ only in their later digits are still told apart", async () => {
+  const rows = inYears(90).map((row) => ({ ...row, years: 10.1 + row.years / 10 }));
+  const model = await fit(rows, { ...options, alpha: 0.2 });
+  const [, least, most] = /Bounds run from (\S+) to (\S+)/.exec(summaryText(model.summary)).map(Number);
+  expect(least).toBeLessThan(most);
+  expect(least).toBeLessThanOrEqual(model.summary.bounds.percentiles[0]);
+  expect(await explanationReport(model.summary, model.explain(rows.slice(0, 3)), rows)).toMatch(
+    /at least 10\.\d/,
+  );
+
+  const report = await descriptionReport(await describeData(rows, { time: "years", event: "died" }));
+  const [, median, lower, upper] = /<td>([\d.]+) \(([\d.]+) to ([\d.]+)\)/.exec(report).map(Number);
+  expect(lower).toBeLessThan(median);
+  expect(median).toBeLessThan(upper);
+});
+
+test("a Weibull plot names its groups", async () => {
+  const rows = inYears(200).map((row, i) => ({ ...row, maker: i % 2 ? "<north>" : "south" }));
+  const report = await descriptionReport(
+    await describeData(rows, { time: "years", event: "died", by: "maker" }),
+  );
+  const plot = report.match(/<svg.*?<\/svg>/gs).find((svg) => svg.includes("on Weibull scales"));
+  expect(plot).toMatch(/&lt;north&gt;.*south/s);
 });
 
 test("a lower confidence limit is rounded down", () => {

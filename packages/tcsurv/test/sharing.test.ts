@@ -82,10 +82,35 @@ test("nor does a comparison's", async () => {
   expect(withoutGeometry(await comparisonReport(comparison)).match(quotes)).toBeNull();
 });
 
+test.each(["describe", `fit ${quick} --out coded.json`])(
+  "%s keeps a remark in the event's column out of its report",
+  (command) => {
+    const rows = patients(200).map(({ died, ...row }) => ({ ...row, status: died ? "relapse" : "well" }));
+    rows[3].status = 'moved to "Secretville" (abroad)';
+    writeFileSync(join(cwd, "remarks.json"), JSON.stringify(rows));
+    const { printed, report } = run(
+      `${command} remarks.json --time days --event status --event-value relapse`,
+    );
+    expect(printed).toMatch(quotes);
+    expect(withoutGeometry(report).match(quotes)).toBeNull();
+    expect(report).toMatch(/200 cases: \d+ had the event &#34;relapse&#34; and \d+ were censored\./);
+    expect(report).toContain("Some codes in &#34;status&#34; were counted as censoring.");
+  },
+);
+
+test("a forecast of no cases has the same columns as any other", () => {
+  const [none, one] = [0, 1].map((top) => {
+    run(`forecast model.json data.csv --as-of 2020-06-23 --within 90 --top ${top} --out top.csv`);
+    return read("top.csv").trimEnd().split("\n");
+  });
+  expect(none).toEqual(one.slice(0, 1));
+});
+
 test("a report still says what was found, and how much of it", () => {
   const { report } = run("describe model.json");
   expect(report).toContain("Left out 1 row whose times are impossible.");
   expect(report).toContain("The rare levels of &#34;site&#34; were pooled into one.");
+  expect(report).toContain("(&#34;died&#34; is 1)");
   expect(report).toContain("a number, within 40 to 120");
 });
 

@@ -9,6 +9,22 @@ const mostDigits = 3;
 export const digitsSupported = ({ events }: { readonly events: number }): number =>
   events < 100 ? 2 : mostDigits;
 
+/** Ends that differ only past this are the same but for rounding error. */
+const mostDigitsApart = 7;
+
+/**
+ * At least `digits`, and enough that the last is finer than a quarter of the span of these times, which for 95% limits is
+ * a standard error. Ages, and times of wearing out, can differ only in their later digits.
+ */
+export function digitsToTellApart(times: readonly (number | null)[], digits: number = mostDigits): number {
+  const known = times.filter((time) => Number.isFinite(time)) as number[];
+  const latest = Math.max(...known);
+  const span = latest - Math.min(...known);
+  if (!(span > 0 && latest > 0)) return digits;
+  const needed = 1 + magnitudeOf(latest) - magnitudeOf(span / 4);
+  return needed > mostDigitsApart ? digits : Math.max(digits, needed);
+}
+
 /** Like the bounds below, it keeps its whole part. */
 export const timeText = (time: number, digits: number = mostDigits): string =>
   String(roundedTowards(0, time, digits));

@@ -10,13 +10,13 @@ import {
   testSentences,
   weibullTable,
 } from "../wording/description.ts";
-import { withoutExamples } from "../wording/unquoted.ts";
+import { unquotedReading } from "../wording/unquoted.ts";
 
 const titled = ({ title, rows }: Titled): Content => [paragraph(title), table(rows)];
 
 export function descriptionPage(description: DataDescription, source?: string): string {
   const { reading, groups, hazardRatios, notes, warnings } = description;
-  const [headline, ...lead] = withoutExamples(reading);
+  const [headline, ...lead] = unquotedReading(reading);
   const more = groups.length > mostDrawnGroups ? ` Only the first ${mostDrawnGroups} groups are drawn.` : "";
   return page(
     { title: "tcsurv description", headline, source, lead: lead.length > 0 && paragraph(...lead) },
@@ -46,7 +46,7 @@ export function descriptionPage(description: DataDescription, source?: string): 
         "Does the hazard grow with time?",
         figure(
           (width) => weibullPlot(description, width),
-          "The dots are the curves above, in the same colours. The Weibull figures can be trusted where they follow their line.",
+          "The dots are the curves above. The Weibull figures can be trusted where they follow their line.",
         ),
         titled(weibullTable(description, true)),
       ),

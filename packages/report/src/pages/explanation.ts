@@ -1,4 +1,4 @@
-import { digitsSupported, isDoubt, lowerBoundText, rounded } from "@tcsurv/core/support";
+import { digitsSupported, digitsToTellApart, isDoubt, lowerBoundText, rounded } from "@tcsurv/core/support";
 import { identifierAmong, inUnit } from "@tcsurv/dataset/internal";
 import type { Row } from "@tcsurv/table";
 import { figure, html, page, paragraph, promiseFooter, section } from "../html.ts";
@@ -20,9 +20,10 @@ export function explanationPage(
   const isOfRisks = explanations.some(({ risk }) => risk !== undefined);
   const subject = isOfRisks ? "risk" : "bound";
   const groups = isOfRisks ? undefined : summary.outcome.groups;
+  const digits = digitsToTellApart(reach, digitsSupported(summary));
   const findingOf = ({ at, risk, lowerBound }: Explanation): string =>
     at === undefined || risk === undefined
-      ? `at least ${inUnit(lowerBoundText(lowerBound, digitsSupported(summary)), summary)}`
+      ? `at least ${inUnit(lowerBoundText(lowerBound, digits), summary)}`
       : `a risk of ${asRisk(risk)} by ${inUnit(rounded(at), summary)}`;
   return page(
     { title: "tcsurv explanation report", headline: `Why is each ${subject} where it is?`, source },

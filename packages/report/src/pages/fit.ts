@@ -1,4 +1,4 @@
-import { digitsSupported, quoted } from "@tcsurv/core/support";
+import { quoted } from "@tcsurv/core/support";
 import { inNaturalOrder, keyOf, spelledLevel } from "@tcsurv/dataset/internal";
 import {
   type Content,
@@ -17,10 +17,17 @@ import { effectPlot } from "../plots/explanation.ts";
 import { curvesPlot, spreadPlot } from "../plots/fit.ts";
 import type { ColumnEffect, ExampleCurve, FitSummary } from "../results.ts";
 import { elapsedUnit, eventWords, timeUnit } from "../wording/figures.ts";
-import { boundSentences, dataSentence, fitHeadline, groupCurveRows, notCauses } from "../wording/fit.ts";
+import {
+  boundDigits,
+  boundSentences,
+  dataSentence,
+  fitHeadline,
+  groupCurveRows,
+  notCauses,
+} from "../wording/fit.ts";
 import { givenCurveSentences, notForComparing, promiseSentence } from "../wording/promise.ts";
 import { stackRows } from "../wording/scores.ts";
-import { withoutExamples } from "../wording/unquoted.ts";
+import { unquotedReading } from "../wording/unquoted.ts";
 import { updateSentences } from "../wording/update.ts";
 import {
   calibrationSection,
@@ -42,7 +49,7 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[], 
       source,
       lead: [
         paragraph(promiseSentence(summary)),
-        paragraph(...withoutExamples(reading)),
+        paragraph(...unquotedReading(reading)),
         summary.curves && paragraph(...givenCurveSentences(summary)),
         summary.update && paragraph(...updateSentences(summary)),
       ],
@@ -64,7 +71,7 @@ export function fitPage(summary: FitSummary, examples: readonly ExampleCurve[], 
               timeUnit(summary),
               width,
               competing && `Chance that ${label(eventWords(summary))} has not happened`,
-              digitsSupported(summary),
+              boundDigits(summary),
             ),
           `${
             summary.subjects

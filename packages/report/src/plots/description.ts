@@ -118,7 +118,7 @@ export function forestPlot({ hazardRatios }: DataDescription, width: number): st
 /** On these scales a Weibull curve is a straight line, whose slope is its shape. */
 export function weibullPlot(description: DataDescription, width: number): string {
   const height = (ended: number): number => Math.log(-Math.log1p(-ended));
-  const groups = drawn(description.groups).flatMap(({ curve, weibull, colour }) => {
+  const groups = drawn(description.groups).flatMap(({ name, curve, weibull, colour }, place) => {
     const points = curve
       .filter(({ time, estimate }, k) => time > 0 && estimate && estimate < (curve[k - 1]?.estimate ?? 1))
       .map(({ time, estimate }) => [time, height(1 - (estimate as number))]);
@@ -127,26 +127,35 @@ export function weibullPlot(description: DataDescription, width: number): string
       time,
       weibull.shape.estimate * Math.log(time / weibull.scale.estimate),
     ]);
-    return { points, line, colour };
+    return { name, points, line, colour, look: lookOf(place) };
   });
   const heights = groups.flatMap(({ points, line }) => [...points, ...line].map(([, y]) => y));
   const ticks = [0.0001, 0.001, 0.01, 0.03, 0.1, 0.3, 0.632, 0.9, 0.999]
     .map(height)
     .filter((y) => y >= Math.min(...heights) && y <= Math.max(...heights));
-  return draw("The share that has had the event, on Weibull scales", {
-    width,
-    height: 320,
-    marginLeft: 56,
-    x: { label: `Time (${label(timeUnit(description))})`, type: "log", ticks: width / 130, tickFormat: "~f" },
-    y: {
-      label: "Share that has had the event",
-      grid: true,
-      ticks,
-      tickFormat: (y: number) => asPercent(-Math.expm1(-Math.exp(y))),
+  return draw(
+    "The share that has had the event, on Weibull scales",
+    {
+      width,
+      height: 320,
+      marginLeft: 56,
+      x: {
+        label: `Time (${label(timeUnit(description))})`,
+        type: "log",
+        ticks: width / 130,
+        tickFormat: "~f",
+      },
+      y: {
+        label: "Share that has had the event",
+        grid: true,
+        ticks,
+        tickFormat: (y: number) => asPercent(-Math.expm1(-Math.exp(y))),
+      },
+      marks: groups.flatMap(({ points, line, colour, look }) => [
+        Plot.dot(points, { fill: colour, fillOpacity: 0.5, r: 2 }),
+        Plot.line(line, look),
+      ]),
     },
-    marks: groups.flatMap(({ points, line, colour }) => [
-      Plot.dot(points, { fill: colour, fillOpacity: 0.5, r: 2 }),
-      Plot.line(line, { stroke: colour }),
-    ]),
-  });
+    description.groups.length > 1 ? groups.map(({ name, look }) => ({ name: label(name), ...look })) : [],
+  );
 }

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { sum } from "@tcsurv/core/numerics";
-import { counted, greatest, least, lowerBoundText, rounded } from "@tcsurv/core/support";
+import { counted, digitsToTellApart, greatest, least, lowerBoundText, rounded } from "@tcsurv/core/support";
 import type { Row } from "@tcsurv/table";
 import type { ColumnEffect, Explanation } from "../results.ts";
 import { colours } from "../style.ts";
@@ -61,7 +61,7 @@ export function waterfallPlot(
   const { baseline, lowerBound, at, risk } = explanation;
   const isRisk = risk !== undefined;
   const end = risk ?? lowerBound;
-  const written = isRisk ? asRisk : lowerBoundText;
+  const written = isRisk ? asRisk : (bound: number) => lowerBoundText(bound, digitsToTellApart(reach));
   let reached = baseline;
   const bars = stepsOf(explanation, row).map(({ name, change, fill }, i) => {
     reached += change;

@@ -1,6 +1,7 @@
 import {
   counted,
   digitsSupported,
+  digitsToTellApart,
   listed,
   percent,
   quoted,
@@ -28,11 +29,11 @@ export function withLimits(
     : `${show(estimate)} (${show(lower)} to ${show(upper)})`;
 }
 
-/** How to show a time that is estimated from a group's events. */
-const timesOf =
-  (group: Pick<GroupDescription, "events">) =>
-  (time: number | null): string =>
-    time === null ? "–" : timeText(time, digitsSupported(group));
+/** A time that is estimated from so many events, with its limits. */
+function timeWithLimits(time: Estimate<number | null>, events: number): string {
+  const digits = digitsToTellApart([time.estimate, time.lower, time.upper], digitsSupported({ events }));
+  return withLimits(time, (value) => (value === null ? "–" : timeText(value, digits)));
+}
 
 const shownGroups = ({ overall, groups, by }: DataDescription): readonly GroupDescription[] =>
   by === undefined
@@ -58,7 +59,7 @@ export function lifeTable(description: DataDescription): Titled {
   const rows = shownGroups(description).map(({ name, rows, events, median, restrictedMean, followUp }) => [
     name,
     ...[rows, events].map((count) => withCommas(count)),
-    withLimits(median, timesOf({ events })),
+    timeWithLimits(median, events),
     ...(until === undefined
       ? []
       : [
@@ -144,7 +145,7 @@ export function weibullTable(description: DataDescription, hasB10: boolean): Tit
   const rows = shownGroups(description).flatMap(({ name, events, weibull }) => {
     if (!weibull) return [];
     const times = hasB10 ? [weibull.scale, weibull.b10] : [weibull.scale];
-    return [[name, withLimits(weibull.shape), ...times.map((time) => withLimits(time, timesOf({ events })))]];
+    return [[name, withLimits(weibull.shape), ...times.map((time) => timeWithLimits(time, events))]];
   });
   const tenth = hasB10
     ? "A tenth have had the event by the B10 life."

@@ -1,6 +1,7 @@
 import {
   counted,
   digitsSupported,
+  digitsToTellApart,
   greatest,
   least,
   lowerBoundText,
@@ -28,11 +29,13 @@ export function dataSentence(summary: FitSummary): string {
   return `${sizeWords(summary)} and ${counted(columns.length, "feature")}; ${parts}.`;
 }
 
-const boundText = (bound: number, summary: FitSummary): string =>
-  lowerBoundText(bound, digitsSupported(summary));
-
 /** The bounds' percentiles, counted from where each case stood. */
 export const ahead = ({ bounds }: FitSummary): readonly number[] => bounds.remaining ?? bounds.percentiles;
+
+export const boundDigits = (summary: FitSummary): number =>
+  digitsToTellApart(ahead(summary), digitsSupported(summary));
+
+const boundText = (bound: number, summary: FitSummary): string => lowerBoundText(bound, boundDigits(summary));
 
 export function fitHeadline(summary: FitSummary): string {
   if (summary.doubts.length > 0) return "The promise is in doubt";
@@ -46,7 +49,7 @@ export function lastingWords(
   summary: FitSummary,
   bound: number,
   isFromNow: boolean,
-  digits: number = digitsSupported(summary),
+  digits: number = boundDigits(summary),
 ): string {
   const time = `at least ${inUnit(lowerBoundText(bound, digits), summary)}${isFromNow ? " longer" : ""}`;
   return summary.competing ? `go ${time} without ${eventWords(summary)}` : `stay event-free for ${time}`;

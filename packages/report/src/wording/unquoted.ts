@@ -7,6 +7,8 @@ import type { Evaluation } from "../results.ts";
 
 /** These quote cells without saying on which line, so they are said afresh. `columns` is a phrase. */
 const restated: Readonly<Partial<Record<WarningCode, (columns: string) => string>>> = {
+  "competing-events": (columns) =>
+    `Some codes in ${columns} were counted as censoring. If any is another kind of event, the bounds are for a world in which it does not occur. If it rules the chosen event out, as death does a relapse, list it in \`competing\`.`,
   "competing-value": (columns) => `A \`competing\` value never occurs in ${columns}.`,
   "event-value": (columns) => `An \`eventValue\` never occurs in ${columns}.`,
   "levels-pooled": (columns) => `The rare levels of ${columns} were pooled into one.`,
@@ -16,7 +18,7 @@ const restated: Readonly<Partial<Record<WarningCode, (columns: string) => string
     `A value in ${columns} looks like a code, and taken as a time it makes the bounds too late. If it means unknown, list it in \`missing\`.`,
   "read-as-at-fit": () => "Some cells could be read in two ways, and were read as at the fit.",
   "small-groups": (columns) =>
-    `Some groups of ${columns} have too few rows for a promise of their own. They share one, or have none.`,
+    `For some groups of ${columns}, the rows support no promise of their own. They share one, or have none.`,
   "where-value": (columns) => `A value that \`where\` asks for never occurs in ${columns}.`,
 };
 
@@ -65,5 +67,15 @@ export function withoutSmallSubgroups(evaluation: Evaluation): Evaluation {
   };
 }
 
-/** A read-back without its second paragraph, which tells of one row of each kind. */
-export const withoutExamples = (reading: readonly string[]): string[] => reading.filter((_, k) => k !== 1);
+/** Such as ("status" is "well" or "moved abroad"). */
+const eventCells = / \("(?:[^"\\]|\\.)*" is ((?:"(?:[^"\\]|\\.)*"|[^")])*)\)/g;
+/** Any other cell may be a date or a remark that only one row has. */
+const plainCodes = /^(\d|empty)( or (\d|empty))*$/;
+
+/** A read-back without the event column's cells, or its second paragraph, which tells of one row of each kind. */
+export const unquotedReading = (reading: readonly string[]): string[] => [
+  ...reading
+    .slice(0, 1)
+    .map((tally) => tally.replace(eventCells, (whole, cells) => (plainCodes.test(cells) ? whole : ""))),
+  ...reading.slice(2),
+];

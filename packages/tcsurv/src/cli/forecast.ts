@@ -42,7 +42,7 @@ export function addForecast(program: Command, terminal: Terminal): void {
     .option("--as-of <date>", "the day of the export (default: its latest date)")
     .option(
       "--survived <column>",
-      "in its place: how long each case has been event-free (default: its own time)",
+      "in place of --as-of: how long each case has been event-free (default: its own time)",
     )
     .option("--by <column>", "count for each value of this column too")
     .option(

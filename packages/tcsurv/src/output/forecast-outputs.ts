@@ -41,8 +41,11 @@ export function forecastOutputs(model: TcsurvModel, rows: Rows, options: Forecas
 }
 
 /** Each running case's own columns, and then its forecast. */
-function* forecastParts(file: ColumnTable, { forecast, asked, casesAt }: Forecasting): Generator<OutputPart> {
-  const hasDates = asked.length > 0 && casesAt(range(1))[0].date !== undefined;
+function* forecastParts(
+  file: ColumnTable,
+  { forecast, asked, ranking, casesAt }: Forecasting,
+): Generator<OutputPart> {
+  const hasDates = ranking.length > 0 && casesAt(range(1))[0].date !== undefined;
   const added = [
     "survived",
     ...forecast.within.map((time) => `chance_${time}`),
