@@ -29,7 +29,7 @@ export { forCompeting, justBefore, withCommonEnd } from "./data/censoring.ts";
 export { type Subsample, selectSubsample, subsample } from "./data/subsample.ts";
 export { checkData, isIndicator, numberLabels, selectCases, withUnitWeights } from "./data/survival-data.ts";
 export { mergeNearTies } from "./data/ties.ts";
-export { timeStepOf } from "./data/time-step.ts";
+export { regularStepOf, timeStepOf } from "./data/time-step.ts";
 export { medianOf, productLimit } from "./kaplan-meier.ts";
 export { type Distribution, distributionOf, greatest, least, mean, quantile } from "./numerics/arrays.ts";
 export { betaQuantile, chiSquareTail, studentQuantile } from "./numerics/distributions.ts";

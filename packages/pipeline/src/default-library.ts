@@ -2,7 +2,7 @@ import { lognormal, weibull } from "@tcsurv/aft";
 import { boosting } from "@tcsurv/boosting";
 import { kaplanMeier, type Learner, type SurvivalData } from "@tcsurv/core";
 import { eventCount } from "@tcsurv/core/data";
-import { type CaseData, quantile, timeStepOf } from "@tcsurv/core/support";
+import { type CaseData, quantile, regularStepOf } from "@tcsurv/core/support";
 import { cox, penalisedCox } from "@tcsurv/cox";
 import { type ForestOptions, forest, obliqueForest } from "@tcsurv/forest";
 import { gam } from "@tcsurv/gam";
@@ -24,7 +24,7 @@ const negligibleStep = 0.01;
 
 /** The parametric models alone take time as continuous, so they are told if it is not. They run on the original clock. */
 function coarseStepsIn({ time, exitTime = time, event }: CaseData): { timeStep?: number } {
-  const timeStep = timeStepOf({ time: exitTime, event });
+  const timeStep = regularStepOf({ time: exitTime, event });
   const median = quantile(exitTime.filter((_, row) => event[row]).sort(), 0.5);
   return timeStep && timeStep >= negligibleStep * median ? { timeStep } : {};
 }

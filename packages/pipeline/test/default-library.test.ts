@@ -55,3 +55,20 @@ test.each([
   );
   expect(names).toContain(name);
 });
+
+test("steps are taken from slipping visits and uneven inspections, but not from the stress levels of a life test", () => {
+  const { uniform, below } = createRandom(1);
+  const waiting = () => -Math.log(uniform());
+  const hasStep = (draw) => {
+    const time = Array.from({ length: 300 }, draw);
+    const library = defaultLibrary(survivalData({ time, event: time.map(() => 1) }));
+    return library.some(({ name }) => name.includes("timeStep"));
+  };
+  expect(hasStep(() => 90 * Math.ceil(4 * waiting()) + 14 * uniform())).toBe(true);
+  expect(hasStep(() => [24, 48, 96, 168, 500, 1000][below(6)])).toBe(true);
+  for (const ratio of [2, 4, 10]) {
+    const life = () => 100 * ratio ** below(5) * waiting() ** (1 / 20);
+    expect(hasStep(life)).toBe(false);
+    expect(hasStep(() => Math.ceil(life()))).toBe(false);
+  }
+});
