@@ -1,9 +1,11 @@
+import { setTimeout as after } from "node:timers/promises";
 import { inProcess } from "@tcsurv/core/support";
 import { cox, forest, kaplanMeier, weibull } from "tcsurv";
 import { expect, test } from "vitest";
 import { simulated } from "../../../test/support/data.ts";
 import { alongside } from "../src/node/alongside.ts";
 import { Portable } from "../src/node/portable.ts";
+import { withWorkers } from "../src/node/workers.ts";
 
 const data = simulated(3, 60);
 const trainingRows = Int32Array.from({ length: 50 }, (_, row) => row);
@@ -73,4 +75,27 @@ test.each([
   const times = Float64Array.from({ length: steps }, (_, j) => j);
   await Promise.all([1, 2, 3].map(() => executor.survival(model, data.features, times)));
   expect(new Set(sent)).toEqual(new Set(travels ? ["curves"] : []));
+});
+
+test.each([2, undefined])("with threads: %s, work that fails leaves no fits running", async (threads) => {
+  let begun = 0;
+  const learner = {
+    name: "slow",
+    async fit(rows) {
+      begun++;
+      await after(20);
+      return kaplanMeier().fit(rows);
+    },
+  };
+  let left = [];
+  const work = async (executor) => {
+    // On one core there is no executor, and nothing is ever left waiting.
+    if (executor)
+      left = Array.from({ length: 20 }, () => executor.fit({ learner, data, seed: 1 }).catch(() => {}));
+    await left[0];
+    throw new Error("stopped");
+  };
+  await expect(withWorkers(threads, 1, work)).rejects.toThrow("stopped");
+  await Promise.all(left);
+  expect(begun).toBeLessThanOrEqual(2);
 });

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Executor } from "@tcsurv/core";
-import { inProcess } from "@tcsurv/core/support";
+import { inProcess, throwIfAborted } from "@tcsurv/core/support";
 import { type Description, describe } from "../catalogue.ts";
 import type { Portable } from "./portable.ts";
 
@@ -21,9 +21,14 @@ const leastValuesSent = 400_000;
 
 /**
  * Shares the work between a worker and the calling thread. Each must compile all that it runs, so each keeps to the
- * kinds of job that it has begun. `start` sets the worker going.
+ * kinds of job that it has begun. `start` sets the worker going. Jobs that still wait at `ended` are dropped.
  */
-export function alongside(worker: Executor, portable: Portable, start: () => Promise<unknown>): Executor {
+export function alongside(
+  worker: Executor,
+  portable: Portable,
+  start: () => Promise<unknown>,
+  ended?: AbortSignal,
+): Executor {
   const waiting = new Set<Job>();
   const workersKinds: Kinds = new Set();
   const ownKinds: Kinds = new Set([undefined]);
@@ -70,7 +75,11 @@ export function alongside(worker: Executor, portable: Portable, start: () => Pro
 
   const submit = <T>(job: Omit<Job, "run">, task: (executor: Executor) => Promise<T>): Promise<T> =>
     new Promise((resolve, reject) => {
-      waiting.add({ ...job, run: (executor) => task(executor).then(resolve, reject) });
+      const attempt = async (executor: Executor): Promise<T> => {
+        throwIfAborted(ended);
+        return task(executor);
+      };
+      waiting.add({ ...job, run: (executor) => attempt(executor).then(resolve, reject) });
       if (!isWorking) work();
     });
 

@@ -1,11 +1,14 @@
 import type { Executor } from "@tcsurv/core";
-import { inProcess } from "@tcsurv/core/support";
+import { inProcess, throwIfAborted } from "@tcsurv/core/support";
 
 /** Threads take about this long to start and to compile the learners again. */
 const worthwhileMilliseconds = 1500;
 
-/** Fits in process, one task after another, until the tasks so far show that those waiting are worth threads. */
-export function onDemand(pool: Executor): Executor {
+/**
+ * Fits in process, one task after another, until the tasks so far show that those waiting are worth threads. Tasks
+ * that still wait at `ended` are dropped.
+ */
+export function onDemand(pool: Executor, ended?: AbortSignal): Executor {
   let done = 0;
   let waiting = 0;
   let spent = 0;
@@ -16,6 +19,7 @@ export function onDemand(pool: Executor): Executor {
     fit(task, signal) {
       waiting++;
       const inTurn = turn.then(async () => {
+        throwIfAborted(ended);
         // The first tasks are slow while they are compiled, and say little of the rest.
         isWorthwhile ||=
           spent > worthwhileMilliseconds && (spent / done) * waiting > 2 * worthwhileMilliseconds;

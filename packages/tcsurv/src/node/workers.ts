@@ -21,13 +21,18 @@ export const withWorkers: Workers = async (wanted, size, work) => {
   const portable = new Portable();
   const running = startThreads(workerFile, others, callerWorks ? jobsInHand : 1);
   const pool = poolOf(running, others, portable);
-  const executor = callerWorks ? alongside(pool, portable, running.start) : pool;
+  // Work that fails leaves tasks waiting, which would keep the calling thread busy afterwards.
+  const ending = new AbortController();
+  const executor = callerWorks ? alongside(pool, portable, running.start, ending.signal) : pool;
   try {
     return {
-      result: await work(wanted === undefined && size < worthwhileSize ? onDemand(executor) : executor),
+      result: await work(
+        wanted === undefined && size < worthwhileSize ? onDemand(executor, ending.signal) : executor,
+      ),
       warnings: pool.warnings,
     };
   } finally {
+    ending.abort();
     await pool.close();
   }
 };
