@@ -2,7 +2,10 @@ import { setFlagsFromString } from "node:v8";
 
 // V8's settings hold for the whole process, so only the command line changes them. None changes a result.
 
-/** A command runs hundreds of functions for a moment each, and optimising them is a third of its work unless V8 is asked for less. */
+/**
+ * One fit runs hundreds of functions for a moment each, and optimising them is a third of its work unless V8 is asked
+ * for less. Commands that repeat a few loops, such as `predict`, lose by it.
+ */
 export function optimiseSooner(): void {
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=200 --no-turbo-loop-peeling");
 }

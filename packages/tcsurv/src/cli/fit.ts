@@ -9,6 +9,7 @@ import { modelText } from "../node/model-file.ts";
 import { unnamedCurves } from "../output/examples.ts";
 import { summaryText } from "../output/text.ts";
 import { usualPeriod } from "../output/usual-period.ts";
+import { optimiseSooner } from "./engine.ts";
 import { readForFit, withFitFlags } from "./fit-flags.ts";
 import { dataArgument, verboseFlag, withRoleFlags } from "./flags.ts";
 import { leadWith } from "./help.ts";
@@ -51,6 +52,7 @@ export function addFit(program: Command, terminal: Terminal): void {
       "\nExample:\n  tcsurv fit patients.csv --time days --event relapsed --out model.json",
     )
     .action(async (path: string, { out, report, json, config, ...flags }: Flags) => {
+      optimiseSooner();
       checkOutputs([path, config], [out, report]);
       const [table, { verbose, ...options }] = await readForFit(path, config, flags, terminal);
       await saveAndTell(await fit(table, options), table, path, { out, report, json, verbose }, terminal);

@@ -3,7 +3,6 @@ import { Command, CommanderError } from "commander";
 import { printable } from "../output/text.ts";
 import { addBacktest } from "./backtest.ts";
 import { addDescribe } from "./describe.ts";
-import { optimiseSooner } from "./engine.ts";
 import { addEvaluate } from "./evaluate.ts";
 import { addExplain } from "./explain.ts";
 import { addFit } from "./fit.ts";
@@ -16,7 +15,6 @@ import { Terminal } from "./terminal.ts";
 import { addUpdate } from "./update.ts";
 
 export async function runProgram(args: readonly string[], version: string): Promise<number> {
-  optimiseSooner();
   const program = new Command("tcsurv")
     .description(
       "How long until the event, at least? Conformal lower bounds on survival times, from right-censored data.",

@@ -4,6 +4,7 @@ import type { Command } from "commander";
 import { update } from "../node/fit.ts";
 import { readModel } from "../node/model-file.ts";
 import type { UpdateOptions } from "../update/update.ts";
+import { optimiseSooner } from "./engine.ts";
 import { type ModelFlags, saveAndTell } from "./fit.ts";
 import {
   dataArgument,
@@ -39,6 +40,7 @@ export function addUpdate(program: Command, terminal: Terminal): void {
   leadWith(command, "What most updates need:", ["out", "studyEnd", "report"])
     .addHelpText("after", "\nExample:\n  tcsurv update model.json second-hospital.csv --out updated.json")
     .action(async (modelPath: string, path: string, { out, report, json, verbose, ...flags }: Flags) => {
+      optimiseSooner();
       checkOutputs([modelPath, path], [out, report]);
       const [reading, options] = splitReadOptions(flags);
       const old = await readModel(modelPath);
