@@ -41,7 +41,7 @@ export interface HeldOut extends Models {
    */
   readonly onTrainingTimes: Models;
   /** The curves of one learner for S, on the same folds, for reading at a few of the times. Undefined if it fails. */
-  survivalBy(learner: Learner, times: Float64Array): Promise<Model | undefined>;
+  survivalBy(learner: Learner): Promise<Model | undefined>;
 }
 
 /**
@@ -89,7 +89,8 @@ export async function crossFit(
       training,
       ...modelsOf(),
       onTrainingTimes: modelsOf((place) => trainingSteps[foldOf(plan, place)]),
-      survivalBy: (learner, at) => survivalBy(stacking, plan, validated[0], learner, at),
+      survivalBy: (learner) =>
+        survivalBy(stacking, plan, { fits: validated[0], lookup: lookups[0] }, learner, times),
     },
   };
 }
@@ -140,7 +141,7 @@ function trainingStepsOf({ trainingRows }: Fold, { time }: SurvivalData, times: 
 async function survivalBy(
   stacking: Stacking,
   plan: Plan,
-  inLibrary: CrossValidatedFits,
+  stack: { readonly fits: CrossValidatedFits; readonly lookup: Lookup },
   learner: Learner,
   times: Float64Array,
 ): Promise<Model | undefined> {
@@ -149,7 +150,8 @@ async function survivalBy(
   const isSame = (other: Learner): boolean =>
     other.name === learner.name && originOf(other)?.factory === originOf(alone.learners[0])?.factory;
   let side = sides[0];
-  let fits = inLibrary;
+  let { fits } = stack;
+  if (side.learners.length === 1 && isSame(side.learners[0])) return lookupModel(times, stack.lookup);
   if (!side.learners.some(isSame) || (learner as Abilities).fitOutOfBag) {
     side = alone;
     [fits] = await crossValidate([side], plan, { allowOutOfBag: false, times }, run);

@@ -55,7 +55,7 @@ export async function heldOutScores(
   const plainCox =
     !heldOut.competing &&
     heldOut.data.features.columns <= mostCoxFeatures &&
-    (await heldOut.survivalBy(cox(), grid));
+    (await heldOut.survivalBy(cox()));
   return scorer({
     data: withPlaces(data),
     times,
