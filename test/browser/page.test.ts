@@ -8,7 +8,7 @@ import { cox, describeData, evaluate, fit, loadModel, parseTable, predictionCsv,
 import { build, preview } from "vite";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { expectClose, expectSameText } from "../support/expect.ts";
-import { csvOf, gridOf, patients, temporaryFolder, workbook } from "../support/files.ts";
+import { bin, csvOf, gridOf, patients, temporaryFolder, workbook } from "../support/files.ts";
 import { drawStudy } from "../support/lives.ts";
 
 const application = temporaryFolder();
@@ -17,8 +17,7 @@ let browser: Browser;
 let page: Page;
 let faults: string[];
 
-const tcsurv = (...args) =>
-  execFileSync(process.execPath, [resolve("packages/tcsurv/bin/tcsurv.js"), ...args], { cwd: application });
+const tcsurv = (...args) => execFileSync(process.execPath, [bin, ...args], { cwd: application });
 
 beforeAll(async () => {
   tcsurv("page");

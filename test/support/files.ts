@@ -1,9 +1,13 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { createRandom } from "@tcsurv/core/numerics";
 import { strToU8, zipSync } from "fflate";
 import { afterAll } from "vitest";
+
+/** The command, as a checkout runs it. */
+export const bin = fileURLToPath(new URL("../../packages/tcsurv/bin/tcsurv.js", import.meta.url));
 
 export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), "tcsurv-"));

@@ -25,8 +25,9 @@ const negligibleStep = 0.01;
 /** The parametric models alone take time as continuous, so they are told if it is not. They run on the original clock. */
 function coarseStepsIn({ time, exitTime = time, event }: CaseData): { timeStep?: number } {
   const timeStep = regularStepOf({ time: exitTime, event });
+  if (!timeStep) return {};
   const median = quantile(exitTime.filter((_, row) => event[row]).sort(), 0.5);
-  return timeStep && timeStep >= negligibleStep * median ? { timeStep } : {};
+  return timeStep >= negligibleStep * median ? { timeStep } : {};
 }
 
 /**

@@ -12,17 +12,15 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { drawSample, setting } from "@tcsurv/studies";
 import { cox, fit, parseTable } from "tcsurv";
 import { beforeAll, expect, test, vi } from "vitest";
 import { expectError } from "../../../test/support/expect.ts";
-import { csvOf, patients, temporaryFolder } from "../../../test/support/files.ts";
+import { bin, csvOf, patients, temporaryFolder } from "../../../test/support/files.ts";
 import { learnersFrom } from "../src/cli/learner-text.ts";
 
 const cwd = temporaryFolder();
-const bin = fileURLToPath(new URL("../bin/tcsurv.js", import.meta.url));
 const read = (name) => readFileSync(join(cwd, name), "utf8");
 const write = (name, content) => writeFileSync(join(cwd, name), content);
 const run = (line, { input, node = [] } = {}) =>

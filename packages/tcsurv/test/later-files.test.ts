@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { parquetReadObjects } from "hyparquet";
@@ -20,7 +20,7 @@ import {
 import { expect, test } from "vitest";
 import { customers, dated } from "../../../bench/cohorts.js";
 import { codesOf, expectError } from "../../../test/support/expect.ts";
-import { csvOf, delimited, gridOf, temporaryFolder, workbook } from "../../../test/support/files.ts";
+import { bin, csvOf, delimited, gridOf, temporaryFolder, workbook } from "../../../test/support/files.ts";
 import { coreQuota, memoryQuota, threadsThatFit } from "../src/node/resources.ts";
 
 const folder = temporaryFolder();
@@ -186,7 +186,6 @@ test("a text that is shared in the file, or a flood of empty lines, is refused a
   await expectError(() => parseTable(gzipSync(`t,e\n${"\n".repeat(2e7)}`)), "too-large", "empty lines");
 });
 
-const bin = resolve("packages/tcsurv/bin/tcsurv.js");
 function run(command, flags = []) {
   return spawnSync(process.execPath, [...flags, bin, ...command.split(" ")], {
     cwd: folder,

@@ -2,7 +2,6 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { asLowerLimit } from "@tcsurv/report/internal";
 import {
   cox,
@@ -15,10 +14,9 @@ import {
   summaryText,
 } from "tcsurv";
 import { expect, test } from "vitest";
-import { csvOf, patients, temporaryFolder } from "../../../test/support/files.ts";
+import { bin, csvOf, patients, temporaryFolder } from "../../../test/support/files.ts";
 
 const cwd = temporaryFolder();
-const bin = fileURLToPath(new URL("../bin/tcsurv.js", import.meta.url));
 const printed = (line) =>
   spawnSync(process.execPath, [bin, ...line.split(" ")], { cwd, encoding: "utf8" }).stdout;
 

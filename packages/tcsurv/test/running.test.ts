@@ -1,7 +1,7 @@
 // Who is running, what time it is, and which cases have ended: the same in every command.
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import {
   backtest,
   compare,
@@ -19,7 +19,7 @@ import { describe, expect, test } from "vitest";
 import { customers, dated, dateOf, exportDay, inspected } from "../../../bench/cohorts.js";
 import { nansIn, talliesIn } from "../../../test/support/commands.ts";
 import { codesOf, expectClose, expectError, expectSameText } from "../../../test/support/expect.ts";
-import { csvOf, temporaryFolder } from "../../../test/support/files.ts";
+import { bin, csvOf, temporaryFolder } from "../../../test/support/files.ts";
 import { cohort, dayOf, layouts, monthOf, today } from "../../../test/support/layouts.ts";
 
 const quick = { survival: cox(), censoring: kaplanMeier(), folds: 3, threads: 1 };
@@ -323,7 +323,7 @@ describe("a fleet with a row for each month", async () => {
     writeFileSync(join(folder, "fleet.csv"), csvOf(byMonth));
     const wanted = predictionCsv(model, byMonth);
     for (const path of ["fleet.csv", "-"]) {
-      const command = [resolve("packages/tcsurv/bin/tcsurv.js"), "predict", "model.json", path];
+      const command = [bin, "predict", "model.json", path];
       const { stdout } = spawnSync("node", command, {
         cwd: folder,
         input: csvOf(byMonth),
@@ -332,14 +332,7 @@ describe("a fleet with a row for each month", async () => {
       });
       expectSameText(stdout, wanted);
     }
-    const command = [
-      resolve("packages/tcsurv/bin/tcsurv.js"),
-      "predict",
-      "model.json",
-      "fleet.csv",
-      "--survived",
-      monthOf(today),
-    ];
+    const command = [bin, "predict", "model.json", "fleet.csv", "--survived", monthOf(today)];
     expect(
       spawnSync("node", [...command, "--out", "out.csv"], { cwd: folder, encoding: "utf8" }).stderr,
     ).toContain("only a subject's latest row");

@@ -2,14 +2,12 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { unquoted, withoutSmallSubgroups } from "@tcsurv/report/internal";
 import { compare, comparisonReport, cox, kaplanMeier, parseTable } from "tcsurv";
 import { beforeAll, expect, test } from "vitest";
-import { csvOf, patients, temporaryFolder } from "../../../test/support/files.ts";
+import { bin, csvOf, patients, temporaryFolder } from "../../../test/support/files.ts";
 
 const cwd = temporaryFolder();
-const bin = fileURLToPath(new URL("../bin/tcsurv.js", import.meta.url));
 const read = (name) => readFileSync(join(cwd, name), "utf8");
 
 /** What the command printed, and its report. */

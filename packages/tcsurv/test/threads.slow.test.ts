@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import { simulate } from "@tcsurv/studies";
 import {
   cox,
@@ -20,13 +20,12 @@ import {
 } from "tcsurv";
 import { expect, test } from "vitest";
 import { expectError, expectSameText } from "../../../test/support/expect.ts";
-import { csvOf, patients, temporaryFolder } from "../../../test/support/files.ts";
+import { bin, csvOf, patients, temporaryFolder } from "../../../test/support/files.ts";
 import { startThreads } from "../src/node/threads.ts";
 
 const rows = patients().map((row) => ({ ...row, months: 12 * row.age }));
 const columns = { time: "days", event: "died" };
 const folder = temporaryFolder();
-const bin = fileURLToPath(new URL("../bin/tcsurv.js", import.meta.url));
 
 test("the model file is the same for any number of threads, warnings and users' learners included", async () => {
   const own = { name: "own", fit: (data) => cox({ ridge: 1 }).fit(data) };

@@ -1,7 +1,7 @@
 import { TcsurvError } from "../support/errors.ts";
 import { counted } from "../support/wording.ts";
 
-// Features are always written out in this order, never spread: code that meets a second shape is compiled again.
+// Every fold and block comes from here, so its keys are written out in one order: code that meets a second shape is compiled again.
 
 /** A numeric matrix with one row a case. Feature j of row i is `values[i * columns + j]`. */
 export interface Features {

@@ -81,7 +81,7 @@ function legendOf(
     const length = 48 + 8 * name.length;
     if (x > 0 && x + length > width) {
       x = 0;
-      line = line + 1;
+      line++;
     }
     x += length;
     return { dx: x - length + 4 - marginLeft, line };

@@ -2,6 +2,11 @@ import { open, readlink, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { fileError } from "@tcsurv/table/node-internal";
 
+/** Wraps each step of writing a file, so that a failure names the path and the way out. */
+export function writingTo(path: string): <T>(step: Promise<T>) => Promise<T> {
+  return (step) => step.catch((cause) => Promise.reject(fileError("write", path, cause)));
+}
+
 /** The file that a write to `path` would reach. A link is followed even if nothing is at its end yet. */
 async function targetOf(path: string): Promise<string> {
   try {
@@ -22,8 +27,7 @@ export async function writeSafely(
   content: Iterable<string> | AsyncIterable<string | Uint8Array>,
   onStart?: (temporary: string) => void,
 ): Promise<void> {
-  const orFileError = <T>(step: Promise<T>): Promise<T> =>
-    step.catch((cause) => Promise.reject(fileError("write", path, cause)));
+  const orFileError = writingTo(path);
   const existing = await stat(path).catch(() => undefined);
   // A device or a pipe must be written to, never replaced.
   const isSpecial = existing !== undefined && !existing.isFile();

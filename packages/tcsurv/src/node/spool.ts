@@ -3,13 +3,12 @@ import { type FileHandle, open, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
-import { fileError } from "@tcsurv/table/node-internal";
+import { writingTo } from "./safe-write.ts";
 
 /** Takes all the items, and only then gives them back. All but the first wait in a temporary file, so memory stays constant. */
 export async function* spooled<Item>(items: AsyncIterable<Item>): AsyncGenerator<Item> {
   const path = join(tmpdir(), `tcsurv-${randomUUID()}`);
-  const orFileError = <T>(step: Promise<T>): Promise<T> =>
-    step.catch((cause) => Promise.reject(fileError("write", path, cause)));
+  const orFileError = writingTo(path);
   const held: Item[] = [];
   const sizes: number[] = [];
   let file: FileHandle | undefined;
